@@ -1,0 +1,1 @@
+"""Base solvers. Each is imported only when it is chosen."""

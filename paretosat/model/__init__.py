@@ -1,0 +1,1 @@
+"""Models, and their lowering to problems. Nothing here knows of a solver."""

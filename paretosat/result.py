@@ -1,0 +1,61 @@
+"""What a run gives: its points, how it ended, and what it cost."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal
+
+Status = Literal["complete", "infeasible", "stopped"]
+Reason = Literal["time", "points", "gap", "interrupt", "error"]
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """Objective values in the user's order, sense and units, and a solution that reaches them."""
+
+    objectives: tuple[int | Decimal, ...]
+    solution: dict[str, Any]
+    seconds: float = field(default=0.0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Stats:
+    """A sat call found a solution; an unsat call proved that there is none.
+
+    `solve_seconds` is `seconds` less imports and compilation.
+    """
+
+    sat_calls: int = 0
+    unsat_calls: int = 0
+    seconds: float = 0.0
+    solve_seconds: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    """What was asked, and of which driver and back end: a result file's `start` record."""
+
+    model: str
+    query: dict[str, Any]
+    names: tuple[str, ...]
+    senses: tuple[Literal["min", "max"], ...]
+    algorithm: str
+    backend: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """A finished run. With `all_solutions`, `points` has an entry for each solution."""
+
+    header: Header
+    points: tuple[Point, ...]
+    status: Status
+    reason: Reason | None
+    stats: Stats
+    candidates: tuple[Point, ...] = ()
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)
