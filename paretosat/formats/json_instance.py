@@ -1,0 +1,91 @@
+"""Reads the JSON instances of the built-in problems."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+
+from paretosat.errors import InputError, ModelError
+from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.source import Source
+from paretosat.formats.text import printable
+from paretosat.model.model import Model
+from paretosat.problems.boards import board
+from paretosat.problems.knapsack import knapsack
+
+_SHARED_KEYS = ("problem", "names", "sense")
+
+
+def read(source: Source) -> Model:
+    try:
+        document = loads(source.text, source.name)
+    except json.JSONDecodeError as error:
+        place = f"{source.name}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {_syntax_cause(error)}") from None
+    if "problem" not in document:
+        for key in document.members():
+            if key.strip().lower() == "problem":
+                raise document.error(f'unknown key "{printable(key)}"; did you mean "problem"?')
+        raise document.error(f'the key "problem" is missing; give one of {", ".join(_PROBLEMS)}')
+    try:
+        return _PROBLEMS[document["problem"].one_of(_PROBLEMS)](document)
+    except ModelError as error:
+        raise document.error(str(error)) from None
+
+
+def _syntax_cause(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if not rest:
+        return "the file ends too early"
+    if before.endswith(",") and rest[0] in "]}":
+        return f"remove the comma before {rest[0]}"
+    if rest.startswith(("//", "/*", "#")):
+        return "comments are not allowed"
+    if rest[0] in "'\u2018\u2019\u201c\u201d":
+        return 'write text in straight double quotes (")'
+    cause = error.msg.removesuffix(" at").removesuffix(" starting")
+    return f"{cause[0].lower()}{cause[1:]}, at {rest[0]!a}"
+
+
+def _knapsack(document: Node) -> Model:
+    document.allow_only((*_SHARED_KEYS, "profits", "weights", "capacities"))
+    objectives = document["profits"].at_least_one("objective")
+    items = len(objectives[0].at_least_one("item"))
+    profits = [row.numbers(items, "item of profits[0]") for row in objectives]
+    weights = [row.numbers(items, "item of profits[0]") for row in document["weights"].entries()]
+    capacities = document["capacities"].numbers(len(weights), "row of weights")
+    return knapsack(profits, weights, capacities, *_names_and_senses(document, len(profits)))
+
+
+def _board(document: Node, *, diagonals: bool) -> Model:
+    document.allow_only((*_SHARED_KEYS, "scores"))
+    objectives = document["scores"].at_least_one("objective")
+    size = len(objectives[0].at_least_one("row"))
+    scores = [
+        [row.numbers(size, "column of a square board") for row in rows]
+        for rows in (objective.entries(size, "row of scores[0]") for objective in objectives)
+    ]
+    return board(scores, *_names_and_senses(document, len(scores)), diagonals=diagonals)
+
+
+def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]:
+    names = [f"f{number}" for number in range(1, count + 1)]
+    if "names" in document:
+        names = []
+        for entry in document["names"].entries(count, "objective"):
+            if not entry.text().strip():
+                raise entry.error("the name is empty")
+            if entry.value in names:
+                raise entry.error(f'the name "{printable(entry.value)}" is given twice')
+            names.append(entry.value)
+    if "sense" not in document:
+        return names, ["max"] * count
+    sense = document["sense"]
+    each = sense.entries(count, "objective") if isinstance(sense.value, list) else [sense] * count
+    return names, [entry.one_of(("min", "max")) for entry in each]
+
+
+_PROBLEMS: dict[str, Callable[[Node], Model]] = {
+    "knapsack": _knapsack,
+    "queens": partial(_board, diagonals=True),
+    "rooks": partial(_board, diagonals=False),
+}

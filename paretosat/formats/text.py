@@ -1,0 +1,33 @@
+"""Numbers and users' words as text: exact, and harmless to a terminal."""
+
+import unicodedata
+from decimal import Decimal
+
+# Controls, lone surrogates, line separators, and the marks that reverse the text after them.
+_UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
+_DIRECTION_MARKS = {*map(chr, range(0x202A, 0x202F)), *map(chr, range(0x2066, 0x206A))}
+
+
+def printable(text: str) -> str:
+    """The text on one line, with an escape such as `\\x1b` for whatever a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(character)[1:-1]
+        if character in _DIRECTION_MARKS or unicodedata.category(character) in _UNSAFE_CATEGORIES
+        else character
+        for character in text
+    )
+
+
+def number_text(number: int | Decimal) -> str:
+    """Every digit, with no exponent and no trailing zeros after the point."""
+    if isinstance(number, int) and number.bit_length() < 64:
+        return f"{number:d}"
+    # By way of Decimal, as str() refuses a long integer. Decimal.normalize() would round.
+    text = f"{Decimal(number):f}" if number else "0"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

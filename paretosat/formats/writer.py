@@ -1,0 +1,74 @@
+"""What the result formats share: each turns the three stages of a run into text."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from paretosat.formats.text import counted
+from paretosat.result import Header, Point, Reason, Stats, Status
+
+_CAUSES = {
+    "time": "at the time limit",
+    "points": "at the point limit",
+    "gap": "within the gap",
+    "interrupt": "by an interrupt",
+    "error": "by an error",
+}
+
+
+class Declared(Protocol):
+    """A variable or an array of them, as the model declares it."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def kind(self) -> str: ...
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+@dataclass(frozen=True)
+class Ending:
+    """How a run ended. `points` counts distinct points."""
+
+    status: Status
+    reason: Reason | None
+    points: int
+    stats: Stats
+    candidates: Sequence[Point] = ()
+
+
+class Writer(ABC):
+    """Each call returns whole lines, for the caller to write and flush at once."""
+
+    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+        self.header = header
+        self.variables = tuple(variables)
+
+    @abstractmethod
+    def start(self) -> str: ...
+
+    @abstractmethod
+    def point(self, point: Point) -> str: ...
+
+    @abstractmethod
+    def end(self, ending: Ending) -> str: ...
+
+
+def summary(header: Header, ending: Ending) -> str:
+    """Two lines for a person: the status, then the algorithm, back end and cost."""
+    points = counted(ending.points, "point")
+    if ending.status == "complete":
+        verdict = f"complete: the front has {points}"
+    elif ending.status == "infeasible":
+        verdict = "infeasible: no solution exists"
+    else:
+        cause = _CAUSES[ending.reason] if ending.reason else "early"
+        verdict = f"stopped {cause}: {points} proven, and more may exist"
+    stats = ending.stats
+    return (
+        f"{verdict}\n{header.algorithm} on {header.backend}, "
+        f"{counted(stats.sat_calls + stats.unsat_calls, 'call')} "
+        f"({stats.sat_calls:,} sat, {stats.unsat_calls:,} unsat), {stats.seconds:.2f} s\n"
+    )
