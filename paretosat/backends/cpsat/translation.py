@@ -1,0 +1,155 @@
+"""A problem as a CP-SAT model, whose box and objective change from call to call.
+
+The model is written as CP-SAT's own message, in which variables and literals are numbered just
+as in a `Problem`. That spares the slow import of `cp_model`, and its wrapping arithmetic.
+"""
+
+from collections.abc import Callable, Iterable
+from operator import le
+from typing import Any
+
+from ortools.sat.python import cp_model_helper
+
+from paretosat.model.problem import Linear, Problem, Row, Terms, Vector
+
+
+class Translation:
+    """The problem has no look-ups, and nothing in it overflows."""
+
+    def __init__(self, problem: Problem, poll: Callable[[], None]) -> None:
+        self.problem = problem
+        self.proto: Any = cp_model_helper.CpModelProto()
+        self._goal: Terms = ()
+        self._objective_variables: dict[int, int] = {}
+        self._below: dict[tuple[int, int], int] = {}
+        self._exclusions: dict[Vector, Any] = {}
+        for low, high in problem.bounds:
+            poll()
+            self._add_variable(low, high)
+        self._add_constraints(poll)
+        self._box = [
+            self._add_linear(terms, *problem.span(terms)).linear.domain
+            for terms in problem.objectives
+        ]
+
+    def set_box(self, box: Vector) -> bool:
+        """Bound the objectives. False if the box is plainly empty."""
+        if not all(map(le, self.problem.lowest, box)):
+            return False
+        for domain, bound, highest in zip(self._box, box, self.problem.highest, strict=True):
+            domain[1] = min(bound, highest)
+        return True
+
+    def set_goal(self, terms: Terms) -> None:
+        """Minimise this sum; if it is empty, any solution will do."""
+        if terms != self._goal:
+            self._goal = terms
+            self.proto.clear_objective()
+            if terms:
+                _write_terms(self.proto.objective, terms)
+
+    def set_bounds(self, variable: int, low: int, high: int) -> None:
+        domain = self.proto.variables[variable].domain
+        domain[0], domain[1] = low, high
+
+    def exclude(self, point: Vector) -> None:
+        """Demand, for good, that some objective be better than at this point."""
+        if any(value > high for value, high in zip(point, self.problem.highest, strict=True)):
+            return
+        # Every call loads the whole model, so the clauses that this one implies are emptied.
+        for earlier in [other for other in self._exclusions if all(map(le, point, other))]:
+            self._exclusions.pop(earlier).clear_bool_or()
+        self._exclusions[point] = self._add_clause(
+            [
+                self._is_below(objective, value)
+                for objective, value in enumerate(point)
+                if value > self.problem.lowest[objective]
+            ]
+        )
+
+    def _is_below(self, objective: int, value: int) -> int:
+        if objective not in self._objective_variables:
+            linear = Linear(self.problem.objectives[objective])
+            self._objective_variables[objective] = self._variable_for(linear)
+        if (objective, value) not in self._below:
+            literal = self._below[objective, value] = self._add_variable(0, 1)
+            terms = ((self._objective_variables[objective], 1),)
+            below = self._add_linear(terms, self.problem.lowest[objective], value - 1)
+            below.enforcement_literal.append(literal)
+            above = self._add_linear(terms, value, self.problem.highest[objective])
+            above.enforcement_literal.append(~literal)
+        return self._below[objective, value]
+
+    def _add_constraints(self, poll: Callable[[], None]) -> None:
+        problem, add = self.problem, self.proto.constraints.add
+        for row in problem.rows:
+            poll()
+            self._add_row(row)
+        for clause in problem.clauses:
+            poll()
+            self._add_clause(clause)
+        for operands in problem.all_different:
+            poll()
+            if len(operands) > 1:
+                self._write_operands(add().all_diff, operands)
+        for product in problem.products:
+            poll()
+            self._write_function(add().int_prod, product.target, (product.left, product.right))
+        for maximum in problem.maxima:
+            poll()
+            self._write_function(add().lin_max, maximum.target, maximum.operands)
+
+    def _add_row(self, row: Row) -> None:
+        least, greatest = self.problem.span(row.terms)
+        low = least if row.low is None else max(row.low, least)
+        high = greatest if row.high is None else min(row.high, greatest)
+        if low > high:
+            self._add_clause([] if row.condition is None else [~row.condition])
+        elif (low, high) == (least, greatest):
+            return
+        elif row.condition is not None:
+            self._add_linear(row.terms, low, high).enforcement_literal.append(row.condition)
+        elif high == 1 and all(c == 1 and self.problem.bounds[v] == (0, 1) for v, c in row.terms):
+            # Without presolve, CP-SAT would not notice these by itself.
+            constraint = self.proto.constraints.add()
+            choice = constraint.exactly_one if low else constraint.at_most_one
+            choice.literals.extend([variable for variable, _ in row.terms])
+        else:
+            self._add_linear(row.terms, low, high)
+
+    def _write_function(self, message: Any, target: int, operands: Iterable[Linear]) -> None:
+        _write_terms(message.target, ((target, 1),))
+        self._write_operands(message, operands)
+
+    def _write_operands(self, message: Any, operands: Iterable[Linear]) -> None:
+        for operand in operands:
+            _write_terms(message.exprs.add(), ((self._variable_for(operand), 1),))
+
+    def _variable_for(self, linear: Linear) -> int:
+        terms, constant = linear.terms, linear.constant
+        if len(terms) == 1 and terms[0][1] == 1 and not constant:
+            return terms[0][0]
+        least, greatest = self.problem.span(terms)
+        variable = self._add_variable(least + constant, greatest + constant)
+        self._add_linear((*terms, (variable, -1)), -constant, -constant)
+        return variable
+
+    def _add_variable(self, low: int, high: int) -> int:
+        self.proto.variables.add().domain.extend([low, high])
+        return len(self.proto.variables) - 1
+
+    def _add_clause(self, literals: Iterable[int]) -> Any:
+        constraint = self.proto.constraints.add()
+        constraint.bool_or.literals.extend(list(literals))
+        return constraint
+
+    def _add_linear(self, terms: Terms, low: int, high: int) -> Any:
+        constraint = self.proto.constraints.add()
+        _write_terms(constraint.linear, terms)
+        constraint.linear.domain.extend([low, high])
+        return constraint
+
+
+def _write_terms(message: Any, terms: Terms) -> None:
+    message.vars.extend([variable for variable, _ in terms])
+    message.coeffs.extend([coefficient for _, coefficient in terms])

@@ -1,0 +1,62 @@
+"""Which problems are too large in their numbers for CP-SAT. Asking does not import it."""
+
+from collections.abc import Iterator
+
+from paretosat.model.linearise import one_hot
+from paretosat.model.problem import Linear, Problem, Terms
+
+LIMIT = 2**60
+"""CP-SAT wants sums under 2^62. The rest is room for the variables that stand for sums."""
+
+WIDE = 2**12
+"""Past this many values of one variable, improving by arbitrary steps may never end."""
+
+
+def refusal(problem: Problem) -> str | None:
+    """Why `cpsat` cannot solve this problem exactly, or None if it can."""
+    return overflow(one_hot(problem, lambda: None))
+
+
+def overflow(problem: Problem) -> str | None:
+    """`refusal`, for a problem that has been through `one_hot`."""
+    for cause, size in _sizes(problem):
+        if size > LIMIT:
+            return (
+                f"{cause} can pass 2^60, which would overflow the 64-bit integers of cpsat; "
+                "use backend sat, which holds integers of any size"
+            )
+    return None
+
+
+def magnitude(problem: Problem, terms: Terms) -> int:
+    """No coefficient of this sum, and no part of the sum, is farther from zero."""
+    bounds = problem.bounds
+    return sum([abs(weight) * max(1, -bounds[v][0], bounds[v][1]) for v, weight in terms])
+
+
+def has_wide_objective(problem: Problem) -> bool:
+    """Whether some objective holds a variable with very many values."""
+    bounds = problem.bounds
+    return any(bounds[v][1] - bounds[v][0] > WIDE for terms in problem.objectives for v, _ in terms)
+
+
+def _sizes(problem: Problem) -> Iterator[tuple[str, int]]:
+    def size(linear: Linear) -> int:
+        return magnitude(problem, linear.terms) + abs(linear.constant)
+
+    # CP-SAT adds up the ranges of all variables, those that stand for sums among them.
+    ranges = [max(-low, high) for low, high in problem.bounds]
+    yield "a variable or a part of an expression", max(ranges, default=0)
+    for number, terms in enumerate(problem.objectives, 1):
+        ranges.append(magnitude(problem, terms))
+        yield f"objective {number}, scaled to integers,", ranges[-1]
+    for row in problem.rows:
+        yield "a constraint, scaled to integers,", magnitude(problem, row.terms)
+    for product in problem.products:
+        ranges += size(product.left), size(product.right)
+        yield "a product", ranges[-2] * ranges[-1]
+    for maximum in problem.maxima:
+        ranges += map(size, maximum.operands)
+    for operands in problem.all_different:
+        ranges += map(size, operands)
+    yield "the ranges of all variables and expressions, taken together,", sum(ranges) // 2

@@ -1,0 +1,58 @@
+import subprocess
+import sys
+
+import pytest
+
+from paretosat.backends.cpsat import CpSatSolver, engine
+from paretosat.backends.limits import refusal
+from paretosat.errors import SolverError, UnsupportedError
+from paretosat.model.problem import Linear, Problem, Product, Row
+from tests.backends.contract import Contract, pigeons
+
+
+class TestCpSat(Contract):
+    solver_class = CpSatSolver
+
+
+X = Linear(((0, 1),))
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause"),
+    [
+        (Problem(((0, 2**70),), 1, ((),)), "a variable"),
+        (Problem(((0, 4),), 1, ((), ((0, 2**61),))), "objective 2"),
+        (Problem(((0, 0),), 1, (((0, 2**70),),)), "objective 1"),
+        (Problem(((-4, 0),), 1, ((),), (Row(((0, 2**61),), -5, None),)), "a constraint"),
+        (Problem(((0, 2**40), (0, 9)), 1, ((),), products=(Product(1, X, X),)), "a product"),
+        (Problem(((0, 2**60),) * 9, 9, ((),)), "taken together"),
+    ],
+)
+def test_what_would_overflow_is_refused_with_its_cause(problem, cause):
+    assert cause in refusal(problem)
+    with pytest.raises(UnsupportedError, match=f"{cause}.*backend sat"):
+        CpSatSolver(problem).find(problem.highest)
+
+
+def test_a_weighted_sum_that_would_overflow_is_still_optimised():
+    objectives = (((0, 3), (1, 1)), ((0, -2), (1, -1)))
+    problem = Problem(((0, 1),) * 2, 2, objectives, (Row(((0, 1), (1, 1)), 1, None),))
+    assert refusal(problem) is None
+    assert CpSatSolver(problem).optimise((9, 9), (10**30, 10**30 + 1)).point == (1, -1)
+
+
+def test_optima_that_floats_cannot_tell_apart_are_exact():
+    terms = tuple((variable, 2**55 + (5 * variable + 3) % 8) for variable in range(8))
+    problem = Problem(((0, 1),) * 8, 8, (terms,), (Row(tuple((v, 1) for v in range(8)), 3, 8),))
+    assert CpSatSolver(problem).undominated(problem.highest).point == (3 * 2**55 + 0 + 1 + 2,)
+
+
+def test_a_search_that_gives_up_is_an_error_and_not_none(monkeypatch):
+    monkeypatch.setitem(engine.PARAMETERS, "max_number_of_conflicts", 1)
+    with pytest.raises(SolverError, match="without a proof"):
+        CpSatSolver(pigeons(12)).find((1,))
+
+
+def test_asking_about_limits_does_not_import_ortools():
+    code = "import sys, paretosat.backends.limits; print('ortools' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
