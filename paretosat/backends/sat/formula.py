@@ -1,0 +1,112 @@
+"""A problem of rows and clauses as a formula, and a model of the formula as values."""
+
+from paretosat.backends.sat.groups import Group, Groups, as_group
+from paretosat.encodings.adder import Adder
+from paretosat.encodings.cardinality import at_most_one
+from paretosat.encodings.ladder import Ladder, choice, new_ladder, single
+from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+from paretosat.encodings.sums import require_between
+from paretosat.model.problem import Problem, Row, Terms
+
+ORDER_ENCODED = 64
+"""A variable with more values than this is written in binary."""
+
+
+class Formula:
+    """Each variable is its lowest value plus some ladders: none, one, or one for each bit."""
+
+    def __init__(self, problem: Problem, sink: ClauseSink) -> None:
+        self.problem = problem
+        self._sink = sink
+        self._groups = Groups()
+        self._digits = [self._new_variable(high - low) for low, high in problem.bounds]
+        self._lows = [low for low, _ in problem.bounds]
+        self._steps = [
+            (variable, rung - 1, digit.values[1])
+            for variable, digits in enumerate(self._digits)
+            for digit in digits
+            for rung in digit.rungs[1:]
+        ]
+        for clause in problem.clauses:
+            sink.add([self._literal(literal) for literal in clause])
+        others = []
+        for row in problem.rows:
+            if group := as_group(problem, row):
+                self._add_group(group)
+            else:
+                others.append(row)
+        for row in others:
+            self._add_row(row)
+
+    def ladders(self, terms: Terms) -> tuple[int, list[Ladder]]:
+        """A sum as a constant plus ladders."""
+        self._sink.poll()
+        weights = dict(terms)
+        parts = [
+            self._choice(group, {variable: weights.pop(variable) for variable in members})
+            for group, members in self._groups.cover(tuple(weights))
+        ]
+        constant = 0
+        for variable, weight in weights.items():
+            constant += weight * self._lows[variable]
+            parts += [digit.times(weight) for digit in self._digits[variable]]
+        return constant + sum(least for least, _ in parts), [ladder for _, ladder in parts]
+
+    def literals(self, variable: int) -> list[int]:
+        """Those that settle the variable. Each one that is true raises its value."""
+        return [rung for digit in self._digits[variable] for rung in digit.rungs[1:]]
+
+    def values(self, model: list[int]) -> list[int]:
+        values = self._lows.copy()
+        for variable, entry, step in self._steps:
+            if model[entry] > 0:
+                values[variable] += step
+        return values
+
+    def _new_variable(self, width: int) -> list[Ladder]:
+        sink = self._sink
+        sink.poll()
+        if width < 0:
+            sink.add([])
+        if width <= 0:
+            return []
+        if width < ORDER_ENCODED:
+            return [new_ladder(sink, range(width + 1))]
+        bits = [single(1 << place, sink.new_literal()) for place in range(width.bit_length())]
+        sink.add([Adder(sink, bits).at_most(width)])
+        return bits
+
+    def _literal(self, literal: int) -> int:
+        if literal < 0:
+            return -self._literal(~literal)
+        if digits := self._digits[literal]:
+            return digits[0].rungs[1]
+        return TRUE if self._lows[literal] else FALSE
+
+    def _add_group(self, group: Group) -> None:
+        literals = [self._literal(variable) for variable in group.variables]
+        at_most_one(self._sink, literals)
+        if group.exact:
+            self._sink.add(literals)
+        self._groups.add(group)
+
+    def _add_row(self, row: Row) -> None:
+        least, greatest = self.problem.span(row.terms)
+        low = least if row.low is None else row.low
+        high = greatest if row.high is None else row.high
+        if low > least or high < greatest:
+            constant, ladders = self.ladders(row.terms)
+            condition = TRUE if row.condition is None else self._literal(row.condition)
+            require_between(self._sink, ladders, low - constant, high - constant, condition)
+
+    def _choice(self, group: Group, weights: dict[int, int]) -> tuple[int, Ladder]:
+        """The sum over some variables of one group."""
+        if group.exact and len(group.variables) <= 4 * len(weights):
+            cases = [(weights.get(v, 0), self._literal(v)) for v in group.variables]
+            return choice(self._sink, cases)
+        cases = [(weight, self._literal(variable)) for variable, weight in weights.items()]
+        none = self._sink.new_literal()
+        self._sink.add([none, *(literal for _, literal in cases)])
+        for _, literal in cases:
+            self._sink.add([-none, -literal])
+        return choice(self._sink, [(0, none), *cases])

@@ -1,0 +1,140 @@
+"""The base solver's calls, answered by one incremental SAT solver under assumptions."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.limits import has_wide_objective
+from paretosat.backends.sat.formula import Formula
+from paretosat.backends.sat.goal import Goal
+from paretosat.backends.sat.oracle import Oracle
+from paretosat.backends.weights import weighted_sum
+from paretosat.model.linearise import linearise
+from paretosat.model.problem import Problem, Solution, Terms, Vector, total
+
+PLAIN_STEPS = 12
+"""A descent takes any improvement this many times, before it starts to ask for larger ones."""
+
+
+class SatSolver(BaseSolver):
+    """PySAT. It holds integers of any size, and keeps what it learns from call to call."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._oracle = Oracle(self.poll)
+        self._goals: dict[Terms, Goal] = {}
+        self._excluding = self._oracle.new_literal()
+        self._exclusions_added = 0
+
+    def find(self, box: Vector) -> Solution | None:
+        for point in self.excluded[self._exclusions_added :]:
+            self._oracle.add([-self._excluding, *self._within(tuple(v - 1 for v in point))])
+            self._exclusions_added += 1
+        values = self._solve([self._excluding, *self._within(box)])
+        if values is not None and self._is_wide:
+            # A driver that climbs could take a wide variable a value at a time. Whatever
+            # dominates a solution that is not excluded is not excluded either.
+            values = self._improve(values, self._objectives, [])
+        return None if values is None else self._formula.problem.solution(values)
+
+    def undominated(self, box: Vector) -> Solution | None:
+        values = self._solve(self._within(box))
+        if values is None:
+            return None
+        return self._formula.problem.solution(self._improve(values, self._objectives, []))
+
+    def optimise(self, box: Vector, weights: Vector) -> Solution | None:
+        within = self._within(box)
+        values = self._solve(within)
+        if values is None:
+            return None
+        problem = self._formula.problem
+        weighted = [objective for objective, weight in enumerate(weights) if weight]
+        if len(weighted) == 1:
+            goal = self._objectives[weighted[0]]
+        else:
+            goal = self._goal(weighted_sum(problem.objectives, weights))
+        return problem.solution(self._improve(values, [goal], within))
+
+    def solutions_at(self, point: Vector) -> Iterator[Solution]:
+        """The box under a point of the front holds that point alone."""
+        formula, problem = self._formula, self._formula.problem
+        deciding = set(range(problem.decisions))
+        deciding.update(v for _, linear in problem.definitions for v, _ in linear.terms)
+        literals = [literal for v in sorted(deciding) for literal in formula.literals(v)]
+        # Only this listing assumes its switch, so nothing needs undoing if it is abandoned.
+        switch = self._oracle.new_literal()
+        assumptions = [switch, *self._within(point)]
+        while (model := self._oracle.solve(assumptions)) is not None:
+            self._oracle.add([-switch, *(-model[literal - 1] for literal in literals)])
+            yield problem.solution(formula.values(model))
+        self._oracle.add([-switch])
+
+    def interrupt(self) -> None:
+        super().interrupt()
+        self._oracle.stop()
+
+    def close(self) -> None:
+        self._oracle.close()
+
+    @cached_property
+    def _formula(self) -> Formula:
+        problem = linearise(self.problem, self.poll)
+        formula = Formula(problem, self._oracle)
+        costs = weighted_sum(problem.objectives, (1,) * len(problem.objectives))
+        self._oracle.prefer(
+            [-rung if cost > 0 else rung for v, cost in costs for rung in formula.literals(v)]
+        )
+        return formula
+
+    @cached_property
+    def _objectives(self) -> list[Goal]:
+        return [self._goal(terms) for terms in self._formula.problem.objectives]
+
+    @cached_property
+    def _is_wide(self) -> bool:
+        return has_wide_objective(self.problem)
+
+    def _goal(self, terms: Terms) -> Goal:
+        if terms not in self._goals:
+            self._goals[terms] = Goal(self._formula, self._oracle, terms)
+        return self._goals[terms]
+
+    def _within(self, box: Vector) -> list[int]:
+        return [goal.at_most(bound) for goal, bound in zip(self._objectives, box, strict=True)]
+
+    def _solve(self, assumptions: list[int]) -> list[int] | None:
+        model = self._oracle.solve(assumptions)
+        return None if model is None else self._formula.values(model)
+
+    def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
+        """Descend until no goal can be lowered without raising another.
+
+        Most descents are short, and end with a single proof. In a long one the step doubles until
+        it fails and then halves, so the number of calls grows only with the digits of the range.
+        """
+        step, gains, failed = 1, 0, False
+        while step:
+            better = self._better(values, goals, step, assumptions)
+            if better is None:
+                step, failed = step // 2, True
+            else:
+                values, gains = better, gains + 1
+                if gains >= PLAIN_STEPS and not failed:
+                    step *= 2
+        return values
+
+    def _better(
+        self, values: list[int], goals: list[Goal], step: int, assumptions: list[int]
+    ) -> list[int] | None:
+        """A solution that is worse in no goal, and better in one by the step or more."""
+        levels = [(goal, total(goal.terms, values)) for goal in goals]
+        gains = [goal.at_most(level - step) for goal, level in levels]
+        if len(gains) == 1:
+            return self._solve([*assumptions, *gains])
+        switch = self._oracle.new_literal()
+        self._oracle.add([-switch, *gains])
+        no_worse = [goal.at_most(level) for goal, level in levels]
+        better = self._solve([*assumptions, *no_worse, switch])
+        self._oracle.add([-switch])
+        return better

@@ -1,0 +1,94 @@
+"""A weighted sum in binary, by a network of adders (Warners; Eén and Sörensson).
+
+It propagates less than a totalizer, but grows only with the number of digits in the weights.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import combinations, pairwise, product
+from operator import or_
+
+from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+
+CLAUSES_PER_BIT = 14
+
+
+class Adder:
+    def __init__(self, sink: ClauseSink, ladders: Sequence[Ladder]) -> None:
+        self._sink = sink
+        self._top = sum(ladder.values[-1] for ladder in ladders)
+        self._gates: dict[tuple[int, int], int] = {}
+        columns: list[deque[int]] = [deque() for _ in range(self._top.bit_length() + 1)]
+        for ladder in ladders:
+            for place, bit in self._binary(ladder):
+                columns[place].append(bit)
+        self._bits = [self._reduce(column, carries) for column, carries in pairwise(columns)]
+
+    def at_most(self, bound: int) -> int:
+        """A literal that is true just when the sum is at most the bound."""
+        if bound < 0:
+            return FALSE
+        if bound >= self._top:
+            return TRUE
+        within = TRUE  # Whether the bits so far, from the lowest, are within those of the bound.
+        for place, bit in enumerate(self._bits):
+            within = -self._both(bit, -within) if bound >> place & 1 else self._both(-bit, within)
+        return within
+
+    def _binary(self, ladder: Ladder) -> Iterator[tuple[int, int]]:
+        used = reduce(or_, ladder.values)
+        for place in range(used.bit_length()):
+            if not used >> place & 1:
+                continue
+            if len(ladder.values) == 2:
+                yield place, ladder.rungs[1]
+                continue
+            bit = self._sink.new_literal()
+            steps = pairwise([*ladder.rungs, FALSE])
+            for value, (rung, above) in zip(ladder.values, steps, strict=True):
+                self._sink.add([-rung, above, bit if value >> place & 1 else -bit])
+            yield place, bit
+
+    def _reduce(self, column: deque[int], carries: deque[int]) -> int:
+        """Add up the bits of one place, and pass on the carries."""
+        while len(column) > 1:
+            inputs = [column.popleft() for _ in range(min(3, len(column)))]
+            column.append(self._parity(inputs))
+            carries.append(self._majority(inputs) if len(inputs) == 3 else self._both(*inputs))
+        return column[0] if column else FALSE
+
+    def _parity(self, inputs: list[int]) -> int:
+        odd = self._sink.new_literal()
+        for signs in product((1, -1), repeat=len(inputs)):
+            clause = [sign * literal for sign, literal in zip(signs, inputs, strict=True)]
+            self._sink.add([*clause, odd if signs.count(-1) % 2 else -odd])
+        return odd
+
+    def _majority(self, inputs: list[int]) -> int:
+        most = self._sink.new_literal()
+        for first, second in combinations(inputs, 2):
+            self._sink.add([-first, -second, most])
+            self._sink.add([first, second, -most])
+        return most
+
+    def _both(self, first: int, second: int) -> int:
+        if FALSE in (first, second):
+            return FALSE
+        if TRUE in (first, second):
+            return second if first == TRUE else first
+        if (first, second) not in self._gates:
+            both = self._gates[first, second] = self._sink.new_literal()
+            self._sink.add([-first, -second, both])
+            self._sink.add([-both, first])
+            self._sink.add([-both, second])
+        return self._gates[first, second]
+
+
+def adder_size(ladders: Sequence[Ladder]) -> int:
+    """About how many clauses an `Adder` over these would write."""
+    return sum(
+        reduce(or_, ladder.values).bit_count() * (CLAUSES_PER_BIT + len(ladder.values) - 2)
+        for ladder in ladders
+    )

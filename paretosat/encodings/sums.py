@@ -1,0 +1,54 @@
+"""Weighted sums, each in the encoding that its size allows."""
+
+from collections.abc import Sequence
+
+from paretosat.encodings.adder import Adder, adder_size
+from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.sink import ClauseSink
+from paretosat.encodings.totalizer import Totalizer, plan_totalizer
+
+MOST_CLAUSES = 2_000_000
+# How many times the size of an adder a totalizer may take. Rows are many, and objectives few.
+ROW_GROWTH = 50
+OBJECTIVE_GROWTH = 500
+EXPECTED_BOUNDS = 200
+
+
+def encode_sum(sink: ClauseSink, ladders: Sequence[Ladder]) -> Totalizer | Adder:
+    """A sum that is to be bounded again and again, by assuming its `at_most` literals."""
+    limit = min(MOST_CLAUSES, OBJECTIVE_GROWTH * adder_size(ladders))
+    return plan_totalizer(sink, ladders, limit, EXPECTED_BOUNDS) or Adder(sink, ladders)
+
+
+def require_between(
+    sink: ClauseSink, ladders: Sequence[Ladder], low: int, high: int, condition: int
+) -> None:
+    """If the condition is true, the sum lies from `low` to `high`."""
+    top = sum(ladder.values[-1] for ladder in ladders)
+    if max(low, 0) > min(high, top):
+        sink.add([-condition])
+        return
+    if high < top and not _require_at_most(sink, ladders, high, condition):
+        adder = Adder(sink, ladders)
+        sink.add([-condition, adder.at_most(high)])
+        sink.add([-condition, -adder.at_most(low - 1)])
+    elif low > 0:
+        shortfalls = [ladder.times(-1)[1] for ladder in ladders]
+        if not _require_at_most(sink, shortfalls, top - low, condition):
+            sink.add([-condition, -Adder(sink, ladders).at_most(low - 1)])
+
+
+def _require_at_most(
+    sink: ClauseSink, ladders: Sequence[Ladder], bound: int, condition: int
+) -> bool:
+    """Write a clause or a totalizer. False, with nothing written, if neither will do."""
+    steps = [ladder for ladder in ladders if len(ladder.values) > 1]
+    excess = sum(ladder.values[-1] for ladder in steps) - bound
+    if all(ladder.values[-1] - ladder.values[-2] >= excess for ladder in steps):
+        sink.add([-condition, *(-ladder.rungs[-1] for ladder in steps)])
+        return True
+    limit = min(MOST_CLAUSES, ROW_GROWTH * adder_size(steps))
+    totalizer = plan_totalizer(sink, steps, limit, bounds=1, cap=bound)
+    if totalizer is not None:
+        sink.add([-condition, totalizer.at_most(bound)])
+    return totalizer is not None

@@ -1,0 +1,106 @@
+"""The generalised totalizer of Joshi, Martins and Manquinho, written only as bounds need it.
+
+The sum is a binary tree. A node has a literal for "at least k", which its children's literals
+imply. That literal, and those below it, get their clauses the first time a bound asks for it.
+"""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+
+
+class _Node:
+    """`values` are those that the node's sum can take, rising. The root has none listed."""
+
+    def __init__(self, values: Sequence[int], top: int, children: Sequence["_Node"] = ()) -> None:
+        self.values = values
+        self.top = top
+        self.children = sorted(children, key=lambda child: len(child.values))
+        self.literals = {0: TRUE}
+        self.written: list[int] = []
+
+
+class Totalizer:
+    """Unit propagation alone finds every literal that a bound rules out."""
+
+    def __init__(self, sink: ClauseSink, root: _Node) -> None:
+        self._sink = sink
+        self._root = root
+
+    def at_most(self, bound: int) -> int:
+        """A literal that can be true just when the sum is at most the bound."""
+        if bound < 0:
+            return FALSE
+        root = self._root
+        if bound >= root.top:
+            return TRUE
+        above = root.values[bisect_left(root.values, bound + 1)] if root.values else bound + 1
+        return -self._at_least(root, above)
+
+    def _at_least(self, node: _Node, value: int) -> int:
+        if value in node.literals:
+            return node.literals[value]
+        literal = self._sink.new_literal()
+        few, many = node.children
+        previous = None
+        for index in range(bisect_left(few.values, value - many.top), len(few.values)):
+            part = few.values[index]
+            rest = many.values[bisect_left(many.values, value - part)]
+            if rest != previous:
+                self._sink.add([-self._at_least(few, part), -self._at_least(many, rest), literal])
+                previous = rest
+            if not rest:
+                break
+        self._insert(node, value, literal)
+        return literal
+
+    def _insert(self, node: _Node, value: int, literal: int) -> None:
+        """Chain a literal to its neighbours, so that what is learnt of one bound serves others."""
+        place = bisect_left(node.written, value)
+        if place:
+            self._sink.add([-literal, node.literals[node.written[place - 1]]])
+        if place < len(node.written):
+            self._sink.add([-node.literals[node.written[place]], literal])
+        node.written.insert(place, value)
+        node.literals[value] = literal
+
+
+def plan_totalizer(
+    sink: ClauseSink, ladders: Sequence[Ladder], limit: int, bounds: int, cap: int | None = None
+) -> Totalizer | None:
+    """A totalizer, unless that many bounds on it could take more than `limit` clauses.
+
+    With a cap, no bound may be above it.
+    """
+    if not ladders:
+        return Totalizer(sink, _Node((0,), 0))
+    room = limit
+
+    def plan(part: Sequence[Ladder]) -> _Node | None:
+        nonlocal room
+        if len(part) == 1:
+            leaf = _Node(part[0].values, part[0].values[-1])
+            leaf.literals = dict(zip(part[0].values, part[0].rungs, strict=True))
+            return leaf
+        sink.poll()
+        middle = len(part) // 2
+        if (left := plan(part[:middle])) is None or (right := plan(part[middle:])) is None:
+            return None
+        few, many = sorted([len(left.values), len(right.values)])
+        is_root = len(part) == len(ladders)
+        room -= few * (min(bounds, many) if is_root else many)
+        if room < 0:
+            return None
+        if is_root:
+            return _Node((), left.top + right.top, (left, right))
+        values = sorted({first + second for first in left.values for second in right.values})
+        if cap is not None:
+            # The first value above the cap stands for all the others.
+            del values[bisect_left(values, cap + 1) + 1 :]
+        return _Node(values, values[-1], (left, right))
+
+    # Like weights side by side give fewer different sums.
+    root = plan(sorted(ladders, key=lambda ladder: ladder.values[-1]))
+    return None if root is None else Totalizer(sink, root)
