@@ -52,7 +52,8 @@ class Engine:
             call.stop_search()
 
     def _run(self, proto: Any, parameters: Any, collector: "_Collector | None" = None) -> Any:
-        call = self._call = cp_model_helper.SolveWrapper()
+        call: Any = cp_model_helper.SolveWrapper()
+        self._call = call
         call.set_parameters(parameters)
         if collector is not None:
             call.add_solution_callback(collector)
