@@ -1,0 +1,182 @@
+"""Gives each expression a form, adding variables that the user's own settle completely."""
+
+from collections.abc import Hashable, Sequence
+from itertools import combinations
+from operator import eq, le, lt, mul, ne
+
+from paretosat.model.builder import SMALL_DOMAIN, Builder, Poll, alone, combined, difference
+from paretosat.model.expressions import (
+    Absolute,
+    Comparison,
+    Distinct,
+    Expression,
+    Greatest,
+    Junction,
+    Not,
+    Relation,
+    Sum,
+    Table,
+    Times,
+    Variable,
+    children,
+)
+from paretosat.model.forms import Form, Tabulator, negation, of_literal, weighted
+from paretosat.model.numbers import Number, common_unit
+from paretosat.model.problem import Linear, Maximum, Product
+from paretosat.model.walk import post_order
+
+_HOLDS = {"<=": le, "<": lt, "==": eq, "!=": ne}
+
+
+class Definer(Tabulator):
+    def __init__(self, builder: Builder, poll: Poll) -> None:
+        super().__init__(builder)
+        self._poll = poll
+        self._seen: set[int] = set()
+        self._forms: dict[int, Form] = {}
+        # Keyed by what defines them, so that an expression written twice is defined once.
+        self._defined: dict[Hashable, int] = {}
+
+    def form(self, expression: Expression) -> Form:
+        for node in post_order([expression], children, self._seen):
+            self._poll()
+            operands = [self._forms[id(child)] for child in node.children()]
+            self._forms[id(node)] = self._define(node, operands)
+        return self._forms[id(expression)]
+
+    def _define(self, node: Expression, operands: list[Form]) -> Form:
+        match node:
+            case Variable():
+                if node.low == node.high:
+                    return Form(node.offset + node.step * node.low)
+                return Form(node.offset, {node.index: node.step})
+            case Sum():
+                _, weights, constant = node.flattened()
+                return weighted(zip(weights, operands, strict=True), constant)
+            case Times():
+                return self.pointwise(mul, operands) or self._product(*operands)
+            case Absolute():
+                both = [operands[0], weighted([(-1, operands[0])])]
+                return self.pointwise(abs, operands) or self._maximum(both, absolute=True)
+            case Greatest():
+                return self.pointwise(lambda *each: max(each), operands) or self._maximum(operands)
+            case Table():
+                return self._entry(node, operands[0])
+            case Comparison():
+                return self._comparison(operands[0], node.relation)
+            case Not():
+                return negation(operands[0])
+            case Junction(every=True):
+                return self._all(operands)
+            case Junction():
+                return negation(self._all([negation(operand) for operand in operands]))
+        assert isinstance(node, Distinct)
+        pairs = (weighted([(1, a), (-1, b)]) for a, b in combinations(operands, 2))
+        return self._all([self._comparison(pair, "!=") for pair in pairs])
+
+    def _product(self, left: Form, right: Form) -> Form:
+        for factor, other in (left, right), (right, left):
+            if factor.is_constant:
+                return weighted([(factor.constant, other)]) if factor.constant else Form()
+        (left_unit, (a,)), (right_unit, (b,)) = self.integral(left), self.integral(right)
+        key = "product", frozenset([a, b])
+        if key not in self._defined:
+            corners = [x * y for x in self._builder.span(a) for y in self._builder.span(b)]
+            low = max(0, min(corners)) if a == b else min(corners)
+            self._defined[key] = self._builder.variable(low, max(corners))
+            self._builder.products.append(Product(self._defined[key], a, b))
+        return Form(0, {self._defined[key]: left_unit * right_unit})
+
+    def _maximum(self, operands: list[Form], absolute: bool = False) -> Form:
+        if len(operands) == 1:
+            return operands[0]
+        unit, linears = self.integral(*operands)
+        key = "maximum", frozenset(linears)
+        if key not in self._defined:
+            lows, highs = zip(*map(self._builder.span, linears), strict=True)
+            low = max(0, *lows) if absolute else max(lows)
+            self._defined[key] = self._builder.variable(low, max(highs))
+            self._builder.maxima.append(Maximum(self._defined[key], tuple(linears)))
+        return Form(0, {self._defined[key]: unit})
+
+    def _entry(self, table: Table, index: Form) -> Form:
+        keys = list(table.entries)
+        limit = max(SMALL_DOMAIN, len(keys))
+        if self.pointwise(abs, [index], limit) is None:
+            index = self._as_one_variable(index, keys)
+        entries = {
+            key: self._forms[id(entry)] if isinstance(entry, Expression) else Form(entry)
+            for key, entry in table.entries.items()
+        }
+        if not all(entry.is_constant for entry in entries.values()):
+            return self._selection(index, entries)
+        # An added variable's bounds may allow values that it never takes; any entry serves there.
+        spare = entries[keys[0]]
+        found = self.pointwise(lambda key: entries.get(key, spare).constant, [index], limit)
+        assert found is not None
+        return found
+
+    def _as_one_variable(self, index: Form, keys: Sequence[Number]) -> Form:
+        """An equal form over one variable, given the evenly spaced values that it may take."""
+        if len(keys) == 1:
+            return Form(keys[0])
+        step = common_unit(key - keys[0] for key in keys)
+        _, (place, one) = self.integral(weighted([(1, index)], -keys[0]), Form(step))
+        key = "place", place, one, len(keys)
+        if key not in self._defined:
+            variable = self._defined[key] = self._builder.variable(0, len(keys) - 1)
+            self._builder.row(combined([(1, place), (-one.constant, alone(variable))]), 0, 0)
+        return Form(keys[0], {self._defined[key]: step})
+
+    def _selection(self, index: Form, entries: dict[Number, Form]) -> Form:
+        cases: dict[int, Form] = {}
+        for key, entry in entries.items():
+            chosen = self._comparison(weighted([(1, index)], -key), "==")
+            if not chosen.is_constant:
+                cases[self.literal(chosen)] = entry
+            elif chosen.constant:
+                return entry
+        unit, linears = self.integral(*cases.values())
+        lows, highs = zip(*map(self._builder.span, linears), strict=True)
+        target = self._builder.variable(min(lows), max(highs))
+        for literal, linear in zip(cases, linears, strict=True):
+            self._builder.row(difference(alone(target), linear), 0, 0, literal)
+        return Form(0, {target: unit})
+
+    def _comparison(self, form: Form, relation: Relation) -> Form:
+        self._poll()
+        holds = _HOLDS[relation]
+        if truth := self.pointwise(lambda value: int(holds(value, 0)), [form]):
+            return truth
+        _, (linear,) = self.integral(form)
+        if relation == "<=":
+            return self._at_most_zero(linear)
+        negative = self._at_most_zero(Linear(linear.terms, linear.constant + 1))
+        if relation == "<":
+            return negative
+        zero = self._all([self._at_most_zero(linear), negation(negative)])
+        return zero if relation == "==" else negation(zero)
+
+    def _at_most_zero(self, linear: Linear) -> Form:
+        least, greatest = self._builder.span(linear)
+        if greatest <= 0 or least > 0:
+            return Form(int(greatest <= 0))
+        if linear.terms[0][1] < 0:
+            return negation(self._at_most_zero(combined([(-1, linear)], 1)))
+        if linear not in self._defined:
+            self._defined[linear] = self._builder.at_most_zero(linear)
+        return of_literal(self._defined[linear])
+
+    def _all(self, truths: list[Form]) -> Form:
+        if any(truth.is_constant and not truth.constant for truth in truths):
+            return Form(0)
+        if truth := self.pointwise(lambda *each: int(all(each)), truths):
+            return truth
+        literals = sorted({self.literal(truth) for truth in truths if not truth.is_constant})
+        key = "all", *literals
+        if key not in self._defined:
+            target = self._defined[key] = self._builder.variable()
+            for literal in literals:
+                self._builder.clause([literal], target)
+            self._builder.clause([target, *[~literal for literal in literals]])
+        return of_literal(self._defined[key])

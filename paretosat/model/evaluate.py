@@ -1,0 +1,218 @@
+"""Checks a solution on the user's own model, in Python integers.
+
+It shares no logic with the lowering, so that a fault there is caught here.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import lcm, prod
+from operator import add, eq, getitem, index, itemgetter, le, lt, mul, ne
+from typing import Any
+
+from paretosat.errors import SolverError
+from paretosat.model.expressions import (
+    Absolute,
+    Comparison,
+    Distinct,
+    Expression,
+    Greatest,
+    Junction,
+    Not,
+    Sum,
+    Table,
+    Times,
+    Variable,
+    children,
+)
+from paretosat.model.model import Declaration, Model, nested, scalars
+from paretosat.model.numbers import Number, as_decimal, simplest
+from paretosat.model.walk import post_order
+
+Cells = list[int]
+"""Each node's value times that node's denominator, which makes it whole. Variables come first."""
+
+_RELATIONS = {"<=": le, "<": lt, "==": eq, "!=": ne}
+
+
+class Evaluator:
+    """Compiles the model once into steps, each of which appends one node's cell."""
+
+    def __init__(self, model: Model) -> None:
+        self._variables = scalars(model)
+        self._constraints = model.constraints
+        self._declarations = model.variables
+        self._lows = [variable.low for variable in self._variables]
+        self._highs = [variable.high for variable in self._variables]
+        self._places: dict[int, int] = {}
+        self._denominators: dict[int, int] = {}
+        conditions = [constraint.condition for constraint in self._constraints]
+        goals = [objective.expression for objective in model.objectives]
+        self._compile([*conditions, *goals])
+        self._truths = self._reader(conditions)
+        self._goals = self._reader(goals)
+        self._goal_denominators = [self._denominators[id(goal)] for goal in goals]
+
+    def objectives(self, values: Sequence[int]) -> tuple[Number, ...]:
+        """The point of these raw values. Raises SolverError unless they are a solution."""
+        cells = self._checked(values)
+        if self._rescale:
+            cells = list(map(add, map(mul, self._strides, cells), self._offsets))
+        if self._tables:
+            cells += map(getitem, self._tables, self._table_indices(cells))
+        if self._slopes:
+            cells += map(add, map(mul, self._slopes, self._line_inputs(cells)), self._intercepts)
+        for step in self._steps:
+            cells.append(step(cells))
+        if not all(truths := self._truths(cells)):
+            place = list(truths).index(0)
+            broken = self._constraints[place]
+            name = place + 1 if broken.name is None else repr(broken.name)
+            raise SolverError(f"the back end's solution breaks constraint {name}")
+        goals = zip(self._goals(cells), self._goal_denominators, strict=True)
+        return tuple([+n if d == 1 else simplest(Fraction(n, d)) for n, d in goals])
+
+    def solution(self, values: Sequence[int]) -> dict[str, Any]:
+        """These raw values in the user's names, shapes, units and options."""
+        named, start = {}, 0
+        for declaration in self._declarations:
+            end = start + prod(declaration.shape)
+            shown = _shown(declaration, list(map(index, values[start:end])))
+            named[declaration.name] = nested(shown, declaration.shape)
+            start = end
+        return named
+
+    def _checked(self, values: Sequence[int]) -> Cells:
+        try:
+            cells = list(map(index, values))
+        except TypeError:
+            raise SolverError("the back end gave a value that is not an integer") from None
+        if len(cells) != len(self._lows):
+            raise SolverError(
+                f"the back end gave {len(cells)} values for {len(self._lows)} variables"
+            )
+        if not (all(map(le, self._lows, cells)) and all(map(le, cells, self._highs))):
+            pairs = zip(self._variables, cells, strict=True)
+            name = next(v.name for v, value in pairs if not v.low <= value <= v.high)
+            raise SolverError(f"the back end's solution puts {name} outside its domain")
+        return cells
+
+    def _compile(self, roots: list[Expression]) -> None:
+        """Tables and lines of one variable are many and tiny, so each kind runs as one batch."""
+        self._strides, self._offsets = [], []
+        for variable in self._variables:
+            denominator = lcm(variable.step.denominator, variable.offset.denominator)
+            self._place(variable, denominator)
+            self._strides.append(int(variable.step * denominator))
+            self._offsets.append(int(variable.offset * denominator))
+        self._rescale = any(self._offsets) or any(stride != 1 for stride in self._strides)
+
+        nodes = list(post_order(roots, children, set(self._places)))
+        simple = [n for n in nodes if len(c := n.children()) == 1 and isinstance(c[0], Variable)]
+        tables = [node for node in simple if isinstance(node, Table)]
+        self._tables = [self._numbers(table) for table in tables]
+        self._table_indices = self._reader([table.index for table in tables])
+        lines = [node for node in simple if isinstance(node, Sum)]
+        parts = [self._whole_weights(line) for line in lines]
+        self._slopes = [weights[0] for weights, _ in parts]
+        self._intercepts = [constant for _, constant in parts]
+        self._line_inputs = self._reader([line.children()[0] for line in lines])
+        self._steps = [self._step(node) for node in nodes if id(node) not in self._places]
+
+    def _place(self, node: Expression, denominator: int = 1) -> None:
+        self._places[id(node)] = len(self._places)
+        self._denominators[id(node)] = denominator
+
+    def _reader(self, nodes: Sequence[Expression]) -> Callable[[Cells], Sequence[int]]:
+        places = [self._places[id(node)] for node in nodes]
+        first = places[0] if places else 0
+        if places == list(range(first, first + len(places))):
+            return itemgetter(slice(first, first + len(places)))
+        return itemgetter(*places)
+
+    def _aligned(self, nodes: Sequence[Expression]) -> tuple[Callable[[Cells], Any], int]:
+        """A reader of the nodes' values over one denominator, and that denominator."""
+        read = self._reader(nodes)
+        own = [self._denominators[id(node)] for node in nodes]
+        common = lcm(*own)
+        factors = [common // denominator for denominator in own]
+        if all(factor == 1 for factor in factors):
+            return read, common
+        return (lambda cells: map(mul, factors, read(cells))), common
+
+    def _whole_weights(self, node: Sum) -> tuple[list[int], int]:
+        operands, weights, constant = node.flattened()
+        below = [self._denominators[id(operand)] for operand in operands]
+        shares = [w if d == 1 else Fraction(w, d) for w, d in zip(weights, below, strict=True)]
+        common = lcm(constant.denominator, *{share.denominator for share in shares})
+        self._place(node, common)
+        whole = [share.numerator * (common // share.denominator) for share in shares]
+        return whole, int(constant * common)
+
+    def _numbers(self, node: Table) -> dict[int, int]:
+        """Places the table, and gives its plain entries as cells, keyed by the index's cell."""
+        plain = {key: e for key, e in node.entries.items() if not isinstance(e, Expression)}
+        scale, *others = [self._denominators[id(child)] for child in node.children()]
+        common = lcm(*others, *[entry.denominator for entry in plain.values()])
+        self._place(node, common)
+        return {int(key * scale): int(entry * common) for key, entry in plain.items()}
+
+    def _table_step(self, node: Table) -> Callable[[Cells], int]:
+        numbers = self._numbers(node)
+        at, scale = self._places[id(node.index)], self._denominators[id(node.index)]
+        common = self._denominators[id(node)]
+        others = {
+            int(key * scale): (self._places[id(entry)], common // self._denominators[id(entry)])
+            for key, entry in node.entries.items()
+            if isinstance(entry, Expression)
+        }
+
+        def step(cells: Cells) -> int:
+            if cells[at] in numbers:
+                return numbers[cells[at]]
+            place, factor = others[cells[at]]
+            return cells[place] * factor
+
+        return step
+
+    def _step(self, node: Expression) -> Callable[[Cells], int]:
+        operands = node.children()
+        match node:
+            case Sum():
+                read = self._reader(operands)
+                weights, constant = self._whole_weights(node)
+                if all(weight == 1 for weight in weights):
+                    return lambda cells: sum(read(cells), constant)
+                return lambda cells: sum(map(mul, weights, read(cells)), constant)
+            case Table():
+                return self._table_step(node)
+            case Times():
+                read = self._reader(operands)
+                self._place(node, prod(self._denominators[id(factor)] for factor in operands))
+                return lambda cells: prod(read(cells))
+        aligned, denominator = self._aligned(operands)
+        self._place(node, denominator if isinstance(node, Absolute | Greatest) else 1)
+        match node:
+            case Absolute():
+                return lambda cells: abs(aligned(cells)[0])
+            case Greatest():
+                return lambda cells: max(aligned(cells))
+            case Comparison():
+                holds, at = _RELATIONS[node.relation], self._places[id(node.difference)]
+                return lambda cells: holds(cells[at], 0)
+            case Not():
+                return lambda cells: not aligned(cells)[0]
+            case Junction():
+                join = all if node.every else any
+                return lambda cells: join(aligned(cells))
+        assert isinstance(node, Distinct)
+        return lambda cells: len(set(aligned(cells))) == len(operands)
+
+
+def _shown(declaration: Declaration, raw: list[int]) -> list[Any]:
+    if declaration.kind == "choice":
+        return [declaration.options[place] for place in raw]
+    step = declaration.step
+    if step == 1:
+        return raw
+    offset = declaration.low % step
+    return [as_decimal(offset + step * value) for value in raw]

@@ -1,0 +1,339 @@
+"""Expressions: a graph of light nodes that knows no solver, and the operators that build it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, Literal, NoReturn, TypeGuard
+
+from paretosat.errors import ModelError
+from paretosat.model.numbers import Number, as_decimal, exact, is_truth_value
+from paretosat.model.symbolic import Symbolic
+from paretosat.model.walk import post_order
+
+Relation = Literal["<=", "<", "==", "!="]
+
+
+class Expression(Symbolic):
+    """A number that depends on the model's variables."""
+
+    __slots__ = ()
+
+    def children(self) -> Sequence[Expression]:
+        return ()
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__.lower()}>"
+
+    def __add__(self, other: Any) -> Expression:
+        if isinstance(other, Expression):
+            return Sum((self, other), (1, 1), 0)
+        return Sum((self,), (1,), as_number(other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Sum:
+        if isinstance(other, Expression):
+            return Sum((self, other), (1, -1), 0)
+        return Sum((self,), (1,), -as_number(other))
+
+    def __rsub__(self, other: Any) -> Sum:
+        return Sum((self,), (-1,), as_number(other))
+
+    def __neg__(self) -> Expression:
+        return Sum((self,), (-1,), 0)
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return Absolute(self)
+
+    def __mul__(self, other: Any) -> Expression:
+        if isinstance(other, Expression):
+            return Times(self, other)
+        return Sum((self,), (as_number(other),), 0)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Expression:
+        if isinstance(other, Symbolic):
+            self.__rtruediv__(other)
+        divisor = exact(other)
+        if divisor == 0:
+            raise ModelError("division by zero: divide by a number that is not 0")
+        operands, weights, constant = (self if isinstance(self, Sum) else self - 0).flattened()
+        quotients = tuple(exact(Fraction(weight, divisor)) for weight in weights)
+        return Sum(operands, quotients, exact(Fraction(constant, divisor)))
+
+    def __rtruediv__(self, other: Any) -> NoReturn:
+        raise ModelError("cannot divide by an expression: multiply both sides by it instead")
+
+    def __floordiv__(self, other: Any) -> NoReturn:
+        raise ModelError(
+            "// and % do not apply to an expression: "
+            "declare integers q and r, and add x == n * q + r with r from 0 to n - 1"
+        )
+
+    __rfloordiv__ = __mod__ = __rmod__ = __floordiv__
+
+    def __pow__(self, other: Any) -> Expression:
+        if isinstance(other, Symbolic):
+            self.__rpow__(other)
+        exponent = exact(other)
+        if not isinstance(exponent, int) or exponent < 0:
+            raise ModelError(f"the exponent {other} is not 0, 1, 2, ...: write ps.lookup(table, x)")
+        if exponent == 0:
+            return as_expression(1)
+        power = self
+        for bit in f"{exponent:b}"[1:]:
+            power = Times(power, power)
+            if bit == "1":
+                power = Times(power, self)
+        return power
+
+    def __rpow__(self, other: Any) -> NoReturn:
+        raise ModelError("an exponent cannot be an expression: write ps.lookup(powers, x)")
+
+    def __le__(self, other: Any) -> Condition:
+        return Comparison(self - other, "<=")
+
+    def __lt__(self, other: Any) -> Condition:
+        return Comparison(self - other, "<")
+
+    def __ge__(self, other: Any) -> Condition:
+        return Comparison(as_expression(other) - self, "<=")
+
+    def __gt__(self, other: Any) -> Condition:
+        return Comparison(as_expression(other) - self, "<")
+
+    def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
+        return Comparison(self - other, "==")
+
+    def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
+        return Comparison(self - other, "!=")
+
+    __hash__ = Symbolic.__hash__
+
+    def __and__(self, other: Any) -> Condition:
+        return Junction(True, (as_condition(self), as_condition(other)))
+
+    def __or__(self, other: Any) -> Condition:
+        return Junction(False, (as_condition(self), as_condition(other)))
+
+    def __xor__(self, other: Any) -> Condition:
+        return as_condition(self) != as_condition(other)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+    def __invert__(self) -> Condition:
+        return self.operand if isinstance(self, Not) else Not(as_condition(self))
+
+
+class Condition(Expression):
+    """True or false, and in arithmetic 1 or 0."""
+
+    __slots__ = ()
+
+
+class Variable(Expression):
+    """`offset + step * raw`, where a solver picks the integer `raw` from `low` to `high`."""
+
+    __slots__ = ("high", "index", "low", "name", "offset", "step")
+
+    def __init__(
+        self, name: str, index: int, low: int, high: int, step: Number = 1, offset: Number = 0
+    ) -> None:
+        self.name, self.index, self.low, self.high = name, index, low, high
+        self.step, self.offset = step, offset
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Bool(Variable, Condition):
+    __slots__ = ()
+
+
+class Sum(Expression):
+    """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
+
+    __slots__ = ("_flat", "_parts")
+
+    def __init__(
+        self, operands: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
+    ) -> None:
+        self._parts = operands, weights, constant
+        self._flat = False
+
+    def children(self) -> Sequence[Expression]:
+        return self.flattened()[0]
+
+    def flattened(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
+        """Operands (none a sum, none twice), their weights (none zero), and the constant."""
+        if not self._flat:
+            self._parts = self._flatten()
+            self._flat = True
+        return self._parts
+
+    def _flatten(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
+        # Parents come first, so a shared sum is opened once, when its whole weight is known.
+        factors: dict[int, Number] = {id(self): 1}
+        weights: dict[int, Number] = {}
+        leaves: dict[int, Expression] = {}
+        constant: Number = 0
+        for node in reversed(list(post_order([self], Sum._inner_sums))):
+            factor = factors.pop(id(node))
+            operands, inner_weights, inner_constant = node._parts
+            constant += factor * inner_constant
+            if factor != 1:
+                inner_weights = tuple([factor * weight for weight in inner_weights])
+            for operand, weight in zip(operands, inner_weights, strict=True):
+                key = id(operand)
+                if type(operand) is Sum:
+                    factors[key] = factors.get(key, 0) + weight
+                elif key in weights:
+                    weights[key] += weight
+                else:
+                    weights[key], leaves[key] = weight, operand
+        kept = [key for key, weight in weights.items() if weight]
+        return tuple([leaves[key] for key in kept]), tuple([weights[key] for key in kept]), constant
+
+    def _inner_sums(self) -> list[Sum]:
+        return [operand for operand in self._parts[0] if type(operand) is Sum]
+
+    def __repr__(self) -> str:
+        operands, weights, constant = self.flattened()
+        words = [
+            ("" if weight == 1 else f"{as_decimal(weight)} * ")
+            + (operand.name if isinstance(operand, Variable) else "(...)")
+            for operand, weight in zip(operands[:4], weights, strict=False)
+        ]
+        words += ["..."] * (len(operands) > 4)
+        words += [str(as_decimal(constant))] * (constant != 0 or not words)
+        return " + ".join(words).replace("+ -", "- ").replace("- 1 * ", "- ")
+
+
+class Times(Expression):
+    __slots__ = ("left", "right")
+
+    def __init__(self, left: Expression, right: Expression) -> None:
+        self.left, self.right = left, right
+
+    def children(self) -> Sequence[Expression]:
+        return self.left, self.right
+
+
+class Absolute(Expression):
+    __slots__ = ("operand",)
+
+    def __init__(self, operand: Expression) -> None:
+        self.operand = operand
+
+    def children(self) -> Sequence[Expression]:
+        return (self.operand,)
+
+
+class Greatest(Expression):
+    __slots__ = ("operands",)
+
+    def __init__(self, operands: tuple[Expression, ...]) -> None:
+        self.operands = operands
+
+    def children(self) -> Sequence[Expression]:
+        return self.operands
+
+
+class Table(Expression):
+    """`entries[index]`. Every value that the index can take is a key."""
+
+    __slots__ = ("entries", "index")
+
+    def __init__(self, index: Expression, entries: dict[Number, Number | Expression]) -> None:
+        self.index, self.entries = index, entries
+
+    def children(self) -> Sequence[Expression]:
+        """The index, and then the entries that are not plain numbers."""
+        return self.index, *[e for e in self.entries.values() if isinstance(e, Expression)]
+
+
+class Comparison(Condition):
+    """`difference` against zero."""
+
+    __slots__ = ("difference", "relation")
+
+    def __init__(self, difference: Sum, relation: Relation) -> None:
+        self.difference, self.relation = difference, relation
+
+    def children(self) -> Sequence[Expression]:
+        return (self.difference,)
+
+    def __repr__(self) -> str:
+        return f"{self.difference!r} {self.relation} 0"
+
+
+class Not(Condition):
+    __slots__ = ("operand",)
+
+    def __init__(self, operand: Condition) -> None:
+        self.operand = operand
+
+    def children(self) -> Sequence[Expression]:
+        return (self.operand,)
+
+
+class Junction(Condition):
+    """All of the operands if `every`, else any of them. Like sums, these nest until read."""
+
+    __slots__ = ("_operands", "every")
+
+    def __init__(self, every: bool, operands: tuple[Condition, ...]) -> None:
+        self.every, self._operands = every, operands
+
+    def children(self) -> Sequence[Condition]:
+        """The operands, with junctions of the same kind opened."""
+
+        def alike(node: Condition) -> TypeGuard[Junction]:
+            return isinstance(node, Junction) and node.every == self.every
+
+        def opened(node: Condition) -> Sequence[Condition]:
+            return node._operands if alike(node) else ()
+
+        if any(map(alike, self._operands)):
+            self._operands = tuple(n for n in post_order(self._operands, opened) if not alike(n))
+        return self._operands
+
+
+class Distinct(Condition):
+    __slots__ = ("operands",)
+
+    def __init__(self, operands: tuple[Expression, ...]) -> None:
+        self.operands = operands
+
+    def children(self) -> Sequence[Expression]:
+        return self.operands
+
+
+def children(node: Expression) -> Sequence[Expression]:
+    return node.children()
+
+
+def as_expression(value: Any) -> Expression:
+    return value if isinstance(value, Expression) else Sum((), (), as_number(value))
+
+
+def as_condition(value: Any) -> Condition:
+    if isinstance(value, Condition):
+        return value
+    if is_truth_value(value):
+        return Junction(bool(value), ())
+    raise ModelError(
+        f"{value!r:.60} is not a condition: write a comparison such as x >= 1, "
+        "in brackets beside &, |, ^ and ~, as in (x >= 1) & (y <= 2)"
+    )
+
+
+def as_number(value: Any) -> Number:
+    if isinstance(value, Symbolic):
+        value.refuse_as_number()
+    return exact(value)

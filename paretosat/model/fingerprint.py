@@ -1,0 +1,114 @@
+"""The hash that ties a result to its model. Saved results hold it, so it must never change.
+
+The canonical form is lines of text: the declarations in order, the constraints as a sorted set,
+and the objectives in order. A variable is written by its index, a number in hexadecimal, and
+any other node as the hash of its own text. Constraints' names, and the order of operands, play
+no part.
+"""
+
+import json
+from collections.abc import Iterable
+from hashlib import sha256
+
+from paretosat.model.choice import option_key
+from paretosat.model.expressions import (
+    Absolute,
+    Comparison,
+    Distinct,
+    Expression,
+    Greatest,
+    Junction,
+    Not,
+    Sum,
+    Table,
+    Times,
+    Variable,
+)
+from paretosat.model.model import Declaration, Model
+from paretosat.model.numbers import Number
+from paretosat.model.walk import post_order
+
+Tokens = dict[int, str]
+
+
+def fingerprint(model: Model) -> str:
+    conditions = [constraint.condition for constraint in model.constraints]
+    goals = [objective.expression for objective in model.objectives]
+    tokens: Tokens = {}
+    for node in post_order([*conditions, *goals], _operands):
+        tokens[id(node)] = _token(node, tokens)
+    lines = ["paretosat model 1", *map(_declaration, model.variables)]
+    lines += sorted({f"require {tokens[id(condition)]}" for condition in conditions})
+    lines += [
+        f"{o.sense} {json.dumps(o.name)} {tokens[id(o.expression)]}" for o in model.objectives
+    ]
+    return "sha256:" + _digest("\n".join(lines))
+
+
+def _operands(node: Expression) -> Iterable[Expression]:
+    return node.difference.children() if isinstance(node, Comparison) else node.children()
+
+
+def _declaration(declared: Declaration) -> str:
+    words = [declared.kind, json.dumps(declared.name), json.dumps(declared.shape)]
+    words += map(_number, (declared.low, declared.high, declared.step))
+    for key in map(option_key, declared.options):
+        words.append(json.dumps(key) if isinstance(key, str) else _number(key))
+    return " ".join(words)
+
+
+def _token(node: Expression, tokens: Tokens) -> str:
+    match node:
+        case Variable():
+            return f"v{node.index}"
+        case Sum():
+            terms, constant = _terms(node, tokens)
+            if not terms:
+                return _number(constant)
+            if len(terms) == 1 and terms[0][1] == 1 and not constant:
+                return terms[0][0]
+            return _linear("sum", terms, constant)
+        case Comparison():
+            terms, constant = _terms(node.difference, tokens)
+            if node.relation in ("==", "!=") and (terms[0][1] if terms else constant) < 0:
+                terms, constant = [(token, -weight) for token, weight in terms], -constant
+            return _linear(node.relation, terms, constant)
+        case Table():
+            entries = [
+                f"{_number(key)}:{tokens[id(e)] if isinstance(e, Expression) else _number(e)}"
+                for key, e in node.entries.items()
+            ]
+            return _hashed("lookup", [tokens[id(node.index)], *entries])
+    operands = sorted(tokens[id(operand)] for operand in node.children())
+    if isinstance(node, Junction):
+        return _hashed("all" if node.every else "any", dict.fromkeys(operands))
+    words = {Times: "times", Absolute: "abs", Greatest: "max", Not: "not", Distinct: "distinct"}
+    return _hashed(words[type(node)], operands)
+
+
+def _terms(node: Sum, tokens: Tokens) -> tuple[list[tuple[str, Number]], Number]:
+    """Merged by token, so that it does not matter whether equal operands are one object."""
+    operands, weights, constant = node.flattened()
+    merged: dict[str, Number] = {}
+    for operand, weight in zip(operands, weights, strict=True):
+        token = tokens[id(operand)]
+        merged[token] = merged[token] + weight if token in merged else weight
+    return sorted(term for term in merged.items() if term[1]), constant
+
+
+def _linear(word: str, terms: list[tuple[str, Number]], constant: Number) -> str:
+    return _hashed(word, [_number(constant), *[f"{_number(w)}*{token}" for token, w in terms]])
+
+
+def _number(value: Number) -> str:
+    if value.denominator == 1:
+        return f"{value.numerator:x}"
+    return f"{value.numerator:x}/{value.denominator:x}"
+
+
+def _hashed(word: str, operands: Iterable[str]) -> str:
+    return "#" + _digest(" ".join([word, *operands]))
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode("ascii")).hexdigest()

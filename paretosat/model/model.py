@@ -1,0 +1,240 @@
+"""A model as its user writes it: variables, constraints and objectives."""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable, Container, Iterable, Sequence
+from copy import copy
+from dataclasses import dataclass
+from itertools import product
+from numbers import Integral
+from typing import Any, Literal
+
+from paretosat.errors import ModelError
+from paretosat.model.choice import Choice, Key, Option, as_option, is_collection, option_key, show
+from paretosat.model.expressions import (
+    Bool,
+    Condition,
+    Expression,
+    Variable,
+    as_condition,
+    as_expression,
+    children,
+)
+from paretosat.model.functions import loose
+from paretosat.model.numbers import Number, exact, simplest
+from paretosat.model.walk import post_order
+
+Size = int | tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration:
+    """A variable, or an array of them. A choice runs from 0 over the places of its options."""
+
+    name: str
+    kind: Literal["bool", "integer", "choice"]
+    shape: tuple[int, ...]
+    low: Number
+    high: Number
+    step: Number = 1
+    options: tuple[Option, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Constraint:
+    name: str | None
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Objective:
+    name: str
+    sense: Literal["min", "max"]
+    expression: Expression
+
+
+class Model:
+    """Declare variables, add constraints, and name what to minimise or maximise.
+
+    A `size` is a count or a shape; an array is a plain list, nested by that shape.
+    """
+
+    def __init__(self) -> None:
+        self._declarations: dict[str, Declaration] = {}
+        self._scalars: list[Variable] = []
+        self._constraints: list[Constraint] = []
+        self._constraint_names: set[str] = set()
+        self._objectives: dict[str, Objective] = {}
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model: variables {len(self._scalars)}, constraints {len(self._constraints)}, "
+            f"objectives {len(self._objectives)}>"
+        )
+
+    @property
+    def variables(self) -> tuple[Declaration, ...]:
+        return tuple(self._declarations.values())
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        return tuple(self._constraints)
+
+    @property
+    def objectives(self) -> tuple[Objective, ...]:
+        return tuple(self._objectives.values())
+
+    def copy(self) -> Model:
+        """A model with the same variables. What is then added to one stays out of the other."""
+        twin = copy(self)
+        vars(twin).update({name: copy(part) for name, part in vars(self).items()})
+        return twin
+
+    def bool(self, name: str) -> Condition:
+        """A variable that is 0 or 1, and serves as a condition too."""
+        variable: Condition = self._bools(name, ())
+        return variable
+
+    def bools(self, name: str, size: Size) -> list[Any]:
+        return list(self._bools(name, _shape(name, size)))
+
+    def integer(self, name: str, low: Any, high: Any, *, step: Any = 1) -> Expression:
+        """A variable that is one of `low`, `low + step`, ..., up to and including `high`."""
+        variable: Expression = self._integers(name, (), low, high, step)
+        return variable
+
+    def integers(self, name: str, size: Size, low: Any, high: Any, *, step: Any = 1) -> list[Any]:
+        return list(self._integers(name, _shape(name, size), low, high, step))
+
+    def choice(self, name: str, options: Iterable[Any]) -> Choice:
+        """A variable that is one of the options, which are strings or numbers."""
+        variable: Choice = self._choices(name, (), options)
+        return variable
+
+    def choices(self, name: str, size: Size, options: Iterable[Any]) -> list[Any]:
+        return list(self._choices(name, _shape(name, size), options))
+
+    def add(
+        self, constraint: Condition | builtins.bool | Iterable[Any], name: str | None = None
+    ) -> None:
+        """Require a condition, or each of several."""
+        conditions = [as_condition(item) for item in loose([constraint])]
+        self._check_own(conditions)
+        if name is not None:
+            _check_name(name, "constraint", self._constraint_names)
+            self._constraint_names.add(name)
+        several = name is not None and is_collection(constraint)
+        for place, condition in enumerate(conditions):
+            self._constraints.append(Constraint(f"{name}[{place}]" if several else name, condition))
+
+    def minimize(self, expression: Any, name: str | None = None) -> None:
+        """Add an objective. Unless named, they are f1, f2, ... in the order added."""
+        self._add_objective(expression, name, "min")
+
+    def maximize(self, expression: Any, name: str | None = None) -> None:
+        """Add an objective. Unless named, they are f1, f2, ... in the order added."""
+        self._add_objective(expression, name, "max")
+
+    def _add_objective(self, value: Any, name: str | None, sense: Literal["min", "max"]) -> None:
+        if name is None:
+            name = f"f{len(self._objectives) + 1}"
+        _check_name(name, "objective", self._objectives)
+        expression = as_expression(value)
+        self._check_own([expression])
+        self._objectives[name] = Objective(name, sense, expression)
+
+    def _check_own(self, expressions: Sequence[Expression]) -> None:
+        own = self._scalars
+        for node in post_order(expressions, children):
+            if isinstance(node, Variable) and (
+                node.index >= len(own) or own[node.index] is not node
+            ):
+                raise ModelError(
+                    f"{node.name} is a variable of another model: declare it in this one, "
+                    "or start from other.copy()"
+                )
+
+    def _bools(self, name: str, shape: tuple[int, ...]) -> Any:
+        declaration = Declaration(name, "bool", shape, 0, 1)
+        return nested(self._declare(declaration, Bool), shape)
+
+    def _integers(self, name: str, shape: tuple[int, ...], low: Any, high: Any, step: Any) -> Any:
+        first, last = _domain_number(name, "low", low), _domain_number(name, "high", high)
+        stride = _domain_number(name, "step", step)
+        if stride <= 0:
+            raise ModelError(f"{name}: the step is {step}: write one above 0")
+        if first > last:
+            raise ModelError(f"{name} has no values from {low} to {high}: write low, then high")
+        if isinstance(stride, int) and not isinstance(first, int):
+            raise ModelError(
+                f"{name}: low is {low}, which is not whole: round it, or give a decimal step"
+            )
+        last = simplest(last - (last - first) % stride)
+        declaration = Declaration(name, "integer", shape, first, last, stride)
+        return nested(self._declare(declaration, Variable), shape)
+
+    def _choices(self, name: str, shape: tuple[int, ...], options: Iterable[Any]) -> Any:
+        # A set's order changes from run to run, and the model's hash would change with it.
+        unordered = isinstance(options, set | frozenset)
+        labels = tuple(map(as_option, options)) if is_collection(options) else ()
+        if unordered or not labels:
+            raise ModelError(f"{name}: write the options as a list of one or more: ['a', 'b']")
+        places: dict[Key, int] = {}
+        for place, key in enumerate(map(option_key, labels)):
+            if places.setdefault(key, place) != place:
+                raise ModelError(f"{name}: the option {show(key)} is repeated: list it once")
+        declaration = Declaration(name, "choice", shape, 0, len(labels) - 1, options=labels)
+        positions = self._declare(declaration, Variable)
+        return nested([Choice(position, places) for position in positions], shape)
+
+    def _declare(self, declaration: Declaration, make: Callable[..., Variable]) -> list[Variable]:
+        name, step = declaration.name, declaration.step
+        _check_name(name, "variable", self._declarations)
+        low, offset = divmod(declaration.low, step)
+        domain = low, declaration.high // step, step, simplest(offset)
+        subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
+        made = [
+            make(name + "".join(subscript), index, *domain)
+            for index, subscript in enumerate(subscripts, len(self._scalars))
+        ]
+        self._declarations[name] = declaration
+        self._scalars += made
+        return made
+
+
+def scalars(model: Model) -> Sequence[Variable]:
+    """The variables one by one, in the order declared, with arrays row by row."""
+    return tuple(model._scalars)
+
+
+def nested(items: list[Any], shape: tuple[int, ...]) -> Any:
+    """The items as lists of that shape. The empty shape is the one item itself."""
+    if len(shape) <= 1:
+        return items if shape else items[0]
+    width = len(items) // (shape[0] or 1)
+    return [nested(items[row * width : (row + 1) * width], shape[1:]) for row in range(shape[0])]
+
+
+def _shape(name: str, size: Any) -> tuple[int, ...]:
+    sizes = tuple(size) if isinstance(size, tuple | list) else (size,)
+    if not sizes or not all(isinstance(n, Integral) and int(n) >= 0 for n in sizes):
+        raise ModelError(f"{name}: the size is {size!r:.60}: write a count, or a shape like (3, 4)")
+    return tuple(map(int, sizes))
+
+
+def _domain_number(name: str, role: str, value: Any) -> Number:
+    try:
+        return exact(value)
+    except ModelError:
+        raise ModelError(
+            f"{name}: {role} is {value!r:.60}: write a finite decimal number, "
+            "as every variable must be bounded"
+        ) from None
+
+
+def _check_name(name: Any, role: str, taken: Container[str]) -> None:
+    if not isinstance(name, str) or not name.strip():
+        raise ModelError(f"{name!r:.60} cannot name a {role}: write a string that is not empty")
+    if name in taken:
+        raise ModelError(f"the {role} name {name!r} is repeated: give each its own name")

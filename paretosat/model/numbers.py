@@ -1,0 +1,100 @@
+"""Exact numbers: held as int or Fraction, shown as int or Decimal."""
+
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from math import gcd, lcm
+from numbers import Integral, Real
+from reprlib import repr as brief
+from typing import Any
+
+from paretosat.errors import ModelError
+
+Number = int | Fraction
+
+_UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
+# 1e999999999 is short to write, and would take all the memory to hold exactly.
+_LARGEST_EXPONENT = 1000
+
+
+def exact(value: Any) -> Number:
+    """The number that `value` shows: the float 0.1 is one tenth. A whole number is an int."""
+    if type(value) is int:
+        return value
+    if isinstance(value, float):
+        return _from_decimal(Decimal(float.__repr__(value)))
+    if isinstance(value, Decimal):
+        return _from_decimal(value)
+    if isinstance(value, Fraction):
+        decimal_places(value)
+        return simplest(value)
+    if isinstance(value, Integral) or is_truth_value(value):
+        return int(value)
+    if isinstance(value, Real):
+        return _from_decimal(Decimal(str(value)))
+    if getattr(value, "shape", None) == () and value.dtype.kind in "iuf":
+        return exact(value[()])
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        raise ModelError(
+            f"a {type(value).__name__} stands where one number is needed: "
+            "write sum(...) or ps.dot(numbers, variables), or take its items one at a time"
+        )
+    raise ModelError(f"{brief(value)} is not a number: write an int, a float or a Decimal")
+
+
+def is_truth_value(value: Any) -> bool:
+    """Whether this is True or False, Python's or NumPy's."""
+    return isinstance(value, bool) or (
+        getattr(value, "shape", None) == () and value.dtype.kind == "b"
+    )
+
+
+def _from_decimal(value: Decimal) -> Number:
+    if not value.is_finite():
+        raise ModelError(f"{value} is not a finite number: write a finite one, or leave it out")
+    if value and abs(value.adjusted()) > _LARGEST_EXPONENT:
+        raise ModelError(
+            f"{value:.3e} has over {_LARGEST_EXPONENT} digits: write it in other units"
+        )
+    numerator, denominator = value.as_integer_ratio()
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def simplest(value: Number) -> Number:
+    return value.numerator if value.denominator == 1 else value
+
+
+def common_unit(values: Iterable[Number]) -> Number:
+    """The largest number of which all are whole multiples, or 0 if all are 0."""
+    distinct = set(values)
+    numerator = gcd(*[value.numerator for value in distinct])
+    denominator = lcm(*[value.denominator for value in distinct])
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def decimal_places(value: Number) -> int:
+    """How many digits follow the decimal point."""
+    rest, places = value.denominator, 0
+    while (factor := gcd(rest, 10)) > 1:
+        rest //= factor
+        places += 1
+    if rest > 1:
+        raise ModelError(
+            f"{value} is not a finite decimal: multiply through by {rest}, or write it rounded"
+        )
+    return places
+
+
+def shifted(digits: int, places: int) -> Decimal:
+    """`digits / 10**places`, without trailing zeros, whatever the Decimal context."""
+    while places and digits % 10 == 0:
+        digits //= 10
+        places -= 1
+    return Decimal(digits).scaleb(-places, _UNROUNDED)
+
+
+def as_decimal(value: Number) -> int | Decimal:
+    if value.denominator == 1:
+        return value.numerator
+    places = decimal_places(value)
+    return shifted(value.numerator * 10**places // value.denominator, places)

@@ -1,0 +1,79 @@
+"""The values that an expression may take, judged from its variables' domains alone."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from paretosat.model.expressions import (
+    Absolute,
+    Condition,
+    Expression,
+    Greatest,
+    Sum,
+    Table,
+    Times,
+    Variable,
+)
+from paretosat.model.numbers import Number, common_unit, simplest
+from paretosat.model.walk import post_order
+
+
+class _Grid(NamedTuple):
+    """From `low` to `high` by `step`, which may be 0 if they are equal."""
+
+    low: Number
+    high: Number
+    step: Number
+
+
+def reach(expression: Expression) -> Iterator[Number]:
+    """In rising order: every value that it can take, and perhaps some that it cannot."""
+    grids: dict[int, _Grid] = {}
+    for node in post_order([expression], _sources):
+        grids[id(node)] = _grid(node, [grids[id(source)] for source in _sources(node)])
+    low, high, step = grids[id(expression)]
+    for count in range((high - low) // (step or 1) + 1):
+        yield simplest(low + count * step)
+
+
+def _sources(node: Expression) -> Sequence[Expression]:
+    if isinstance(node, Condition):
+        return ()
+    return node.children()[1:] if isinstance(node, Table) else node.children()
+
+
+def _grid(node: Expression, grids: list[_Grid]) -> _Grid:
+    match node:
+        case Variable(offset=offset, step=step):
+            return _Grid(offset + step * node.low, offset + step * node.high, step)
+        case Sum():
+            _, weights, constant = node.flattened()
+            pairs = list(zip(weights, grids, strict=True))
+            return _Grid(
+                constant + sum(min(w * grid.low, w * grid.high) for w, grid in pairs),
+                constant + sum(max(w * grid.low, w * grid.high) for w, grid in pairs),
+                common_unit(w * grid.step for w, grid in pairs),
+            )
+        case Times():
+            a, b = grids
+            corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]
+            step = common_unit([a.low * b.step, b.low * a.step, a.step * b.step])
+            return _Grid(min(corners), max(corners), step)
+        case Absolute():
+            low, high, step = grids[0]
+            if low >= 0 or high <= 0:
+                return _Grid(min(abs(low), abs(high)), max(abs(low), abs(high)), step)
+            step = common_unit([step, 2 * low])
+            return _Grid(low % step, max(-low, high), step)
+        case Greatest():
+            return _union(grids)._replace(low=max(grid.low for grid in grids))
+        case Table():
+            numbers = [e for e in node.entries.values() if not isinstance(e, Expression)]
+            return _union(grids + [_Grid(number, number, 0) for number in numbers])
+    assert isinstance(node, Condition)
+    return _Grid(0, 1, 1)
+
+
+def _union(grids: list[_Grid]) -> _Grid:
+    low = min(grid.low for grid in grids)
+    step = common_unit([grid.step for grid in grids] + [grid.low - low for grid in grids])
+    return _Grid(low, max(grid.high for grid in grids), step)
