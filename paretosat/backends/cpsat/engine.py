@@ -30,12 +30,14 @@ class Engine:
     def __init__(self, poll: Callable[[], None]) -> None:
         self._poll = poll
         self._solving = _parameters()
+        # The disjunctions that exclude points slow the relaxation more than they tighten it.
+        self._excluding = _parameters(linearization_level=1)
         self._listing = _parameters(enumerate_all_solutions=True, linearization_level=0)
         self._call: Any = None
 
-    def solve(self, proto: Any) -> Values | None:
+    def solve(self, proto: Any, has_exclusions: bool) -> Values | None:
         """A solution, proven best if the model has an objective, or None if there is none."""
-        response = self._run(proto, self._solving)
+        response = self._run(proto, self._excluding if has_exclusions else self._solving)
         return tuple(response.solution) if self._is_feasible(response) else None
 
     def some_solutions(self, proto: Any, count: int) -> list[Values]:

@@ -98,7 +98,7 @@ class CpSatSolver(BaseSolver):
         if not model.set_box(box):
             return None
         model.set_goal(goal)
-        values = self._engine.solve(model.proto)
+        values = self._engine.solve(model.proto, model.has_exclusions)
         return None if values is None else model.problem.solution(values)
 
     def _batch(self, point: Vector, bounds: dict[int, tuple[int, int]]) -> list[Values]:

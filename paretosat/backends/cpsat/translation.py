@@ -32,6 +32,10 @@ class Translation:
             for terms in problem.objectives
         ]
 
+    @property
+    def has_exclusions(self) -> bool:
+        return bool(self._exclusions)
+
     def set_box(self, box: Vector) -> bool:
         """Bound the objectives. False if the box is plainly empty."""
         if not all(map(le, self.problem.lowest, box)):

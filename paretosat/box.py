@@ -1,0 +1,20 @@
+"""The box method: ask for an undominated solution in one box of the region at a time.
+
+Klamroth, Lacour and Vanderpooten, "On the representation of the search region in multi-objective
+optimization". A call holds only bounds, so boxes can be searched side by side.
+"""
+
+from collections.abc import Iterator
+
+from paretosat.crew import Crew
+from paretosat.model.problem import Solution, Vector
+from paretosat.region import Region
+
+
+def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
+    region = Region(crew.problem.lowest, limit)
+    for corner, found in crew.each(region.take, lambda solver, corner: solver.undominated(corner)):
+        if found is None:
+            region.close(corner)
+        elif region.add(found.point):  # two workers may find the same point
+            yield found

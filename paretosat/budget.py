@@ -1,0 +1,67 @@
+"""A run's clock, and its reason to stop."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
+
+from paretosat.errors import Interrupted
+from paretosat.result import Reason
+
+
+class Budget:
+    """Wall time for the whole run. The clock stands still before the run and after it."""
+
+    def __init__(self, time_limit: float | None) -> None:
+        self.reason: Reason | None = None
+        self._time_limit = time_limit
+        self._run = _Stopwatch()
+        self._loading = _Stopwatch()
+
+    @property
+    def seconds(self) -> float:
+        return self._run.read()
+
+    @property
+    def solve_seconds(self) -> float:
+        return max(0.0, self._run.read() - self._loading.read())
+
+    def start(self) -> None:
+        self._run.start()
+
+    def pause(self) -> None:
+        self._run.pause()
+
+    @contextmanager
+    def loading(self) -> Iterator[None]:
+        """Imports and compilation: they count against the limit, but not as solving."""
+        self._loading.start()
+        try:
+            yield
+        finally:
+            self._loading.pause()
+
+    def stop(self, reason: Reason) -> None:
+        """Takes no lock, so a signal handler may call it."""
+        self.reason = self.reason or reason
+
+    def poll(self) -> None:
+        if self._time_limit is not None and self._run.read() >= self._time_limit:
+            self.stop("time")
+        if self.reason:
+            raise Interrupted
+
+
+class _Stopwatch:
+    def __init__(self) -> None:
+        # Seconds so far, and since when it has run: one value, as other threads read it.
+        self._state: tuple[float, float | None] = (0.0, None)
+
+    def read(self) -> float:
+        seconds, since = self._state
+        return seconds if since is None else seconds + perf_counter() - since
+
+    def start(self) -> None:
+        self._state = (self.read(), perf_counter())
+
+    def pause(self) -> None:
+        self._state = (self.read(), None)

@@ -1,0 +1,20 @@
+"""Guided improvement: climb from any solution to the front, one point at a time.
+
+Rayside, Estler and Jackson, "The Guided Improvement Algorithm for Exact, General-Purpose,
+Many-Objective Combinatorial Optimization". Exactly `points + 1` calls find nothing.
+"""
+
+from collections.abc import Iterator
+
+from paretosat.backends.base import BaseSolver
+from paretosat.model.problem import Solution, Vector
+
+
+def gia(solver: BaseSolver, limit: Vector) -> Iterator[Solution]:
+    while (found := solver.find(limit)) is not None:
+        while found is not None:
+            best = found
+            # With the point itself excluded, its box holds only what dominates it.
+            solver.exclude(best.point)
+            found = solver.find(best.point)
+        yield best

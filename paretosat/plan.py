@@ -1,0 +1,69 @@
+"""Which driver and back end solve a problem. `auto` goes by the problem's structure alone."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.limits import refusal
+from paretosat.budget import Budget
+from paretosat.crew import Crew, Factory
+from paretosat.errors import UnsupportedError
+from paretosat.model.problem import Problem, Solution, Vector
+
+Driver = Callable[[Crew, Vector], Iterator[Solution]]
+
+# With more objectives than this, boxes multiply far faster than points.
+_MOST_OBJECTIVES_FOR_BOXES = 5
+
+
+@dataclass(frozen=True)
+class Plan:
+    algorithm: str
+    backend: str
+    load: Callable[[], Factory]
+    """Imports the back end, which may take seconds."""
+
+    def driver(self) -> Driver:
+        driver: Driver = getattr(import_module(f"paretosat.{self.algorithm}"), self.algorithm)
+        return driver
+
+
+def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budget: Budget) -> Plan:
+    general = algorithm
+    if algorithm == "auto":
+        general = "box" if len(problem.objectives) <= _MOST_OBJECTIVES_FOR_BOXES else "gia"
+    if algorithm == "bnb":
+        if backend not in ("auto", "native"):
+            raise UnsupportedError("bnb runs only on the native back end; use box with any other")
+        backend = "native"
+    if not isinstance(backend, str):
+        return Plan(general, backend.__name__, lambda: backend)
+
+    if backend in ("auto", "native"):
+        with budget.loading():
+            from paretosat.backends.native.detect import detect
+        try:
+            layers = detect(problem, budget.poll)
+        except UnsupportedError:
+            if backend == "native":
+                raise
+        else:
+            if backend == "native" or layers.well_bounded:
+                return Plan(
+                    "bnb" if algorithm == "auto" else algorithm,
+                    "native",
+                    lambda: partial(_solver("native.solver", "NativeSolver"), layers=layers),
+                )
+    overflow = refusal(problem)
+    if backend == "sat" or (backend == "auto" and overflow):
+        return Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
+    if overflow:
+        raise UnsupportedError(overflow)
+    return Plan(general, "cpsat", partial(_solver, "cpsat", "CpSatSolver"))
+
+
+def _solver(module: str, name: str) -> Callable[..., BaseSolver]:
+    solver: Callable[..., BaseSolver] = getattr(import_module(f"paretosat.backends.{module}"), name)
+    return solver

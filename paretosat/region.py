@@ -1,0 +1,116 @@
+"""What no known point dominates, as a set of boxes.
+
+The corners are the local upper bounds of Klamroth, Lacour and Vanderpooten, "On the representation
+of the search region in multi-objective optimization", less one, so that a box includes its corner.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from operator import le
+
+import numpy as np
+
+from paretosat.model.problem import Vector
+
+
+def within(point: Vector, box: Vector) -> bool:
+    """Whether the point lies in the box: it dominates or equals the corner."""
+    return all(map(le, point, box))
+
+
+def tightened(box: Vector, objective: int, limit: int) -> Vector:
+    return (*box[:objective], limit, *box[objective + 1 :])
+
+
+class Vectors:
+    """A set of vectors that can be compared with one more, all at once."""
+
+    def __init__(self, size: int, vectors: Iterable[Vector] = ()) -> None:
+        self._columns = np.empty((size, 64), np.int64)
+        self._vectors: list[Vector] = []
+        self._slots: dict[Vector, int] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def __contains__(self, vector: Vector) -> bool:
+        return vector in self._slots
+
+    def add(self, vector: Vector) -> None:
+        if vector in self._slots:
+            return
+        slot = self._slots[vector] = len(self._vectors)
+        self._vectors.append(vector)
+        if slot == self._columns.shape[1]:
+            self._columns = np.concatenate([self._columns, self._columns], axis=1)
+        if self._columns.dtype != object and any(abs(value) >> 63 for value in vector):
+            self._columns = self._columns.astype(object)
+        self._columns[:, slot] = vector
+
+    def discard(self, vector: Vector) -> None:
+        if (slot := self._slots.pop(vector, None)) is None:
+            return
+        last = self._vectors.pop()
+        if last != vector:
+            self._vectors[slot], self._slots[last] = last, slot
+            self._columns[:, slot] = self._columns[:, len(self._vectors)]
+
+    def above(self, vector: Vector) -> list[Vector]:
+        """Those that are at least this large in every objective."""
+        return self._select(np.greater_equal, vector)
+
+    def below(self, vector: Vector) -> list[Vector]:
+        """Those that are at most this large in every objective."""
+        return self._select(np.less_equal, vector)
+
+    def _select(self, compare: np.ufunc, vector: Vector) -> list[Vector]:
+        chosen = np.ones(len(self._vectors), bool)
+        for column, value in zip(self._columns, vector, strict=True):
+            chosen &= compare(column[: len(chosen)], value)
+        return [self._vectors[slot] for slot in chosen.nonzero()[0].tolist()]
+
+
+class Region:
+    """Boxes whose union holds every point of the front that has not been added."""
+
+    def __init__(self, lowest: Vector, box: Vector) -> None:
+        self._lowest = lowest
+        self._open = Vectors(len(box))
+        self._waiting: list[Vector] = []
+        # Corners by (objective, limit). Closed boxes stay, to spare the search of any inside them.
+        self._sharing: defaultdict[tuple[int, int], set[Vector]] = defaultdict(set)
+        self._insert(box)
+
+    def take(self) -> Vector | None:
+        """An open box that has not been handed out. Newest first keeps the open ones few."""
+        while self._waiting:
+            if (box := self._waiting.pop()) in self._open:
+                return box
+        return None
+
+    def close(self, box: Vector) -> None:
+        """Record that the box holds no solution."""
+        self._open.discard(box)
+
+    def add(self, point: Vector) -> bool:
+        """Cut out what the point dominates or equals. False if that was done before."""
+        holders = self._open.above(point)
+        for box in holders:
+            self._open.discard(box)
+            for side in enumerate(box):
+                self._sharing[side].remove(box)
+        for objective, value in enumerate(point):
+            if value == self._lowest[objective]:
+                continue
+            # Only a box with the same limit can cover a part; the larger parts go in first.
+            parts = {tightened(box, objective, value - 1) for box in holders}
+            peers = self._sharing[objective, value - 1]
+            for part in sorted(parts, reverse=True):
+                if not any(within(part, peer) for peer in peers):
+                    self._insert(part)
+        return bool(holders)
+
+    def _insert(self, box: Vector) -> None:
+        self._open.add(box)
+        self._waiting.append(box)
+        for side in enumerate(box):
+            self._sharing[side].add(box)
