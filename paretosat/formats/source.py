@@ -38,7 +38,7 @@ def read_source(path: str | os.PathLike[str], *, may_be_cut: bool = False) -> So
 
 
 def _decode(data: bytes, name: str, *, final: bool) -> str:
-    # This goes by the byte-order mark, else by the zero bytes of UTF-16 and UTF-32: any text will do.
+    # Not for JSON alone: it goes by the byte-order mark, else by the zero bytes of UTF-16 and 32.
     encoding = json.detect_encoding(data)
     try:
         return codecs.getincrementaldecoder(encoding)().decode(data, final)

@@ -1,0 +1,48 @@
+"""`paretosat generate`."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+
+from paretosat.cli.choices import one_of
+from paretosat.problems import recipes
+
+
+def generate(
+    problem: Annotated[
+        str,
+        typer.Argument(
+            metavar="PROBLEM",
+            callback=one_of(recipes.RECIPES),
+            help=f"One of {', '.join(recipes.RECIPES)}.",
+        ),
+    ],
+    size: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Items in a knapsack, or rows of a board.")
+    ] = 10,
+    objectives: Annotated[int, typer.Option(metavar="M", min=1, help="How many objectives.")] = 2,
+    seed: Annotated[
+        int, typer.Option(metavar="S", min=0, help="The same seed always gives the same file.")
+    ] = 0,
+    output: Annotated[
+        str, typer.Option(metavar="FILE", show_default=False, help="Write to this file.")
+    ] = "-",
+) -> None:
+    """Write a random instance as JSON."""
+    from paretosat.cli.output import Output
+
+    text = _layout(recipes.generate(problem, size, objectives, seed))
+    with Output(output) as destination:
+        destination.write(text + "\n")
+
+
+def _layout(value: Any, indent: str = "") -> str:
+    """JSON with each row of numbers on one line."""
+    inner = indent + "  "
+    if isinstance(value, dict):
+        lines = [f'{inner}"{key}": {_layout(member, inner)}' for key, member in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and isinstance(value[0], list):
+        return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
+    return json.dumps(value)

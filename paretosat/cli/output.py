@@ -1,0 +1,70 @@
+"""Where a command's result goes: standard output, or a file that is kept until there is one."""
+
+import os
+import select
+import stat
+import sys
+from contextlib import suppress
+from typing import Self
+
+import typer
+
+from paretosat.cli import exits
+from paretosat.errors import InputError, ParetosatError
+
+
+class Output:
+    """A file is opened at once, so that a bad path fails early, but emptied by the first write."""
+
+    def __init__(self, path: str) -> None:
+        self.is_standard = path == "-"
+        self._name = "standard output" if self.is_standard else path
+        self._created = not self.is_standard and not os.path.lexists(path)
+        self._written = False
+        try:
+            # Never sys.stdout itself, which would try a failed write again at exit.
+            self._file = open(  # noqa: SIM115
+                1 if self.is_standard else path,
+                "w" if self.is_standard else "a",
+                encoding=sys.stdout.encoding if self.is_standard and os.isatty(1) else "utf-8",
+                errors="backslashreplace",
+                newline="\n",
+                closefd=not self.is_standard,
+            )
+        except OSError as error:
+            raise InputError(f"{self._name}: cannot write to it: {error.strerror}") from None
+        details = os.fstat(self._file.fileno())
+        self.is_pipe = stat.S_ISFIFO(details.st_mode) or stat.S_ISSOCK(details.st_mode)
+        self.holds_old_content = (
+            not self.is_standard and stat.S_ISREG(details.st_mode) and details.st_size > 0
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        with suppress(OSError):  # Every write is flushed, so this only repeats a reported failure.
+            self._file.close()
+            if self._created and (not self._written or isinstance(error, InputError)):
+                os.remove(self._name)
+
+    def write(self, text: str) -> None:
+        try:
+            if self.holds_old_content:
+                self._file.truncate(0)
+                self.holds_old_content = False
+            self._written = True
+            self._file.write(text)
+            self._file.flush()
+        except BrokenPipeError:
+            raise typer.Exit(exits.CLOSED_PIPE) from None
+        except OSError as error:
+            raise ParetosatError(f"{self._name}: cannot write to it: {error.strerror}") from None
+
+    def reader_has_left(self) -> bool:
+        """True once `| head` has had enough, though we have nothing to write just now."""
+        if not self.is_pipe or not hasattr(select, "poll"):
+            return False
+        poller = select.poll()
+        poller.register(self._file, select.POLLERR | select.POLLHUP)
+        return bool(poller.poll(0))

@@ -1,0 +1,61 @@
+"""Writes a run's points as they are proven, and its ending however it comes."""
+
+import sys
+from collections.abc import Sequence
+
+from paretosat.cli.exits import CLOSED_PIPE, exit_code
+from paretosat.cli.output import Output
+from paretosat.cli.watch import stop_on_signals, watching
+from paretosat.errors import SolverError
+from paretosat.formats.csv_writer import CsvWriter
+from paretosat.formats.jsonl import JsonLinesWriter
+from paretosat.formats.table import TableWriter
+from paretosat.formats.text import counted
+from paretosat.formats.writer import Declared, Ending, Writer, summary
+from paretosat.search import Run
+
+WRITERS: dict[str, type[Writer]] = {
+    "table": TableWriter,
+    "jsonl": JsonLinesWriter,
+    "csv": CsvWriter,
+}
+
+
+def stream(run: Run, variables: Sequence[Declared], format: str, output: Output) -> int:
+    """Write the whole run, and give the exit code."""
+    stop_on_signals(run)
+    failure = None
+    with watching(run, output) as line:
+        writer = WRITERS[format](run.header, variables)
+        unwritten = writer.start()
+
+        def write(text: str) -> None:
+            nonlocal unwritten
+            with line.lifted():
+                output.write(unwritten + text)
+            unwritten = ""
+
+        # A back end may yet refuse the model, and that must not cost the user an older file.
+        if not output.holds_old_content:
+            write("")
+        try:
+            for point in run:
+                write(writer.point(point))
+        except SolverError as error:
+            failure = error
+        except BaseException:
+            run.stop()
+            raise
+        assert run.status is not None
+        ending = Ending(run.status, run.reason, run.count, run.stats, run.candidates)
+        write(writer.end(ending))
+    if format == "csv" or not output.is_standard:
+        if ending.reason == "interrupt" and output.reader_has_left():
+            return CLOSED_PIPE
+        sys.stderr.write(summary(run.header, ending))
+        if format == "csv" and ending.candidates:
+            left_out = counted(len(ending.candidates), "unproven candidate")
+            sys.stderr.write(f"CSV leaves out {left_out}; table and jsonl include candidates\n")
+    if failure:
+        raise failure
+    return exit_code(ending.status, ending.reason)
