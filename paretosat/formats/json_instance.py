@@ -19,6 +19,8 @@ def read(source: Source) -> Model:
     try:
         document = loads(source.text, source.name)
     except json.JSONDecodeError as error:
+        if source.text.startswith('{"type": "start"'):
+            raise InputError(f"{source.name}: it is a result file, not an instance") from None
         place = f"{source.name}, line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {_syntax_cause(error)}") from None
     if "problem" not in document:

@@ -47,14 +47,14 @@ def read_result(path: str | os.PathLike[str]) -> Result:
 
 
 def _records(source: Source) -> Iterator[Node]:
-    lines = source.text.rstrip().split("\n")
+    lines = source.text.split("\n")
     for number, line in enumerate(lines, 1):
         where = f"{source.name}, line {number}"
         try:
             if line.strip():
                 yield loads(line, where)
         except json.JSONDecodeError:
-            if number < len(lines):  # The last line may be one that a killed run left half written.
+            if number < len(lines):  # Only a line with no end can be one that a killed run left.
                 raise InputError(
                     f"{where}: not a JSON record; write results with --format jsonl"
                 ) from None

@@ -62,7 +62,8 @@ def summary(header: Header, ending: Ending) -> str:
     if ending.status == "complete":
         verdict = f"complete: the front has {points}"
     elif ending.status == "infeasible":
-        verdict = "infeasible: no solution exists"
+        where = " within the bounds" if "bounds" in header.query else ""
+        verdict = f"infeasible: no solution exists{where}"
     else:
         cause = _CAUSES[ending.reason] if ending.reason else "early"
         verdict = f"stopped {cause}: {points} proven, and more may exist"

@@ -84,6 +84,16 @@ def test_json_lines_hold_the_front_and_how_it_ended(saved, flags, expected, coun
     assert (end["status"], end["points"]) == ("complete" if count else "infeasible", count)
 
 
+@pytest.mark.parametrize(
+    ("capacity", "flags", "verdict"),
+    [(-1, [], "exists"), (1, ["--bound", "f1 >= 4"], "exists within the bounds")],
+)
+def test_infeasible_says_whether_there_were_bounds(saved, capacity, flags, verdict):
+    done = paretosat("solve", saved(SMALL | {"capacities": [capacity]}), *SAT, *flags)
+    assert done.returncode == 0
+    assert done.stdout.startswith(f"infeasible: no solution {verdict}\n")
+
+
 @pytest.mark.parametrize(("flag", "reason"), [("--max-points", "points"), ("--time-limit", "time")])
 def test_a_limit_stops_the_run_with_exit_code_3(saved, flag, reason):
     done = paretosat("solve", saved(ENDLESS), *SAT, "--format", "jsonl", flag, 1)

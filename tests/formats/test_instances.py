@@ -54,6 +54,7 @@ def test_digits_beyond_a_float_are_kept(tmp_path):
         ("hello", "line 1, column 1: not valid JSON"),
         ('{"problem":\n "knapsack",}', "line 2, column"),
         (changed()[:-9], "not valid JSON"),
+        ('{"type": "start"}\n{"type": "end"}', "it is a result file, not an instance"),
         ("[]", "expected an object in { }, found a list"),
         ("[" * 100_000, "nested too deeply"),
         ("{}", 'the key "problem" is missing'),

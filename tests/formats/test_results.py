@@ -91,6 +91,7 @@ def test_unknown_records_and_keys_are_ignored(read):
         (lambda lines: lines + lines, 'line 5: a second "start" record'),
         (lambda lines: [*lines, lines[1]], "line 5: .* after the run has ended"),
         (lambda lines: [lines[0], lines[1][:20], *lines[2:]], "line 2: not a JSON record"),
+        (lambda lines: [*lines[:3], lines[3] + ",", ""], "line 4: not a JSON record"),
         (lambda lines: [lines[0].replace('"format": 1', '"format": 2')], "format: expected 1"),
     ],
 )
