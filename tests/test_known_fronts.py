@@ -1,0 +1,34 @@
+import pytest
+
+import paretosat as ps
+from tests.known import instance
+from tests.listing import points
+from tests.pairs import every_pair
+
+
+@every_pair
+@pytest.mark.parametrize("name", ["knapsack-12x3", "queens-8x3", "rooks-6x3"])
+def test_every_driver_and_back_end_gives_the_known_front(name, algorithm, backend):
+    path, front = instance(f"paper/{name}.json")
+    result = ps.solve(ps.load(path), algorithm=algorithm, backend=backend).result()
+    assert (result.status, points(result)) == ("complete", front)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "paper/knapsack-20x3",
+        "paper/knapsack-20x4",
+        "paper/knapsack-25x3",
+        "paper/knapsack-30x2",
+        "paper/queens-12x3",
+        "paper/rooks-8x5",
+        "paper/rooks-14x3",
+        "mobkp/random-50x3",
+        "tamby/tamby-200x2",
+    ],
+)
+def test_with_no_options_native_gives_the_known_front(name):
+    path, front = instance(f"{name}.json")
+    result = ps.solve(ps.load(path)).result()
+    assert (result.header.backend, result.status, points(result)) == ("native", "complete", front)
