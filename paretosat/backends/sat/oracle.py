@@ -40,8 +40,11 @@ class Oracle:
             # A model would leave out the variables that no clause has mentioned yet.
             self._declared = self._variables
             self.add([TRUE, self._variables])
+        # Each assumption opens a decision level, and Glucose writes past the end of an array
+        # once there are as many levels as variables. Without repeats and TRUE, there are fewer.
+        distinct = [literal for literal in dict.fromkeys(assumptions) if literal != TRUE]
         self._poll()
-        satisfiable = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        satisfiable = self._solver.solve_limited(distinct, expect_interrupt=True)
         self._poll()
         if satisfiable is None:
             raise SolverError("the SAT solver ended without an answer")
