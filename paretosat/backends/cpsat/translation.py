@@ -12,6 +12,9 @@ from ortools.sat.python import cp_model_helper
 
 from paretosat.model.problem import Linear, Problem, Row, Terms, Vector
 
+VAST = 2**17
+"""Past this many values, stepping through them one by one takes a noticeable time."""
+
 
 class Translation:
     """The problem has no look-ups, and nothing in it overflows."""
@@ -72,17 +75,23 @@ class Translation:
         )
 
     def _is_below(self, objective: int, value: int) -> int:
-        if objective not in self._objective_variables:
-            linear = Linear(self.problem.objectives[objective])
-            self._objective_variables[objective] = self._variable_for(linear)
         if (objective, value) not in self._below:
             literal = self._below[objective, value] = self._add_variable(0, 1)
-            terms = ((self._objective_variables[objective], 1),)
+            terms = self._objective(objective)
             below = self._add_linear(terms, self.problem.lowest[objective], value - 1)
             below.enforcement_literal.append(literal)
             above = self._add_linear(terms, value, self.problem.highest[objective])
             above.enforcement_literal.append(~literal)
         return self._below[objective, value]
+
+    def _objective(self, objective: int) -> Terms:
+        """One variable for the sum keeps exclusions short, but CP-SAT can stall on a vast one."""
+        terms = self.problem.objectives[objective]
+        if self.problem.highest[objective] - self.problem.lowest[objective] > VAST:
+            return terms
+        if objective not in self._objective_variables:
+            self._objective_variables[objective] = self._variable_for(Linear(terms))
+        return ((self._objective_variables[objective], 1),)
 
     def _add_constraints(self, poll: Callable[[], None]) -> None:
         problem, add = self.problem, self.proto.constraints.add
