@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from paretosat.errors import ModelError
-from paretosat.model.expressions import Condition, Expression, Junction, Table, Variable
+from paretosat.model.expressions import Comparison, Condition, Expression, Junction, Table, Variable
 from paretosat.model.numbers import Number, as_decimal, exact, is_truth_value
 from paretosat.model.symbolic import Symbolic
 
@@ -30,7 +30,7 @@ class Choice(Symbolic):
         if isinstance(other, Choice):
             mine, theirs = numbered([self, other])
             return mine == theirs
-        return self._position == self._place(other)
+        return Comparison(self._position - self._place(other), "==")
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
         return ~(self == other)

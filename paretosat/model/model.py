@@ -121,6 +121,8 @@ class Model:
         """Require a condition, or each of several."""
         conditions = [as_condition(item) for item in loose([constraint])]
         self._check_own(conditions)
+        if isinstance(name, Expression):
+            raise ModelError("the second argument is a name: for two, write model.add([a, b])")
         if name is not None:
             _check_name(name, "constraint", self._constraint_names)
             self._constraint_names.add(name)
@@ -137,6 +139,10 @@ class Model:
         self._add_objective(expression, name, "max")
 
     def _add_objective(self, value: Any, name: str | None, sense: Literal["min", "max"]) -> None:
+        if isinstance(name, Expression):
+            raise ModelError(
+                f"the second argument is a name: call model.{sense}imize once for each objective"
+            )
         if name is None:
             name = f"f{len(self._objectives) + 1}"
         _check_name(name, "objective", self._objectives)
@@ -235,6 +241,6 @@ def _domain_number(name: str, role: str, value: Any) -> Number:
 
 def _check_name(name: Any, role: str, taken: Container[str]) -> None:
     if not isinstance(name, str) or not name.strip():
-        raise ModelError(f"{name!r:.60} cannot name a {role}: write a string that is not empty")
+        raise ModelError(f"the {role} name is {name!r:.60}: write a string that is not empty")
     if name in taken:
         raise ModelError(f"the {role} name {name!r} is repeated: give each its own name")

@@ -60,8 +60,10 @@ def _grid(node: Expression, grids: list[_Grid]) -> _Grid:
             return _Grid(min(corners), max(corners), step)
         case Absolute():
             low, high, step = grids[0]
-            if low >= 0 or high <= 0:
-                return _Grid(min(abs(low), abs(high)), max(abs(low), abs(high)), step)
+            if low >= 0:
+                return grids[0]
+            if high <= 0:
+                return _Grid(-high, -low, step)
             step = common_unit([step, 2 * low])
             return _Grid(low % step, max(-low, high), step)
         case Greatest():

@@ -146,7 +146,8 @@ class _OneHot:
             self._builder.row(self._sum(Linear(row.terms)), row.low, row.high, condition)
             return
         # A row over one expanded variable only rules values out, which needs no weights.
-        allowed, barred = [], []
+        allowed: list[int] = []
+        barred: list[int] = []
         for value, indicator in zip(
             self._builder.domain(variable), self._indicators[variable], strict=True
         ):
