@@ -142,6 +142,18 @@ def test_exclusions_on_an_objective_of_vast_range_do_not_stall(solve):
     assert points(solve(model)) == [(6, 6442450953 * 6 + 2 + 9999999997 * 6)]
 
 
+def test_a_comparison_of_two_vast_terms_loses_no_point(solve):
+    def costs(flag, x):
+        return 5 * x - 6 * flag, (35 * 10**8 + 7) * flag - (11 * flag + 25) * x
+
+    model = ps.Model()
+    for cost in costs(model.bool("flag"), model.integer("x", 10**8, 10**8 + 2)):
+        model.minimize(cost)
+    reached = [costs(flag, 10**8 + step) for flag in (0, 1) for step in range(3)]
+    front = [c for c in reached if sum(all(map(le, other, c)) for other in reached) == 1]
+    assert points(solve(model)) == sorted(front)
+
+
 def test_a_variable_that_nothing_mentions_is_in_the_solution(solve):
     model, front = knapsack(("maximize", gain))
     model.integer("spare", 3, 5)

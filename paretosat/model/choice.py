@@ -29,7 +29,7 @@ class Choice(Symbolic):
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
         if isinstance(other, Choice):
             mine, theirs = numbered([self, other])
-            return mine == theirs
+            return Comparison(mine - theirs, "==")
         return Comparison(self._position - self._place(other), "==")
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]

@@ -27,7 +27,7 @@ def listed(texts):
 class Writer:
     def __init__(self, random):
         self.random = random
-        self.numbers = random.choice(["small", "small", "decimal", "decimal", "large", "huge"])
+        self.numbers = random.choice(["small", "decimal", "decimal", "large", "nested", "huge"])
         self.variables, self.bools, self.integers, self.choices = [], [], [], []
         self.domains = {}
 
@@ -54,6 +54,8 @@ class Writer:
             low, step = Fraction(random.randint(-9, 9), 4), Fraction(random.choice([1, 3]), 2)
         if self.numbers == "huge" and random.random() < 0.2:
             low = random.choice([-(10**12), 2**63])
+        if self.numbers == "nested" and random.random() < 0.4:
+            low = random.choice([-1, 1]) * 10 ** random.randint(6, 11)
         return self.declare(kind, [low + step * i for i in range(count)], size)
 
     def value(self, text, assignment=None):
@@ -66,7 +68,7 @@ class Writer:
         return listed(write(depth - 1) for _ in range(self.random.randint(least, most)))
 
     def number(self, outermost=False):
-        """Large numbers stay out of products, so that those models fit in 64 bits."""
+        """A "large" number stays out of products, so that its model fits in 64 bits."""
         random = self.random
         small = random.randint(-5, 9)
         if self.numbers == "decimal" and random.random() < 0.5:
@@ -74,6 +76,8 @@ class Writer:
             return f"{spelling}('{random.randint(-30, 30) / random.choice([4, 10, 100])}')"
         if self.numbers == "large" and outermost and random.random() < 0.6:
             return f"({random.randint(-3, 3) * random.choice([2**31, 10**10]) + small})"
+        if self.numbers == "nested" and random.random() < 0.3:
+            return f"({random.randint(-40, 40) * 10 ** random.randint(6, 11) + small})"
         if self.numbers == "huge" and random.random() < (0.5 if outermost else 0.1):
             vast = random.choice([2**45, 2**53, 2**56, 2**63, 10**25])
             return f"({random.choice([-1, 1]) * vast + small})"
@@ -245,5 +249,5 @@ def case(random):
         for place, text in enumerate(texts)
         if random.random() < 0.4 / count
     }
-    huge = writer.numbers == "huge"
+    huge = writer.numbers in ("nested", "huge")
     return Case(writer.variables, constraints, objectives, bounds, all_solutions, huge)

@@ -17,6 +17,8 @@ PARAMETERS = {
     "num_workers": 1,
     # Presolve can report a wrong optimum with large coefficients (OR-Tools issue 5293).
     "cp_model_presolve": False,
+    # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
+    "auto_detect_greater_than_at_least_one_of": False,
     # Calls are many and small, so set-up does not pay, but the whole linear relaxation does.
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
