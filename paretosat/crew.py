@@ -109,6 +109,8 @@ class Crew(BaseSolver):
         self.sat_calls = self.unsat_calls = 0
         self.seen: dict[Vector, Solution] = {}
         """Solutions found so far. The run removes those that are proven."""
+        self.unproven: Callable[[], list[Solution]] = list
+        """Set by a driver that holds solutions of its own."""
         self._load, self._budget = load, budget
         self._workers: list[_Worker] = []
         self._bell: SimpleQueue[None] = SimpleQueue()
@@ -144,8 +146,16 @@ class Crew(BaseSolver):
 
     def ask(self, call: Callable[[BaseSolver], Answer]) -> Answer:
         """One counted call on any solver."""
+        return self._counted(self.peek(call))
+
+    def peek(self, call: Callable[[Any], Answer]) -> Answer:
+        """A call that solves nothing, and so is not counted."""
         answer: Answer = self._wait_for(lambda worker: call(worker.solver(self.excluded)))
-        return self._counted(answer)
+        return answer
+
+    def candidates(self) -> dict[Vector, Solution]:
+        """Solutions that were found, whether or not they are on the front."""
+        return self.seen | {found.point: found for found in self.unproven()}
 
     def each(
         self, take: Callable[[], Task | None], call: Callable[[Any, Task], Answer]

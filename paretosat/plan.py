@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
@@ -11,6 +12,9 @@ from paretosat.budget import Budget
 from paretosat.crew import Crew, Factory
 from paretosat.errors import UnsupportedError
 from paretosat.model.problem import Problem, Solution, Vector
+
+if TYPE_CHECKING:
+    from paretosat.backends.native.layers import Layers
 
 Driver = Callable[[Crew, Vector], Iterator[Solution]]
 
@@ -54,7 +58,7 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
                 return Plan(
                     "bnb" if algorithm == "auto" else algorithm,
                     "native",
-                    lambda: partial(_solver("native.solver", "NativeSolver"), layers=layers),
+                    partial(_native, layers),
                 )
     overflow = refusal(problem)
     if backend == "sat" or (backend == "auto" and overflow):
@@ -62,6 +66,14 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     if overflow:
         raise UnsupportedError(overflow)
     return Plan(general, "cpsat", partial(_solver, "cpsat", "CpSatSolver"))
+
+
+def _native(layers: "Layers") -> Factory:
+    from paretosat.backends.native.solver import NativeSolver
+    from paretosat.backends.native.warm import warm
+
+    warm()
+    return partial(NativeSolver, layers=layers)
 
 
 def _solver(module: str, name: str) -> Callable[..., BaseSolver]:

@@ -100,13 +100,13 @@ class Run:
     @property
     def candidates(self) -> tuple[Point, ...]:
         """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
-        if self.status != "stopped" or not self._crew or not self._crew.seen:
+        if self.status != "stopped" or not self._crew:
             return ()
         from paretosat.region import Vectors
 
         better = Vectors(len(self._model.objectives), self._proven)
         candidates = []
-        for point, solution in sorted(self._crew.seen.items()):
+        for point, solution in sorted(self._crew.candidates().items()):
             if not better.below(point):
                 try:
                     candidates.append(self._checked(solution))

@@ -1,0 +1,65 @@
+"""Sets of choices of which at most one is made, and the assignment that they may form."""
+
+import numpy as np
+
+from paretosat.backends.native.groups import disjoint_families
+from paretosat.backends.native.layers import Array
+from paretosat.model.builder import Poll
+
+# An assignment's table has a row for each set of columns.
+MOST_COLUMNS = 20
+
+
+def regrown(cliques: list[frozenset[int]], choices: int, poll: Poll) -> list[frozenset[int]]:
+    """The same conflicts, with pairs joined into larger cliques, which bound far better."""
+    rivals = rivals_of(cliques, choices)
+    grown = [clique for clique in dict.fromkeys(cliques) if len(clique) > 2]
+    covered = rivals_of(grown, choices)
+    for first, second in (clique for clique in cliques if len(clique) == 2):
+        if covered[first] >> second & 1:
+            continue
+        poll()
+        members, common = [first, second], rivals[first] & rivals[second]
+        while common:
+            _, best = max(((rivals[c] & common).bit_count(), c) for c in _bits(common))
+            members.append(best)
+            common &= rivals[best]
+        grown.append(frozenset(members))
+        mask = sum(1 << member for member in members)
+        for member in members:
+            covered[member] |= mask
+    return sorted(grown, key=len, reverse=True)
+
+
+def rivals_of(cliques: list[frozenset[int]], choices: int) -> list[int]:
+    """For each choice, the bits of those that it rules out."""
+    rivals = [0] * choices
+    for clique in cliques:
+        mask = sum(1 << choice for choice in clique)
+        for choice in clique:
+            rivals[choice] |= mask ^ (1 << choice)
+    return rivals
+
+
+def columns(cliques: list[frozenset[int]], layer: Array) -> Array:
+    """The column of each choice, or -1. In a layer, either every choice has one or none has."""
+    best, best_score = np.full(len(layer), -1), (1, 0)
+    for family in disjoint_families(cliques):
+        column = np.full(len(layer), -1)
+        for index, clique in enumerate(family):
+            column[list(clique)] = index
+        inside = ~np.isin(layer, layer[column < 0])
+        used, renumbered = np.unique(column[inside], return_inverse=True)
+        score = (len(np.unique(layer[inside])), -len(used))
+        if len(used) <= MOST_COLUMNS and score > best_score:
+            best, best_score = np.full(len(layer), -1), score
+            best[inside] = renumbered
+    return best
+
+
+def _bits(mask: int) -> list[int]:
+    bits = []
+    while mask:
+        bits.append(mask.bit_length() - 1)
+        mask ^= 1 << bits[-1]
+    return bits

@@ -1,0 +1,89 @@
+"""Which weights on the objectives bound a set of boxes best."""
+
+from functools import cached_property
+from itertools import permutations
+
+import numpy as np
+
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.prices import Market
+from paretosat.backends.native.simd import LANES
+
+_GRID = 8 * LANES
+_SAMPLE = 48
+_WIDEST = 0.5
+_NARROWEST = 0.01
+
+
+def centre_lane(objectives: int) -> int:
+    """The lanes before it weigh one objective each; those after it surround it."""
+    return min(objectives, LANES // 2)
+
+
+class Compass:
+    """Directions sum to 1, over objectives that are scaled to the front's rough extent."""
+
+    def __init__(self, layers: Layers, market: Market) -> None:
+        self._layers, self._market = layers, market
+        size = self._size = len(layers.offset)
+        self._cost = layers.cost.astype(float)
+        axes = np.eye(size)
+        turns = [*(axes - 1 / size), *(1 / size - axes)]
+        turns += [axes[a] - axes[b] for a, b in permutations(range(min(size, 6)), 2)]
+        if size == 2:
+            turns = turns[:2]
+        around = np.resize(turns, (LANES - centre_lane(size) - 1, size))
+        self._turns = around / np.maximum(1e-9, np.linalg.norm(around, axis=1, keepdims=True))
+        self.extent = self._extent()
+
+    def everywhere(self) -> Array:
+        """Weights, by objective and lane, for the whole front."""
+        return self._around(np.full(self._size, 1 / self._size), _WIDEST / 4)
+
+    def towards(self, corners: Array) -> Array:
+        """Weights, by objective and lane, for these boxes."""
+        directions, bounds = self._hull
+        sample = corners[:: 1 + len(corners) // _SAMPLE] / self.extent
+        slack = sample @ directions.T - bounds
+        tightest = np.argpartition(slack, self._size - 1, axis=1)[:, : self._size]
+        aims = directions[tightest].mean(axis=1)
+        spread = float(np.sqrt(aims.var(axis=0).sum()))
+        return self._around(aims.mean(axis=0), max(spread, _NARROWEST * (self._size - 1) ** 2))
+
+    def _around(self, centre: Array, nearest: float) -> Array:
+        steps = np.linspace(0, 1, len(self._turns))
+        radii = nearest * (_WIDEST / nearest) ** steps
+        ring = np.maximum(0, centre + radii[:, None] * self._turns)
+        axes = np.eye(self._size)[: centre_lane(self._size)]
+        weights: Array = (np.vstack([axes, centre, ring]) / self.extent).T
+        return weights
+
+    @cached_property
+    def _hull(self) -> tuple[Array, Array]:
+        """Many directions, each with a lower bound on its weighted sum."""
+        # A low-discrepancy sequence, sorted into the gaps that make a point of the simplex.
+        strides = np.sqrt([n for n in range(2, 3 * self._size + 3) if round(n**0.5) ** 2 != n])
+        cuts = np.sort(np.arange(_GRID)[:, None] * strides[: self._size - 1] % 1, axis=1)
+        # Stretched a little, so that the faces, where some weight is zero, are covered too.
+        directions = np.maximum(0, np.diff(cuts, prepend=0, append=1) - 0.1 / self._size)
+        directions /= directions.sum(axis=1, keepdims=True)
+        bounds = []
+        for batch in np.split(directions / self.extent, _GRID // LANES):
+            priced, refund = self._priced(batch.T)
+            bounds.append(np.minimum.reduceat(priced, self._layers.start[:-1]).sum(axis=0) - refund)
+        return directions, np.concatenate(bounds)
+
+    def _priced(self, weights: Array) -> tuple[Array, Array]:
+        cost = self._cost @ weights
+        prices = self._market.prices(cost)
+        return cost + self._market.use @ prices, self._market.room @ prices
+
+    def _extent(self) -> Array:
+        """How far apart the relaxation's optima for single objectives lie."""
+        layers, span = self._layers, np.maximum(1, np.array(self._layers.span, float))
+        axes = np.resize(np.eye(self._size), (LANES, self._size))
+        priced, _ = self._priced(((axes + 1e-3) / span).T)
+        cheapest = priced == np.minimum.reduceat(priced, layers.start[:-1])[layers.layer]
+        share = cheapest / np.add.reduceat(cheapest, layers.start[:-1], dtype=float)[layers.layer]
+        extent = np.ptp(share.T @ self._cost, axis=0)
+        return np.where(extent >= 1, extent, span)

@@ -1,0 +1,217 @@
+"""The kernel that walks the tree of choices, for many boxes at once, and can pause anywhere."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosat.backends.native.boxes import Boxes, Points, cover_of, cut, gather, record, side_of
+from paretosat.backends.native.jit import kernel, part
+from paretosat.backends.native.layers import Array
+from paretosat.backends.native.simd import LANES, at_most, filled, load, plus, store, unsigned
+from paretosat.backends.native.table import LARGEST, MARGIN, Table, row_of
+
+DONE, FOUND, PAUSED, FULL = range(4)
+"""Why the kernel returned. FULL is for want of slots for boxes."""
+
+CUT, COMPARE, TIES = range(3)
+"""What a known point does: cuts the boxes; prunes nodes whose ideal it covers; or nothing."""
+
+DEPTH, LIMITED, WORK = range(3)
+"""The fields of `Path.state`: LIMITED counts the boxes whose limits are set."""
+
+_NODE_WORK = 16
+
+
+class Rules(NamedTuple):
+    """The exact problem."""
+
+    load: Array
+    """By choice: its costs, then its uses."""
+    room: Array
+    rivals: Array
+    """By choice: the bits of those that it rules out."""
+
+
+class Path(NamedTuple):
+    """By depth, but for `state` and `ideal`."""
+
+    state: Array
+    pick: Array
+    node: Array
+    total: Array
+    spent: Array
+    barred: Array
+    waiting: Array
+    """How many choices are still to try, or -1 if they have not been listed."""
+    queue: Array
+    """Those choices, with their bounds, laid out as the graph's are. The best is last."""
+    ideal: Array
+
+
+class Watch(NamedTuple):
+    """The boxes that a node at depth `d` may still reach are `order[:live[d]]`."""
+
+    order: Array
+    live: Array
+    limit: Array
+    """By slot and lane."""
+
+
+@kernel
+def descend(
+    rules: Rules,
+    table: Table,
+    path: Path,
+    boxes: Boxes,
+    watch: Watch,
+    known: Points,
+    picks: Array,
+    mode: int,
+    guide: int,
+    points: int,
+    work: int,
+) -> int:
+    """Go on until `known` has so many points, or so much work is done. Follow the lane `guide`.
+
+    `picks` gets the solution of each new point, at its distance from the end.
+    """
+    graph, state = table.graph, path.state
+    depth, last, done, outcome = state[DEPTH], len(graph.start) - 1, state[WORK], DONE
+    while depth >= 0:
+        at = unsigned(depth)
+        if state[LIMITED] < boxes.used[0]:
+            _watch_new_boxes(table, boxes, watch, state, depth)
+        if known.used[0] >= points or done >= work:
+            outcome = FOUND if known.used[0] >= points else PAUSED
+            break
+        if depth == last:
+            cover = cover_of(known, path.total[at]) if mode != TIES else -1
+            for objective in range(len(path.ideal)):
+                path.ideal[objective] = (
+                    path.total[at, objective] if cover < 0 else -known.negated[objective, cover]
+                )
+            if mode == CUT and not _cut_watched(boxes, watch, path.ideal):
+                outcome = FULL
+                break
+            if cover < 0:
+                for layer in range(last):
+                    picks[points - 1 - known.used[0], layer] = path.pick[layer]
+                record(known, path.ideal)
+            done += (boxes.used[0] + known.used[0]) // 4
+            depth -= 1
+            continue
+        if path.waiting[at] < 0:
+            _list_choices(rules, table, path, depth, guide)
+        if path.waiting[at] == 0:
+            depth -= 1
+            continue
+        path.waiting[at] -= 1
+        choice = unsigned(path.queue[unsigned(graph.start[at] + path.waiting[at]), 0])
+        node = path.node[at] - graph.step[choice]
+        spent = plus(load(path.spent, at), load(table.cost, choice))
+        row = row_of(graph.band, depth + 1, node >> graph.shift)
+        bound = plus(spent, load(table.best, row))
+
+        order, live = watch.order, 0
+        for index in range(watch.live[at]):
+            slot = order[unsigned(index)]
+            order[unsigned(index)] = order[unsigned(live)]
+            order[unsigned(live)] = slot
+            live += at_most(bound, load(watch.limit, slot))
+        done += _NODE_WORK + watch.live[at]
+        if not live:
+            continue
+
+        below = unsigned(depth + 1)
+        for column in range(rules.load.shape[1]):
+            path.total[below, column] = path.total[at, column] + rules.load[choice, column]
+        done += rules.load.shape[1]
+        if not _in_some_box(boxes, order, live, path.total[below]):
+            continue
+        store(path.spent, below, spent)
+        if mode == COMPARE:
+            done += known.used[0] // 4
+            if _ideal_is_covered(table, path, known, depth + 1, row):
+                continue
+        for word in range(rules.rivals.shape[1]):
+            path.barred[below, word] = path.barred[at, word] | rules.rivals[choice, word]
+        path.pick[at], path.node[below], path.waiting[below] = choice, node, -1
+        watch.live[below] = live
+        depth += 1
+    state[DEPTH], state[WORK] = depth, done
+    return outcome
+
+
+@part
+def _list_choices(rules: Rules, table: Table, path: Path, depth: int, guide: int) -> None:
+    graph, queue, at = table.graph, path.queue, unsigned(depth)
+    first, count, size = graph.start[at], 0, len(path.ideal)
+    for index in range(first, graph.start[unsigned(depth + 1)]):
+        choice = graph.choices[unsigned(index)]
+        if rules.rivals.shape[1] and path.barred[at, unsigned(choice >> 6)] >> (choice & 63) & 1:
+            continue
+        fits = True
+        for row in range(len(rules.room)):
+            column = unsigned(size + row)
+            fits &= path.total[at, column] + rules.load[unsigned(choice), column] <= rules.room[row]
+        if not fits:
+            continue
+        node = (path.node[at] - graph.step[unsigned(choice)]) >> graph.shift
+        rest = table.best[unsigned(row_of(graph.band, depth + 1, node)), unsigned(guide)]
+        bound, place = table.cost[unsigned(choice), unsigned(guide)] + rest, first + count
+        while place > first and queue[unsigned(place - 1), 1] <= bound:
+            queue[unsigned(place), 0] = queue[unsigned(place - 1), 0]
+            queue[unsigned(place), 1] = queue[unsigned(place - 1), 1]
+            place -= 1
+        queue[unsigned(place), 0], queue[unsigned(place), 1] = choice, bound
+        count += 1
+    path.waiting[at] = count
+
+
+@part
+def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
+    """The exact test, where the lanes' is rounded."""
+    for index in range(live):
+        if side_of(boxes.corner, np.int64(order[index]), total) == -1:
+            return True
+    return False
+
+
+@part
+def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: int) -> bool:
+    for objective in range(len(path.ideal)):
+        path.ideal[objective] = path.total[depth, objective]
+    for lane in range(min(len(path.ideal), LANES // 2)):
+        bound = path.spent[depth, lane] + table.best[row, lane] - table.refund[lane] - MARGIN
+        least = np.ceil(max(0.0, bound / table.weights[lane, lane]))
+        path.ideal[lane] = max(path.ideal[lane], np.int64(least))
+    return cover_of(known, path.ideal) >= 0
+
+
+@part
+def _cut_watched(boxes: Boxes, watch: Watch, point: Array) -> bool:
+    count = gather(boxes, point)
+    if not cut(boxes, point, count):
+        return False
+    for index in range(count):
+        if boxes.side[index] == -1:
+            store(watch.limit, boxes.near[index], filled(-1))
+    return True
+
+
+@part
+def _watch_new_boxes(table: Table, boxes: Boxes, watch: Watch, state: Array, depth: int) -> None:
+    """Give them limits, and make them live all along the path."""
+    order, live = watch.order, watch.live
+    for slot in range(state[LIMITED], boxes.used[0]):
+        for lane in range(LANES):
+            limit = table.refund[lane] + MARGIN
+            for objective in range(len(boxes.corner)):
+                limit += table.weights[objective, lane] * boxes.corner[objective, unsigned(slot)]
+            watch.limit[unsigned(slot), lane] = np.int32(min(max(limit, 0.0), LARGEST))
+        for level in range(depth):
+            order[unsigned(live[level])] = order[unsigned(live[level + 1])]
+            live[level] += 1
+        order[live[depth]] = slot
+        live[depth] += 1
+    state[LIMITED] = boxes.used[0]

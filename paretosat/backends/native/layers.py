@@ -1,0 +1,109 @@
+"""The native solver's view of a problem: make one choice in each layer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import add
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paretosat.model.problem import Linear, Solution, Vector
+
+Array = NDArray[Any]
+
+# Past these, a solver that learns from conflicts does better than bounds computed beforehand.
+_MOST_ROWS = 8
+_FEW_DECISIONS = 24
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """From choices to the values of the user's variables."""
+
+    variable: Array
+    amount: Array
+    lows: tuple[int, ...]
+    solved: list[tuple[int, Linear]]
+    """Over variables counted from their lower bounds, in an order that can be evaluated."""
+    defined: tuple[tuple[int, Linear], ...]
+    ranges: tuple[tuple[int, int], ...]
+    """The bounds of the user's variables."""
+
+    def values(self, picks: Array) -> list[list[int]]:
+        values = np.zeros((len(picks), len(self._lows)), self._lows.dtype)
+        solution = np.arange(len(picks))[:, None]
+        np.add.at(values, (solution, self.variable[picks]), self.amount[picks].astype(values.dtype))
+        self._fill(values, self.solved)
+        values += self._lows
+        self._fill(values, self.defined)
+        decided: list[list[int]] = values[:, : len(self.ranges)].tolist()
+        return decided
+
+    @cached_property
+    def _lows(self) -> Array:
+        # Sums may wrap on the way: a result that fits in 64 bits is still exact.
+        numbers = [*self.lows, *(end for ends in self.ranges for end in ends)]
+        for _, linear in (*self.solved, *self.defined):
+            numbers += [linear.constant, *(weight for _, weight in linear.terms)]
+        small = max(map(abs, numbers), default=0) < 1 << 63
+        return np.array([*self.lows, 0], np.int64 if small else object)
+
+    @staticmethod
+    def _fill(values: Array, definitions: Sequence[tuple[int, Linear]]) -> None:
+        for variable, linear in definitions:
+            weights = np.array([weight for _, weight in linear.terms], values.dtype)
+            parts = values[:, [part for part, _ in linear.terms]]
+            values[:, variable] = parts @ weights + linear.constant
+
+
+@dataclass(frozen=True)
+class Layers:
+    """Choices are numbered layer by layer. Every cost and use is 0 or more."""
+
+    layer: Array
+    """By choice."""
+    cost: Array
+    """By choice and objective. A solution's point is `offset` plus its choices' costs."""
+    offset: Vector
+    use: Array
+    """By choice and row. A solution's uses add up to `room` at most."""
+    room: Array
+    cliques: list[frozenset[int]]
+    column: Array
+    """By choice: its column in the assignment, or -1."""
+    decoder: Decoder
+
+    @cached_property
+    def start(self) -> Array:
+        """Each layer's first choice, and then the number of choices."""
+        return np.searchsorted(self.layer, np.arange(self.layer[-1] + 2))
+
+    @cached_property
+    def span(self) -> Vector:
+        """The most that each objective can cost."""
+        return tuple(np.maximum.reduceat(self.cost, self.start[:-1]).sum(axis=0).tolist())
+
+    @property
+    def well_bounded(self) -> bool:
+        """Whether the tables see enough of the problem to beat a general solver."""
+        if np.log2(np.diff(self.start)).sum() <= _FEW_DECISIONS:
+            return True
+        assigned = bool((self.column >= 0).all())
+        return len(self.room) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
+
+    def corner(self, box: Vector) -> list[int]:
+        """A box in terms of costs. It is empty if any limit is negative."""
+        return [
+            max(-1, min(limit - offset, span))
+            for limit, offset, span in zip(box, self.offset, self.span, strict=True)
+        ]
+
+    def solutions(self, picks: Array) -> list[Solution]:
+        """Each row of `picks` has a choice from every layer, in any order."""
+        costs = np.stack([column[picks].sum(axis=1) for column in self.cost.T], axis=1).tolist()
+        return [
+            Solution(tuple(map(add, cost, self.offset)), tuple(values))
+            for cost, values in zip(costs, self.decoder.values(picks), strict=True)
+        ]

@@ -1,0 +1,105 @@
+"""Lagrangian prices for the rows and cliques. Any prices give a valid bound; good ones, a tight."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosat.backends.native.jit import kernel
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.simd import LANES, unsigned
+
+_ROUNDS = 80
+_FIRST_STEP = 0.3
+_LAST_STEP = 0.002
+
+
+class _Matrix(NamedTuple):
+    """What each choice uses, sparse, in units that make a typical entry 1."""
+
+    start: Array
+    first: Array
+    row: Array
+    amount: Array
+    room: Array
+
+
+class Market:
+    """The rows, and after them the cliques."""
+
+    def __init__(self, layers: Layers) -> None:
+        members = np.zeros((len(layers.layer), len(layers.cliques)))
+        for index, clique in enumerate(layers.cliques):
+            members[list(clique), index] = 1
+        self.use = np.hstack([layers.use, members])
+        self.room = np.concatenate([layers.room, np.ones(len(layers.cliques))])
+        self._unit = np.maximum(1, self.use.sum(axis=0) / np.maximum(1, (self.use > 0).sum(axis=0)))
+        choice, row = self.use.nonzero()
+        self._matrix = _Matrix(
+            layers.start,
+            np.searchsorted(choice, np.arange(len(layers.layer) + 1)),
+            np.ascontiguousarray(row),
+            (self.use[choice, row] / self._unit[row]).astype(np.float32),
+            (self.room / self._unit).astype(np.float32),
+        )
+
+    def prices(self, cost: Array) -> Array:
+        """By row and lane, given costs by choice and lane."""
+        paid = np.maximum(1, np.count_nonzero(cost, axis=0))
+        unit = np.maximum(cost.sum(axis=0) / paid, 1e-300)
+        state = np.zeros((5, len(self.room), LANES), np.float32)
+        scratch = np.zeros((5, LANES), np.float32)
+        _ascend(self._matrix, (cost / unit).astype(np.float32), state, scratch)
+        prices: Array = state[0] * unit / self._unit[:, None]
+        return prices
+
+
+@kernel
+def _ascend(matrix: _Matrix, cost: Array, state: Array, scratch: Array) -> None:
+    """Subgradient ascent in every lane, with momentum, and steps scaled for each row."""
+    best, price, slope, momentum, energy = state[0], state[1], state[2], state[3], state[4]
+    priced, cheapest, pick, bound, best_bound = (
+        scratch[0],
+        scratch[1],
+        scratch[2],
+        scratch[3],
+        scratch[4],
+    )
+    for turn in range(_ROUNDS if len(matrix.room) else 0):
+        for lane in range(LANES):
+            bound[lane] = 0
+        for row in range(len(matrix.room)):
+            for lane in range(LANES):
+                slope[row, lane] = -matrix.room[row]
+                bound[lane] -= matrix.room[row] * price[row, lane]
+        for layer in range(len(matrix.start) - 1):
+            for lane in range(LANES):
+                cheapest[lane] = np.inf
+            for choice in range(matrix.start[layer], matrix.start[layer + 1]):
+                for lane in range(LANES):
+                    priced[lane] = cost[unsigned(choice), lane]
+                for entry in range(matrix.first[choice], matrix.first[choice + 1]):
+                    used, amount = unsigned(matrix.row[entry]), matrix.amount[entry]
+                    for lane in range(LANES):
+                        priced[lane] += amount * price[used, lane]
+                for lane in range(LANES):
+                    pick[lane] = np.float32(choice) if priced[lane] < cheapest[lane] else pick[lane]
+                    cheapest[lane] = min(cheapest[lane], priced[lane])
+            for lane in range(LANES):
+                bound[lane] += cheapest[lane]
+            for choice in range(matrix.start[layer], matrix.start[layer + 1]):
+                for entry in range(matrix.first[choice], matrix.first[choice + 1]):
+                    used, amount = unsigned(matrix.row[entry]), matrix.amount[entry]
+                    for lane in range(LANES):
+                        slope[used, lane] += amount * np.float32(pick[lane] == np.float32(choice))
+        step = _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** (turn / _ROUNDS)
+        for row in range(len(matrix.room)):
+            for lane in range(LANES):
+                best[row, lane] = (
+                    price[row, lane] if bound[lane] > best_bound[lane] else best[row, lane]
+                )
+                momentum[row, lane] = 0.5 * momentum[row, lane] + 0.5 * slope[row, lane]
+                energy[row, lane] = 0.7 * energy[row, lane] + 0.3 * slope[row, lane] ** 2
+                move = step * momentum[row, lane] / np.sqrt(energy[row, lane] + 1e-9)
+                price[row, lane] = max(0.0, price[row, lane] + move)
+        for lane in range(LANES):
+            best_bound[lane] = max(best_bound[lane], bound[lane])

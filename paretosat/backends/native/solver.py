@@ -1,0 +1,192 @@
+"""The base solver's questions, answered by walks."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.native.compass import Compass, centre_lane
+from paretosat.backends.native.descent import COMPARE, CUT, TIES, Rules
+from paretosat.backends.native.detect import LARGEST_SUM, detect
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.prices import Market
+from paretosat.backends.native.simd import LANES
+from paretosat.backends.native.table import Table, tabulate
+from paretosat.backends.native.walk import ENDLESS, Walk, rules_of
+from paretosat.model.builder import Poll
+from paretosat.model.problem import Problem, Solution, Vector
+
+MOST_OBJECTIVES_FOR_BOXES = 5
+# About what a table costs: past that, a box gets one of its own.
+_WORK_ON_SHARED_TABLE = 2_000_000
+_DIVE_WORK_BY_LAYER = 100
+
+
+class Sweep(NamedTuple):
+    picks: Array
+    """The solutions found. Some may dominate others."""
+    finished: bool
+    """Whether they cover every solution in the boxes."""
+
+    def __bool__(self) -> bool:
+        return bool(len(self.picks))
+
+
+class Engine:
+    """What is worked out once for a set of layers."""
+
+    def __init__(self, layers: Layers, poll: Poll) -> None:
+        self.layers, self._poll = layers, poll
+        self._market = Market(layers)
+        self._rules: Rules = rules_of(layers)
+        self._compass = Compass(layers, self._market)
+
+    @cached_property
+    def _shared(self) -> Table:
+        return tabulate(self.layers, self._market, self._compass.everywhere(), None)
+
+    def walk(self, corners: Array, mode: int, *, local: bool = False) -> tuple[Walk, int]:
+        """A walk, and the lane in which its first box is tightest."""
+        table = self._shared
+        if local:
+            table = tabulate(self.layers, self._market, self._compass.towards(corners), corners)
+        graph = table.graph
+        low, high, base = graph.band[0]
+        root = graph.root >> graph.shift
+        bound = table.best[base + min(root, high) if root >= low else 0]
+        slack = corners[0] @ table.weights + table.refund - bound
+        guide = int(np.argmin(slack / (self._compass.extent @ table.weights)))
+        return Walk(self._rules, table, corners, mode, self._poll), guide
+
+    def climb(
+        self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
+    ) -> Array | None:
+        """The last of a chain of solutions, each in the boxes that `better` makes of the last."""
+        best, corners = None, corner[None]
+        for local in False, True:
+            corners = corners[(corners >= 0).all(axis=1)]
+            if not len(corners):
+                break
+            walk, tightest = self.walk(corners, TIES, local=local)
+            lane = tightest if guide is None else guide
+            allowed = ENDLESS if local else _WORK_ON_SHARED_TABLE
+            while len(picks := walk.advance(lane, 1, allowed - walk.work)):
+                best, corners = picks, better(self.layers.cost[picks[0]].sum(axis=0))
+                walk.narrow(corners)
+            if walk.finished:
+                break
+        return best
+
+
+class NativeSolver(BaseSolver):
+    def __init__(self, problem: Problem, layers: Layers | None = None) -> None:
+        super().__init__(problem)
+        self._given = layers
+        self._barred = np.empty((0, len(problem.objectives)), np.int64)
+        self._outer: _Search | None = None
+        self._weighted: tuple[Vector, Engine] | None = None
+
+    @cached_property
+    def layers(self) -> Layers:
+        return self._given or detect(self.problem, self.poll)
+
+    @cached_property
+    def _engine(self) -> Engine:
+        return Engine(self.layers, self.poll)
+
+    @property
+    def _mode(self) -> int:
+        return CUT if len(self.problem.objectives) <= MOST_OBJECTIVES_FOR_BOXES else COMPARE
+
+    def find(self, box: Vector) -> Solution | None:
+        self.poll()
+        if fresh := self.excluded[len(self._barred) :]:
+            self._barred = np.vstack([self._barred, [self._costs(point) for point in fresh]])
+        # GIA and OIA ask for one box again and again, so that walk goes on where it stopped.
+        search = self._outer
+        if not (search and search.box == box and search.last in self.excluded[search.told :]):
+            corners = np.array([self.layers.corner(box)])
+            search = _Search(box, *self._engine.walk(corners, self._mode))
+            if self._outer is None or all(map(int.__ge__, box, self._outer.box)):
+                self._outer = search
+        search.walk.know(self._barred[search.told :])
+        search.told, search.last = len(self._barred), None
+        found = self._solution(search.walk.advance(search.guide, 1))
+        search.last = found.point if found else None
+        return found
+
+    def undominated(self, box: Vector) -> Solution | None:
+        self.poll()
+        steps = np.eye(len(box), dtype=np.int64)
+        corner = np.array(self.layers.corner(box))
+        return self._solution(self._engine.climb(corner, lambda costs: costs - steps))
+
+    def optimise(self, box: Vector, weights: Vector) -> Solution | None:
+        self.poll()
+        layers, engine, corner = self.layers, self._engine, self.layers.corner(box)
+        weighted = [objective for objective, weight in enumerate(weights) if weight]
+        if len(weighted) == 1:
+            goal = weighted[0]
+        else:
+            most = sum(w * max(1, span) for w, span in zip(weights, layers.span, strict=True))
+            if most >= LARGEST_SUM:
+                return super().optimise(box, weights)
+            goal, engine, corner = 0, self._with_goal(weights), [most, *corner]
+
+        def better(costs: Array) -> Array:
+            return np.array([[*corner[:goal], costs[goal] - 1, *corner[goal + 1 :]]])
+
+        guide = goal if goal < centre_lane(len(corner)) else None
+        return self._solution(engine.climb(np.array(corner), better, guide))
+
+    def solutions_at(self, point: Vector) -> Iterator[Solution]:
+        walk, guide = self._engine.walk(np.array([self.layers.corner(point)]), TIES)
+        while found := self._solution(walk.advance(guide, 1)):
+            if found.point == point:
+                yield found
+
+    def sweep(self, corners: Array, points: int, work: int, *, local: bool) -> Sweep:
+        """The front inside these boxes, unless that takes more than so many points or such work."""
+        walk, _ = self._engine.walk(corners, self._mode, local=local)
+        found = []
+        # Good solutions all over the boxes, found first, spare the search of much that they cover.
+        for lane in range(LANES):
+            found.append(walk.advance(lane, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
+            if walk.finished:
+                break
+            walk.restart()
+        deadline = walk.work + work
+        while not walk.finished and points > 0 and walk.work < deadline:
+            batch = min(points, 1024)
+            found.append(walk.advance(centre_lane(corners.shape[1]), batch, deadline - walk.work))
+            points -= len(found[-1])
+        return Sweep(np.concatenate(found), walk.finished)
+
+    def _with_goal(self, weights: Vector) -> Engine:
+        """An engine whose first objective is the weighted sum."""
+        if self._weighted is None or self._weighted[0] != weights:
+            layers = self.layers
+            cost = np.column_stack([layers.cost @ np.array(weights, np.int64), layers.cost])
+            widened = replace(layers, cost=cost, offset=(0, *layers.offset))
+            self._weighted = (weights, Engine(widened, self.poll))
+        return self._weighted[1]
+
+    def _costs(self, point: Vector) -> list[int]:
+        """Clipped, but covering just the solutions that the point covers."""
+        return [
+            max(0, min(value - offset, span + 1))
+            for value, offset, span in zip(point, self.layers.offset, self.layers.span, strict=True)
+        ]
+
+    def _solution(self, picks: Array | None) -> Solution | None:
+        return self.layers.solutions(picks)[0] if picks is not None and len(picks) else None
+
+
+class _Search:
+    def __init__(self, box: Vector, walk: Walk, guide: int) -> None:
+        self.box, self.walk, self.guide = box, walk, guide
+        self.told = 0
+        self.last: Vector | None = None

@@ -1,0 +1,216 @@
+"""The best completion from each node of a relaxation, under many weights at once.
+
+A lane is a sum of objectives and rows with weights of 0 or more. A solution in a box keeps that sum
+within a limit. Costs are rounded down, so floats can loosen a bound but never make it wrong.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosat.backends.native.compass import centre_lane
+from paretosat.backends.native.jit import kernel, part
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.prices import Market
+from paretosat.backends.native.simd import (
+    count_bits,
+    filled,
+    least,
+    load,
+    plus,
+    store,
+    unsigned,
+    vectors,
+)
+
+LARGEST = 1 << 29
+"""No solution costs more in any lane."""
+MARGIN = 0.25
+"""Added to a limit before it is rounded down: far more than floats can err by, below `LARGEST`."""
+_IMPOSSIBLE = 1 << 30
+_NODES = 1 << 15
+_LARGEST_CAPACITY = 1 << 36
+
+
+class Graph(NamedTuple):
+    """A node is what is left: capacity, or the bits of the free columns."""
+
+    start: Array
+    """By depth: where its choices begin in `choices`."""
+    choices: Array
+    step: Array
+    """By choice: what it takes from a node."""
+    root: int
+    shift: int
+    """Nodes that agree but for so many low bits share a row of the table."""
+    band: Array
+    """By depth: the lowest and highest shifted node, and the row that node 0 would have."""
+
+
+class Table(NamedTuple):
+    graph: Graph
+    cost: Array
+    """By choice and lane."""
+    best: Array
+    """By row and lane. Row 0 is for nodes with no completion."""
+    weights: Array
+    """By objective and lane."""
+    refund: Array
+    """By lane: the rows' room at their prices. A box's limit is this plus its weighted corner."""
+
+
+@part
+def row_of(band: Array, depth: int, node: int) -> int:
+    at = unsigned(depth)
+    return 0 if node < band[at, 0] else band[at, 2] + min(node, band[at, 1])
+
+
+def tabulate(layers: Layers, market: Market, weights: Array, corners: Array | None) -> Table:
+    """With `corners`, the table leaves out choices that cannot lead into those boxes."""
+    firsts, centre = layers.start[:-1], centre_lane(len(weights))
+    plain = layers.cost @ weights
+    prices = market.prices(plain)
+    priced = plain + market.use @ prices
+    cheapest = np.minimum.reduceat(priced, firsts)
+    regret = priced - cheapest[layers.layer]
+    kept = np.ones(len(regret), bool)
+    if corners is not None:
+        noise = 1e-9 * (priced.sum(axis=0) + np.abs(market.room) @ prices)
+        slack = corners @ weights + market.room @ prices - cheapest.sum(axis=0) + noise
+        kept = _affordable(regret, slack)
+    by_regret = np.lexsort((regret[:, centre], ~kept, layers.layer))
+    kept[by_regret[firsts]] = True  # a layer is never left empty
+    choices, start = _ordered(layers, by_regret, regret[:, centre], kept)
+
+    if (layers.column >= 0).any():
+        graph, rows = _assignment(layers, choices, start)
+        prices[:, centre + 1 :: 2] = 0  # deep in the tree, prices set at the root mislead
+    else:
+        surrogate = _surrogate(layers, prices[: len(layers.room), centre])
+        graph, rows = _knapsack(layers, choices, start, surrogate)
+        _discount(prices[: len(layers.room)], surrogate)
+
+    priced = plain + market.use @ prices
+    scale = (LARGEST - 1) / np.maximum(np.maximum.reduceat(priced, firsts).sum(axis=0), 1e-9)
+    cost = vectors(len(priced))
+    cost[:] = priced * scale
+    table = Table(
+        graph,
+        cost,
+        vectors(rows),
+        np.ascontiguousarray(weights * scale),
+        market.room @ prices * scale,
+    )
+    _fill(graph, cost, table.best, len(np.unique(layers.layer[layers.column >= 0])))
+    return table
+
+
+def _affordable(regret: Array, slack: Array) -> Array:
+    """Which choices some box has the slack for, going by that box's tightest lane."""
+    tightest = slack.argmin(axis=1)
+    most = np.full(regret.shape[1], -1.0)
+    np.maximum.at(most, tightest, slack[np.arange(len(slack)), tightest])
+    affordable: Array = (regret <= most).any(axis=1)
+    return affordable
+
+
+def _ordered(layers: Layers, by_regret: Array, regret: Array, kept: Array) -> tuple[Array, Array]:
+    """The assignment's layers first; then the clearest decisions, so that the tree starts thin."""
+    firsts = layers.start[:-1]
+    counts = np.add.reduceat(kept, firsts, dtype=np.int64)
+    runner_up = by_regret[np.minimum(firsts + 1, len(regret) - 1)]
+    clarity = np.where(counts > 1, regret[runner_up], np.inf)
+    order = np.lexsort((-clarity, layers.column[firsts] < 0))
+    choices = by_regret[kept[by_regret]]
+    choices = choices[np.argsort(np.argsort(order)[layers.layer[choices]], kind="stable")]
+    return choices, _running(counts[order])
+
+
+def _running(values: Array) -> Array:
+    return np.concatenate([[0], np.cumsum(values)])
+
+
+def _surrogate(layers: Layers, prices: Array) -> Array:
+    """Weights that add the rows up to one."""
+    total = np.maximum(1, layers.use.sum(axis=0, dtype=float))
+    if len(prices) == 1 and total[0] < _LARGEST_CAPACITY:
+        return np.ones(1)
+    weights = prices if prices.any() else 1 / total
+    surrogate: Array = weights * _LARGEST_CAPACITY / max(weights @ total, 1e-300)
+    return surrogate
+
+
+def _discount(prices: Array, surrogate: Array) -> None:
+    """Take out of the prices as much of the surrogate as they hold: the table enforces it."""
+    used = surrogate > 0
+    if used.any():
+        share = (prices[used] / surrogate[used, None]).min(axis=0)
+        prices[:] = np.maximum(0, prices - surrogate[:, None] * share)
+
+
+def _knapsack(layers: Layers, choices: Array, start: Array, surrogate: Array) -> tuple[Graph, int]:
+    weight = (layers.use @ surrogate).astype(np.int64)
+    capacity = int(np.floor(layers.room @ surrogate + MARGIN))
+    # Steps count from each layer's likeliest choice, so coarse nodes err only where that is not made.
+    likeliest = choices[start[:-1]]
+    usual = np.zeros(len(likeliest), np.int64)
+    usual[layers.layer[likeliest]] = weight[likeliest]
+    step, root = weight - usual[layers.layer], capacity - int(usual.sum())
+    lightest = np.minimum.reduceat(step[choices], start[:-1])
+    heaviest = np.maximum.reduceat(step[choices], start[:-1])
+
+    def band(shift: int) -> tuple[Array, Array]:
+        light, heavy = _running(lightest >> shift), _running(heaviest >> shift)
+        high = np.minimum((root >> shift) - light, heavy[-1] - heavy)
+        low = np.minimum((root - _running(heaviest)) >> shift, high)
+        return np.maximum(low, light[-1] - light), high
+
+    low, high = band(0)
+    shift = (int(np.maximum(0, high - low).sum()) // _NODES).bit_length()
+    while True:
+        low, high = band(shift)
+        rows = 1 + _running(np.maximum(0, high - low + 1))
+        if rows[-1] <= 2 * _NODES + 2 * len(rows):
+            break
+        if shift > _LARGEST_CAPACITY.bit_length():  # even one step a layer is too many
+            return _knapsack(layers, choices, start, 0 * surrogate)
+        shift += 1
+    low = np.where(low <= high, low, _LARGEST_CAPACITY << 1)
+    bands = np.stack([low, high, rows[:-1] - low], axis=1)
+    return Graph(start, choices, step, root, shift, bands), int(rows[-1])
+
+
+def _assignment(layers: Layers, choices: Array, start: Array) -> tuple[Graph, int]:
+    """The free columns tell the depth, so the assignment's layers share their rows."""
+    sets = 1 << (int(layers.column.max()) + 1)
+    step = np.where(layers.column >= 0, 1 << np.maximum(layers.column, 0), 0)
+    band = np.zeros((len(start), 3), np.int64)
+    band[:, 2] = 1 + sets + np.arange(len(start))
+    band[:-1][layers.column[choices[start[:-1]]] >= 0] = (0, sets - 1, 1)
+    return Graph(start, choices, step, sets - 1, 0, band), 1 + sets + len(start)
+
+
+@kernel
+def _fill(graph: Graph, cost: Array, best: Array, assigned: int) -> None:
+    start, choices, step, root, shift, band = graph
+    last = len(start) - 1
+    store(best, 0, filled(_IMPOSSIBLE))
+    for depth in range(last, assigned - 1, -1):
+        for node in range(band[depth, 0], band[depth, 1] + 1):
+            bound = filled(0 if depth == last else _IMPOSSIBLE)
+            for index in range(start[depth], start[min(depth + 1, last)]):
+                choice = unsigned(choices[unsigned(index)])
+                rest = load(best, row_of(band, depth + 1, node - (step[choice] >> shift)))
+                bound = least(bound, plus(load(cost, choice), rest))
+            store(best, band[depth, 2] + node, bound)
+    for free in range(root + 1 if assigned else 0):
+        depth = count_bits(root ^ free)
+        if depth >= assigned:
+            continue
+        bound = filled(_IMPOSSIBLE)
+        for index in range(start[depth], start[depth + 1]):
+            choice = unsigned(choices[unsigned(index)])
+            # Row 0, chosen without a branch, stands for a column that is taken.
+            row = row_of(band, depth + 1, free ^ step[choice]) * ((free & step[choice]) != 0)
+            bound = least(bound, plus(load(cost, choice), load(best, row)))
+        store(best, 1 + free, bound)

@@ -1,0 +1,130 @@
+"""One search of some boxes with one table: the memory that the kernel works in, and its upkeep."""
+
+import numpy as np
+
+from paretosat.backends.native.boxes import alive, listed, new_boxes, new_points
+from paretosat.backends.native.cliques import rivals_of
+from paretosat.backends.native.descent import (
+    DEPTH,
+    FULL,
+    LIMITED,
+    PAUSED,
+    WORK,
+    Path,
+    Rules,
+    Watch,
+    descend,
+)
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.simd import vectors
+from paretosat.backends.native.table import Table
+from paretosat.model.builder import Poll
+
+ENDLESS = 1 << 62
+# Work is counted in tests of a box, about a nanosecond each, so that runs can be repeated.
+_WORK_BETWEEN_POLLS = 10_000_000
+
+
+def rules_of(layers: Layers) -> Rules:
+    choices = len(layers.layer)
+    words = (choices + 63) // 64 if layers.cliques else 0
+    masks = [mask.to_bytes(8 * words, "little") for mask in rivals_of(layers.cliques, choices)]
+    rivals = np.frombuffer(b"".join(masks), "<i8").astype(np.int64).reshape(choices, words)
+    load = np.ascontiguousarray(np.hstack([layers.cost, layers.use]))
+    return Rules(load, np.ascontiguousarray(layers.room), rivals)
+
+
+class Walk:
+    """Gives solutions in the boxes that no known point covers. Each becomes a known point."""
+
+    def __init__(self, rules: Rules, table: Table, corners: Array, mode: int, poll: Poll) -> None:
+        self._rules, self._table, self._mode, self._poll = rules, table, mode, poll
+        depths, size = len(table.graph.start), corners.shape[1]
+        self._path = Path(
+            np.zeros(3, np.int64),
+            np.zeros(depths, np.int64),
+            np.full(depths, table.graph.root),
+            np.zeros((depths, rules.load.shape[1]), np.int64),
+            vectors(depths),
+            np.zeros((depths, rules.rivals.shape[1]), np.int64),
+            np.full(depths, -1),
+            np.zeros((len(table.graph.choices), 2), np.int64),
+            np.zeros(size, np.int64),
+        )
+        self._path.spent[0] = 0
+        self._known = new_points(corners[:0], 0)
+        self.finished = False
+        self.narrow(corners)
+
+    @property
+    def work(self) -> int:
+        return int(self._path.state[WORK])
+
+    @property
+    def corners(self) -> Array:
+        """What is left of the boxes."""
+        return self._boxes.corner[:, alive(self._boxes)].T
+
+    def narrow(self, corners: Array) -> None:
+        """Go on with these boxes, which lie inside the present ones."""
+        corners = corners[(corners >= 0).all(axis=1)]
+        self._boxes = new_boxes(corners, len(corners) + corners.shape[1])
+        room = len(self._boxes.label)
+        live = np.zeros(len(self._path.pick), np.int64)
+        self._watch = Watch(np.empty(room, np.int32), live, vectors(room))
+        self._path.state[LIMITED] = 0
+
+    def restart(self) -> None:
+        self._path.state[DEPTH], self._path.waiting[0], self.finished = 0, -1, False
+
+    def know(self, points: Array) -> None:
+        self._reserve(len(points))
+        negated, used = self._known
+        negated[:, used[0] : used[0] + len(points)] = -points.T
+        used[0] += len(points)
+
+    def advance(self, guide: int, points: int, work: int = ENDLESS) -> Array:
+        """The choices of up to so many solutions. Fewer mean `finished`, or the work is spent."""
+        self._reserve(points)
+        picks = np.empty((points, len(self._path.pick) - 1), np.int32)
+        target, deadline = int(self._known.used[0]) + points, self.work + work
+        while True:
+            self._poll()
+            outcome = descend(
+                self._rules,
+                self._table,
+                self._path,
+                self._boxes,
+                self._watch,
+                self._known,
+                picks,
+                self._mode,
+                guide,
+                target,
+                min(deadline, self.work + _WORK_BETWEEN_POLLS),
+            )
+            if outcome == FULL:
+                self._repack()
+            elif outcome != PAUSED or self.work >= deadline:
+                self.finished = bool(self._path.state[DEPTH] < 0)
+                return picks[target - self._known.used[0] :][::-1]
+
+    def _reserve(self, points: int) -> None:
+        negated, used = self._known
+        if used[0] + points > negated.shape[1]:
+            self._known = new_points(listed(self._known), used[0] + points)
+
+    def _repack(self) -> None:
+        """Drop the boxes that were cut, and make room for more."""
+        order, live, limit = self._watch
+        order = order[: live[0]]
+        kept = self._boxes.corner[0, order] >= 0
+        spare = len(self._boxes.label) - len(order)
+        order = order[kept]
+        self._boxes = new_boxes(self._boxes.corner[:, order].T, len(order) + 2 * spare + 64)
+        room = len(self._boxes.label)
+        before = np.concatenate([[0], np.cumsum(kept)])
+        live = before[np.minimum(live, len(kept))]
+        self._watch = Watch(np.arange(room, dtype=np.int32), live, vectors(room))
+        self._watch.limit[: len(order)] = limit[order]
+        self._path.state[LIMITED] = len(order)

@@ -1,0 +1,21 @@
+"""Compile every kernel, or load it from the cache, before the clock for solving runs."""
+
+from functools import cache
+
+import numpy as np
+
+from paretosat.backends.native.frontier import Frontier
+from paretosat.backends.native.jit import announcing
+from paretosat.backends.native.solver import NativeSolver
+from paretosat.model.problem import Problem, Row
+
+
+@cache
+def warm() -> None:
+    first, second = ((0, -2), (1, -1), (2, -1)), ((0, -1), (1, -2), (2, -3))
+    row = Row(((0, 1), (1, 1), (2, 1)), None, 2)
+    solver = NativeSolver(Problem(((0, 1),) * 3, 3, (first, second), (row,)))
+    corner = list(solver.layers.span)
+    with announcing():
+        sweep = solver.sweep(np.array([corner]), 8, 1000, local=True)
+        Frontier(solver.layers, corner, cutting=True).absorb(sweep.picks, 0)
