@@ -6,6 +6,7 @@ import pytest
 
 import paretosat as ps
 from tests.listing import Knapsack, Listing, points
+from tests.pairs import every_pair
 
 CASE = Knapsack(1)
 DRIVERS = ["gia", "oia", "aem", "box"]
@@ -61,9 +62,9 @@ def test_a_run_solves_the_model_as_it_was_when_asked():
     assert ps.solve(case.model, backend="sat").result().status == "infeasible"
 
 
-@pytest.mark.parametrize("algorithm", DRIVERS)
-def test_the_point_limit_stops_the_run(algorithm):
-    result = solve(algorithm=algorithm, max_points=2).result()
+@every_pair
+def test_the_point_limit_stops_the_run(algorithm, backend):
+    result = solve(algorithm=algorithm, backend=backend, max_points=2).result()
     assert (result.status, result.reason, len(result)) == ("stopped", "points", 2)
     assert set(points(result)) < set(CASE.front)
 
@@ -130,18 +131,25 @@ def test_a_break_frees_the_solvers_and_iterating_again_goes_on(algorithm, worker
     assert (result.status, points(given), list(result)) == ("complete", CASE.front, given)
 
 
-@pytest.mark.parametrize("algorithm", DRIVERS)
-def test_bounds_give_the_part_of_the_front_that_meets_them(algorithm):
+@every_pair
+def test_a_break_after_each_point_loses_nothing(algorithm, backend):
+    run = solve(algorithm=algorithm, backend=backend, workers=2)
+    given = [next(iter(run)) for _ in CASE.front]
+    result = run.result()
+    assert (result.status, points(given), list(result)) == ("complete", CASE.front, given)
+
+
+@every_pair
+def test_bounds_give_the_part_of_the_front_that_meets_them(algorithm, backend):
     for most, least, _ in CASE.front[::3]:
         bounds = [f"f1 <= {most + 1.5}", f"f2>={least - 0.5}", "f1 <= 1e30"]
-        result = solve(algorithm=algorithm, bound=bounds).result()
+        result = solve(algorithm=algorithm, backend=backend, bound=bounds).result()
         expected = [point for point in CASE.front if point[0] <= most + 1 and point[1] >= least]
         assert (result.status, points(result)) == ("complete", expected)
         assert result.header.query == {"bounds": {"f1": most + 1.5, "f2": least - 0.5}}
 
 
-@pytest.mark.parametrize("backend", ["sat", "cpsat", "native"])
-@pytest.mark.parametrize("algorithm", DRIVERS)
+@every_pair
 def test_a_bound_that_nothing_meets_is_infeasible(algorithm, backend):
     for bound in f"f1 <= {CASE.front[0][0] - 1}", "f2 >= 1e30":
         result = solve(algorithm=algorithm, backend=backend, bound=bound).result()
