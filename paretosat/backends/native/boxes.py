@@ -78,9 +78,9 @@ def _at_least(columns: Array, start: int, point: Array, sign: int, less: int) ->
 def cover_of(points: Points, point: Array) -> int:
     """The slot of a point that dominates or equals this one, or -1. Recent ones are tried first."""
     for start in range((points.used[0] - 1) // BLOCK * BLOCK, -1, -BLOCK):
-        bits = _at_least(points.negated, start, point, np.int64(-1), np.int64(0))
+        bits = _at_least(points.negated, start, point, -1, 0)
         if bits:
-            return start + lowest_bit(bits)
+            return start + int(lowest_bit(bits))
     return -1
 
 
@@ -89,7 +89,7 @@ def covers_of(points: Points, point: Array) -> int:
     """How many points dominate or equal this one."""
     count = 0
     for start in range(0, points.used[0], BLOCK):
-        count += count_bits(_at_least(points.negated, start, point, np.int64(-1), np.int64(0)))
+        count += count_bits(_at_least(points.negated, start, point, -1, 0))
     return count
 
 
@@ -111,7 +111,7 @@ def gather(boxes: Boxes, point: Array) -> int:
     """List in `near` the boxes that hold the point or just miss it, with `side`. Gives how many."""
     count = 0
     for start in range(0, boxes.used[0], BLOCK):
-        bits = _at_least(boxes.corner, start, point, np.int64(1), np.int64(1))
+        bits = _at_least(boxes.corner, start, point, 1, 1)
         while bits:
             boxes.near[count] = start + lowest_bit(bits)
             boxes.side[count] = side_of(boxes.corner, boxes.near[count], point)

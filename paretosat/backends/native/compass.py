@@ -48,7 +48,9 @@ class Compass:
         tightest = np.argpartition(slack, self._size - 1, axis=1)[:, : self._size]
         aims = directions[tightest].mean(axis=1)
         spread = float(np.sqrt(aims.var(axis=0).sum()))
-        return self._around(aims.mean(axis=0), max(spread, _NARROWEST * (self._size - 1) ** 2))
+        return self._around(
+            aims.mean(axis=0), max(spread, _NARROWEST * max(1, self._size - 1) ** 2)
+        )
 
     def _around(self, centre: Array, nearest: float) -> Array:
         steps = np.linspace(0, 1, len(self._turns))
@@ -86,4 +88,4 @@ class Compass:
         cheapest = priced == np.minimum.reduceat(priced, layers.start[:-1])[layers.layer]
         share = cheapest / np.add.reduceat(cheapest, layers.start[:-1], dtype=float)[layers.layer]
         extent = np.ptp(share.T @ self._cost, axis=0)
-        return np.where(extent >= 1, extent, span)
+        return np.asarray(np.where(extent >= 1, extent, span))

@@ -171,8 +171,8 @@ def _list_choices(rules: Rules, table: Table, path: Path, depth: int, guide: int
 @part
 def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
     """The exact test, where the lanes' is rounded."""
-    for index in range(live):
-        if side_of(boxes.corner, np.int64(order[index]), total) == -1:
+    for index in range(live):  # noqa: SIM110 - kernels cannot use generators
+        if side_of(boxes.corner, int(order[index]), total) == -1:
             return True
     return False
 

@@ -75,7 +75,8 @@ class Frontier:
         # All that could dominate a solution lies in the box that it was found in.
         unsure = len(verdict) if closed is None else old
         _judge(self._boxes, self._known, self._points, self._witness, unsure, verdict)
-        proven, stays = self.waiting[verdict == _PROVEN], verdict == _WAITING
+        proven: Array = self.waiting[verdict == _PROVEN]
+        stays = verdict == _WAITING
         self.waiting, self._points = self.waiting[stays], self._points[stays]
         self._witness = self._witness[stays]
         return proven

@@ -56,7 +56,7 @@ def _cache_folder() -> str:
     )
 
 
-class _Announcer(event.Listener):
+class _Announcer(event.Listener):  # type: ignore[misc]
     announced = False
 
     def on_start(self, event: Any) -> None:

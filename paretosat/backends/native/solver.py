@@ -21,8 +21,9 @@ from paretosat.model.problem import Problem, Solution, Vector
 
 MOST_OBJECTIVES_FOR_BOXES = 5
 # About what a table costs: past that, a box gets one of its own.
-_WORK_ON_SHARED_TABLE = 2_000_000
+_FIRST_WORK = 1_000_000
 _DIVE_WORK_BY_LAYER = 100
+_NARROW = 256
 
 
 class Sweep(NamedTuple):
@@ -65,19 +66,20 @@ class Engine:
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
     ) -> Array | None:
         """The last of a chain of solutions, each in the boxes that `better` makes of the last."""
-        best, corners = None, corner[None]
-        for local in False, True:
-            corners = corners[(corners >= 0).all(axis=1)]
-            if not len(corners):
-                break
+        best, corners, local, allowed = None, corner[None], False, _FIRST_WORK
+        # Smaller boxes get tighter tables, so a long walk is worth beginning again.
+        while len(corners := corners[(corners >= 0).all(axis=1)]):
             walk, tightest = self.walk(corners, TIES, local=local)
             lane = tightest if guide is None else guide
-            allowed = ENDLESS if local else _WORK_ON_SHARED_TABLE
-            while len(picks := walk.advance(lane, 1, allowed - walk.work)):
+            picks = walk.advance(lane, 1, ENDLESS if local else allowed)
+            local, allowed = True, max(allowed, 2 * walk.work)
+            while len(picks):
                 best, corners = picks, better(self.layers.cost[picks[0]].sum(axis=0))
                 walk.narrow(corners)
+                picks = walk.advance(lane, 1, allowed - walk.work)
             if walk.finished:
                 break
+            allowed *= 2
         return best
 
 
@@ -116,6 +118,8 @@ class NativeSolver(BaseSolver):
         search.told, search.last = len(self._barred), None
         found = self._solution(search.walk.advance(search.guide, 1))
         search.last = found.point if found else None
+        if found and self.layers.decoder.amount.max() > _NARROW:
+            return self.undominated(found.point)  # or a driver might climb a value at a time
         return found
 
     def undominated(self, box: Vector) -> Solution | None:

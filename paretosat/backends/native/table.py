@@ -73,7 +73,7 @@ def tabulate(layers: Layers, market: Market, weights: Array, corners: Array | No
     priced = plain + market.use @ prices
     cheapest = np.minimum.reduceat(priced, firsts)
     regret = priced - cheapest[layers.layer]
-    kept = np.ones(len(regret), bool)
+    kept: Array = np.ones(len(regret), bool)
     if corners is not None:
         noise = 1e-9 * (priced.sum(axis=0) + np.abs(market.room) @ prices)
         slack = corners @ weights + market.room @ prices - cheapest.sum(axis=0) + noise
@@ -151,7 +151,7 @@ def _discount(prices: Array, surrogate: Array) -> None:
 def _knapsack(layers: Layers, choices: Array, start: Array, surrogate: Array) -> tuple[Graph, int]:
     weight = (layers.use @ surrogate).astype(np.int64)
     capacity = int(np.floor(layers.room @ surrogate + MARGIN))
-    # Steps count from each layer's likeliest choice, so coarse nodes err only where that is not made.
+    # Steps count from each layer's likeliest choice, so only the other choices are rounded.
     likeliest = choices[start[:-1]]
     usual = np.zeros(len(likeliest), np.int64)
     usual[layers.layer[likeliest]] = weight[likeliest]

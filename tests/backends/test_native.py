@@ -1,0 +1,144 @@
+import itertools
+import random
+
+import pytest
+
+import paretosat as ps
+from paretosat import bnb
+from paretosat.backends.native import solver, table
+from paretosat.backends.native.detect import detect
+from paretosat.backends.native.solver import NativeSolver
+from paretosat.model.lowering import lower
+from tests.backends.contract import Contract
+
+
+class TestNative(Contract):
+    solver_class = NativeSolver
+
+
+def undominated(points):
+    front = []
+    for point in sorted(set(points)):
+        if not any(all(a <= b for a, b in zip(other, point, strict=True)) for other in front):
+            front.append(point)
+    return front
+
+
+def number(rng, scale):
+    return rng.choice([0, 1, 1, 1, 1, -1]) * rng.randint(1, scale)
+
+
+def knapsack(rng, objectives, scale):
+    items = rng.randint(6, 11)
+    costs = [[-number(rng, scale) for _ in range(items)] for _ in range(objectives)]
+    rows = [[number(rng, scale) for _ in range(items)] for _ in range(rng.randint(1, 3))]
+    model = ps.Model()
+    take = model.bools("take", items)
+    for row in rows:
+        model.add(ps.dot(row, take) <= sum(row) // 2)
+    for index, row in enumerate(costs):
+        model.minimize(ps.dot(row, take), name=f"f{index}")
+    points = [
+        tuple(sum(itertools.compress(row, taken)) for row in costs)
+        for taken in itertools.product((0, 1), repeat=items)
+        if all(sum(itertools.compress(row, taken)) <= sum(row) // 2 for row in rows)
+    ]
+    return model, undominated(points)
+
+
+def assignment(rng, objectives, scale):
+    """With spare columns, diagonals and a budget, by chance."""
+    size = rng.randint(3, 5)
+    width, diagonals = size + rng.randint(0, 2), rng.random() < 0.5
+    tables = [
+        [[number(rng, scale) for _ in range(width)] for _ in range(size)]
+        for _ in range(objectives + 1)
+    ]
+    budget = rng.choice([size * scale, size * scale // 4])
+    model = ps.Model()
+    column = model.integers("column", size, 0, width - 1)
+    model.add(ps.all_different(column))
+    if diagonals:
+        model.add(ps.all_different([column[row] + row for row in range(size)]))
+    spent, *totals = (sum(map(ps.lookup, scores, column)) for scores in tables)
+    model.add(spent <= budget)
+    for index, total in enumerate(totals):
+        model.minimize(total, name=f"f{index}")
+    points = []
+    for placed in itertools.permutations(range(width), size):
+        spent, *point = (sum(map(list.__getitem__, scores, placed)) for scores in tables)
+        if spent <= budget and not (
+            diagonals and len({c + r for r, c in enumerate(placed)}) < size
+        ):
+            points.append(tuple(point))
+    return model, undominated(points)
+
+
+@pytest.fixture(params=["as shipped", "cramped"])
+def limits(request, monkeypatch):
+    """Cramped, small problems take the paths of large ones: coarse tables, groups, restarts."""
+    if request.param == "cramped":
+        monkeypatch.setattr(table, "_NODES", 8)
+        monkeypatch.setattr(solver, "_FIRST_WORK", 30)
+        monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
+        monkeypatch.setattr(bnb, "_MOST_BOXES", 8)
+        monkeypatch.setattr(bnb, "_FEW_BOXES", 2)
+        monkeypatch.setattr(bnb, "_MOST_POINTS", 2)
+        monkeypatch.setattr(bnb, "_WORK", 200)
+
+
+@pytest.mark.usefixtures("limits")
+@pytest.mark.parametrize("scale", [3, 100, 10**15])
+@pytest.mark.parametrize("make", [knapsack, assignment])
+def test_fronts_match_brute_force(make, scale):
+    for seed, objectives in enumerate([1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8]):
+        model, front = make(random.Random(seed), objectives, scale)
+        for algorithm in ("bnb", "box" if objectives < 5 else "gia"):
+            run = ps.solve(model, algorithm=algorithm, backend="native", workers=1 + seed % 2)
+            assert sorted(point.objectives for point in run) == front, (seed, algorithm)
+
+
+def layers_of(model):
+    return detect(lower(model).problem)
+
+
+def test_queens_written_as_shuffled_pairs_are_an_assignment_with_whole_diagonals():
+    size, rng = 7, random.Random(1)
+    squares = list(itertools.product(range(size), repeat=2))
+    rng.shuffle(squares)
+    model = ps.Model()
+    queen = {square: model.bool(f"q{square[0]}{square[1]}") for square in squares}
+    for (a, b), (c, d) in itertools.combinations(squares, 2):
+        if a == c or b == d or abs(a - c) == abs(b - d):
+            model.add(queen[a, b] + queen[c, d] <= 1)
+    for row in range(size):
+        model.add(sum(queen[row, column] for column in range(size)) >= 1)
+    model.minimize(sum(rng.randint(0, 9) * each for each in queen.values()), name="cost")
+    layers = layers_of(model)
+    assert len(layers.start) - 1 == size
+    assert sorted(set(layers.column)) == list(range(size))
+    assert len(layers.room) == 0
+
+
+def test_a_total_named_by_an_equation_is_not_branched_on():
+    model = ps.Model()
+    take, total = model.bools("take", 40), model.integer("total", 0, 500)
+    model.add(total == ps.dot(range(1, 41), take))
+    model.maximize(total, name="total")
+    model.minimize(sum(take), name="items")
+    layers = layers_of(model)
+    assert (len(layers.start) - 1, len(layers.room)) == (40, 1)
+    # The k largest items, until 500 can be reached exactly.
+    expected = [(min(500, sum(range(41 - k, 41))), k) for k in range(17)]
+    points = ps.solve(model).result().points
+    assert sorted(point.objectives for point in points) == expected
+    assert all(point.solution["total"] == point.objectives[0] for point in points)
+
+
+def test_numbers_past_the_kernels_are_refused_by_name_and_auto_goes_elsewhere():
+    model = ps.Model()
+    x, y = model.bools("x", 2)
+    model.minimize(2**70 * x - y, name="f")
+    with pytest.raises(ps.UnsupportedError, match="native"):
+        ps.solve(model, backend="native").result()
+    assert [point.objectives for point in ps.solve(model)] == [(-1,)]
