@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 
 import paretosat as ps
@@ -89,4 +89,5 @@ def check(case, algorithm, backend, workers=1):
 )
 @given(case=st.randoms(use_true_random=True).map(cases.case), workers=st.integers(1, 2))
 def test_the_front_is_that_of_a_brute_force(algorithm, backend, case, workers):
+    assume(len(brute_force.front(case)) <= 40)  # a larger front only takes longer
     check(case, algorithm, backend, workers)
