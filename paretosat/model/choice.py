@@ -33,7 +33,7 @@ class Choice(Symbolic):
         return Comparison(self._position - self._place(other), "==")
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
-        return ~(self == other)
+        return ~self.__eq__(other)
 
     __hash__ = Symbolic.__hash__
 
