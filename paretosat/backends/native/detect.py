@@ -23,7 +23,7 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
     linear = linearise(problem, poll)
     _check_size(len(linear.bounds), len(linear.rows) + len(linear.clauses))
     system = inequalities(linear, poll)
-    groups = layers_of_choices(system)
+    groups, free = layers_of_choices(system, linear.decisions)
     choices = [choice for group in groups for choice in group]
     _check_size(len(choices), len(system.rows) + len(system.objectives))
     load, room = _loads(system, groups, poll)
@@ -62,7 +62,7 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
         problem.bounds[: problem.decisions],
     )
     offset = tuple(a + b for a, b in zip(system.constants, total[:size].tolist(), strict=True))
-    return Layers(layer, load[:, :size], offset, use, room, cliques, column, decoder)
+    return Layers(layer, free, load[:, :size], offset, use, room, cliques, column, decoder)
 
 
 def _check_size(choices: int, rows: int) -> None:

@@ -1,5 +1,6 @@
 """Which variables are decided together, and by what choices."""
 
+from collections import Counter
 from collections.abc import Iterator
 from heapq import nsmallest
 
@@ -13,22 +14,46 @@ _DIGIT_BITS = 4
 _STARTS = 4
 
 
-def layers_of_choices(system: Inequalities) -> list[list[Choice]]:
+def layers_of_choices(system: Inequalities, decisions: int) -> tuple[list[list[Choice]], int]:
     """One layer for each set of 0/1 variables that exclude each other, and for each other variable.
 
     A wide variable takes a layer for each digit, and adds a row to the system for its bound.
+    Also gives how many layers are free. The rest, integers that the user's variables settle, must
+    come last and in their order, for then the rows leave each digit one value.
     """
     layers = _exclusive_layers(system)
     grouped = {variable for layer in layers for variable, amount in layer if amount}
+    settled = [v for v, width in enumerate(system.widths) if v >= decisions and width > 1]
+    grouped.update(settled)
+    settled = _in_order_of_settling(system, settled)
     for variable, width in enumerate(system.widths):
-        if variable in grouped or not width:
-            continue
-        if width >> _DIGIT_BITS:
-            system.rows.append(({variable: 1}, width))
-        for shift in range(0, width.bit_length(), _DIGIT_BITS):
-            digits = min(1 << _DIGIT_BITS, (width >> shift) + 1)
-            layers.append([(variable, digit << shift) for digit in range(digits)])
-    return layers or [[NOTHING]]
+        if width and variable not in grouped:
+            layers += _digits(system, variable)
+    layers = layers or [[NOTHING]]
+    return layers + [layer for v in settled for layer in _digits(system, v)], len(layers)
+
+
+def _digits(system: Inequalities, variable: int) -> list[list[Choice]]:
+    width = system.widths[variable]
+    if width >> _DIGIT_BITS:
+        system.rows.append(({variable: 1}, width))
+    return [
+        [(variable, digit << shift) for digit in range(min(1 << _DIGIT_BITS, (width >> shift) + 1))]
+        for shift in reversed(range(0, width.bit_length(), _DIGIT_BITS))
+    ]
+
+
+def _in_order_of_settling(system: Inequalities, variables: list[int]) -> list[int]:
+    """Next comes a variable that enough rows hem in, with no other one still to come in them."""
+    waiting, order = set(variables), []
+    rows = [waiting.intersection(terms) for terms, _ in system.rows]
+    while rows := [row for row in rows if row]:
+        alone = Counter(variable for row in rows if len(row) == 1 for variable in row)
+        order.append(max(sorted(waiting), key=lambda variable: min(alone[variable], 4)))
+        waiting.remove(order[-1])
+        for row in rows:
+            row.discard(order[-1])
+    return order + sorted(waiting)
 
 
 def _exclusive_layers(system: Inequalities) -> list[list[Choice]]:

@@ -16,6 +16,7 @@ Array = NDArray[Any]
 # Past these, a solver that learns from conflicts does better than bounds computed beforehand.
 _MOST_ROWS = 8
 _FEW_DECISIONS = 24
+_NARROW = 256
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Layers:
 
     layer: Array
     """By choice."""
+    free: int
+    """How many layers may be searched in any order. The others follow, as they stand."""
     cost: Array
     """By choice and objective. A solution's point is `offset` plus its choices' costs."""
     offset: Vector
@@ -85,11 +88,18 @@ class Layers:
         """The most that each objective can cost."""
         return tuple(np.maximum.reduceat(self.cost, self.start[:-1]).sum(axis=0).tolist())
 
+    @cached_property
+    def wide(self) -> bool:
+        """Whether some variable has many values."""
+        return bool(self.decoder.amount.max() > _NARROW)
+
     @property
     def well_bounded(self) -> bool:
         """Whether the tables see enough of the problem to beat a general solver."""
         if np.log2(np.diff(self.start)).sum() <= _FEW_DECISIONS:
             return True
+        if self.free <= self.layer[-1] or self.wide:
+            return False
         assigned = bool((self.column >= 0).all())
         return len(self.room) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
 

@@ -23,7 +23,6 @@ MOST_OBJECTIVES_FOR_BOXES = 5
 # About what a table costs: past that, a box gets one of its own.
 _FIRST_WORK = 1_000_000
 _DIVE_WORK_BY_LAYER = 100
-_NARROW = 256
 
 
 class Sweep(NamedTuple):
@@ -118,7 +117,7 @@ class NativeSolver(BaseSolver):
         search.told, search.last = len(self._barred), None
         found = self._solution(search.walk.advance(search.guide, 1))
         search.last = found.point if found else None
-        if found and self.layers.decoder.amount.max() > _NARROW:
+        if found and self.layers.wide:
             return self.undominated(found.point)  # or a driver might climb a value at a time
         return found
 

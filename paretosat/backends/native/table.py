@@ -110,8 +110,7 @@ def _affordable(regret: Array, slack: Array) -> Array:
     tightest = slack.argmin(axis=1)
     most = np.full(regret.shape[1], -1.0)
     np.maximum.at(most, tightest, slack[np.arange(len(slack)), tightest])
-    affordable: Array = (regret <= most).any(axis=1)
-    return affordable
+    return np.asarray((regret <= most).any(axis=1))
 
 
 def _ordered(layers: Layers, by_regret: Array, regret: Array, kept: Array) -> tuple[Array, Array]:
@@ -120,6 +119,7 @@ def _ordered(layers: Layers, by_regret: Array, regret: Array, kept: Array) -> tu
     counts = np.add.reduceat(kept, firsts, dtype=np.int64)
     runner_up = by_regret[np.minimum(firsts + 1, len(regret) - 1)]
     clarity = np.where(counts > 1, regret[runner_up], np.inf)
+    clarity[layers.free :] = -1
     order = np.lexsort((-clarity, layers.column[firsts] < 0))
     choices = by_regret[kept[by_regret]]
     choices = choices[np.argsort(np.argsort(order)[layers.layer[choices]], kind="stable")]
