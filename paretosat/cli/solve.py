@@ -15,7 +15,7 @@ _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
 
 def solve(
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A JSON instance, or - for standard input.")
+        str, typer.Argument(metavar="FILE", help="JSON, MCNF, WCNF or OPB; - for standard input.")
     ],
     algorithm: Annotated[
         str, choice_option("--algorithm", ALGORITHMS, "How to search for the front.")

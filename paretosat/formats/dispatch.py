@@ -23,7 +23,13 @@ class Reader:
     opening: str
 
 
-READERS = (Reader("JSON", "json_instance", (".json",), r"\s*[{\[]"),)
+_COMMENTS = r"(?:\s*+c.*+)*+\s*+"
+READERS = (
+    Reader("JSON", "json_instance", (".json",), r"\s*[{\[]"),
+    Reader("MCNF", "mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[0-9]+\s"),
+    Reader("OPB", "opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"),
+    Reader("WCNF", "wcnf", (".wcnf",), _COMMENTS + r"(?:p\s+wcnf|(?:h|[0-9]+)[ \t]+-?[0-9]+)\s"),
+)
 
 
 def load(path: str | os.PathLike[str]) -> "Model":

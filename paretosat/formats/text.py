@@ -31,3 +31,8 @@ def number_text(number: int | Decimal) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(word: str) -> str:
+    """A word from a file, for a message: in quotes, and cut short if it is long."""
+    return f'"{printable(word[:40])}{"..." * (len(word) > 40)}"'

@@ -1,0 +1,102 @@
+"""MCNF, WCNF and OPB. The small fronts are worked out by listing every assignment."""
+
+import random
+import re
+from collections import Counter
+
+import pytest
+
+import paretosat as ps
+from tests.known import instance
+from tests.listing import points
+
+MCNF = "c two of three\nh 1 2 0\no1 3 -1 0\no2 4 -2 0\no2 1 1\n -2 0\n"
+OLD_WCNF = "c old\np wcnf 3 3 10\n10 1 2 0\n3 -1 0\n4 -2 0\n"
+NEW_WCNF = "h 1 2 0\n3 -1 0\n4 -2 0\n2 0\n"
+OPB = "* #variable= 2 #constraint= 1\nmin: +3 x1 ;\nmin: -4 ~x2 +4;\n+1 ~x1\n+1 ~x2 <=1;\n"
+FILES = [
+    ("mcnf", MCNF, [(0, 5), (3, 0)]),
+    ("wcnf", OLD_WCNF, [(3,)]),
+    ("wcnf", "p wcnf 1 2\n7 1 0\n9 -1 0\n", [(7,)]),
+    ("wcnf", NEW_WCNF, [(5,)]),
+    ("wcnf", "h 0\n1 1 0\n", []),
+    ("mcnf", "o3 2 1 -1 0\no1 1 0\n", [(1, 0, 0)]),
+    ("opb", OPB, [(0, 4), (3, 0)]),
+    ("opb", "max: 5 x1 ~x2 +1 x3;\nmin: 1 x1;\n1 x2 1 x3 = 1;", [(1, 0), (6, 1)]),
+    ("opb", "min: 1 a 2 b 4 c;\n1 a 1 b 1 c > 1;\n1 a 1 b < 2;\n-1 a >= 0;", [(6,)]),
+]
+
+
+def load(folder, extension, text):
+    path = folder / f"model.{extension}"
+    path.write_bytes(text.encode())
+    return ps.load(path)
+
+
+@pytest.mark.parametrize(("extension", "text", "front"), FILES)
+def test_a_file_gives_its_front_by_extension_or_by_content(tmp_path, extension, text, front):
+    for name, saved in (extension, text), ("txt", "\ufeff" + text.replace("\n", " \r\n\r\n")):
+        assert points(ps.solve(load(tmp_path, name, saved), backend="sat").result()) == front
+
+
+def test_a_declared_variable_that_nothing_mentions_is_in_the_solution(tmp_path):
+    for extension, text in ("wcnf", OLD_WCNF), ("opb", OPB.replace("= 2", "= 3")):
+        assert [v.name for v in load(tmp_path, extension, text).variables] == ["x1", "x2", "x3"]
+
+
+@pytest.mark.parametrize(
+    ("extension", "text", "message"),
+    [
+        ("mcnf", "h 1 2\no1 1 1 0", "line 1: the clause does not end in 0"),
+        ("mcnf", "h 1 0\no1 1 1", "line 2: the clause does not end in 0"),
+        ("mcnf", "o1 1 1 0 2 0", "line 1: the clause goes on after its 0"),
+        ("mcnf", "\no1 1.5 1 0", 'line 2: a weight must be an integer, not "1.5"'),
+        ("mcnf", "o1 1 1_0 0", 'line 1: a literal must be an integer, not "1_0"'),
+        ("mcnf", "o0 1 1 0", 'o1 to o999, not "o0"'),
+        ("mcnf", "o1 1 1000000000 0", "line 1: variable 1000000000 is past the limit"),
+        ("mcnf", "h 1 0", "it has no objective"),
+        ("wcnf", "p wcnf 1 2 5\n1 1 0", "line 1: the p line declares 2 clauses"),
+        ("wcnf", "p wcnf 1 1 5\n1 2 0", "line 2: variable 2 is past the 1"),
+        ("wcnf", "p cnf 1 1\n1 0", "line 1: write the p line as"),
+        ("wcnf", "1 1 0\np wcnf 1 1", "line 2: the p line must come once"),
+        ("opb", "min: 1 x1;\n1 x1 >= 1", 'line 2: the last statement does not end in ";"'),
+        ("opb", "min: 1 x1;\n1 x1 >= 1\n1 x2 >= 1;", 'line 2: one integer and ";" must follow'),
+        ("opb", "min: 1 x1\n1 x1 >= 1;", 'line 2: expected an integer or a variable, not ">="'),
+        ("opb", "min: x1;", 'line 1: "x1" has no coefficient'),
+        ("opb", "min: 1 x1;\n1 x1 2 >= 1;", "line 2: the coefficient 2 has no variable"),
+        ("opb", "soft: 3;\n[2] 1 x1 >= 1;", "line 1: soft constraints (WBO) are not supported"),
+        ("opb", "* #variable= 1 #constraint= 1\nmin: 1 x1;", "line 1: it declares 1 constraints"),
+        ("opb", "1 x1 >= 1;", "it has no objective"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(tmp_path, extension, text, message):
+    with pytest.raises(ps.InputError, match=re.escape(message)):
+        load(tmp_path, extension, text)
+
+
+def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):
+    draw = random.Random(0)
+    pieces = ["", *"0 - ; ~ \n h p o1 x min: >= \x1b \u0663".split(" "), " ", "9" * 5000]
+    for _ in range(600):
+        extension, text, _ = draw.choice(FILES)
+        for _ in range(draw.randint(1, 3)):
+            place = draw.randrange(len(text) + 1)
+            text = text[:place] + draw.choice(pieces) + text[place + draw.randrange(3) :]
+        try:
+            assert load(tmp_path, extension, text).objectives
+        except ps.InputError as error:
+            assert "model." in str(error)
+            assert str(error).isprintable()
+
+
+@pytest.mark.parametrize(
+    "name", ["core-boost", "four", "medium", "medium-weighted", "paper-example", "set-cover-3"]
+)
+def test_every_solution_is_counted_as_published(name):
+    path, _ = instance(f"scuttle/{name}.mcnf")
+    published = {
+        tuple(map(int, point.split(","))): int(count)
+        for point, count in re.findall(r"nd \((.*)\), (\d+)", path.read_text())
+    }
+    run = ps.solve(ps.load(path), all_solutions=True, backend="sat")
+    assert Counter(point.objectives for point in run) == published
