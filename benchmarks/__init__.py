@@ -1,0 +1,1 @@
+"""Times paretosat beside its peers. See docs/performance.md."""

@@ -1,0 +1,107 @@
+"""What every section works with: the instances, and checked measurements that are taken once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fnmatch import fnmatch
+from pathlib import Path
+
+from benchmarks.measurement import Front, Measurement, measure
+from benchmarks.peers import installed, pddmodo
+from benchmarks.report import Report
+
+# A peer runs this much past the time that settles a target, so that a cap never decides one.
+_MARGIN = 1.1
+
+
+def name(path: Path) -> str:
+    return path.name.partition(".")[0]
+
+
+@dataclass
+class Bench:
+    data: Path
+    only: Sequence[str]
+    cap: float
+    limit: float
+    pddmodo_folder: Path | None
+    seed: int
+    report: Report = field(default_factory=Report)
+    fronts: dict[Path, Front] = field(default_factory=dict)
+    """The fronts of instances that have no file for theirs."""
+    _ours: dict[tuple[object, ...], Measurement] = field(default_factory=dict)
+    _peers: dict[tuple[str, Path], Measurement] = field(default_factory=dict)
+
+    def wants(self, instance: str) -> bool:
+        return any(fnmatch(instance, pattern) for pattern in self.only)
+
+    def instances(self, folder: str = "*") -> list[Path]:
+        """The chosen instances that have a known front, in the order of their names."""
+        return [
+            path
+            for path in sorted(self.data.glob(f"{folder}/*.*"))
+            if path.suffix != ".front" and _front_file(path).exists() and self.wants(name(path))
+        ]
+
+    def named(self, names: Sequence[str]) -> list[Path]:
+        present = {name(path): path for path in self.instances()}
+        return [present[instance] for instance in names if instance in present]
+
+    def known_front(self, path: Path) -> Front | None:
+        if not _front_file(path).exists():
+            return self.fronts.get(path)
+        lines = _front_file(path).read_text().splitlines()
+        return sorted(tuple(map(Decimal, line.split())) for line in lines if line.strip())
+
+    def ours(
+        self,
+        path: Path,
+        *,
+        algorithm: str = "auto",
+        backend: str = "auto",
+        workers: int = 1,
+        shuffled: bool = False,
+        cap: float | None = None,
+    ) -> Measurement:
+        arguments = (path, algorithm, backend, workers, self.seed if shuffled else "")
+        key = (*arguments, cap)
+        if key not in self._ours:
+            result = measure("benchmarks.ours.solve", arguments, cap or self.limit)
+            result = self._ours[key] = self._checked(path, result)
+            if result.status in ("wrong", "failed"):
+                how = f"{algorithm} on {backend}, workers {workers}" + ", shuffled" * shuffled
+                self.report.faults.append(f"{name(path)} ({how}): {result.status}")
+        return self._ours[key]
+
+    def peer(self, peer: str, path: Path, cap: float | None) -> Measurement:
+        earlier = self._peers.get((peer, path))
+        if earlier is None or (earlier.status == "capped" and (not cap or cap > earlier.seconds)):
+            result = measure("benchmarks.peers", (peer, path), cap)
+            self._peers[peer, path] = self._checked(path, result)
+        return self._peers[peer, path]
+
+    def race(self, peers: Sequence[str], path: Path, settles: float) -> dict[str, Measurement]:
+        """Each installed peer in turn, capped at the best time so far.
+
+        `settles` is the time that the peers must exceed for our target to be met.
+        """
+        cap, results = max(self.cap, _MARGIN * settles), {}
+        for peer in filter(installed, peers):
+            result = results[peer] = self.peer(peer, path, cap)
+            if result.finished:
+                cap = min(cap, result.seconds)
+        return results
+
+    def pddmodo(self, path: Path) -> Measurement | None:
+        result = self.pddmodo_folder and pddmodo.measure(self.pddmodo_folder, path, self.limit)
+        return self._checked(path, result) if result else None
+
+    def _checked(self, path: Path, result: Measurement) -> Measurement:
+        known = self.known_front(path)
+        if result.finished and known is not None and result.front != known:
+            return replace(result, status="wrong")
+        return result
+
+
+def _front_file(path: Path) -> Path:
+    return path.with_name(f"{name(path)}.front")

@@ -1,0 +1,27 @@
+"""The sections, in the order of a whole run. Each is a module with a `TITLE` and `run(bench)`."""
+
+from benchmarks.sections import (
+    drivers,
+    fresh,
+    growth,
+    knapsacks,
+    memory,
+    paper,
+    process,
+    scuttle,
+    to_the_end,
+    workers,
+)
+
+SECTIONS = {
+    "knapsacks": knapsacks,
+    "to-the-end": to_the_end,
+    "paper": paper,
+    "scuttle": scuttle,
+    "memory": memory,
+    "workers": workers,
+    "process": process,
+    "growth": growth,
+    "fresh": fresh,
+    "drivers": drivers,
+}

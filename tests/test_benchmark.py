@@ -1,0 +1,99 @@
+"""The benchmark runs, and tells a right front from a wrong one. Nothing here judges a speed."""
+
+import json
+import subprocess
+import sys
+from itertools import permutations
+
+import pytest
+
+from benchmarks.bench import Bench
+from benchmarks.measurement import ROOT, Measurement, measure
+from benchmarks.peers import PYTHON_PEERS, installed
+from benchmarks.ratio import Ratio, fastest, mean, ratio
+
+SCORES = [
+    [
+        [(7 * row * row + step * column + row * column) % 11 for column in range(5)]
+        for row in range(5)
+    ]
+    for step in (2, 5)
+]
+# Two of three must be true. The pairs cost (3, 4), (5, 3) and (6, 1), and the last clause adds
+# 2 to the second objective of the last pair, which (5, 3) then dominates.
+CLAUSES = "h 1 2 0\nh 1 3 0\nh 2 3 0\no1 1 -1 0\no1 2 -2 0\no1 4 -3 0\no2 3 -1 0\no2 1 -2 0\no2 2 1 -3 0\n"
+
+
+def written(folder, name, text, front):
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_text(text)
+    lines = [" ".join(map(str, point)) + "\n" for point in front]
+    (folder / name).with_suffix(".front").write_text("".join(lines))
+    return folder / name
+
+
+def queens_front():
+    points = {
+        tuple(sum(board[row][column] for row, column in enumerate(columns)) for board in SCORES)
+        for columns in permutations(range(5))
+        if all(len({c + way * row for row, c in enumerate(columns)}) == 5 for way in (1, -1))
+    }
+    return sorted(
+        p for p in points if not any(q != p and q[0] >= p[0] and q[1] >= p[1] for q in points)
+    )
+
+
+def queens(tmp_path, front):
+    text = json.dumps({"problem": "queens", "scores": SCORES})
+    return written(tmp_path / "paper", "queens-5x2.json", text, front)
+
+
+@pytest.fixture
+def bench(tmp_path):
+    return Bench(tmp_path, ["*"], cap=60, limit=60, pddmodo_folder=None, seed=1)
+
+
+@pytest.mark.parametrize("peer", PYTHON_PEERS)
+def test_a_peer_finds_the_front(peer, bench, tmp_path):
+    if not installed(peer):
+        pytest.skip(f"{peer} is not installed")
+    paths = {written(tmp_path / "scuttle", "pairs.mcnf", CLAUSES, []): [(3, 4), (5, 3)]}
+    if peer != "rc2_bound":
+        paths[queens(tmp_path, [])] = queens_front()
+    for path, front in paths.items():
+        result = bench.peer(peer, path, 60)
+        assert result.front == front
+        assert result.status == "wrong"  # the file beside it lists no point
+
+
+def test_a_peer_that_hits_the_cap_counts_as_the_cap(bench):
+    result = bench.peer("cpsat_loop", ROOT / "instances" / "knapsack-20x3.json", 0.001)
+    assert (result.status, result.seconds) == ("capped", 0.001)
+
+
+def test_a_shuffled_model_has_the_same_front(bench, tmp_path):
+    assert bench.ours(queens(tmp_path, queens_front()), shuffled=True).finished
+
+
+@pytest.mark.parametrize(("missing", "code"), [(0, 0), (1, 1)])
+def test_a_run_fails_only_on_a_wrong_front(missing, code, tmp_path):
+    queens(tmp_path, queens_front()[missing:])
+    command = [sys.executable, "-m", "benchmarks", "paper", "memory", "--data", tmp_path]
+    done = subprocess.run([*command, "--cap", "0.01"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == code, done.stderr
+    assert "### Targets" in done.stdout
+    assert ("**wrong**" in done.stdout) == bool(missing)
+
+
+@pytest.mark.parametrize("part", ["box", "region", "jsonl"])
+def test_growth_can_time_each_group(part):
+    assert measure("benchmarks.ours.growth", (part, 3, 20), 60).finished
+
+
+def test_ratios_go_by_the_fastest_peer_that_was_not_wrong():
+    ours = Measurement(seconds=2)
+    peers = [Measurement("wrong", 1), Measurement("capped", 8), Measurement(seconds=80)]
+    assert ratio(ours, fastest(peers)) == Ratio(4, capped=True)
+    assert mean([Ratio(4), Ratio(9)]).value == pytest.approx(6)
+    assert mean([Ratio(4), Ratio(None)]).reaches(1) is None
+    assert mean([Ratio(None), ratio(Measurement("capped", 1), peers[2])]).reaches(1) is False
