@@ -21,7 +21,17 @@ SCORES = [
 ]
 # Two of three must be true. The pairs cost (3, 4), (5, 3) and (6, 1), and the last clause adds
 # 2 to the second objective of the last pair, which (5, 3) then dominates.
-CLAUSES = "h 1 2 0\nh 1 3 0\nh 2 3 0\no1 1 -1 0\no1 2 -2 0\no1 4 -3 0\no2 3 -1 0\no2 1 -2 0\no2 2 1 -3 0\n"
+CLAUSES = """\
+h 1 2 0
+h 1 3 0
+h 2 3 0
+o1 1 -1 0
+o1 2 -2 0
+o1 4 -3 0
+o2 3 -1 0
+o2 1 -2 0
+o2 2 1 -3 0
+"""
 
 
 def written(folder, name, text, front):
