@@ -81,10 +81,10 @@ def limits(request, monkeypatch):
         monkeypatch.setattr(table, "_NODES", 8)
         monkeypatch.setattr(solver, "_FIRST_WORK", 30)
         monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
-        monkeypatch.setattr(bnb, "_MOST_BOXES", 8)
+        monkeypatch.setattr(bnb, "_MOST_BOXES", 3)
         monkeypatch.setattr(bnb, "_FEW_BOXES", 2)
-        monkeypatch.setattr(bnb, "_MOST_POINTS", 2)
-        monkeypatch.setattr(bnb, "_WORK", 200)
+        monkeypatch.setattr(bnb, "_SECOND", 100)
+        monkeypatch.setattr(bnb, "_FIRST_WORK", 200)
 
 
 @pytest.mark.usefixtures("limits")

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.native.boxes import Boxes, Points, cover_of, cut, gather, record, side_of
+from paretosat.backends.native.boxes import Boxes, cut, gather, shortfall
 from paretosat.backends.native.jit import kernel, part
 from paretosat.backends.native.layers import Array
+from paretosat.backends.native.points import Points, cover_of, record
 from paretosat.backends.native.simd import LANES, at_most, filled, load, plus, store, unsigned
 from paretosat.backends.native.table import LARGEST, MARGIN, Table, row_of
 
@@ -85,10 +86,10 @@ def descend(
             outcome = FOUND if known.used[0] >= points else PAUSED
             break
         if depth == last:
-            cover = cover_of(known, path.total[at]) if mode != TIES else -1
+            cover = cover_of(known, path.total[at], False) if mode != TIES else -1
             for objective in range(len(path.ideal)):
                 path.ideal[objective] = (
-                    path.total[at, objective] if cover < 0 else -known.negated[objective, cover]
+                    path.total[at, objective] if cover < 0 else known.point[cover, objective]
                 )
             if mode == CUT and not _cut_watched(boxes, watch, path.ideal):
                 outcome = FULL
@@ -97,7 +98,7 @@ def descend(
                 for layer in range(last):
                     picks[points - 1 - known.used[0], layer] = path.pick[layer]
                 record(known, path.ideal)
-            done += (boxes.used[0] + known.used[0]) // 4
+            done += boxes.used[0] // 4
             depth -= 1
             continue
         if path.waiting[at] < 0:
@@ -130,7 +131,7 @@ def descend(
             continue
         store(path.spent, below, spent)
         if mode == COMPARE:
-            done += known.used[0] // 4
+            done += 2 * _NODE_WORK + known.used[0] // 64
             if _ideal_is_covered(table, path, known, depth + 1, row):
                 continue
         for word in range(rules.rivals.shape[1]):
@@ -172,7 +173,7 @@ def _list_choices(rules: Rules, table: Table, path: Path, depth: int, guide: int
 def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
     """The exact test, where the lanes' is rounded."""
     for index in range(live):  # noqa: SIM110 - kernels cannot use generators
-        if side_of(boxes.corner, int(order[index]), total) == -1:
+        if not shortfall(boxes.corner, int(order[index]), total):
             return True
     return False
 
@@ -185,7 +186,7 @@ def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: 
         bound = path.spent[depth, lane] + table.best[row, lane] - table.refund[lane] - MARGIN
         least = np.ceil(max(0.0, bound / table.weights[lane, lane]))
         path.ideal[lane] = max(path.ideal[lane], np.int64(least))
-    return cover_of(known, path.ideal) >= 0
+    return cover_of(known, path.ideal, False) >= 0
 
 
 @part
@@ -194,7 +195,7 @@ def _cut_watched(boxes: Boxes, watch: Watch, point: Array) -> bool:
     if not cut(boxes, point, count):
         return False
     for index in range(count):
-        if boxes.side[index] == -1:
+        if boxes.holds[index]:
             store(watch.limit, boxes.near[index], filled(-1))
     return True
 

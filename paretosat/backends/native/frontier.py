@@ -2,34 +2,20 @@
 
 import numpy as np
 
-from paretosat.backends.native.boxes import (
-    GONE,
-    Boxes,
-    Points,
-    alive,
-    covers_of,
-    cut,
-    gather,
-    listed,
-    new_boxes,
-    new_points,
-    record,
-    side_of,
-)
+from paretosat.backends.native.boxes import GONE, Boxes, alive, cut, gather, new_boxes, shortfall
 from paretosat.backends.native.jit import kernel
 from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.points import Points, cover_of, listed, new_points, record, with_room
 
 _WAITING, _PROVEN, _BEATEN = range(3)
 
 
 class Frontier:
-    """Without `cutting`, the one box stays whole: with many objectives its parts are too many."""
-
-    def __init__(self, layers: Layers, corner: list[int], *, cutting: bool) -> None:
-        self._cost, self._cutting = layers.cost, cutting
+    def __init__(self, layers: Layers, corner: list[int]) -> None:
+        self._cost = layers.cost
         corners = np.array([corner])[: min(corner) >= 0]
         self._boxes = new_boxes(corners, 64)
-        self._known = new_points(corners[:0], 64)
+        self._known = new_points(np.array(layers.span))
         self._labels = 1
         self.waiting = np.empty((0, len(layers.start) - 1), np.int32)
         """The choices of solutions that are not yet proven."""
@@ -52,15 +38,17 @@ class Frontier:
         self._labels += 1
         return self._labels - 1
 
-    def absorb(self, picks: Array, closed: int | None) -> Array:
-        """Take in solutions, close the group that they exhaust, and give what is now proven."""
+    def absorb(self, picks: Array, closed: int | None, *, cutting: bool) -> Array:
+        """Take in solutions, close the group that they exhaust, and give what is now proven.
+
+        `cutting` may be left out where no other group is open.
+        """
         picks = picks[::-1]  # later ones are the better, and spare the cuts of those they dominate
         points = np.stack([column[picks].sum(axis=1) for column in self._cost.T], axis=1)
-        if self._known.used[0] + len(points) > self._known.negated.shape[1]:
-            self._known = new_points(listed(self._known), self._known.used[0] + len(points))
+        self._known = with_room(self._known, len(points))
         fresh, done = np.zeros(len(points), bool), 0
         while True:
-            done = _add(self._boxes, self._known, points, fresh, done, self._cutting)
+            done = _add(self._boxes, self._known, points, fresh, done, cutting)
             if done == len(points):
                 break
             self._repack()
@@ -95,17 +83,14 @@ class Frontier:
 
 @kernel
 def _add(boxes: Boxes, known: Points, points: Array, fresh: Array, done: int, cutting: bool) -> int:
-    """Cut out the points that some box holds, until the slots run out. Gives how far it got."""
+    """Cut out the points that no known one covers, until the slots run out. Gives how far it got."""
     for index in range(done, len(points)):
-        count = gather(boxes, points[index])
-        for near in range(count):
-            fresh[index] |= boxes.side[near] == -1
-        if not cutting:
-            fresh[index] &= covers_of(known, points[index]) == 0
-        elif not cut(boxes, points[index], count):
+        if cover_of(known, points[index], False) >= 0:
+            continue
+        if cutting and not cut(boxes, points[index], gather(boxes, points[index])):
             return index
-        if fresh[index]:
-            record(known, points[index])
+        record(known, points[index])
+        fresh[index] = True
     return len(points)
 
 
@@ -117,9 +102,9 @@ def _judge(
     for index in range(len(points)):
         point = points[index]
         verdict[index] = _WAITING
-        if index < unsure and side_of(boxes.corner, witness[index], point) != -2:
+        if index < unsure and shortfall(boxes.corner, witness[index], point) <= 1:
             continue
-        if covers_of(known, point) > 1:
+        if cover_of(known, point, True) >= 0:
             verdict[index] = _BEATEN
         elif index < unsure and gather(boxes, point):
             witness[index] = boxes.near[0]

@@ -89,6 +89,11 @@ class Layers:
         return tuple(np.maximum.reduceat(self.cost, self.start[:-1]).sum(axis=0).tolist())
 
     @cached_property
+    def bits(self) -> float:
+        """The binary logarithm of the number of ways to choose."""
+        return float(np.log2(np.diff(self.start)).sum())
+
+    @cached_property
     def wide(self) -> bool:
         """Whether some variable has many values."""
         return bool(self.decoder.amount.max() > _NARROW)
@@ -96,7 +101,7 @@ class Layers:
     @property
     def well_bounded(self) -> bool:
         """Whether the tables see enough of the problem to beat a general solver."""
-        if np.log2(np.diff(self.start)).sum() <= _FEW_DECISIONS:
+        if self.bits <= _FEW_DECISIONS:
             return True
         if self.free <= self.layer[-1] or self.wide:
             return False

@@ -104,6 +104,25 @@ def least(_: Any, left: Any, right: Any) -> Any:
 
 
 @_operation
+def both(_: Any, left: Any, right: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.and_(*arguments)
+
+    return _VECTOR(_VECTOR, _VECTOR), build
+
+
+@_operation
+def occupied(_: Any, vector: Any) -> Any:
+    """The bits of the lanes that are not zero."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        lanes = builder.icmp_signed("!=", arguments[0], ir.Constant(_LANES, None))
+        return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(_VECTOR), build
+
+
+@_operation
 def at_most(_: Any, left: Any, right: Any) -> Any:
     """Whether `left <= right` in every lane."""
 

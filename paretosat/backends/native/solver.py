@@ -9,7 +9,7 @@ import numpy as np
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.native.compass import Compass, centre_lane
-from paretosat.backends.native.descent import COMPARE, CUT, TIES, Rules
+from paretosat.backends.native.descent import COMPARE, CUT, TIES
 from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.prices import Market
@@ -19,10 +19,21 @@ from paretosat.backends.native.walk import ENDLESS, Walk, rules_of
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
 
-MOST_OBJECTIVES_FOR_BOXES = 5
+_MOST_OBJECTIVES_FOR_BOXES = 4
 # About what a table costs: past that, a box gets one of its own.
 _FIRST_WORK = 1_000_000
+_QUICK_BITS = 48
 _DIVE_WORK_BY_LAYER = 100
+
+
+class Errand(NamedTuple):
+    """Find the front inside these boxes, unless that takes more than so many points or such work."""
+
+    group: int
+    corners: Array
+    points: int
+    work: int
+    cutting: bool
 
 
 class Sweep(NamedTuple):
@@ -31,6 +42,8 @@ class Sweep(NamedTuple):
     finished: bool
     """Whether they cover every solution in the boxes."""
 
+    work: int
+
     def __bool__(self) -> bool:
         return bool(len(self.picks))
 
@@ -38,10 +51,10 @@ class Sweep(NamedTuple):
 class Engine:
     """What is worked out once for a set of layers."""
 
-    def __init__(self, layers: Layers, poll: Poll) -> None:
+    def __init__(self, layers: Layers, poll: Poll, *, every_solution: bool = False) -> None:
         self.layers, self._poll = layers, poll
         self._market = Market(layers)
-        self._rules: Rules = rules_of(layers)
+        self._rules = rules_of(layers, every_solution=every_solution)
         self._compass = Compass(layers, self._market)
 
     @cached_property
@@ -98,9 +111,9 @@ class NativeSolver(BaseSolver):
     def _engine(self) -> Engine:
         return Engine(self.layers, self.poll)
 
-    @property
-    def _mode(self) -> int:
-        return CUT if len(self.problem.objectives) <= MOST_OBJECTIVES_FOR_BOXES else COMPARE
+    @cached_property
+    def _lister(self) -> Engine:
+        return Engine(self.layers, self.poll, every_solution=True)
 
     def find(self, box: Vector) -> Solution | None:
         self.poll()
@@ -110,7 +123,8 @@ class NativeSolver(BaseSolver):
         search = self._outer
         if not (search and search.box == box and search.last in self.excluded[search.told :]):
             corners = np.array([self.layers.corner(box)])
-            search = _Search(box, *self._engine.walk(corners, self._mode))
+            mode = CUT if len(box) <= _MOST_OBJECTIVES_FOR_BOXES else COMPARE
+            search = _Search(box, *self._engine.walk(corners, mode))
             if self._outer is None or all(map(int.__ge__, box, self._outer.box)):
                 self._outer = search
         search.walk.know(self._barred[search.told :])
@@ -146,14 +160,16 @@ class NativeSolver(BaseSolver):
         return self._solution(engine.climb(np.array(corner), better, guide))
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        walk, guide = self._engine.walk(np.array([self.layers.corner(point)]), TIES)
+        corners = np.array([self.layers.corner(point)])
+        walk, guide = self._lister.walk(corners, TIES, local=self.layers.bits > _QUICK_BITS)
         while found := self._solution(walk.advance(guide, 1)):
             if found.point == point:
                 yield found
 
-    def sweep(self, corners: Array, points: int, work: int, *, local: bool) -> Sweep:
-        """The front inside these boxes, unless that takes more than so many points or such work."""
-        walk, _ = self._engine.walk(corners, self._mode, local=local)
+    def sweep(self, errand: Errand) -> Sweep:
+        _, corners, points, work, cutting = errand
+        local = corners.tolist() != [list(self.layers.span)]
+        walk, _ = self._engine.walk(corners, CUT if cutting else COMPARE, local=local)
         found = []
         # Good solutions all over the boxes, found first, spare the search of much that they cover.
         for lane in range(LANES):
@@ -161,12 +177,14 @@ class NativeSolver(BaseSolver):
             if walk.finished:
                 break
             walk.restart()
-        deadline = walk.work + work
-        while not walk.finished and points > 0 and walk.work < deadline:
-            batch = min(points, 1024)
-            found.append(walk.advance(centre_lane(corners.shape[1]), batch, deadline - walk.work))
-            points -= len(found[-1])
-        return Sweep(np.concatenate(found), walk.finished)
+        deadline, count = walk.work + work, 0
+        while not walk.finished and count < points and walk.work < deadline:
+            batch, effort = min(points - count, 1024), min(_FIRST_WORK, deadline - walk.work)
+            found.append(walk.advance(centre_lane(corners.shape[1]), batch, effort))
+            count += len(found[-1])
+            if cutting and count > len(corners) // 4 and walk.work > _FIRST_WORK:
+                break  # the boxes have shrunk so much that a new table will pay
+        return Sweep(np.concatenate(found), walk.finished, walk.work)
 
     def _with_goal(self, weights: Vector) -> Engine:
         """An engine whose first objective is the weighted sum."""

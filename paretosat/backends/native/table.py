@@ -28,6 +28,7 @@ LARGEST = 1 << 29
 MARGIN = 0.25
 """Added to a limit before it is rounded down: far more than floats can err by, below `LARGEST`."""
 _IMPOSSIBLE = 1 << 30
+_FINE = 24
 _NODES = 1 << 15
 _LARGEST_CAPACITY = 1 << 36
 
@@ -88,7 +89,8 @@ def tabulate(layers: Layers, market: Market, weights: Array, corners: Array | No
     else:
         surrogate = _surrogate(layers, prices[: len(layers.room), centre])
         graph, rows = _knapsack(layers, choices, start, surrogate)
-        _discount(prices[: len(layers.room)], surrogate)
+        if _is_fine(graph):
+            _discount(prices[: len(layers.room)], surrogate)
 
     priced = plain + market.use @ prices
     scale = (LARGEST - 1) / np.maximum(np.maximum.reduceat(priced, firsts).sum(axis=0), 1e-9)
@@ -138,6 +140,14 @@ def _surrogate(layers: Layers, prices: Array) -> Array:
     weights = prices if prices.any() else 1 / total
     surrogate: Array = weights * _LARGEST_CAPACITY / max(weights @ total, 1e-300)
     return surrogate
+
+
+def _is_fine(graph: Graph) -> bool:
+    """Whether the table tells weights apart well enough to bound better than prices do."""
+    steps = np.abs(graph.step[graph.choices])
+    return not graph.shift or bool(
+        steps.sum() >= int(np.count_nonzero(steps)) * _FINE << graph.shift
+    )
 
 
 def _discount(prices: Array, surrogate: Array) -> None:

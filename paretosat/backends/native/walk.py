@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from paretosat.backends.native.boxes import alive, listed, new_boxes, new_points
+from paretosat.backends.native.boxes import new_boxes
 from paretosat.backends.native.cliques import rivals_of
 from paretosat.backends.native.descent import (
     DEPTH,
@@ -16,7 +16,9 @@ from paretosat.backends.native.descent import (
     descend,
 )
 from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.points import new_points, record_all, with_room
 from paretosat.backends.native.simd import vectors
+from paretosat.backends.native.swaps import needless_pairs
 from paretosat.backends.native.table import Table
 from paretosat.model.builder import Poll
 
@@ -25,11 +27,14 @@ ENDLESS = 1 << 62
 _WORK_BETWEEN_POLLS = 10_000_000
 
 
-def rules_of(layers: Layers) -> Rules:
+def rules_of(layers: Layers, *, every_solution: bool) -> Rules:
     choices = len(layers.layer)
-    words = (choices + 63) // 64 if layers.cliques else 0
+    pairs = (layers.layer[:0],) * 2 if every_solution else needless_pairs(layers)
+    words = (choices + 63) // 64 if layers.cliques or len(pairs[0]) else 0
     masks = [mask.to_bytes(8 * words, "little") for mask in rivals_of(layers.cliques, choices)]
     rivals = np.frombuffer(b"".join(masks), "<i8").astype(np.int64).reshape(choices, words)
+    for one, other in pairs, pairs[::-1]:
+        np.bitwise_or.at(rivals, (one, other >> 6), 1 << (other & 63))
     load = np.ascontiguousarray(np.hstack([layers.cost, layers.use]))
     return Rules(load, np.ascontiguousarray(layers.room), rivals)
 
@@ -52,18 +57,13 @@ class Walk:
             np.zeros(size, np.int64),
         )
         self._path.spent[0] = 0
-        self._known = new_points(corners[:0], 0)
+        self._known = new_points(corners.max(axis=0, initial=0))
         self.finished = False
         self.narrow(corners)
 
     @property
     def work(self) -> int:
         return int(self._path.state[WORK])
-
-    @property
-    def corners(self) -> Array:
-        """What is left of the boxes."""
-        return self._boxes.corner[:, alive(self._boxes)].T
 
     def narrow(self, corners: Array) -> None:
         """Go on with these boxes, which lie inside the present ones."""
@@ -78,14 +78,12 @@ class Walk:
         self._path.state[DEPTH], self._path.waiting[0], self.finished = 0, -1, False
 
     def know(self, points: Array) -> None:
-        self._reserve(len(points))
-        negated, used = self._known
-        negated[:, used[0] : used[0] + len(points)] = -points.T
-        used[0] += len(points)
+        self._known = with_room(self._known, len(points))
+        record_all(self._known, points)
 
     def advance(self, guide: int, points: int, work: int = ENDLESS) -> Array:
         """The choices of up to so many solutions. Fewer mean `finished`, or the work is spent."""
-        self._reserve(points)
+        self._known = with_room(self._known, points)
         picks = np.empty((points, len(self._path.pick) - 1), np.int32)
         target, deadline = int(self._known.used[0]) + points, self.work + work
         while True:
@@ -108,11 +106,6 @@ class Walk:
             elif outcome != PAUSED or self.work >= deadline:
                 self.finished = bool(self._path.state[DEPTH] < 0)
                 return picks[target - self._known.used[0] :][::-1]
-
-    def _reserve(self, points: int) -> None:
-        negated, used = self._known
-        if used[0] + points > negated.shape[1]:
-            self._known = new_points(listed(self._known), used[0] + points)
 
     def _repack(self) -> None:
         """Drop the boxes that were cut, and make room for more."""

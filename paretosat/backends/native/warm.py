@@ -6,7 +6,7 @@ import numpy as np
 
 from paretosat.backends.native.frontier import Frontier
 from paretosat.backends.native.jit import announcing
-from paretosat.backends.native.solver import NativeSolver
+from paretosat.backends.native.solver import Errand, NativeSolver
 from paretosat.model.problem import Problem, Row
 
 
@@ -17,5 +17,6 @@ def warm() -> None:
     solver = NativeSolver(Problem(((0, 1),) * 3, 3, (first, second), (row,)))
     corner = list(solver.layers.span)
     with announcing():
-        sweep = solver.sweep(np.array([corner]), 8, 1000, local=True)
-        Frontier(solver.layers, corner, cutting=True).absorb(sweep.picks, 0)
+        sweep = solver.sweep(Errand(0, np.array([corner]), 8, 1000, cutting=True))
+        Frontier(solver.layers, corner).absorb(sweep.picks, 0, cutting=True)
+        solver.find(solver.problem.highest)
