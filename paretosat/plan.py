@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
+from paretosat.backends.structure import is_clause_heavy
 from paretosat.budget import Budget
 from paretosat.crew import Crew, Factory
 from paretosat.errors import UnsupportedError
@@ -20,6 +21,8 @@ Driver = Callable[[Crew, Vector], Iterator[Solution]]
 
 # With more objectives than this, boxes multiply far faster than points.
 _MOST_OBJECTIVES_FOR_BOXES = 5
+# Clauses over no more variables than this may spell out a board, which native solves better.
+_MOST_CELLS_OF_A_BOARD = 400
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,10 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     if not isinstance(backend, str):
         return Plan(general, backend.__name__, lambda: backend)
 
+    sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
+    clause_heavy = backend == "auto" and is_clause_heavy(problem)
+    if backend == "sat" or (clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD):
+        return sat
     if backend in ("auto", "native"):
         with budget.loading():
             from paretosat.backends.native.detect import detect
@@ -61,8 +68,8 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
                     partial(_native, layers),
                 )
     overflow = refusal(problem)
-    if backend == "sat" or (backend == "auto" and overflow):
-        return Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
+    if clause_heavy or (backend == "auto" and overflow):
+        return sat
     if overflow:
         raise UnsupportedError(overflow)
     return Plan(general, "cpsat", partial(_solver, "cpsat", "CpSatSolver"))

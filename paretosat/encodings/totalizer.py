@@ -7,7 +7,7 @@ imply. That literal, and those below it, get their clauses the first time a boun
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.ladder import Ladder, single
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 
 
@@ -20,6 +20,7 @@ class _Node:
         self.children = sorted(children, key=lambda child: len(child.values))
         self.literals = {0: TRUE}
         self.written: list[int] = []
+        self.rungs: Sequence[int] = ()  # of a leaf, whose ladder may write them only when asked
 
 
 class Totalizer:
@@ -39,9 +40,20 @@ class Totalizer:
         above = root.values[bisect_left(root.values, bound + 1)] if root.values else bound + 1
         return -self._at_least(root, above)
 
+    def retire(self) -> None:
+        """Free the solver of every clause written. No literal given so far may be used again."""
+        nodes = [self._root]
+        for node in nodes:
+            nodes += node.children
+            if node.written:
+                self._sink.add([node.literals[node.written[-1]]])
+
     def _at_least(self, node: _Node, value: int) -> int:
         if value in node.literals:
             return node.literals[value]
+        if not node.children:
+            literal = node.literals[value] = node.rungs[bisect_left(node.values, value)]
+            return literal
         literal = self._sink.new_literal()
         few, many = node.children
         previous = None
@@ -67,6 +79,35 @@ class Totalizer:
         node.literals[value] = literal
 
 
+def _sums(left: Sequence[int], right: Sequence[int]) -> list[int]:
+    """Each sum of one value from either side, rising."""
+    if left[-1] + right[-1] > len(left) * len(right):
+        return sorted({first + second for first in left for second in right})
+    # Most sums come up many times, so a set of bits is faster.
+    bits, reached = sum(1 << value for value in left), 0
+    for value in right:
+        reached |= bits << value
+    return [value for value, bit in enumerate(f"{reached:b}"[::-1]) if bit == "1"]
+
+
+def _leaf(ladder: Ladder) -> _Node:
+    leaf = _Node(ladder.values, ladder.values[-1])
+    leaf.rungs = ladder.rungs
+    return leaf
+
+
+def counter(sink: ClauseSink, literals: Sequence[int]) -> Totalizer:
+    """How many of the literals are true. There is at least one literal."""
+
+    def tree(part: Sequence[int]) -> _Node:
+        if len(part) == 1:
+            return _leaf(single(1, part[0]))
+        middle = len(part) // 2
+        return _Node(range(len(part) + 1), len(part), (tree(part[:middle]), tree(part[middle:])))
+
+    return Totalizer(sink, tree(literals))
+
+
 def plan_totalizer(
     sink: ClauseSink, ladders: Sequence[Ladder], limit: int, bounds: int, cap: int | None = None
 ) -> Totalizer | None:
@@ -81,9 +122,7 @@ def plan_totalizer(
     def plan(part: Sequence[Ladder]) -> _Node | None:
         nonlocal room
         if len(part) == 1:
-            leaf = _Node(part[0].values, part[0].values[-1])
-            leaf.literals = dict(zip(part[0].values, part[0].rungs, strict=True))
-            return leaf
+            return _leaf(part[0])
         sink.poll()
         middle = len(part) // 2
         if (left := plan(part[:middle])) is None or (right := plan(part[middle:])) is None:
@@ -95,7 +134,7 @@ def plan_totalizer(
             return None
         if is_root:
             return _Node((), left.top + right.top, (left, right))
-        values = sorted({first + second for first in left.values for second in right.values})
+        values = _sums(left.values, right.values)
         if cap is not None:
             # The first value above the cap stands for all the others.
             del values[bisect_left(values, cap + 1) + 1 :]

@@ -12,6 +12,7 @@ from typing import Any
 from paretosat.errors import SolverError
 from paretosat.model.expressions import (
     Absolute,
+    Bool,
     Comparison,
     Distinct,
     Expression,
@@ -47,14 +48,23 @@ class Evaluator:
         self._denominators: dict[int, int] = {}
         conditions = [constraint.condition for constraint in self._constraints]
         goals = [objective.expression for objective in model.objectives]
-        self._compile([*conditions, *goals])
-        self._truths = self._reader(conditions)
+        clauses = list(map(_as_clause, conditions))
+        self._clauses = [clause for clause in clauses if clause is not None]
+        self._clause_places = [place for place, clause in enumerate(clauses) if clause is not None]
+        self._other_places = [place for place, clause in enumerate(clauses) if clause is None]
+        others = [conditions[place] for place in self._other_places]
+        self._compile([*others, *goals])
+        self._truths = self._reader(others)
         self._goals = self._reader(goals)
         self._goal_denominators = [self._denominators[id(goal)] for goal in goals]
 
     def objectives(self, values: Sequence[int]) -> tuple[Number, ...]:
         """The point of these raw values. Raises SolverError unless they are a solution."""
         cells = self._checked(values)
+        if self._clauses:
+            true = {place if value else ~place for place, value in enumerate(cells)}
+            if any(broken := list(map(true.isdisjoint, self._clauses))):
+                raise self._breach(self._clause_places[broken.index(True)])
         if self._rescale:
             cells = list(map(add, map(mul, self._strides, cells), self._offsets))
         if self._tables:
@@ -64,10 +74,7 @@ class Evaluator:
         for step in self._steps:
             cells.append(step(cells))
         if not all(truths := self._truths(cells)):
-            place = list(truths).index(0)
-            broken = self._constraints[place]
-            name = place + 1 if broken.name is None else repr(broken.name)
-            raise SolverError(f"the back end's solution breaks constraint {name}")
+            raise self._breach(self._other_places[list(truths).index(0)])
         goals = zip(self._goals(cells), self._goal_denominators, strict=True)
         return tuple([+n if d == 1 else simplest(Fraction(n, d)) for n, d in goals])
 
@@ -80,6 +87,11 @@ class Evaluator:
             named[declaration.name] = nested(shown, declaration.shape)
             start = end
         return named
+
+    def _breach(self, place: int) -> SolverError:
+        broken = self._constraints[place]
+        name = place + 1 if broken.name is None else repr(broken.name)
+        return SolverError(f"the back end's solution breaks constraint {name}")
 
     def _checked(self, values: Sequence[int]) -> Cells:
         try:
@@ -206,6 +218,19 @@ class Evaluator:
                 return lambda cells: join(aligned(cells))
         assert isinstance(node, Distinct)
         return lambda cells: len(set(aligned(cells))) == len(operands)
+
+
+def _as_clause(node: Expression) -> list[int] | None:
+    """Of an "any" over 0/1 variables: their indices, inverted for those that are negated."""
+    if not isinstance(node, Junction) or node.every:
+        return None
+    indices = []
+    for operand in node.children():
+        variable = operand.operand if isinstance(operand, Not) else operand
+        if not isinstance(variable, Bool):
+            return None
+        indices.append(variable.index if variable is operand else ~variable.index)
+    return indices
 
 
 def _shown(declaration: Declaration, raw: list[int]) -> list[Any]:

@@ -292,6 +292,8 @@ class Junction(Condition):
 
     def children(self) -> Sequence[Condition]:
         """The operands, with junctions of the same kind opened."""
+        if Junction not in map(type, self._operands):
+            return self._operands
 
         def alike(node: Condition) -> TypeGuard[Junction]:
             return isinstance(node, Junction) and node.every == self.every

@@ -8,7 +8,7 @@ from fractions import Fraction
 from paretosat.errors import ModelError
 from paretosat.model.builder import Builder, Poll, combined, never_stop
 from paretosat.model.definer import Definer
-from paretosat.model.expressions import Comparison, Condition, Distinct, Junction, Not
+from paretosat.model.expressions import Bool, Comparison, Condition, Distinct, Junction, Not
 from paretosat.model.forms import Form, negation
 from paretosat.model.model import Model, Objective, scalars
 from paretosat.model.numbers import decimal_places, shifted
@@ -50,9 +50,27 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     definer = Definer(builder, poll)
     poster = _Poster(builder, definer, poll)
     for constraint in model.constraints:
-        poster.require(constraint.condition)
+        if (literals := _plain_clause(constraint.condition)) is None:
+            poster.require(constraint.condition)
+        else:
+            poll()
+            builder.clause(literals)
     objectives, scales = zip(*[_minimised(each, definer) for each in model.objectives], strict=True)
     return Lowered(replace(builder.finish(), objectives=objectives), scales)
+
+
+def _plain_clause(condition: Condition) -> list[int] | None:
+    """Its literals, if it is a clause of 0/1 variables. Such clauses come by the million."""
+    is_any = type(condition) is Junction and not condition.every
+    literals = []
+    for option in condition.children() if is_any else (condition,):
+        if type(option) is Bool:
+            literals.append(option.index)
+        elif type(option) is Not and type(option.operand) is Bool:
+            literals.append(~option.operand.index)
+        else:
+            return None
+    return literals
 
 
 def _minimised(objective: Objective, definer: Definer) -> tuple[Terms, Scale]:

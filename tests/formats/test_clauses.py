@@ -76,7 +76,7 @@ def test_a_fault_is_named_with_its_line(tmp_path, extension, text, message):
 
 def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):
     draw = random.Random(0)
-    pieces = ["", *"0 - ; ~ \n h p o1 x min: >= \x1b \u0663".split(" "), " ", "9" * 5000]
+    pieces = [*"0-;~\n hpx\x1b\u0663", "", "o1", "min:", ">=", "9" * 5000]
     for _ in range(600):
         extension, text, _ = draw.choice(FILES)
         for _ in range(draw.randint(1, 3)):

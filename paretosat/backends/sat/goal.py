@@ -2,33 +2,80 @@
 
 from functools import cached_property
 
+from paretosat.backends.sat.cores import boosted
 from paretosat.backends.sat.formula import Formula
+from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
-from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import encode_sum
 from paretosat.encodings.totalizer import Totalizer
 from paretosat.model.problem import Terms
 
+WORTH_RENEWING = 2_000
+"""Terms times the loosest bound, which is about the size of a totalizer."""
+MOST_RENEWALS = 12
+REMEMBERED_MODELS = 300
+
 
 class Goal:
-    """Encoded once, at the first bound that says anything."""
+    """Rewritten by its cores and encoded at the first bound that says anything."""
 
-    def __init__(self, formula: Formula, sink: ClauseSink, terms: Terms) -> None:
+    def __init__(self, formula: Formula, oracle: Oracle, terms: Terms) -> None:
         self.terms = terms
         self._formula = formula
-        self._sink = sink
+        self._oracle = oracle
         self._least, self._greatest = formula.problem.span(terms)
+        self.width = self._greatest - self._least
+        self._encoding: Totalizer | Adder | None = None
+        self._loosest = self._renewals = 0
+        self._histories: dict[int, int] = {}
+
+    @property
+    def floor(self) -> int:
+        """No solution is below this."""
+        return self._rewritten[0]
 
     def at_most(self, bound: int) -> int:
-        """A literal that can be true just when the sum is at most the bound."""
+        """A literal that can be true just when the sum is at most the bound, until `renew`."""
         if bound >= self._greatest:
             return TRUE
-        if bound < self._least:
+        if bound < self._least or bound < self.floor:
             return FALSE
-        constant, encoding = self._encoded
-        return encoding.at_most(bound - constant)
+        if self._encoding is None:
+            self._encoding = encode_sum(self._oracle, sorted(self._rewritten[1], key=self._history))
+        self._loosest = max(self._loosest, bound - self.floor)
+        return self._encoding.at_most(bound - self.floor)
+
+    def renew(self, bound: int) -> None:
+        """Drop a large totalizer that was written for far looser bounds than this one.
+
+        The next is smaller. It also sums side by side the terms that have been true together,
+        which shortens proofs.
+        """
+        if (
+            isinstance(self._encoding, Totalizer)
+            and self._renewals < MOST_RENEWALS
+            and 0 < 3 * (bound - self.floor) < 2 * self._loosest
+            and self._loosest * len(self._rewritten[1]) >= WORTH_RENEWING
+        ):
+            self._encoding.retire()
+            self._encoding, self._loosest = None, 0
+            self._renewals += 1
+
+    def observe(self, model: list[int]) -> None:
+        """Note which terms are true, as one bit for each model, the latest highest."""
+        self._histories = {
+            literal: history >> 1 | (model[abs(literal) - 1] == literal) << REMEMBERED_MODELS
+            for literal, history in self._histories.items()
+        }
+
+    def _history(self, ladder: Ladder) -> int:
+        return self._histories.get(ladder.rungs[1], 0) if len(ladder.values) == 2 else 0
 
     @cached_property
-    def _encoded(self) -> tuple[int, Totalizer | Adder]:
+    def _rewritten(self) -> tuple[int, list[Ladder]]:
         constant, ladders = self._formula.ladders(self.terms)
-        return constant, encode_sum(self._sink, ladders)
+        paid, ladders = boosted(self._oracle, ladders)
+        self._histories = {ladder.rungs[1]: 0 for ladder in ladders if len(ladder.values) == 2}
+        return constant + paid, ladders

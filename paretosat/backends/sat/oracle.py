@@ -8,6 +8,8 @@ from pysat.solvers import Glucose4
 from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.errors import SolverError
 
+_NO_LIMIT = -1
+
 
 class Oracle:
     """Glucose, since it can be interrupted, releases the GIL and gives cores."""
@@ -35,7 +37,14 @@ class Oracle:
         self._solver.set_phases(literals)
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
-        """A model, in which variable `v` is entry `v - 1` and positive if true. Or None."""
+        """A model, or None if there is none."""
+        satisfiable = self.attempt(assumptions, _NO_LIMIT)
+        if satisfiable is None:
+            raise SolverError("the SAT solver ended without an answer")
+        return self.model() if satisfiable else None
+
+    def attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
+        """Whether there is a model, or None if about this many conflicts did not settle it."""
         if self._declared < self._variables:
             # A model would leave out the variables that no clause has mentioned yet.
             self._declared = self._variables
@@ -44,11 +53,23 @@ class Oracle:
         # once there are as many levels as variables. Without repeats and TRUE, there are fewer.
         distinct = [literal for literal in dict.fromkeys(assumptions) if literal != TRUE]
         self._poll()
-        satisfiable = self._solver.solve_limited(distinct, expect_interrupt=True)
+        self._solver.conf_budget(conflicts)
+        satisfiable: bool | None = self._solver.solve_limited(distinct, expect_interrupt=True)
         self._poll()
-        if satisfiable is None:
-            raise SolverError("the SAT solver ended without an answer")
-        return self._solver.get_model() if satisfiable else None
+        return satisfiable
+
+    def model(self) -> list[int]:
+        """Of the last call. Variable `v` is entry `v - 1`, and positive if true."""
+        model: list[int] = self._solver.get_model()
+        return model
+
+    def core(self) -> list[int]:
+        """Assumptions of the last call that cannot hold together."""
+        return self._solver.get_core() or []
+
+    @property
+    def conflicts(self) -> int:
+        return int(self._solver.accum_stats()["conflicts"])
 
     def stop(self) -> None:
         """Stop this search and every later one, from any thread. Harmless after `close`."""

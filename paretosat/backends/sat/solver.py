@@ -1,10 +1,11 @@
 """The base solver's calls, answered by one incremental SAT solver under assumptions."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
 from paretosat.backends.base import BaseSolver
-from paretosat.backends.limits import has_wide_objective
+from paretosat.backends.limits import WIDE, has_wide_objective
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
@@ -14,6 +15,9 @@ from paretosat.model.problem import Problem, Solution, Terms, Vector, total
 
 PLAIN_STEPS = 12
 """A descent takes any improvement this many times, before it starts to ask for larger ones."""
+LEAP_CONFLICTS = 200
+NARROW = 1000
+"""An objective with no more values than this can be raised a value at a time."""
 
 
 class SatSolver(BaseSolver):
@@ -25,6 +29,8 @@ class SatSolver(BaseSolver):
         self._goals: dict[Terms, Goal] = {}
         self._excluding = self._oracle.new_literal()
         self._exclusions_added = 0
+        # Pairs: with the wider objective at most the first, the narrower is at least the second.
+        self._floors: list[tuple[int, int]] = []
 
     def find(self, box: Vector) -> Solution | None:
         for point in self.excluded[self._exclusions_added :]:
@@ -38,10 +44,16 @@ class SatSolver(BaseSolver):
         return None if values is None else self._formula.problem.solution(values)
 
     def undominated(self, box: Vector) -> Solution | None:
+        goals = self._objectives
+        if not self._exclusions_added:  # their clauses hold literals of the present encodings
+            for goal, bound in zip(goals, box, strict=True):
+                goal.renew(bound)
         values = self._solve(self._within(box))
         if values is None:
             return None
-        return self._formula.problem.solution(self._improve(values, self._objectives, []))
+        if len(goals) == 2 and min(goal.width for goal in goals) <= NARROW:
+            return self._formula.problem.solution(self._lexicographic(values, box))
+        return self._formula.problem.solution(self._improve(values, goals, []))
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         within = self._within(box)
@@ -64,8 +76,8 @@ class SatSolver(BaseSolver):
         literals = [literal for v in sorted(deciding) for literal in formula.literals(v)]
         # Only this listing assumes its switch, so nothing needs undoing if it is abandoned.
         switch = self._oracle.new_literal()
-        assumptions = [switch, *self._within(point)]
-        while (model := self._oracle.solve(assumptions)) is not None:
+        # The bounds are asked for each time, as another call may have renewed their encodings.
+        while (model := self._oracle.solve([switch, *self._within(point)])) is not None:
             self._oracle.add([-switch, *(-model[literal - 1] for literal in literals)])
             yield problem.solution(formula.values(model))
         self._oracle.add([-switch])
@@ -105,7 +117,33 @@ class SatSolver(BaseSolver):
 
     def _solve(self, assumptions: list[int]) -> list[int] | None:
         model = self._oracle.solve(assumptions)
-        return None if model is None else self._formula.values(model)
+        return None if model is None else self._observed(model)
+
+    def _observed(self, model: list[int]) -> list[int]:
+        for goal in self._objectives:
+            goal.observe(model)
+        return self._formula.values(model)
+
+    def _lexicographic(self, values: list[int], box: Vector) -> list[int]:
+        """Of two objectives, the narrower from below and then the other from above.
+
+        The front is then walked from one end, and each proof builds on the last. From Jabs, Berg,
+        Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization".
+        """
+        (lead, _), (other, limit) = sorted(
+            zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
+        )
+        floor = max([lead.floor, *(least for under, least in self._floors if limit <= under)])
+        failures = 0
+        while floor < (level := total(lead.terms, values)):
+            bound = min(floor + (1 << failures) // 8, (floor + level - 1) // 2)
+            if (better := self._solve([other.at_most(limit), lead.at_most(bound)])) is None:
+                floor, failures = bound + 1, failures + 1
+            else:
+                values = better
+        values = self._improve(values, [other], [lead.at_most(level)])
+        self._floors.append((total(other.terms, values) - 1, level + 1))
+        return values
 
     def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
         """Descend until no goal can be lowered without raising another.
@@ -114,27 +152,36 @@ class SatSolver(BaseSolver):
         it fails and then halves, so the number of calls grows only with the digits of the range.
         """
         step, gains, failed = 1, 0, False
+        must_leap = any(goal.width > WIDE for goal in goals)
         while step:
-            better = self._better(values, goals, step, assumptions)
-            if better is None:
+            with self._gaining(values, goals, step) as gaining:
+                if step == 1 or must_leap:
+                    model = self._oracle.solve([*assumptions, *gaining])
+                elif satisfiable := self._oracle.attempt([*assumptions, *gaining], LEAP_CONFLICTS):
+                    model = self._oracle.model()
+                elif satisfiable is None:
+                    # Only the last proof is needed, so a leap that proves hard is given up.
+                    step, gains, failed = 1, 0, False
+                    continue
+                else:
+                    model = None
+            if model is None:
                 step, failed = step // 2, True
             else:
-                values, gains = better, gains + 1
+                values, gains = self._observed(model), gains + 1
                 if gains >= PLAIN_STEPS and not failed:
                     step *= 2
         return values
 
-    def _better(
-        self, values: list[int], goals: list[Goal], step: int, assumptions: list[int]
-    ) -> list[int] | None:
-        """A solution that is worse in no goal, and better in one by the step or more."""
+    @contextmanager
+    def _gaining(self, values: list[int], goals: list[Goal], step: int) -> Iterator[list[int]]:
+        """Assumptions for a solution that is worse in no goal, and better in one by the step."""
         levels = [(goal, total(goal.terms, values)) for goal in goals]
         gains = [goal.at_most(level - step) for goal, level in levels]
         if len(gains) == 1:
-            return self._solve([*assumptions, *gains])
+            yield gains
+            return
         switch = self._oracle.new_literal()
         self._oracle.add([-switch, *gains])
-        no_worse = [goal.at_most(level) for goal, level in levels]
-        better = self._solve([*assumptions, *no_worse, switch])
+        yield [*(goal.at_most(level) for goal, level in levels), switch]
         self._oracle.add([-switch])
-        return better

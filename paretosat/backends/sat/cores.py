@@ -1,0 +1,168 @@
+"""Rewrites a sum so that what every solution must pay stands in its constant.
+
+Jabs, Berg and Järvisalo, "Core Boosting in SAT-Based Multi-Objective Optimization". A core is a
+set of costly literals of which one must be true. OLL (Morgado, Dodaro and Marques-Silva) takes the
+same weight from each, pays it once, and charges it again for each further one that is true. The
+sum keeps its value at every step, so the work can end anywhere.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+from paretosat.backends.sat.oracle import Oracle
+from paretosat.encodings.ladder import Ladder, single
+from paretosat.encodings.sink import TRUE
+from paretosat.encodings.totalizer import Totalizer, counter
+
+EFFORT = 3_000_000
+"""For one sum, counted in assumptions. Unlike seconds, these repeat from run to run."""
+EFFORT_OF_CONFLICT = 150
+BRIEF = 100
+"""Conflicts for a call that only makes a core smaller, or worth more."""
+
+
+def boosted(oracle: Oracle, ladders: Sequence[Ladder]) -> tuple[int, list[Ladder]]:
+    """The same sum, as a constant and ladders. A new rung may be true without need."""
+    cores = _Cores(oracle, [ladder for ladder in ladders if len(ladder.values) == 2])
+    cores.extract()
+    return cores.paid, cores.ladders() + [ladder for ladder in ladders if len(ladder.values) != 2]
+
+
+@dataclass(slots=True)
+class _Count:
+    """How many literals of a core are true.
+
+    The first `reached` are paid for, or have a rung in `opened` with a weight of its own. Each
+    further one costs `weight`.
+    """
+
+    totalizer: Totalizer
+    size: int
+    weight: int
+    opened: list[int]
+    reached: int = 1
+
+    def at_least(self, count: int) -> int:
+        return -self.totalizer.at_most(count - 1)
+
+
+class _Rungs(Sequence[int]):
+    """Those of a count, each written only when a bound first needs it."""
+
+    def __init__(self, count: _Count, paid: list[int]) -> None:
+        self._count, self._written = count, [TRUE, *paid]
+
+    def __len__(self) -> int:
+        return len(self._written) + self._count.size - self._count.reached
+
+    def __getitem__(self, place: Any) -> Any:
+        if not 0 <= place < len(self):
+            raise IndexError(place)
+        if place < len(self._written):
+            return self._written[place]
+        return self._count.at_least(self._count.reached + 1 + place - len(self._written))
+
+
+class _Cores:
+    def __init__(self, oracle: Oracle, singles: Sequence[Ladder]) -> None:
+        self.paid = 0
+        self._oracle = oracle
+        self._effort = EFFORT
+        self._weights: dict[int, int] = {}
+        for ladder in singles:
+            literal = ladder.rungs[1]
+            self._weights[literal] = self._weights.get(literal, 0) + ladder.values[1]
+        self._inputs = list(self._weights)
+        self._counts: list[_Count] = []
+        self._last_opened: dict[int, _Count] = {}
+        self._waiting: list[tuple[list[int], int]] = []
+
+    def extract(self) -> None:
+        """Heavy literals first. New counts wait until the cores that avoid them have run out."""
+        weights = self._weights
+        level = max(weights.values(), default=0)
+        while level:
+            assumed = [-literal for literal, weight in weights.items() if weight >= level]
+            satisfiable = self._attempt(assumed, self._effort // EFFORT_OF_CONFLICT)
+            if satisfiable is None:
+                break
+            if not satisfiable:
+                if not (core := self._shrunk(self._oracle.core())):
+                    break  # there is no solution at all
+                self._pay([-literal for literal in core])
+            elif self._waiting:
+                self._relax()
+            else:
+                level = (max((w for w in weights.values() if w < level), default=0) + 1) // 2
+        self._relax()
+
+    def ladders(self) -> list[Ladder]:
+        weights = self._weights
+        ladders = [single(weights[each], each) for each in self._inputs if each in weights]
+        for count in self._counts:
+            paid = [rung for rung in count.opened if rung in weights]
+            steps = [weights[rung] for rung in paid] + [count.weight] * (count.size - count.reached)
+            if steps:
+                ladders.append(Ladder([0, *accumulate(steps)], _Rungs(count, paid)))
+        return ladders
+
+    def _attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
+        if self._effort < EFFORT_OF_CONFLICT:
+            return None
+        before = self._oracle.conflicts
+        satisfiable = self._oracle.attempt(assumptions, conflicts)
+        self._effort -= len(assumptions) + EFFORT_OF_CONFLICT * (self._oracle.conflicts - before)
+        return satisfiable
+
+    def _shrunk(self, core: list[int]) -> list[int]:
+        """Without the assumptions that it is quickly shown not to need, lightest first."""
+        needed: list[int] = []
+        core.sort(key=lambda literal: -self._weights[-literal])
+        while core and len(core) + len(needed) > 1 and self._effort >= EFFORT_OF_CONFLICT:
+            literal = core.pop()
+            if self._attempt([*needed, *core], BRIEF) is False:
+                kept = set(self._oracle.core())
+                core = [other for other in core if other in kept]
+            else:
+                needed.append(literal)
+        return [*needed, *core]
+
+    def _pay(self, core: list[int]) -> None:
+        weight = min(self._weights[literal] for literal in core)
+        self.paid += weight
+        self._oracle.add(core)
+        for literal in core:
+            self._weights[literal] -= weight
+            if not self._weights[literal]:
+                del self._weights[literal]
+        self._waiting.append((core, weight))
+
+    def _relax(self) -> None:
+        for core, weight in self._waiting:
+            for literal in core:
+                if count := self._last_opened.pop(literal, None):
+                    self._open(count)
+            if len(core) > 1:
+                count = _Count(counter(self._oracle, core), len(core), weight, [])
+                self._counts.append(count)
+                self._exhaust(count)
+                self._open(count)
+        self._waiting.clear()
+
+    def _exhaust(self, count: _Count) -> None:
+        """Pay at once for as many of its literals as are quickly shown to be true."""
+        while count.reached < count.size:
+            if self._attempt([-count.at_least(count.reached + 1)], BRIEF) is not False:
+                return
+            count.reached += 1
+            self.paid += count.weight
+
+    def _open(self, count: _Count) -> None:
+        if count.reached < count.size:
+            count.reached += 1
+            rung = count.at_least(count.reached)
+            count.opened.append(rung)
+            self._weights[rung] = count.weight
+            self._last_opened[rung] = count

@@ -1,0 +1,25 @@
+"""Which problems suit a SAT solver best. Asking imports no solver."""
+
+from paretosat.model.problem import Problem, Row
+
+SHORT_ROW = 12
+SMALL_WEIGHT = 16
+
+
+def is_clause_heavy(problem: Problem) -> bool:
+    """Whether it is logic over 0/1 variables, with little for a linear relaxation to work on.
+
+    That is: a clause or a short row for each variable, and no row with large weights.
+    """
+    if any(low < 0 or high > 1 for low, high in problem.bounds):
+        return False
+    short = sum(len(row.terms) <= SHORT_ROW for row in problem.rows)
+    return len(problem.clauses) + short >= len(problem.bounds) and all(map(_is_light, problem.rows))
+
+
+def _is_light(row: Row) -> bool:
+    heavy = sum(abs(weight) > 1 for _, weight in row.terms)
+    # One weight of any size is how a file without conditions writes one.
+    return heavy <= 1 or (
+        heavy <= SHORT_ROW and all(abs(weight) <= SMALL_WEIGHT for _, weight in row.terms)
+    )
