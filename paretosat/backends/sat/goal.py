@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from paretosat.backends.sat.cores import boosted
-from paretosat.backends.sat.formula import Formula
+from paretosat.backends.sat.formula import ORDER_ENCODED, Formula
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.ladder import Ladder
@@ -76,6 +76,9 @@ class Goal:
     @cached_property
     def _rewritten(self) -> tuple[int, list[Ladder]]:
         constant, ladders = self._formula.ladders(self.terms)
+        bounds = self._formula.problem.bounds
+        if any(bounds[v][1] - bounds[v][0] >= ORDER_ENCODED for v, _ in self.terms):
+            return constant, ladders  # cores over binary digits would only obscure the number
         paid, ladders = boosted(self._oracle, ladders)
         self._histories = {ladder.rungs[1]: 0 for ladder in ladders if len(ladder.values) == 2}
         return constant + paid, ladders

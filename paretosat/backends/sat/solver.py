@@ -45,15 +45,11 @@ class SatSolver(BaseSolver):
 
     def undominated(self, box: Vector) -> Solution | None:
         goals = self._objectives
-        if not self._exclusions_added:  # their clauses hold literals of the present encodings
-            for goal, bound in zip(goals, box, strict=True):
-                goal.renew(bound)
-        values = self._solve(self._within(box))
-        if values is None:
-            return None
         if len(goals) == 2 and min(goal.width for goal in goals) <= NARROW:
-            return self._formula.problem.solution(self._lexicographic(values, box))
-        return self._formula.problem.solution(self._improve(values, goals, []))
+            values = self._lexicographic(box)
+        elif (values := self._solve(self._renewed_within(box))) is not None:
+            values = self._improve(values, goals, [])
+        return None if values is None else self._formula.problem.solution(values)
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         within = self._within(box)
@@ -115,6 +111,12 @@ class SatSolver(BaseSolver):
     def _within(self, box: Vector) -> list[int]:
         return [goal.at_most(bound) for goal, bound in zip(self._objectives, box, strict=True)]
 
+    def _renewed_within(self, box: Vector) -> list[int]:
+        if not self._exclusions_added:  # their clauses hold literals of the present encodings
+            for goal, bound in zip(self._objectives, box, strict=True):
+                goal.renew(bound)
+        return self._within(box)
+
     def _solve(self, assumptions: list[int]) -> list[int] | None:
         model = self._oracle.solve(assumptions)
         return None if model is None else self._observed(model)
@@ -124,16 +126,18 @@ class SatSolver(BaseSolver):
             goal.observe(model)
         return self._formula.values(model)
 
-    def _lexicographic(self, values: list[int], box: Vector) -> list[int]:
+    def _lexicographic(self, box: Vector) -> list[int] | None:
         """Of two objectives, the narrower from below and then the other from above.
 
         The front is then walked from one end, and each proof builds on the last. From Jabs, Berg,
         Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization".
         """
-        (lead, _), (other, limit) = sorted(
+        (lead, ceiling), (other, limit) = sorted(
             zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
         )
         floor = max([lead.floor, *(least for under, least in self._floors if limit <= under)])
+        if floor > ceiling or (values := self._solve(self._renewed_within(box))) is None:
+            return None
         failures = 0
         while floor < (level := total(lead.terms, values)):
             bound = min(floor + (1 << failures) // 8, (floor + level - 1) // 2)
@@ -142,7 +146,7 @@ class SatSolver(BaseSolver):
             else:
                 values = better
         values = self._improve(values, [other], [lead.at_most(level)])
-        self._floors.append((total(other.terms, values) - 1, level + 1))
+        self._floors += (limit, level), (total(other.terms, values) - 1, level + 1)
         return values
 
     def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
