@@ -3,33 +3,37 @@
 The names in `__all__` are the public interface. Every module below is internal.
 """
 
-from paretosat.backends.base import BaseSolver
-from paretosat.errors import (
-    InputError,
-    Interrupted,
-    ModelError,
-    ParetosatError,
-    SolverError,
-    UnsupportedError,
-)
-from paretosat.formats.dispatch import load
-from paretosat.formats.result_reader import read_result
-from paretosat.model.expressions import Expression
-from paretosat.model.functions import (
-    all_different,
-    all_of,
-    any_of,
-    dot,
-    implies,
-    lookup,
-    maximum,
-    minimum,
-)
-from paretosat.model.linearise import linearise
-from paretosat.model.model import Model
-from paretosat.model.problem import Problem, Solution
-from paretosat.result import Point, Result
-from paretosat.search import Run, solve
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from paretosat.backends.base import BaseSolver
+    from paretosat.errors import (
+        InputError,
+        Interrupted,
+        ModelError,
+        ParetosatError,
+        SolverError,
+        UnsupportedError,
+    )
+    from paretosat.formats.dispatch import load
+    from paretosat.formats.result_reader import read_result
+    from paretosat.model.expressions import Expression
+    from paretosat.model.functions import (
+        all_different,
+        all_of,
+        any_of,
+        dot,
+        implies,
+        lookup,
+        maximum,
+        minimum,
+    )
+    from paretosat.model.linearise import linearise
+    from paretosat.model.model import Model
+    from paretosat.model.problem import Problem, Solution
+    from paretosat.result import Point, Result
+    from paretosat.search import Run, solve
 
 __all__ = [
     "BaseSolver",
@@ -59,3 +63,32 @@ __all__ = [
     "read_result",
     "solve",
 ]
+
+# Names load on first use, so that the command line starts quickly.
+_HOMES = {
+    "backends.base": "BaseSolver",
+    "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
+    "formats.dispatch": "load",
+    "formats.result_reader": "read_result",
+    "model.expressions": "Expression",
+    "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
+    "model.linearise": "linearise",
+    "model.model": "Model",
+    "model.problem": "Problem Solution",
+    "result": "Point Result",
+    "search": "Run solve",
+}
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:  # so that a type checker still sees a misspelt name
+
+    def __getattr__(name):
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(f"paretosat.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'paretosat' has no attribute {name!r}")

@@ -14,9 +14,7 @@ from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError
 from paretosat.model.model import Model
 from paretosat.model.numbers import as_decimal
-
-ALGORITHMS = ("auto", "gia", "oia", "aem", "box", "bnb")
-BACKENDS = ("auto", "sat", "cpsat", "native")
+from paretosat.names import ALGORITHMS, BACKENDS
 
 _BOUND = re.compile(r"(.*)(<=|>=)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*", re.DOTALL)
 _SIGNS = {"min": "<=", "max": ">="}

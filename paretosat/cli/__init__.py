@@ -1,5 +1,6 @@
 """The command line. A command imports the library only when it runs, so that --help is quick."""
 
+import gc
 import os
 import signal
 import sys
@@ -47,7 +48,10 @@ def _program(
 
 def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Imports and models make many objects and little garbage, so looking for it wastes time.
+    gc.set_threshold(200_000)
     code = _dispatch()
+    gc.freeze()
     crew = sys.modules.get("paretosat.crew")
     if code == exits.CLOSED_PIPE or (crew and crew.lingering()):
         # An ordinary exit would flush into the closed pipe, or wait for a compilation to end.

@@ -7,7 +7,7 @@ import typer
 
 from paretosat.cli.choices import choice_option
 from paretosat.errors import InputError
-from paretosat.options import ALGORITHMS, BACKENDS
+from paretosat.names import ALGORITHMS, BACKENDS
 
 _FORMATS = ("table", "jsonl", "csv")
 _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}

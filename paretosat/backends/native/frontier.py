@@ -83,7 +83,7 @@ class Frontier:
 
 @kernel
 def _add(boxes: Boxes, known: Points, points: Array, fresh: Array, done: int, cutting: bool) -> int:
-    """Cut out the points that no known one covers, until the slots run out. Gives how far it got."""
+    """Add the points that no known one covers, until the slots run out. Gives how far it got."""
     for index in range(done, len(points)):
         if cover_of(known, points[index], False) >= 0:
             continue

@@ -27,7 +27,7 @@ _DIVE_WORK_BY_LAYER = 100
 
 
 class Errand(NamedTuple):
-    """Find the front inside these boxes, unless that takes more than so many points or such work."""
+    """Find the front inside these boxes, within so many points and so much work."""
 
     group: int
     corners: Array
