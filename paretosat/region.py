@@ -5,12 +5,16 @@ of the search region in multi-objective optimization", less one, so that a box i
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
-from operator import le
+from collections.abc import Callable, Iterable
+from operator import ge, le
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from paretosat.model.problem import Vector
+
+_FEW = 16
 
 
 def within(point: Vector, box: Vector) -> bool:
@@ -23,10 +27,13 @@ def tightened(box: Vector, objective: int, limit: int) -> Vector:
 
 
 class Vectors:
-    """A set of vectors that can be compared with one more, all at once."""
+    """A set of vectors that can be compared with one more: one by one, or if many, all at once."""
+
+    __slots__ = ("_columns", "_size", "_slots", "_vectors")
 
     def __init__(self, size: int, vectors: Iterable[Vector] = ()) -> None:
-        self._columns = np.empty((size, 64), np.int64)
+        self._size = size
+        self._columns: NDArray[Any] | None = None
         self._vectors: list[Vector] = []
         self._slots: dict[Vector, int] = {}
         for vector in vectors:
@@ -40,9 +47,11 @@ class Vectors:
             return
         slot = self._slots[vector] = len(self._vectors)
         self._vectors.append(vector)
+        if self._columns is None:
+            return
         if slot == self._columns.shape[1]:
             self._columns = np.concatenate([self._columns, self._columns], axis=1)
-        if self._columns.dtype != object and any(abs(value) >> 63 for value in vector):
+        if self._columns.dtype != object and _is_huge(vector):
             self._columns = self._columns.astype(object)
         self._columns[:, slot] = vector
 
@@ -52,21 +61,31 @@ class Vectors:
         last = self._vectors.pop()
         if last != vector:
             self._vectors[slot], self._slots[last] = last, slot
-            self._columns[:, slot] = self._columns[:, len(self._vectors)]
+            if self._columns is not None:
+                self._columns[:, slot] = self._columns[:, len(self._vectors)]
 
     def above(self, vector: Vector) -> list[Vector]:
         """Those that are at least this large in every objective."""
-        return self._select(np.greater_equal, vector)
+        return self._select(ge, vector)
 
     def below(self, vector: Vector) -> list[Vector]:
         """Those that are at most this large in every objective."""
-        return self._select(np.less_equal, vector)
+        return self._select(le, vector)
 
-    def _select(self, compare: np.ufunc, vector: Vector) -> list[Vector]:
+    def _select(self, compare: Callable[[Any, int], Any], vector: Vector) -> list[Vector]:
+        if len(self._vectors) <= _FEW:
+            return [own for own in self._vectors if all(map(compare, own, vector))]
+        if self._columns is None:
+            kind = object if any(map(_is_huge, self._vectors)) else np.int64
+            self._columns = np.array(self._vectors, kind).reshape(-1, self._size).T.copy()
         chosen = np.ones(len(self._vectors), bool)
         for column, value in zip(self._columns, vector, strict=True):
             chosen &= compare(column[: len(chosen)], value)
         return [self._vectors[slot] for slot in chosen.nonzero()[0].tolist()]
+
+
+def _is_huge(vector: Vector) -> bool:
+    return max(map(abs, vector)) >> 63 > 0
 
 
 class Region:
@@ -77,7 +96,9 @@ class Region:
         self._open = Vectors(len(box))
         self._waiting: list[Vector] = []
         # Corners by (objective, limit). Closed boxes stay, to spare the search of any inside them.
-        self._sharing: defaultdict[tuple[int, int], set[Vector]] = defaultdict(set)
+        self._sharing: defaultdict[tuple[int, int], Vectors] = defaultdict(
+            lambda: Vectors(len(box))
+        )
         self._insert(box)
 
     def take(self) -> Vector | None:
@@ -97,7 +118,7 @@ class Region:
         for box in holders:
             self._open.discard(box)
             for side in enumerate(box):
-                self._sharing[side].remove(box)
+                self._sharing[side].discard(box)
         for objective, value in enumerate(point):
             if value == self._lowest[objective]:
                 continue
@@ -105,7 +126,7 @@ class Region:
             parts = {tightened(box, objective, value - 1) for box in holders}
             peers = self._sharing[objective, value - 1]
             for part in sorted(parts, reverse=True):
-                if not any(within(part, peer) for peer in peers):
+                if not peers.above(part):
                     self._insert(part)
         return bool(holders)
 

@@ -67,3 +67,15 @@ def test_searching_the_boxes_in_any_order_finds_each_point_once(size, workers):
             elif region.add(point := random.choice(inside)):
                 found.append(point)
         assert sorted(found) == front
+
+
+@pytest.mark.parametrize("largest", [9, 10**30])
+def test_vectors_compare_alike_whether_few_or_many(largest):
+    draw = Random(largest)
+    vectors, plain = Vectors(3), set()
+    for step in range(400):
+        vector = tuple(draw.choice([-3, 0, 1, 2, 5, largest * (step > 60)]) for _ in range(3))
+        assert set(vectors.above(vector)) == {v for v in plain if within(vector, v)}
+        assert set(vectors.below(vector)) == {v for v in plain if within(v, vector)}
+        (vectors.discard if vector in plain else vectors.add)(vector)
+        plain ^= {vector}
