@@ -5,6 +5,7 @@ each solution that it finds. A group that turns out large is halved. Groups run 
 """
 
 from collections.abc import Iterator
+from operator import methodcaller
 
 from paretosat.backends.native.frontier import Frontier
 from paretosat.backends.native.layers import Array, Layers
@@ -34,7 +35,7 @@ def _sweeps(crew: Crew, layers: Layers, corner: list[int]) -> Iterator[Array]:
     crew.unproven = lambda: layers.solutions(frontier.waiting)
     if work := _work_uncut(layers):
         errand = Errand(0, frontier.corners(0), ENDLESS, work, cutting=False)
-        sweep = crew.ask(lambda solver: solver.sweep(errand))
+        sweep = crew.ask(methodcaller("sweep", errand))
         yield frontier.absorb(
             sweep.picks, 0 if sweep.finished else None, cutting=not sweep.finished
         )

@@ -144,7 +144,7 @@ class Crew(BaseSolver):
                 given.add(found.values)
                 yield found
 
-    def ask(self, call: Callable[[Any], Answer]) -> Answer:
+    def ask(self, call: Callable[[BaseSolver], Answer]) -> Answer:
         """One counted call on any solver."""
         return self._counted(self.peek(call))
 
