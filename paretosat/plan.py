@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
-from paretosat.backends.structure import is_clause_heavy
+from paretosat.backends.structure import is_clause_heavy, is_small_formula
 from paretosat.budget import Budget
 from paretosat.crew import Crew, Factory
 from paretosat.errors import UnsupportedError
@@ -50,7 +50,8 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
 
     sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
     clause_heavy = backend == "auto" and is_clause_heavy(problem)
-    if backend == "sat" or (clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD):
+    large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
+    if backend == "sat" or large or (backend == "auto" and is_small_formula(problem)):
         return sat
     if backend in ("auto", "native"):
         with budget.loading():

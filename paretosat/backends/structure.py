@@ -4,6 +4,7 @@ from paretosat.model.problem import Problem, Row
 
 SHORT_ROW = 12
 SMALL_WEIGHT = 16
+FEW_VARIABLES = 12
 
 
 def is_clause_heavy(problem: Problem) -> bool:
@@ -11,10 +12,21 @@ def is_clause_heavy(problem: Problem) -> bool:
 
     That is: a clause or a short row for each variable, and no row with large weights.
     """
-    if any(low < 0 or high > 1 for low, high in problem.bounds):
+    if not _is_boolean(problem):
         return False
     short = sum(len(row.terms) <= SHORT_ROW for row in problem.rows)
     return len(problem.clauses) + short >= len(problem.bounds) and all(map(_is_light, problem.rows))
+
+
+def is_small_formula(problem: Problem) -> bool:
+    """Whether it is only clauses, over so few variables that setting up is most of the work."""
+    others = problem.rows, problem.all_different, problem.lookups, problem.products, problem.maxima
+    few = len(problem.bounds) <= FEW_VARIABLES
+    return few and _is_boolean(problem) and bool(problem.clauses) and not any(others)
+
+
+def _is_boolean(problem: Problem) -> bool:
+    return all(low >= 0 and high <= 1 for low, high in problem.bounds)
 
 
 def _is_light(row: Row) -> bool:

@@ -6,7 +6,7 @@ It propagates less than a totalizer, but grows only with the number of digits in
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise
 from operator import or_
 
 from paretosat.encodings.ladder import Ladder
@@ -61,9 +61,16 @@ class Adder:
 
     def _parity(self, inputs: list[int]) -> int:
         odd = self._sink.new_literal()
-        for signs in product((1, -1), repeat=len(inputs)):
-            clause = [sign * literal for sign, literal in zip(signs, inputs, strict=True)]
-            self._sink.add([*clause, odd if signs.count(-1) % 2 else -odd])
+        first, second, third = inputs if len(inputs) == 3 else (*inputs, FALSE)
+        # An even number of these is negated, which leaves the parity as it is.
+        for a, b, c in (
+            (first, second, third),
+            (first, -second, -third),
+            (-first, second, -third),
+            (-first, -second, third),
+        ):
+            self._sink.add([a, b, c, -odd])
+            self._sink.add([-a, -b, -c, odd])
         return odd
 
     def _majority(self, inputs: list[int]) -> int:
