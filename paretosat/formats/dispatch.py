@@ -24,10 +24,24 @@ class Reader:
 
 
 _COMMENTS = r"(?:\s*+c.*+)*+\s*+"
+_LP_OPENING = r"(?i)(?:\s*+\\.*+)*+\s*+(?:m(?:in|ax)(?:imi[sz]e|imum)?)(?![^\s:])"
+_MPS_OPENING = (
+    r"(?i)(?:\s*+\*.*+)*+\s*+(?:(?:NAME|OBJSENSE|OBJNAME)\b(?:.*+\n){1,50}?\s*+)?ROWS *\n"
+)
+_MOF_OPENING = r'(?s)\s*+\{(?=.*?"version"\s*:\s*\{)(?=.*?"variables"\s*:)'
+_TOML_OPENING = (
+    r"(?:\s*+#.*+)*+\s*+"
+    r"(?:\[ *[\"']?[A-Za-z_][\w.\"' -]*\]|(?:variables|tables|constraints|m..imize)[\w.]* *=)"
+)
+# By content, the first that matches is taken.
 READERS = (
+    Reader("TOML", "toml", (".toml",), _TOML_OPENING),
+    Reader("MathOptFormat", "mof", (".mof.json",), _MOF_OPENING),
     Reader("JSON", "json_instance", (".json",), r"\s*[{\[]"),
+    Reader("MPS", "mps", (".mps", ".mop"), _MPS_OPENING),
     Reader("MCNF", "mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[0-9]+\s"),
     Reader("OPB", "opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"),
+    Reader("LP", "lp", (".lp",), _LP_OPENING),
     Reader("WCNF", "wcnf", (".wcnf",), _COMMENTS + r"(?:p\s+wcnf|(?:h|[0-9]+)[ \t]+-?[0-9]+)\s"),
 )
 
@@ -40,8 +54,11 @@ def load(path: str | os.PathLike[str]) -> "Model":
 
 
 def _reader_for(source: Source) -> Reader:
+    # MathOptFormat is JSON too, and is often saved as plain .json.
+    mof = source.extension == ".json" and re.match(_MOF_OPENING, source.text)
+    extension = ".mof.json" if mof else source.extension
     for reader in READERS:
-        if source.extension in reader.extensions:
+        if extension in reader.extensions:
             return reader
     for reader in READERS:
         if re.match(reader.opening, source.text):
