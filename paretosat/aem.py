@@ -9,17 +9,17 @@ Only the outermost unsettled cells are kept, each as its upper corner.
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
-from paretosat.backends.base import BaseSolver
+from paretosat.crew import Crew
 from paretosat.model.problem import Solution, Vector
 from paretosat.region import Vectors, tightened, within
 
 
-def aem(solver: BaseSolver, limit: Vector) -> Iterator[Solution]:
+def aem(solver: Crew, limit: Vector) -> Iterator[Solution]:
     # Largest first, so that a cell is solved before any that its answer might settle.
     queue = [(0, limit)]
     unsettled, solved = Vectors(len(limit), [limit]), Vectors(len(limit))
     answers: dict[Vector, Vector | None] = {}
-    given: set[Vector] = set()
+    given = set(solver.memory.points)
     while queue:
         _, cell = heappop(queue)
         unsettled.discard(cell)
@@ -43,7 +43,7 @@ def aem(solver: BaseSolver, limit: Vector) -> Iterator[Solution]:
                 heappush(queue, (-sum(inner), inner))
 
 
-def _lexicographic(solver: BaseSolver, box: Vector) -> Solution | None:
+def _lexicographic(solver: Crew, box: Vector) -> Solution | None:
     for objective in range(len(box)):
         found = solver.optimise(box, tightened((0,) * len(box), objective, 1))
         if found is None:

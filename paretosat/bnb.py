@@ -7,6 +7,8 @@ each solution that it finds. A group that turns out large is halved. Groups run 
 from collections.abc import Iterator
 from operator import methodcaller
 
+import numpy as np
+
 from paretosat.backends.native.frontier import Frontier
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.solver import Errand, NativeSolver
@@ -15,30 +17,53 @@ from paretosat.crew import Crew
 from paretosat.model.problem import Solution, Vector
 
 _SECOND = 500_000_000  # of work, roughly
-_FIRST_WORK = 8_000_000
-_MOST_BOXES = 400
+_FIRST_WORK = 20_000_000
+_MOST_BOXES = 600
 _FEW_BOXES = 16
 
 
 def bnb(crew: Crew, limit: Vector) -> Iterator[Solution]:
-    # One point by itself takes little time, so the user need not wait for the first sweep.
-    if (first := crew.undominated(limit)) is None:
-        return
-    yield first
+    given = set(crew.memory.points)
+    if not given:
+        # One point by itself takes little time, so the user need not wait for the first sweep.
+        if (first := crew.undominated(limit)) is None:
+            return
+        yield first
+        given.add(first.point)
     layers = crew.peek(lambda solver: solver.layers)
-    for proven in _sweeps(crew, layers, layers.corner(limit)):
-        yield from (found for found in layers.solutions(proven) if found.point != first.point)
+    for proven, beaten in _sweeps(crew, layers, layers.corner(limit), [*given, *crew.seen]):
+        for point in layers.points(beaten):
+            crew.seen.pop(point, None)
+        yield from (crew.seen[point] for point in layers.points(proven) if point not in given)
 
 
-def _sweeps(crew: Crew, layers: Layers, corner: list[int]) -> Iterator[Array]:
-    frontier = Frontier(layers, corner)
-    crew.unproven = lambda: layers.solutions(frontier.waiting)
-    if work := _work_uncut(layers):
-        errand = Errand(0, frontier.corners(0), ENDLESS, work, cutting=False)
+def _sweeps(
+    crew: Crew, layers: Layers, corner: list[int], points: list[Vector]
+) -> Iterator[tuple[Array, Array]]:
+    """Points that are proven, and points that are beaten. Their solutions are in `crew.seen`."""
+    frontier = Frontier(corner)
+    known = np.array([layers.corner(point) for point in points])
+
+    def absorb(picks: Array, *, cutting: bool = True) -> int:
+        picks = picks[::-1]  # later ones are the better, and spare the cuts of those they dominate
+        fresh = layers.solutions(picks[frontier.add(layers.costs(picks), cutting=cutting)])
+        crew.seen.update((found.point, found) for found in fresh)
+        return len(fresh)
+
+    sweep = None
+    work = _work_uncut(layers)
+    # An earlier run that closed many boxes was past this stage.
+    if work == ENDLESS or (work and len(crew.memory.empty) < len(points)):
+        errand = Errand(0, frontier.corners(0), ENDLESS, work, known)
         sweep = crew.ask(methodcaller("sweep", errand))
-        yield frontier.absorb(
-            sweep.picks, 0 if sweep.finished else None, cutting=not sweep.finished
-        )
+        if sweep.finished:
+            frontier.close(0)
+    frontier.add(known, cutting=sweep is None or not sweep.finished)
+    if sweep is not None:
+        absorb(sweep.picks, cutting=not sweep.finished)
+    if crew.memory.empty:
+        frontier.close_inside(np.array([layers.corner(box) for box in crew.memory.empty]))
+    yield frontier.settle()
 
     most_boxes = _MOST_BOXES * 3 ** max(0, len(corner) - 3)
     # An assignment's table is as good for many boxes as for few.
@@ -52,19 +77,20 @@ def _sweeps(crew: Crew, layers: Layers, corner: list[int]) -> Iterator[Array]:
             if len(corners) > most_boxes:
                 groups.extend([(frontier.halve(group), work), (group, work)])
             elif len(corners):
-                return Errand(group, corners, most_boxes, work, cutting=True)
+                return Errand(group, corners, most_boxes, work)
         return None
 
     for errand, sweep in crew.each(take, NativeSolver.sweep):
-        proven = frontier.absorb(
-            sweep.picks, errand.group if sweep.finished else None, cutting=True
-        )
-        if not sweep.finished:
+        fresh = absorb(sweep.picks)
+        if sweep.finished:
+            empty = frontier.close(errand.group)
+            crew.found_empty(layers.points(empty) if crew.empty_listeners else [])
+        else:
             work = errand.work * (4 if sweep.work >= errand.work else 1)
             if len(frontier.corners(errand.group)) > few_boxes:
                 groups.append((frontier.halve(errand.group), work))
             groups.append((errand.group, work))
-        yield proven
+        yield frontier.settle(fresh if sweep.finished else 0)
 
 
 def _work_uncut(layers: Layers) -> int:

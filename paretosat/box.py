@@ -13,8 +13,17 @@ from paretosat.region import Region
 
 def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
     region = Region(crew.problem.lowest, limit)
-    for corner, found in crew.each(region.take, lambda solver, corner: solver.undominated(corner)):
+    for point in crew.memory.points:
+        region.add(point)
+
+    def take() -> Vector | None:
+        while (corner := region.take()) is not None and crew.memory.is_empty(corner):
+            region.close(corner)
+        return corner
+
+    for corner, found in crew.each(take, lambda solver, corner: solver.undominated(corner)):
         if found is None:
             region.close(corner)
+            crew.found_empty([corner])
         elif region.add(found.point):  # two workers may find the same point
             yield found

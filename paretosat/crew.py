@@ -17,7 +17,9 @@ from typing import Any, TypeVar
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
 from paretosat.errors import ParetosatError, SolverError, UnsupportedError
+from paretosat.memory import Memory
 from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.region import tightened
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -109,8 +111,10 @@ class Crew(BaseSolver):
         self.sat_calls = self.unsat_calls = 0
         self.seen: dict[Vector, Solution] = {}
         """Solutions found so far. The run removes those that are proven."""
-        self.unproven: Callable[[], list[Solution]] = list
-        """Set by a driver that holds solutions of its own."""
+        self.memory = Memory(len(problem.objectives))
+        """What earlier runs proved. A driver does not give those points again."""
+        self.empty_listeners: list[Callable[[list[Vector]], None]] = []
+        """Told of boxes as they are proven to hold no solution."""
         self._load, self._budget = load, budget
         self._workers: list[_Worker] = []
         self._bell: SimpleQueue[None] = SimpleQueue()
@@ -123,10 +127,24 @@ class Crew(BaseSolver):
         return self.ask(lambda solver: solver.find(box))
 
     def undominated(self, box: Vector) -> Solution | None:
-        return self.ask(lambda solver: solver.undominated(box))
+        if self.memory.is_empty(box):
+            return None
+        if (found := self.ask(lambda solver: solver.undominated(box))) is None:
+            self.found_empty([box])
+        return found
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
-        return self.ask(lambda solver: solver.optimise(box, weights))
+        weighted = [objective for objective, weight in enumerate(weights) if weight]
+        alone = weighted[0] if len(weighted) == 1 else None
+        if self.memory.is_empty(box):
+            return None
+        if alone is not None and (found := self.memory.best(box, alone)):
+            return found
+        if (found := self.ask(lambda solver: solver.optimise(box, weights))) is None:
+            self.found_empty([box])
+        elif alone is not None:
+            self.found_empty([tightened(box, alone, found.point[alone] - 1)])
+        return found
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         def advance(worker: _Worker) -> Solution | None:
@@ -153,9 +171,9 @@ class Crew(BaseSolver):
         answer: Answer = self._wait_for(lambda worker: call(worker.solver(self.excluded)))
         return answer
 
-    def candidates(self) -> dict[Vector, Solution]:
-        """Solutions that were found, whether or not they are on the front."""
-        return self.seen | {found.point: found for found in self.unproven()}
+    def found_empty(self, boxes: list[Vector]) -> None:
+        for listener in self.empty_listeners:
+            listener(boxes)
 
     def each(
         self, take: Callable[[], Task | None], call: Callable[[Any, Task], Answer]

@@ -6,11 +6,13 @@ Many-Objective Combinatorial Optimization". Exactly `points + 1` calls find noth
 
 from collections.abc import Iterator
 
-from paretosat.backends.base import BaseSolver
+from paretosat.crew import Crew
 from paretosat.model.problem import Solution, Vector
 
 
-def gia(solver: BaseSolver, limit: Vector) -> Iterator[Solution]:
+def gia(solver: Crew, limit: Vector) -> Iterator[Solution]:
+    for point in solver.memory.points:
+        solver.exclude(point)
     while (found := solver.find(limit)) is not None:
         while found is not None:
             best = found

@@ -1,25 +1,32 @@
-"""The open boxes of a whole run, in groups, and the solutions that wait for them to close."""
+"""The open boxes of a whole run, in groups, and the points that wait for them to close."""
 
 import numpy as np
 
 from paretosat.backends.native.boxes import GONE, Boxes, alive, cut, gather, new_boxes, shortfall
 from paretosat.backends.native.jit import kernel
-from paretosat.backends.native.layers import Array, Layers
-from paretosat.backends.native.points import Points, cover_of, listed, new_points, record, with_room
+from paretosat.backends.native.layers import Array
+from paretosat.backends.native.points import (
+    Points,
+    cover_of,
+    listed,
+    new_points,
+    record,
+    record_all,
+    with_room,
+)
 
 _WAITING, _PROVEN, _BEATEN = range(3)
 
 
 class Frontier:
-    def __init__(self, layers: Layers, corner: list[int]) -> None:
-        self._cost = layers.cost
+    """All in terms of costs. It begins as one box, in group 0."""
+
+    def __init__(self, corner: list[int]) -> None:
         corners = np.array([corner])[: min(corner) >= 0]
         self._boxes = new_boxes(corners, 64)
-        self._known = new_points(np.array(layers.span))
+        self._known = new_points(corners.max(axis=0, initial=0))
         self._labels = 1
-        self.waiting = np.empty((0, len(layers.start) - 1), np.int32)
-        """The choices of solutions that are not yet proven."""
-        self._points = corners[:0]
+        self._waiting = corners[:0]
         self._witness = np.empty(0, np.int64)
 
     def corners(self, group: int) -> Array:
@@ -31,52 +38,62 @@ class Frontier:
         corners = self._boxes.corner[:, members].T.astype(float)
         if len(points := listed(self._known)):
             # A box that is open in one objective lies at the front's edge, not far beyond it.
-            corners = np.minimum(corners, points.max(axis=0)) / (1 + np.ptp(points, axis=0))
+            sample = points[:: 1 + len(points) // 1000]
+            corners = np.minimum(corners, sample.max(axis=0)) / (1 + np.ptp(sample, axis=0))
         corners -= corners.mean(axis=1, keepdims=True)
         order = np.argsort(corners[:, corners.var(axis=0).argmax()], kind="stable")
         self._boxes.label[members[order[: len(order) // 2]]] = self._labels
         self._labels += 1
         return self._labels - 1
 
-    def absorb(self, picks: Array, closed: int | None, *, cutting: bool) -> Array:
-        """Take in solutions, close the group that they exhaust, and give what is now proven.
-
-        `cutting` may be left out where no other group is open.
-        """
-        picks = picks[::-1]  # later ones are the better, and spare the cuts of those they dominate
-        points = np.stack([column[picks].sum(axis=1) for column in self._cost.T], axis=1)
+    def add(self, points: Array, *, cutting: bool = True) -> Array:
+        """Which of these points were new. Do without `cutting` only if every box is closed."""
+        points = np.ascontiguousarray(points)
         self._known = with_room(self._known, len(points))
         fresh, done = np.zeros(len(points), bool), 0
-        while True:
-            done = _add(self._boxes, self._known, points, fresh, done, cutting)
-            if done == len(points):
-                break
+        while (done := _add(self._boxes, self._known, points, fresh, done, cutting)) < len(points):
             self._repack()
-        if closed is not None:
-            self._boxes.corner[0, self._members(closed)] = GONE
-
-        old = len(self.waiting)
-        self.waiting = np.concatenate([self.waiting, picks[fresh]])
-        self._points = np.concatenate([self._points, points[fresh]])
+        self._waiting = np.concatenate([self._waiting, points[fresh]])
         self._witness = np.concatenate([self._witness, np.zeros(fresh.sum(), np.int64)])
-        verdict = np.empty(len(self.waiting), np.int64)
-        # All that could dominate a solution lies in the box that it was found in.
-        unsure = len(verdict) if closed is None else old
-        _judge(self._boxes, self._known, self._points, self._witness, unsure, verdict)
-        proven: Array = self.waiting[verdict == _PROVEN]
+        return fresh
+
+    def close(self, group: int) -> Array:
+        """Close the group's boxes, and give their corners."""
+        corners = self.corners(group)
+        self._boxes.corner[0, self._members(group)] = GONE
+        return corners
+
+    def close_inside(self, empty: Array) -> None:
+        """Close each box that lies in one of these."""
+        top = empty.max(axis=0, initial=0)
+        negated = new_points(top, len(empty))
+        record_all(negated, top - empty)
+        slots = alive(self._boxes)
+        corners = np.ascontiguousarray(top - self._boxes.corner[:, slots].T)
+        inside = np.asarray((corners >= 0).all(axis=1))
+        _keep_covered(negated, corners, inside)
+        self._boxes.corner[0, slots[inside]] = GONE
+
+    def settle(self, sure: int = 0) -> tuple[Array, Array]:
+        """The waiting points that are now proven, and those that are beaten.
+
+        The last `sure` points come from a box that was searched to the end, which holds all that
+        could dominate them.
+        """
+        points, verdict = self._waiting, np.empty(len(self._waiting), np.int64)
+        _judge(self._boxes, self._known, points, self._witness, len(points) - sure, verdict)
         stays = verdict == _WAITING
-        self.waiting, self._points = self.waiting[stays], self._points[stays]
-        self._witness = self._witness[stays]
-        return proven
+        self._waiting, self._witness = points[stays], self._witness[stays]
+        return points[verdict == _PROVEN], points[verdict == _BEATEN]
 
     def _members(self, group: int) -> Array:
-        slots = alive(self._boxes)
-        members: Array = slots[self._boxes.label[slots] == group]
+        slots = np.flatnonzero(self._boxes.label[: self._boxes.used[0]] == group)
+        members: Array = slots[self._boxes.corner[0, slots] >= 0]
         return members
 
     def _repack(self) -> None:
         boxes, slots = self._boxes, alive(self._boxes)
-        spare = len(slots) + 2 * (len(boxes.label) - boxes.used[0]) + 64
+        spare = len(slots) // 2 + 2 * (len(boxes.label) - boxes.used[0]) + 64
         self._boxes = new_boxes(boxes.corner[:, slots].T, spare, boxes.label[slots])
         self._witness = np.searchsorted(slots, self._witness)
 
@@ -92,6 +109,12 @@ def _add(boxes: Boxes, known: Points, points: Array, fresh: Array, done: int, cu
         record(known, points[index])
         fresh[index] = True
     return len(points)
+
+
+@kernel
+def _keep_covered(known: Points, points: Array, chosen: Array) -> None:
+    for index in range(len(points)):
+        chosen[index] = chosen[index] and cover_of(known, points[index], False) >= 0
 
 
 @kernel

@@ -115,10 +115,13 @@ class Layers:
             for limit, offset, span in zip(box, self.offset, self.span, strict=True)
         ]
 
-    def solutions(self, picks: Array) -> list[Solution]:
+    def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""
-        costs = np.stack([column[picks].sum(axis=1) for column in self.cost.T], axis=1).tolist()
-        return [
-            Solution(tuple(map(add, cost, self.offset)), tuple(values))
-            for cost, values in zip(costs, self.decoder.values(picks), strict=True)
-        ]
+        return np.stack([column[picks].sum(axis=1) for column in self.cost.T], axis=1)
+
+    def points(self, costs: Array) -> list[Vector]:
+        return [tuple(map(add, cost, self.offset)) for cost in costs.tolist()]
+
+    def solutions(self, picks: Array) -> list[Solution]:
+        values = map(tuple, self.decoder.values(picks))
+        return list(map(Solution, self.points(self.costs(picks)), values))

@@ -21,7 +21,8 @@ from paretosat.model.problem import Problem, Solution, Vector
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About what a table costs: past that, a box gets one of its own.
-_FIRST_WORK = 1_000_000
+_FIRST_WORK = 3_000_000
+_MANY_BOXES = 100
 _QUICK_BITS = 48
 _DIVE_WORK_BY_LAYER = 100
 
@@ -33,7 +34,8 @@ class Errand(NamedTuple):
     corners: Array
     points: int
     work: int
-    cutting: bool
+    known: Array | None = None
+    """If given, the boxes stay whole, and nodes are compared with these points and new ones."""
 
 
 class Sweep(NamedTuple):
@@ -167,12 +169,15 @@ class NativeSolver(BaseSolver):
                 yield found
 
     def sweep(self, errand: Errand) -> Sweep:
-        _, corners, points, work, cutting = errand
+        _, corners, points, work, known = errand
+        cutting = known is None
         local = corners.tolist() != [list(self.layers.span)]
         walk, _ = self._engine.walk(corners, CUT if cutting else COMPARE, local=local)
+        if known is not None:
+            walk.know(known)
         found = []
         # Good solutions all over the boxes, found first, spare the search of much that they cover.
-        for lane in range(LANES):
+        for lane in range(LANES if len(corners) < _MANY_BOXES else 1):
             found.append(walk.advance(lane, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
             if walk.finished:
                 break

@@ -17,6 +17,8 @@ def warm() -> None:
     solver = NativeSolver(Problem(((0, 1),) * 3, 3, (first, second), (row,)))
     corner = list(solver.layers.span)
     with announcing():
-        sweep = solver.sweep(Errand(0, np.array([corner]), 8, 1000, cutting=True))
-        Frontier(solver.layers, corner).absorb(sweep.picks, 0, cutting=True)
-        solver.find(solver.problem.highest)
+        sweep = solver.sweep(Errand(0, np.array([corner]), 8, 1000))
+        frontier = Frontier(corner)
+        frontier.add(solver.layers.costs(sweep.picks))
+        frontier.close_inside(np.array([corner]))
+        frontier.settle()
