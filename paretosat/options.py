@@ -51,7 +51,8 @@ class Options:
 
     def query(self, model: Model) -> dict[str, Any]:
         """Whatever changes the answer, in a form that does not depend on how it was typed."""
-        query: dict[str, Any] = {}
+        # A model read from a table brings the flags that made it.
+        query: dict[str, Any] = dict(getattr(model, "query", {}))
         if self.bounds:
             query["bounds"] = {
                 model.objectives[index].name: as_decimal(value)

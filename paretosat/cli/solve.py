@@ -1,6 +1,7 @@
 """`paretosat solve`."""
 
 import os
+import sys
 from typing import Annotated
 
 import typer
@@ -14,8 +15,14 @@ _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
 
 
 def solve(
+    context: typer.Context,
     file: Annotated[
-        str, typer.Argument(metavar="FILE", help="JSON, MCNF, WCNF or OPB; - for standard input.")
+        str,
+        typer.Argument(
+            metavar="FILE",
+            help="TOML, CSV, TSV, xlsx, LP, MPS, OPB, MCNF, WCNF, MathOptFormat or JSON, "
+            "gzipped or not; - for standard input.",
+        ),
     ],
     algorithm: Annotated[
         str, choice_option("--algorithm", ALGORITHMS, "How to search for the front.")
@@ -51,6 +58,25 @@ def solve(
         int | None,
         typer.Option(metavar="N", help="Threads; by default one a core. With 1, a run repeats."),
     ] = None,
+    minimize: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Tables: minimise this sum over the rows taken."),
+    ] = None,
+    maximize: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Tables: maximise this sum over the rows taken."),
+    ] = None,
+    require: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="'COLUMN <= VALUE'",
+            help="Tables: limit a column's sum, or count, the number of rows taken.",
+        ),
+    ] = None,
+    one_per: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Tables: take exactly one row for each value here."),
+    ] = None,
 ) -> None:
     """Give each point of the front as soon as it is proven.
 
@@ -60,13 +86,15 @@ def solve(
     from paretosat import search
     from paretosat.cli.output import Output
     from paretosat.cli.stream import stream
-    from paretosat.formats import load
+    from paretosat.formats.dispatch import load_with
+    from paretosat.formats.sheets.flags import from_pairs
 
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     extension = os.path.splitext(output)[1].lower()
     with Output(output) as destination:
-        model = load(file)
+        flags = {"minimize": minimize, "maximize": maximize, "require": require, "one_per": one_per}
+        model = load_with(file, from_pairs(_as_typed(context, flags)))
         run = search.solve(
             model,
             algorithm=algorithm,
@@ -80,6 +108,15 @@ def solve(
         format = format or _FORMAT_OF_EXTENSION.get(extension, "table")
         code = stream(run, model.variables, format, destination)
     raise typer.Exit(code)
+
+
+def _as_typed(context: typer.Context, flags: dict[str, list[str] | None]) -> list[tuple[str, str]]:
+    """Typer gathers the values of each flag. Only its parser sees how the flags alternate."""
+    values = {name: iter(texts) for name, texts in flags.items() if texts}
+    if not values:
+        return []
+    _, _, order = context.command.make_parser(context).parse_args(sys.argv[1:])
+    return [(flag.name, next(values[flag.name])) for flag in order if flag.name in values]
 
 
 def _same_file(first: str, second: str) -> bool:

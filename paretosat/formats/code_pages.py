@@ -4,8 +4,8 @@ All of these pages agree on digits, signs and separators, so a wrong guess can m
 cannot change a number.
 """
 
+import logging
 import re
-import warnings
 from itertools import islice
 
 from paretosat.formats.text import quoted
@@ -29,10 +29,9 @@ def from_code_page(data: bytes, name: str) -> str | None:
             text = data.decode(page)
         except UnicodeDecodeError:
             continue
-        warnings.warn(
+        logging.getLogger("paretosat").warning(
             f"{name}: it is not UTF-8, and is read as {page}; if "
-            f"{quoted(words[0].decode(page, 'replace'))} is misspelt, save it as UTF-8",
-            stacklevel=2,
+            f"{quoted(words[0].decode(page, 'replace'))} is misspelt, save it as UTF-8"
         )
         return text
     return None

@@ -4,9 +4,10 @@ import os
 import re
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Unpack
 
 from paretosat.errors import InputError
+from paretosat.formats.sheets.flags import Flags, Keywords, from_keywords
 from paretosat.formats.source import Source, read_source
 
 if TYPE_CHECKING:
@@ -46,22 +47,48 @@ READERS = (
 )
 
 
-def load(path: str | os.PathLike[str]) -> "Model":
-    """Read an instance file into a `Model`. The path "-" is standard input."""
+_TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm")
+
+
+def load(path: str | os.PathLike[str], **table: Unpack[Keywords]) -> "Model":
+    """Read an instance file into a `Model`. The path "-" is standard input.
+
+    A table takes `minimize`, `maximize`, `require` and `one_per`, each a string or a list of them.
+    Its objectives keep the order in which they are written.
+    """
+    return load_with(path, from_keywords(table))
+
+
+def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
     source = read_source(path)
-    model: Model = import_module(f"paretosat.formats.{_reader_for(source).module}").read(source)
+    named = _reader_by_extension(source)
+    if source.archive or source.extension in _TABLES or (flags and not named):
+        from paretosat.formats.sheets.reader import read
+
+        return read(source, flags)
+    reader = named or _reader_by_content(source)
+    if flags:
+        raise InputError(
+            f"{source.name}: --minimize, --maximize, --require and --one-per are for tables, "
+            f"and this is {reader.title}"
+        )
+    model: Model = import_module(f"paretosat.formats.{reader.module}").read(source)
     return model
 
 
-def _reader_for(source: Source) -> Reader:
+def _reader_by_extension(source: Source) -> Reader | None:
     # MathOptFormat is JSON too, and is often saved as plain .json.
     mof = source.extension == ".json" and re.match(_MOF_OPENING, source.text)
     extension = ".mof.json" if mof else source.extension
-    for reader in READERS:
-        if extension in reader.extensions:
-            return reader
+    return next((reader for reader in READERS if extension in reader.extensions), None)
+
+
+def _reader_by_content(source: Source) -> Reader:
     for reader in READERS:
         if re.match(reader.opening, source.text):
             return reader
     titles = ", ".join(reader.title for reader in READERS)
-    raise InputError(f"{source.name}: it is not in a format that paretosat reads ({titles})")
+    raise InputError(
+        f"{source.name}: it is not in a format that paretosat reads ({titles}); "
+        "if it is a table, give --minimize or --maximize"
+    )

@@ -54,7 +54,7 @@ class TableWriter(Writer):
         cells = [label, *map(number_text, point.objectives)]
         outgrown = any(len(cell) > width for cell, width in zip(cells, self._widths, strict=True))
         heading = self._heading(cells) if outgrown or not self._headed else ""
-        solution = "; ".join(self._variable_text(variable, point) for variable in self.variables)
+        solution = self._solution_text(point)
         if self._columns_width() <= WIDTH:
             return heading + self._lines(cells, solution)
         named = zip(self._names, self.header.senses, cells[1:], strict=True)
@@ -88,6 +88,12 @@ class TableWriter(Writer):
         if self._columns_width() + len(_GAP) + _LEAST_SOLUTION_WIDTH <= WIDTH:
             return _hang(columns + _GAP, solution)
         return columns + "\n" + _hang(" " * _LABEL_WIDTH + _GAP, solution)
+
+    def _solution_text(self, point: Point) -> str:
+        if "table" not in self.header.query:
+            return "; ".join(self._variable_text(variable, point) for variable in self.variables)
+        taken = [printable(row.name) for row in self.variables if point.solution[row.name]]
+        return ", ".join(f'"{label}"' if "," in label else label for label in taken) or "(no rows)"
 
     def _variable_text(self, variable: Declared, point: Point) -> str:
         value = point.solution[variable.name]

@@ -1,0 +1,60 @@
+"""What each row is called, and which rows belong together."""
+
+from collections import Counter
+from collections.abc import Collection
+
+from paretosat.formats.sheets.amounts import is_amount
+from paretosat.formats.sheets.flags import folded
+from paretosat.formats.sheets.sheet import Sheet
+from paretosat.formats.text import quoted
+
+_NAMES = {"name", "label"}
+_IDENTIFIERS = {"id", "#", "no", "no.", "nr", "number", "code", "sku", "item", "option"}
+
+
+def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> list[str]:
+    """No two are the same: a repeated one gains its row's number."""
+    ranks = {
+        place: rank
+        for place in range(len(sheet.header.cells))
+        if place not in summed and (rank := _rank(sheet, place, place in grouped))
+    }
+    if not ranks:
+        return [f"row {row.number}" for row in sheet.rows]
+    place = max(ranks, key=ranks.__getitem__)
+    texts = [str(text) for text in sheet.cells(place)]
+    if "" in texts:
+        cause = "the cell is empty; give the row a label, or delete it if it holds totals"
+        raise sheet.fault(sheet.rows[texts.index("")], place, cause)
+    while len(counts := Counter(texts)) < len(texts):
+        texts = [
+            f"{text} (row {row.number})" if counts[text] > 1 else text
+            for text, row in zip(texts, sheet.rows, strict=True)
+        ]
+    return texts
+
+
+def _rank(sheet: Sheet, place: int, grouped: bool) -> tuple[bool, ...] | None:
+    """How well a column names the rows, if it can at all."""
+    title, texts = folded(sheet.header.at(place)), [text for text in sheet.cells(place) if text]
+    worded = not all(map(is_amount, texts))
+    if 2 * len(texts) <= len(sheet.rows) or not (worded or title in _NAMES | _IDENTIFIERS):
+        return None
+    if len(texts) < len(sheet.rows) and place and title not in _NAMES:
+        return None  # remarks
+    return title in _NAMES, not grouped, len(set(texts)) == len(texts), worded
+
+
+def groups(sheet: Sheet, place: int) -> dict[str, list[int]]:
+    """The positions of the rows, for each value of a column."""
+    members: dict[str, list[int]] = {}
+    spellings: dict[str, str] = {}
+    for position, row in enumerate(sheet.rows):
+        text = " ".join(row.at(place).split())
+        if not text:
+            raise sheet.fault(row, place, "the cell is empty; write the row's group in it")
+        if (first := spellings.setdefault(folded(text), text)) != text:
+            cause = f"{quoted(text)} may or may not be {quoted(first)}; spell them alike, or apart"
+            raise sheet.fault(row, place, cause)
+        members.setdefault(text, []).append(position)
+    return members

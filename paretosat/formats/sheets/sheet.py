@@ -1,0 +1,94 @@
+"""A header and the rows under it, and how the header is found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from paretosat import limits
+from paretosat.errors import InputError
+from paretosat.formats.sheets.flags import folded
+from paretosat.formats.text import quoted
+
+TOP = 100
+"""The header is among this many first rows, empty ones aside."""
+
+
+class Stored(str):
+    """A number that a workbook holds as one. Its point is a decimal point in every country."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+    def at(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """No row is empty, and no cell has spaces around it. A workbook has no `separator`."""
+
+    name: str
+    above: list[Row]
+    header: Row
+    rows: list[Row]
+    separator: str = ""
+
+    def cells(self, column: int) -> list[str]:
+        return [row.at(column) for row in self.rows]
+
+    def fault(self, row: Row, column: int, cause: str) -> InputError:
+        title = self.header.at(column)
+        where = quoted(title) if title else column + 1
+        return InputError(f"{self.name}, row {row.number}, column {where}: {cause}")
+
+    def find(self, name: str) -> list[int]:
+        titles = self.header.cells
+        exact = [place for place, title in enumerate(titles) if title == name]
+        return exact or [p for p, title in enumerate(titles) if folded(title) == folded(name)]
+
+    def column(self, name: str) -> int:
+        places = self.find(name)
+        if len(places) > 1:
+            cause = f"columns {places[0] + 1} and {places[1] + 1} share this name; rename one"
+            raise self.fault(self.header, places[1], cause)
+        if not places:
+            titles = {folded(title): title for title in self.header.cells if title}
+            near = get_close_matches(folded(name), titles, 1)
+            hint = f"did you mean {quoted(titles[near[0]])}?" if near else self.listing()
+            raise InputError(
+                f"{self.name}, row {self.header.number}: no column is named {quoted(name)}; {hint}"
+            )
+        return places[0]
+
+    def listing(self) -> str:
+        titles = [quoted(title) for title in self.header.cells if title]
+        return "the columns are " + ", ".join(titles[:12] + ["..."] * (len(titles) > 12))
+
+
+def fitness(row: Row, names: Sequence[str]) -> tuple[int, int]:
+    """As a header: how many of the names it has, then how wide it is, as a title is narrow."""
+    found = len(set(map(folded, names)) & set(map(folded, row.cells)))
+    # A row of numbers with a remark beside it is wider than its header, but has fewer words.
+    return found, sum(any(map(str.isalpha, cell)) for cell in row.cells)
+
+
+def headed(name: str, rows: list[Row], names: Sequence[str], separator: str = "") -> Sheet:
+    if not rows:
+        raise InputError(f"{name}: it is empty")
+    place = max(range(min(len(rows), TOP)), key=lambda place: fitness(rows[place], names))
+    return Sheet(name, rows[:place], rows[place], rows[place + 1 :], separator)
+
+
+def check_size(name: str, rows: int, cells: int) -> None:
+    for count, most, noun in (
+        (rows, limits.MOST_VARIABLES, "rows"),
+        (cells, limits.MOST_NONZEROS, "cells"),
+    ):
+        if count > most:
+            raise InputError(f"{name}: it is over the limit of {most:,} {noun}")

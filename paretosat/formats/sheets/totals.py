@@ -1,0 +1,80 @@
+"""Rows that sum up the others, and would be taken for a very good option."""
+
+import re
+from collections.abc import Iterable, Mapping
+from itertools import accumulate
+
+from paretosat.errors import InputError
+from paretosat.formats.sheets.columns import Column
+from paretosat.formats.sheets.flags import folded
+from paretosat.formats.sheets.sheet import Row, Sheet
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import Number
+
+_TOTAL = (
+    r"(?:grand |sub[- ]?|sous-)?(?:totals?|totale|totaal|totalt|totaux)|sum|summe|summa|suma|somme"
+    r"|(?:ins)?gesamt|(?:gesamt|zwischen)summe|razem|celkem|итого|всего|合计|总计|合計|합계"  # noqa: RUF001
+)
+_SURELY = re.compile(rf"\W*(?:{_TOTAL})\W*")
+_PERHAPS = re.compile(rf"\b(?:{_TOTAL}|all|overall)\b")
+_MEAN = re.compile(r"\W*(?:average|avg|mean|mittelwert|durchschnitt|moyenne)\W*")
+
+
+def check_named_totals(sheet: Sheet) -> None:
+    """By the first text of a row, whatever its numbers: they may be stale, or left out."""
+    for row in sheet.rows:
+        place, text = _first_words(row)
+        if _SURELY.fullmatch(text):
+            raise _fault(sheet, row, place)
+
+
+def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
+    """By its numbers. The less a row's text hints at a total, the more numbers must agree."""
+    series = [column.values for column in columns.values() if any(column.values)]
+    others = len(sheet.rows) - 1
+    if not series or others < 2:
+        return
+    running = [list(accumulate(values, initial=0)) for values in series]
+    earlier = [{total: end for end, total in reversed(list(enumerate(r)))} for r in running]
+    for position, row in enumerate(sheet.rows):
+        place, text = _first_words(row)
+        own = [values[position] for values in series]
+        rest = [sums[-1] - value for sums, value in zip(running, own, strict=True)]
+        if _PERHAPS.search(text):
+            # A subtotal is the sum of two or more rows just above it.
+            starts = [
+                ends.get(sums[position] - value, position)
+                for ends, sums, value in zip(earlier, running, own, strict=True)
+            ]
+            found = any(map(_near, own, rest)) or max(starts) < position - 1
+        elif _MEAN.fullmatch(text):
+            found = position == others and all(map(_near, _times(own, others), rest))
+        else:
+            telling = others >= 3 and others * len(series) >= 6
+            found = telling and position in (0, others) and own == rest
+        if found:
+            raise _fault(sheet, row, place)
+
+
+def _first_words(row: Row) -> tuple[int, str]:
+    for place, cell in enumerate(row.cells):
+        if any(map(str.isalpha, cell)):
+            return place, folded(cell)
+    return 0, ""
+
+
+def _times(values: Iterable[Number], factor: int) -> list[Number]:
+    return [value * factor for value in values]
+
+
+def _near(value: Number, total: Number) -> bool:
+    """The cells may have been rounded after they were added."""
+    return bool(total) and 100 * abs(value - total) <= abs(total)
+
+
+def _fault(sheet: Sheet, row: Row, place: int) -> InputError:
+    cause = (
+        f"{quoted(row.at(place))} looks like a totals row; delete it, or if it is an option,"
+        " rename it and move it among the others"
+    )
+    return sheet.fault(row, place, cause)
