@@ -27,6 +27,7 @@ from paretosat.model.expressions import (
 )
 from paretosat.model.model import Declaration, Model, nested, scalars
 from paretosat.model.numbers import Number, as_decimal, simplest
+from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
 Cells = list[int]
@@ -51,7 +52,12 @@ class Evaluator:
         clauses = list(map(_as_clause, conditions))
         self._clauses = [clause for clause in clauses if clause is not None]
         self._clause_places = [place for place, clause in enumerate(clauses) if clause is not None]
-        self._other_places = [place for place, clause in enumerate(clauses) if clause is None]
+        self._opaque = [each for each in conditions if isinstance(each, Opaque)]
+        self._other_places = [
+            place
+            for place, clause in enumerate(clauses)
+            if clause is None and not isinstance(conditions[place], Opaque)
+        ]
         others = [conditions[place] for place in self._other_places]
         self._compile([*others, *goals])
         self._truths = self._reader(others)
@@ -61,6 +67,9 @@ class Evaluator:
     def objectives(self, values: Sequence[int]) -> tuple[Number, ...]:
         """The point of these raw values. Raises SolverError unless they are a solution."""
         cells = self._checked(values)
+        for opaque in self._opaque:
+            if (part := opaque.broken_part(cells)) is not None:
+                raise SolverError(f"the back end's solution breaks constraint {part!r}")
         if self._clauses:
             true = {place if value else ~place for place, value in enumerate(cells)}
             if any(broken := list(map(true.isdisjoint, self._clauses))):

@@ -26,6 +26,7 @@ from paretosat.model.expressions import (
 )
 from paretosat.model.model import Declaration, Model
 from paretosat.model.numbers import Number
+from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
 Tokens = dict[int, str]
@@ -73,6 +74,8 @@ def _token(node: Expression, tokens: Tokens) -> str:
             if node.relation in ("==", "!=") and (terms[0][1] if terms else constant) < 0:
                 terms, constant = [(token, -weight) for token, weight in terms], -constant
             return _linear(node.relation, terms, constant)
+        case Opaque():
+            return _hashed("opaque", [node.canonical()])
         case Table():
             entries = [
                 f"{_number(key)}:{tokens[id(e)] if isinstance(e, Expression) else _number(e)}"

@@ -12,6 +12,7 @@ from paretosat.model.expressions import Bool, Comparison, Condition, Distinct, J
 from paretosat.model.forms import Form, negation
 from paretosat.model.model import Model, Objective, scalars
 from paretosat.model.numbers import decimal_places, shifted
+from paretosat.model.opaque import Opaque
 from paretosat.model.problem import Linear, Problem, Terms
 
 Claim = tuple[Condition, bool]
@@ -49,14 +50,17 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
     poster = _Poster(builder, definer, poll)
+    opaque = None
     for constraint in model.constraints:
-        if (literals := _plain_clause(constraint.condition)) is None:
+        if isinstance(constraint.condition, Opaque):
+            opaque = constraint.condition
+        elif (literals := _plain_clause(constraint.condition)) is None:
             poster.require(constraint.condition)
         else:
             poll()
             builder.clause(literals)
     objectives, scales = zip(*[_minimised(each, definer) for each in model.objectives], strict=True)
-    return Lowered(replace(builder.finish(), objectives=objectives), scales)
+    return Lowered(replace(builder.finish(), objectives=objectives, opaque=opaque), scales)
 
 
 def _plain_clause(condition: Condition) -> list[int] | None:

@@ -7,10 +7,12 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import product
+from math import prod
 from numbers import Integral
 from typing import Any, Literal
 
 from paretosat.errors import ModelError
+from paretosat.limits import MOST_NESTING, MOST_VALUES, MOST_VARIABLES
 from paretosat.model.choice import Choice, Key, Option, as_option, is_collection, option_key, show
 from paretosat.model.expressions import (
     Bool,
@@ -176,6 +178,10 @@ class Model:
             raise ModelError(
                 f"{name}: low is {low}, which is not whole: round it, or give a decimal step"
             )
+        if (last - first) // stride >= MOST_VALUES:
+            raise ModelError(
+                f"{name}: its domain passes the limit of {MOST_VALUES:.0e} values: narrow it"
+            )
         last = simplest(last - (last - first) % stride)
         declaration = Declaration(name, "integer", shape, first, last, stride)
         return nested(self._declare(declaration, Variable), shape)
@@ -197,6 +203,7 @@ class Model:
     def _declare(self, declaration: Declaration, make: Callable[..., Variable]) -> list[Variable]:
         name, step = declaration.name, declaration.step
         _check_name(name, "variable", self._declarations)
+        check_room(self, name, declaration.shape)
         low, offset = divmod(declaration.low, step)
         domain = low, declaration.high // step, step, simplest(offset)
         subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
@@ -212,6 +219,22 @@ class Model:
 def scalars(model: Model) -> Sequence[Variable]:
     """The variables one by one, in the order declared, with arrays row by row."""
     return tuple(model._scalars)
+
+
+def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:
+    """Refuse an array of this shape, before it is made, if it would pass a limit."""
+    if len(shape) > MOST_NESTING:
+        raise ModelError(f"{name}: its shape passes the limit of {MOST_NESTING} levels")
+    # An empty array still has a list for each of its rows.
+    if len(model._scalars) + prod(size or 1 for size in shape) > MOST_VARIABLES:
+        raise ModelError(f"{name}: the model would pass the limit of {MOST_VARIABLES:,} variables")
+
+
+def with_only_variables(model: Model) -> Model:
+    """A copy with no constraints and no objectives."""
+    bare = model.copy()
+    bare._constraints, bare._constraint_names, bare._objectives = [], set(), {}
+    return bare
 
 
 def nested(items: list[Any], shape: tuple[int, ...]) -> Any:

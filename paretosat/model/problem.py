@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from paretosat.model.opaque import Opaque
+
 Terms = tuple[tuple[int, int], ...]
 """A weighted sum, as (variable, coefficient): no variable twice, no coefficient zero."""
 
@@ -85,6 +87,8 @@ class Problem:
     products: tuple[Product, ...] = ()
     maxima: tuple[Maximum, ...] = ()
     definitions: tuple[tuple[int, Linear], ...] = ()
+    opaque: Opaque | None = None
+    """An adopted CP-SAT model. No back end but `cpsat` is given one."""
 
     def span(self, terms: Terms) -> tuple[int, int]:
         """The least and greatest value of a sum, by the variables' bounds alone."""

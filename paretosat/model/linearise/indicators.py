@@ -70,7 +70,12 @@ class _OneHot:
         objectives = tuple(map(self._objective, problem.objectives))
         definitions = [(variable, self._sum(linear)) for variable, linear in problem.definitions]
         definitions += self._retire()
-        return replace(builder.finish(), objectives=objectives, definitions=tuple(definitions))
+        return replace(
+            builder.finish(),
+            objectives=objectives,
+            definitions=tuple(definitions),
+            opaque=problem.opaque,
+        )
 
     def _expand(self, variable: int) -> list[Linear]:
         if variable not in self._indicators:
