@@ -14,3 +14,15 @@ MOST_NONZEROS = 20_000_000
 
 MOST_NESTING = 100
 """Levels of brackets or of operations, one inside another, in a file."""
+
+MOST_VALUES = 10**40
+"""In the domain of one variable."""
+
+MOST_DIGITS = 1000
+"""Of a number that is written, or that a product or a power can reach."""
+
+MOST_EXPRESSION_LENGTH = 1_000_000
+"""Characters in one expression of a TOML model."""
+
+MOST_STEPS = 30_000_000
+"""Names, numbers and operations in a TOML model, once its loops are written out."""

@@ -2,8 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 from itertools import combinations
-from operator import eq, le, lt, mul, ne
+from operator import eq, le, lt, ne
 
+from paretosat.errors import ModelError
+from paretosat.limits import MOST_CONSTRAINTS
 from paretosat.model.builder import SMALL_DOMAIN, Builder, Poll, alone, combined, difference
 from paretosat.model.expressions import (
     Absolute,
@@ -21,11 +23,15 @@ from paretosat.model.expressions import (
     children,
 )
 from paretosat.model.forms import Form, Tabulator, negation, of_literal, weighted
-from paretosat.model.numbers import Number, common_unit
+from paretosat.model.numbers import Number, common_unit, within_digits
 from paretosat.model.problem import Linear, Maximum, Product
 from paretosat.model.walk import post_order
 
 _HOLDS = {"<=": le, "<": lt, "==": eq, "!=": ne}
+
+
+def _times(left: Number, right: Number) -> Number:
+    return within_digits(left * right)
 
 
 class Definer(Tabulator):
@@ -54,7 +60,7 @@ class Definer(Tabulator):
                 _, weights, constant = node.flattened()
                 return weighted(zip(weights, operands, strict=True), constant)
             case Times():
-                return self.pointwise(mul, operands) or self._product(*operands)
+                return self.pointwise(_times, operands) or self._product(*operands)
             case Absolute():
                 both = [operands[0], weighted([(-1, operands[0])])]
                 return self.pointwise(abs, operands) or self._maximum(both, absolute=True)
@@ -71,6 +77,12 @@ class Definer(Tabulator):
             case Junction():
                 return negation(self._all([negation(operand) for operand in operands]))
         assert isinstance(node, Distinct)
+        # Each pair takes two rows for each side of it.
+        if 2 * len(operands) ** 2 > MOST_CONSTRAINTS:
+            raise ModelError(
+                f"all_different of {len(operands):,} inside another condition passes the limit "
+                f"of {MOST_CONSTRAINTS:,} constraints: make it a constraint of its own"
+            )
         pairs = (weighted([(1, a), (-1, b)]) for a, b in combinations(operands, 2))
         return self._all([self._comparison(pair, "!=") for pair in pairs])
 
@@ -82,10 +94,11 @@ class Definer(Tabulator):
         key = "product", frozenset([a, b])
         if key not in self._defined:
             corners = [x * y for x in self._builder.span(a) for y in self._builder.span(b)]
+            within_digits(max(map(abs, corners)))
             low = max(0, min(corners)) if a == b else min(corners)
             self._defined[key] = self._builder.variable(low, max(corners))
             self._builder.products.append(Product(self._defined[key], a, b))
-        return Form(0, {self._defined[key]: left_unit * right_unit})
+        return Form(0, {self._defined[key]: _times(left_unit, right_unit)})
 
     def _maximum(self, operands: list[Form], absolute: bool = False) -> Form:
         if len(operands) == 1:

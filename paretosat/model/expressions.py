@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, Literal, NoReturn, TypeGuard
 
 from paretosat.errors import ModelError
+from paretosat.limits import MOST_DIGITS
 from paretosat.model.numbers import Number, as_decimal, exact, is_truth_value
 from paretosat.model.symbolic import Symbolic
 from paretosat.model.walk import post_order
@@ -83,6 +84,8 @@ class Expression(Symbolic):
         exponent = exact(other)
         if not isinstance(exponent, int) or exponent < 0:
             raise ModelError(f"the exponent {other} is not 0, 1, 2, ...: write ps.lookup(table, x)")
+        if exponent > MOST_DIGITS:
+            raise ModelError(f"the exponent passes the limit of {MOST_DIGITS:,}")
         if exponent == 0:
             return as_expression(1)
         power = self

@@ -9,12 +9,12 @@ from reprlib import repr as brief
 from typing import Any
 
 from paretosat.errors import ModelError
+from paretosat.limits import MOST_DIGITS
 
 Number = int | Fraction
 
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
-# 1e999999999 is short to write, and would take all the memory to hold exactly.
-_LARGEST_EXPONENT = 1000
+_TOO_LARGE = 10 ** (MOST_DIGITS + 1)
 
 
 def exact(value: Any) -> Number:
@@ -52,12 +52,24 @@ def is_truth_value(value: Any) -> bool:
 def _from_decimal(value: Decimal) -> Number:
     if not value.is_finite():
         raise ModelError(f"{value} is not a finite number: write a finite one, or leave it out")
-    if value and abs(value.adjusted()) > _LARGEST_EXPONENT:
-        raise ModelError(
-            f"{value:.3e} has over {_LARGEST_EXPONENT} digits: write it in other units"
-        )
+    # 1e999999999 is short to write, and would take all the memory to hold exactly.
+    if value and abs(value.adjusted()) > MOST_DIGITS:
+        raise ModelError(f"{value:.3e} has over {MOST_DIGITS} digits: write it in other units")
+    if len(value.as_tuple().digits) > 2 * MOST_DIGITS:
+        raise too_many_digits()
     numerator, denominator = value.as_integer_ratio()
     return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def within_digits(value: Number) -> Number:
+    """The value itself. Products are passed through here, as each may double the digits."""
+    if abs(value.numerator) >= _TOO_LARGE or value.denominator >= _TOO_LARGE:
+        raise too_many_digits()
+    return value
+
+
+def too_many_digits() -> ModelError:
+    return ModelError(f"a number, a product or a power passes the limit of {MOST_DIGITS:,} digits")
 
 
 def simplest(value: Number) -> Number:

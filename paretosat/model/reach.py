@@ -13,7 +13,7 @@ from paretosat.model.expressions import (
     Times,
     Variable,
 )
-from paretosat.model.numbers import Number, common_unit, simplest
+from paretosat.model.numbers import Number, common_unit, simplest, within_digits
 from paretosat.model.walk import post_order
 
 
@@ -57,7 +57,7 @@ def _grid(node: Expression, grids: list[_Grid]) -> _Grid:
             a, b = grids
             corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]
             step = common_unit([a.low * b.step, b.low * a.step, a.step * b.step])
-            return _Grid(min(corners), max(corners), step)
+            return _Grid(*map(within_digits, (min(corners), max(corners), step)))
         case Absolute():
             low, high, step = grids[0]
             if low >= 0:

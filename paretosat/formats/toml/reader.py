@@ -1,0 +1,117 @@
+"""Builds the model from a document's sections."""
+
+import ast
+import keyword
+import unicodedata
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from paretosat.errors import InputError, ModelError
+from paretosat.formats.source import Source
+from paretosat.formats.toml.document import Document, Path
+from paretosat.formats.toml.functions import opened
+from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.operations import implies
+from paretosat.formats.toml.syntax import parse
+from paretosat.formats.toml.values import Value, advice, condition, from_toml, number
+from paretosat.formats.toml.variables import declare
+from paretosat.limits import MOST_NESTING
+from paretosat.model.model import Model
+
+_SECTIONS = ("tables", "variables", "definitions", "constraints", "minimize", "maximize")
+
+
+def read(source: Source) -> Model:
+    model = _Reader(Document(source)).build()
+    if not model.objectives:
+        raise InputError(f"{source.name}: it has no objective: add [minimize] or [maximize]")
+    return model
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._model = Model()
+        self._interpreter = Interpreter()
+
+    def build(self) -> Model:
+        for section, entries in self._document.contents.items():
+            if section not in _SECTIONS:
+                cause = f"this is not a section: {advice(section, _SECTIONS)}"
+                raise self._document.error((section,), cause)
+            if not isinstance(entries, dict):
+                cause = f"write [{section}] on a line of its own, and name = ... below it"
+                raise self._document.error((section,), cause)
+        self._each(self._table, "tables")
+        self._each(self._variable, "variables")
+        self._each(self._definition, "definitions")
+        self._each(self._constraint, "constraints")
+        self._each(self._objective, "minimize", "maximize")
+        return self._model
+
+    def _each(self, take: Callable[[Path, Any], None], *sections: str) -> None:
+        contents = self._document.contents
+        paths = [(section, name) for section in sections for name in contents.get(section, ())]
+        for path in sorted(paths, key=self._document.offset):
+            try:
+                take(path, contents[path[0]][path[1]])
+            except ModelError as error:
+                cause = str(error).replace("ps.lookup(table, x)", "table[x]")
+                cause = cause.replace("ps.lookup(powers, x)", "powers[x]")
+                raise self._document.error(path, cause.removeprefix(f"{path[1]}: ")) from None
+            except RecursionError:
+                cause = f"it nests deeper than the limit of {MOST_NESTING} levels"
+                raise self._document.error(path, cause) from None
+
+    def _free(self, name: str) -> str:
+        """The name as an expression will hold it."""
+        if keyword.iskeyword(name) or name in ("true", "false"):
+            raise ModelError("this word is reserved: choose another name")
+        if not name.isidentifier():
+            raise ModelError("a name is a letter, and then letters, digits and underscores")
+        name = unicodedata.normalize("NFKC", name)
+        if name in self._interpreter.names:
+            raise ModelError("a table, a variable or a definition has this name already")
+        return name
+
+    def _table(self, path: Path, entry: Any) -> None:
+        self._interpreter.names[self._free(path[1])] = from_toml(entry, self._interpreter.words)
+
+    def _variable(self, path: Path, entry: Any) -> None:
+        name = self._free(path[1])
+        self._interpreter.names[name] = declare(self._model, path[1], entry, self._interpreter)
+
+    def _definition(self, path: Path, entry: Any) -> None:
+        self._interpreter.names[self._free(path[1])] = self._interpreter.value(_tree(entry))
+
+    def _constraint(self, path: Path, entry: Any) -> None:
+        if isinstance(entry, list):
+            for place, text in enumerate(entry):
+                self._family(f"{path[1]}[{place}]", _tree(text))
+        else:
+            self._family(path[1], _tree(entry))
+
+    def _family(self, name: str, tree: ast.expr) -> None:
+        if not isinstance(tree, ast.ListComp | ast.GeneratorExp):
+            self._require(name, self._interpreter.value(tree))
+            return
+        seen: Counter[str] = Counter()
+        for subscript, member in self._interpreter.members(tree):
+            seen[subscript] += 1
+            repeat = f" ({seen[subscript]})" * (seen[subscript] > 1)
+            self._require(name + subscript + repeat, member)
+
+    def _require(self, name: str, value: Value) -> None:
+        truths = list(map(condition, opened([value], self._interpreter.budget, implies)))
+        self._model.add(truths[0] if len(truths) == 1 else truths, name)
+
+    def _objective(self, path: Path, entry: Any) -> None:
+        add = self._model.minimize if path[0] == "minimize" else self._model.maximize
+        add(number(self._interpreter.value(_tree(entry))), path[1])
+
+
+def _tree(entry: Any) -> ast.expr:
+    if not isinstance(entry, str):
+        raise ModelError("write an expression in quotes; plain numbers go under [tables]")
+    return parse(entry)

@@ -1,0 +1,85 @@
+"""An entry of [variables], declared in the model."""
+
+from collections.abc import Callable
+from math import prod
+from typing import Any
+
+from paretosat.errors import ModelError
+from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.syntax import parse
+from paretosat.formats.toml.values import (
+    NUMBERS,
+    Value,
+    advice,
+    described,
+    from_toml,
+    keyed,
+    label,
+    sequence,
+    whole,
+)
+from paretosat.model.model import Model, check_room
+from paretosat.model.numbers import as_decimal, exact
+
+_KEYS = ("min", "max", "step", "options", "type", "size", "over")
+_FORMS = 'write "bool", a list of options, or { min = ..., max = ... }'
+
+
+def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Value:
+    """The variable, or a list of them for a `size`, or a table of them for `over`."""
+    if not isinstance(entry, dict):
+        entry = {"options" if isinstance(entry, list) else "type": entry}
+    for key in entry:
+        if key not in _KEYS:
+            raise ModelError(f"the key {described(key)} is not known: {advice(key, _KEYS)}")
+
+    def read(written: Any) -> Value:
+        if isinstance(written, str):
+            return interpreter.value(parse(written))
+        return from_toml(written, interpreter.words)
+
+    def each(key: str) -> list[Value]:
+        return list(map(read, entry[key] if isinstance(entry[key], list) else [entry[key]]))
+
+    one, many, domain = _kind(model, entry, read)
+    if "size" in entry and "over" in entry:
+        raise ModelError("write size or over, not both")
+    if "size" in entry:
+        return many(name, tuple(whole(size, "a size") for size in each("size")), **domain)
+    axes = list(map(sequence, each("over"))) if "over" in entry else []
+    check_room(model, name, tuple(map(len, axes)))
+    interpreter.budget.spend(prod(map(len, axes)) * len(domain.get("options", ())))
+
+    def table(title: str, depth: int) -> Value:
+        if depth == len(axes):
+            return one(title, **domain)
+        keys = keyed((key, key) for key in axes[depth])
+        return {key: table(f"{title}[{label(shown)}]", depth + 1) for key, shown in keys.items()}
+
+    return table(name, 0)
+
+
+def _kind(
+    model: Model, entry: dict[str, Any], read: Callable[[Any], Value]
+) -> tuple[Callable[..., Value], Callable[..., Value], dict[str, Any]]:
+    """The model's calls for one variable and for an array, and the arguments of both."""
+    given = entry.keys() - {"size", "over"}
+    if given == {"type"} and entry["type"] == "bool":
+        return model.bool, model.bools, {}
+    if given == {"options"}:
+        options = sequence(read(entry["options"]))
+        check_room(model, "its options", (len(options),))
+        shown = [each if isinstance(each, str) else _fixed(each, "an option") for each in options]
+        return model.choice, model.choices, {"options": shown}
+    if given - {"step"} == {"min", "max"}:
+        low, high, step = (_fixed(read(entry.get(key, 1)), key) for key in ("min", "max", "step"))
+        return model.integer, model.integers, {"low": low, "high": high, "step": step}
+    if given and given <= {"min", "max", "step"}:
+        raise ModelError("write both min and max, as every variable must be bounded")
+    raise ModelError(_FORMS + '; for an array of bools, write { type = "bool", size = ... }')
+
+
+def _fixed(value: Value, role: str) -> Value:
+    if type(value) not in NUMBERS:
+        raise ModelError(f"{role} must be a fixed number, not {described(value)}")
+    return value if isinstance(value, bool) else as_decimal(exact(value))
