@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from paretosat.errors import InputError
+from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
+from paretosat.limits import MOST_VARIABLES
 from paretosat.model.expressions import Condition, Junction, Sum
 from paretosat.model.model import Model
 
-MOST_VARIABLES = 5_000_000
 INTEGER = re.compile(r"[+-]?[0-9]{1,1000}")
 _INTEGERS = re.compile(f"(?:{INTEGER.pattern} )*+")
 
@@ -57,6 +58,7 @@ class Statement:
 def statements(source: Source) -> Iterator[Statement]:
     """A clause runs on over lines of numbers until one ends in 0."""
     unfinished = None
+    clauses = literals = 0
     for number, line in enumerate(source.text.split("\n"), 1):
         words = line.split()
         if not words or words[0][0] == "c":
@@ -68,6 +70,10 @@ def statements(source: Source) -> Iterator[Statement]:
                 yield unfinished
             unfinished = Statement(source, number, words[0], words[1:])
         if unfinished.head == "p" or unfinished.words[-1:] == ["0"]:
+            if unfinished.head != "p":
+                clauses += 1
+                literals += len(unfinished.words) - 1 - unfinished.head.startswith("o")
+                check_sizes(source.name, constraints=clauses, nonzeros=literals)
             yield unfinished
             unfinished = None
     if unfinished:

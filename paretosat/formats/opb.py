@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import INTEGER, MOST_VARIABLES
+from paretosat.formats.dimacs import INTEGER
+from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
+from paretosat.limits import MOST_VARIABLES
 from paretosat.model.expressions import Comparison, Condition, Junction, Sum
 from paretosat.model.model import Model
 
@@ -31,13 +33,20 @@ class _Statement:
 
 
 def read(source: Source) -> Model:
-    statements = [_parsed(source, words) for words in _statements(source)]
-    count = sum(statement.kind in _RELATIONS for statement in statements)
+    statements: list[_Statement] = []
+    count = nonzeros = 0
+    for words in _statements(source):
+        statements.append(statement := _parsed(source, words))
+        count += statement.kind in _RELATIONS
+        nonzeros += sum(len(literals) for _, literals in statement.terms)
+        check_sizes(source.name, constraints=count, nonzeros=nonzeros)
     if count == len(statements):
         raise InputError(f'{source.name}: it has no objective; add one, as in "min: +1 x1 ;"')
     model = Model()
     conditions: dict[str, Condition] = {}
-    for name in _names(statements, _declared_variables(source, count)):
+    names = _names(statements, _declared_variables(source, count))
+    check_sizes(source.name, variables=len(names))
+    for name in names:
         conditions[name] = model.bool(name)
         conditions[f"~{name}"] = ~conditions[name]
 

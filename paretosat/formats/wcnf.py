@@ -1,8 +1,9 @@
 """Reads the WCNF of the MaxSAT Evaluations, with a `p wcnf` line or with `h` for hard clauses."""
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import MOST_VARIABLES, Soft, Statement, clause_model, statements
+from paretosat.formats.dimacs import Soft, Statement, clause_model, statements
 from paretosat.formats.source import Source
+from paretosat.limits import MOST_VARIABLES
 from paretosat.model.model import Model
 
 

@@ -1,0 +1,106 @@
+"""Gives every integer variable two whole bounds: its own, else those that the rows imply."""
+
+from collections import defaultdict, deque
+from math import ceil, floor
+
+from paretosat.formats.linear.program import Program, Row, Terms
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import Number
+
+# Solvers write 1e20, 1e30 or 1e100 for "no bound".
+_INFINITE = 10**20
+# A fixed number, as tightening until nothing changes can take a sweep for each value of a domain.
+_SWEEPS = 2
+
+_End = tuple[str, bool]
+"""A variable's name, and whether this is its upper bound."""
+
+_Side = tuple[Terms, int, Number]
+"""`sign * terms <= limit`."""
+
+
+def bound_columns(program: Program) -> dict[str, tuple[int, int]]:
+    """The domain of each variable. One that stays unbounded is refused by name."""
+    ends: dict[_End, int] = {}
+    missing: set[_End] = set()
+    for name, column in program.columns.items():
+        if column.low is None or column.low <= -_INFINITE:
+            missing.add((name, False))
+        else:
+            ends[name, False] = ceil(column.low)
+        if column.high is None or column.high >= _INFINITE:
+            missing.add((name, True))
+        else:
+            ends[name, True] = floor(column.high)
+    if missing:
+        _propagate(_sides(program.rows, {name for name, _ in missing}), ends, missing)
+    domains = {}
+    for name, column in program.columns.items():
+        for upper in (False, True):
+            if (name, upper) not in ends:
+                raise program.error(
+                    column.place,
+                    f"the integer {quoted(name)} has no {'upper' if upper else 'lower'} bound, "
+                    "and no row implies one; give it a bound",
+                )
+        low, high = ends[name, False], ends[name, True]
+        if low > high:
+            # There is no solution. The rows show that, or else this one does.
+            if (name, False) in missing:
+                low = high
+            elif (name, True) not in missing:
+                program.rows.append(Row(f"bounds of {name}", column.place, {name: 1}, None, high))
+            high = low
+        domains[name] = low, high
+    return domains
+
+
+def _sides(rows: list[Row], names: set[str]) -> list[_Side]:
+    sides: list[_Side] = []
+    for row in rows:
+        if not row.switch and not names.isdisjoint(row.terms):
+            if row.high is not None:
+                sides.append((row.terms, 1, row.high))
+            if row.low is not None:
+                sides.append((row.terms, -1, -row.low))
+    return sides
+
+
+def _propagate(sides: list[_Side], ends: dict[_End, int], missing: set[_End]) -> None:
+    """A side is visited when it lacks one bound and when it lacks none, so the time is linear."""
+    waiting: dict[_End, list[int]] = defaultdict(list)
+    lacks = [0] * len(sides)
+    for index, (terms, sign, _) in enumerate(sides):
+        for name, weight in terms.items():
+            if (end := (name, sign * weight < 0)) in missing:
+                waiting[end].append(index)
+                lacks[index] += 1
+    ready = deque(index for index, count in enumerate(lacks) if count <= 1)
+    for sweep in range(_SWEEPS):
+        if sweep:
+            ready.extend(index for index, count in enumerate(lacks) if count <= 1)
+        while ready:
+            for end, value in _implied(sides[ready.popleft()], ends, missing):
+                ends[end] = (min if end[1] else max)(value, ends.get(end, value))
+                for index in waiting.pop(end, ()):
+                    lacks[index] -= 1
+                    if lacks[index] <= 1:
+                        ready.append(index)
+
+
+def _implied(side: _Side, ends: dict[_End, int], wanted: set[_End]) -> list[tuple[_End, int]]:
+    """What each term can reach while the others are at their least. At most one has no least."""
+    terms, sign, room = side
+    least: Terms = {}
+    for name, weight in terms.items():
+        if (value := ends.get((name, sign * weight < 0))) is not None:
+            least[name] = sign * weight * value
+    room -= sum(least.values())
+    found = []
+    for name in terms if len(least) == len(terms) else terms.keys() - least.keys():
+        weight = sign * terms[name]
+        if (end := (name, weight > 0)) in wanted:
+            reach = (room + least.get(name, 0)) // max(weight, -weight)
+            if abs(reach) < _INFINITE:
+                found.append((end, reach if weight > 0 else -reach))
+    return found

@@ -1,0 +1,128 @@
+"""Replaces each continuous variable by the sum of integer ones that an equation fixes it to."""
+
+from collections import defaultdict, deque
+from fractions import Fraction
+from math import lcm
+
+from paretosat.errors import ModelError
+from paretosat.formats.linear.program import Program, Row, Terms
+from paretosat.formats.sizes import check_sizes
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import Number, decimal_places, simplest
+
+_LONGEST_BITS = 4000
+
+
+class _Definitions:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.sums: dict[str, tuple[Terms, Number]] = {}
+        self._nonzeros = 0
+
+    def expanded(self, terms: Terms) -> tuple[Terms, Number]:
+        """The terms with each defined variable written out, and the constant that this leaves."""
+        total: Terms = defaultdict(int)
+        constant: Number = 0
+        for name, weight in terms.items():
+            if name not in self.sums:
+                total[name] += weight
+                continue
+            inner, offset = self.sums[name]
+            self._nonzeros += len(inner)
+            check_sizes(
+                f"{self.program.name}, with its continuous variables written out",
+                nonzeros=self._nonzeros,
+            )
+            constant += weight * offset
+            for other, factor in inner.items():
+                total[other] += weight * factor
+        return {name: weight for name, weight in total.items() if weight}, constant
+
+    def solve(self, row: Row, name: str, value: Number) -> None:
+        """Define the variable by `row == value`. The row then holds the variable's bounds."""
+        terms, constant = self.expanded(row.terms)
+        factor = simplest(Fraction(-1, terms.pop(name)))
+        terms = {other: simplest(weight * factor) for other, weight in terms.items()}
+        constant = simplest((constant - value) * factor)
+        # Each link of a chain of equations can make the numbers longer.
+        for each in (constant, *terms.values()):
+            if each.numerator.bit_length() + each.denominator.bit_length() > _LONGEST_BITS:
+                raise self.program.error(row.place, f"{quoted(name)} needs over 1,000 digits")
+        self.sums[name] = terms, constant
+        column = self.program.columns[name]
+        row.terms, row.low, row.high = {name: 1}, column.low, column.high
+
+
+def remove_continuous(program: Program) -> None:
+    """Leave only integer variables, or refuse by name one that nothing fixes."""
+    definitions = _define(program)
+    if not (sums := definitions.sums):
+        return
+    for name in sums:
+        del program.columns[name]
+    for row in program.rows:
+        if not sums.keys().isdisjoint(row.terms):
+            row.terms, constant = definitions.expanded(row.terms)
+            row.shift(constant)
+            _make_whole(row)
+    for objective in program.objectives:
+        used = [name for name in objective.terms if name in sums]
+        objective.terms, constant = definitions.expanded(objective.terms)
+        objective.constant += constant
+        try:
+            for value in (objective.constant, *objective.terms.values()):
+                decimal_places(value)
+        except ModelError:
+            raise program.error(
+                objective.place,
+                f"the continuous {', '.join(map(quoted, used[:5]))} gives this objective values "
+                "that are not finite decimals; multiply the objective to clear the fraction",
+            ) from None
+
+
+def _define(program: Program) -> _Definitions:
+    definitions = _Definitions(program)
+    loose: dict[str, list[int]] = {}
+    for name, column in program.columns.items():
+        if column.integer:
+            continue
+        if column.low is not None and column.low == column.high:
+            definitions.sums[name] = {}, column.low
+        else:
+            loose[name] = []
+    unknowns: dict[int, set[str]] = {}
+    for index, row in enumerate(program.rows if loose else ()):
+        if row.low == row.high and not row.switch:
+            unknowns[index] = {name for name in row.terms if name in loose}
+            for name in unknowns[index]:
+                loose[name].append(index)
+    ready = deque(index for index, names in unknowns.items() if len(names) == 1)
+    while ready:
+        index = ready.popleft()
+        row = program.rows[index]
+        if not unknowns[index] or row.low is None:
+            continue
+        name = unknowns[index].pop()
+        definitions.solve(row, name, row.low)
+        for other in loose.pop(name):
+            unknowns[other].discard(name)
+            if len(unknowns[other]) == 1:
+                ready.append(other)
+    if loose:
+        name = next(iter(loose))
+        others = f" (as are {len(loose) - 1:,} more)" * (len(loose) > 1)
+        raise program.error(
+            program.columns[name].place,
+            f"{quoted(name)} is continuous{others}, and no equation fixes it to a sum of integer "
+            "variables; declare it integer or binary",
+        )
+    return definitions
+
+
+def _make_whole(row: Row) -> None:
+    """A definition can bring in thirds, which are not decimals."""
+    values = [row.low or 0, row.high or 0, *row.terms.values()]
+    scale = lcm(*{value.denominator for value in values})
+    row.terms = {name: int(weight * scale) for name, weight in row.terms.items()}
+    row.low = None if row.low is None else int(row.low * scale)
+    row.high = None if row.high is None else int(row.high * scale)

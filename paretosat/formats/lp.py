@@ -1,0 +1,153 @@
+"""Reads the LP format of CPLEX and Gurobi, and the dialect whose last rows are the objectives."""
+
+from paretosat.formats.linear.conversion import to_model
+from paretosat.formats.linear.program import Column, Objective, Program, Row
+from paretosat.formats.lp_words import RELATIONS, Section, sections
+from paretosat.formats.source import Source
+from paretosat.formats.text import quoted
+from paretosat.model.model import Model
+from paretosat.model.numbers import Number
+
+_ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+
+
+def read(source: Source) -> Model:
+    program = Program(source.name)
+    declared: dict[str, set[str]] = {"binary": set(), "general": set(), "integer": set()}
+    bounded: set[str] = set()
+    constants: list[Number] = []
+    placeholder = False
+    for section in sections(program, source.text):
+        if section.kind in ("min", "max"):
+            placeholder = not program.objectives and section.words[:2] == ["0", ""]
+        while section.peek():
+            if section.kind in ("min", "max"):
+                program.objectives.append(_objective(section))
+            elif section.kind == "rows":
+                row, constant = _row(section)
+                program.add_row(row)
+                constants.append(constant)
+            elif section.kind == "bounds":
+                bounded.add(_bound(section))
+            elif section.kind in declared:
+                declared[section.kind].add(section.variable())
+            else:
+                cause = f"the section {quoted(section.title)} is not supported"
+                raise program.error(f"line {section.line}", cause)
+    if placeholder and _take_last_rows(program, constants):
+        declared["binary"] |= declared["integer"] - bounded
+    for row, constant in zip(program.rows, constants, strict=False):
+        row.shift(constant)
+    for kind, names in declared.items():
+        for name in names:
+            program.columns[name].integer = True
+            if kind == "binary":
+                program.columns[name].narrow(0, 1)
+    return to_model(program)
+
+
+def _objective(section: Section) -> Objective:
+    place = section.place
+    objective = Objective(section.label(), place, section.kind == "max")
+    while (attribute := section.peek().lower()) in _ATTRIBUTES and section.peek(1) == "=":
+        section.at += 2
+        objective.ranked, value = True, section.number()
+        if attribute == "weight":
+            objective.weight = value
+    objective.terms, objective.constant = section.sum()
+    if section.peek() and not section.at_label():
+        raise section.expected('+, -, the name of an objective or "Subject To"')
+    return objective
+
+
+def _row(section: Section) -> tuple[Row, Number]:
+    """The row, and the constant that stands beside its terms."""
+    place = section.place
+    row = Row(section.label(), place, {}, None, None)
+    if section.peek(1) == "=" and section.peek(3) in ("->", "<->"):
+        row.switch = _switch(section)
+    start, first = section.at, None
+    if section.at_limit():
+        value, first = section.limit(), _MIRRORED[section.relation()]
+        row.terms, constant = section.sum()
+        if row.terms:
+            _apply(section, row, first, value)
+        else:  # Not a range, but a row with no variable: 0 >= -1.
+            section.at, first = start, None
+    if not first:
+        row.terms, constant = section.sum()
+    relation = section.relation()
+    if first and {first, relation} != {"<=", ">="}:
+        raise section.program.error(place, "write a range as low <= terms <= high")
+    _apply(section, row, relation, section.limit())
+    if not section.at_line_start() and not section.at_label():
+        raise section.expected("the line to end after one number on the right")
+    return row, constant
+
+
+def _switch(section: Section) -> tuple[str, int]:
+    name = section.variable()
+    section.relation()
+    if (value := section.number()) not in (0, 1):
+        raise section.program.error(section.place, "an indicator is compared with 0 or 1")
+    if not section.skip("->"):
+        raise section.program.error(section.place, '"<->" is not supported; write two with "->"')
+    return name, int(value)
+
+
+def _bound(section: Section) -> str:
+    """Read one bound, and give its variable's name."""
+    columns = section.program.columns
+    if section.at_limit():
+        value, first = section.limit(), _MIRRORED[section.relation()]
+        name = section.variable()
+        _apply(section, columns[name], first, value)
+        if section.peek() in RELATIONS:
+            if {first, relation := section.relation()} != {"<=", ">="}:
+                raise section.program.error(section.place, "write bounds as low <= x <= high")
+            _apply(section, columns[name], relation, section.limit())
+    else:
+        name = section.variable()
+        if section.skip("free"):
+            columns[name].low = columns[name].high = None
+        else:
+            _apply(section, columns[name], section.relation(), section.limit())
+    if not section.at_line_start():
+        raise section.expected("one bound on a line")
+    return name
+
+
+def _apply(section: Section, target: Row | Column, relation: str, value: Number | float) -> None:
+    if isinstance(value, float) and relation != ("<=" if value > 0 else ">="):
+        place = f"line {section.lines[section.at - 1]}"
+        raise section.program.error(place, f"no value is {relation} {value}")
+    limit = None if isinstance(value, float) else value
+    if relation != "<=":
+        target.low = limit
+    if relation != ">=":
+        target.high = limit
+
+
+def _take_last_rows(program: Program, constants: list[Number]) -> bool:
+    """The dialect of Ozlen, Burton and MacRae: the last right-hand side counts the objectives."""
+    maximize, rows = program.objectives[0].maximize, program.rows
+    count = (rows[-1].low if maximize else rows[-1].high) if rows else None
+    if not isinstance(count, int) or not 2 <= count <= len(rows):
+        count = 0
+    last = rows[len(rows) - count :]
+    if not last or any(
+        row.switch or (row.high if maximize else row.low) is not None for row in last
+    ):
+        program.warn(
+            "the objective is the constant 0; for the last rows to be the objectives, write each "
+            f'with "{">" if maximize else "<"}", and their number on the right of the last'
+        )
+        return False
+    program.warn(f"the objective is 0, so the last {count} rows are read as the objectives")
+    del rows[-count:]
+    program.objectives = [
+        Objective(row.name, row.place, maximize, row.terms, constant)
+        for row, constant in zip(last, constants[-count:], strict=True)
+    ]
+    return True

@@ -1,0 +1,342 @@
+"""LP, MPS and MathOptFormat. Fronts are published, or found by listing every assignment."""
+
+import json
+import random
+import re
+from decimal import Decimal
+from itertools import product
+from pathlib import Path
+
+import pytest
+
+import paretosat as ps
+from paretosat import limits
+from tests.formats.test_clauses import FILES as CLAUSE_FILES
+from tests.formats.test_clauses import load
+from tests.known import instance
+from tests.listing import points
+
+WORKSHOP = Path(__file__).resolve().parents[2] / "examples" / "workshop.lp"
+FIXED = """\
+NAME          TWO WORDS
+OBJSENSE
+    MAX
+ROWS
+ N  MY GAIN
+ N  COST
+ E  MY ROW
+COLUMNS
+    MARKER    'MARKER'                 'INTORG'
+    X 1       MY GAIN            2.0   MY ROW             1.0
+    X 1       COST              -1.0
+    Y         MY ROW             1.0   COST              -1.0
+    MARKER    'MARKER'                 'INTEND'
+RHS
+              MY ROW             3.0   COST              10.0
+RANGES
+    R         MY ROW            -1.0
+BOUNDS
+ PL B         X 1
+ENDATA
+"""
+FREE = """\
+NAME
+ROWS
+ N a 2 1 0 0
+ N b 1 -3 0 0
+ G on
+COLUMNS
+ x a 1 b 1
+ x on 1
+ y a -1D1
+RHS
+ on 2
+BOUNDS
+ UI x 3
+ BV y
+INDICATORS
+ IF on y 1
+ENDATA
+"""
+
+
+def affine(weights):
+    return [{"coefficient": weight, "variable": name} for name, weight in weights.items()]
+
+
+def vector(sums, constants):
+    terms = [
+        {"output_index": index, "scalar_term": term}
+        for index, weights in enumerate(sums, 1)
+        for term in affine(weights)
+    ]
+    return {"type": "VectorAffineFunction", "terms": terms, "constants": constants}
+
+
+def on(name, kind, **keys):
+    return {"function": {"type": "Variable", "name": name}, "set": {"type": kind, **keys}}
+
+
+def mof(names, objective, constraints, sense="min"):
+    return json.dumps(
+        {
+            "version": {"major": 1, "minor": 7},
+            "variables": [{"name": name} for name in names],
+            "objective": {"sense": sense, "function": objective},
+            "constraints": constraints,
+        }
+    )
+
+
+SWITCH = {"type": "Indicator", "activate_on": "zero", "set": {"type": "LessThan", "upper": 2}}
+MOF = mof(
+    "xy",
+    vector([{"x": 0.1}, {"y": -1}], [0.2, 0]),
+    [
+        on("x", "Integer"),
+        on("y", "ZeroOne"),
+        {
+            "function": vector([{"x": 1}, {"x": -1}], [0, 3]),
+            "set": {"type": "Nonnegatives", "dimension": 2},
+        },
+        {"name": "low", "function": vector([{"y": 1}, {"x": 1}], [0, 1]), "set": SWITCH},
+    ],
+    "max",
+)
+LAST_ROWS = "max 0\nst\nx + y <= 2\nx + 4 > 1\n3y > 2\nbounds\ny <= 5\nintegers\nx y\nend"
+FILES = [
+    ("mps", FIXED, [(4, -12), (6, -13)]),
+    ("mop", FREE, [(-8, 2), (-7, 3)]),
+    ("json", MOF, [(Decimal("0.3"), 0), (Decimal("0.5"), -1)]),
+    ("lp", LAST_ROWS, [(4, 6), (5, 3)]),
+    ("lp", "MIN x+2\ns.t.\nc:\n-2x=<-3\nx<=9\nINTEGERS x\nEND", [(4,)]),
+    ("lp", "max\n a: x + 5\n b: -x\nst\n 1 <= x + 1 <= 2\ngen\n x\nend", [(5, 0), (6, -1)]),
+    (
+        "lp",
+        "min\n x[1,-2]\nst\n x[1,-2] >= -2.5\nbounds\n -inf <= x[1,-2] <= 1\ngen\n x[1,-2]\nend",
+        [(-2,)],
+    ),
+    ("lp", "max\n bin + st\nst\n bin + st <= 1\n end: 0 >= -1\nbinary\n bin\n st\nend", [(1,)]),
+    ("lp", "max\n x\nst\n x - y <= 1\n 2 y <= 7\nbounds\n x <= 1e30\ngen\n x y\nend", [(4,)]),
+    ("lp", "max\n x\nst\n x <= 1e30\n x >= -1e30\n x <= inf\nbin\n x\nsemi\nend", [(1,)]),
+    (
+        "lp",
+        "max 3t + k\nst\n3t - u = 0\nu - x = 1\nbounds\nt <= 1.5\nk = 0.5\nx <= 9\ngen x\nend",
+        [(4.5,)],
+    ),
+    ("lp", "max\n x\nst\n x + r = 5\nbounds\n 1 <= r <= 1e30\ngen\n x\nend", [(4,)]),
+    ("lp", "max\n x\nbounds\n 0.2 <= x <= 0.8\ngen\n x\nend", []),
+    ("lp", "max\n x\nst\n x <= -1\ngen\n x\nend", []),
+    ("lp", "min\n x\nst\n x >= 3\nbounds\n -inf <= x <= 1\ngen\n x\nend", []),
+]
+
+
+def front(model, **options):
+    result = ps.solve(model, **options).result()
+    assert result.status in ("complete", "infeasible")
+    return points(result)
+
+
+def undominated(values):
+    values = set(values)
+    return sorted(
+        v for v in values if not any(w != v and all(map(lambda a, b: a <= b, w, v)) for w in values)
+    )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(f"aira/{name}.lp" for name in ("2AP05", "3AP05", "4AP05", "2KP50", "3KP10", "4KP10")),
+        "aira/moip_2_30_1_knapsack.mop",
+        *(f"mof/{name}.mof.json" for name in ("2KP100-50", "2KP50-11", "2KP50-92")),
+    ],
+)
+def test_a_published_file_gives_its_front_with_no_options(name):
+    path, known = instance(name)
+    assert front(ps.load(path)) == known
+
+
+@pytest.mark.parametrize(("extension", "text", "expected"), FILES)
+def test_a_file_gives_its_front_by_extension_or_by_content(tmp_path, extension, text, expected):
+    for name, saved in (extension, text), ("txt", "\ufeff" + text.replace("\n", " \r\n\r\n")):
+        assert front(load(tmp_path, name, saved), backend="sat") == expected
+
+
+def test_the_example_gives_its_front_and_keeps_its_names(caplog):
+    model = ps.load(WORKSHOP)
+    plans = [
+        (60 * lathe - 45 * chairs - 130 * tables, 1.5 * chairs + 2.5 * tables)
+        for chairs, tables, lathe in product(range(20), range(3), range(2))
+        if 3 * chairs + 10 * tables <= 32 and chairs + tables >= 3 and (lathe or chairs <= 2)
+    ]
+    assert front(model, backend="sat") == sorted((-loss, cut) for loss, cut in undominated(plans))
+    assert [(o.name, o.sense) for o in model.objectives] == [("profit", "max"), ("offcut", "min")]
+    assert [each.name for each in model.constraints] == ["hours", "orders", "by_hand"]
+    assert "sizes of weights are ignored" in caplog.text
+
+
+def test_rows_with_no_name_or_the_same_name_are_told_apart(tmp_path):
+    model = load(tmp_path, "lp", "min x\nst\nc: x >= 0\nc: x <= 1\nx <= 2\nbin x\nend")
+    assert [each.name for each in model.constraints] == ["c", "c (2)", "line 5"]
+
+
+def test_what_mps_leaves_unsaid_is_reported(tmp_path, caplog):
+    assert front(load(tmp_path, "mps", "*SENSE:Maximize\n" + FREE), backend="sat") == [
+        (0, 0),
+        (1, 1),
+        (2, 2),
+        (3, 3),
+    ]
+    assert "SENSE:Maximize" in caplog.text
+    assert "priorities" in caplog.text
+    load(tmp_path, "mps", FIXED)
+    assert 'is 0 or 1; that holds for 1 variable, starting with "Y"' in caplog.text
+
+
+def as_lp(goals, rows):
+    def total(weights):
+        return " ".join(f"{weight:+} {name}" for name, weight in weights.items())
+
+    lines = ["Minimize multi-objectives"]
+    lines += [f"g{i}: Priority={i}\n {total(goal)} + {i}" for i, goal in enumerate(goals)]
+    lines += ["Subject To", *(f"{low} <= {total(terms)} <= {high}" for terms, low, high in rows)]
+    return "\n".join(
+        [*lines, "Bounds", "-2 <= x <= 2", "y free", "z free", "t free", "General x y z", "End"]
+    )
+
+
+def as_mps(goals, rows):
+    sums = {f"g{i}": goal for i, goal in enumerate(goals)}
+    lines = ["NAME", "ROWS", *(f" N {name}" for name in sums)]
+    sums |= {f"r{i}": row[0] for i, row in enumerate(rows)}
+    lines += [*(f" {'LGE'[i % 3]} r{i}" for i in range(len(rows))), "COLUMNS"]
+    for name in "txyz":
+        lines += [" m 'MARKER' 'INTORG'"] * (name == "x")
+        lines += [f" {name} {row} {terms[name]}" for row, terms in sums.items() if name in terms]
+    lines += [" m 'MARKER' 'INTEND'", "RHS", " b g1 -1"]
+    lines += [f" b r{i} {low if i % 3 else high}" for i, (_, low, high) in enumerate(rows)]
+    lines += ["RANGES", *(f" r r{i} {high - low}" for i, (_, low, high) in enumerate(rows))]
+    return "\n".join(
+        [*lines, "BOUNDS", " LO b x -2", " UP b x 2", " FR b y", " MI b z", " FR b t", "ENDATA"]
+    )
+
+
+def as_mof(goals, rows):
+    constraints = [on(name, "Integer") for name in "xyz"] + [on("x", "Interval", lower=-2, upper=2)]
+    for terms, low, high in rows:
+        function = {"type": "ScalarAffineFunction", "terms": affine(terms), "constant": 1}
+        allowed = {"type": "Interval", "lower": low + 1, "upper": high + 1}
+        constraints.append({"function": function, "set": allowed})
+    return mof("xyzt", vector(goals, [0, 1]), constraints)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_implied_bounds_and_defined_variables_lose_no_point(tmp_path, seed):
+    draw = random.Random(seed)
+
+    def weights(names, sizes):
+        return {name: draw.choice(sizes) * draw.choice((-1, 1)) for name in names}
+
+    def value(terms, values):
+        return sum(weight * values[name] for name, weight in terms.items())
+
+    # The first two rows keep y within 7 of zero and z within 12.
+    rows = [
+        (
+            weights(names, (1,)) | weights(names[1], (1, 2, 3)),
+            draw.randint(-5, 0),
+            draw.randint(0, 5),
+        )
+        for names in ("xy", "yz")
+    ]
+    defined = weights("xz", (1, 2, 3))
+    rows += [(defined | {"t": -2}, 1, 1), (weights("ty", (1, 2)), draw.randint(-4, 1), 2.5)]
+    goals = [weights("xyzt", (0, 1, 2, 5)) for _ in range(2)]
+    found = []
+    for x, y, z in product(range(-2, 3), range(-7, 8), range(-12, 13)):
+        values = {"x": x, "y": y, "z": z}
+        values["t"] = (value(defined, values) - 1) / 2
+        if all(low <= value(terms, values) <= high for terms, low, high in rows):
+            found.append((value(goals[0], values), value(goals[1], values) + 1))
+    draw.shuffle(rows)
+    for extension, write in ("lp", as_lp), ("mps", as_mps), ("mof.json", as_mof):
+        model = load(tmp_path, extension, write(goals, rows))
+        assert front(model, backend="sat", workers=1) == undominated(found)
+
+
+@pytest.mark.parametrize(
+    ("extension", "text", "message"),
+    [
+        ("lp", "min x\nst\nx + y >= 1\nbin x\nend", 'line 3: "y" is continuous'),
+        ("lp", "min x\nst\nx + y + z = 1\nbin x\nend", '"y" is continuous (as are 1 more)'),
+        ("lp", "min y\nst\nx = 1 -> y = 1\nbin x\nend", '"y" is continuous'),
+        ("lp", "min y\nst\n3 y - x = 0\nbin x\nend", 'continuous "y" gives this objective'),
+        ("lp", "max y\nst\nx = 1 -> y <= 1\nbin x\ngen y\nend", '"y" has no upper bound'),
+        ("lp", "min x\nst\nx - y <= 0\ny - x <= -1\ngen x y\nend", '"x" has no upper bound'),
+        ("lp", "min x\nbin x\nSOS\ns: S1 :: x:1\nend", 'line 3: the section "SOS" is not'),
+        ("lp", "min x\nGeneral Constraints\ng: x = MAX ( y )\nend", '"General Constraints" is not'),
+        ("lp", "min x + [ x ^ 2 ] / 2\nbin x\nend", "quadratic term"),
+        ("lp", "min x\nst\ny = 1 <-> x <= 0\nbin x y\nend", '"<->" is not supported'),
+        ("lp", "min x\nst\nx <= 1 000\ny <= 1\nbin x y\nend", "line 3: expected the line to end"),
+        ("lp", "min x\nst\nx <= 1,5\nbin x\nend", "line 3: expected the line to end"),
+        ("lp", "min x\nst\nx <= 1e999999999\nbin x\nend", "line 3: expected a number"),
+        ("lp", "min x\nbin x\nend\nst\nx >= 1\nend", 'line 4: the file goes on after "End"'),
+        ("lp", "max: 3x;\nint x;", 'line 1: expected "Minimize" or "Maximize"'),
+        ("mps", FREE.replace("BV y", "SC y 4"), 'line 14: the kind of bound in "SC y 4"'),
+        ("mps", FREE.replace("INDICATORS", "QUADOBJ"), 'the section "QUADOBJ" is not'),
+        ("mps", FREE.replace("x on", "x a"), 'line 8: "x" is given twice in the row "a"'),
+        ("mps", FREE.replace(" on 2", " r on 2\n s on 3"), 'a second set of RHS, "s"'),
+        ("mps", FREE.replace("UI x 3", "UI x -3"), '"x" has no lower bound'),
+        ("mps", FIXED.replace("B         X 1", "B         X 2"), 'line 19: the variable "X 2"'),
+        ("json", MOF.replace("Nonnegatives", "SOS1"), 'constraints[2].set: the set "SOS1"'),
+        ("json", MOF.replace("VectorAffine", "VectorQuadratic"), '"VectorQuadraticFunction" is'),
+        ("json", MOF.replace('"max"', '"feasibility"'), "it has no objective"),
+    ],
+)
+def test_what_cannot_be_read_exactly_is_refused_by_name(tmp_path, extension, text, message):
+    with pytest.raises(ps.InputError, match=re.escape(message)):
+        load(tmp_path, extension, text)
+
+
+@pytest.mark.parametrize(("extension", "text"), [file[:2] for file in FILES[:4]])
+def test_a_file_cut_anywhere_is_refused(tmp_path, extension, text):
+    for length in range(len(text.rstrip())):
+        with pytest.raises(ps.InputError):
+            load(tmp_path, extension, text[:length])
+
+
+@pytest.mark.parametrize("limit", ["MOST_CONSTRAINTS", "MOST_NONZEROS"])
+def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
+    monkeypatch.setattr(limits, limit, 0)
+    for extension, text, _ in FILES[:4] + CLAUSE_FILES:
+        with pytest.raises(ps.InputError, match="past the limit of 0"):
+            load(tmp_path, extension, text)
+
+
+PIECES = [
+    *'0-+:=<>[]{}",.;~\\*$ \nxe\x1b\u0663\u00b2',
+    *("", "inf", "1e999", "1e-999", "1e99999999999999999999", "9" * 5000, "->", "free", "null"),
+    *("NaN", "true", "\nbounds\n", "\nst\n", "\nRANGES\n", "\nOBJNAME a\n", "'MARKER'", " N "),
+]
+
+
+def damaged(draw, text):
+    """The text with a few of its characters, words or lines changed."""
+    for _ in range(draw.randint(1, 3)):
+        parts = re.findall(draw.choice((r"(?s).", r"[\w.]+|\W", r".*\n|.+")), text) or [""]
+        place = draw.randrange(len(parts))
+        parts[place : place + draw.randrange(2)] = [draw.choice(draw.choice((PIECES, parts)))]
+        text = "".join(parts)
+    return text
+
+
+def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):
+    draw = random.Random(0)
+    for _ in range(1500):
+        extension, text, _ = draw.choice(draw.choice((FILES[:3], FILES, CLAUSE_FILES)))
+        try:
+            assert load(tmp_path, extension, damaged(draw, text)).objectives
+        except ps.InputError as error:
+            assert "model." in str(error)
+            assert str(error).isprintable()
