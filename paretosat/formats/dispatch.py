@@ -27,7 +27,7 @@ class Reader:
 _COMMENTS = r"(?:\s*+c.*+)*+\s*+"
 _LP_OPENING = r"(?i)(?:\s*+\\.*+)*+\s*+(?:m(?:in|ax)(?:imi[sz]e|imum)?)(?![^\s:])"
 _MPS_OPENING = (
-    r"(?i)(?:\s*+\*.*+)*+\s*+(?:(?:NAME|OBJSENSE|OBJNAME)\b(?:.*+\n){1,50}?\s*+)?ROWS *\n"
+    r"(?i)(?:\s*+\*.*+)*+\s*+(?:(?:NAME|OBJSENSE|OBJNAME)\b(?:.*+\n){1,50}?\s*+)?ROWS[ \t]*\n"
 )
 _MOF_OPENING = r'(?s)\s*+\{(?=.*?"version"\s*:\s*\{)(?=.*?"variables"\s*:)'
 _TOML_OPENING = (

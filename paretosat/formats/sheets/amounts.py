@@ -8,6 +8,7 @@ from paretosat.model.numbers import Number, exact
 
 _LONGEST = 100
 _PLAIN = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
+_PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type
 _CURRENCY = (
     r"(?:US|[ACR]|AU|CA|NZ|HK)?[$¢-¥\u20a0-\u20c0\u0e3f\uffe5]|z\u0142|K\u010d|kr\.?|Ft"
     r"|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL"

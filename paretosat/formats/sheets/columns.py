@@ -42,7 +42,7 @@ def threshold(requirement: Requirement, column: Column) -> Number:
         cause = f"the column is not in {found.unit}; write the value as the column does"
     else:
         value = found.readings.get(".", found.readings.get(",", 0))
-        if column.unit != "%" or found.unit or not 0 < abs(value) <= 1:
+        if column.unit != "%" or found.unit or not (value and -1 <= value <= 1):
             return value
         cause = f"the column is in percent; write {_shown(100 * value)}% or {_shown(value)}%"
     raise InputError(f"--require {quoted(str(requirement))}: {cause}")
@@ -109,9 +109,9 @@ def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> Colum
 
 
 def _either(text: str, found: Amount) -> str:
-    small, large = sorted(found.readings.values(), key=abs)
+    small, large = sorted(found.readings.values(), key=lambda value: value * value)
     # One more place, as 1.234 would be as unclear as what it replaces.
-    decimal = _shown(small) + "0" * (abs(large) % 10 != 0)
+    decimal = _shown(small) + "0" * (large % 10 != 0)
     return f"{quoted(text)} can be read two ways; write {_shown(large)} or {decimal}"
 
 

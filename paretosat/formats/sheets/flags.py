@@ -72,7 +72,8 @@ def from_keywords(keywords: Mapping[str, Any]) -> Flags:
 def from_pairs(pairs: Iterable[tuple[str, Any]]) -> Flags:
     """From each keyword and its text, in the order given."""
     objectives: dict[str, tuple[str, str]] = {}
-    requirements, groups = {}, {}
+    requirements: dict[Requirement, None] = {}
+    groups: dict[str, None] = {}
     for keyword, text in pairs:
         if not isinstance(text, str) or not text.strip():
             raise InputError(f"--{keyword.replace('_', '-')} takes a column's name, not {text!r}")

@@ -1,5 +1,6 @@
 """What each row is called, and which rows belong together."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Collection
 
@@ -22,7 +23,7 @@ def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> l
     if not ranks:
         return [f"row {row.number}" for row in sheet.rows]
     place = max(ranks, key=ranks.__getitem__)
-    texts = [str(text) for text in sheet.cells(place)]
+    texts = [_tidy(text) for text in sheet.cells(place)]
     if "" in texts:
         cause = "the cell is empty; give the row a label, or delete it if it holds totals"
         raise sheet.fault(sheet.rows[texts.index("")], place, cause)
@@ -32,6 +33,11 @@ def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> l
             for text, row in zip(texts, sheet.rows, strict=True)
         ]
     return texts
+
+
+def _tidy(text: str) -> str:
+    """Texts that look the same are the same."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def _rank(sheet: Sheet, place: int, grouped: bool) -> tuple[bool, ...] | None:
@@ -50,10 +56,10 @@ def groups(sheet: Sheet, place: int) -> dict[str, list[int]]:
     members: dict[str, list[int]] = {}
     spellings: dict[str, str] = {}
     for position, row in enumerate(sheet.rows):
-        text = " ".join(row.at(place).split())
+        text = _tidy(row.at(place))
         if not text:
             raise sheet.fault(row, place, "the cell is empty; write the row's group in it")
-        if (first := spellings.setdefault(folded(text), text)) != text:
+        if (first := spellings.setdefault(folded(text).rstrip(".,;"), text)) != text:
             cause = f"{quoted(text)} may or may not be {quoted(first)}; spell them alike, or apart"
             raise sheet.fault(row, place, cause)
         members.setdefault(text, []).append(position)

@@ -82,6 +82,7 @@ def headed(name: str, rows: list[Row], names: Sequence[str], separator: str = ""
     if not rows:
         raise InputError(f"{name}: it is empty")
     place = max(range(min(len(rows), TOP)), key=lambda place: fitness(rows[place], names))
+    check_size(name, len(rows), len(rows) * len(rows[place].cells))
     return Sheet(name, rows[:place], rows[place], rows[place + 1 :], separator)
 
 

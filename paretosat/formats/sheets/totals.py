@@ -13,10 +13,11 @@ from paretosat.model.numbers import Number
 
 _TOTAL = (
     r"(?:grand |sub[- ]?|sous-)?(?:totals?|totale|totaal|totalt|totaux)|sum|summe|summa|suma|somme"
-    r"|(?:ins)?gesamt|(?:gesamt|zwischen)summe|razem|celkem|итого|всего|合计|总计|合計|합계"  # noqa: RUF001
+    r"|(?:ins)?gesamt|(?:gesamt|zwischen)summe|razem|celkem|итого|всего|合计|总计|合計|합계"
 )
 _SURELY = re.compile(rf"\W*(?:{_TOTAL})\W*")
-_PERHAPS = re.compile(rf"\b(?:{_TOTAL}|all|overall)\b")
+_PERHAPS = re.compile(rf"\b(?:{_TOTAL}|all|overall)\b(?!\()")
+_LEADS = re.compile(rf"(?:{_TOTAL})\b")
 _MEAN = re.compile(r"\W*(?:average|avg|mean|mittelwert|durchschnitt|moyenne)\W*")
 
 
@@ -40,18 +41,23 @@ def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
         place, text = _first_words(row)
         own = [values[position] for values in series]
         rest = [sums[-1] - value for sums, value in zip(running, own, strict=True)]
-        if _PERHAPS.search(text):
+        hints = [p for p, cell in enumerate(row.cells) if _PERHAPS.search(folded(cell))]
+        telling = others >= 3 and others * len(series) >= 6
+        found = telling and position in (0, others) and own == rest
+        if hints:
+            place = hints[0]
             # A subtotal is the sum of two or more rows just above it.
             starts = [
                 ends.get(sums[position] - value, position)
                 for ends, sums, value in zip(earlier, running, own, strict=True)
             ]
-            found = any(map(_near, own, rest)) or max(starts) < position - 1
+            found = all(map(_near, own, rest)) or max(starts) < position - 1
+            if position == others:
+                # At the foot, one column may hold a mean, or the sums may be out of date.
+                largest = all(values[-1] > max(values[:-1]) for values in series)
+                found |= any(map(_near, own, rest)) or (largest and bool(_LEADS.match(text)))
         elif _MEAN.fullmatch(text):
-            found = position == others and all(map(_near, _times(own, others), rest))
-        else:
-            telling = others >= 3 and others * len(series) >= 6
-            found = telling and position in (0, others) and own == rest
+            found |= position == others and all(map(_near, _times(own, others), rest))
         if found:
             raise _fault(sheet, row, place)
 
@@ -69,7 +75,7 @@ def _times(values: Iterable[Number], factor: int) -> list[Number]:
 
 def _near(value: Number, total: Number) -> bool:
     """The cells may have been rounded after they were added."""
-    return bool(total) and 100 * abs(value - total) <= abs(total)
+    return bool(total) and (100 * (value - total)) ** 2 <= total**2
 
 
 def _fault(sheet: Sheet, row: Row, place: int) -> InputError:
