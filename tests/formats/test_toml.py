@@ -11,7 +11,7 @@ import pytest
 import paretosat as ps
 from paretosat.errors import InputError, ModelError, SolverError
 from paretosat.formats.source import Source
-from paretosat.formats.toml import read
+from paretosat.formats.toml import budget, read
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import lower
 
@@ -173,7 +173,7 @@ def test_variables_are_declared_as_in_python():
         ("1 if true else (lambda: 0)", "not part of"),
         ("9**9**9", "limit"),
         ("b ** 9**9", "limit"),
-        ("1e999999999", "limit"),
+        ("1e999999999", "1000 digits"),
         ("1e" + "9" * 30, "limit"),
         ("-" * 101 + "b", "limit"),
         ("-" * 9000 + "b", "limit"),
@@ -208,6 +208,16 @@ def test_a_slip_gets_its_place_and_its_cause(expression, cause):
 def test_a_bad_declaration_gets_its_line(line, cause):
     with pytest.raises(InputError, match=r"^m\.toml, line 3\b.*" + re.escape(cause)):
         model_of(f"# [a comment\n[variables]\n{line}\n")
+
+
+def test_loops_are_refused_by_their_forecast_and_a_triangle_under_the_limit_is_not(monkeypatch):
+    monkeypatch.setattr(budget, "_SAMPLE", 1000)
+    with pytest.raises(InputError, match="limit"):
+        model_of(minimising("sum(b for i in range(999) for j in range(999) for k in range(999))"))
+    # 5,050 passes of about 12 steps.
+    monkeypatch.setattr(budget, "MOST_STEPS", 70_000)
+    model = model_of(minimising("sum(b for i in range(100) for j in range(i, 100))"))
+    assert Evaluator(model).objectives([0, 0, 0, 1, 0, 0]) == (5050,)
 
 
 @pytest.mark.parametrize("high", [9, 9999])

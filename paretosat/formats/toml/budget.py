@@ -1,6 +1,7 @@
 """Counts the work of writing a model out, and refuses early what would not end."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from paretosat.errors import ModelError
@@ -9,9 +10,18 @@ from paretosat.limits import MOST_STEPS
 _SAMPLE = MOST_STEPS // 30
 
 
+@dataclass(slots=True)
+class _Loop:
+    spent_before: int
+    passes: int
+    begun: int = 0
+
+
 class Budget:
     def __init__(self) -> None:
         self._spent = 0
+        self._loops: list[_Loop] = []
+        self._next_forecast = 0
 
     def spend(self, steps: int) -> None:
         self._spent += steps
@@ -19,14 +29,29 @@ class Budget:
             raise _too_large()
 
     def loop(self, items: Sequence[Any], steps_each: int) -> Iterator[Any]:
-        """The items. A loop whose passes so far point far past the limit is not waited for."""
-        self.spend(len(items) * steps_each)
-        start = self._spent
-        for done, item in enumerate(items, 1):
+        """The items. Loops whose passes so far point far past the limit are not waited for."""
+        if self._spent + len(items) * steps_each > MOST_STEPS:
+            raise _too_large()
+        if not self._loops:
+            self._next_forecast = self._spent + _SAMPLE
+        self._loops.append(loop := _Loop(self._spent, len(items)))
+        for item in items:
+            loop.begun += 1
+            self.spend(steps_each)
             yield item
-            used = self._spent - start
-            if used > _SAMPLE and done > 2 and used * len(items) > 2 * MOST_STEPS * done:
-                raise _too_large()
+            if self._spent > self._next_forecast:
+                self._next_forecast = self._spent + _SAMPLE
+                # Twice the limit, as the first passes over a triangle are twice the mean.
+                if self._forecast() > 2 * MOST_STEPS:
+                    raise _too_large()
+        self._loops.pop()
+
+    def _forecast(self) -> int:
+        """What is spent once the open loops end, if their passes go on as they began."""
+        end = self._spent
+        for loop in reversed(self._loops):
+            end = loop.spent_before + (end - loop.spent_before) * loop.passes // loop.begun
+        return end
 
 
 def _too_large() -> ModelError:

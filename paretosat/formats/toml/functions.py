@@ -53,8 +53,7 @@ def opened(
         if isinstance(value, dict):
             value = list(value.values())
         if isinstance(value, LISTS):
-            budget.spend(len(value))
-            yield from opened(value, budget, guarded)
+            yield from opened(budget.loop(value, 1), budget, guarded)
         elif isinstance(value, Filtered) and guarded:
             budget.spend(len(value.pairs))
             for guard, item in value.pairs:

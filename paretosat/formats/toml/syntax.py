@@ -31,7 +31,7 @@ _ADVICE: dict[type, str] = {
     ast.Dict: "write the table under [tables]",
     ast.keyword: 'to compare, write "=="',
 }
-_ATOM = r"(?:[0-9.]++(?:[eE][-+]?[0-9]++)?+|\w++(?:\[[\w ,']*+\])*+)"
+_ATOM = r"(?>[0-9.]++(?:[eE][-+]?[0-9]++)?+|\w++(?:\[[\w ,']*+\])*+)"
 _TERM = rf"[-+]\s*+{_ATOM}(?:\s*+\*\s*+{_ATOM})*+\s*+"
 # After one term, and before another, signs can only be additions and subtractions.
 _RUN = re.compile(rf"({_TERM})((?:{_TERM}){{1,200}})(?=[-+])")
