@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from paretosat.adopt.cpsat import from_cpsat
+    from paretosat.adopt.pysat import from_pysat
     from paretosat.backends.base import BaseSolver
     from paretosat.errors import (
         InputError,
@@ -32,11 +34,12 @@ if TYPE_CHECKING:
     from paretosat.model.linearise import linearise
     from paretosat.model.model import Model
     from paretosat.model.problem import Problem, Solution
-    from paretosat.result import Point, Result
+    from paretosat.result import Conflict, Point, Result
     from paretosat.search import Run, solve
 
 __all__ = [
     "BaseSolver",
+    "Conflict",
     "Expression",
     "InputError",
     "Interrupted",
@@ -54,6 +57,8 @@ __all__ = [
     "all_of",
     "any_of",
     "dot",
+    "from_cpsat",
+    "from_pysat",
     "implies",
     "linearise",
     "load",
@@ -66,6 +71,8 @@ __all__ = [
 
 # Names load on first use, so that the command line starts quickly.
 _HOMES = {
+    "adopt.cpsat": "from_cpsat",
+    "adopt.pysat": "from_pysat",
     "backends.base": "BaseSolver",
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
@@ -75,7 +82,7 @@ _HOMES = {
     "model.linearise": "linearise",
     "model.model": "Model",
     "model.problem": "Problem Solution",
-    "result": "Point Result",
+    "result": "Conflict Point Result",
     "search": "Run solve",
 }
 

@@ -41,6 +41,11 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     general = algorithm
     if algorithm == "auto":
         general = "box" if len(problem.objectives) <= _MOST_OBJECTIVES_FOR_BOXES else "gia"
+    if problem.opaque is not None:
+        if algorithm == "bnb" or backend not in ("auto", "cpsat"):
+            asked = "bnb" if algorithm == "bnb" else getattr(backend, "__name__", backend)
+            raise UnsupportedError(f"a model from CP-SAT runs only on cpsat, so not with {asked}")
+        backend = "cpsat"
     if algorithm == "bnb":
         if backend not in ("auto", "native"):
             raise UnsupportedError("bnb runs only on the native back end; use box with any other")
@@ -74,6 +79,13 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     if overflow:
         raise UnsupportedError(overflow)
     return Plan(general, "cpsat", partial(_solver, "cpsat", "CpSatSolver"))
+
+
+def plan_of_feasibility(problem: Problem, backend: str, budget: Budget) -> Plan:
+    """For part of a model that ran on `backend`. A part may lack the structure that it needs."""
+    if problem.opaque is None and (backend == "sat" or refusal(problem)):
+        return plan(problem, "box", "sat", budget)
+    return plan(problem, "box", "cpsat", budget)
 
 
 def _native(layers: "Layers") -> Factory:

@@ -43,6 +43,18 @@ class Header:
     backend: str
 
 
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Constraints, by name, and bounds on objectives, that no solution meets all together.
+
+    If it is `minimal`, then without any one of them the rest can be met.
+    """
+
+    constraints: tuple[str, ...]
+    bounds: tuple[str, ...]
+    minimal: bool
+
+
 @dataclass(frozen=True)
 class Result:
     """A finished run. With `all_solutions`, `points` has an entry for each solution."""
@@ -53,6 +65,7 @@ class Result:
     reason: Reason | None
     stats: Stats
     candidates: tuple[Point, ...] = ()
+    conflict: Conflict | None = None
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)

@@ -17,7 +17,7 @@ from paretosat.model.model import Model
 from paretosat.model.problem import Solution, Vector
 from paretosat.options import Options, available_cores, read_bounds
 from paretosat.plan import Plan, plan
-from paretosat.result import Header, Point, Reason, Result, Stats, Status
+from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
 
 def solve(
@@ -58,6 +58,8 @@ class Run:
         """How the run ended, or None while it has not."""
         self.reason: Reason | None = None
         """Why it stopped, if it did."""
+        self.conflict: Conflict | None = None
+        """Why there is no solution, if the run ended infeasible."""
         self._model, self._options = model, options
         self._budget = Budget(options.time_limit)
         self._crew: Crew | None = None
@@ -106,7 +108,7 @@ class Run:
 
         better = Vectors(len(self._model.objectives), self._proven)
         candidates = []
-        for point, solution in sorted(self._crew.candidates().items()):
+        for point, solution in sorted(self._crew.seen.items()):
             if not better.below(point):
                 try:
                     candidates.append(self._checked(solution))
@@ -133,7 +135,11 @@ class Run:
         try:
             point = next(self._stream)
         except StopIteration:
-            self._end("complete" if self._proven else "infeasible", None)
+            try:
+                if not self._proven:
+                    self._explain()
+            finally:
+                self._end("complete" if self._proven else "infeasible", None)
             raise
         except Interrupted:
             self._end("stopped", self._budget.reason or "interrupt")
@@ -149,8 +155,8 @@ class Run:
         for _ in self:
             pass
         assert self.status
-        points = tuple(self._points)
-        return Result(self.header, points, self.status, self.reason, self.stats, self.candidates)
+        ending = self.status, self.reason, self.stats, self.candidates, self.conflict
+        return Result(self.header, tuple(self._points), *ending)
 
     def stop(self) -> None:
         """Ask the run to end. Safe from another thread or a signal handler."""
@@ -217,6 +223,17 @@ class Run:
             if len(self._proven) == options.max_points:
                 budget.stop("points")
                 raise Interrupted
+
+    def _explain(self) -> None:
+        from paretosat.conflict import Explainer
+
+        if self._crew:
+            self._crew.close()
+        explainer = Explainer(self._model, self._options, self._plan.backend, self._budget)
+        try:
+            explainer.shrink()
+        finally:
+            self.conflict = explainer.conflict
 
     def _checked(self, found: Solution) -> Point:
         """The solution in the user's terms, if the user's own model bears it out."""

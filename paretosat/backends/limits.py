@@ -21,9 +21,12 @@ def overflow(problem: Problem) -> str | None:
     """`refusal`, for a problem that has been through `one_hot`."""
     for cause, size in _sizes(problem):
         if size > LIMIT:
+            advice = "use backend sat, which holds integers of any size"
+            if problem.opaque is not None:
+                advice = "narrow the domains, or use smaller coefficients"
             return (
                 f"{cause} can pass 2^60, which would overflow the 64-bit integers of cpsat; "
-                "use backend sat, which holds integers of any size"
+                + advice
             )
     return None
 

@@ -47,7 +47,7 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
             run.stop()
             raise
         assert run.status is not None
-        ending = Ending(run.status, run.reason, run.count, run.stats, run.candidates)
+        ending = Ending(run.status, run.reason, run.count, run.stats, run.candidates, run.conflict)
         write(writer.end(ending))
     if format == "csv" or not output.is_standard:
         if ending.reason == "interrupt" and output.reader_has_left():

@@ -35,6 +35,7 @@ class JsonLinesWriter(Writer):
             reason=ending.reason,
             points=ending.points,
             stats={name: round(value, 4) for name, value in asdict(ending.stats).items()},
+            **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
         )
 
 

@@ -9,7 +9,7 @@ from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node, loads
 from paretosat.formats.jsonl import FORMAT
 from paretosat.formats.source import Source, read_source
-from paretosat.result import Header, Point, Reason, Result, Stats, Status
+from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -43,7 +43,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         seconds = max((point.seconds for point in points + candidates), default=0.0)
         return Result(header, points, "stopped", None, Stats(seconds=seconds), candidates)
     status, reason = _ending(end, len({point.objectives for point in points}))
-    return Result(header, points, status, reason, _stats(end), candidates)
+    return Result(header, points, status, reason, _stats(end), candidates, _conflict(end))
 
 
 def _records(source: Source) -> Iterator[Node]:
@@ -89,6 +89,16 @@ def _ending(record: Node, distinct: int) -> tuple[Status, Reason | None]:
     if record.members().get("reason") is None:
         return status, None
     return status, record["reason"].one_of(get_args(Reason))
+
+
+def _conflict(record: Node) -> Conflict | None:
+    if record.members().get("conflict") is None:
+        return None
+    conflict = record["conflict"]
+    constraints, bounds = (
+        tuple(name.text() for name in conflict[key].entries()) for key in ("constraints", "bounds")
+    )
+    return Conflict(constraints, bounds, conflict.members().get("minimal") is True)
 
 
 def _stats(record: Node) -> Stats:

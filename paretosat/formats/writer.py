@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from paretosat.formats.text import counted
-from paretosat.result import Header, Point, Reason, Stats, Status
+from paretosat.formats.text import counted, printable
+from paretosat.result import Conflict, Header, Point, Reason, Stats, Status
 
+_MOST_NAMES_SHOWN = 30
 _CAUSES = {
     "time": "at the time limit",
     "points": "at the point limit",
@@ -37,6 +38,7 @@ class Ending:
     points: int
     stats: Stats
     candidates: Sequence[Point] = ()
+    conflict: Conflict | None = None
 
 
 class Writer(ABC):
@@ -56,14 +58,32 @@ class Writer(ABC):
     def end(self, ending: Ending) -> str: ...
 
 
+def _explanation(conflict: Conflict) -> list[str]:
+    shown = conflict.constraints[:_MOST_NAMES_SHOWN]
+    lines = [f"  constraint {printable(name)}" for name in shown]
+    if hidden := len(conflict.constraints) - len(shown):
+        lines.append(f"  and {hidden:,} more, which --format jsonl lists")
+    lines += [f"  bound {printable(bound)}" for bound in conflict.bounds]
+    if not conflict.minimal:
+        return [
+            "these conflict, but the search ended before it showed that all are needed:",
+            *lines,
+        ]
+    if len(lines) == 1:
+        return ["this cannot be met, even alone:", *lines]
+    return ["these conflict, and without any one of them the rest can be met:", *lines]
+
+
 def summary(header: Header, ending: Ending) -> str:
-    """Two lines for a person: the status, then the algorithm, back end and cost."""
+    """For a person: the status, any conflict, then the algorithm, back end and cost."""
     points = counted(ending.points, "point")
     if ending.status == "complete":
         verdict = f"complete: the front has {points}"
     elif ending.status == "infeasible":
         where = " within the bounds" if "bounds" in header.query else ""
         verdict = f"infeasible: no solution exists{where}"
+        if ending.conflict:
+            verdict = "\n".join([verdict, *_explanation(ending.conflict)])
     else:
         cause = _CAUSES[ending.reason] if ending.reason else "early"
         verdict = f"stopped {cause}: {points} proven, and more may exist"

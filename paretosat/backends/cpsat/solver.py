@@ -1,6 +1,7 @@
 """The base solver's calls, answered by CP-SAT."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 from paretosat.backends.base import BaseSolver
@@ -10,7 +11,7 @@ from paretosat.backends.limits import LIMIT, has_wide_objective, magnitude, over
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.model.linearise import one_hot
-from paretosat.model.problem import Problem, Solution, Terms, Vector
+from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""
@@ -66,6 +67,8 @@ class CpSatSolver(BaseSolver):
     @cached_property
     def _lowered(self) -> Problem:
         problem = one_hot(self.problem, self.poll)
+        if problem.opaque is not None:
+            problem = _with_definitions_as_rows(problem, self.problem)
         if cause := overflow(problem):
             raise UnsupportedError(cause)
         return problem
@@ -114,6 +117,16 @@ class CpSatSolver(BaseSolver):
         finally:
             for variable in bounds:
                 model.set_bounds(variable, *model.problem.bounds[variable])
+
+
+def _with_definitions_as_rows(problem: Problem, original: Problem) -> Problem:
+    """An opaque constraint still holds the variables that were replaced everywhere else."""
+    bounds = (*original.bounds, *problem.bounds[len(original.bounds) :])
+    ties = [
+        Row((*linear.terms, (variable, -1)), -linear.constant, -linear.constant)
+        for variable, linear in problem.definitions
+    ]
+    return replace(problem, bounds=bounds, rows=(*problem.rows, *ties), definitions=())
 
 
 def _even_split(batch: list[Values], variables: int) -> tuple[int, int]:

@@ -26,9 +26,13 @@ class Translation:
         self._objective_variables: dict[int, int] = {}
         self._below: dict[tuple[int, int], int] = {}
         self._exclusions: dict[Vector, Any] = {}
-        for low, high in problem.bounds:
-            poll()
-            self._add_variable(low, high)
+        self._domains: dict[int, list[int]] = {}
+        if problem.opaque is not None:
+            problem.opaque.write(self.proto, problem.bounds)
+        else:
+            for low, high in problem.bounds:
+                poll()
+                self._add_variable(low, high)
         self._add_constraints(poll)
         self._box = [
             self._add_linear(terms, *problem.span(terms)).linear.domain
@@ -56,8 +60,13 @@ class Translation:
                 _write_terms(self.proto.objective, terms)
 
     def set_bounds(self, variable: int, low: int, high: int) -> None:
-        domain = self.proto.variables[variable].domain
-        domain[0], domain[1] = low, high
+        """Some value must be left. An adopted variable keeps the gaps in its domain."""
+        message = self.proto.variables[variable]
+        whole = self._domains.setdefault(variable, list(message.domain))
+        message.copy_from(cp_model_helper.IntegerVariableProto())
+        for start, end in zip(whole[::2], whole[1::2], strict=True):
+            if max(start, low) <= min(end, high):
+                message.domain.extend([max(start, low), min(end, high)])
 
     def exclude(self, point: Vector) -> None:
         """Demand, for good, that some objective be better than at this point."""

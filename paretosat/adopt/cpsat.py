@@ -1,0 +1,119 @@
+"""`from_cpsat`: an OR-Tools model, with as many objectives as its user likes."""
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Number
+from typing import Any
+
+from paretosat.adopt.cpsat_constraint import CpSatConstraint
+from paretosat.adopt.cpsat_rules import read_rule
+from paretosat.adopt.objectives import listed
+from paretosat.errors import ModelError
+from paretosat.model.expressions import Expression, Sum, as_expression
+from paretosat.model.model import Model
+from paretosat.model.numbers import exact
+
+_DIGITS_OF_A_FLOAT = 15
+
+
+def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
+    """The `CpModel` as it stands now, which is left unchanged. It is solved on `cpsat`.
+
+    `minimize` and `maximize` are lists of its linear expressions, or dicts of them by name.
+    The minimised objectives come first.
+    """
+    from ortools.sat.python.cp_model import CpModel
+
+    if not isinstance(cp_model, CpModel):
+        raise ModelError(f"from_cpsat takes a CpModel, not {type(cp_model).__name__}")
+    proto = _constraints_alone(cp_model.proto)
+    model = Model()
+    domains = [tuple(variable.domain) for variable in proto.variables]
+    names = _distinct([variable.name for variable in proto.variables], [""] * len(domains))
+    variables = [
+        model.bool(name) if domain == (0, 1) else model.integer(name, domain[0], domain[-1])
+        for name, domain in zip(names, domains, strict=True)
+    ]
+    rules = [read_rule(constraint, place) for place, constraint in enumerate(proto.constraints)]
+    parts = _distinct([each.name for each in proto.constraints], [rule.kind for rule in rules])
+    gapped = {place: domain for place, domain in enumerate(domains) if len(domain) > 2}
+    model.add(CpSatConstraint(str(proto), gapped, rules, parts))
+    for add, keyword, given in (
+        (model.minimize, "minimize", minimize),
+        (model.maximize, "maximize", maximize),
+    ):
+        for where, name, objective in listed(given, keyword):
+            add(_expression(objective, where, cp_model.proto, variables), name)
+    if not model.objectives:
+        raise ModelError("from_cpsat needs objectives: write minimize=[...] or maximize=[...]")
+    if cp_model.proto.has_objective() or cp_model.proto.has_floating_point_objective():
+        logging.getLogger("paretosat").warning(
+            "the CP-SAT model's own objective is ignored: only minimize and maximize count"
+        )
+    return model
+
+
+def _constraints_alone(original: Any) -> Any:
+    """A copy with no objective and no advice for the search. Assumptions become constraints."""
+    from ortools.sat.python import cp_model_helper
+
+    proto: Any = cp_model_helper.CpModelProto()
+    for variable in original.variables:
+        proto.variables.add().copy_from(variable)
+    for constraint in original.constraints:
+        proto.constraints.add().copy_from(constraint)
+    for literal in original.assumptions:
+        assumed = proto.constraints.add()
+        assumed.bool_and.literals.append(literal)
+        if 0 <= (index := max(literal, ~literal)) < len(proto.variables):
+            name = proto.variables[index].name or f"#{index}"
+            assumed.name = f"assumption {'not ' * (literal < 0)}{name}"
+    if cause := cp_model_helper.CpSatHelper.validate_model(proto):
+        raise ModelError(f"CP-SAT does not accept the model: {' '.join(cause.split()):.300}")
+    return proto
+
+
+def _distinct(names: Sequence[str], stand_ins: Sequence[str]) -> list[str]:
+    """A name that is missing or repeated gains `#` and its index."""
+    counts, distinct = Counter(names), []
+    for index, (name, stand_in) in enumerate(zip(names, stand_ins, strict=True)):
+        if counts[name] > 1 or not name.strip():
+            name = f"{name.strip() or stand_in}#{index}"
+            while name in counts:
+                name += "'"
+        distinct.append(name)
+    return distinct
+
+
+def _expression(value: Any, where: str, proto: Any, variables: Sequence[Expression]) -> Expression:
+    from ortools.sat.python.cp_model_helper import FlatFloatExpr, FlatIntExpr, LinearExpr
+
+    if isinstance(value, Number):
+        return as_expression(value)
+    if not isinstance(value, LinearExpr):
+        raise ModelError(
+            f"{where} is {value!r:.60}: write a linear expression of the model's variables"
+        )
+    flat: Any = FlatIntExpr(value) if value.is_integer() else FlatFloatExpr(value)
+    for variable in flat.vars:
+        if not _belongs(variable, proto):
+            raise ModelError(f"{where}: {variable} is a variable of another model")
+    for number in (*flat.coeffs, flat.offset):
+        digits = Decimal(repr(number)).normalize().as_tuple().digits
+        if isinstance(number, float) and len(digits) > _DIGITS_OF_A_FLOAT:
+            raise ModelError(
+                f"{where}: the number {number!r} was rounded, as OR-Tools works decimals out in "
+                "floats: scale the objective to integers, or give each variable one short decimal"
+            )
+    operands = tuple([variables[variable.index] for variable in flat.vars])
+    return Sum(operands, tuple(map(exact, flat.coeffs)), exact(flat.offset))
+
+
+def _belongs(variable: Any, proto: Any) -> bool:
+    """A clone of a model is used with the variables of the original, known by name and domain."""
+    if variable.model_proto is proto:
+        return True
+    own = proto.variables[variable.index] if variable.index < len(proto.variables) else None
+    return bool(variable.name) and str(own) == str(variable.proto)

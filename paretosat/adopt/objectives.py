@@ -1,0 +1,16 @@
+"""The ways in which a user may list the objectives of an adopted model."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+
+def listed(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any]]:
+    """Of a list, a dict by name or a single one: each objective's place, its name, and itself."""
+    if isinstance(objectives, Mapping):
+        for name, objective in objectives.items():
+            yield f"{keyword}[{name!r}]", name, objective
+    elif isinstance(objectives, Iterable) and not isinstance(objectives, str):
+        for place, objective in enumerate(objectives):
+            yield f"{keyword}[{place}]", None, objective
+    elif objectives is not None:
+        yield keyword, None, objectives
