@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.amounts import Amount, amount
@@ -50,9 +51,10 @@ def threshold(requirement: Requirement, column: Column) -> Number:
 
 def _amounts(sheet: Sheet, place: int) -> list[Amount]:
     amounts = []
+    parsed = cache(amount)
     for row in sheet.rows:
         text = row.at(place)
-        if not (found := amount(text)):
+        if not (found := parsed(text)):
             cause = f"{quoted(text)} is not a number"
             if not text:
                 cause = "the cell is empty; write a number, 0 if that is meant, or delete the row"

@@ -41,7 +41,11 @@ def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
         place, text = _first_words(row)
         own = [values[position] for values in series]
         rest = [sums[-1] - value for sums, value in zip(running, own, strict=True)]
-        hints = [p for p, cell in enumerate(row.cells) if _PERHAPS.search(folded(cell))]
+        hints = [
+            p
+            for p, cell in enumerate(row.cells)
+            if p not in columns and _PERHAPS.search(folded(cell))
+        ]
         telling = others >= 3 and others * len(series) >= 6
         found = telling and position in (0, others) and own == rest
         if hints:
