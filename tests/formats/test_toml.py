@@ -127,6 +127,14 @@ def test_objectives_keep_the_order_of_the_file():
     ]
 
 
+def test_a_pasted_model_keeps_no_break_spaces_only_in_its_texts():
+    text = "[variables]\nb\xa0=\xa0'Bool'\nc = ['a\xa0b']\n[minimize]\nf = 'b\xa0+ 1'"
+    assert [(v.kind, v.options) for v in model_of(text).variables] == [
+        ("bool", ()),
+        ("choice", ("a\xa0b",)),
+    ]
+
+
 def test_variables_are_declared_as_in_python():
     python = ps.Model()
     python.bools("grid", (2, 3))
@@ -167,6 +175,7 @@ def test_variables_are_declared_as_in_python():
         ("b] + [b", "stray brackets"),
         ("b = 1", '"=="'),
         ("b ^ 2", '"**"'),
+        (" ", "empty"),
         ("2 b", "missing operator"),
         ("x.__class__", "no entry"),
         ("open('f')", "no function"),

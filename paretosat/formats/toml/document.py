@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -28,7 +29,9 @@ _ADVICE = {
 
 class Document:
     def __init__(self, source: Source) -> None:
-        self._source = source
+        # Text pasted from a page has no-break spaces, which TOML allows only in strings.
+        plain = re.sub(f"({_STRING_OR_COMMENT.pattern})|\xa0", _kept_or_space, source.text)
+        self._source = source = replace(source, text=plain)
         # The masked text is as long as the real one, so an offset serves in both.
         masked = _STRING_OR_COMMENT.sub(_mask, source.text)
         self._check_nesting(masked)
@@ -99,6 +102,10 @@ class Document:
             for length in range(1, len(path) + 1):
                 offsets.setdefault(path[:length], start)
         return offsets
+
+
+def _kept_or_space(found: re.Match[str]) -> str:
+    return found[1] or " "
 
 
 def _mask(found: re.Match[str]) -> str:

@@ -45,6 +45,8 @@ def parse(text: str) -> ast.expr:
             f"it is past the limit of {MOST_EXPRESSION_LENGTH:,} characters: "
             "put its numbers in [tables], and write sum(... for ...)"
         )
+    if not text.strip():
+        raise ModelError("the expression is empty")
     # In brackets it may run over several lines.
     bracketed = f"[{text}\n]".replace("\r", "\n").replace("\xa0", " ")
     if text.count("+") + text.count("-") > 1000 and "#" not in text:

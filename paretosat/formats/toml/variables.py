@@ -64,7 +64,7 @@ def _kind(
 ) -> tuple[Callable[..., Value], Callable[..., Value], dict[str, Any]]:
     """The model's calls for one variable and for an array, and the arguments of both."""
     given = entry.keys() - {"size", "over"}
-    if given == {"type"} and entry["type"] == "bool":
+    if given == {"type"} and str(entry["type"]).strip().lower() == "bool":
         return model.bool, model.bools, {}
     if given == {"options"}:
         options = sequence(read(entry["options"]))
