@@ -14,6 +14,9 @@ from paretosat.model.model import Model
 
 INTEGER = re.compile(r"[+-]?[0-9]{1,1000}")
 _INTEGERS = re.compile(f"(?:{INTEGER.pattern} )*+")
+_COUNTS = re.compile(
+    r"^c (?:\( )?((?:[0-9]{1,18} ){1,999}+)(?:\) )?(hard|soft) clauses *$", re.MULTILINE
+)
 
 Soft = tuple[int, list[int]]
 """What it costs to break a clause, and its literals."""
@@ -78,6 +81,20 @@ def statements(source: Source) -> Iterator[Statement]:
             unfinished = None
     if unfinished:
         yield unfinished
+
+
+def check_counts(source: Source, **found: int) -> None:
+    """RustSAT's comments count the `hard` and `soft` clauses, and so give away a file cut short."""
+    if "written by RustSAT" not in source.text:
+        return
+    for match in _COUNTS.finditer(source.text):
+        declared, kind = sum(map(int, match[1].split())), match[2]
+        if found[kind] < declared:
+            line = source.text.count("\n", 0, match.start()) + 1
+            raise InputError(
+                f"{source.name}, line {line}: it declares {declared} {kind} clauses, but the file "
+                f"has {found[kind]}; if it was not cut short, delete this comment"
+            )
 
 
 def clause_model(

@@ -3,7 +3,7 @@
 import re
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import Soft, clause_model, statements
+from paretosat.formats.dimacs import Soft, check_counts, clause_model, statements
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model
@@ -27,6 +27,7 @@ def read(source: Source) -> Model:
             raise statement.error(
                 f"a line starts with c, h or one of o1 to o999, not {quoted(statement.head)}"
             )
+    check_counts(source, hard=len(hard), soft=sum(map(len, objectives)))
     if not objectives:
         raise InputError(f'{source.name}: it has no objective; add soft clauses, as in "o1 5 -2 0"')
     return clause_model(hard, objectives)

@@ -175,7 +175,10 @@ class _Reader:
         if len(fields) > 3 and fields[3][0] == "$" and fields[3] not in self.rows:
             del fields[3:]
         if len(fields) not in (3, 5):
-            raise self._error("expected a variable, then one or two pairs of a row and a number")
+            raise self._error(
+                "expected a variable, then one or two pairs of a row and a number; "
+                "where names have spaces, fields must start in columns 5, 15, 25, 40 and 50"
+            )
         name = fields[0]
         column = self.program.columns.get(name) or self.program.add_column(
             name, Column(f"line {self.line}", 0, integer=self.in_markers)

@@ -16,7 +16,8 @@ Record = tuple[int, str, list[str]]
 def records(text: str, *, fixed: bool) -> Iterator[Record]:
     """With `fixed`, a line that keeps to the columns may have spaces in its names."""
     section = ""
-    for count, line in enumerate(text.rstrip().removesuffix("\x1a").split("\n"), 1):
+    text = text.rstrip().removesuffix("\x1a").replace("\N{NO-BREAK SPACE}", " ")
+    for count, line in enumerate(text.split("\n"), 1):
         fields = line.split()
         if not fields or line[0] == "*" or fields[0] == "*":
             continue

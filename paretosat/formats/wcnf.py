@@ -1,7 +1,7 @@
 """Reads the WCNF of the MaxSAT Evaluations, with a `p wcnf` line or with `h` for hard clauses."""
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import Soft, Statement, clause_model, statements
+from paretosat.formats.dimacs import Soft, Statement, check_counts, clause_model, statements
 from paretosat.formats.source import Source
 from paretosat.limits import MOST_VARIABLES
 from paretosat.model.model import Model
@@ -26,6 +26,7 @@ def read(source: Source) -> Model:
                 hard.append(clause)
             else:
                 soft.append((weight, clause))
+    check_counts(source, hard=len(hard), soft=len(soft))
     count = len(hard) + len(soft)
     if header and count != clauses:
         raise header.error(f"the p line declares {clauses} clauses, but the file has {count}")

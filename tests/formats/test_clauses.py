@@ -55,6 +55,8 @@ def test_a_declared_variable_that_nothing_mentions_is_in_the_solution(tmp_path):
         ("mcnf", "o0 1 1 0", 'o1 to o999, not "o0"'),
         ("mcnf", "o1 1 1000000000 0", "line 1: variable 1000000000 is past the limit"),
         ("mcnf", "h 1 0", "it has no objective"),
+        ("mcnf", "c written by RustSAT\nc ( 1 1 ) soft clauses\no1 1 1 0", "declares 2 soft"),
+        ("wcnf", "c written by RustSAT\nc 1 hard clauses\n1 1 0", "line 2: it declares 1 hard"),
         ("wcnf", "p wcnf 1 2 5\n1 1 0", "line 1: the p line declares 2 clauses"),
         ("wcnf", "p wcnf 1 1 5\n1 2 0", "line 2: variable 2 is past the 1"),
         ("wcnf", "p cnf 1 1\n1 0", "line 1: write the p line as"),

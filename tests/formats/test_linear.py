@@ -109,6 +109,11 @@ FILES = [
     ("mop", FREE, [(-8, 2), (-7, 3)]),
     ("json", MOF, [(Decimal("0.3"), 0), (Decimal("0.5"), -1)]),
     ("lp", LAST_ROWS, [(4, 6), (5, 3)]),
+    (
+        "mps",
+        FIXED.replace("X 1  ", "X 1\xa0\xa0").replace("E  MY", "E\xa0\xa0MY"),
+        [(4, -12), (6, -13)],
+    ),
     ("lp", "MIN x+2\ns.t.\nc:\n-2x=<-3\nx<=9\nINTEGERS x\nEND", [(4,)]),
     ("lp", "max\n a: x + 5\n b: -x\nst\n 1 <= x + 1 <= 2\ngen\n x\nend", [(5, 0), (6, -1)]),
     (
