@@ -197,6 +197,7 @@ def test_what_mps_leaves_unsaid_is_reported(tmp_path, caplog):
     assert "priorities" in caplog.text
     load(tmp_path, "mps", FIXED)
     assert 'is 0 or 1; that holds for 1 variable, starting with "Y"' in caplog.text
+    assert 'from the rows for 1 variable, starting with "X 1" (0 to 3)' in caplog.text
 
 
 def as_lp(goals, rows):

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from math import ceil, floor
 
 from paretosat.formats.linear.program import Program, Row, Terms
-from paretosat.formats.text import quoted
+from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number
 
 # Solvers write 1e20, 1e30 or 1e100 for "no bound".
@@ -52,6 +52,13 @@ def bound_columns(program: Program) -> dict[str, tuple[int, int]]:
                 program.rows.append(Row(f"bounds of {name}", column.place, {name: 1}, None, high))
             high = low
         domains[name] = low, high
+    if implied := {name for name, _ in missing}:
+        name = next(name for name in domains if name in implied)
+        program.warn(
+            f"bounds are taken from the rows for {counted(len(implied), 'variable')}, "
+            f"starting with {quoted(name)} ({domains[name][0]} to {domains[name][1]}); "
+            "any conflict that is reported assumes them"
+        )
     return domains
 
 
