@@ -1,12 +1,15 @@
-"""Forms in which CP-SAT 9.15 loses solutions, rewritten as forms that it gets right.
+"""Forms in which CP-SAT 9.15 loses solutions or aborts, rewritten as forms that it gets right.
 
 Each added variable is settled by the user's own, so solutions stay one to one.
 """
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from paretosat.adopt.cpsat_rules import Rule
+from paretosat.adopt.cpsat_rules import Affine, Rule
+
+_ENDLESS = 2**62
 
 
 def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
@@ -17,25 +20,44 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             _divide_always(proto, place, rule)
         elif rule.kind == "no_overlap_2d":
             _share_presence(proto, place, rule)
+        elif rule.kind == "reservoir":
+            _spell_out_levels(proto, place, rule)
 
 
 def _divide_always(proto: Any, place: int, rule: Rule) -> None:
     """The quotient or remainder is always worked out. Only tying it to the target is optional."""
-    (target, offset), ((dividend, constant), _) = rule.arguments
-    largest = abs(constant) + sum(
-        abs(weight) * max(map(abs, proto.variables[variable].domain))
-        for variable, weight in dividend
-    )
+    target, (dividend, _) = rule.arguments
+    largest = _magnitude(proto, dividend)
     outcome = _variable(proto, -largest, largest)
     division = getattr(proto.constraints.add(), rule.kind)
     for operand in getattr(proto.constraints[place], rule.kind).exprs:
         division.exprs.add().copy_from(operand)
     division.target.vars.append(outcome)
     division.target.coeffs.append(1)
-    equality = _emptied(proto, place, rule)
-    equality.linear.vars.extend([outcome, *(variable for variable, _ in target)])
-    equality.linear.coeffs.extend([1, *(-weight for _, weight in target)])
-    equality.linear.domain.extend([offset, offset])
+    _require(proto, rule.enforcement, [(1, _alone(outcome)), (-1, target)], low=0, high=0)
+    _clear(proto, place)
+
+
+def _spell_out_levels(proto: Any, place: int, rule: Rule) -> None:
+    """At each active event, the changes of the active events up to then add up to a level."""
+    times, changes, active, low, high = rule.arguments
+    switches = [[literal] for literal in active] or [[] for _ in times]
+    for now, switch in zip(times, switches, strict=True):
+        level = []
+        for time, change, other in zip(times, changes, switches, strict=True):
+            past, lead = _variable(proto, 0, 1), [(1, now), (-1, time)]
+            _require(proto, [past], lead, low=0)
+            _require(proto, [~past], lead, high=-1)
+            counts = _conjunction(proto, [past, *other])
+            terms, constant = change
+            if terms:
+                largest = _magnitude(proto, change)
+                share = _alone(_variable(proto, -largest, largest))
+                _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
+                _require(proto, [~counts], [(1, share)], low=0, high=0)
+            level.append((1, share) if terms else (constant, _alone(counts)))
+        _require(proto, [*rule.enforcement, *switch], level, low, high)
+    _clear(proto, place)
 
 
 def _share_presence(proto: Any, place: int, rule: Rule) -> None:
@@ -45,10 +67,7 @@ def _share_presence(proto: Any, place: int, rule: Rule) -> None:
         across, down = (set(proto.constraints[side].enforcement_literal) for side in sides)
         if across == down:
             continue
-        present, literals = _variable(proto, 0, 1), sorted(across | down)
-        proto.constraints.add().bool_or.literals.extend([present, *(~each for each in literals)])
-        for literal in literals:
-            proto.constraints.add().bool_or.literals.extend([~present, literal])
+        present = _conjunction(proto, sorted(across | down))
         for places, side in zip((boxes.x_intervals, boxes.y_intervals), sides, strict=True):
             places[box] = len(proto.constraints)
             twin = proto.constraints.add()
@@ -56,14 +75,53 @@ def _share_presence(proto: Any, place: int, rule: Rule) -> None:
             twin.interval.copy_from(proto.constraints[side].interval)
     # Intervals must come before the constraint that holds them.
     proto.constraints.add().copy_from(proto.constraints[place])
-    proto.constraints[place].copy_from(type(proto.constraints[place])())
+    _clear(proto, place)
 
 
-def _emptied(proto: Any, place: int, rule: Rule) -> Any:
+def _clear(proto: Any, place: int) -> None:
     constraint = proto.constraints[place]
     constraint.copy_from(type(constraint)())
-    constraint.enforcement_literal.extend(rule.enforcement)
-    return constraint
+
+
+def _require(
+    proto: Any,
+    enforcement: Sequence[int],
+    parts: Sequence[tuple[int, Affine]],
+    low: int = -_ENDLESS,
+    high: int = _ENDLESS,
+) -> None:
+    """The weighted sum of the parts is from `low` to `high`, if the literals are all true."""
+    weights: Counter[int] = Counter()
+    constant = 0
+    for factor, (terms, offset) in parts:
+        constant += factor * offset
+        for variable, weight in terms:
+            weights[variable] += factor * weight
+    constraint = proto.constraints.add()
+    constraint.enforcement_literal.extend(enforcement)
+    constraint.linear.vars.extend([variable for variable, weight in weights.items() if weight])
+    constraint.linear.coeffs.extend([weight for weight in weights.values() if weight])
+    constraint.linear.domain.extend(
+        [max(low - constant, -_ENDLESS), min(high - constant, _ENDLESS)]
+    )
+
+
+def _conjunction(proto: Any, literals: Sequence[int]) -> int:
+    every = _variable(proto, 0, 1)
+    proto.constraints.add().bool_or.literals.extend([every, *(~each for each in literals)])
+    for literal in literals:
+        proto.constraints.add().bool_or.literals.extend([~every, literal])
+    return every
+
+
+def _magnitude(proto: Any, affine: Affine) -> int:
+    terms, constant = affine
+    sizes = (abs(weight) * max(map(abs, proto.variables[v].domain)) for v, weight in terms)
+    return int(abs(constant) + sum(sizes))
+
+
+def _alone(variable: int) -> Affine:
+    return ((variable, 1),), 0
 
 
 def _variable(proto: Any, low: int, high: int) -> int:

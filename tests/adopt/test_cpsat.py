@@ -85,6 +85,11 @@ KINDS = {
     "reservoir": (lambda m, x, y, z, a, **_: m.add_reservoir_constraint_with_active(
                       [x, y, z], [2, -2, 1], [True, a, True], 0, 2),
                   lambda x, y, z, a, **_: set(levels((x, 2), (y, -2 * a), (z, 1))) <= {0, 1, 2}),
+    "draining": (lambda m, y, a, b, **_: m.add_reservoir_constraint_with_active(
+                     [a + 1, y, 1 - y], [-2, 1, -2], [a, ~b, True], -1, 2),
+                 lambda y, a, b, **_: min(levels((a + 1, -2 * a), (y, 1 - b), (1 - y, -2))) >= -1),
+    "filling": (lambda m, x, y, z, **_: m.add_reservoir_constraint([x, y], [z, 1 - z - z], 0, 1),
+                lambda x, y, z, **_: set(levels((x, z), (y, 1 - 2 * z))) <= {0, 1}),
     "interval": (lambda m, x, y, z, a, **_: m.new_optional_interval_var(y, x, z, a, "i"),
                  lambda x, y, z, a, **_: not a or (x >= 0 and y + x == z)),
     "no overlap": (lambda m, x, y, z, a, **_: m.add_no_overlap(
