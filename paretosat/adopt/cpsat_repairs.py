@@ -18,8 +18,8 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             continue
         if rule.kind in ("int_div", "int_mod") and rule.enforcement:
             _divide_always(proto, place, rule)
-        elif rule.kind == "no_overlap_2d":
-            _share_presence(proto, place, rule)
+        elif rule.kind == "cumulative" and rule.enforcement:
+            _empty_unless_enforced(proto, place, rule)
         elif rule.kind == "reservoir":
             _spell_out_levels(proto, place, rule)
 
@@ -60,21 +60,26 @@ def _spell_out_levels(proto: Any, place: int, rule: Rule) -> None:
     _clear(proto, place)
 
 
-def _share_presence(proto: Any, place: int, rule: Rule) -> None:
-    """Both intervals of a box get the one literal that says whether the box is present."""
-    boxes = proto.constraints[place].no_overlap_2d
-    for box, sides in enumerate(zip(*rule.arguments, strict=True)):
-        across, down = (set(proto.constraints[side].enforcement_literal) for side in sides)
-        if across == down:
-            continue
-        present = _conjunction(proto, sorted(across | down))
-        for places, side in zip((boxes.x_intervals, boxes.y_intervals), sides, strict=True):
-            places[box] = len(proto.constraints)
-            twin = proto.constraints.add()
-            twin.enforcement_literal.append(present)
-            twin.interval.copy_from(proto.constraints[side].interval)
-    # Intervals must come before the constraint that holds them.
-    proto.constraints.add().copy_from(proto.constraints[place])
+def _empty_unless_enforced(proto: Any, place: int, rule: Rule) -> None:
+    """The cumulative always holds, over intervals that are absent unless it is enforced."""
+    intervals, _, capacity = rule.arguments
+    enforced = _conjunction(proto, rule.enforcement)
+    room = _variable(proto, 0, _magnitude(proto, capacity))
+    _require(proto, [enforced], [(1, _alone(room)), (-1, capacity)], low=0, high=0)
+    _require(proto, [~enforced], [(1, _alone(room))], high=0)
+    twins = []
+    for interval in intervals:
+        present = _conjunction(proto, [enforced, *proto.constraints[interval].enforcement_literal])
+        twins.append(len(proto.constraints))
+        twin = proto.constraints.add()
+        twin.enforcement_literal.append(present)
+        twin.interval.copy_from(proto.constraints[interval].interval)
+    cumulative = proto.constraints.add().cumulative
+    cumulative.intervals.extend(twins)
+    for demand in proto.constraints[place].cumulative.demands:
+        cumulative.demands.add().copy_from(demand)
+    cumulative.capacity.vars.append(room)
+    cumulative.capacity.coeffs.append(1)
     _clear(proto, place)
 
 

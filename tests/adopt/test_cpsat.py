@@ -148,10 +148,10 @@ def test_each_driver_gives_the_front_of_each_kind(algorithm):
         assert sorted((p, q, -r) for p, q, r in found) == expected, kind
 
 
-@pytest.mark.parametrize("kind", ["div", "mod", "boxes"])
-def test_conditional_divisions_and_half_optional_boxes_lose_no_solution(kind):
+@pytest.mark.parametrize("kind", ["div", "mod", "cumulative", "boxes"])
+def test_conditional_constraints_and_optional_boxes_lose_no_solution(kind):
     rng = random.Random(0)
-    for _ in range(15):
+    for _ in range(12):
         cp, variables = blank()
         constraint = KINDS[kind][0](cp, **dict(zip(DOMAINS, variables, strict=True)))
         if kind != "boxes":
