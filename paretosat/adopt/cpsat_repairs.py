@@ -5,6 +5,7 @@ Each added variable is settled by the user's own, so solutions stay one to one.
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import combinations
 from typing import Any
 
 from paretosat.adopt.cpsat_rules import Affine, Rule
@@ -20,6 +21,8 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             _divide_always(proto, place, rule)
         elif rule.kind == "cumulative" and rule.enforcement:
             _empty_unless_enforced(proto, place, rule)
+        elif rule.kind == "no_overlap_2d":
+            _separate_each_pair(proto, place, rules)
         elif rule.kind == "reservoir":
             _spell_out_levels(proto, place, rule)
 
@@ -45,10 +48,7 @@ def _spell_out_levels(proto: Any, place: int, rule: Rule) -> None:
     for now, switch in zip(times, switches, strict=True):
         level = []
         for time, change, other in zip(times, changes, switches, strict=True):
-            past, lead = _variable(proto, 0, 1), [(1, now), (-1, time)]
-            _require(proto, [past], lead, low=0)
-            _require(proto, [~past], lead, high=-1)
-            counts = _conjunction(proto, [past, *other])
+            counts = _conjunction(proto, [_at_most(proto, time, now), *other])
             terms, constant = change
             if terms:
                 largest = _magnitude(proto, change)
@@ -81,6 +81,29 @@ def _empty_unless_enforced(proto: Any, place: int, rule: Rule) -> None:
     cumulative.capacity.vars.append(room)
     cumulative.capacity.coeffs.append(1)
     _clear(proto, place)
+
+
+def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
+    """Of two boxes that are present, one ends before the other starts, across or down."""
+    for one, other in combinations(zip(*rules[place].arguments, strict=True), 2):
+        clause = [
+            ~literal
+            for each in (place, *one, *other)
+            for literal in proto.constraints[each].enforcement_literal
+        ]
+        for mine, theirs in zip(one, other, strict=True):
+            start, _, end = rules[mine].arguments
+            their_start, _, their_end = rules[theirs].arguments
+            clause += _at_most(proto, end, their_start), _at_most(proto, their_end, start)
+        proto.constraints.add().bool_or.literals.extend(clause)
+    _clear(proto, place)
+
+
+def _at_most(proto: Any, left: Affine, right: Affine) -> int:
+    literal, difference = _variable(proto, 0, 1), [(1, left), (-1, right)]
+    _require(proto, [literal], difference, high=0)
+    _require(proto, [~literal], difference, low=1)
+    return literal
 
 
 def _clear(proto: Any, place: int) -> None:

@@ -19,8 +19,6 @@ PARAMETERS = {
     "cp_model_presolve": False,
     # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
     "auto_detect_greater_than_at_least_one_of": False,
-    # This can lose solutions of an adopted model with optional boxes.
-    "no_overlap_2d_boolean_relations_limit": 0,
     # Calls are many and small, so set-up does not pay, but the whole linear relaxation does.
     "cp_model_probing_level": 0,
     "symmetry_level": 0,
