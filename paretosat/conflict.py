@@ -8,11 +8,12 @@ from paretosat.budget import Budget
 from paretosat.crew import Crew
 from paretosat.errors import ParetosatError
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.expressions import Condition
+from paretosat.model.expressions import Condition, Expression, Variable, children
 from paretosat.model.lowering import lower
-from paretosat.model.model import Model, with_only_variables
+from paretosat.model.model import Model, grounds_of, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
+from paretosat.model.walk import post_order
 from paretosat.options import Options
 from paretosat.plan import plan_of_feasibility
 from paretosat.result import Conflict
@@ -55,12 +56,26 @@ class Explainer:
         conditions = [constraint.condition for constraint in model.constraints]
         self._opaque = next((each for each in conditions if isinstance(each, Opaque)), None)
         self._minimal = False
+        self._suspects, self._grounds = self._kept, grounds_of(model)
 
     @property
     def conflict(self) -> Conflict:
-        constraints = tuple(each.name for each in self._kept if not each.is_bound)
-        bounds = tuple(each.name for each in self._kept if each.is_bound)
-        return Conflict(constraints, bounds, self._minimal)
+        kept = self._with_grounds() if self._grounds else self._kept
+        constraints = tuple(each.name for each in kept if not each.is_bound)
+        bounds = tuple(each.name for each in kept if each.is_bound)
+        return Conflict(constraints, bounds, self._minimal and len(kept) == len(self._kept))
+
+    def _with_grounds(self) -> list[_Suspect]:
+        """What is kept conflicts within the variables' bounds, so add what those rest on."""
+        named = {each.name: each for each in self._suspects}
+        kept, waiting, seen = set(self._kept), list(self._kept), set[int]()
+        while waiting:
+            roots: list[Expression] = [waiting.pop().condition]
+            for node in post_order(roots, children, seen):
+                names = self._grounds.get(node.name, ()) if isinstance(node, Variable) else ()
+                waiting += {named[name] for name in names} - kept
+                kept.update(named[name] for name in names)
+        return [each for each in self._suspects if each in kept]
 
     def shrink(self) -> None:
         """Stopped, or failed by a back end, it leaves a conflict that may not be minimal."""

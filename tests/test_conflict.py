@@ -75,7 +75,7 @@ def test_a_mishap_leaves_it_infeasible_with_a_conflict_not_called_minimal(
     assert (result.status, result.reason, result.conflict.minimal) == ("infeasible", None, False)
     assert {"enough\x1b", "cheap"} <= set(result.conflict.constraints)
     text = summary(result.header, Ending("infeasible", None, 0, result.stats, (), result.conflict))
-    assert "before it showed that all are needed" in text and "\x1b" not in text
+    assert "some of them may not be needed" in text and "\x1b" not in text
 
 
 def test_a_part_that_is_too_hard_is_given_up(monkeypatch):

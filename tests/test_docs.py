@@ -30,7 +30,8 @@ def settled(output):
 
 @pytest.fixture
 def scratch(tmp_path, monkeypatch):
-    (tmp_path / "instances").symlink_to(ROOT / "instances")
+    for folder in "instances", "examples":
+        (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
 

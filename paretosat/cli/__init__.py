@@ -1,6 +1,7 @@
 """The command line. A command imports the library only when it runs, so that --help is quick."""
 
 import gc
+import logging
 import os
 import signal
 import sys
@@ -50,6 +51,8 @@ def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Imports and models make many objects and little garbage, so looking for it wastes time.
     gc.set_threshold(200_000)
+    if logging.lastResort:
+        logging.lastResort.setFormatter(logging.Formatter("paretosat: %(message)s"))
     code = _dispatch()
     gc.freeze()
     crew = sys.modules.get("paretosat.crew")

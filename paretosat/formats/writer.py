@@ -65,10 +65,7 @@ def _explanation(conflict: Conflict) -> list[str]:
         lines.append(f"  and {hidden:,} more, which --format jsonl lists")
     lines += [f"  bound {printable(bound)}" for bound in conflict.bounds]
     if not conflict.minimal:
-        return [
-            "these conflict, but the search ended before it showed that all are needed:",
-            *lines,
-        ]
+        return ["these conflict, though some of them may not be needed:", *lines]
     if len(lines) == 1:
         return ["this cannot be met, even alone:", *lines]
     return ["these conflict, and without any one of them the rest can be met:", *lines]

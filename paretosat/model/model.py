@@ -68,6 +68,7 @@ class Model:
         self._constraints: list[Constraint] = []
         self._constraint_names: set[str] = set()
         self._objectives: dict[str, Objective] = {}
+        self._grounds: dict[str, list[str]] = {}
 
     def __repr__(self) -> str:
         return (
@@ -228,6 +229,11 @@ def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:
     # An empty array still has a list for each of its rows.
     if len(model._scalars) + prod(size or 1 for size in shape) > MOST_VARIABLES:
         raise ModelError(f"{name}: the model would pass the limit of {MOST_VARIABLES:,} variables")
+
+
+def grounds_of(model: Model) -> dict[str, list[str]]:
+    """By the name of a variable that came with no bounds: the constraints that imply them."""
+    return model._grounds
 
 
 def with_only_variables(model: Model) -> Model:

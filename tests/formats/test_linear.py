@@ -346,3 +346,10 @@ def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):
         except ps.InputError as error:
             assert "model." in str(error)
             assert str(error).isprintable()
+
+
+def test_a_conflict_names_the_rows_that_gave_its_variables_their_bounds(tmp_path):
+    path = tmp_path / "chain.lp"
+    rows = " top: z <= 5\n link: x - z <= 0\n other: y <= 3\n need: x >= 7\n"
+    path.write_text(f"Minimize\n x\nSubject To\n{rows}General\n x y z\nEnd\n")
+    assert ps.solve(ps.load(path)).result().conflict.constraints == ("top", "link", "need")

@@ -15,11 +15,14 @@ _SWEEPS = 2
 _End = tuple[str, bool]
 """A variable's name, and whether this is its upper bound."""
 
-_Side = tuple[Terms, int, Number]
-"""`sign * terms <= limit`."""
+_Side = tuple[Terms, int, Number, int]
+"""`sign * terms <= limit`, and the index of its row."""
+
+Grounds = dict[str, set[int]]
+"""By variable: the rows that its bounds were taken from."""
 
 
-def bound_columns(program: Program) -> dict[str, tuple[int, int]]:
+def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], Grounds]:
     """The domain of each variable. One that stays unbounded is refused by name."""
     ends: dict[_End, int] = {}
     missing: set[_End] = set()
@@ -32,8 +35,9 @@ def bound_columns(program: Program) -> dict[str, tuple[int, int]]:
             missing.add((name, True))
         else:
             ends[name, True] = floor(column.high)
+    grounds: Grounds = {}
     if missing:
-        _propagate(_sides(program.rows, {name for name, _ in missing}), ends, missing)
+        grounds = _propagate(_sides(program.rows, {name for name, _ in missing}), ends, missing)
     domains = {}
     for name, column in program.columns.items():
         for upper in (False, True):
@@ -56,28 +60,28 @@ def bound_columns(program: Program) -> dict[str, tuple[int, int]]:
         name = next(name for name in domains if name in implied)
         program.warn(
             f"bounds are taken from the rows for {counted(len(implied), 'variable')}, "
-            f"starting with {quoted(name)} ({domains[name][0]} to {domains[name][1]}); "
-            "any conflict that is reported assumes them"
+            f"starting with {quoted(name)} ({domains[name][0]} to {domains[name][1]})"
         )
-    return domains
+    return domains, grounds
 
 
 def _sides(rows: list[Row], names: set[str]) -> list[_Side]:
     sides: list[_Side] = []
-    for row in rows:
+    for index, row in enumerate(rows):
         if not row.switch and not names.isdisjoint(row.terms):
             if row.high is not None:
-                sides.append((row.terms, 1, row.high))
+                sides.append((row.terms, 1, row.high, index))
             if row.low is not None:
-                sides.append((row.terms, -1, -row.low))
+                sides.append((row.terms, -1, -row.low, index))
     return sides
 
 
-def _propagate(sides: list[_Side], ends: dict[_End, int], missing: set[_End]) -> None:
+def _propagate(sides: list[_Side], ends: dict[_End, int], missing: set[_End]) -> Grounds:
     """A side is visited when it lacks one bound and when it lacks none, so the time is linear."""
     waiting: dict[_End, list[int]] = defaultdict(list)
+    grounds: Grounds = defaultdict(set)
     lacks = [0] * len(sides)
-    for index, (terms, sign, _) in enumerate(sides):
+    for index, (terms, sign, _, _) in enumerate(sides):
         for name, weight in terms.items():
             if (end := (name, sign * weight < 0)) in missing:
                 waiting[end].append(index)
@@ -87,17 +91,21 @@ def _propagate(sides: list[_Side], ends: dict[_End, int], missing: set[_End]) ->
         if sweep:
             ready.extend(index for index, count in enumerate(lacks) if count <= 1)
         while ready:
-            for end, value in _implied(sides[ready.popleft()], ends, missing):
-                ends[end] = (min if end[1] else max)(value, ends.get(end, value))
+            side = sides[ready.popleft()]
+            for end, value in _implied(side, ends, missing):
+                if end not in ends or (value < ends[end] if end[1] else value > ends[end]):
+                    ends[end] = value
+                    grounds[end[0]].add(side[3])
                 for index in waiting.pop(end, ()):
                     lacks[index] -= 1
                     if lacks[index] <= 1:
                         ready.append(index)
+    return grounds
 
 
 def _implied(side: _Side, ends: dict[_End, int], wanted: set[_End]) -> list[tuple[_End, int]]:
     """What each term can reach while the others are at their least. At most one has no least."""
-    terms, sign, room = side
+    terms, sign, room, _ = side
     least: Terms = {}
     for name, weight in terms.items():
         if (value := ends.get((name, sign * weight < 0))) is not None:

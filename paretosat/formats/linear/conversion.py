@@ -9,7 +9,7 @@ from paretosat.formats.linear.program import Objective, Program, Row, Terms
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Comparison, Condition, Expression, Junction, Sum
-from paretosat.model.model import Model
+from paretosat.model.model import Model, grounds_of
 from paretosat.model.numbers import Number
 
 _Variables = dict[str, Expression]
@@ -30,12 +30,14 @@ def to_model(program: Program) -> Model:
     remove_continuous(program)
     model = Model()
     variables: _Variables = {}
-    for name, domain in bound_columns(program).items():
+    domains, grounds = bound_columns(program)
+    for name, domain in domains.items():
         try:
             variables[name] = model.bool(name) if domain == (0, 1) else model.integer(name, *domain)
         except ModelError as error:
             raise program.error(program.columns[name].place, str(error)) from None
-    names = _distinct([row.name or row.place for row in program.rows])
+    names = list(_distinct([row.name or row.place for row in program.rows]))
+    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in grounds.items()})
     for row, name in zip(program.rows, names, strict=True):
         if row.low is not None or row.high is not None:
             model.add(_condition(row, variables), name)
