@@ -3,13 +3,15 @@
 It shares no logic with the lowering, so that a fault there is caught here.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import lcm, prod
 from operator import add, eq, getitem, index, itemgetter, le, lt, mul, ne
+from reprlib import repr as brief
 from typing import Any
 
-from paretosat.errors import SolverError
+from paretosat.errors import InputError, ModelError, SolverError
+from paretosat.model.choice import option_key
 from paretosat.model.expressions import (
     Absolute,
     Bool,
@@ -26,7 +28,7 @@ from paretosat.model.expressions import (
     children,
 )
 from paretosat.model.model import Declaration, Model, nested, scalars
-from paretosat.model.numbers import Number, as_decimal, simplest
+from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
@@ -96,6 +98,19 @@ class Evaluator:
             named[declaration.name] = nested(shown, declaration.shape)
             start = end
         return named
+
+    def values(self, solution: Mapping[str, Any]) -> tuple[int, ...]:
+        """The inverse of `solution`. Raises InputError for a missing, extra or impossible value."""
+        raw: list[int] = []
+        for declaration in self._declarations:
+            if declaration.name not in solution:
+                raise InputError(f"the solution has no value for {declaration.name}")
+            raw += _raw(declaration, solution[declaration.name])
+        if len(solution) > len(self._declarations):
+            known = {declaration.name for declaration in self._declarations}
+            extra = next(name for name in solution if name not in known)
+            raise InputError(f"the solution has a value for {brief(extra)}, which is no variable")
+        return tuple(raw)
 
     def _breach(self, place: int) -> SolverError:
         broken = self._constraints[place]
@@ -250,3 +265,42 @@ def _shown(declaration: Declaration, raw: list[int]) -> list[Any]:
         return raw
     offset = declaration.low % step
     return [as_decimal(offset + step * value) for value in raw]
+
+
+def _raw(declaration: Declaration, given: Any) -> list[int]:
+    low, high, step = declaration.low, declaration.high, declaration.step
+    places = {option_key(option): place for place, option in enumerate(declaration.options)}
+
+    def raw(value: Any) -> int | None:
+        try:
+            if places:
+                return places.get(option_key(value))
+            number = exact(value)
+        except ModelError:
+            return None
+        return number // step if low <= number <= high and (number - low) % step == 0 else None
+
+    values = []
+    for name, items in _rows(declaration.name, given, declaration.shape):
+        for place, item in enumerate(items):
+            if (value := raw(item)) is None:
+                where = f"{name}[{place}]" if declaration.shape else name
+                shown = brief(item) if isinstance(item, str) else f"{item!s:.40}"
+                raise InputError(
+                    f"the solution gives {where} the value {shown}, outside its domain"
+                )
+            values.append(value)
+    return values
+
+
+def _rows(name: str, given: Any, shape: tuple[int, ...]) -> Iterator[tuple[str, Sequence[Any]]]:
+    """The innermost lists of an array, each with its name. A lone variable is a list of one."""
+    if not shape:
+        yield name, [given]
+    elif not isinstance(given, list | tuple) or len(given) != shape[0]:
+        raise InputError(f"the solution must give {name} a list of {shape[0]} entries")
+    elif len(shape) == 1:
+        yield name, given
+    else:
+        for place, row in enumerate(given):
+            yield from _rows(f"{name}[{place}]", row, shape[1:])
