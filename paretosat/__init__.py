@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from paretosat.model.problem import Problem, Solution
     from paretosat.result import Conflict, Point, Result
     from paretosat.search import Run, solve
+    from paretosat.verification.checks import verify
+    from paretosat.verification.verdict import Verdict
 
 __all__ = [
     "BaseSolver",
@@ -53,6 +55,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "UnsupportedError",
+    "Verdict",
     "all_different",
     "all_of",
     "any_of",
@@ -67,6 +70,7 @@ __all__ = [
     "minimum",
     "read_result",
     "solve",
+    "verify",
 ]
 
 # Names load on first use, so that the command line starts quickly.
@@ -84,6 +88,8 @@ _HOMES = {
     "model.problem": "Problem Solution",
     "result": "Conflict Point Result",
     "search": "Run solve",
+    "verification.checks": "verify",
+    "verification.verdict": "Verdict",
 }
 
 

@@ -30,10 +30,13 @@ class LiveLine:
                 self._spinner = Spinner("line" if console.options.ascii_only else "dots")
 
     def update(self, points: int, stats: Stats) -> None:
+        calls = counted(stats.sat_calls + stats.unsat_calls, "call")
+        self.show(f"{counted(points, 'point')}, {calls}, {stats.seconds:.1f} s")
+
+    def show(self, text: str) -> None:
         if self._console is None:
             return
-        calls = counted(stats.sat_calls + stats.unsat_calls, "call")
-        self._spinner.update(text=f"{counted(points, 'point')}, {calls}, {stats.seconds:.1f} s")
+        self._spinner.update(text=text)
         # Cropped short of the edge, since a line that wrapped could not be erased.
         with self._console.capture() as capture:
             self._console.print(

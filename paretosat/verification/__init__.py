@@ -1,0 +1,1 @@
+"""Checks a result with another back end, and with none of the drivers or their bookkeeping."""

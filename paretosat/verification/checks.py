@@ -1,0 +1,197 @@
+"""`verify`: each claim of a result in turn, the cheap ones first."""
+
+import os
+from contextlib import closing
+from dataclasses import replace
+from fractions import Fraction
+
+from paretosat.backends.base import BaseSolver
+from paretosat.budget import Budget
+from paretosat.errors import InputError, Interrupted
+from paretosat.formats.dispatch import load_with
+from paretosat.formats.text import counted
+from paretosat.model.functions import dot
+from paretosat.model.model import Model
+from paretosat.model.problem import Vector
+from paretosat.options import Options, available_cores
+from paretosat.result import Point, Result
+from paretosat.verification import cover
+from paretosat.verification.claims import Claims, claims_of
+from paretosat.verification.conflicts import check_conflict
+from paretosat.verification.prover import Backend, Progress, Prover, Setting
+from paretosat.verification.query import read_query, table_flags
+from paretosat.verification.records import check_header, checked_points
+from paretosat.verification.verdict import FalseClaimError, Verdict, shown
+
+# With more objectives than this, one call that excludes every point beats a call for each box.
+_MOST_OBJECTIVES_FOR_BOXES = 5
+
+
+def verify(
+    model: Model | str | os.PathLike[str],
+    result: Result | str | os.PathLike[str],
+    *,
+    backend: str | type[BaseSolver] = "auto",
+    time_limit: float | None = None,
+    workers: int | None = None,
+) -> Verdict:
+    """Prove or refute all that a result claims of a model. Either may be given as a path.
+
+    `backend` is by default another than the result's. `time_limit` is wall time in seconds.
+    """
+    return verify_showing(Progress(), model, result, backend, time_limit, workers)
+
+
+def verify_showing(
+    progress: Progress,
+    model: Model | str | os.PathLike[str],
+    result: Result | str | os.PathLike[str],
+    backend: Backend,
+    time_limit: float | None,
+    workers: int | None,
+) -> Verdict:
+    options = Options(
+        algorithm="auto",
+        backend=backend,
+        time_limit=time_limit,
+        max_points=None,
+        all_solutions=False,
+        bounds={},
+        workers=available_cores() if workers is None else workers,
+    )
+    for given, kind in (model, Model), (result, Result):
+        if not isinstance(given, kind | str | os.PathLike):
+            raise InputError(
+                f"verify takes a {kind.__name__} or a path, not {type(given).__name__}"
+            )
+    if model == "-" and result == "-":
+        raise InputError("only one of the model and the result can come from standard input")
+    claims = claims_of(result)
+    if not isinstance(model, Model):
+        model = load_with(model, table_flags(claims.result.header, claims.where))
+    budget = Budget(time_limit)
+    budget.start()
+    setting = Setting(backend, claims.backends, options.workers, budget, progress)
+    return _Verification(model, claims, setting).verdict()
+
+
+class _Verification:
+    def __init__(self, model: Model, claims: Claims, setting: Setting) -> None:
+        self._model, self._claims, self._setting = model, claims, setting
+        self._result = claims.result
+        self._query = read_query(claims.result.header, claims.where)
+        self._backend: str | None = None
+
+    def verdict(self) -> Verdict:
+        try:
+            verdict = Verdict("verified", self._check())
+        except FalseClaimError as claim:
+            verdict = Verdict("refuted", str(claim), claim.witness)
+        except Interrupted:
+            verdict = Verdict("stopped", "the time limit came first; no fault was found until then")
+        independent = self._backend is not None and self._backend not in self._setting.makers
+        return replace(verdict, backend=self._backend, independent=independent)
+
+    def _check(self) -> str:
+        """What was proven, in words."""
+        model, result, query, setting = self._model, self._result, self._query, self._setting
+        setting.progress.begin("checking the solutions")
+        check_header(model, result.header)
+        listed = checked_points(model, result, query, setting.budget.poll)
+        setting.progress.begin("preparing")
+        with closing(Prover(model, setting)) as prover:
+            points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}
+            if pair := cover.dominated_pair(points, setting.budget.poll):
+                raise _dominated(points[pair[1]], points[pair[0]])
+            self._backend = prover.backend
+            if result.status == "stopped":
+                self._check_undominated(prover, points)
+                self._check_empty(prover)
+            elif query.wants_best and points:
+                self._check_undominated(prover, points)
+                self._check_best(prover, *points.values())
+            else:
+                self._check_whole(prover, points)
+            if query.all_solutions and result.status == "complete":
+                lists = {prover.vector(at): each for at, each in listed.items()}
+                if found := prover.unlisted(lists, "listing the solutions"):
+                    at = shown(found.objectives)
+                    raise FalseClaimError(f"a solution at the point {at} is missing", found)
+        # Only now, since where a line was lost it helps more to be shown the missing point.
+        if self._claims.count not in (None, len(points)):
+            held = counted(len(points), "point")
+            raise FalseClaimError(f"the result holds {held}, and counts {self._claims.count:,}")
+        if result.status == "complete" and not points:
+            raise FalseClaimError("the result says complete, where it should say infeasible")
+        if result.conflict:
+            check_conflict(model, result.conflict, query, setting)
+        return self._proven(len(points))
+
+    def _check_undominated(self, prover: Prover, points: dict[Vector, Point]) -> None:
+        boxes = [box for point in points for box in cover.dominating(point)]
+        if found := prover.inside(boxes, "proving that no point is dominated"):
+            raise self._fault(prover, found, points)
+
+    def _check_empty(self, prover: Prover) -> None:
+        boxes = [prover.box(dict(enumerate(corner))) for corner in self._claims.empty]
+        if found := prover.inside(boxes, "checking the searched boxes"):
+            raise FalseClaimError("a box that is recorded as empty holds a solution", found)
+
+    def _check_whole(self, prover: Prover, points: dict[Vector, Point]) -> None:
+        """No point dominates another, so whatever dominates one is uncovered too."""
+        limit, step = prover.box(self._query.bounds), "proving that no point is missing"
+        if points and len(limit) > _MOST_OBJECTIVES_FOR_BOXES:
+            found = prover.outside(points, limit, step)
+        else:
+            found = prover.inside(cover.uncovered(points, limit, self._setting.budget.poll), step)
+        if found:
+            raise self._fault(prover, found, points)
+
+    def _check_best(self, prover: Prover, point: Point) -> None:
+        query, step = self._query, "proving that the point is best"
+        boxes = cover.ahead(prover.vector(point.objectives), query.order, prover.box(query.bounds))
+        message = f"the point {shown(point.objectives)} is not the best"
+        if found := prover.inside(boxes, step):
+            raise FalseClaimError(f"{message} in that order", found)
+        if not query.weights:
+            return
+        # With the weighted sum as one more objective, to beat the point is to lie in a box.
+        objectives, scored = self._model.objectives, self._model.copy()
+        pairs = zip(objectives, query.weights, strict=True)
+        weights = [weight if each.sense == "max" else -weight for each, weight in pairs]
+        unused_name = "+".join(["score", *(each.name for each in objectives)])
+        scored.maximize(dot(weights, [each.expression for each in objectives]), unused_name)
+        score = sum(w * Fraction(value) for w, value in zip(weights, point.objectives, strict=True))
+        with closing(Prover(scored, self._setting)) as scorer:
+            self._backend = scorer.backend
+            *others, level = scorer.box({**query.bounds, len(objectives): score})
+            if found := scorer.inside([(*others, level - 1)], step):
+                better = Point(found.objectives[:-1], found.solution)
+                raise FalseClaimError(f"{message} for those weights", better)
+
+    def _fault(self, prover: Prover, found: Point, points: dict[Vector, Point]) -> FalseClaimError:
+        if self._result.status == "infeasible":
+            return FalseClaimError("the result says infeasible, and there is a solution", found)
+        vector = prover.vector(found.objectives)
+        for point, record in points.items():
+            if cover.within(vector, point):
+                return _dominated(record, found)
+        message = f"a point is missing: none dominates or equals {shown(found.objectives)}"
+        return FalseClaimError(message, found)
+
+    def _proven(self, count: int) -> str:
+        status, query = self._result.status, self._query
+        where = " within the bounds" if query.bounds else ""
+        if status == "infeasible":
+            return f"no solution exists{where}"
+        if status == "stopped":
+            return f"{counted(count, 'point')} on the front; the run stopped, so more may exist"
+        every = ", with every solution" if query.all_solutions else ""
+        if query.wants_best:
+            return f"the point is on the front, and is the best{where}{every}"
+        return f"the front{where} is whole, at {counted(count, 'point')}{every}"
+
+
+def _dominated(point: Point, by: Point) -> FalseClaimError:
+    message = f"the point {shown(point.objectives)} is dominated by {shown(by.objectives)}"
+    return FalseClaimError(message, by)

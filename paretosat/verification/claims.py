@@ -1,0 +1,58 @@
+"""All that a result claims, true or not."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import get_args
+
+from paretosat.errors import InputError
+from paretosat.formats.exact_json import Node
+from paretosat.formats.result_reader import _records, read_records
+from paretosat.formats.source import read_source
+from paretosat.result import Result, Status
+
+
+@dataclass(frozen=True)
+class Claims:
+    where: str
+    result: Result
+    count: int | None
+    """The number of points that the `end` record gives."""
+    backends: frozenset[str]
+    """Those that had a part in it: a resumed run may change to another."""
+    empty: Sequence[Sequence[int | Decimal]] = ()
+    """Boxes said to hold no solution, each by its worst values."""
+
+
+def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
+    if isinstance(result, Result):
+        return Claims("the result", result, None, frozenset([result.header.backend]))
+    source = read_source(result, may_be_cut=True)
+    backends: set[str] = set()
+    ends: list[Node] = []
+
+    def records() -> Iterator[Node]:
+        """The reader refuses an ending that miscounts. Here that is a claim to refute."""
+        points: set[tuple[int | Decimal, ...]] = set()
+        for record in _records(source):
+            kind = record["type"].text()
+            if kind == "end":
+                ends.append(record)
+                honest = {**record.members(), "status": "stopped", "points": len(points)}
+                yield replace(record, value=honest)
+                continue
+            yield record
+            if kind in ("start", "resume"):
+                backends.add(record["backend"].text())
+            elif kind == "point":
+                points.add(tuple(record["objectives"].value))
+
+    saved = read_records(records())
+    if saved is None:
+        raise InputError(f'{source.name}: no "start" record; write results with --format jsonl')
+    status: Status = ends[0]["status"].one_of(get_args(Status)) if ends else "stopped"
+    count = ends[0]["points"].count() if ends else None
+    ending = status, saved.reason, saved.stats, (*saved.candidates, *saved.seen), saved.conflict
+    read = Result(saved.header, tuple(saved.points), *ending)
+    return Claims(source.name, read, count, frozenset(backends), saved.empty)

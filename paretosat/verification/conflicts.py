@@ -1,0 +1,60 @@
+"""Checks the reason that an infeasible result gives."""
+
+from contextlib import closing
+from dataclasses import replace
+
+from paretosat.formats.text import quoted
+from paretosat.model.model import Model, with_only_variables
+from paretosat.model.numbers import as_decimal
+from paretosat.model.opaque import Opaque
+from paretosat.result import Conflict, Point
+from paretosat.verification.prover import Prover, Setting
+from paretosat.verification.query import Query
+from paretosat.verification.verdict import FalseClaimError
+
+
+def check_conflict(model: Model, conflict: Conflict, query: Query, setting: Setting) -> None:
+    bounds = {}
+    for index, value in query.bounds.items():
+        objective = model.objectives[index]
+        sign = "<=" if objective.sense == "min" else ">="
+        bounds[f"{objective.name} {sign} {as_decimal(value)}"] = index
+    if setting.backend == "native":  # a part may lack the structure that it needs
+        setting = replace(setting, backend="auto")
+
+    def solution(names: set[str]) -> Point | None:
+        part, met = _part(model, names, setting)
+        if unknown := sorted(names - met - set(bounds)):
+            raise FalseClaimError(f"the conflict names {quoted(unknown[0])}, which is not asked")
+        kept = {index: query.bounds[index] for name, index in bounds.items() if name in names}
+        with closing(Prover(part, setting)) as prover:
+            return prover.outside((), prover.box(kept), "checking the conflict")
+
+    names = {*conflict.constraints, *conflict.bounds}
+    if found := solution(names):
+        raise FalseClaimError(
+            "no solution exists, but all that the conflict names can be met", found
+        )
+    for name in sorted(names) if conflict.minimal else ():
+        if solution(names - {name}) is None:
+            raise FalseClaimError(f"the conflict is not minimal: it does not need {quoted(name)}")
+
+
+def _part(model: Model, names: set[str], setting: Setting) -> tuple[Model, set[str]]:
+    """The model with only the constraints of these names, and the names that it has."""
+    part, met = with_only_variables(model), set[str]()
+    for number, constraint in enumerate(model.constraints, 1):
+        setting.budget.poll()
+        condition = constraint.condition
+        if isinstance(condition, Opaque):
+            part.add(
+                condition.only({at for at, name in enumerate(condition.parts) if name in names})
+            )
+            met.update(condition.parts)
+        elif (name := constraint.name or f"#{number}") in names:
+            part.add(condition)
+            met.add(name)
+    for objective in model.objectives:
+        add = part.minimize if objective.sense == "min" else part.maximize
+        add(objective.expression, objective.name)
+    return part, met

@@ -1,0 +1,68 @@
+"""The claims that need no solver: what each record says of itself, checked on the model."""
+
+from decimal import Decimal
+
+from paretosat.errors import InputError, SolverError
+from paretosat.formats.text import counted
+from paretosat.model.builder import Poll
+from paretosat.model.evaluate import Evaluator
+from paretosat.model.fingerprint import fingerprint
+from paretosat.model.model import Model
+from paretosat.model.numbers import as_decimal, exact
+from paretosat.result import Header, Point, Result
+from paretosat.verification.query import Query
+from paretosat.verification.verdict import FalseClaimError, shown
+
+Listed = dict[tuple[int | Decimal, ...], dict[tuple[int, ...], Point]]
+"""The records at each point, by the raw values of their solutions."""
+
+
+def check_header(model: Model, header: Header) -> None:
+    if header.model != fingerprint(model):
+        raise FalseClaimError("the result is of another model: their hashes differ")
+    own = [f"{objective.sense} {objective.name}" for objective in model.objectives]
+    said = [f"{sense} {name}" for sense, name in zip(header.senses, header.names, strict=True)]
+    if own != said:
+        raise FalseClaimError(
+            f"the result's objectives are {', '.join(said)}, and the model's are {', '.join(own)}"
+        )
+
+
+def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Listed:
+    """The result's points, once every solution in it is borne out by the model."""
+    evaluator = Evaluator(model)
+
+    def values_of(record: Point, name: str) -> tuple[int, ...]:
+        poll()
+        try:
+            values = evaluator.values(record.solution)
+            reached = tuple(map(as_decimal, evaluator.objectives(values)))
+        except (InputError, SolverError) as error:
+            fault = str(error).replace("the back end's", "the", 1)
+            raise FalseClaimError(f"at {name}, {fault}", record) from None
+        if reached != record.objectives:
+            message = f"the solution of {name} reaches {shown(reached)} instead"
+            raise FalseClaimError(message, Point(reached, record.solution))
+        for index, bound in query.bounds.items():
+            objective, excess = model.objectives[index], exact(reached[index]) - bound
+            if excess > 0 if objective.sense == "min" else excess < 0:
+                raise FalseClaimError(f"{name} is outside the bound on {objective.name}", record)
+        return values
+
+    listed: Listed = {}
+    for point in result.points:
+        name = f"the point {shown(point.objectives)}"
+        values, earlier = values_of(point, name), listed.setdefault(point.objectives, {})
+        if earlier and not query.all_solutions:
+            raise FalseClaimError(f"{name} is given twice", point)
+        if values in earlier:
+            raise FalseClaimError(f"a solution at {name} is given twice", point)
+        earlier[values] = point
+    for candidate in result.candidates:
+        values_of(candidate, f"the candidate {shown(candidate.objectives)}")
+    if result.status == "infeasible" and (solutions := result.points + result.candidates):
+        raise FalseClaimError("the result says infeasible, and holds a solution", solutions[0])
+    if query.wants_best and result.status == "complete" and len(listed) > 1:
+        given = counted(len(listed), "point")
+        raise FalseClaimError(f"the one best point was asked for, and the result has {given}")
+    return listed
