@@ -1,6 +1,6 @@
 """A run's clock, and its reason to stop."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter
 
@@ -13,6 +13,8 @@ class Budget:
 
     def __init__(self, time_limit: float | None) -> None:
         self.reason: Reason | None = None
+        self.meanwhile: Callable[[], None] | None = None
+        """Called at each poll, which only the thread that iterates the run may make."""
         self._time_limit = time_limit
         self._run = _Stopwatch()
         self._loading = _Stopwatch()
@@ -30,6 +32,10 @@ class Budget:
 
     def pause(self) -> None:
         self._run.pause()
+
+    def charge(self, seconds: float) -> None:
+        """Count time that went into reading the model, before the clock was started."""
+        self._run, self._loading = _Stopwatch(seconds), _Stopwatch(seconds)
 
     @contextmanager
     def loading(self) -> Iterator[None]:
@@ -49,12 +55,14 @@ class Budget:
             self.stop("time")
         if self.reason:
             raise Interrupted
+        if self.meanwhile:
+            self.meanwhile()
 
 
 class _Stopwatch:
-    def __init__(self) -> None:
+    def __init__(self, seconds: float = 0.0) -> None:
         # Seconds so far, and since when it has run: one value, as other threads read it.
-        self._state: tuple[float, float | None] = (0.0, None)
+        self._state: tuple[float, float | None] = (seconds, None)
 
     def read(self) -> float:
         seconds, since = self._state

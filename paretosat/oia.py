@@ -21,6 +21,8 @@ def oia(solver: Crew, limit: Vector) -> Iterator[Solution]:
         for dominated in points.above(found.point):
             points.discard(dominated)
             del kept[dominated]
+            solver.seen.pop(dominated, None)
+        solver.poll()
         points.add(found.point)
         kept[found.point] = found
         solver.exclude(found.point)

@@ -1,21 +1,27 @@
 """`solve` and `Run`: a driver over a back end, within a budget, with each point checked."""
 
+import os
 import weakref
 from collections.abc import Generator, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
+from time import perf_counter
 from types import TracebackType
 from typing import Self
 
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
+from paretosat.checkpoint import Checkpoint
 from paretosat.crew import Crew
-from paretosat.errors import InputError, Interrupted, ModelError, SolverError
+from paretosat.errors import InputError, Interrupted, ModelError, ParetosatError, SolverError
+from paretosat.formats.result_reader import Saved
+from paretosat.formats.writer import Ending
+from paretosat.journal import Journal
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
 from paretosat.model.problem import Solution, Vector
-from paretosat.options import Options, available_cores, read_bounds
+from paretosat.options import Options, available_cores, read_bounds, read_scheduler
 from paretosat.plan import Plan, plan
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
@@ -30,11 +36,20 @@ def solve(
     all_solutions: bool = False,
     bound: str | Iterable[str] = (),
     workers: int | None = None,
+    scheduler: str | None = None,
+    client: object = None,
+    output: str | os.PathLike[str] | None = None,
+    resume: bool = False,
+    force: bool = False,
 ) -> "Run":
     """The front of the model as it stands now. Nothing is solved until the run is iterated.
 
     `time_limit` is wall time in seconds for the whole run. `bound` rules out bad values of an
-    objective, as in "cost <= 250". `all_solutions` gives every solution at each point.
+    objective, as in "cost <= 250". `all_solutions` gives every solution at each point. The address of a
+    Dask `scheduler`, or a `client` of one, puts its workers in the place of threads.
+
+    `output` is a file for the result, in JSON Lines. With `resume` the run goes on from that file,
+    and gives its points first; `force` overwrites it even if it is unfinished.
     """
     if not isinstance(model, Model):
         raise InputError(f"solve takes a Model, not {type(model).__name__}; ps.load reads a file")
@@ -42,15 +57,31 @@ def solve(
         raise ModelError("the model has no objective: call model.minimize or model.maximize")
     bounds = read_bounds(model, () if bound is None else bound)
     workers = available_cores() if workers is None else workers
-    options = Options(algorithm, backend, time_limit, max_points, all_solutions, bounds, workers)
-    return Run(model.copy(), options)
+    cluster = read_scheduler(scheduler, client)
+    options = Options(
+        algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster
+    )
+    if resume and (force or output is None):
+        cause = "force would overwrite it" if force else "there is none"
+        raise InputError(f"resume goes on from the output file, but {cause}")
+    run = Run(model.copy(), options)
+    if output is not None:
+        run._write_to(Checkpoint(output, resume=resume, force=force))
+    return run
+
+
+def ready(run: "Run", spent: float) -> None:
+    """Do now what `Run.stop` could not cut short, and count the seconds `spent` against the run."""
+    began = perf_counter()
+    _ = run._fingerprint, run._evaluator
+    run._budget.charge(spent + perf_counter() - began)
 
 
 class Run:
     """An iterator over the points of the front, each given as soon as it is proven.
 
     Leaving a loop early frees the solvers, and reads as stopped by an interrupt. Iterating again
-    goes on from there; after `stop` or `close` it does not.
+    goes on from there; after `stop` or `close`, or with an output file, it does not.
     """
 
     def __init__(self, model: Model, options: Options) -> None:
@@ -67,11 +98,16 @@ class Run:
         self._proven: set[Vector] = set()
         self._stream: Generator[Point, None, None] | None = None
         self._ended = False
+        self._checkpoint: Checkpoint | None = None
+        self._journal: Journal | None = None
+        self._saved: Saved | None = None
+        self._saved_count = 0
+        self._final_candidates: tuple[Point, ...] | None = None
 
     @property
     def count(self) -> int:
-        """The number of distinct points given so far."""
-        return len(self._proven)
+        """The number of distinct points given so far, those of a resumed file included."""
+        return len(self._proven) or self._saved_count
 
     @property
     def stats(self) -> Stats:
@@ -91,7 +127,7 @@ class Run:
             if self._stream is None or self.status:
                 self._budget.pause()
         return Header(
-            fingerprint(self._model),
+            self._fingerprint,
             self._options.query(self._model),
             tuple(objective.name for objective in self._model.objectives),
             tuple(objective.sense for objective in self._model.objectives),
@@ -104,6 +140,8 @@ class Run:
         """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
         if self.status != "stopped" or not self._crew:
             return ()
+        if self._final_candidates is not None:
+            return self._final_candidates
         from paretosat.region import Vectors
 
         better = Vectors(len(self._model.objectives), self._proven)
@@ -115,6 +153,8 @@ class Run:
                 except SolverError:
                     continue  # from a back end at fault, so no solution at all
                 better.add(point)
+        if self._ended:
+            self._final_candidates = tuple(candidates)
         return tuple(candidates)
 
     def __iter__(self) -> Iterator[Point]:
@@ -122,7 +162,9 @@ class Run:
             while (point := next(self, None)) is not None:
                 yield point
         finally:
-            if not self._ended:
+            if self._checkpoint:
+                self.close()  # so that the file is ended, and free for the run that resumes it
+            elif not self._ended:
                 self._halt("stopped", self._budget.reason or "interrupt")
 
     def __next__(self) -> Point:
@@ -136,7 +178,7 @@ class Run:
             point = next(self._stream)
         except StopIteration:
             try:
-                if not self._proven:
+                if not self._proven and not self.conflict:
                     self._explain()
             finally:
                 self._end("complete" if self._proven else "infeasible", None)
@@ -145,7 +187,8 @@ class Run:
             self._end("stopped", self._budget.reason or "interrupt")
             raise StopIteration from None
         except BaseException as error:
-            self._end("stopped", "error" if isinstance(error, Exception) else "interrupt")
+            reason: Reason = "error" if isinstance(error, Exception) else "interrupt"
+            self._end("stopped", reason, refused=isinstance(error, InputError))
             raise
         self._points.append(point)
         return point
@@ -178,6 +221,21 @@ class Run:
     ) -> None:
         self.close()
 
+    def _write_to(self, checkpoint: Checkpoint) -> None:
+        weakref.finalize(self, checkpoint.close)
+        try:
+            self._saved = checkpoint.read(self._fingerprint, self._options.query(self._model))
+        except BaseException:
+            checkpoint.close()
+            raise
+        self._checkpoint = checkpoint
+        if self._saved:
+            self._saved_count = len({point.objectives for point in self._saved.points})
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        return fingerprint(self._model)
+
     @cached_property
     def _lowered(self) -> Lowered:
         return lower(self._model, self._budget.poll)
@@ -200,9 +258,15 @@ class Run:
 
     def _search(self) -> Generator[Point, None, None]:
         budget, options = self._budget, self._options
+        if self._checkpoint and not self._saved:
+            self._checkpoint.begin(self.header, None)
         budget.poll()
-        crew = self._crew = Crew(self._lowered.problem, self._plan.load, options.workers, budget)
+        scheduler = options.scheduler
+        workers = options.workers if scheduler is None else self._plan.cluster(scheduler)
+        crew = self._crew = Crew(self._lowered.problem, self._plan.load, workers, budget)
         weakref.finalize(self, crew.close)
+        if self._checkpoint and not (yield from self._resumed(self._checkpoint, crew)):
+            return
         with budget.loading():
             crew.prepare()
             driver = self._plan.driver()
@@ -211,18 +275,51 @@ class Run:
             point = self._checked(found)
             if found.point in self._proven:
                 raise SolverError(f"the back end gave the point {point.objectives} twice")
+            self._record(point, len(self._proven) + 1)
             self._proven.add(found.point)
             crew.seen.pop(found.point, None)
             yield point
-            if options.all_solutions:
-                for other in crew.solutions_at(found.point):
-                    if other.point != found.point:
-                        raise SolverError("the back end listed a solution at another point")
-                    if other.values != found.values:
-                        yield self._checked(other)
-            if len(self._proven) == options.max_points:
-                budget.stop("points")
-                raise Interrupted
+            yield from self._after(crew, found.point, {found.values})
+
+    def _resumed(self, checkpoint: Checkpoint, crew: Crew) -> Generator[Point, None, bool]:
+        """Give what the file holds, if anything. Returns whether the search must go on."""
+        # The journal refers to the run, and so would keep a forgotten one alive.
+        checked = partial(Run._checked, weakref.proxy(self))
+        journal = Journal(checkpoint, crew, self._lowered.scales, checked, self._proven)
+        saved, self._saved = self._saved, None
+        solutions = journal.restore(saved, self._evaluator) if saved else []
+        self._proven.update(crew.memory.points)
+        if saved and saved.status in ("complete", "infeasible"):
+            self.conflict = saved.conflict
+            yield from saved.points
+            return False
+        if saved:
+            checkpoint.begin(self.header, saved)
+        self._journal, self._budget.meanwhile = journal, journal.save_if_due
+        if saved and solutions:
+            yield from saved.points
+            # Points are listed one after another, so only the last can lack solutions.
+            last = solutions[-1].point
+            given = {found.values for found in solutions if found.point == last}
+            yield from self._after(crew, last, given)
+        return True
+
+    def _after(self, crew: Crew, point: Vector, given: set[Vector]) -> Iterator[Point]:
+        """What follows a proven point: its other solutions if wanted, and the point limit."""
+        if self._options.all_solutions:
+            for other in crew.solutions_at(point):
+                if other.point != point:
+                    raise SolverError("the back end listed a solution at another point")
+                if other.values not in given:
+                    yield self._record(self._checked(other), len(self._proven))
+        if self._options.max_points and len(self._proven) >= self._options.max_points:
+            self._budget.stop("points")
+            raise Interrupted
+
+    def _record(self, point: Point, count: int) -> Point:
+        if self._checkpoint:
+            self._checkpoint.point(point, count)
+        return point
 
     def _explain(self) -> None:
         from paretosat.conflict import Explainer
@@ -255,8 +352,20 @@ class Run:
         if self._crew:
             self._crew.close()
 
-    def _end(self, status: Status, reason: Reason | None) -> None:
+    def _end(self, status: Status, reason: Reason | None, *, refused: bool = False) -> None:
         self._ended = True
         if self._stream:
             self._stream.close()
         self._halt(status, reason)
+        if not self._checkpoint:
+            return
+        try:
+            if self._journal and status == "stopped":
+                self._journal.save()
+            ending = Ending(status, reason, self.count, self.stats, self.candidates, self.conflict)
+            self._checkpoint.end(ending, refused=refused)
+        except ParetosatError:
+            self.status, self.reason = "stopped", "error"
+            raise
+        finally:
+            self._checkpoint.close()

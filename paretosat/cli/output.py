@@ -11,6 +11,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.errors import InputError, ParetosatError
+from paretosat.formats.result_file import lock, refuse_unfinished
 
 
 class Output:
@@ -35,9 +36,15 @@ class Output:
             raise InputError(f"{self._name}: cannot write to it: {error.strerror}") from None
         details = os.fstat(self._file.fileno())
         self.is_pipe = stat.S_ISFIFO(details.st_mode) or stat.S_ISSOCK(details.st_mode)
-        self.holds_old_content = (
-            not self.is_standard and stat.S_ISREG(details.st_mode) and details.st_size > 0
-        )
+        self._is_file = not self.is_standard and stat.S_ISREG(details.st_mode)
+        self.holds_old_content = self._is_file and details.st_size > 0
+
+    def guard(self, *, force: bool) -> None:
+        """Refuse a file that another run is writing, or, without `force`, has left unfinished."""
+        if self._is_file:
+            lock(self._file, self._name)
+            if not force:
+                refuse_unfinished(self._name, self._name)
 
     def __enter__(self) -> Self:
         return self

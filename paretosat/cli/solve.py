@@ -2,6 +2,8 @@
 
 import os
 import sys
+from contextlib import ExitStack
+from time import perf_counter
 from typing import Annotated
 
 import typer
@@ -37,6 +39,12 @@ def solve(
     output: Annotated[
         str, typer.Option(metavar="FILE", show_default=False, help="Write the result to this file.")
     ] = "-",
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on from the result in --output, if there is one.")
+    ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Overwrite --output even if it is an unfinished result.")
+    ] = False,
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Stop the run after this wall time.")
     ] = None,
@@ -57,6 +65,10 @@ def solve(
     workers: Annotated[
         int | None,
         typer.Option(metavar="N", help="Threads; by default one a core. With 1, a run repeats."),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Solve on the workers of this Dask scheduler."),
     ] = None,
     minimize: Annotated[
         list[str] | None,
@@ -83,31 +95,62 @@ def solve(
     Exits 0 if the front is complete or no solution exists, 3 if a limit stopped the run, 130 if it
     was interrupted, 2 on bad input and 1 on a failure.
     """
+    began = perf_counter()
     from paretosat import search
     from paretosat.cli.output import Output
-    from paretosat.cli.stream import stream
+    from paretosat.cli.reading import OutOfTime, cut_short_after
+    from paretosat.cli.stream import end_unread, follow, stream
     from paretosat.formats.dispatch import load_with
     from paretosat.formats.sheets.flags import from_pairs
+    from paretosat.result import Reason
 
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
-    extension = os.path.splitext(output)[1].lower()
-    with Output(output) as destination:
-        flags = {"minimize": minimize, "maximize": maximize, "require": require, "one_per": one_per}
-        model = load_with(file, from_pairs(_as_typed(context, flags)))
-        run = search.solve(
-            model,
-            algorithm=algorithm,
-            backend=backend,
-            time_limit=time_limit,
-            max_points=max_points,
-            all_solutions=all_solutions,
-            bound=bound or (),
-            workers=workers,
-        )
-        format = format or _FORMAT_OF_EXTENSION.get(extension, "table")
-        code = stream(run, model.variables, format, destination)
+    format = _format(format, output, resume=resume)
+    is_checkpoint = format == "jsonl" and _is_ordinary_file(output)
+    flags = {"minimize": minimize, "maximize": maximize, "require": require, "one_per": one_per}
+    with ExitStack() as stack:
+        destination = None if is_checkpoint else stack.enter_context(Output(output))
+        if destination:
+            destination.guard(force=force)
+        try:
+            with cut_short_after(time_limit):
+                model = load_with(file, from_pairs(_as_typed(context, flags)))
+                run = search.solve(
+                    model,
+                    algorithm=algorithm,
+                    backend=backend,
+                    time_limit=time_limit,
+                    output=output if is_checkpoint else None,
+                    resume=resume,
+                    force=force,
+                    max_points=max_points,
+                    all_solutions=all_solutions,
+                    bound=bound or (),
+                    workers=workers,
+            scheduler=scheduler,
+                )
+                search.ready(run, perf_counter() - began)
+        except KeyboardInterrupt as stop:
+            stack.close()
+            reason: Reason = "time" if isinstance(stop, OutOfTime) else "interrupt"
+            raise typer.Exit(end_unread(reason, perf_counter() - began, format, output)) from None
+        code = stream(run, model.variables, format, destination) if destination else follow(run)
     raise typer.Exit(code)
+
+
+def _format(format: str | None, output: str, *, resume: bool) -> str:
+    extension = os.path.splitext(output)[1].lower()
+    format = format or _FORMAT_OF_EXTENSION.get(extension, "jsonl" if resume else "table")
+    if resume and (format != "jsonl" or not _is_ordinary_file(output)):
+        raise InputError("--resume needs a file in JSON Lines: give --output FILE.jsonl")
+    return format
+
+
+def _is_ordinary_file(path: str) -> bool:
+    # /dev/stdout may lead to an ordinary file, but one that the shell has opened.
+    special = path == "-" or path.startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    return not special and (os.path.isfile(path) or not os.path.exists(path))
 
 
 def _as_typed(context: typer.Context, flags: dict[str, list[str] | None]) -> list[tuple[str, str]]:

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from paretosat.cli.exits import CLOSED_PIPE, exit_code
 from paretosat.cli.output import Output
 from paretosat.cli.watch import stop_on_signals, watching
-from paretosat.errors import SolverError
+from paretosat.errors import InputError, ParetosatError, SolverError
 from paretosat.formats.csv_writer import CsvWriter
-from paretosat.formats.jsonl import JsonLinesWriter
+from paretosat.formats.jsonl import JsonLinesWriter, end_record
 from paretosat.formats.table import TableWriter
 from paretosat.formats.text import counted
 from paretosat.formats.writer import Declared, Ending, Writer, summary
+from paretosat.result import Reason, Stats
 from paretosat.search import Run
 
 WRITERS: dict[str, type[Writer]] = {
@@ -46,8 +47,7 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
         except BaseException:
             run.stop()
             raise
-        assert run.status is not None
-        ending = Ending(run.status, run.reason, run.count, run.stats, run.candidates, run.conflict)
+        ending = _ending(run)
         write(writer.end(ending))
     if format == "csv" or not output.is_standard:
         if ending.reason == "interrupt" and output.reader_has_left():
@@ -59,3 +59,39 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
     if failure:
         raise failure
     return exit_code(ending.status, ending.reason)
+
+
+def follow(run: Run) -> int:
+    """Finish a run that writes its own file, and give the exit code."""
+    stop_on_signals(run)
+    failure = None
+    with watching(run, None):
+        try:
+            for _ in run:
+                pass
+        except InputError:
+            raise
+        except ParetosatError as error:
+            failure = error
+    ending = _ending(run)
+    sys.stderr.write(summary(run.header, ending))
+    if failure:
+        raise failure
+    return exit_code(ending.status, ending.reason)
+
+
+def end_unread(reason: Reason, seconds: float, format: str, path: str) -> int:
+    """End a run that has no model yet. An older file is worth more than that news."""
+    if format == "jsonl":
+        with Output(path) as output:
+            output.guard(force=True)
+            if not output.holds_old_content:
+                output.write(end_record(Ending("stopped", reason, 0, Stats(seconds=seconds)), 0))
+    cause = "at the time limit" if reason == "time" else "by an interrupt"
+    sys.stderr.write(f"stopped {cause}, while reading: nothing was solved\n")
+    return exit_code("stopped", reason)
+
+
+def _ending(run: Run) -> Ending:
+    assert run.status is not None
+    return Ending(run.status, run.reason, run.count, run.stats, run.candidates, run.conflict)

@@ -19,14 +19,14 @@ _INSIST_SECONDS = 1.0
 
 
 @contextmanager
-def watching(run: Run, output: Output) -> Iterator[LiveLine]:
+def watching(run: Run, output: Output | None) -> Iterator[LiveLine]:
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
-    line = LiveLine(wanted=not output.is_pipe)
+    line = LiveLine(wanted=not (output and output.is_pipe))
     finished = Event()
 
     def tick() -> None:
         while not finished.wait(_TICK_SECONDS):
-            if output.reader_has_left():
+            if output and output.reader_has_left():
                 run.stop()
             line.update(run.count, run.stats)
 

@@ -1,13 +1,18 @@
 """Results as JSON Lines: the one format that holds all of a run and can be read back."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
+from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.writer import Ending, Writer
-from paretosat.result import Point
+from paretosat.result import Header, Point, Stats
 
 FORMAT = 1
+_BOXES_A_LINE = 1000
+
+Corner = Sequence[int | Decimal]
 
 
 class JsonLinesWriter(Writer):
@@ -27,16 +32,40 @@ class JsonLinesWriter(Writer):
     def point(self, point: Point) -> str:
         return _point_record("point", point)
 
-    def end(self, ending: Ending) -> str:
+    def end(self, ending: Ending, points: int | None = None) -> str:
         candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
-        return candidates + _record(
-            type="end",
-            status=ending.status,
-            reason=ending.reason,
-            points=ending.points,
-            stats={name: round(value, 4) for name, value in asdict(ending.stats).items()},
-            **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
-        )
+        return candidates + end_record(ending, ending.points if points is None else points)
+
+
+def end_record(ending: Ending, points: int) -> str:
+    return _record(
+        type="end",
+        status=ending.status,
+        reason=ending.reason,
+        points=points,
+        stats=_rounded(ending.stats),
+        **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
+    )
+
+
+def resume_record(header: Header, earlier: Stats | None) -> str:
+    stats = _rounded(earlier) if earlier else None
+    return _record(type="resume", algorithm=header.algorithm, backend=header.backend, earlier=stats)
+
+
+def seen_record(point: Point) -> str:
+    return _point_record("seen", point)
+
+
+def empty_records(corners: Sequence[Corner]) -> str:
+    return "".join(
+        _record(type="empty", boxes=corners[first : first + _BOXES_A_LINE])
+        for first in range(0, len(corners), _BOXES_A_LINE)
+    )
+
+
+def _rounded(stats: Stats) -> dict[str, float]:
+    return {name: round(value, 4) for name, value in asdict(stats).items()}
 
 
 def _point_record(kind: str, point: Point) -> str:

@@ -2,14 +2,33 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node, loads
-from paretosat.formats.jsonl import FORMAT
+from paretosat.formats.jsonl import FORMAT, Corner
 from paretosat.formats.source import Source, read_source
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
+
+_KINDS = ("start", "resume", "point", "candidate", "seen", "empty", "end")
+
+
+@dataclass
+class Saved:
+    """All that a result file holds. Without an `end` record it has no status."""
+
+    header: Header
+    points: list[Point] = field(default_factory=list)
+    candidates: list[Point] = field(default_factory=list)
+    seen: list[Point] = field(default_factory=list)
+    empty: list[Corner] = field(default_factory=list)
+    status: Status | None = None
+    reason: Reason | None = None
+    stats: Stats = field(default_factory=Stats)
+    conflict: Conflict | None = None
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -18,32 +37,73 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     A file with no `end` record is `stopped`, and its `reason` is None.
     """
     source = read_source(path, may_be_cut=True)
-    header, end = None, None
-    found: dict[str, list[Point]] = {"point": [], "candidate": []}
-    for record in _records(source):
-        kind = record["type"].text()
-        if kind not in ("start", "end", *found):
-            continue
-        if header is None:
-            if kind != "start":
-                raise record.error(f'expected the "start" record before any "{kind}" record')
-            header = _header(record)
-        elif kind == "start":
-            raise record.error('a second "start" record; a result file holds one run')
-        elif end is not None and kind != "candidate":
-            raise record.error(f'the "{kind}" record comes after the run has ended')
-        elif kind == "end":
-            end = record
-        else:
-            found[kind].append(_point(record, len(header.names)))
-    if header is None:
-        raise InputError(f'{source.name}: no "start" record; write results with --format jsonl')
-    points, candidates = tuple(found["point"]), tuple(found["candidate"])
-    if end is None:
+    saved = read_records(_records(source), boxes=False)
+    if saved is None:
+        raise InputError(
+            f'{source.name}: no "start" record; it was not written with --format jsonl,'
+            " or its run stopped before the model was read"
+        )
+    points, candidates = tuple(saved.points), tuple(saved.candidates)
+    if saved.status is None:
         seconds = max((point.seconds for point in points + candidates), default=0.0)
-        return Result(header, points, "stopped", None, Stats(seconds=seconds), candidates)
-    status, reason = _ending(end, len({point.objectives for point in points}))
-    return Result(header, points, status, reason, _stats(end), candidates, _conflict(end))
+        candidates = _unbeaten(saved) if saved.seen else candidates
+        return Result(saved.header, points, "stopped", None, Stats(seconds=seconds), candidates)
+    ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict
+    return Result(saved.header, points, *ending)
+
+
+def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
+    """None if no run has begun in them."""
+    saved, end = None, None
+    for record in records:
+        if (kind := record["type"].text()) not in _KINDS:
+            if saved is None and boxes:
+                raise record.error('expected the "start" record')
+        elif end is not None and kind not in ("candidate", "start"):
+            raise record.error(f'the "{kind}" record comes after the run has ended')
+        elif kind == "start":
+            if saved or end:
+                raise record.error('a second "start" record; a result file holds one run')
+            saved = Saved(_header(record))
+        elif kind == "end" and (saved or record.members().get("points") == 0):
+            end = record
+        elif saved is None:
+            raise record.error(f'expected the "start" record before any "{kind}" record')
+        elif kind == "resume":
+            algorithm, backend = record["algorithm"].text(), record["backend"].text()
+            saved.header = replace(saved.header, algorithm=algorithm, backend=backend)
+        elif kind == "empty":
+            for box in record["boxes"].entries() if boxes else ():
+                saved.empty.append(_values(box, len(saved.header.names)))
+        else:
+            found = {"point": saved.points, "candidate": saved.candidates, "seen": saved.seen}
+            found[kind].append(_point(record, len(saved.header.names)))
+    if saved and end:
+        saved.status, saved.reason = _ending(end, len({each.objectives for each in saved.points}))
+        saved.stats, saved.conflict = _stats(end), _conflict(end)
+    return saved
+
+
+def _unbeaten(saved: Saved) -> tuple[Point, ...]:
+    """The candidates of a killed run: what it had seen, less what is proven or dominated."""
+    from paretosat.region import Vectors
+
+    unproven = saved.seen + saved.candidates
+    columns = zip(*(point.objectives for point in saved.points + unproven), strict=True)
+    ranks = [
+        {value: rank for rank, value in enumerate(sorted(set(column), reverse=sense == "max"))}
+        for column, sense in zip(columns, saved.header.senses, strict=True)
+    ]
+
+    def ranked(point: Point) -> tuple[int, ...]:
+        return tuple([rank[value] for rank, value in zip(ranks, point.objectives, strict=True)])
+
+    better, kept = Vectors(len(ranks), map(ranked, saved.points)), []
+    for point in sorted(unproven, key=ranked):
+        if (vector := ranked(point)) not in better and not better.below(vector):
+            better.add(vector)
+            kept.append(point)
+    return tuple(kept)
 
 
 def _records(source: Source) -> Iterator[Node]:
@@ -74,8 +134,15 @@ def _header(record: Node) -> Header:
     )
 
 
+def _values(node: Node, objectives: int) -> tuple[int | Decimal, ...]:
+    values = node.value
+    if isinstance(values, list) and len(values) == objectives and set(map(type, values)) == {int}:
+        return tuple(values)  # the usual case, of which a file may hold millions
+    return tuple(node.numbers(objectives, "objective"))
+
+
 def _point(record: Node, objectives: int) -> Point:
-    values = tuple(record["objectives"].numbers(objectives, "objective"))
+    values = _values(record["objectives"], objectives)
     return Point(values, record["solution"].members(), _seconds(record, "seconds"))
 
 

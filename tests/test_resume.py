@@ -1,0 +1,244 @@
+import json
+import random
+import resource
+import signal
+import subprocess
+import time
+from decimal import Decimal
+from itertools import count
+
+import pytest
+
+import paretosat as ps
+from paretosat.backends.native.solver import NativeSolver
+from tests.cli.test_commands import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
+from tests.listing import Knapsack, Listing, points
+
+DRIVERS = ["gia", "oia", "aem", "box"]
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "run.jsonl"
+
+
+def saved(path, instance):
+    path.with_name("instance.json").write_text(json.dumps(instance))
+    return path.with_name("instance.json")
+
+
+def kinds(path):
+    return [json.loads(line)["type"] for line in path.read_text().splitlines()]
+
+
+def calls(result):
+    return result.stats.sat_calls + result.stats.unsat_calls
+
+
+def solve(model, path, **options):
+    options = {"backend": Listing, "workers": 1, "resume": True} | options
+    return ps.solve(model, output=path, **options).result()
+
+
+def assert_finished(path, front):
+    result, found = ps.read_result(path), kinds(path)
+    assert (result.status, points(result), result.candidates) == ("complete", front, ())
+    assert (found.count("start"), found.count("end"), found[-1]) == (1, 1, "end")
+    assert "candidate" not in found
+
+
+def fail_at(patch, n, solver, names):
+    made = count(1)
+
+    def failing(method):
+        def call(*arguments):
+            if next(made) == n:
+                raise RuntimeError("on demand")
+            return method(*arguments)
+
+        return call
+
+    for name in names:
+        patch.setattr(solver, name, failing(getattr(solver, name)))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "objectives"), [*((name, 3) for name in DRIVERS), ("bnb", 3), ("bnb", 5)]
+)
+def test_a_failure_at_any_call_gives_only_points_and_resuming_completes(
+    algorithm, objectives, path, monkeypatch
+):
+    case = Knapsack(1, objectives, items=6)
+    if algorithm == "bnb":
+        backend, solver, names = "native", NativeSolver, ["undominated", "sweep"]
+        ps.solve(case.model, algorithm="bnb").result()  # compiling makes calls of its own
+    else:
+        backend, solver, names = Listing, Listing, ["find"]
+    options = {"algorithm": algorithm, "backend": backend}
+    for n in count(1):
+        path.unlink(missing_ok=True)
+        with monkeypatch.context() as patch:
+            fail_at(patch, n, solver, names)
+            try:
+                solve(case.model, path, **options)
+                break
+            except ps.SolverError:
+                stopped = ps.read_result(path)
+        assert (stopped.status, stopped.reason) == ("stopped", "error")
+        assert set(points(stopped)) <= set(case.front)
+        assert points(solve(case.model, path, **options)) == case.front
+        assert_finished(path, case.front)
+    assert n > 2
+
+
+@pytest.mark.parametrize("algorithm", DRIVERS)
+def test_a_run_stopped_half_way_repeats_little(algorithm, path, monkeypatch):
+    case = Knapsack(1, 3, items=10)
+    options = {"algorithm": algorithm, "backend": "native"}
+    whole = calls(solve(case.model, path.with_name("whole"), **options))
+    run = ps.solve(case.model, output=path, workers=1, **options)
+    poll = run._budget.poll
+
+    def stop_half_way():
+        if calls(run) >= whole // 2:
+            run.stop()
+        poll()
+
+    monkeypatch.setattr(run._budget, "poll", stop_half_way)
+    assert run.result().status == "stopped"
+    assert calls(run) + calls(solve(case.model, path, **options)) <= 1.25 * whole
+    assert_finished(path, case.front)
+
+
+@pytest.mark.parametrize("second", [*DRIVERS, "bnb"])
+@pytest.mark.parametrize("first", [*DRIVERS, "bnb"])
+def test_any_driver_goes_on_from_any_other(first, second, path):
+    case = Knapsack(2, 3)
+    half = len(case.front) // 2
+    solve(case.model, path, algorithm=first, backend="native", max_points=half)
+    backend = "native" if second == "bnb" else Listing
+    solve(case.model, path, algorithm=second, backend=backend, workers=2)
+    assert_finished(path, case.front)
+
+
+def test_a_file_cut_anywhere_resumes_to_every_solution_once(path):
+    model = ps.Model()
+    x, size = model.bools("x", 3), model.choice("size", ["small", "größer"])
+    model.maximize(0.1 * sum(x) + 2, name="gain")
+    model.minimize(1.5 * sum(x) - 7 * (size == "größer"), name="cost")
+    options = {"all_solutions": True, "backend": "sat", "algorithm": "aem"}
+    solve(model, path, max_points=3, **options)
+    whole = path.read_bytes()
+    ends = [place for place, byte in enumerate(whole) if byte == ord("\n")]
+    front = [(2 + Decimal("0.1") * n, Decimal("1.5") * n - 7) for n in (0, 1, 1, 1, 2, 2, 2, 3)]
+    for length in [0, 5, *(end + step for end in ends for step in (-9, 0, 1))]:
+        path.write_bytes(whole[:length])
+        result = solve(model, path, **options)
+        assert len({tuple(point.solution["x"]) for point in result}) == 8
+        assert_finished(path, front)
+
+
+def test_the_point_limit_counts_the_whole_file(path):
+    model = Knapsack(1, 3).model
+    assert [len(solve(model, path, max_points=n)) for n in (2, 2, 1, 3)] == [2, 2, 2, 3]
+    assert len(ps.read_result(path)) == 3
+
+
+@pytest.mark.parametrize("bound", [(), "f1 >= 1000000"])
+def test_a_finished_result_is_given_again_and_not_changed(bound, path):
+    model = ps.load(saved(path, SMALL))
+    first = solve(model, path, bound=bound)
+    before, again = path.read_bytes(), solve(model, path, bound=bound)
+    assert (again.status, again.points, calls(again)) == (first.status, first.points, 0)
+    assert (again.conflict, path.read_bytes()) == (first.conflict, before)
+
+
+@pytest.mark.parametrize(
+    ("instance", "options", "edit", "message"),
+    [
+        (SMALL | {"capacities": [2]}, {}, str, "another model"),
+        (SMALL, {"bound": "f1 >= 2"}, str, "other bounds"),
+        (SMALL, {"all_solutions": True}, str, "other bounds"),
+        (SMALL, {"resume": False}, str, "unfinished"),
+        (SMALL, {}, lambda text: text.replace("0, 0", "1, 1"), "does not bear out"),
+        (SMALL, {}, lambda text: "my notes", "not a JSON record"),
+        (SMALL, {}, lambda text: '{"type": "note"}', "start"),
+    ],
+)
+def test_what_is_refused_is_left_untouched(instance, options, edit, message, path):
+    solve(ps.load(saved(path, SMALL)), path, max_points=1)
+    path.write_text(before := edit(path.read_text()))
+    with pytest.raises(ps.InputError, match=message):
+        solve(ps.load(saved(path, instance)), path, **options)
+    assert path.read_text() == before
+    solve(ps.load(saved(path, SMALL)), path, resume=False, force=True)
+    assert_finished(path, FRONT)
+
+
+def test_a_file_is_locked_until_its_loop_is_left(path):
+    case = Knapsack(1)
+    run = ps.solve(case.model, backend=Listing, output=path)
+    for _ in run:
+        for options in {}, {"resume": False, "force": True}:
+            with pytest.raises(ps.InputError, match="another run is writing"):
+                solve(case.model, path, **options)
+        break
+    assert ps.read_result(path).reason == "interrupt"
+    solve(case.model, path)
+    assert_finished(path, case.front)
+
+
+def test_oia_saves_solutions_before_its_end(path, monkeypatch):
+    case, copies = Knapsack(1), []
+
+    class Copying(Listing):
+        def find(self, box):
+            copies.append(path.read_text())
+            return super().find(box)
+
+    monkeypatch.setattr("paretosat.journal._INTERVAL", 0)
+    monkeypatch.setattr("paretosat.journal._PATIENCE", 0)
+    solve(case.model, path, algorithm="oia", backend=Copying)
+    path.write_text(copies[-1])
+    assert sorted(each.objectives for each in ps.read_result(path).candidates) == case.front
+    assert calls(solve(case.model, path, algorithm="oia")) == 1
+
+
+def test_a_full_disk_is_an_error_that_loses_nothing(path):
+    arguments = ["solve", saved(path, SMALL), *SAT, "--output", path, "--resume"]
+    done = subprocess.run(
+        [*PROGRAM, *arguments],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (420, 420)),
+    )
+    assert done.returncode == 1
+    assert "run.jsonl: cannot write to it" in done.stderr
+    assert 0 < len(ps.read_result(path)) < len(FRONT)
+    assert paretosat(*arguments).returncode == 0
+    assert_finished(path, FRONT)
+
+
+def test_killed_runs_end_in_the_front(path):
+    powers = ENDLESS["profits"][0][:10]
+    instance = ENDLESS | {"profits": [powers, powers], "weights": [[0] * 10]}
+    arguments = ["solve", saved(path, instance), *SAT, "--output", path, "--resume"]
+    path.touch()
+    for growth in random.Random(0).sample(range(1000, 9000), 3):
+        size = path.stat().st_size
+        with started(*arguments) as process:
+            while path.stat().st_size < size + growth and process.poll() is None:
+                time.sleep(0.002)
+        assert process.returncode == -signal.SIGKILL
+    before = path.read_bytes()
+    refused = paretosat(*arguments[:-1], "--format", "csv")
+    assert (refused.returncode, path.read_bytes()) == (2, before)
+    assert paretosat(*arguments).returncode == 0
+    assert_finished(path, [(n, n) for n in range(1024)])
+
+
+def test_the_time_limit_covers_reading():
+    command = [*PROGRAM, "solve", "-", "--format", "jsonl", "--time-limit", "0.1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.wait(30) == 3
+        assert json.loads(process.stdout.read())["reason"] == "time"
