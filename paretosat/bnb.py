@@ -15,6 +15,7 @@ from paretosat.backends.native.solver import Errand, NativeSolver
 from paretosat.backends.native.walk import ENDLESS
 from paretosat.crew import Crew
 from paretosat.model.problem import Solution, Vector
+from paretosat.plan import NativeLoad
 
 _SECOND = 500_000_000  # of work, roughly
 _FIRST_WORK = 20_000_000
@@ -30,7 +31,8 @@ def bnb(crew: Crew, limit: Vector) -> Iterator[Solution]:
             return
         yield first
         given.add(first.point)
-    layers = crew.peek(lambda solver: solver.layers)
+    assert isinstance(crew.load, NativeLoad)
+    layers = crew.load.layers
     for proven, beaten in _sweeps(crew, layers, layers.corner(limit), [*given, *crew.seen]):
         for point in layers.points(beaten):
             crew.seen.pop(point, None)
@@ -80,7 +82,7 @@ def _sweeps(
                 return Errand(group, corners, most_boxes, work)
         return None
 
-    for errand, sweep in crew.each(take, NativeSolver.sweep):
+    for errand, sweep in crew.each(take, NativeSolver.sweep, ahead=True):
         fresh = absorb(sweep.picks)
         if sweep.finished:
             empty = frontier.close(errand.group)

@@ -1,113 +1,45 @@
-"""Base solvers on threads of their own, behind the face of a single one.
+"""Base solvers on threads of their own, or on a cluster, behind the face of a single one.
 
 The driver stays on the caller's thread and only ever waits, so a signal or the time limit reaches
-it at once, whatever a back end is doing. Every call passes through here and is counted.
+it at once, whatever a back end is doing. Every call passes through here and is counted. A call may
+be sent to another machine, so it must not hold on to the crew.
 """
 
-import atexit
-import threading
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from queue import Empty, SimpleQueue
-from time import monotonic
+from time import perf_counter
 from typing import Any, TypeVar
 
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
-from paretosat.errors import ParetosatError, SolverError, UnsupportedError
+from paretosat.errors import UnsupportedError
 from paretosat.memory import Memory
 from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.pool import TICK, Call, Desk, Job, Load, Pool, Threads
 from paretosat.region import tightened
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
-Factory = Callable[[Problem], BaseSolver]
 
-_TICK = 0.05
-_GRACE = 0.5
-_abandoned: list[threading.Thread] = []
-
-
-def lingering() -> bool:
-    """Whether a dismissed worker is still busy with what cannot be cut short, like compiling."""
-    return any(thread.is_alive() for thread in _abandoned)
-
-
-@atexit.register
-def _outwait_abandoned() -> None:
-    # Native code that runs on while the interpreter is torn down can crash it.
-    for thread in _abandoned:
-        thread.join(30)
-
-
-@dataclass(eq=False)
-class _Job:
-    call: Callable[["_Worker"], Any]
-    worker: "_Worker | None" = None
-    outcome: tuple[Any, BaseException | None] | None = None
-
-
-class _Worker:
-    def __init__(self, make: Callable[[], BaseSolver], bell: SimpleQueue[None]) -> None:
-        self.busy = self.dismissed = False
-        self.listing: tuple[Vector, Iterator[Solution]] | None = None
-        self._make, self._bell = make, bell
-        self._solver: BaseSolver | None = None
-        self._excluded = 0
-        self._inbox: SimpleQueue[_Job | None] = SimpleQueue()
-        self.thread = threading.Thread(target=self._serve, name="paretosat", daemon=True)
-        self.thread.start()
-
-    def solver(self, excluded: list[Vector]) -> BaseSolver:
-        """This thread's solver, up to date with what the driver has excluded."""
-        if self._solver is None:
-            self._solver = self._make()
-        if self.dismissed:
-            self._solver.interrupt()
-        for point in excluded[self._excluded :]:
-            self._solver.exclude(point)
-            self._excluded += 1
-        return self._solver
-
-    def give(self, job: _Job) -> None:
-        job.worker, self.busy = self, True
-        self._inbox.put(job)
-
-    def dismiss(self) -> None:
-        self.dismissed = True
-        self._inbox.put(None)
-        self.interrupt()
-
-    def interrupt(self) -> None:
-        if self.busy and (solver := self._solver):
-            solver.interrupt()
-
-    def _serve(self) -> None:
-        while (job := self._inbox.get()) is not None:
-            outcome: tuple[Any, BaseException | None]
-            try:
-                outcome = (job.call(self), None)
-            except BaseException as error:
-                outcome = (None, error)
-            self.busy = False
-            if not self.dismissed:
-                job.outcome = outcome
-                self._bell.put(None)
-        solver, self._solver, self.listing = self._solver, None, None
-        if solver:
-            solver.close()
+_LARGEST_BATCH = 256
 
 
 class Crew(BaseSolver):
-    """Up to `size` solvers. After `close`, a further call makes new ones and loses nothing."""
+    """After `close`, a further call makes new solvers and loses nothing."""
 
     def __init__(
-        self, problem: Problem, load: Callable[[], Factory], size: int, budget: Budget
+        self,
+        problem: Problem,
+        load: Load,
+        workers: int | Callable[[Problem, Load], Pool],
+        budget: Budget,
     ) -> None:
+        """`workers` is a number of threads, or makes a pool of solvers elsewhere."""
         super().__init__(problem)
-        self.size = size
+        self.load = load
         self.sat_calls = self.unsat_calls = 0
         self.seen: dict[Vector, Solution] = {}
         """Solutions found so far. The run removes those that are proven."""
@@ -115,13 +47,25 @@ class Crew(BaseSolver):
         """What earlier runs proved. A driver does not give those points again."""
         self.empty_listeners: list[Callable[[list[Vector]], None]] = []
         """Told of boxes as they are proven to hold no solution."""
-        self._load, self._budget = load, budget
-        self._workers: list[_Worker] = []
-        self._bell: SimpleQueue[None] = SimpleQueue()
+        self._workers, self._budget = workers, budget
+        self._open_pool: Pool | None = None
+
+    @property
+    def size(self) -> int:
+        """How many solvers can work at once. On a cluster it changes as workers come and go."""
+        return self._workers if isinstance(self._workers, int) else max(1, self._pool.size)
 
     def prepare(self) -> None:
         """Import the back end, and compile it if need be."""
-        self._wait_for(lambda _: self._load())
+        if not isinstance(self._workers, int):
+            # A driver may run kernels of the back end itself. The cluster gets ready meanwhile.
+            here, job = Threads(self.problem, self.load, 1), Job(_prepare, [], SimpleQueue())
+            try:
+                here.give(job)
+                self._next_done(job.done).answer()
+            finally:
+                here.close()
+        self._wait_for(_prepare)
 
     def find(self, box: Vector) -> Solution | None:
         return self.ask(lambda solver: solver.find(box))
@@ -147,20 +91,13 @@ class Crew(BaseSolver):
         return found
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        def advance(worker: _Worker) -> Solution | None:
-            if worker.listing is None or worker.listing[0] != point:
-                try:
-                    worker.listing = (point, worker.solver(self.excluded).solutions_at(point))
-                except NotImplementedError as error:
-                    raise UnsupportedError(str(error)) from error
-            return next(worker.listing[1], None)
-
         # Another solver starts the list again, so repeats are dropped here.
         given: set[tuple[int, ...]] = set()
-        while (found := self._wait_for(advance)) is not None:
-            if found.values not in given:
-                given.add(found.values)
-                yield found
+        while more := self._wait_for(partial(_list_more, point, self._pool.worthwhile)):
+            for found in more:
+                if found.values not in given:
+                    given.add(found.values)
+                    yield found
 
     def ask(self, call: Callable[[BaseSolver], Answer]) -> Answer:
         """One counted call on any solver."""
@@ -168,7 +105,7 @@ class Crew(BaseSolver):
 
     def peek(self, call: Callable[[Any], Answer]) -> Answer:
         """A call that solves nothing, and so is not counted."""
-        answer: Answer = self._wait_for(lambda worker: call(worker.solver(self.excluded)))
+        answer: Answer = self._wait_for(lambda desk: call(desk.solver()))
         return answer
 
     def found_empty(self, boxes: list[Vector]) -> None:
@@ -176,38 +113,68 @@ class Crew(BaseSolver):
             listener(boxes)
 
     def each(
-        self, take: Callable[[], Task | None], call: Callable[[Any, Task], Answer]
+        self,
+        take: Callable[[], Task | None],
+        call: Callable[[Any, Task], Answer],
+        *,
+        ahead: bool = False,
     ) -> Iterator[tuple[Task, Answer]]:
-        """Keep every solver busy with what `take` gives, until none is and it gives nothing."""
+        """Keep every solver busy with what `take` gives, until none is and it gives nothing.
 
-        def perform(task: Task, worker: _Worker) -> Answer:
-            return call(worker.solver(self.excluded), task)
-
-        tasks: dict[_Job, Task] = {}
+        With `ahead`, several solvers each have a further job waiting, so that they work on while
+        the caller deals with an answer. That suits tasks that other answers seldom make needless.
+        """
+        batches: dict[Job, list[Task]] = {}
+        put_off: deque[Task] = deque()
+        done: SimpleQueue[Job] = SimpleQueue()
+        pool, pace = self._pool, _Pace()
         while True:
-            while len(tasks) < self.size and (task := take()) is not None:
-                tasks[_Job(partial(perform, task))] = task
-            if not tasks:
+            self.poll()
+            pool = self._reopened(pool, batches)
+            free = self.size * (2 if ahead and self.size > 1 else 1) - len(batches)
+            tasks: list[Task] = []
+            for _ in range(free * pace.batch(pool.worthwhile)):
+                if (task := put_off.popleft() if put_off else take()) is None:
+                    break
+                tasks.append(task)
+            for first in range(min(free, len(tasks))):
+                batch = tasks[first::free]
+                job = Job(partial(_work, call, batch, 2 * pool.worthwhile), self.excluded, done)
+                batches[job] = batch
+                pool.give(job)
+            if not batches:
                 return
-            job = self._first_done(list(tasks))
-            yield tasks.pop(job), self._counted(_answer(job))
+            job = self._next_done(done)
+            batch, (answers, seconds) = batches.pop(job), job.answer()
+            pace.record(len(answers), seconds)
+            put_off.extend(batch[len(answers) :])
+            for task, answer in zip(batch, answers, strict=False):
+                yield task, self._counted(answer)
 
     def poll(self) -> None:
         self._budget.poll()
 
     def close(self) -> None:
-        workers, self._workers = self._workers, []
-        for worker in workers:
-            worker.dismiss()
-        deadline = monotonic() + _GRACE
-        for worker in workers:
-            if worker.thread is threading.current_thread():
-                continue  # the garbage collector may close a run from any thread
-            while worker.thread.is_alive() and monotonic() < deadline:
-                worker.interrupt()
-                worker.thread.join(_TICK)
-            if worker.thread.is_alive():
-                _abandoned.append(worker.thread)
+        pool, self._open_pool = self._open_pool, None
+        if pool:
+            pool.close()
+
+    @property
+    def _pool(self) -> Pool:
+        if self._open_pool is None:
+            if isinstance(self._workers, int):
+                self._open_pool = Threads(self.problem, self.load, self._workers)
+            else:
+                self._open_pool = self._workers(self.problem, self.load)
+        return self._open_pool
+
+    def _reopened(self, pool: Pool, jobs: Collection[Job]) -> Pool:
+        """The pool of now, with the jobs that an earlier one left undone."""
+        if pool is not self._pool:
+            for job in jobs:
+                if job.outcome is None:
+                    self._pool.give(job)
+        return self._pool
 
     def _counted(self, answer: Answer) -> Answer:
         if answer:
@@ -218,35 +185,60 @@ class Crew(BaseSolver):
             self.seen[answer.point] = answer
         return answer
 
-    def _wait_for(self, call: Callable[[_Worker], Any]) -> Any:
-        return _answer(self._first_done([_Job(call)]))
-
-    def _first_done(self, jobs: list[_Job]) -> _Job:
+    def _wait_for(self, call: Call) -> Any:
         self.poll()
-        for job in jobs:
-            if job.outcome is None and (job.worker is None or job.worker.dismissed):
-                self._idle_worker().give(job)
+        job = Job(call, self.excluded, SimpleQueue())
+        self._pool.give(job, urgent=True)
+        return self._next_done(job.done).answer()
+
+    def _next_done(self, done: SimpleQueue[Job]) -> Job:
         while True:
-            for job in jobs:
-                if job.outcome:
-                    return job
             self.poll()
+            self._pool.check()
             with suppress(Empty):
-                self._bell.get(timeout=_TICK)
-
-    def _idle_worker(self) -> _Worker:
-        for worker in self._workers:
-            if not worker.busy:
-                return worker
-        self._workers.append(_Worker(lambda: self._load()(self.problem), self._bell))
-        return self._workers[-1]
+                return done.get(timeout=TICK)
 
 
-def _answer(job: _Job) -> Any:
-    assert job.outcome
-    answer, error = job.outcome
-    if error is None:
-        return answer
-    if isinstance(error, ParetosatError) or not isinstance(error, Exception):
-        raise error
-    raise SolverError(f"the back end failed: {type(error).__name__}: {error}") from error
+class _Pace:
+    """How long calls have taken of late."""
+
+    def __init__(self) -> None:
+        self._calls = self._seconds = 0.0
+
+    def record(self, calls: int, seconds: float) -> None:
+        self._calls, self._seconds = 0.9 * self._calls + calls, 0.9 * self._seconds + seconds
+
+    def batch(self, seconds: float) -> int:
+        """How many calls fill this time."""
+        fitting = seconds * self._calls / self._seconds if self._seconds else 1
+        return max(1, int(min(fitting, _LARGEST_BATCH)))
+
+
+def _prepare(desk: Desk) -> None:
+    desk.load()
+
+
+def _work(
+    call: Callable[[Any, Task], Answer], tasks: list[Task], seconds: float, desk: Desk
+) -> tuple[list[Answer], float]:
+    """Answers to the first tasks, as many as begin within the time, and how long they took."""
+    solver, answers, start = desk.solver(), [], perf_counter()
+    for task in tasks:
+        answers.append(call(solver, task))
+        if perf_counter() - start >= seconds:
+            break
+    return answers, perf_counter() - start
+
+
+def _list_more(point: Vector, seconds: float, desk: Desk) -> list[Solution]:
+    if desk.listing is None or desk.listing[0] != point:
+        try:
+            desk.listing = (point, desk.solver().solutions_at(point))
+        except NotImplementedError as error:
+            raise UnsupportedError(str(error)) from error
+    more, start = [], perf_counter()
+    for found in desk.listing[1]:
+        more.append(found)
+        if perf_counter() - start >= seconds:
+            break
+    return more

@@ -30,6 +30,8 @@ class Options:
     bounds: dict[int, Fraction]
     """The worst value allowed, by objective."""
     workers: int
+    scheduler: Any = None
+    """The address of a Dask scheduler, or a client of one."""
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
@@ -61,6 +63,16 @@ class Options:
         if self.all_solutions:
             query["all_solutions"] = True
         return query
+
+
+def read_scheduler(address: object, client: object) -> Any:
+    if address is not None and client is not None:
+        raise InputError("give a scheduler or a client, not both")
+    if address is not None and not (isinstance(address, str) and address.strip()):
+        raise InputError(f"the scheduler must be an address like tcp://HOST:8786, not {address!r}")
+    if isinstance(client, str):
+        raise InputError("client takes a Dask client; give an address as scheduler")
+    return client if address is None else address
 
 
 def available_cores() -> int:

@@ -1,18 +1,20 @@
 """Which driver and back end solve a problem. `auto` goes by the problem's structure alone."""
 
+import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
 from paretosat.backends.structure import is_clause_heavy, is_small_formula
 from paretosat.budget import Budget
-from paretosat.crew import Crew, Factory
+from paretosat.crew import Crew
 from paretosat.errors import UnsupportedError
 from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.pool import Factory, Load, Pool
 
 if TYPE_CHECKING:
     from paretosat.backends.native.layers import Layers
@@ -23,18 +25,30 @@ Driver = Callable[[Crew, Vector], Iterator[Solution]]
 _MOST_OBJECTIVES_FOR_BOXES = 5
 # Clauses over no more variables than this may spell out a board, which native solves better.
 _MOST_CELLS_OF_A_BOARD = 400
+_ONE_CALL_AT_A_TIME = ("gia", "oia", "aem")
 
 
 @dataclass(frozen=True)
 class Plan:
     algorithm: str
     backend: str
-    load: Callable[[], Factory]
+    load: Load
     """Imports the back end, which may take seconds."""
 
     def driver(self) -> Driver:
         driver: Driver = getattr(import_module(f"paretosat.{self.algorithm}"), self.algorithm)
         return driver
+
+    def cluster(self, scheduler: Any) -> Callable[[Problem, Load], Pool]:
+        """The crew's workers, given the address of a Dask scheduler or a client of one."""
+        from paretosat.cluster.roster import Cluster
+
+        if self.algorithm in _ONE_CALL_AT_A_TIME:
+            logging.getLogger("paretosat").warning(
+                "%s makes one call at a time, so it uses one worker of the cluster; box uses all",
+                self.algorithm,
+            )
+        return partial(Cluster, scheduler)
 
 
 def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budget: Budget) -> Plan:
@@ -71,7 +85,7 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
                 return Plan(
                     "bnb" if algorithm == "auto" else algorithm,
                     "native",
-                    partial(_native, layers),
+                    NativeLoad(layers),
                 )
     overflow = refusal(problem)
     if clause_heavy or (backend == "auto" and overflow):
@@ -88,12 +102,16 @@ def plan_of_feasibility(problem: Problem, backend: str, budget: Budget) -> Plan:
     return plan(problem, "box", "cpsat", budget)
 
 
-def _native(layers: "Layers") -> Factory:
-    from paretosat.backends.native.solver import NativeSolver
-    from paretosat.backends.native.warm import warm
+@dataclass(frozen=True)
+class NativeLoad:
+    layers: "Layers"
 
-    warm()
-    return partial(NativeSolver, layers=layers)
+    def __call__(self) -> Factory:
+        from paretosat.backends.native.solver import NativeSolver
+        from paretosat.backends.native.warm import warm
+
+        warm()
+        return partial(NativeSolver, layers=self.layers)
 
 
 def _solver(module: str, name: str) -> Callable[..., BaseSolver]:

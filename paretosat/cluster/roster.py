@@ -1,0 +1,160 @@
+"""A pool whose seats are the threads of a Dask cluster's workers, as they come and go."""
+
+import logging
+import threading
+import zlib
+from contextlib import ExitStack
+from time import monotonic
+from typing import Any
+from uuid import uuid4
+
+from paretosat.errors import InputError, ParetosatError, SolverError
+from paretosat.model.problem import Problem
+from paretosat.pool import Load, Pool
+
+_CONNECT_SECONDS = 4
+_SILENT_SECONDS = 60
+_ROLL_CALL_SECONDS = 0.25
+_PATIENCE = 2
+# A trip takes about a tenth of this, and the scheduler passes on a few hundred tasks a second.
+_LEAST_WORK = 0.1
+_WORK_BY_SEAT = 0.005
+
+_notice = logging.getLogger("paretosat").warning
+
+
+def worthwhile(seats: int) -> float:
+    return max(_LEAST_WORK, _WORK_BY_SEAT * seats)
+
+
+class Cluster(Pool):
+    """All that can block is done on a thread of its own, so that a stop never waits for it."""
+
+    def __init__(self, scheduler: Any, problem: Problem, load: Load) -> None:
+        """`scheduler` is an address, or a client that stays the user's own."""
+        super().__init__()
+        self.size, self.worthwhile = 0, worthwhile(0)
+        self._scheduler, self._model = scheduler, (problem, load)
+        self._client: Any = None
+        self._stations: dict[str, Any] = {}
+        self._refusals: dict[str, str] = {}
+        self._failure: ParetosatError | None = None
+        self._began = False
+        self._wake = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="paretosat", daemon=True)
+        self._thread.start()
+
+    def check(self) -> None:
+        if self._failure:
+            raise self._failure
+        if self._client is not None and self._client.status != "running":
+            raise SolverError("lost the connection to the Dask scheduler")
+
+    def close(self) -> None:
+        with self._lock:
+            self.closed = True
+            stations = list(self._stations.values())
+        self._wake.set()
+        for station in stations:
+            station.leave()
+        super().close()
+
+    def _other_threads(self) -> list[threading.Thread]:
+        return [self._thread]
+
+    def _run(self) -> None:
+        with ExitStack() as cleanup:
+            try:
+                self._client = self._connect(cleanup)
+                self._follow(cleanup)
+            except ParetosatError as error:
+                self._failure = error
+            except BaseException as error:
+                cause = f"{type(error).__name__}: {error}"
+                self._failure = SolverError(f"lost the connection to the Dask scheduler ({cause})")
+
+    def _connect(self, cleanup: ExitStack) -> Any:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            advice = 'install paretosat with its extra "cluster"'
+            raise InputError(f"a cluster needs Dask ({error}); {advice}") from error
+        if not isinstance(given := self._scheduler, str):
+            if not isinstance(given, Client) or given.asynchronous:
+                raise InputError(f"client must be a blocking dask.distributed.Client: {given!r}")
+            if given.status != "running":
+                raise InputError(f"the Dask client is {given.status}")
+            return given
+        try:
+            client = Client(given, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:
+            cause = str(error) or "no answer"
+            raise InputError(f"cannot reach a Dask scheduler at {given}: {cause}") from error
+        cleanup.callback(client.close, timeout=_CONNECT_SECONDS)
+        return client
+
+    def _follow(self, cleanup: ExitStack) -> None:
+        import cloudpickle
+
+        client = self._client
+        try:
+            packed = zlib.compress(cloudpickle.dumps(self._model), 1)
+        except Exception as error:
+            raise InputError(f"the back end cannot be sent to a cluster: {error}") from error
+        # As a task, it passes from worker to worker, and the scheduler can replace a lost copy.
+        model = client.submit(bytes, packed, key=f"paretosat-model-{uuid4().hex}")
+        cleanup.callback(model.release)
+        notice_due: float | None = monotonic() + _PATIENCE
+        while not self.closed:
+            self._wake.clear()
+            present = client.sync(client.scheduler.ncores, callback_timeout=_SILENT_SECONDS)
+            self._update(present, model)
+            if present:
+                notice_due = monotonic() + _PATIENCE
+            elif notice_due is not None and monotonic() > notice_due:
+                _notice("the cluster has no workers; waiting for one to join")
+                notice_due = None
+            if not self.closed:
+                self._wake.wait(_ROLL_CALL_SECONDS)
+
+    def _update(self, present: dict[str, int], model: Any) -> None:
+        """`present` has the number of threads of each worker."""
+        from paretosat.cluster.station import Station
+
+        for address in self._stations.keys() - present.keys():
+            self._stations[address].gone = True  # first, lest a job pass from one to the next
+        for address, station in list(self._stations.items()):
+            if self.closed:
+                return
+            if station.gone:
+                _notice("lost the worker at %s; its task goes to another", address)
+                self._drop(address)
+            elif not station.hired and station.admission.done():
+                if refusal := station.refusal():
+                    self._refusals[address] = refusal
+                    self._drop(address)
+                    if present.keys() - self._refusals.keys():
+                        _notice("the worker at %s is left out: %s", address, refusal)
+                else:
+                    station.hired = self._began = True
+                    for seat in station.seats:
+                        self.hire(seat)
+        self._refusals = {at: why for at, why in self._refusals.items() if at in present}
+        if present and len(self._refusals) == len(present):
+            address, refusal = next(iter(self._refusals.items()))
+            kind = SolverError if self._began else InputError
+            raise kind(f"no worker of the cluster can take part; at {address}, {refusal}")
+        for address in present.keys() - self._stations.keys() - self._refusals.keys():
+            with self._lock:
+                if not self.closed:
+                    station = Station(self._client, address, present[address], model)
+                    self._stations[address] = station
+                    station.admission.add_done_callback(lambda _: self._wake.set())
+        self.size = sum(len(station.seats) for station in self._stations.values() if station.hired)
+        self.worthwhile = worthwhile(self.size)
+
+    def _drop(self, address: str) -> None:
+        with self._lock:
+            station = self._stations.pop(address)
+        station.leave()
+        self.retire(station.seats)

@@ -1,0 +1,248 @@
+"""Workers, each a thread that hands jobs to one solver, and the queue that they share."""
+
+import atexit
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from queue import SimpleQueue
+from time import monotonic
+from typing import Any, Protocol
+
+from paretosat.backends.base import BaseSolver
+from paretosat.errors import ParetosatError, SolverError
+from paretosat.model.problem import Problem, Solution, Vector
+
+Factory = Callable[[Problem], BaseSolver]
+Load = Callable[[], Factory]
+Call = Callable[["Desk"], Any]
+
+TICK = 0.05
+_GRACE = 0.5
+_MOST_LOSSES = 4
+_abandoned: list[threading.Thread] = []
+
+
+def lingering() -> bool:
+    """Whether a dismissed worker is still busy with what cannot be cut short, like compiling."""
+    return any(thread.is_alive() for thread in _abandoned)
+
+
+@atexit.register
+def _outwait_abandoned() -> None:
+    # Native code that runs on while the interpreter is torn down can crash it.
+    for thread in _abandoned:
+        thread.join(30)
+
+
+class Lost(Exception):
+    """The solver is gone, and its job must go to another."""
+
+    def __init__(self, *, midway: bool) -> None:
+        self.midway = midway
+        """Whether it had the job by then, which may thus be the cause."""
+
+
+@dataclass(eq=False)
+class Job:
+    call: Call
+    excluded: list[Vector]
+    done: "SimpleQueue[Job]"
+    """Where it is put once it has an outcome."""
+    outcome: tuple[Any, BaseException | None] | None = None
+    losses: int = 0
+
+    def answer(self) -> Any:
+        assert self.outcome
+        answer, error = self.outcome
+        if error is None:
+            return answer
+        if isinstance(error, ParetosatError) or not isinstance(error, Exception):
+            raise error
+        raise SolverError(f"the back end failed: {type(error).__name__}: {error}") from error
+
+
+class Seat(Protocol):
+    """A solver, here or on another machine. Only `interrupt` comes from a second thread."""
+
+    def perform(self, call: Call, excluded: list[Vector]) -> Any: ...
+
+    def interrupt(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Desk:
+    """A solver in this process, made when a call first needs it."""
+
+    def __init__(self, problem: Problem, load: Load) -> None:
+        self.load = load
+        self.listing: tuple[Vector, Iterator[Solution]] | None = None
+        self._problem = problem
+        self._solver: BaseSolver | None = None
+        self._excluded: list[Vector] = []
+        self._told = 0
+        self._interrupted = False
+
+    def solver(self) -> BaseSolver:
+        """Up to date with what the driver has excluded."""
+        if self._solver is None:
+            self._solver = self.load()(self._problem)
+        if self._interrupted:
+            self._solver.interrupt()
+        for point in self._excluded[self._told :]:
+            self._solver.exclude(point)
+            self._told += 1
+        return self._solver
+
+    def perform(self, call: Call, excluded: list[Vector]) -> Any:
+        self._excluded = excluded
+        return call(self)
+
+    def interrupt(self) -> None:
+        self._interrupted = True
+        if solver := self._solver:
+            solver.interrupt()
+
+    def close(self) -> None:
+        solver, self._solver, self.listing = self._solver, None, None
+        if solver:
+            solver.close()
+
+
+class _Worker:
+    def __init__(self, seat: Seat, serve: Callable[["_Worker"], None]) -> None:
+        self.seat = seat
+        self.busy = False
+        self.inbox: SimpleQueue[Job | None] = SimpleQueue()
+        self.thread = threading.Thread(target=serve, args=[self], name="paretosat", daemon=True)
+
+
+class Pool:
+    """Jobs go to the worker that rested last, so that single calls stay with one warm solver."""
+
+    size: int
+    """How many jobs it can do at once, for now."""
+    worthwhile = 0.0
+    """The seconds of work that pay for the trip of a job."""
+
+    def __init__(self) -> None:
+        self.closed = False
+        self._lock = threading.RLock()
+        self._workers: list[_Worker] = []
+        self._idle: deque[_Worker] = deque()
+        self._backlog: deque[Job] = deque()
+
+    def check(self) -> None:
+        """Raise if waiting for a job is of no use."""
+
+    def give(self, job: Job, *, urgent: bool = False) -> None:
+        with self._lock:
+            if self._idle:
+                self._assign(self._idle.pop(), job)
+            elif urgent:
+                self._backlog.appendleft(job)
+            else:
+                self._backlog.append(job)
+
+    def hire(self, seat: Seat) -> None:
+        with self._lock:
+            if self.closed:
+                return
+            worker = _Worker(seat, self._serve)
+            worker.thread.start()
+            self._workers.append(worker)
+            if self._backlog:
+                self._assign(worker, self._backlog.popleft())
+            else:
+                self._idle.appendleft(worker)
+
+    def retire(self, seats: list[Any]) -> None:
+        """Let go of those that are idle. The others find out by their jobs."""
+        with self._lock:
+            for worker in [worker for worker in self._idle if worker.seat in seats]:
+                self._idle.remove(worker)
+                self._workers.remove(worker)
+                worker.inbox.put(None)
+
+    def close(self) -> None:
+        """No job gets an outcome after this."""
+        with self._lock:
+            self.closed = True
+            workers = list(self._workers)
+        for worker in workers:
+            worker.inbox.put(None)
+
+        def interrupt() -> None:
+            for worker in workers:
+                if worker.busy:
+                    worker.seat.interrupt()
+
+        interrupt()
+        deadline = monotonic() + _GRACE
+        for thread in [*(worker.thread for worker in workers), *self._other_threads()]:
+            if thread is threading.current_thread():
+                continue  # the garbage collector may close a run from any thread
+            while thread.is_alive() and monotonic() < deadline:
+                thread.join(TICK)
+                if thread.is_alive():
+                    interrupt()
+            if thread.is_alive():
+                _abandoned.append(thread)
+
+    def _other_threads(self) -> list[threading.Thread]:
+        return []
+
+    def _assign(self, worker: _Worker, job: Job) -> None:
+        worker.busy = True
+        worker.inbox.put(job)
+
+    def _serve(self, worker: _Worker) -> None:
+        while (job := worker.inbox.get()) is not None:
+            outcome: tuple[Any, BaseException | None]
+            try:
+                outcome = (worker.seat.perform(job.call, job.excluded), None)
+            except Lost as lost:
+                job.losses += lost.midway
+                self._hand_on(worker, job)
+                break
+            except BaseException as error:
+                outcome = (None, error)
+            with self._lock:
+                worker.busy = False
+                if self.closed:
+                    break
+                if self._backlog:
+                    self._assign(worker, self._backlog.popleft())
+                else:
+                    self._idle.append(worker)
+                job.outcome = outcome
+                job.done.put(job)
+        worker.seat.close()
+
+    def _hand_on(self, worker: _Worker, job: Job) -> None:
+        with self._lock:
+            self._workers.remove(worker)
+            if self.closed:
+                return
+            if job.losses < _MOST_LOSSES:
+                self.give(job, urgent=True)
+            else:
+                cause = f"{job.losses} workers died on the same task; they may lack memory"
+                job.outcome = (None, SolverError(cause))
+                job.done.put(job)
+
+
+class Threads(Pool):
+    """Up to `size` solvers in this process, each started when there is a job for it."""
+
+    def __init__(self, problem: Problem, load: Load, size: int) -> None:
+        super().__init__()
+        self.size = size
+        self._problem, self._load = problem, load
+
+    def give(self, job: Job, *, urgent: bool = False) -> None:
+        with self._lock:
+            if not self._idle and len(self._workers) < self.size:
+                self.hire(Desk(self._problem, self._load))
+            super().give(job, urgent=urgent)
