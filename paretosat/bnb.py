@@ -14,6 +14,7 @@ from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.solver import Errand, NativeSolver
 from paretosat.backends.native.walk import ENDLESS
 from paretosat.crew import Crew
+from paretosat.errors import Interrupted
 from paretosat.model.problem import Solution, Vector
 from paretosat.plan import NativeLoad
 
@@ -21,11 +22,13 @@ _SECOND = 500_000_000  # of work, roughly
 _FIRST_WORK = 20_000_000
 _MOST_BOXES = 600
 _FEW_BOXES = 16
+# The solutions of a stopped sweep that become candidates: more would hold up the stop.
+_MOST_SALVAGED = 2000
 
 
 def bnb(crew: Crew, limit: Vector) -> Iterator[Solution]:
     given = set(crew.memory.points)
-    if not given:
+    if not given and not crew.seen:
         # One point by itself takes little time, so the user need not wait for the first sweep.
         if (first := crew.undominated(limit)) is None:
             return
@@ -56,8 +59,14 @@ def _sweeps(
     work = _work_uncut(layers)
     # An earlier run that closed many boxes was past this stage.
     if work == ENDLESS or (work and len(crew.memory.empty) < len(points)):
-        errand = Errand(0, frontier.corners(0), ENDLESS, work, known)
-        sweep = crew.ask(methodcaller("sweep", errand))
+        found: list[Array] = []
+        errand = Errand(0, frontier.corners(0), ENDLESS, work, known, found)
+        try:
+            sweep = crew.ask(methodcaller("sweep", errand))
+        except (Interrupted, KeyboardInterrupt):
+            if batches := found[-_MOST_SALVAGED:]:
+                absorb(np.concatenate(batches)[-_MOST_SALVAGED:], cutting=False)
+            raise
         if sweep.finished:
             frontier.close(0)
     frontier.add(known, cutting=sweep is None or not sweep.finished)

@@ -14,10 +14,12 @@ from paretosat.region import Region
 def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
     region = Region(crew.problem.lowest, limit)
     for point in crew.memory.points:
+        crew.poll()
         region.add(point)
 
     def take() -> Vector | None:
         while (corner := region.take()) is not None and crew.memory.is_empty(corner):
+            crew.poll()
             region.close(corner)
         return corner
 

@@ -83,7 +83,9 @@ class Checkpoint:
         if saved:
             # Its candidates go with its ending, so they are put back in the same write.
             self._opening += jsonl.resume_record(header, saved.stats if saved.status else None)
-            self._opening += "".join(map(jsonl.seen_record, saved.candidates))
+            seen = {point.objectives for point in saved.seen}
+            unseen = [point for point in saved.candidates if point.objectives not in seen]
+            self._opening += "".join(map(jsonl.seen_record, unseen))
         else:
             self._opening = self._writer.start()
             # A back end may yet refuse the model, and that must not cost the user an older file.

@@ -19,7 +19,7 @@ from paretosat.result import Point
 _INTERVAL = 0.2
 _LONGEST_SAVE = 0.1
 # Saving waits this many times as long as it last took, so that it never slows a run by much.
-_PATIENCE = 9
+_PATIENCE = 3
 
 
 class Journal:
@@ -56,7 +56,12 @@ class Journal:
     def save_if_due(self) -> None:
         if (began := perf_counter()) < self._due:
             return
-        seen = []
+        self.save()
+        self._due = perf_counter() + max(_INTERVAL, _PATIENCE * (perf_counter() - began))
+
+    def save(self) -> None:
+        """Write the boxes closed since the last time, and as many new solutions as time allows."""
+        seen, began = [], perf_counter()
         for point in self._crew.seen.keys() - self._saved:
             self._saved.add(point)
             if point not in self._proven:
@@ -66,11 +71,6 @@ class Journal:
                     continue  # from a back end at fault, so no solution at all
             if perf_counter() > began + _LONGEST_SAVE:
                 break
-        self.save(seen)
-        self._due = perf_counter() + max(_INTERVAL, _PATIENCE * (perf_counter() - began))
-
-    def save(self, seen: Sequence[Point] = ()) -> None:
-        """Write these solutions, and the boxes that were closed since the last time."""
         columns = zip(self._scales, zip(*self._empty, strict=True), strict=False)
         corners = list(zip(*(map(scale.to_user, each) for scale, each in columns), strict=True))
         self._empty.clear()

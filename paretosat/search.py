@@ -25,6 +25,9 @@ from paretosat.options import Options, available_cores, read_bounds, read_schedu
 from paretosat.plan import Plan, plan
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
+# Checking more candidates than this allows would hold up a stop.
+_SECONDS_FOR_CANDIDATES = 0.3
+
 
 def solve(
     model: Model,
@@ -45,8 +48,8 @@ def solve(
     """The front of the model as it stands now. Nothing is solved until the run is iterated.
 
     `time_limit` is wall time in seconds for the whole run. `bound` rules out bad values of an
-    objective, as in "cost <= 250". `all_solutions` gives every solution at each point. The address of a
-    Dask `scheduler`, or a `client` of one, puts its workers in the place of threads.
+    objective, as in "cost <= 250". `all_solutions` gives every solution at each point.
+    The address of a Dask `scheduler`, or a `client` of one, solves on its workers.
 
     `output` is a file for the result, in JSON Lines. With `resume` the run goes on from that file,
     and gives its points first; `force` overwrites it even if it is unfinished.
@@ -145,8 +148,11 @@ class Run:
         from paretosat.region import Vectors
 
         better = Vectors(len(self._model.objectives), self._proven)
-        candidates = []
+        candidates: list[Point] = []
+        deadline = perf_counter() + _SECONDS_FOR_CANDIDATES
         for point, solution in sorted(self._crew.seen.items()):
+            if candidates and perf_counter() > deadline:
+                break
             if not better.below(point):
                 try:
                     candidates.append(self._checked(solution))

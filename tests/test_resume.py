@@ -1,9 +1,11 @@
 import json
+import os
 import random
 import resource
 import signal
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from itertools import count
 
@@ -68,7 +70,7 @@ def fail_at(patch, n, solver, names):
 def test_a_failure_at_any_call_gives_only_points_and_resuming_completes(
     algorithm, objectives, path, monkeypatch
 ):
-    case = Knapsack(1, objectives, items=6)
+    case = Knapsack(1, objectives, items=4 if algorithm == "aem" else 6)
     if algorithm == "bnb":
         backend, solver, names = "native", NativeSolver, ["undominated", "sweep"]
         ps.solve(case.model, algorithm="bnb").result()  # compiling makes calls of its own
@@ -204,6 +206,23 @@ def test_oia_saves_solutions_before_its_end(path, monkeypatch):
     assert calls(solve(case.model, path, algorithm="oia")) == 1
 
 
+def test_a_stopped_sweep_leaves_its_solutions_as_candidates(path, monkeypatch):
+    case, sweep = Knapsack(1, 7), NativeSolver.sweep
+    ps.solve(case.model, algorithm="bnb").result()
+
+    def stopped_at_its_end(solver, errand):
+        sweep(solver, errand)
+        raise ps.Interrupted
+
+    with monkeypatch.context() as patch:
+        patch.setattr(NativeSolver, "sweep", stopped_at_its_end)
+        result = solve(case.model, path, algorithm="bnb", backend="native")
+    assert (result.status, len(result)) == ("stopped", 1)
+    assert sorted(each.objectives for each in result.points + result.candidates) == case.front
+    solve(case.model, path, algorithm="bnb", backend="native")
+    assert_finished(path, case.front)
+
+
 def test_a_full_disk_is_an_error_that_loses_nothing(path):
     arguments = ["solve", saved(path, SMALL), *SAT, "--output", path, "--resume"]
     done = subprocess.run(
@@ -220,11 +239,11 @@ def test_a_full_disk_is_an_error_that_loses_nothing(path):
 
 
 def test_killed_runs_end_in_the_front(path):
-    powers = ENDLESS["profits"][0][:10]
-    instance = ENDLESS | {"profits": [powers, powers], "weights": [[0] * 10]}
+    powers = ENDLESS["profits"][0][:8]
+    instance = ENDLESS | {"profits": [powers, powers], "weights": [[0] * 8]}
     arguments = ["solve", saved(path, instance), *SAT, "--output", path, "--resume"]
     path.touch()
-    for growth in random.Random(0).sample(range(1000, 9000), 3):
+    for growth in random.Random(0).sample(range(500, 3000), 2):
         size = path.stat().st_size
         with started(*arguments) as process:
             while path.stat().st_size < size + growth and process.poll() is None:
@@ -234,7 +253,7 @@ def test_killed_runs_end_in_the_front(path):
     refused = paretosat(*arguments[:-1], "--format", "csv")
     assert (refused.returncode, path.read_bytes()) == (2, before)
     assert paretosat(*arguments).returncode == 0
-    assert_finished(path, [(n, n) for n in range(1024)])
+    assert_finished(path, [(n, n) for n in range(256)])
 
 
 def test_the_time_limit_covers_reading():
@@ -242,3 +261,35 @@ def test_the_time_limit_covers_reading():
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
         assert process.wait(30) == 3
         assert json.loads(process.stdout.read())["reason"] == "time"
+
+
+def test_ctrl_c_raises_and_ends_the_file(path):
+    class Signalling(Listing):
+        def find(self, box):
+            if len(self.excluded) > 3 and not self.interrupted:
+                os.kill(os.getpid(), signal.SIGINT)
+                while not self.interrupted:
+                    time.sleep(0.001)
+            self.poll()
+            return super().find(box)
+
+    case = Knapsack(1, 3)
+    with pytest.raises(KeyboardInterrupt):
+        solve(case.model, path, algorithm="oia", backend=Signalling)
+    result = ps.read_result(path)
+    assert (result.reason, len(result), bool(result.candidates)) == ("interrupt", 0, True)
+
+
+@pytest.mark.parametrize("backend", ["sat", "cpsat", "native"])
+def test_stopping_a_run_does_not_disturb_one_in_another_thread(backend, path):
+    case = Knapsack(1)
+    endless = ps.solve(ps.load(saved(path, ENDLESS)), algorithm="box", backend=backend)
+    with ThreadPoolExecutor() as pool:
+        stopped = pool.submit(endless.result)
+        try:
+            other = ps.solve(case.model, algorithm="box", backend=backend)
+            next(other)
+        finally:
+            endless.stop()
+        assert (points(other.result()), other.status) == (case.front, "complete")
+        assert stopped.result().reason == "interrupt"

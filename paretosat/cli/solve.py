@@ -128,7 +128,7 @@ def solve(
                     all_solutions=all_solutions,
                     bound=bound or (),
                     workers=workers,
-            scheduler=scheduler,
+                    scheduler=scheduler,
                 )
                 search.ready(run, perf_counter() - began)
         except KeyboardInterrupt as stop:

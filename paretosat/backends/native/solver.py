@@ -36,6 +36,8 @@ class Errand(NamedTuple):
     work: int
     known: Array | None = None
     """If given, the boxes stay whole, and nodes are compared with these points and new ones."""
+    found: list[Array] | None = None
+    """If given, solutions are added as they come, for a caller in this process that may stop."""
 
 
 class Sweep(NamedTuple):
@@ -169,13 +171,13 @@ class NativeSolver(BaseSolver):
                 yield found
 
     def sweep(self, errand: Errand) -> Sweep:
-        _, corners, points, work, known = errand
+        _, corners, points, work, known, found = errand
         cutting = known is None
         local = corners.tolist() != [list(self.layers.span)]
         walk, _ = self._engine.walk(corners, CUT if cutting else COMPARE, local=local)
         if known is not None:
             walk.know(known)
-        found = []
+        found = [] if found is None else found
         # Good solutions all over the boxes, found first, spare the search of much that they cover.
         for lane in range(LANES if len(corners) < _MANY_BOXES else 1):
             found.append(walk.advance(lane, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
