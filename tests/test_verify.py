@@ -205,6 +205,20 @@ def test_a_model_that_only_one_back_end_can_run_is_not_checked_independently():
     assert (verdict.status, verdict.backend, verdict.independent) == ("verified", "sat", False)
 
 
+def test_a_large_formula_is_checked_on_cpsat():
+    model = ps.Model()
+    x = model.bools("x", 402)
+    model.add([ps.any_of([~x[i + 1], x[i]]) for i in range(401)])
+    model.add([ps.any_of([~x[i + 2], x[i]]) for i in range(400)])
+    model.maximize(x[0] + x[200] + x[401])
+    model.minimize(sum(x))
+    result = solved(model)
+    assert {point.objectives for point in result} == {(0, 0), (1, 1), (2, 201), (3, 402)}
+    assert ps.verify(model, result).backend == "cpsat"
+    assert ps.verify(model, result)
+    assert refuted(model, result, "missing", points=result.points[1:]) == result.points[0]
+
+
 def test_an_unknown_query_is_refused():
     model, _ = small()
     with pytest.raises(ps.InputError, match="cannot verify"):

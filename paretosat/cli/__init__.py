@@ -12,6 +12,7 @@ import typer
 from paretosat.cli import exits
 from paretosat.cli.generate import generate
 from paretosat.cli.solve import solve
+from paretosat.cli.verify import verify
 from paretosat.errors import InputError, ParetosatError
 
 # Plain help: with Rich it takes several times as long.
@@ -22,6 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(solve)
+app.command()(verify)
 app.command()(generate)
 
 
@@ -55,8 +57,8 @@ def main() -> NoReturn:
         logging.lastResort.setFormatter(logging.Formatter("paretosat: %(message)s"))
     code = _dispatch()
     gc.freeze()
-    crew = sys.modules.get("paretosat.crew")
-    if code == exits.CLOSED_PIPE or (crew and crew.lingering()):
+    pool = sys.modules.get("paretosat.pool")
+    if code == exits.CLOSED_PIPE or (pool and pool.lingering()):
         # An ordinary exit would flush into the closed pipe, or wait for a compilation to end.
         # Results were flushed as they were written.
         sys.stderr.flush()

@@ -1,13 +1,14 @@
 """A second back end's word on a model: that boxes are empty, or that lists are whole."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
 from paretosat.backends.base import BaseSolver
+from paretosat.backends.limits import magnitude
 from paretosat.backends.structure import SMALL_WEIGHT, is_clause_heavy
 from paretosat.budget import Budget
 from paretosat.crew import Crew
@@ -24,6 +25,10 @@ from paretosat.verification.verdict import shown
 
 Task = TypeVar("Task")
 Backend = str | type[BaseSolver]
+
+_LARGE_FORMULA = 400
+# Presolve's known faults need larger numbers than this.
+_MOST_FOR_PRESOLVE = 10**8
 
 
 @dataclass
@@ -56,6 +61,8 @@ class Prover:
         lowered = lower(model, setting.budget.poll)
         self._problem, self._scales = lowered.problem, lowered.scales
         chosen = _second_opinion(self._problem, setting)
+        if chosen.backend == "cpsat" and _needs_presolve(self._problem):
+            chosen = replace(chosen, load=_presolving)
         self.backend = chosen.backend
         self._crew = Crew(self._problem, chosen.load, setting.workers, setting.budget)
 
@@ -135,6 +142,20 @@ class Prover:
 
 def _best_in(solver: BaseSolver, box: Vector) -> Solution | None:
     return solver.undominated(box)
+
+
+def _needs_presolve(problem: Problem) -> bool:
+    large = len(problem.bounds) > _LARGE_FORMULA
+    if not (large and problem.opaque is None and is_clause_heavy(problem)):
+        return False
+    sums = *problem.objectives, *(row.terms for row in problem.rows)
+    return all(magnitude(problem, terms) <= _MOST_FOR_PRESOLVE for terms in sums)
+
+
+def _presolving() -> type[BaseSolver]:
+    from paretosat.verification.presolving import PresolvingSolver
+
+    return PresolvingSolver
 
 
 def _second_opinion(problem: Problem, setting: Setting) -> Plan:
