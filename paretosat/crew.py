@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import partial
+from math import ceil
 from queue import Empty, SimpleQueue
 from time import perf_counter
 from typing import Any, TypeVar
@@ -137,8 +138,10 @@ class Crew(BaseSolver):
                 if (task := put_off.popleft() if put_off else take()) is None:
                     break
                 tasks.append(task)
-            for first in range(min(free, len(tasks))):
-                batch = tasks[first::free]
+            # Few tasks are shared out thinly, but no thinner than a trip is long.
+            jobs = min(free, ceil(len(tasks) / pace.batch(pool.trip)))
+            for first in range(jobs):
+                batch = tasks[first::jobs]
                 job = Job(partial(_work, call, batch, 2 * pool.worthwhile), self.excluded, done)
                 batches[job] = batch
                 pool.give(job)

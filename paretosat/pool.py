@@ -123,6 +123,8 @@ class Pool:
 
     size: int
     """How many jobs it can do at once, for now."""
+    trip = 0.0
+    """The seconds that a job and its answer travel, roughly."""
     worthwhile = 0.0
     """The seconds of work that pay for the trip of a job."""
 

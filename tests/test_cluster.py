@@ -15,6 +15,7 @@ from random import Random
 import pytest
 
 import paretosat as ps
+from tests.known import instance
 from tests.watched import NOTES, WatchedSolver
 
 distributed = pytest.importorskip("distributed")
@@ -177,6 +178,19 @@ def test_a_stop_ends_remote_calls_and_a_lost_scheduler_is_an_error(cluster):
         finally:
             for run in runs:
                 run.stop()
+
+
+def test_a_stopped_command_resumes_on_a_cluster(cluster, tmp_path):
+    cluster.worker()
+    path, front = instance("paper/knapsack-20x3.json")
+    output = tmp_path / "run.jsonl"
+    command = [sys.executable, "-m", "paretosat", "solve", path, "--output", output, "--resume"]
+    command += ["--algorithm", "box", "--scheduler", cluster.address]
+    assert subprocess.run([*command, "--max-points", "5"], timeout=120).returncode == 3
+    assert subprocess.run(command, timeout=120).returncode == 0
+    result = ps.read_result(output)
+    assert result.status == "complete"
+    assert sorted(point.objectives for point in result.points) == front
 
 
 def test_workers_with_another_version_are_refused(cluster, tmp_path):

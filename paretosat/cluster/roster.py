@@ -16,8 +16,8 @@ _CONNECT_SECONDS = 4
 _SILENT_SECONDS = 60
 _ROLL_CALL_SECONDS = 0.25
 _PATIENCE = 2
-# A trip takes about a tenth of this, and the scheduler passes on a few hundred tasks a second.
 _LEAST_WORK = 0.1
+# A scheduler passes on only a few hundred tasks a second.
 _WORK_BY_SEAT = 0.005
 
 _notice = logging.getLogger("paretosat").warning
@@ -29,6 +29,8 @@ def worthwhile(seats: int) -> float:
 
 class Cluster(Pool):
     """All that can block is done on a thread of its own, so that a stop never waits for it."""
+
+    trip = 0.01
 
     def __init__(self, scheduler: Any, problem: Problem, load: Load) -> None:
         """`scheduler` is an address, or a client that stays the user's own."""
