@@ -1,11 +1,18 @@
 """A run's clock, and its reason to stop."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
+from threading import Thread
 from time import perf_counter
+from typing import TypeVar
 
 from paretosat.errors import Interrupted
 from paretosat.result import Reason
+
+Answer = TypeVar("Answer")
+
+_TICK = 0.05
 
 
 class Budget:
@@ -49,6 +56,23 @@ class Budget:
     def stop(self, reason: Reason) -> None:
         """Takes no lock, so a signal handler may call it."""
         self.reason = self.reason or reason
+
+    def outwait(self, work: Callable[[], Answer]) -> Answer:
+        """Do work that never polls on a thread of its own, so that a stop need not wait for it."""
+        future: Future[Answer] = Future()
+
+        def perform() -> None:
+            try:
+                future.set_result(work())
+            except BaseException as error:
+                future.set_exception(error)
+
+        thread = Thread(target=perform, name="paretosat", daemon=True)
+        thread.start()
+        while thread.is_alive():
+            thread.join(_TICK)
+            self.poll()
+        return future.result()
 
     def poll(self) -> None:
         if self._time_limit is not None and self._run.read() >= self._time_limit:

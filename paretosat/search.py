@@ -3,7 +3,7 @@
 import os
 import weakref
 from collections.abc import Generator, Iterable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from time import perf_counter
 from types import TracebackType
 from typing import Self
@@ -16,6 +16,7 @@ from paretosat.errors import InputError, Interrupted, ModelError, ParetosatError
 from paretosat.formats.result_reader import Saved
 from paretosat.formats.writer import Ending
 from paretosat.journal import Journal
+from paretosat.lazy import lazy
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import Lowered, lower
@@ -74,9 +75,9 @@ def solve(
 
 
 def ready(run: "Run", spent: float) -> None:
-    """Do now what `Run.stop` could not cut short, and count the seconds `spent` against the run."""
+    """Hash the model now, which `stop` cannot cut short, and count that and `spent` as its time."""
     began = perf_counter()
-    _ = run._fingerprint, run._evaluator
+    _ = run._fingerprint
     run._budget.charge(spent + perf_counter() - began)
 
 
@@ -117,7 +118,7 @@ class Run:
         calls = (self._crew.sat_calls, self._crew.unsat_calls) if self._crew else (0, 0)
         return Stats(*calls, self._budget.seconds, self._budget.solve_seconds)
 
-    @cached_property
+    @lazy
     def header(self) -> Header:
         """What is asked, and what `auto` picked. Reading it lowers the model."""
         algorithm, backend = self._options.algorithm, self._options.backend
@@ -238,24 +239,24 @@ class Run:
         if self._saved:
             self._saved_count = len({point.objectives for point in self._saved.points})
 
-    @cached_property
+    @lazy
     def _fingerprint(self) -> str:
         return fingerprint(self._model)
 
-    @cached_property
+    @lazy
     def _lowered(self) -> Lowered:
         return lower(self._model, self._budget.poll)
 
-    @cached_property
+    @lazy
     def _plan(self) -> Plan:
         options = self._options
         return plan(self._lowered.problem, options.algorithm, options.backend, self._budget)
 
-    @cached_property
+    @lazy
     def _evaluator(self) -> Evaluator:
-        return Evaluator(self._model)
+        return self._budget.outwait(partial(Evaluator, self._model))
 
-    @cached_property
+    @lazy
     def _limit(self) -> Vector:
         limit = list(self._lowered.problem.highest)
         for index, value in self._options.bounds.items():
@@ -271,6 +272,7 @@ class Run:
         workers = options.workers if scheduler is None else self._plan.cluster(scheduler)
         crew = self._crew = Crew(self._lowered.problem, self._plan.load, workers, budget)
         weakref.finalize(self, crew.close)
+        _ = self._evaluator  # now, since candidates need it once it is too late to wait
         if self._checkpoint and not (yield from self._resumed(self._checkpoint, crew)):
             return
         with budget.loading():

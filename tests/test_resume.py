@@ -8,10 +8,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from itertools import count
+from threading import Event
 
 import pytest
 
 import paretosat as ps
+from paretosat import search
 from paretosat.backends.native.solver import NativeSolver
 from tests.cli.test_commands import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
 from tests.listing import Knapsack, Listing, points
@@ -293,3 +295,21 @@ def test_stopping_a_run_does_not_disturb_one_in_another_thread(backend, path):
             endless.stop()
         assert (points(other.result()), other.status) == (case.front, "complete")
         assert stopped.result().reason == "interrupt"
+
+
+def test_a_run_that_is_lowering_does_not_hold_up_another(monkeypatch):
+    case, lower, lowering, finished = Knapsack(1), search.lower, Event(), Event()
+
+    def first_waits_for_the_second(*arguments):
+        if not lowering.is_set():
+            lowering.set()
+            assert finished.wait(20)
+        return lower(*arguments)
+
+    monkeypatch.setattr(search, "lower", first_waits_for_the_second)
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(ps.solve(case.model, backend=Listing).result)
+        lowering.wait()
+        second = ps.solve(case.model, backend=Listing).result()
+        finished.set()
+        assert points(first.result()) == points(second) == case.front

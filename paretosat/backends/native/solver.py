@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from paretosat.backends.native.prices import Market
 from paretosat.backends.native.simd import LANES
 from paretosat.backends.native.table import Table, tabulate
 from paretosat.backends.native.walk import ENDLESS, Walk, rules_of
+from paretosat.lazy import lazy
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
 
@@ -61,7 +61,7 @@ class Engine:
         self._rules = rules_of(layers, every_solution=every_solution)
         self._compass = Compass(layers, self._market)
 
-    @cached_property
+    @lazy
     def _shared(self) -> Table:
         return tabulate(self.layers, self._market, self._compass.everywhere(), None)
 
@@ -107,15 +107,15 @@ class NativeSolver(BaseSolver):
         self._outer: _Search | None = None
         self._weighted: tuple[Vector, Engine] | None = None
 
-    @cached_property
+    @lazy
     def layers(self) -> Layers:
         return self._given or detect(self.problem, self.poll)
 
-    @cached_property
+    @lazy
     def _engine(self) -> Engine:
         return Engine(self.layers, self.poll)
 
-    @cached_property
+    @lazy
     def _lister(self) -> Engine:
         return Engine(self.layers, self.poll, every_solution=True)
 
