@@ -5,6 +5,7 @@ each solution that it finds. A group that turns out large is halved. Groups run 
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from operator import methodcaller
 
 import numpy as np
@@ -22,24 +23,31 @@ _SECOND = 500_000_000  # of work, roughly
 _FIRST_WORK = 20_000_000
 _MOST_BOXES = 600
 _FEW_BOXES = 16
+_MANY_EMPTY = 5000
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
 _MOST_SALVAGED = 2000
 
 
 def bnb(crew: Crew, limit: Vector) -> Iterator[Solution]:
+    return chain.from_iterable(batches(crew, limit))
+
+
+def batches(crew: Crew, limit: Vector) -> Iterator[list[Solution]]:
+    """The points that each sweep proves, which may be none."""
     given = set(crew.memory.points)
     if not given and not crew.seen:
         # One point by itself takes little time, so the user need not wait for the first sweep.
         if (first := crew.undominated(limit)) is None:
             return
-        yield first
+        yield [first]
         given.add(first.point)
     assert isinstance(crew.load, NativeLoad)
     layers = crew.load.layers
     for proven, beaten in _sweeps(crew, layers, layers.corner(limit), [*given, *crew.seen]):
         for point in layers.points(beaten):
             crew.seen.pop(point, None)
-        yield from (crew.seen[point] for point in layers.points(proven) if point not in given)
+        fresh = [point for point in layers.points(proven) if point not in given]
+        yield [crew.seen[point] for point in fresh if point not in crew.memory.points]
 
 
 def _sweeps(
@@ -58,7 +66,7 @@ def _sweeps(
     sweep = None
     work = _work_uncut(layers)
     # An earlier run that closed many boxes was past this stage.
-    if work == ENDLESS or (work and len(crew.memory.empty) < len(points)):
+    if work == ENDLESS or (work and len(crew.memory.empty) < _MANY_EMPTY):
         found: list[Array] = []
         errand = Errand(0, frontier.corners(0), ENDLESS, work, known, found)
         try:

@@ -20,6 +20,7 @@ from paretosat.errors import UnsupportedError
 from paretosat.memory import Memory
 from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.pool import TICK, Call, Desk, Job, Load, Pool, Threads
+from paretosat.ray import Ray
 from paretosat.region import tightened
 
 Task = TypeVar("Task")
@@ -48,7 +49,9 @@ class Crew(BaseSolver):
         """What earlier runs proved. A driver does not give those points again."""
         self.empty_listeners: list[Callable[[list[Vector]], None]] = []
         """Told of boxes as they are proven to hold no solution."""
-        self._workers, self._budget = workers, budget
+        self.lone_empty: list[Vector] = []
+        """Those that were proven one at a time. A sweep's many are too costly to keep unasked."""
+        self._workers, self.budget = workers, budget
         self._open_pool: Pool | None = None
 
     @property
@@ -91,6 +94,13 @@ class Crew(BaseSolver):
             self.found_empty([tightened(box, alone, found.point[alone] - 1)])
         return found
 
+    def nearest(self, ray: Ray) -> Solution | None:
+        if self.memory.is_empty(ray.box):
+            return None
+        found = self.ask(lambda solver: solver.nearest(ray))
+        self.found_empty([ray.nearer_than(found.point) if found else ray.box])
+        return found
+
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         # Another solver starts the list again, so repeats are dropped here.
         given: set[tuple[int, ...]] = set()
@@ -110,6 +120,8 @@ class Crew(BaseSolver):
         return answer
 
     def found_empty(self, boxes: list[Vector]) -> None:
+        if len(boxes) == 1:
+            self.lone_empty += boxes
         for listener in self.empty_listeners:
             listener(boxes)
 
@@ -155,7 +167,7 @@ class Crew(BaseSolver):
                 yield task, self._counted(answer)
 
     def poll(self) -> None:
-        self._budget.poll()
+        self.budget.poll()
 
     def close(self) -> None:
         pool, self._open_pool = self._open_pool, None

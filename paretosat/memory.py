@@ -1,4 +1,4 @@
-"""What earlier runs proved, so that a resumed run does not ask for it again."""
+"""What an earlier run or another driver proved, so that a driver does not ask for it again."""
 
 from collections.abc import Iterable
 
@@ -15,6 +15,15 @@ class Memory:
         self.points = {found.point: found for found in points}
         self.empty = list(empty)
         self._points, self._empty = Vectors(size, self.points), Vectors(size, self.empty)
+
+    def add_point(self, found: Solution) -> None:
+        self.points[found.point] = found
+        self._points.add(found.point)
+
+    def add_empty(self, boxes: list[Vector]) -> None:
+        self.empty += boxes
+        for box in boxes:
+            self._empty.add(box)
 
     def is_empty(self, box: Vector) -> bool:
         return box in self._empty or bool(self._empty.above(box))

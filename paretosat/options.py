@@ -32,6 +32,13 @@ class Options:
     workers: int
     scheduler: Any = None
     """The address of a Dask scheduler, or a client of one."""
+    gap: Fraction | None = None
+    weights: tuple[Fraction, ...] = ()
+    order: tuple[int, ...] = ()
+
+    @property
+    def wants_best(self) -> bool:
+        return bool(self.weights or self.order)
 
     def __post_init__(self) -> None:
         if self.algorithm not in ALGORITHMS:
@@ -42,6 +49,13 @@ class Options:
                 f"backend {self.backend!r} is not one of {', '.join(BACKENDS)},"
                 " nor a subclass of BaseSolver (pass the class itself)"
             )
+        if self.weights and self.order:
+            raise InputError("give weights or an order, not both")
+        if self.wants_best and (self.algorithm != "auto" or self.gap):
+            other = "gap" if self.gap else "algorithm"
+            raise InputError(f"weights or an order go straight to one point, so take no {other}")
+        if self.gap and self.algorithm in ("gia", "oia"):
+            raise InputError(f"{self.algorithm} proves no gap before its end; use auto or tpa")
         limit = self.time_limit
         if limit is not None and not (
             isinstance(limit, Real | Decimal) and not math.isnan(limit) and limit >= 0
@@ -62,7 +76,20 @@ class Options:
             }
         if self.all_solutions:
             query["all_solutions"] = True
+        if self.weights:
+            query["weights"] = list(map(as_decimal, self.weights))
+        if self.order:
+            query["order"] = [model.objectives[index].name for index in self.order]
         return query
+
+
+def read_gap(gap: object) -> Fraction | None:
+    """A gap of 0 asks for the whole front, as none does."""
+    if gap is None:
+        return None
+    if not isinstance(gap, Real | Decimal) or math.isnan(gap) or not 0 <= float(gap) < 1:
+        raise InputError(f"the gap must be a share from 0 to below 1, such as 0.01, not {gap!r}")
+    return Fraction(str(gap)) or None
 
 
 def read_scheduler(address: object, client: object) -> Any:

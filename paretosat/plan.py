@@ -25,7 +25,7 @@ Driver = Callable[[Crew, Vector], Iterator[Solution]]
 _MOST_OBJECTIVES_FOR_BOXES = 5
 # Clauses over no more variables than this may spell out a board, which native solves better.
 _MOST_CELLS_OF_A_BOARD = 400
-_ONE_CALL_AT_A_TIME = ("gia", "oia", "aem")
+_ONE_CALL_AT_A_TIME = ("gia", "oia", "aem", "tpa")
 
 
 @dataclass(frozen=True)

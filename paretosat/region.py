@@ -101,6 +101,10 @@ class Region:
         )
         self._insert(box)
 
+    def __contains__(self, box: Vector) -> bool:
+        """Whether this very box is open."""
+        return box in self._open
+
     def take(self) -> Vector | None:
         """An open box that has not been handed out. Newest first keeps the open ones few."""
         while self._waiting:

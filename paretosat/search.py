@@ -11,10 +11,12 @@ from typing import Self
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
 from paretosat.checkpoint import Checkpoint
+from paretosat.course import course
 from paretosat.crew import Crew
 from paretosat.errors import InputError, Interrupted, ModelError, ParetosatError, SolverError
 from paretosat.formats.result_reader import Saved
 from paretosat.formats.writer import Ending
+from paretosat.gap import Gap
 from paretosat.journal import Journal
 from paretosat.lazy import lazy
 from paretosat.model.evaluate import Evaluator
@@ -22,12 +24,14 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
 from paretosat.model.problem import Solution, Vector
-from paretosat.options import Options, available_cores, read_bounds, read_scheduler
+from paretosat.options import Options, available_cores, read_bounds, read_gap, read_scheduler
 from paretosat.plan import Plan, plan
+from paretosat.preference import Numbers, read_order, read_weights
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3
+_SECONDS_FOR_GAP = 0.15
 
 
 def solve(
@@ -37,6 +41,9 @@ def solve(
     backend: str | type[BaseSolver] = "auto",
     time_limit: float | None = None,
     max_points: int | None = None,
+    gap: float | None = None,
+    weights: Numbers | None = None,
+    order: str | Iterable[str] | None = None,
     all_solutions: bool = False,
     bound: str | Iterable[str] = (),
     workers: int | None = None,
@@ -50,6 +57,8 @@ def solve(
 
     `time_limit` is wall time in seconds for the whole run. `bound` rules out bad values of an
     objective, as in "cost <= 250". `all_solutions` gives every solution at each point.
+    `gap` ends the run once no missing point beats those given by more than that share of each
+    objective's range. `weights` or `order` ask for the one best point instead of the front.
     The address of a Dask `scheduler`, or a `client` of one, solves on its workers.
 
     `output` is a file for the result, in JSON Lines. With `resume` the run goes on from that file,
@@ -62,8 +71,12 @@ def solve(
     bounds = read_bounds(model, () if bound is None else bound)
     workers = available_cores() if workers is None else workers
     cluster = read_scheduler(scheduler, client)
+    names = [objective.name for objective in model.objectives]
     options = Options(
-        algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster
+        *(algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster),
+        gap=read_gap(gap),
+        weights=() if weights is None else read_weights(weights, names),
+        order=() if order is None else read_order(order, names),
     )
     if resume and (force or output is None):
         cause = "force would overwrite it" if force else "there is none"
@@ -98,6 +111,7 @@ class Run:
         self._model, self._options = model, options
         self._budget = Budget(options.time_limit)
         self._crew: Crew | None = None
+        self._gap: Gap | None = None
         self._points: list[Point] = []
         self._proven: set[Vector] = set()
         self._stream: Generator[Point, None, None] | None = None
@@ -118,6 +132,16 @@ class Run:
         calls = (self._crew.sat_calls, self._crew.unsat_calls) if self._crew else (0, 0)
         return Stats(*calls, self._budget.seconds, self._budget.solve_seconds)
 
+    @property
+    def gap(self) -> float | None:
+        """No missing point beats those given by more than this share of each objective's range.
+
+        None while there is no point, and where only the best one is sought.
+        """
+        if self._options.wants_best or not self._proven:
+            return None
+        return 0.0 if self.status == "complete" else self._gap.value if self._gap else 1.0
+
     @lazy
     def header(self) -> Header:
         """What is asked, and what `auto` picked. Reading it lowers the model."""
@@ -125,6 +149,7 @@ class Run:
         self._budget.start()
         try:
             algorithm, backend = self._plan.algorithm, self._plan.backend
+            algorithm = "best" if self._options.wants_best else algorithm
         except Interrupted:
             pass  # stopped before anything was picked
         finally:
@@ -205,7 +230,7 @@ class Run:
         for _ in self:
             pass
         assert self.status
-        ending = self.status, self.reason, self.stats, self.candidates, self.conflict
+        ending = self.status, self.reason, self.stats, self.candidates, self.conflict, self.gap
         return Result(self.header, tuple(self._points), *ending)
 
     def stop(self) -> None:
@@ -275,9 +300,10 @@ class Run:
         _ = self._evaluator  # now, since candidates need it once it is too late to wait
         if self._checkpoint and not (yield from self._resumed(self._checkpoint, crew)):
             return
+        gap = self._gap = Gap(crew, self._limit, options.gap)
         with budget.loading():
             crew.prepare()
-            driver = self._plan.driver()
+            driver = course(self._plan, options, self._lowered.scales, gap)
         for found in driver(crew, self._limit):
             budget.poll()
             point = self._checked(found)
@@ -286,6 +312,8 @@ class Run:
             self._record(point, len(self._proven) + 1)
             self._proven.add(found.point)
             crew.seen.pop(found.point, None)
+            gap.points.append(found.point)
+            gap.keep_up()
             yield point
             yield from self._after(crew, found.point, {found.values})
 
@@ -320,7 +348,8 @@ class Run:
                     raise SolverError("the back end listed a solution at another point")
                 if other.values not in given:
                     yield self._record(self._checked(other), len(self._proven))
-        if self._options.max_points and len(self._proven) >= self._options.max_points:
+        most = None if self._options.wants_best else self._options.max_points
+        if most and len(self._proven) >= most:
             self._budget.stop("points")
             raise Interrupted
 
@@ -359,6 +388,8 @@ class Run:
         self.status, self.reason = status, reason
         if self._crew:
             self._crew.close()
+        if self._gap and status == "stopped" and not self._options.wants_best:
+            self._gap.measure(_SECONDS_FOR_GAP)
 
     def _end(self, status: Status, reason: Reason | None, *, refused: bool = False) -> None:
         self._ended = True
@@ -370,7 +401,9 @@ class Run:
         try:
             if self._journal and status == "stopped":
                 self._journal.save()
-            ending = Ending(status, reason, self.count, self.stats, self.candidates, self.conflict)
+            ending = Ending(
+                status, reason, self.count, self.stats, self.candidates, self.conflict, self.gap
+            )
             self._checkpoint.end(ending, refused=refused)
         except ParetosatError:
             self.status, self.reason = "stopped", "error"

@@ -5,7 +5,7 @@ import pytest
 PAIRS = [
     *[
         (algorithm, backend)
-        for algorithm in ("gia", "oia", "aem", "box")
+        for algorithm in ("gia", "oia", "aem", "box", "tpa")
         for backend in ("sat", "cpsat", "native")
     ],
     ("bnb", "native"),

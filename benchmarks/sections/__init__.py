@@ -10,6 +10,7 @@ from benchmarks.sections import (
     process,
     scaling,
     scuttle,
+    spread,
     to_the_end,
     workers,
 )
@@ -25,5 +26,6 @@ SECTIONS = {
     "process": process,
     "growth": growth,
     "fresh": fresh,
+    "spread": spread,
     "drivers": drivers,
 }

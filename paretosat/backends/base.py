@@ -6,6 +6,7 @@ from operator import mul
 
 from paretosat.errors import Interrupted
 from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.ray import Ray
 
 
 class BaseSolver(ABC):
@@ -29,7 +30,7 @@ class BaseSolver(ABC):
     def exclude(self, point: Vector) -> None:
         """Keep from `find` whatever this point dominates or equals.
 
-        A driver that excludes never calls `undominated` or `optimise`.
+        A driver that excludes calls only `find` and `solutions_at` from then on.
         """
         self.excluded.append(point)
 
@@ -56,6 +57,10 @@ class BaseSolver(ABC):
                 region.add(found.point)
                 front.append(found)
         return min(front, key=lambda found: sum(map(mul, weights, found.point)), default=None)
+
+    def nearest(self, ray: Ray) -> Solution | None:
+        """Of the front's points in the ray's box, one at the least Tchebycheff distance."""
+        return ray.bisect(self.problem.lowest, self.undominated)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """Every solution at a point of the front, each once, whatever was excluded."""

@@ -51,6 +51,22 @@ def solve(
     max_points: Annotated[
         int | None, typer.Option(metavar="N", help="Stop after this many points.")
     ] = None,
+    gap: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="Stop once no missing point beats those given by more than this share of each "
+            "objective's range, such as 0.01.",
+        ),
+    ] = None,
+    weights: Annotated[
+        str | None,
+        typer.Option(metavar="2,1,1", help="Give only the point that is best by these weights."),
+    ] = None,
+    order: Annotated[
+        str | None,
+        typer.Option(metavar="NAME,NAME", help="Give only the point that is best in this order."),
+    ] = None,
     all_solutions: Annotated[
         bool, typer.Option("--all-solutions", help="Give every solution at each point.")
     ] = False,
@@ -125,6 +141,9 @@ def solve(
                     resume=resume,
                     force=force,
                     max_points=max_points,
+                    gap=gap,
+                    weights=weights,
+                    order=order,
                     all_solutions=all_solutions,
                     bound=bound or (),
                     workers=workers,

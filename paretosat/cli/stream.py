@@ -94,4 +94,6 @@ def end_unread(reason: Reason, seconds: float, format: str, path: str) -> int:
 
 def _ending(run: Run) -> Ending:
     assert run.status is not None
-    return Ending(run.status, run.reason, run.count, run.stats, run.candidates, run.conflict)
+    return Ending(
+        run.status, run.reason, run.count, run.stats, run.candidates, run.conflict, run.gap
+    )

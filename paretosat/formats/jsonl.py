@@ -44,6 +44,7 @@ def end_record(ending: Ending, points: int) -> str:
         reason=ending.reason,
         points=points,
         stats=_rounded(ending.stats),
+        **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
         **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
     )
 

@@ -29,6 +29,7 @@ class Saved:
     reason: Reason | None = None
     stats: Stats = field(default_factory=Stats)
     conflict: Conflict | None = None
+    gap: float | None = None
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -37,7 +38,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     A file with no `end` record is `stopped`, and its `reason` is None.
     """
     source = read_source(path, may_be_cut=True)
-    saved = read_records(_records(source), boxes=False)
+    saved = read_records(records_of(source), boxes=False)
     if saved is None:
         raise InputError(
             f'{source.name}: no "start" record; it was not written with --format jsonl,'
@@ -48,7 +49,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         seconds = max((point.seconds for point in points + candidates), default=0.0)
         candidates = _unbeaten(saved) if saved.seen else candidates
         return Result(saved.header, points, "stopped", None, Stats(seconds=seconds), candidates)
-    ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict
+    ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
     return Result(saved.header, points, *ending)
 
 
@@ -81,6 +82,7 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
     if saved and end:
         saved.status, saved.reason = _ending(end, len({each.objectives for each in saved.points}))
         saved.stats, saved.conflict = _stats(end), _conflict(end)
+        saved.gap = _gap(end, saved)
     return saved
 
 
@@ -106,7 +108,7 @@ def _unbeaten(saved: Saved) -> tuple[Point, ...]:
     return tuple(kept)
 
 
-def _records(source: Source) -> Iterator[Node]:
+def records_of(source: Source) -> Iterator[Node]:
     lines = source.text.split("\n")
     for number, line in enumerate(lines, 1):
         where = f"{source.name}, line {number}"
@@ -156,6 +158,16 @@ def _ending(record: Node, distinct: int) -> tuple[Status, Reason | None]:
     if record.members().get("reason") is None:
         return status, None
     return status, record["reason"].one_of(get_args(Reason))
+
+
+def _gap(record: Node, saved: Saved) -> float | None:
+    if saved.status == "complete":
+        return None if saved.header.query.keys() & {"weights", "order"} else 0.0
+    if record.members().get("gap") is None:
+        return None
+    if not 0 <= (gap := record["gap"].number()) <= 1:
+        raise record["gap"].expected("a share from 0 to 1")
+    return float(gap)
 
 
 def _conflict(record: Node) -> Conflict | None:

@@ -1,7 +1,7 @@
 """Numbers and users' words as text: exact, and harmless to a terminal."""
 
 import unicodedata
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 
 # Controls, lone surrogates, line separators, and the marks that reverse the text after them.
 _UNSAFE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
@@ -36,3 +36,9 @@ def counted(count: int, noun: str) -> str:
 def quoted(word: str) -> str:
     """A word from a file, for a message: in quotes, and cut short if it is long."""
     return f'"{printable(word[:40])}{"..." * (len(word) > 40)}"'
+
+
+def percent(share: float) -> str:
+    """Rounded up, as befits a bound, to two digits."""
+    digits = Context(prec=2, rounding=ROUND_CEILING).create_decimal(Decimal(str(share)) * 100)
+    return f"{digits.normalize():f}%"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from paretosat.formats.text import counted, printable
+from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Conflict, Header, Point, Reason, Stats, Status
 
 _MOST_NAMES_SHOWN = 30
@@ -39,6 +39,7 @@ class Ending:
     stats: Stats
     candidates: Sequence[Point] = ()
     conflict: Conflict | None = None
+    gap: float | None = None
 
 
 class Writer(ABC):
@@ -74,7 +75,10 @@ def _explanation(conflict: Conflict) -> list[str]:
 def summary(header: Header, ending: Ending) -> str:
     """For a person: the status, any conflict, then the algorithm, back end and cost."""
     points = counted(ending.points, "point")
-    if ending.status == "complete":
+    if ending.status == "complete" and header.query.keys() & {"weights", "order"}:
+        how = "by these weights" if "weights" in header.query else "in this order"
+        verdict = f"complete: this point is the best {how}"
+    elif ending.status == "complete":
         verdict = f"complete: the front has {points}"
     elif ending.status == "infeasible":
         where = " within the bounds" if "bounds" in header.query else ""
@@ -84,6 +88,10 @@ def summary(header: Header, ending: Ending) -> str:
     else:
         cause = _CAUSES[ending.reason] if ending.reason else "early"
         verdict = f"stopped {cause}: {points} proven, and more may exist"
+        if ending.gap is not None and ending.gap < 1:
+            verdict += (
+                f"\nnone beats these by more than {percent(ending.gap)} of each objective's range"
+            )
     stats = ending.stats
     return (
         f"{verdict}\n{header.algorithm} on {header.backend}, "

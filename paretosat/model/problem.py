@@ -5,8 +5,8 @@ A variable is its index. A literal is a 0/1 variable `v`, or its negation `~v`.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
+from paretosat.lazy import lazy
 from paretosat.model.opaque import Opaque
 
 Terms = tuple[tuple[int, int], ...]
@@ -99,12 +99,12 @@ class Problem:
             greatest += coefficient * (high if coefficient > 0 else low)
         return least, greatest
 
-    @cached_property
+    @lazy
     def lowest(self) -> Vector:
         """No solution is below this in any objective."""
         return tuple(self.span(terms)[0] for terms in self.objectives)
 
-    @cached_property
+    @lazy
     def highest(self) -> Vector:
         """The box that holds every solution."""
         return tuple(self.span(terms)[1] for terms in self.objectives)

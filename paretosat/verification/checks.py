@@ -4,6 +4,7 @@ import os
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
+from operator import sub
 
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
@@ -107,6 +108,7 @@ class _Verification:
             if result.status == "stopped":
                 self._check_undominated(prover, points)
                 self._check_empty(prover)
+                self._check_gap(prover, points)
             elif query.wants_best and points:
                 self._check_undominated(prover, points)
                 self._check_best(prover, *points.values())
@@ -136,6 +138,17 @@ class _Verification:
         boxes = [prover.box(dict(enumerate(corner))) for corner in self._claims.empty]
         if found := prover.inside(boxes, "checking the searched boxes"):
             raise FalseClaimError("a box that is recorded as empty holds a solution", found)
+
+    def _check_gap(self, prover: Prover, points: dict[Vector, Point]) -> None:
+        """A gap of 1 is true of any point of the front."""
+        if (gap := self._result.gap) is None or gap >= 1 or not points:
+            return
+        sizes = [max(1, max(values) - min(values)) for values in zip(*points, strict=True)]
+        margin = [int(Fraction(str(gap)) * size) for size in sizes]
+        better = sorted({tuple(map(sub, point, margin)) for point in points})
+        limit, poll = prover.box(self._query.bounds), self._setting.budget.poll
+        if found := prover.inside(cover.uncovered(better, limit, poll), "proving the gap"):
+            raise FalseClaimError(f"a solution beats the points by more than the gap, {gap}", found)
 
     def _check_whole(self, prover: Prover, points: dict[Vector, Point]) -> None:
         """No point dominates another, so whatever dominates one is uncovered too."""

@@ -8,7 +8,7 @@ from typing import get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node
-from paretosat.formats.result_reader import _records, read_records
+from paretosat.formats.result_reader import read_records, records_of
 from paretosat.formats.source import read_source
 from paretosat.result import Result, Status
 
@@ -35,7 +35,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     def records() -> Iterator[Node]:
         """The reader refuses an ending that miscounts. Here that is a claim to refute."""
         points: set[tuple[int | Decimal, ...]] = set()
-        for record in _records(source):
+        for record in records_of(source):
             kind = record["type"].text()
             if kind == "end":
                 ends.append(record)
@@ -54,5 +54,5 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     status: Status = ends[0]["status"].one_of(get_args(Status)) if ends else "stopped"
     count = ends[0]["points"].count() if ends else None
     ending = status, saved.reason, saved.stats, (*saved.candidates, *saved.seen), saved.conflict
-    read = Result(saved.header, tuple(saved.points), *ending)
+    read = Result(saved.header, tuple(saved.points), *ending, saved.gap)
     return Claims(source.name, read, count, frozenset(backends), saved.empty)

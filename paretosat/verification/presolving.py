@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from paretosat.backends.cpsat.engine import Engine, _parameters
+from paretosat.backends.cpsat.engine import Engine, tuned_parameters
 from paretosat.backends.cpsat.solver import CpSatSolver
 from paretosat.model.problem import Problem
 
@@ -10,7 +10,7 @@ from paretosat.model.problem import Problem
 class _PresolvingEngine(Engine):
     def __init__(self, poll: Callable[[], None]) -> None:
         super().__init__(poll)
-        self._solving = _parameters(
+        self._solving = tuned_parameters(
             cp_model_presolve=True,
             # This is the part of presolve that can report a wrong optimum (OR-Tools issue 5293).
             presolve_inclusion_work_limit=0,

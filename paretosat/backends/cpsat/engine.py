@@ -31,10 +31,10 @@ PARAMETERS = {
 class Engine:
     def __init__(self, poll: Callable[[], None]) -> None:
         self._poll = poll
-        self._solving = _parameters()
+        self._solving = tuned_parameters()
         # The disjunctions that exclude points slow the relaxation more than they tighten it.
-        self._excluding = _parameters(linearization_level=1)
-        self._listing = _parameters(enumerate_all_solutions=True, linearization_level=0)
+        self._excluding = tuned_parameters(linearization_level=1)
+        self._listing = tuned_parameters(enumerate_all_solutions=True, linearization_level=0)
         self._call: Any = None
 
     def solve(self, proto: Any, has_exclusions: bool) -> Values | None:
@@ -91,7 +91,7 @@ class _Collector(cp_model_helper.SolutionCallback):
             self.StopSearch()
 
 
-def _parameters(**changes: int) -> Any:
+def tuned_parameters(**changes: int) -> Any:
     parameters = cp_model_helper.SatParameters()
     for name, value in (PARAMETERS | changes).items():
         setattr(parameters, name, value)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.cpsat.engine import Engine, Values
@@ -10,6 +9,7 @@ from paretosat.backends.cpsat.translation import Translation
 from paretosat.backends.limits import LIMIT, has_wide_objective, magnitude, overflow
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
+from paretosat.lazy import lazy
 from paretosat.model.linearise import one_hot
 from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
 
@@ -64,7 +64,7 @@ class CpSatSolver(BaseSolver):
         super().interrupt()
         self._engine.stop()
 
-    @cached_property
+    @lazy
     def _lowered(self) -> Problem:
         problem = one_hot(self.problem, self.poll)
         if problem.opaque is not None:
@@ -73,16 +73,16 @@ class CpSatSolver(BaseSolver):
             raise UnsupportedError(cause)
         return problem
 
-    @cached_property
+    @lazy
     def _plain(self) -> Translation:
         return Translation(self._lowered, self.poll)
 
-    @cached_property
+    @lazy
     def _excluding(self) -> Translation:
         """A second model, since only `find` is to see the exclusions."""
         return Translation(self._lowered, self.poll)
 
-    @cached_property
+    @lazy
     def _goal_of_find(self) -> Terms:
         """None as a rule. But a driver that climbs could take a wide variable a value at a time."""
         if has_wide_objective(self._lowered):

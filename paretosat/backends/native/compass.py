@@ -1,6 +1,5 @@
 """Which weights on the objectives bound a set of boxes best."""
 
-from functools import cached_property
 from itertools import permutations
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.prices import Market
 from paretosat.backends.native.simd import LANES
+from paretosat.lazy import lazy
 
 _GRID = 8 * LANES
 _SAMPLE = 48
@@ -60,7 +60,7 @@ class Compass:
         weights: Array = (np.vstack([axes, centre, ring]) / self.extent).T
         return weights
 
-    @cached_property
+    @lazy
     def _hull(self) -> tuple[Array, Array]:
         """Many directions, each with a lower bound on its weighted sum."""
         # A low-discrepancy sequence, sorted into the gaps that make a point of the simplex.

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import add
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from paretosat.lazy import lazy
 from paretosat.model.problem import Linear, Solution, Vector
 
 Array = NDArray[Any]
@@ -42,7 +42,7 @@ class Decoder:
         decided: list[list[int]] = values[:, : len(self.ranges)].tolist()
         return decided
 
-    @cached_property
+    @lazy
     def _lows(self) -> Array:
         # Sums may wrap on the way: a result that fits in 64 bits is still exact.
         numbers = [*self.lows, *(end for ends in self.ranges for end in ends)]
@@ -78,22 +78,22 @@ class Layers:
     """By choice: its column in the assignment, or -1."""
     decoder: Decoder
 
-    @cached_property
+    @lazy
     def start(self) -> Array:
         """Each layer's first choice, and then the number of choices."""
         return np.searchsorted(self.layer, np.arange(self.layer[-1] + 2))
 
-    @cached_property
+    @lazy
     def span(self) -> Vector:
         """The most that each objective can cost."""
         return tuple(np.maximum.reduceat(self.cost, self.start[:-1]).sum(axis=0).tolist())
 
-    @cached_property
+    @lazy
     def bits(self) -> float:
         """The binary logarithm of the number of ways to choose."""
         return float(np.log2(np.diff(self.start)).sum())
 
-    @cached_property
+    @lazy
     def wide(self) -> bool:
         """Whether some variable has many values."""
         return bool(self.decoder.amount.max() > _NARROW)

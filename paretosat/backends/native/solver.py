@@ -18,6 +18,7 @@ from paretosat.backends.native.walk import ENDLESS, Walk, rules_of
 from paretosat.lazy import lazy
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.ray import Ray
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About what a table costs: past that, a box gets one of its own.
@@ -162,6 +163,16 @@ class NativeSolver(BaseSolver):
 
         guide = goal if goal < centre_lane(len(corner)) else None
         return self._solution(engine.climb(np.array(corner), better, guide))
+
+    def nearest(self, ray: Ray) -> Solution | None:
+        self.poll()
+        layers = self.layers
+
+        def nearer(costs: Array) -> Array:
+            return np.array([layers.corner(ray.nearer_than(*layers.points(costs[None])))])
+
+        found = self._solution(self._engine.climb(np.array(layers.corner(ray.box)), nearer))
+        return found and self.undominated(found.point)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         corners = np.array([self.layers.corner(point)])

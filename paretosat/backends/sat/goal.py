@@ -1,7 +1,5 @@
 """A sum that is minimised: an objective, or a weighted sum of them."""
 
-from functools import cached_property
-
 from paretosat.backends.sat.cores import boosted
 from paretosat.backends.sat.formula import ORDER_ENCODED, Formula
 from paretosat.backends.sat.oracle import Oracle
@@ -10,6 +8,7 @@ from paretosat.encodings.ladder import Ladder
 from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import encode_sum
 from paretosat.encodings.totalizer import Totalizer
+from paretosat.lazy import lazy
 from paretosat.model.problem import Terms
 
 WORTH_RENEWING = 2_000
@@ -73,7 +72,7 @@ class Goal:
     def _history(self, ladder: Ladder) -> int:
         return self._histories.get(ladder.rungs[1], 0) if len(ladder.values) == 2 else 0
 
-    @cached_property
+    @lazy
     def _rewritten(self) -> tuple[int, list[Ladder]]:
         constant, ladders = self._formula.ladders(self.terms)
         bounds = self._formula.problem.bounds

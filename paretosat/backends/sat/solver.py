@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import WIDE, has_wide_objective
@@ -10,6 +9,7 @@ from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.weights import weighted_sum
+from paretosat.lazy import lazy
 from paretosat.model.linearise import linearise
 from paretosat.model.problem import Problem, Solution, Terms, Vector, total
 
@@ -85,7 +85,7 @@ class SatSolver(BaseSolver):
     def close(self) -> None:
         self._oracle.close()
 
-    @cached_property
+    @lazy
     def _formula(self) -> Formula:
         problem = linearise(self.problem, self.poll)
         formula = Formula(problem, self._oracle)
@@ -95,11 +95,11 @@ class SatSolver(BaseSolver):
         )
         return formula
 
-    @cached_property
+    @lazy
     def _objectives(self) -> list[Goal]:
         return [self._goal(terms) for terms in self._formula.problem.objectives]
 
-    @cached_property
+    @lazy
     def _is_wide(self) -> bool:
         return has_wide_objective(self.problem)
 

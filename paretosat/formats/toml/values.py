@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from paretosat.errors import ModelError
+from paretosat.lazy import lazy
 from paretosat.model.choice import Choice, position_and_keys
 from paretosat.model.expressions import Condition, Expression, Table, Variable
 from paretosat.model.numbers import Number, exact, within_digits
@@ -30,7 +30,7 @@ class Cases:
     selector: Expression
     values: dict[Number, Value]
 
-    @cached_property
+    @lazy
     def size(self) -> int:
         """How many values it picks among, with the cases inside it written out."""
         return sum(each.size if isinstance(each, Cases) else 1 for each in self.values.values())
