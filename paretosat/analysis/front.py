@@ -1,0 +1,72 @@
+"""A result's distinct points, as integers that are all minimised."""
+
+import os
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import lcm
+from reprlib import repr as brief
+
+from paretosat.errors import InputError
+from paretosat.formats.result_reader import read_result
+from paretosat.formats.text import counted
+from paretosat.model.numbers import Number
+from paretosat.result import Result
+
+Vector = tuple[int, ...]
+
+
+class Front:
+    """`vectors[i]` stands for `points[i]`, which has the first solution given for that point.
+
+    A vector is the point times `factors`. They differ only in sign, so weights keep their meaning.
+    """
+
+    def __init__(self, result: Result) -> None:
+        first = {point.objectives: point for point in reversed(result.points)}
+        exact = {
+            tuple([value if type(value) is int else Fraction(value) for value in values]): point
+            for values, point in first.items()
+        }
+        scale = common_scale(exact)
+        self.factors = [scale if sense == "min" else -scale for sense in result.header.senses]
+        by_vector = {scaled(values, self.factors): point for values, point in exact.items()}
+        self.vectors = sorted(by_vector)
+        self.points = [by_vector[vector] for vector in self.vectors]
+        self.ideal, self.nadir = corners(self.vectors)
+        self.ranges = [high - low for low, high in zip(self.ideal, self.nadir, strict=True)]
+        self.whole = lcm(*filter(None, self.ranges))
+        """What every objective's range becomes, times its entry of `stretches`."""
+        self.stretches = [self.whole // size if size else 0 for size in self.ranges]
+
+
+def common_scale(rows: Iterable[Sequence[Number]]) -> int:
+    return lcm(*{value.denominator for row in rows for value in row})
+
+
+def scaled(values: Sequence[Number], factors: Sequence[int]) -> Vector:
+    pairs = zip(values, factors, strict=True)
+    return tuple([value.numerator * factor // value.denominator for value, factor in pairs])
+
+
+def corners(vectors: Iterable[Vector]) -> tuple[Vector, Vector]:
+    columns = list(zip(*vectors, strict=True))
+    return tuple(map(min, columns)), tuple(map(max, columns))
+
+
+def as_result(given: object) -> Result:
+    if isinstance(given, Result):
+        return given
+    if isinstance(given, str | os.PathLike):
+        return read_result(given)
+    hint = "; call its result()" if hasattr(given, "result") else ""
+    raise InputError(f"expected a Result or the path of one, not {brief(given)}{hint}")
+
+
+def why_partial(result: Result) -> str | None:
+    """None if the result holds the whole front."""
+    if result.status == "stopped":
+        points = counted(len({point.objectives for point in result.points}), "point")
+        return f"the run stopped with {points} proven, and more may exist"
+    if result.points and {"weights", "order"} & result.header.query.keys():
+        return "the run was asked for one best point, not for the front"
+    return None

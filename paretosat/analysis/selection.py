@@ -1,0 +1,126 @@
+"""`pick`: from a front to a point, or a few. No float takes part in a choice."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral
+from operator import mul
+from typing import Any
+
+from paretosat.analysis.decisions import shared
+from paretosat.analysis.front import Front, Vector, as_result, common_scale, scaled, why_partial
+from paretosat.errors import InputError
+from paretosat.model.numbers import Number, as_decimal
+from paretosat.preference import Numbers, read_numbers, read_order, read_weights
+from paretosat.result import Point, Result
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`best` has a point for each objective, by name. `shared` holds in every solution given."""
+
+    ideal: tuple[int | Decimal, ...]
+    nadir: tuple[int | Decimal, ...]
+    best: dict[str, Point]
+    compromise: Point
+    shared: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The points picked. If it is `partial`, they were picked from only a part of the front.
+
+    `coverage_error` comes with `represent`, and `summary` when no way to pick was given.
+    """
+
+    points: tuple[Point, ...]
+    partial: bool
+    coverage_error: Fraction | None = None
+    summary: Summary | None = None
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getitem__(self, index: int) -> Point:
+        return self.points[index]
+
+
+def pick(
+    result: Result | str | os.PathLike[str],
+    *,
+    weights: Numbers | None = None,
+    order: str | Iterable[str] | None = None,
+    reference: Numbers | None = None,
+    represent: int | None = None,
+) -> Selection:
+    """Choose among the points of a result, in one of four ways, or summarise it with none.
+
+    `weights` and `reference` have a number for each objective, in its own units. `order` names
+    objectives, most important first. `represent` is a number of points to cover the front with.
+    """
+    ways = {"weights": weights, "order": order, "reference": reference, "represent": represent}
+    if len(given := [name for name, way in ways.items() if way is not None]) > 1:
+        raise InputError(f"{' and '.join(given)} are different ways to pick; give only one")
+    if represent is not None and not (isinstance(represent, Integral) and represent >= 1):
+        raise InputError(f"represent: the number of points must be 1 or more, not {represent!r}")
+    result = as_result(result)
+    front, names, partial = Front(result), result.header.names, why_partial(result) is not None
+    if weights is not None:
+        return Selection(_weighted(front, read_weights(weights, names)), partial)
+    if order is not None:
+        return Selection(_ordered(front, read_order(order, names)), partial)
+    if reference is not None:
+        aims = map(mul, read_numbers(reference, names, "reference"), front.factors)
+        return Selection(_nearest(front, list(aims)), partial)
+    if not front.points:
+        return Selection((), partial)
+    if represent is not None:
+        from paretosat.analysis.coverage import cover
+
+        places, error = cover(front, int(represent))
+        return Selection(tuple(front.points[place] for place in places), partial, error)
+    summary = _summary(result, front)
+    distinct = {point.objectives: point for point in (*summary.best.values(), summary.compromise)}
+    return Selection(tuple(distinct.values()), partial, summary=summary)
+
+
+def _least(front: Front, key: Callable[[Vector], Any]) -> tuple[Point, ...]:
+    """The vectors are sorted, so a tie goes to the objectives in their order."""
+    keys = list(map(key, front.vectors))
+    return (front.points[keys.index(min(keys))],) if keys else ()
+
+
+def _weighted(front: Front, weights: Sequence[Fraction]) -> tuple[Point, ...]:
+    whole = scaled(weights, [common_scale([weights])] * len(weights))
+    return _least(front, lambda vector: sum(map(mul, whole, vector)))
+
+
+def _ordered(front: Front, order: Sequence[int]) -> tuple[Point, ...]:
+    return _least(front, lambda vector: [vector[place] for place in order])
+
+
+def _nearest(front: Front, aims: Sequence[Number]) -> tuple[Point, ...]:
+    """By the worst shortfall, as a share of its objective's range, and then by their sum."""
+    scale = common_scale([aims])
+    whole = scaled(aims, [scale] * len(aims))
+    varying = [(place, stretch) for place, stretch in enumerate(front.stretches) if stretch]
+
+    def shortfall(vector: Vector) -> tuple[int, int]:
+        shares = [(vector[place] * scale - whole[place]) * stretch for place, stretch in varying]
+        return max(shares, default=0), sum(shares)
+
+    return _least(front, shortfall)
+
+
+def _summary(result: Result, front: Front) -> Summary:
+    ideal, nadir = (
+        tuple(map(as_decimal, map(Fraction, corner, front.factors)))
+        for corner in (front.ideal, front.nadir)
+    )
+    best = {name: _ordered(front, [place])[0] for place, name in enumerate(result.header.names)}
+    return Summary(ideal, nadir, best, _nearest(front, front.ideal)[0], shared(result.points))

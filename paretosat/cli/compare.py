@@ -1,0 +1,123 @@
+"""`paretosat compare`."""
+
+import sys
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from paretosat.cli import printing
+from paretosat.errors import InputError
+
+if TYPE_CHECKING:
+    from paretosat.analysis.comparison import Score
+    from paretosat.result import Result
+
+_FIELDS = (
+    *("name", "points", "found", "share", "hypervolume_ratio", "hypervolume_estimated"),
+    *("epsilon", "relative_epsilon", "spread", "beyond", "partial"),
+)
+
+
+def compare(
+    file: Annotated[
+        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
+    ],
+    others: Annotated[
+        list[str],
+        typer.Argument(metavar="OTHER...", help="Results, or CSV files of objective values."),
+    ],
+    format: printing.FormatOption = None,
+    output: printing.OutputOption = "-",
+) -> None:
+    """Score results, or another program's points, against the first.
+
+    Gives the share of its points found, the hypervolume ratio, the additive epsilon and the spread.
+    """
+    from paretosat.analysis import comparison
+    from paretosat.formats.result_reader import read_result
+
+    if [file, *others].count("-") > 1:
+        raise InputError("only one of the files can come from standard input")
+    first = read_result(file)
+    scores = comparison.compare(first, *others)
+    notes = printing.paragraphs(_notes(file, first, scores))
+    format = printing.format_for(format, output)
+    if format == "table":
+        text = f"{_table(scores)}\n{notes}"
+    else:
+        text = (_csv if format == "csv" else _jsonl)(scores)
+    printing.write(text, output, [file, *others])
+    if format != "table" or output != "-":
+        sys.stderr.write(notes)
+
+
+def _notes(file: str, first: "Result", scores: Sequence["Score"]) -> list[str]:
+    from paretosat.analysis.front import why_partial
+    from paretosat.formats.text import counted, printable
+
+    name = "standard input" if file == "-" else printable(file)
+    points = counted(len({point.objectives for point in first.points}), "point")
+    where = " within the bounds" * ("bounds" in first.header.query)
+    why = why_partial(first)
+    state = f"which is partial: {why}" if why else f"the complete front{where}, of {points}"
+    if first.status == "infeasible":
+        state = f"which is infeasible: no solution exists{where}"
+    notes = [f"against {name}, {state}"]
+    if any(score.hypervolume_estimated for score in scores):
+        notes.append("~ marks a hypervolume that is estimated, as the sets are large")
+    return notes + [f"{score.name}: {note}" for score in scores for note in score.notes]
+
+
+def _table(scores: Sequence["Score"]) -> str:
+    from paretosat.formats.text import number_text
+
+    def percent(share: float | None, *, up: bool = False) -> str:
+        # To 12 digits first, or the last bit of a float would be rounded away from the truth.
+        return "-" if share is None else printing.percent(float(f"{share:.12g}"), up=up)
+
+    def epsilon(value: int | Decimal | None) -> str:
+        text = "-" if value is None else number_text(value)
+        return text if len(text) <= 10 else f"{Decimal(text):.4g}"
+
+    titles = ["", "points", "found", "share", "hypervolume", "epsilon", "of range", "spread", ""]
+    rows = [
+        [
+            score.name,
+            f"{score.points:,}",
+            f"{score.found:,}",
+            percent(score.share),
+            "~" * score.hypervolume_estimated + percent(score.hypervolume_ratio),
+            epsilon(score.epsilon),
+            percent(score.relative_epsilon, up=True),
+            percent(score.spread),
+            "",
+        ]
+        for score in scores
+    ]
+    return printing.columns([titles], rows)
+
+
+def _csv(scores: Sequence["Score"]) -> str:
+    from paretosat.formats.csv_writer import _row
+
+    def cell(value: Any) -> Any:
+        return Decimal(repr(value)) if isinstance(value, float) else "" if value is None else value
+
+    rows = [[cell(getattr(score, name)) for name in _FIELDS] for score in scores]
+    return "".join(map(_row, [_FIELDS, *rows]))
+
+
+def _jsonl(scores: Sequence["Score"]) -> str:
+    from paretosat.formats.exact_json import dumps
+
+    records = (
+        {
+            "type": "score",
+            **{name: getattr(score, name) for name in _FIELDS},
+            "missed": [point.objectives for point in score.missed],
+        }
+        for score in scores
+    )
+    return "".join(dumps(record) + "\n" for record in records)

@@ -1,0 +1,163 @@
+"""`paretosat pick`."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from paretosat.cli import printing
+
+if TYPE_CHECKING:
+    from paretosat.analysis.selection import Selection, Summary
+    from paretosat.result import Header, Point, Result
+
+
+def pick(
+    file: Annotated[
+        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
+    ],
+    weights: Annotated[
+        str | None,
+        typer.Option(metavar="2,1,1", help="The best weighted sum, in the objectives' own units."),
+    ] = None,
+    order: Annotated[
+        str | None,
+        typer.Option(metavar="NAME,NAME", help="The best in one objective, then in the next."),
+    ] = None,
+    reference: Annotated[
+        str | None,
+        typer.Option(metavar="90,12,3", help="The point that falls least short of these values."),
+    ] = None,
+    represent: Annotated[
+        int | None, typer.Option(metavar="K", help="K points that cover the front.")
+    ] = None,
+    format: printing.FormatOption = None,
+    output: printing.OutputOption = "-",
+) -> None:
+    """Choose among the points of a result, or summarise them.
+
+    With no way to choose, shows the ideal and the nadir, the best point for each objective, a
+    balanced compromise, and the decisions that all points share.
+    """
+    from paretosat.analysis import selection
+    from paretosat.formats.result_reader import read_result
+
+    result = read_result(file)
+    picked = selection.pick(
+        result, weights=weights, order=order, reference=reference, represent=represent
+    )
+    notes = printing.paragraphs(_notes(result, picked))
+    format = printing.format_for(format, output)
+    if format == "table":
+        printing.write(_table(result, picked) + notes, output, [file])
+    else:
+        printing.write((_csv if format == "csv" else _jsonl)(result, picked), output, [file])
+    if format != "table" or output != "-":
+        sys.stderr.write(notes)
+
+
+def _notes(result: "Result", picked: "Selection") -> list[str]:
+    from paretosat.analysis.front import why_partial
+    from paretosat.formats.text import counted
+
+    distinct = len({point.objectives for point in result.points})
+    where = " within the bounds" * ("bounds" in result.header.query)
+    notes = []
+    if (error := picked.coverage_error) is not None:
+        notes.append(
+            f"coverage error: {printing.percent(error, up=True)} of an objective's range,"
+            f" with {len(picked):,} of {counted(distinct, 'point')}"
+        )
+    if len(result.points) > distinct:
+        notes.append("each point is shown with the first of its solutions")
+    if why := why_partial(result):
+        notes.append(f"partial: {why}")
+    elif not distinct:
+        notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")
+    else:
+        notes.append(f"picked from the complete front{where}, of {counted(distinct, 'point')}")
+    return notes
+
+
+def _table(result: "Result", picked: "Selection") -> str:
+    from paretosat.analysis.decisions import solution_text
+    from paretosat.formats.text import number_text, printable
+
+    if not picked:
+        return ""
+    header = result.header
+
+    def row(label: str, point: "Point") -> list[str]:
+        return [label, *map(number_text, point.objectives), solution_text(header, point.solution)]
+
+    headings = [["", *header.senses, ""], ["", *map(printable, header.names), "solution"]]
+    if not (summary := picked.summary):
+        rows = [row(str(number), point) for number, point in enumerate(picked, 1)]
+        return printing.columns(headings, rows) + "\n"
+    rows = [
+        ["ideal", *map(number_text, summary.ideal), ""],
+        ["nadir", *map(number_text, summary.nadir), ""],
+        *(row(f"best {printable(name)}", point) for name, point in summary.best.items()),
+        row("compromise", summary.compromise),
+    ]
+    return f"{printing.columns(headings, rows)}\n{_shared(header, summary)}\n"
+
+
+def _shared(header: "Header", summary: "Summary") -> str:
+    from paretosat.analysis.decisions import rows_text, value_text
+
+    if not summary.shared:
+        return "the solutions given share no decision\n"
+    groups: dict[str, list[str]] = {}
+    for name, value in summary.shared.items():
+        if "table" in header.query:
+            groups.setdefault("taken" if value else "left", []).append(name)
+        else:
+            groups.setdefault(value_text(value), []).append(name)
+    lines = [
+        f"{value}: {rows_text(names)}"
+        if "table" in header.query
+        else f"{rows_text(names)} = {value}"
+        for value, names in groups.items()
+    ]
+    return "in every solution given:\n" + printing.paragraphs(lines, "  ")
+
+
+def _csv(result: "Result", picked: "Selection") -> str:
+    from paretosat.analysis.decisions import flattened, value_text
+    from paretosat.formats.csv_writer import _row
+
+    solutions = [flattened(point.solution) for point in picked]
+    names = list(dict.fromkeys(name for solution in solutions for name in solution))
+    text = _row([*result.header.names, *names])
+    for point, solution in zip(picked, solutions, strict=True):
+        values = (solution.get(name, "") for name in names)
+        cells = (value_text(v) if v is None or isinstance(v, dict) else v for v in values)
+        text += _row([*point.objectives, *cells])
+    return text
+
+
+def _jsonl(result: "Result", picked: "Selection") -> str:
+    from paretosat.formats.exact_json import dumps
+
+    records, summary = [], picked.summary
+    for point in picked:
+        record: dict[str, Any] = {
+            "type": "point",
+            "objectives": point.objectives,
+            "solution": point.solution,
+            "seconds": round(point.seconds, 4),
+            "partial": picked.partial,
+        }
+        if picked.coverage_error is not None:
+            record["coverage_error"] = float(picked.coverage_error)
+        if summary:
+            record["best"] = [name for name, best in summary.best.items() if best is point]
+            record["compromise"] = point is summary.compromise
+        records.append(record)
+    if summary:
+        corners = {"ideal": summary.ideal, "nadir": summary.nadir}
+        records.append(
+            {"type": "summary", **corners, "shared": summary.shared, "partial": picked.partial}
+        )
+    return "".join(dumps(record) + "\n" for record in records)

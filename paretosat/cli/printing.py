@@ -1,0 +1,98 @@
+"""What `pick` and `compare` share: their options for output, and text in 80 columns."""
+
+import os
+from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
+from typing import Annotated
+
+import typer
+
+from paretosat.cli.choices import choice_option
+from paretosat.errors import InputError
+
+FormatOption = Annotated[
+    str | None,
+    choice_option(
+        "--format", ("table", "jsonl", "csv"), "By default the extension of --output, else table."
+    ),
+]
+OutputOption = Annotated[
+    str,
+    typer.Option(
+        "--output", metavar="FILE", show_default=False, help="By default standard output."
+    ),
+]
+
+_FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
+
+
+def format_for(format: str | None, output: str) -> str:
+    return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), "table")
+
+
+def write(text: str, output: str, inputs: Iterable[str]) -> None:
+    """Never over a file that was read, nor over a run's result, which may have taken hours."""
+    from paretosat.cli.output import Output
+    from paretosat.formats.result_file import START
+
+    with Output(output) as destination:
+        if destination.holds_old_content:
+            if any(path != "-" and os.path.samefile(path, output) for path in inputs):
+                raise InputError(f"{output}: it is also an input; name another file")
+            if os.access(output, os.R_OK):
+                with open(output, "rb") as file:
+                    if file.read(len(START)) == START:
+                        raise InputError(f"{output}: it holds a run's result; name another file")
+        destination.guard(force=True)
+        destination.write(text)
+
+
+def paragraphs(lines: Iterable[str], lead: str = "") -> str:
+    from paretosat.formats.table import _hang
+
+    return "".join(_hang(lead, line) for line in lines)
+
+
+def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> str:
+    """Labels, then figures, then any text, which is the last cell of a row and may be empty.
+
+    Where the figures are too wide for columns, each is written with its heading.
+    """
+    from rich.cells import cell_len
+
+    from paretosat.formats.table import WIDTH, _hang
+
+    lines = [*headings, *rows]
+    widths = [max(map(cell_len, column)) for column in list(zip(*lines, strict=True))[:-1]]
+    figures_width = sum(widths[1:]) + 2 * len(widths[1:])
+    if figures_width > WIDTH - 2:
+        titles = [" ".join(filter(None, parts[::-1])) for parts in zip(*headings, strict=True)]
+        return "".join(
+            _hang("", row[0])
+            + _hang("  ", ", ".join(map("=".join, zip(titles[1:-1], row[1:-1], strict=True))))
+            + (_hang("  ", row[-1]) if row[-1] else "")
+            for row in rows
+        )
+    room = min(widths[0], WIDTH - figures_width)
+    text = ""
+    for number, (label, *figures, rest) in enumerate(lines):
+        if cell_len(label) > room:
+            text, label = text + _hang("", label), ""
+        line = label + " " * (room - cell_len(label))
+        for figure, width in zip(figures, widths[1:], strict=True):
+            line += " " * (2 + width - cell_len(figure)) + figure
+        if rest and room + figures_width <= WIDTH - 26:
+            text += _hang(line + "  ", rest)
+        else:
+            text += line.rstrip() + "\n"
+            text += _hang("  ", rest) if rest and number >= len(headings) else ""
+    return text
+
+
+def percent(share: float | Fraction, *, up: bool) -> str:
+    """Rounded to the side that does not flatter, so 100% and 0% mean just that."""
+    exact = Fraction(str(share)) if isinstance(share, float) else share
+    context = Context(prec=4 if exact >= 0.1 else 3, rounding=ROUND_CEILING if up else ROUND_FLOOR)
+    value = context.divide(100 * exact.numerator, exact.denominator).normalize()
+    return f"{value:f}%" if -5 < value.adjusted() < 7 else f"{value:.2e}%"

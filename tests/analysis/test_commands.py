@@ -1,0 +1,60 @@
+import json
+import sys
+
+import pytest
+
+from paretosat.cli import _dispatch
+from tests.analysis.fronts import result_of, saved
+
+
+@pytest.fixture
+def run(monkeypatch, capfd, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    rows, solutions = [(0, 0), (4, 6), (10, 10)], [{"x": [n, 7], "y": "=a"} for n in range(3)]
+    for name, status in ("front.jsonl", "complete"), ("part.jsonl", "stopped"):
+        saved(result_of(rows, ["min", "max"], solutions=solutions, status=status), tmp_path / name)
+
+    def run(command):
+        monkeypatch.setattr(sys, "argv", ["paretosat", *command.split()])
+        return (_dispatch(), *capfd.readouterr())
+
+    return run
+
+
+def test_pick_writes_point_records_that_say_they_are_partial(run):
+    code, out, err = run("pick part.jsonl --represent 1 --format jsonl")
+    record = json.loads(out)
+    assert (code, record["type"], record["objectives"]) == (0, "point", [4, 6])
+    assert (record["partial"], record["coverage_error"]) == (True, 0.6)
+    assert "partial" in err
+    assert "partial" in run("pick part.jsonl")[1]
+    assert "partial" in run("compare part.jsonl front.jsonl")[1]
+
+
+def test_the_format_follows_the_extension(run, tmp_path):
+    assert run("pick front.jsonl --order f2 --output one.csv")[0] == 0
+    assert (tmp_path / "one.csv").read_text() == "f1,f2,x[0],x[1],y\n10,10,2,7,'=a\n"
+    record = json.loads(run("compare front.jsonl one.csv --format jsonl")[1])
+    assert (record["found"], record["missed"]) == (1, [[0, 0], [4, 6]])
+    row = run("compare front.jsonl part.jsonl --format csv")[1].splitlines()[1]
+    assert row == "part.jsonl,3,3,1,1,0,0,0,1,0,0"
+
+
+@pytest.mark.parametrize("target", ["front.jsonl", "part.jsonl"])
+def test_a_result_is_never_overwritten(run, tmp_path, target):
+    before = (tmp_path / target).read_text()
+    assert run(f"pick front.jsonl --output {target}")[0] == 2
+    assert (tmp_path / target).read_text() == before
+
+
+@pytest.mark.parametrize(("objectives", "digits"), [(2, 1), (2, 25), (12, 8), (1, 200)])
+def test_tables_fit_80_columns(run, tmp_path, objectives, digits):
+    names = [f"\x1b[2J a long name {place}" for place in range(objectives)]
+    rows, solutions = [[10**digits] * objectives], [{"x": list(range(99))}]
+    name = "n" * 90 + ".jsonl"
+    saved(result_of(rows, ["min"] * objectives, names=names, solutions=solutions), tmp_path / name)
+    for command in f"pick {name}", f"compare {name} {name}":
+        code, out, _ = run(command)
+        assert code == 0
+        assert "\x1b" not in out
+        assert max(map(len, out.splitlines())) <= 80
