@@ -1,0 +1,27 @@
+"""`paretosat report`."""
+
+from typing import Annotated
+
+import typer
+
+
+def report(
+    result: Annotated[
+        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
+    ],
+    output: Annotated[
+        str, typer.Option(metavar="FILE", help="The HTML file to write, or - for standard output.")
+    ],
+    model: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The instance that was solved, to draw its solutions."),
+    ] = None,
+    title: Annotated[str | None, typer.Option(metavar="TEXT", help="The page's heading.")] = None,
+) -> None:
+    """Write one HTML file to explore a result in, which works offline."""
+    from paretosat.cli.output import Output
+    from paretosat.reporting.page import page, refuse_overwriting
+
+    refuse_overwriting(output, result, model)
+    with Output(output) as file:
+        file.write(page(result, model, title))

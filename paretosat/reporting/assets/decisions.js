@@ -1,0 +1,49 @@
+// How often each decision is taken, among the rows that the ranges leave.
+
+const DECISIONS_A_TIME = 100;
+const MOST_VALUES_SHOWN = 12;
+
+/** Never 0% or 100% unless it is so. */
+function percent(count, total) {
+  if (count === 0 || count === total) return count ? "always" : "never";
+  return `${Math.max(1, Math.min(99, Math.round((100 * count) / total)))}%`;
+}
+
+/** A Boolean has the count of its 1; any other decision those of its values, commonest first. */
+function tallied(decision) {
+  const counts = new Uint32Array(decision.levels.length);
+  for (const row of state.shown) counts[decision.ranks[row]]++;
+  const values = decision.levels.map((level, rank) => [level, counts[rank]]).filter(([, count]) => count);
+  const bars = decision.boolean ? values.filter(([level]) => level === "1") : values.sort((a, b) => b[1] - a[1]);
+  return { decision, bars: bars.slice(0, MOST_VALUES_SHOWN), top: bars[0]?.[1] ?? 0, settled: values.length === 1 };
+}
+
+function decisionLine({ decision, bars, top }) {
+  const total = state.shown.length;
+  const bar = ([level, count]) =>
+    html(
+      "span",
+      { style: `width:${(100 * count) / total}%`, title: `${decision.name} = ${level} in ${number(count)} of ${number(total)}` },
+      decision.boolean || count < total / 16 ? "" : level,
+    );
+  return html(
+    "div",
+    { class: "decision" },
+    html("span", { title: decision.name }, decision.name),
+    html("div", { class: "shares" }, bars.map(bar)),
+    html("span", {}, percent(top, total)),
+  );
+}
+
+function showDecisions(most = DECISIONS_A_TIME) {
+  const tallies = state.shown.length ? decisions.map(tallied) : [];
+  // Those still open come first: they are what is left to decide.
+  tallies.sort((a, b) => a.settled - b.settled || a.decision.boolean - b.decision.boolean || (a.decision.boolean ? b.top - a.top : 0));
+  const settled = tallies.filter((tally) => tally.settled).length;
+  const agreed = settled ? `, which agree on ${number(settled)} of ${counted(decisions.length, "decision")}` : "";
+  byId("agreement").textContent = state.shown.length
+    ? `Among the ${counted(state.shown.length, rowNoun)} in range${state.shown.length > 1 ? agreed : ""}.`
+    : "No point is in these ranges.";
+  const more = html("button", { id: "more", onclick: () => showDecisions(most * 4) }, "Show more");
+  byId("decisions").replaceChildren(...tallies.slice(0, most).map(decisionLine), tallies.length > most ? more : "");
+}

@@ -1,0 +1,76 @@
+// The heading, the theme, and the start.
+
+const pointOf = (row) => objectives.map((axis) => axis.ranks[row]).join();
+const unsupportedPoints = new Set(rows.filter((row) => !supported[row]).map(pointOf)).size;
+
+function showStanding() {
+  Object.assign(byId("status"), { textContent: standing.label, className: standing.status });
+  byId("notes").textContent = standing.notes;
+  const figures = [
+    [number(data.points), data.points === 1 ? "point" : "points"],
+    [number(objectives.length), objectives.length === 1 ? "objective" : "objectives"],
+  ];
+  if (data.points > 1) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
+  if (rows.length > data.points) figures.push([number(rows.length), "solutions"]);
+  if (standing.gap) figures.push([standing.gap, "gap"]);
+  byId("figures").append(...figures.map(([value, name]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
+}
+
+function showLegend() {
+  byId("legend").append(
+    ...[1, 0].map((kind) => html("span", {}, mark(kind), kindNames[kind])),
+    html("span", {}, html("i", { class: "mark faded" }), "Filtered out"),
+  );
+  byId("support").textContent =
+    "Whatever positive weights the objectives are given, another point scores better than a diamond." +
+    (standing.whole ? "" : " These points may not be the whole front, so a circle may yet lose to one that was not found.");
+}
+
+function showEmpty() {
+  const empty = byId("empty");
+  const { status, conflict } = standing;
+  const why = status === "infeasible" ? "No solution meets all that was asked." : "The run stopped before it proved a point.";
+  empty.append(html("p", {}, why));
+  if (conflict.length) {
+    empty.append(html("h3", {}, "These cannot be met together"), html("ul", {}, conflict.map((name) => html("li", {}, name))));
+  }
+  empty.hidden = false;
+}
+
+function setUpTheme() {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const { dataset } = document.documentElement;
+  const use = (dark) => {
+    dataset.theme = dark ? "dark" : "light";
+    announce("look");
+  };
+  system.onchange = () => use(system.matches);
+  byId("theme").onclick = () => use(dataset.theme === "light");
+  use(system.matches);
+}
+
+function setUpPlots() {
+  byId("tradeoff").hidden = false;
+  byId("profiles").hidden = objectives.length < 3;
+  new Scatter();
+  if (objectives.length > 2) new Parallel();
+  // It also reports the size at the start, which draws the plots.
+  new ResizeObserver(() => announce("look")).observe(byId("scatter"));
+}
+
+setUpTheme();
+showStanding();
+if (rows.length) {
+  document.querySelector("main").hidden = false;
+  showLegend();
+  setUpFilters();
+  setUpTable();
+  setUpSolution();
+  on("filter", () => showDecisions());
+  if (data.points === 1) state.picked = [0];
+  document.body.classList.toggle("one-point", data.points === 1);
+  byId("frequencies").hidden = rows.length === 1;
+  applyFilters();
+  announce("pick");
+  if (data.points > 1 && objectives.length > 1) setUpPlots();
+} else showEmpty();

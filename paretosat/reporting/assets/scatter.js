@@ -1,0 +1,155 @@
+// One scatter with its staircase, or for more objectives a scatter for each pair.
+
+const SCATTER_MARGIN = { l: 74, r: 12, t: 12, b: 68, autoexpand: false };
+const PANEL_GAP_PIXELS = 14;
+
+class Scatter extends Plot {
+  constructor() {
+    super("scatter");
+    this.side = objectives.length - 1;
+    this.root.style.height = `${Math.max(this.side > 1 ? 520 : 440, 135 * this.side)}px`;
+    this.cells = [];
+    for (let down = 0; down < this.side; down++) {
+      for (let across = 0; across <= down; across++) this.cells.push([across, down]);
+    }
+    const crowd = rows.length * this.side;
+    this.radius = crowd < 150 ? 4.5 : crowd < 1000 ? 3.2 : crowd < 3000 ? 2.2 : crowd < 20000 ? 1.5 : 0.9;
+    if (objectives.length === 2) on("filter", () => this.draw());
+    on("reset", () => this.graph.layout && this.unzoom());
+  }
+
+  async draw() {
+    await super.draw();
+    this.graph.removeAllListeners("plotly_relayout");
+    this.graph.removeAllListeners("plotly_doubleclick");
+    this.graph.on("plotly_doubleclick", () => this.unzoom());
+    this.graph.on("plotly_relayout", () => {
+      this.paint();
+      this.paintPicks();
+    });
+  }
+
+  unzoom() {
+    const ranges = this.cells.flatMap(([across, down]) => [
+      [`${this.key("x", across)}.range`, this.extent(objectives[across])],
+      [`${this.key("y", down)}.range`, this.extent(objectives[down + 1])],
+    ]);
+    Plotly.relayout(this.graph, Object.fromEntries(ranges));
+  }
+
+  key = (letter, at, word = "axis") => `${letter}${word}${at ? at + 1 : ""}`;
+
+  extent(axis) {
+    const [low, high] = [axis.positions[0], axis.positions.at(-1)];
+    const room = (high - low) * 0.06 || 1;
+    return [low - room, high + room];
+  }
+
+  inner() {
+    const { l, r, t, b } = SCATTER_MARGIN;
+    return { x: this.root.clientWidth - l - r, y: this.root.clientHeight - t - b };
+  }
+
+  axisLayout(letter, at, axis) {
+    const gap = Math.min(PANEL_GAP_PIXELS / this.inner()[letter], 0.2 / this.side);
+    const step = (1 + gap) / this.side;
+    const start = step * (letter === "x" ? at : this.side - 1 - at);
+    const better = axis.sense === "min" ? "← better" : "better →";
+    const name = `<b style="color:${colour("ink")}">${axis.title}</b>`;
+    return {
+      type: "linear",
+      domain: [start, Math.min(1, start + step - gap)],
+      anchor: letter === "x" ? this.key("y", this.side - 1, "") : "x",
+      range: this.graph.layout?.[this.key(letter, at)].range ?? this.extent(axis),
+      title: { text: `${name}${this.side > 2 ? "<br>" : "   "}${better}`, font: { size: 12 }, standoff: 8 },
+      nticks: this.side > 2 ? 4 : 8,
+      tickangle: 0,
+      minexponent: this.side > 2 ? 3 : 6,
+      ticklabelstandoff: 4,
+      gridcolor: colour("rule"),
+      zeroline: false,
+    };
+  }
+
+  figure() {
+    const layout = { margin: { ...SCATTER_MARGIN }, plot_bgcolor: colour("wash") };
+    for (let at = 0; at < this.side; at++) {
+      layout[this.key("x", at)] = this.axisLayout("x", at, objectives[at]);
+      layout[this.key("y", at)] = this.axisLayout("y", at, objectives[at + 1]);
+    }
+    const traces = this.cells.map(([across, down]) => ({
+      xaxis: this.key("x", across, ""),
+      yaxis: this.key("y", down, ""),
+      mode: "lines",
+      line: { shape: "hv", width: 1, color: colour("muted"), simplify: false },
+      x: [],
+      y: [],
+    }));
+    if (objectives.length === 2) {
+      // From the best in x, each step goes to a worse x first: it bounds what the points dominate.
+      const steps = [...state.shown].sort(bestFirst(objectives[0]));
+      [traces[0].x, traces[0].y] = objectives.map((axis) => steps.map((row) => positionAt(axis, row)));
+    }
+    return { traces, layout, config: { doubleClick: false, showAxisRangeEntryBoxes: false } };
+  }
+
+  /** For each panel, its pixels from and to along x and y, and where a row lies in them. */
+  panels() {
+    const inner = this.inner();
+    const scale = (letter, at, axis) => {
+      const { domain, range } = this.graph.layout[this.key(letter, at)];
+      const [from, to] = domain.map((share) =>
+        letter === "x" ? SCATTER_MARGIN.l + share * inner.x : SCATTER_MARGIN.t + (1 - share) * inner.y,
+      );
+      const slope = (to - from) / (range[1] - range[0]);
+      return {
+        of: (row) => from + slope * (positionAt(axis, row) - range[0]),
+        holds: (pixel) => (pixel - from) * (pixel - to) <= 0,
+      };
+    };
+    return this.cells.map(([across, down]) => [scale("x", across, objectives[across]), scale("y", down, objectives[down + 1])]);
+  }
+
+  *spots(some) {
+    for (const [across, upright] of this.panels()) {
+      for (const row of some) {
+        const [x, y] = [across.of(row), upright.of(row)];
+        if (across.holds(x) && upright.holds(y)) yield [x, y];
+      }
+    }
+  }
+
+  painter(context, style) {
+    const radius = this.radius * { faded: 0.8, unsupported: 1.15, supported: 1 }[style];
+    context.globalAlpha = this.radius > 4 ? 1 : 0.8;
+    const width = this.root.clientWidth;
+    const covered = new Uint8Array(width * this.root.clientHeight);
+    return (some) => {
+      for (const [x, y] of this.spots(some)) {
+        const pixel = Math.floor(y) * width + Math.floor(x);
+        if (covered[pixel]) continue;
+        covered[pixel] = 1;
+        context.beginPath();
+        if (style === "unsupported") {
+          for (const [dx, dy] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) context.lineTo(x + dx * radius, y + dy * radius);
+        } else context.arc(x, y, radius, 0, 2 * Math.PI);
+        context.fill();
+      }
+    };
+  }
+
+  highlight(context, row, letter) {
+    for (const [x, y] of this.spots([row])) {
+      context.beginPath();
+      context.arc(x, y, this.radius + 4, 0, 2 * Math.PI);
+      this.outline(context);
+      Object.assign(context, { strokeStyle: colour("card"), lineWidth: 4 }).strokeText(letter, x + 9, y - 8);
+      context.fillText(letter, x + 9, y - 8);
+    }
+  }
+
+  distances(x, y) {
+    const panel = this.panels().find(([across, upright]) => across.holds(x) && upright.holds(y));
+    return panel && ((row) => Math.hypot(panel[0].of(row) - x, panel[1].of(row) - y));
+  }
+}

@@ -1,0 +1,67 @@
+// The solution of the point picked, or what differs between two.
+
+function solutionOf(row) {
+  const solution = new Map(decisions.map(({ variable }) => [variable, []]));
+  for (const decision of decisions) solution.get(decision.variable).push(valueAt(decision, row));
+  return solution;
+}
+
+function change(axis, [first, second]) {
+  const amount = difference(valueAt(axis, second), valueAt(axis, first));
+  if (amount === "0") return html("td", { class: "hint" }, "same");
+  const verdict = bestFirst(axis)(second, first) < 0 ? "better" : "worse";
+  return html("td", { class: verdict }, `${amount.startsWith("-") ? "" : "+"}${amount} ${verdict}`);
+}
+
+function valueTable(columns, picked, changes) {
+  const heads = picked.map((row, at) => html("th", { class: PICKS[at] }, `${LETTERS[at]} · #${row + 1}`));
+  const line = (column) =>
+    html(
+      "tr",
+      {},
+      html("td", {}, column.name),
+      picked.map((row) => html("td", {}, valueAt(column, row))),
+      changes ? change(column, picked) : [],
+    );
+  return html("table", {}, html("tr", {}, html("th"), heads, changes ? html("th", {}, "B against A") : []), columns.map(line));
+}
+
+function decisionsTaken(picked) {
+  const pair = picked.length === 2;
+  const listed = pair ? decisions.filter(({ ranks }) => ranks[picked[0]] !== ranks[picked[1]]) : decisions;
+  const parts = pair ? [html("p", { class: "hint" }, `They differ in ${number(listed.length)} of ${counted(decisions.length, "decision")}.`)] : [];
+  const booleans = listed.filter((decision) => decision.boolean);
+  const others = listed.filter((decision) => !decision.boolean);
+  if (others.length) parts.push(html("div", { class: "values" }, valueTable(others, picked, false)));
+  for (const [at, row] of booleans.length ? picked.entries() : []) {
+    const taken = booleans.filter((decision) => valueAt(decision, row) === "1");
+    const heading = pair ? `Only ${LETTERS[at]} takes ${taken.length}` : `Takes ${taken.length} of ${booleans.length}`;
+    const chips = taken.map((decision) => html("span", {}, decision.name));
+    parts.push(html("h3", { class: PICKS[at] }, heading), html("div", { class: `values chips ${PICKS[at]}` }, chips));
+  }
+  return parts;
+}
+
+function showSolution() {
+  const { picked } = state;
+  byId("clear").disabled = !picked.length;
+  const parts = [];
+  if (picked.length) {
+    parts.push(valueTable(objectives, picked, picked.length === 2));
+    if (data.drawing) parts.push(DRAWINGS[data.drawing.kind](data.drawing, picked.map(solutionOf)));
+    parts.push(...decisionsTaken(picked));
+  }
+  if (picked.length < Math.min(2, rows.length)) {
+    const hint = picked.length ? "Click another point to see what differs." : "Click a point or a row to see its solution, and a second to see what differs.";
+    parts.push(html("p", { class: "hint" }, hint));
+  }
+  byId("solution").replaceChildren(...parts);
+}
+
+function setUpSolution() {
+  byId("clear").onclick = () => {
+    state.picked = [];
+    announce("pick");
+  };
+  on("pick", showSolution);
+}

@@ -1,0 +1,78 @@
+// The rows that the ranges leave: a sorted table, a page at a time, and the same as CSV.
+
+const PAGE_ROWS = 12;
+
+/** As `solve --format csv` writes it: an apostrophe keeps a spreadsheet from running text. */
+function csvText(text) {
+  const inert = /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
+  // Some spreadsheets split at semicolons, which would start a new cell within the text.
+  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+function downloadCsv(sorted) {
+  const columns = [...objectives, ...decisions];
+  const cells = columns.map(({ levels, texts = 0 }) =>
+    levels.map((level, rank) => (rank < levels.length - texts ? level : csvText(level))),
+  );
+  const lines = [
+    columns.map((column) => csvText(column.name)),
+    ...sorted.map((row) => columns.map((column, at) => cells[at][column.ranks[row]])),
+  ];
+  // Without the byte order mark, Excel does not take the file for UTF-8.
+  const file = new Blob(["\ufeff", lines.map((line) => `${line.join(",")}\n`).join("")], { type: "text/csv" });
+  const link = html("a", { href: URL.createObjectURL(file), download: "front.csv" });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+function setUpTable() {
+  const table = byId("table");
+  const columns = [{ name: "#", ranks: rows }, ...objectives, { name: "Weighted sum", ranks: supported }];
+  const findable = standing.whole ? "finds it" : "best of those found";
+  let [key, rising, page, sorted] = [objectives[0], objectives[0].sense === "min", 0, []];
+
+  const line = (row) => {
+    const picked = PICKS[state.picked.indexOf(row)];
+    const onkeydown = (event) => {
+      if (event.key !== "Enter") return;
+      const place = event.currentTarget.sectionRowIndex;
+      pick(row);
+      table.tBodies[0].rows[place].focus();
+    };
+    return html(
+      "tr",
+      { class: picked, tabindex: 0, onclick: () => pick(row), onkeydown },
+      html("td", {}, String(row + 1)),
+      objectives.map((axis) => html("td", {}, valueAt(axis, row))),
+      html("td", {}, mark(supported[row]), supported[row] ? findable : "never finds it"),
+    );
+  };
+  const turn = (pages) => {
+    page += pages;
+    const [start, end] = [page * PAGE_ROWS, Math.min(sorted.length, (page + 1) * PAGE_ROWS)];
+    table.tBodies[0].replaceChildren(...sorted.slice(start, end).map(line));
+    byId("page").textContent = end ? `${number(start + 1)}–${number(end)} of ${number(sorted.length)}` : "None in these ranges";
+    byId("previous").disabled = !page;
+    byId("next").disabled = end === sorted.length;
+  };
+  const sort = () => {
+    sorted = [...state.shown].sort((a, b) => (key.ranks[a] - key.ranks[b]) * (rising ? 1 : -1));
+    headings.forEach((cell, at) => (cell.ariaSort = columns[at] === key ? (rising ? "ascending" : "descending") : null));
+    turn(-page);
+  };
+  const headings = columns.map((column) => {
+    const onclick = () => {
+      rising = column === key ? !rising : column.sense !== "max";
+      key = column;
+      sort();
+    };
+    return html("th", {}, html("button", { onclick }, column.name));
+  });
+
+  table.tHead.append(html("tr", {}, headings));
+  byId("previous").onclick = () => turn(-1);
+  byId("next").onclick = () => turn(1);
+  byId("download").onclick = () => downloadCsv(sorted);
+  on("filter", sort);
+  on("pick", () => turn(0));
+}

@@ -1,0 +1,54 @@
+"""An objective as an axis: exact values as text, and floats that keep them apart on a plot."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from html import escape
+
+from paretosat.formats.text import number_text, printable
+from paretosat.result import Result
+
+# Beyond these, floats or tick labels would blur the values, so the axis is shifted or scaled.
+_MOST_SPANS_FROM_ZERO = 10**6
+_MOST_DIGITS = 15
+_LONGEST_NAME = 24
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`levels` are the distinct values, rising, and `positions` their places on a plot.
+
+    `ranks` has each point's level. `title` is Plotly's markup for what the positions measure.
+    """
+
+    name: str
+    sense: str
+    title: str
+    levels: list[str]
+    positions: list[float]
+    ranks: list[int]
+
+
+def axes_of(result: Result) -> list[Axis]:
+    header = result.header
+    return [
+        _axis(printable(name), sense, (point.objectives[at] for point in result.points))
+        for at, (name, sense) in enumerate(zip(header.names, header.senses, strict=True))
+    ]
+
+
+def _axis(name: str, sense: str, column: Iterable[int | Decimal]) -> Axis:
+    values = list(column)
+    rank = {value: at for at, value in enumerate(sorted(set(values)))}
+    levels, places = list(map(number_text, rank)), list(map(Fraction, rank))
+    title = escape(name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME), quote=False)
+    if places and abs(places[0]) > _MOST_SPANS_FROM_ZERO * (places[-1] - places[0] or 1):
+        places = [place - places[0] for place in places]
+        title += " above its least"
+    if largest := max(map(abs, places), default=0):
+        digits = Decimal(largest.numerator).adjusted() - Decimal(largest.denominator).adjusted()
+        if abs(digits) > _MOST_DIGITS:
+            places = [place / Fraction(10) ** digits for place in places]
+            title += f", in 10<sup>{digits}</sup>"
+    return Axis(name, sense, title, levels, list(map(float, places)), [rank[v] for v in values])

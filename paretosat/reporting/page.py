@@ -1,0 +1,111 @@
+"""`report`: a result, the page's own files and Plotly's script, put together as one HTML file."""
+
+import json
+import os
+import re
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from paretosat.analysis.supported import supported
+from paretosat.errors import InputError
+from paretosat.formats.dispatch import load_with
+from paretosat.formats.result_reader import read_result
+from paretosat.formats.text import printable
+from paretosat.model.fingerprint import fingerprint
+from paretosat.model.model import Model
+from paretosat.reporting.axes import axes_of
+from paretosat.reporting.decisions import decisions_of
+from paretosat.reporting.drawings import drawing_of
+from paretosat.reporting.standing import standing_of
+from paretosat.result import Result
+from paretosat.verification.query import table_flags
+
+FilePath = str | os.PathLike[str]
+
+# They share one scope, and each uses only those before it.
+_SCRIPTS = "front elements filters plot scatter parallel table drawings solution decisions main"
+
+
+def report(
+    result: Result | FilePath,
+    output: FilePath,
+    *,
+    model: Model | FilePath | None = None,
+    title: str | None = None,
+) -> None:
+    """Write one HTML file that shows a result and works offline.
+
+    The result and the model may be given as paths. With the `model`, which must be the one that
+    was solved, queens and rooks are drawn on their board.
+    """
+    if not isinstance(output, str | os.PathLike):
+        raise InputError(f"report writes to a path, not to {type(output).__name__}")
+    refuse_overwriting(output, result, model)
+    text = page(result, model, title)
+    try:
+        Path(output).write_text(text, encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise InputError(f"{os.fspath(output)}: cannot write to it: {error.strerror}") from None
+
+
+def refuse_overwriting(output: FilePath, *inputs: object) -> None:
+    for given in inputs:
+        paths = isinstance(given, str | os.PathLike) and (given, output)
+        if paths and all(map(os.path.isfile, paths)) and os.path.samefile(*paths):
+            raise InputError(f"{os.fspath(output)}: the report is made from it; name another file")
+
+
+def page(result: Result | FilePath, model: Model | FilePath | None, title: str | None) -> str:
+    from plotly.offline import get_plotlyjs
+
+    result, model = _inputs(result, model)
+    header, points = result.header, [point.objectives for point in result.points]
+    data = {
+        "standing": standing_of(result),
+        "points": len(set(points)),
+        "objectives": [vars(axis) for axis in axes_of(result)],
+        "supported": list(map(int, supported(points, header.senses))),
+        "decisions": decisions_of(result.points, model),
+        "drawing": drawing_of(model) if model else None,
+    }
+    method = f"{header.algorithm} on {header.backend}, {result.stats.seconds:.2f} s"
+    return Template(_asset("page.html")).substitute(
+        title=escape(printable(title or "Pareto front")),
+        origin=escape(printable(f"{method} · model {header.model[:19]}")),
+        style=_asset("page.css"),
+        # With no "<", nothing in a name can end the element or open a comment.
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        plotly=re.sub(r"(?i)<(?=/script)", r"\\x3c", get_plotlyjs()),
+        script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS.split()),
+    )
+
+
+def _inputs(
+    result: Result | FilePath, model: Model | FilePath | None
+) -> tuple[Result, Model | None]:
+    if not isinstance(result, Result | str | os.PathLike):
+        raise InputError(f"report takes a Result or a path, not {type(result).__name__}")
+    if not isinstance(model, Model | str | os.PathLike | None):
+        raise InputError(f"report takes a Model or a path, not {type(model).__name__}")
+    if model == "-" and result == "-":
+        raise InputError("only one of the model and the result can come from standard input")
+    result_name, model_name = _name(result, "the result"), _name(model, "the model")
+    if not isinstance(result, Result):
+        result = read_result(result)
+    if isinstance(model, str | os.PathLike):
+        model = load_with(model, table_flags(result.header, result_name))
+    if model and fingerprint(model) != result.header.model:
+        raise InputError(f"{model_name}: {result_name} is of another model: their hashes differ")
+    return result, model
+
+
+def _name(given: object, otherwise: str) -> str:
+    if not isinstance(given, str | os.PathLike):
+        return otherwise
+    return "standard input" if given == "-" else str(os.fspath(given))
+
+
+def _asset(name: str) -> str:
+    return (files("paretosat.reporting") / "assets" / name).read_text(encoding="utf-8")

@@ -1,0 +1,80 @@
+"""What a result does and does not claim, in words for someone who never saw the run."""
+
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any
+
+from paretosat.formats.exact_json import dumps
+from paretosat.formats.text import counted, printable
+from paretosat.result import Result
+
+_CAUSES = {
+    "time": "at its time limit",
+    "points": "at its point limit",
+    "gap": "once it was within the gap asked for",
+    "interrupt": "on an interrupt",
+    "error": "on an error",
+    None: "early",
+}
+
+
+def standing_of(result: Result) -> dict[str, Any]:
+    """`whole` says that the points are all of the model's front, with no bound to cut it."""
+    query = result.header.query
+    asked = next((key for key in ("weights", "order") if query.get(key)), None)
+    bounds = _bounds(result)
+    gap = None
+    if result.status == "infeasible":
+        label = "Infeasible"
+        notes = [f"It is proven that no solution exists{' within the bounds' * bool(bounds)}."]
+    elif result.status == "stopped":
+        label = "Partial front"
+        proven = "Every point here is proven, and more" if result.points else "Points"
+        notes = [f"The run stopped {_CAUSES[result.reason]}. {proven} may exist."]
+        gap = _percent(result.gap)
+        if gap and result.points:
+            notes.append(
+                f"No missing point beats these by more than {gap} of each objective's range."
+            )
+        if result.candidates:
+            notes.append(f"Not shown: {counted(len(result.candidates), 'unproven candidate')}.")
+    elif asked:
+        label = "Best point only"
+        notes = [f"It is proven best for the {asked} given. The rest of the front was not sought."]
+    elif len(result.header.names) == 1:
+        label = "Complete"
+        notes = ["With one objective the front is one point, the proven optimum."]
+    else:
+        label = "Complete within bounds" if bounds else "Complete front"
+        notes = [
+            f"Every solution{' within the bounds' * bool(bounds)} is equalled or beaten by a point"
+            " here, and none of these can gain in one objective without losing in another."
+        ]
+    if bounds:
+        notes.append(f"Bounds: {', '.join(bounds)}.")
+    conflict = result.conflict
+    return {
+        "status": result.status,
+        "label": label,
+        "notes": " ".join(notes),
+        "gap": gap,
+        "whole": result.status == "complete" and not asked and not bounds,
+        "conflict": [*map(printable, conflict.constraints + conflict.bounds)] if conflict else [],
+    }
+
+
+def _bounds(result: Result) -> list[str]:
+    header = result.header
+    bounds = header.query.get("bounds")
+    return [
+        f"{printable(name)} {'≤' if sense == 'min' else '≥'} {dumps(bounds[name])}"
+        for name, sense in zip(header.names, header.senses, strict=True)
+        if isinstance(bounds, dict) and name in bounds
+    ]
+
+
+def _percent(share: float | Decimal | None) -> str | None:
+    """Rounded up, so that it is still a bound."""
+    if share is None:
+        return None
+    context = Context(prec=3, rounding=ROUND_CEILING)
+    return f"{context.multiply(Decimal(str(share)), 100).normalize(context):f}%"

@@ -1,0 +1,84 @@
+import json
+import subprocess
+import sys
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+import paretosat as ps
+from paretosat.reporting.axes import axes_of
+from paretosat.reporting.standing import standing_of
+from tests.reporting.results import result_of
+
+ROOT = Path(__file__).resolve().parents[2]
+DENT = {(0, 10): {}, (4, 4): {}, (10, 0): {}}
+
+
+def command(*words):
+    line = [sys.executable, "-m", "paretosat", *map(str, words)]
+    return subprocess.run(line, capture_output=True, encoding="utf-8", timeout=300, cwd=ROOT)
+
+
+def data_of(path):
+    text = path.read_text(encoding="utf-8")
+    return json.loads(text.partition('type="application/json">')[2].partition("</script>")[0])
+
+
+def test_the_command_takes_only_the_model_that_was_solved_and_loses_no_file(tmp_path):
+    result, page = tmp_path / "front.jsonl", tmp_path / "report.html"
+    table = ["examples/projects.csv", "--maximize", "value", "--minimize", "risk"]
+    assert command("solve", *table, "--backend", "sat", "--output", result).returncode == 0
+    assert command("report", result, "--model", table[0], "--output", page).returncode == 0
+    assert data_of(page)["points"] == len(ps.read_result(result))
+
+    before = result.read_bytes(), page.read_bytes()
+    other = tmp_path / "other.csv"
+    other.write_text("name,value,risk\na,1,2\n")
+    wrong = command("report", result, "--model", other, "--output", page)
+    assert wrong.returncode == 2
+    assert "another model" in wrong.stderr
+    with pytest.raises(ps.InputError, match="made from it"):
+        ps.report(result, result)
+    assert (result.read_bytes(), page.read_bytes()) == before
+
+
+@pytest.mark.parametrize(
+    ("ending", "label", "words"),
+    [
+        ({"status": "stopped", "reason": "time"}, "Partial front", "more may exist"),
+        ({"status": "stopped", "gap": 0.012341}, "Partial front", "more than 1.24% of"),
+        ({"status": "stopped", "gap": 1.0}, "Partial front", "more than 100% of"),
+        ({"status": "stopped", "gap": 0.0}, "Partial front", "more than 0% of"),
+        ({"query": {"weights": [1, 1]}}, "Best point only", "not sought"),
+        ({"query": {"bounds": {"f1": 0}}}, "Complete within bounds", "f1 ≥ 0"),
+    ],
+)
+def test_less_than_the_whole_front_is_never_called_whole(ending, label, words):
+    standing = standing_of(result_of(DENT, ["max", "max"], **ending))
+    assert (standing["label"], standing["whole"]) == (label, False)
+    assert words in standing["notes"]
+
+
+@pytest.mark.parametrize(
+    "values",
+    [[10**30, 10**30 + 1], [-(10**5000), 10**5000], [Decimal("1e-400"), Decimal("2e-400")]],
+    ids=["close", "huge", "tiny"],
+)
+def test_values_that_floats_cannot_hold_are_drawn_apart_and_written_in_full(values):
+    (axis,) = axes_of(result_of({(value,): {} for value in values}, ["min"]))
+    assert list(map(Decimal, axis.levels)) == values
+    assert 0.1 < axis.positions[1] - axis.positions[0] < 100
+
+
+def test_plot_has_the_staircase_and_sets_the_dent_apart():
+    stairs, found, missed = result_of(DENT, ["max", "max"]).plot().data
+    assert (stairs.x, stairs.y, stairs.line.shape) == ((10, 4, 0), (0, 4, 10), "hv")
+    assert (found.x, missed.x) == ((0, 10), (4,))
+
+
+@pytest.mark.parametrize(("objectives", "kind"), [(1, "scatter"), (3, "splom")])
+def test_plot_takes_any_number_of_objectives_and_an_empty_front(objectives, kind):
+    senses = ["min"] * objectives
+    assert [t.type for t in result_of({(1,) * objectives: {}}, senses).plot().data] == [kind]
+    assert result_of({}, senses, status="infeasible").plot().layout.title.text == "Infeasible"
