@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from paretosat.adopt.cpsat import from_cpsat
     from paretosat.adopt.pysat import from_pysat
+    from paretosat.analysis.comparison import Score, compare
+    from paretosat.analysis.selection import Selection, Summary, pick
     from paretosat.backends.base import BaseSolver
     from paretosat.errors import (
         InputError,
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from paretosat.model.linearise import linearise
     from paretosat.model.model import Model
     from paretosat.model.problem import Problem, Solution
+    from paretosat.reporting.page import report
     from paretosat.result import Conflict, Point, Result
     from paretosat.search import Run, solve
     from paretosat.verification.checks import verify
@@ -52,13 +55,17 @@ __all__ = [
     "Problem",
     "Result",
     "Run",
+    "Score",
+    "Selection",
     "Solution",
     "SolverError",
+    "Summary",
     "UnsupportedError",
     "Verdict",
     "all_different",
     "all_of",
     "any_of",
+    "compare",
     "dot",
     "from_cpsat",
     "from_pysat",
@@ -68,7 +75,9 @@ __all__ = [
     "lookup",
     "maximum",
     "minimum",
+    "pick",
     "read_result",
+    "report",
     "solve",
     "verify",
 ]
@@ -77,6 +86,8 @@ __all__ = [
 _HOMES = {
     "adopt.cpsat": "from_cpsat",
     "adopt.pysat": "from_pysat",
+    "analysis.comparison": "Score compare",
+    "analysis.selection": "Selection Summary pick",
     "backends.base": "BaseSolver",
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
@@ -86,6 +97,7 @@ _HOMES = {
     "model.linearise": "linearise",
     "model.model": "Model",
     "model.problem": "Problem Solution",
+    "reporting.page": "report",
     "result": "Conflict Point Result",
     "search": "Run solve",
     "verification.checks": "verify",

@@ -66,9 +66,37 @@ class Result:
     stats: Stats
     candidates: tuple[Point, ...] = ()
     conflict: Conflict | None = None
+    gap: float | None = None
+    """No missing point beats these by more than this share of each objective's range."""
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)
 
     def __len__(self) -> int:
         return len(self.points)
+
+    def plot(self) -> Any:
+        """The front as a Plotly figure: a scatter, or for over two objectives a matrix of them."""
+        from paretosat.reporting.figure import figure
+
+        return figure(self)
+
+    def to_numpy(self, dtype: Any = None) -> Any:
+        """The objective values, with a row for each entry of `points`.
+
+        By default they are int64 or float64 if that loses no digit, else Python's own numbers.
+        """
+        from paretosat.analysis.views import array
+
+        return array(self, dtype)
+
+    def to_pandas(self) -> Any:
+        """A data frame with a column for each objective and each variable. It needs pandas."""
+        from paretosat.analysis.views import frame
+
+        return frame(self)
+
+    def _repr_html_(self) -> str:
+        from paretosat.analysis.views import html
+
+        return html(self)

@@ -10,7 +10,10 @@ from typing import Annotated, NoReturn
 import typer
 
 from paretosat.cli import exits
+from paretosat.cli.compare import compare
 from paretosat.cli.generate import generate
+from paretosat.cli.pick import pick
+from paretosat.cli.report import report
 from paretosat.cli.solve import solve
 from paretosat.cli.verify import verify
 from paretosat.errors import InputError, ParetosatError
@@ -24,6 +27,9 @@ app = typer.Typer(
 )
 app.command()(solve)
 app.command()(verify)
+app.command()(pick)
+app.command()(compare)
+app.command()(report)
 app.command()(generate)
 
 
