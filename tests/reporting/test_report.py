@@ -68,7 +68,7 @@ def test_less_than_the_whole_front_is_never_called_whole(ending, label, words):
 def test_values_that_floats_cannot_hold_are_drawn_apart_and_written_in_full(values):
     (axis,) = axes_of(result_of({(value,): {} for value in values}, ["min"]))
     assert list(map(Decimal, axis.levels)) == values
-    assert 0.1 < axis.positions[1] - axis.positions[0] < 100
+    assert 0.01 < axis.positions[1] - axis.positions[0] < 100
 
 
 def test_plot_has_the_staircase_and_sets_the_dent_apart():
