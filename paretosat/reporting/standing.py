@@ -33,7 +33,7 @@ def standing_of(result: Result) -> dict[str, Any]:
         gap = _percent(result.gap)
         if gap and result.points:
             notes.append(
-                f"No missing point beats these by more than {gap} of each objective's range."
+                f"No missing point beats these by more than {gap} of their range in each objective."
             )
         if result.candidates:
             notes.append(f"Not shown: {counted(len(result.candidates), 'unproven candidate')}.")
