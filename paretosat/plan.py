@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
-from paretosat.backends.structure import is_clause_heavy, is_small_formula
+from paretosat.backends.structure import is_clause_heavy, is_placement, is_small_formula
 from paretosat.budget import Budget
 from paretosat.crew import Crew
 from paretosat.errors import UnsupportedError
@@ -70,7 +70,8 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
     clause_heavy = backend == "auto" and is_clause_heavy(problem)
     large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
-    if backend == "sat" or large or (backend == "auto" and is_small_formula(problem)):
+    suits_sat = backend == "auto" and (is_small_formula(problem) or is_placement(problem))
+    if backend == "sat" or large or suits_sat:
         return sat
     if backend in ("auto", "native"):
         with budget.loading():

@@ -7,10 +7,11 @@ from paretosat.backends.base import BaseSolver
 from paretosat.backends.cpsat.engine import Engine, Values
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.backends.limits import LIMIT, has_wide_objective, magnitude, overflow
+from paretosat.backends.structure import is_placement
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.lazy import lazy
-from paretosat.model.linearise import one_hot
+from paretosat.model.linearise import one_hot, without_all_different
 from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
@@ -66,7 +67,10 @@ class CpSatSolver(BaseSolver):
 
     @lazy
     def _lowered(self) -> Problem:
-        problem = one_hot(self.problem, self.poll)
+        problem = self.problem
+        if is_placement(problem):
+            problem = without_all_different(problem, self.poll)
+        problem = one_hot(problem, self.poll)
         if problem.opaque is not None:
             problem = _with_definitions_as_rows(problem, self.problem)
         if cause := overflow(problem):

@@ -8,9 +8,10 @@ from paretosat.backends.limits import WIDE, has_wide_objective
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
+from paretosat.backends.structure import is_placement
 from paretosat.backends.weights import weighted_sum
 from paretosat.lazy import lazy
-from paretosat.model.linearise import linearise
+from paretosat.model.linearise import linearise, without_all_different
 from paretosat.model.problem import Problem, Solution, Terms, Vector, total
 
 PLAIN_STEPS = 12
@@ -87,7 +88,10 @@ class SatSolver(BaseSolver):
 
     @lazy
     def _formula(self) -> Formula:
-        problem = linearise(self.problem, self.poll)
+        problem = self.problem
+        if is_placement(problem):
+            problem = without_all_different(problem, self.poll)
+        problem = linearise(problem, self.poll)
         formula = Formula(problem, self._oracle)
         costs = weighted_sum(problem.objectives, (1,) * len(problem.objectives))
         self._oracle.prefer(

@@ -10,7 +10,7 @@ from paretosat.model.linearise.pairwise import without_all_different
 from paretosat.model.linearise.products import without_products
 from paretosat.model.problem import Problem
 
-__all__ = ["linearise", "one_hot"]
+__all__ = ["linearise", "one_hot", "without_all_different"]
 
 
 def linearise(problem: Problem, poll: Poll = never_stop) -> Problem:

@@ -12,6 +12,11 @@ def without_all_different(problem: Problem, poll: Poll = never_stop) -> Problem:
     builder = Builder(problem)
     builder.all_different.clear()
     for operands in problem.all_different:
+        ends = [end for operand in operands for end in builder.span(operand)]
+        if ends and max(ends) - min(ends) + 1 < len(operands):
+            # From pairs alone, the proof that there are too few values takes exponential time.
+            builder.clause(())
+            continue
         for first, second in combinations(operands, 2):
             poll()
             gap = difference(first, second)
