@@ -19,7 +19,7 @@ def generate(
         ),
     ],
     size: Annotated[
-        int, typer.Option(metavar="N", min=1, help="Items in a knapsack, or rows of a board.")
+        int, typer.Option(metavar="N", min=1, help="How many items, rows of a board, or shapes.")
     ] = 10,
     objectives: Annotated[int, typer.Option(metavar="M", min=1, help="How many objectives.")] = 2,
     seed: Annotated[
@@ -43,6 +43,6 @@ def _layout(value: Any, indent: str = "") -> str:
     if isinstance(value, dict):
         lines = [f'{inner}"{key}": {_layout(member, inner)}' for key, member in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and isinstance(value[0], list):
+    if isinstance(value, list) and value and isinstance(value[0], list):
         return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
     return json.dumps(value)

@@ -11,6 +11,7 @@ from paretosat.formats.text import printable
 from paretosat.model.model import Model
 from paretosat.problems.boards import board
 from paretosat.problems.knapsack import knapsack
+from paretosat.problems.swimlanes import Diagram, swimlanes
 
 _SHARED_KEYS = ("problem", "names", "sense")
 
@@ -69,6 +70,25 @@ def _board(document: Node, *, diagonals: bool) -> Model:
     return board(scores, *_names_and_senses(document, len(scores)), diagonals=diagonals)
 
 
+def _swimlanes(document: Node) -> Model:
+    if "sense" in document:
+        raise document["sense"].error("both objectives of swimlanes are minimised; remove the key")
+    document.allow_only(("problem", "names", "rows", "roles", "connectors"))
+    rows = document["rows"].number()
+    if not isinstance(rows, int) or rows < 1:
+        raise document["rows"].expected("a whole number, 1 or more")
+    roles = [role.count() for role in document["roles"].at_least_one("shape's role")]
+
+    def shape(end: Node) -> int:
+        if end.count() >= len(roles):
+            raise end.expected(f"a shape from 0 to {len(roles) - 1}")
+        return end.count()
+
+    ends = (connector.entries(2, "end") for connector in document["connectors"].entries())
+    connectors = [(shape(start), shape(end)) for start, end in ends]
+    return swimlanes(Diagram(rows, roles, connectors), _names_and_senses(document, 2)[0])
+
+
 def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]:
     names = [f"f{number}" for number in range(1, count + 1)]
     if "names" in document:
@@ -90,4 +110,5 @@ _PROBLEMS: dict[str, Callable[[Node], Model]] = {
     "knapsack": _knapsack,
     "queens": partial(_board, diagonals=True),
     "rooks": partial(_board, diagonals=False),
+    "swimlanes": _swimlanes,
 }

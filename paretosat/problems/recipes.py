@@ -1,7 +1,7 @@
 """Random instances, as the JSON format holds them.
 
-The recipes are those of Rayside, Estler and Jackson, "The Guided Improvement Algorithm for Exact,
-General-Purpose, Many-Objective Combinatorial Optimization", section 6.
+Knapsacks and boards follow Rayside, Estler and Jackson, "The Guided Improvement Algorithm for
+Exact, General-Purpose, Many-Objective Combinatorial Optimization", section 6.
 """
 
 from collections.abc import Callable
@@ -40,10 +40,36 @@ def _board(random: Random, size: int, objectives: int) -> dict[str, Any]:
     return {"scores": [_draw(random, size, size, 0, size) for _ in range(objectives)]}
 
 
+def _swimlanes(random: Random, size: int, objectives: int) -> dict[str, Any]:
+    """A chain of steps that branches here and there, with a few loops back and joins ahead."""
+    if objectives != 2:
+        raise InputError(f"swimlanes has 2 objectives, not {objectives}; leave out --objectives")
+    _check_count(4 * size)
+
+    def below(count: int) -> int:
+        return int(random.random() * count)
+
+    lanes = max(min(size, 2), (size + 1) // 3)
+    roles = [shape % lanes if shape < 2 * lanes else below(lanes) for shape in range(size)]
+    roles.sort(key=lambda _: random.random())
+    connectors = {
+        (max(0, shape - 1 - (below(4) if random.random() < 0.3 else 0)), shape)
+        for shape in range(1, size)
+    }
+    while len(connectors) < size - 1 + size // 6:
+        early = below(size)
+        late = early + 2 + below(6)
+        if late < size and not connectors & {(early, late), (late, early)}:
+            is_loop = (len(connectors) - size) % 2
+            connectors.add((late, early) if is_loop else (early, late))
+    return {"rows": size, "roles": roles, "connectors": sorted(map(list, connectors))}
+
+
 RECIPES: dict[str, Callable[[Random, int, int], dict[str, Any]]] = {
     "knapsack": _knapsack,
     "queens": _board,
     "rooks": _board,
+    "swimlanes": _swimlanes,
 }
 
 
