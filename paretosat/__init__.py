@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from paretosat.analysis.comparison import Score, compare
     from paretosat.analysis.selection import Selection, Summary, pick
     from paretosat.backends.base import BaseSolver
+    from paretosat.blackbox.approximation import Approximation, approximate
     from paretosat.errors import (
         InputError,
         Interrupted,
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     from paretosat.verification.verdict import Verdict
 
 __all__ = [
+    "Approximation",
     "BaseSolver",
     "Conflict",
     "Expression",
@@ -65,6 +67,7 @@ __all__ = [
     "all_different",
     "all_of",
     "any_of",
+    "approximate",
     "compare",
     "dot",
     "from_cpsat",
@@ -89,6 +92,7 @@ _HOMES = {
     "analysis.comparison": "Score compare",
     "analysis.selection": "Selection Summary pick",
     "backends.base": "BaseSolver",
+    "blackbox.approximation": "Approximation approximate",
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
     "formats.result_reader": "read_result",

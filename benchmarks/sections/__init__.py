@@ -1,6 +1,8 @@
 """The sections, in the order of a whole run. Each is a module with a `TITLE` and `run(bench)`."""
 
 from benchmarks.sections import (
+    approximate,
+    bounding,
     drivers,
     fresh,
     growth,
@@ -10,6 +12,7 @@ from benchmarks.sections import (
     process,
     scaling,
     scuttle,
+    separable,
     spread,
     to_the_end,
     workers,
@@ -27,5 +30,8 @@ SECTIONS = {
     "growth": growth,
     "fresh": fresh,
     "spread": spread,
+    "approximate": approximate,
+    "separable": separable,
+    "bounding": bounding,
     "drivers": drivers,
 }

@@ -1,0 +1,1 @@
+"""Two continuous black-box objectives, approximated to a proven gap."""
