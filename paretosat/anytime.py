@@ -13,6 +13,7 @@ from paretosat.model.problem import Solution, Vector
 from paretosat.spread import spread
 
 _FIRST_POINTS = 100
+_MOST_ORDERED = 5000  # ordering takes quadratic time
 # Under a time limit the spread may be slow, and must not keep the driver from finishing.
 _FIRST_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25
@@ -79,7 +80,7 @@ def anytime(
             taken, spent = taken + 1, spent + clock.solve_seconds - began
             beside = step is not None
             yield from step or ()
-    yield from _farthest_first([each for each in held if each.point not in given], given, gap, crew)
+    yield from farthest_first([each for each in held if each.point not in given], given, gap, crew)
 
 
 def _remembered(
@@ -102,7 +103,7 @@ def _remembered(
             yield [found]
 
 
-def _farthest_first(
+def farthest_first(
     rest: list[Solution], given: set[Vector], gap: Gap, crew: Crew
 ) -> Iterator[Solution]:
     """The rest of the whole front, each time the point that the given ones cover worst."""
@@ -122,7 +123,10 @@ def _farthest_first(
         crew.poll()
         cover(point)
     ends = list(given)
-    for _ in rest:
+    for count in range(len(rest)):
+        if count == _MOST_ORDERED and not gap.target:
+            yield from (rest[index] for index in (ahead > -inf).nonzero()[0])
+            return
         index = int(ahead.argmax())
         if ends:
             ends = [tuple(map(min, *ends, ends[0])), tuple(map(max, *ends, ends[0]))]

@@ -13,6 +13,7 @@ from math import ceil
 from queue import Empty, SimpleQueue
 from time import perf_counter
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
@@ -53,11 +54,22 @@ class Crew(BaseSolver):
         """Those that were proven one at a time. A sweep's many are too costly to keep unasked."""
         self._workers, self.budget = workers, budget
         self._open_pool: Pool | None = None
+        self._trunk: Crew | None = None
+        self._branches: WeakSet[Crew] = WeakSet()
 
     @property
     def size(self) -> int:
         """How many solvers can work at once. On a cluster it changes as workers come and go."""
         return self._workers if isinstance(self._workers, int) else max(1, self._pool.size)
+
+    def branch(self, problem: Problem, load: Load, *, alone: bool = False) -> "Crew":
+        """A crew for another problem, on one thread if `alone`. Its calls count here."""
+        branch = Crew(problem, load, 1 if alone else self._workers, self.budget)
+        branch._trunk = self
+        self._branches.add(branch)
+        with self.budget.loading():
+            branch.prepare()
+        return branch
 
     def prepare(self) -> None:
         """Import the back end, and compile it if need be."""
@@ -170,6 +182,8 @@ class Crew(BaseSolver):
         self.budget.poll()
 
     def close(self) -> None:
+        for branch in list(self._branches):
+            branch.close()
         pool, self._open_pool = self._open_pool, None
         if pool:
             pool.close()
@@ -192,10 +206,11 @@ class Crew(BaseSolver):
         return self._pool
 
     def _counted(self, answer: Answer) -> Answer:
+        counter = self._trunk or self
         if answer:
-            self.sat_calls += 1
+            counter.sat_calls += 1
         else:
-            self.unsat_calls += 1
+            counter.unsat_calls += 1
         if isinstance(answer, Solution):
             self.seen[answer.point] = answer
         return answer

@@ -11,7 +11,7 @@ from typing import Self
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
 from paretosat.checkpoint import Checkpoint
-from paretosat.course import course
+from paretosat.course import Course, course
 from paretosat.crew import Crew
 from paretosat.errors import InputError, Interrupted, ModelError, ParetosatError, SolverError
 from paretosat.formats.result_reader import Saved
@@ -25,7 +25,7 @@ from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
 from paretosat.model.problem import Solution, Vector
 from paretosat.options import Options, available_cores, read_bounds, read_gap, read_scheduler
-from paretosat.plan import Plan, plan
+from paretosat.plan import Plan
 from paretosat.preference import Numbers, read_order, read_weights
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
@@ -148,8 +148,7 @@ class Run:
         algorithm, backend = self._options.algorithm, self._options.backend
         self._budget.start()
         try:
-            algorithm, backend = self._plan.algorithm, self._plan.backend
-            algorithm = "best" if self._options.wants_best else algorithm
+            algorithm, backend = self._course.algorithm, self._course.backend
         except Interrupted:
             pass  # stopped before anything was picked
         finally:
@@ -273,9 +272,12 @@ class Run:
         return lower(self._model, self._budget.poll)
 
     @lazy
+    def _course(self) -> Course:
+        return course(self._lowered.problem, self._options, self._budget)
+
+    @property
     def _plan(self) -> Plan:
-        options = self._options
-        return plan(self._lowered.problem, options.algorithm, options.backend, self._budget)
+        return self._course.plan
 
     @lazy
     def _evaluator(self) -> Evaluator:
@@ -302,8 +304,9 @@ class Run:
             return
         gap = self._gap = Gap(crew, self._limit, options.gap)
         with budget.loading():
-            crew.prepare()
-            driver = course(self._plan, options, self._lowered.scales, gap)
+            if options.all_solutions or not self._course.parts:
+                crew.prepare()
+            driver = self._course.driver(self._lowered.scales, gap)
         for found in driver(crew, self._limit):
             budget.poll()
             point = self._checked(found)

@@ -100,13 +100,13 @@ def _table(scores: Sequence["Score"]) -> str:
 
 
 def _csv(scores: Sequence["Score"]) -> str:
-    from paretosat.formats.csv_writer import _row
+    from paretosat.formats.csv_writer import csv_line
 
     def cell(value: Any) -> Any:
         return Decimal(repr(value)) if isinstance(value, float) else "" if value is None else value
 
     rows = [[cell(getattr(score, name)) for name in _FIELDS] for score in scores]
-    return "".join(map(_row, [_FIELDS, *rows]))
+    return "".join(map(csv_line, [_FIELDS, *rows]))
 
 
 def _jsonl(scores: Sequence["Score"]) -> str:

@@ -125,15 +125,15 @@ def _shared(header: "Header", summary: "Summary") -> str:
 
 def _csv(result: "Result", picked: "Selection") -> str:
     from paretosat.analysis.decisions import flattened, value_text
-    from paretosat.formats.csv_writer import _row
+    from paretosat.formats.csv_writer import csv_line
 
     solutions = [flattened(point.solution) for point in picked]
     names = list(dict.fromkeys(name for solution in solutions for name in solution))
-    text = _row([*result.header.names, *names])
+    text = csv_line([*result.header.names, *names])
     for point, solution in zip(picked, solutions, strict=True):
         values = (solution.get(name, "") for name in names)
         cells = (value_text(v) if v is None or isinstance(v, dict) else v for v in values)
-        text += _row([*point.objectives, *cells])
+        text += csv_line([*point.objectives, *cells])
     return text
 
 

@@ -1,4 +1,4 @@
-"""What `pick` and `compare` share: their options for output, and text in 80 columns."""
+"""What the commands share: their options for output, and text in 80 columns."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -27,8 +27,8 @@ OutputOption = Annotated[
 _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
 
 
-def format_for(format: str | None, output: str) -> str:
-    return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), "table")
+def format_for(format: str | None, output: str, default: str = "table") -> str:
+    return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), default)
 
 
 def write(text: str, output: str, inputs: Iterable[str]) -> None:
@@ -49,9 +49,9 @@ def write(text: str, output: str, inputs: Iterable[str]) -> None:
 
 
 def paragraphs(lines: Iterable[str], lead: str = "") -> str:
-    from paretosat.formats.table import _hang
+    from paretosat.formats.table import hanging
 
-    return "".join(_hang(lead, line) for line in lines)
+    return "".join(hanging(lead, line) for line in lines)
 
 
 def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> str:
@@ -61,7 +61,7 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
     """
     from rich.cells import cell_len
 
-    from paretosat.formats.table import WIDTH, _hang
+    from paretosat.formats.table import WIDTH, hanging
 
     lines = [*headings, *rows]
     widths = [max(map(cell_len, column)) for column in list(zip(*lines, strict=True))[:-1]]
@@ -69,24 +69,24 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
     if figures_width > WIDTH - 2:
         titles = [" ".join(filter(None, parts[::-1])) for parts in zip(*headings, strict=True)]
         return "".join(
-            _hang("", row[0])
-            + _hang("  ", ", ".join(map("=".join, zip(titles[1:-1], row[1:-1], strict=True))))
-            + (_hang("  ", row[-1]) if row[-1] else "")
+            hanging("", row[0])
+            + hanging("  ", ", ".join(map("=".join, zip(titles[1:-1], row[1:-1], strict=True))))
+            + (hanging("  ", row[-1]) if row[-1] else "")
             for row in rows
         )
     room = min(widths[0], WIDTH - figures_width)
     text = ""
     for number, (label, *figures, rest) in enumerate(lines):
         if cell_len(label) > room:
-            text, label = text + _hang("", label), ""
+            text, label = text + hanging("", label), ""
         line = label + " " * (room - cell_len(label))
         for figure, width in zip(figures, widths[1:], strict=True):
             line += " " * (2 + width - cell_len(figure)) + figure
         if rest and room + figures_width <= WIDTH - 26:
-            text += _hang(line + "  ", rest)
+            text += hanging(line + "  ", rest)
         else:
             text += line.rstrip() + "\n"
-            text += _hang("  ", rest) if rest and number >= len(headings) else ""
+            text += hanging("  ", rest) if rest and number >= len(headings) else ""
     return text
 
 

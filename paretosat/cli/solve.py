@@ -9,11 +9,9 @@ from typing import Annotated
 import typer
 
 from paretosat.cli.choices import choice_option
+from paretosat.cli.printing import FormatOption, format_for
 from paretosat.errors import InputError
 from paretosat.names import ALGORITHMS, BACKENDS
-
-_FORMATS = ("table", "jsonl", "csv")
-_FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
 
 
 def solve(
@@ -32,10 +30,7 @@ def solve(
     backend: Annotated[
         str, choice_option("--backend", BACKENDS, "The solver that the algorithm calls.")
     ] = "auto",
-    format: Annotated[
-        str | None,
-        choice_option("--format", _FORMATS, "By default the extension of --output, else table."),
-    ] = None,
+    format: FormatOption = None,
     output: Annotated[
         str, typer.Option(metavar="FILE", show_default=False, help="Write the result to this file.")
     ] = "-",
@@ -159,8 +154,7 @@ def solve(
 
 
 def _format(format: str | None, output: str, *, resume: bool) -> str:
-    extension = os.path.splitext(output)[1].lower()
-    format = format or _FORMAT_OF_EXTENSION.get(extension, "jsonl" if resume else "table")
+    format = format_for(format, output, "jsonl" if resume else "table")
     if resume and (format != "jsonl" or not _is_ordinary_file(output)):
         raise InputError("--resume needs a file in JSON Lines: give --output FILE.jsonl")
     return format

@@ -17,7 +17,7 @@ class CsvWriter(Writer):
         for variable in self.variables:
             for index in product(*map(range, variable.shape)):
                 columns.append(variable.name + "".join(f"[{part}]" for part in index))
-        return _row(columns)
+        return csv_line(columns)
 
     def point(self, point: Point) -> str:
         values: list[Any] = list(point.objectives)
@@ -26,14 +26,14 @@ class CsvWriter(Writer):
             for _ in variable.shape:
                 entries = [entry for nested in entries for entry in nested]
             values += entries
-        return _row(values)
+        return csv_line(values)
 
     def end(self, ending: Ending) -> str:
         # No candidates: whoever loads the file takes every row for a point.
         return ""
 
 
-def _row(values: Iterable[Any]) -> str:
+def csv_line(values: Iterable[Any]) -> str:
     line = io.StringIO()
     cells = [_as_text(value) if isinstance(value, str) else number_text(value) for value in values]
     csv.writer(line, lineterminator="\n").writerow(cells)

@@ -60,7 +60,7 @@ class TableWriter(Writer):
         named = zip(self._names, self.header.senses, cells[1:], strict=True)
         objectives = ", ".join(f"{name}({sense})={value}" for name, sense, value in named)
         lead = label.rjust(_LABEL_WIDTH) + _GAP
-        return _hang(lead, objectives) + _hang(" " * len(lead), solution)
+        return hanging(lead, objectives) + hanging(" " * len(lead), solution)
 
     def _heading(self, cells: list[str]) -> str:
         # One place to spare, so that a sign or one more digit needs no new heading.
@@ -86,8 +86,8 @@ class TableWriter(Writer):
         if not solution:
             return columns + "\n"
         if self._columns_width() + len(_GAP) + _LEAST_SOLUTION_WIDTH <= WIDTH:
-            return _hang(columns + _GAP, solution)
-        return columns + "\n" + _hang(" " * _LABEL_WIDTH + _GAP, solution)
+            return hanging(columns + _GAP, solution)
+        return columns + "\n" + hanging(" " * _LABEL_WIDTH + _GAP, solution)
 
     def _solution_text(self, point: Point) -> str:
         if "table" not in self.header.query:
@@ -113,7 +113,7 @@ def _value_text(value: Any, kind: str, shape: tuple[int, ...]) -> str:
     )
 
 
-def _hang(lead: str, text: str) -> str:
+def hanging(lead: str, text: str) -> str:
     """The text after `lead`, wrapped so that its later lines start under its first."""
     indent = _width(lead)
     return lead + ("\n" + " " * indent).join(_wrap(text, WIDTH - indent)) + "\n"

@@ -27,7 +27,7 @@ class Claims:
 
 def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     if isinstance(result, Result):
-        return Claims("the result", result, None, frozenset([result.header.backend]))
+        return Claims("the result", result, None, frozenset(result.header.backend.split("+")))
     source = read_source(result, may_be_cut=True)
     backends: set[str] = set()
     ends: list[Node] = []
@@ -44,7 +44,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
                 continue
             yield record
             if kind in ("start", "resume"):
-                backends.add(record["backend"].text())
+                backends.update(record["backend"].text().split("+"))
             elif kind == "point":
                 points.add(tuple(record["objectives"].value))
 

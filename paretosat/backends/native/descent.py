@@ -17,7 +17,7 @@ DONE, FOUND, PAUSED, FULL = range(4)
 CUT, COMPARE, TIES = range(3)
 """What a known point does: cuts the boxes; prunes nodes whose ideal it covers; or nothing."""
 
-DEPTH, LIMITED, WORK = range(3)
+DEPTH, LIMITED, WORK, NODES = range(4)
 """The fields of `Path.state`: LIMITED counts the boxes whose limits are set."""
 
 _NODE_WORK = 16
@@ -139,6 +139,7 @@ def descend(
         path.pick[at], path.node[below], path.waiting[below] = choice, node, -1
         watch.live[below] = live
         depth += 1
+        state[NODES] += 1
     state[DEPTH], state[WORK] = depth, done
     return outcome
 

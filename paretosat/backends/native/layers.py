@@ -99,6 +99,11 @@ class Layers:
         return bool(self.decoder.amount.max() > _NARROW)
 
     @property
+    def easy(self) -> bool:
+        """Whether it is small, or has nothing that ties one layer to another."""
+        return self.bits <= _FEW_DECISIONS or not (len(self.room) or self.cliques)
+
+    @property
     def well_bounded(self) -> bool:
         """Whether the tables see enough of the problem to beat a general solver."""
         if self.bits <= _FEW_DECISIONS:

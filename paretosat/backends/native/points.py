@@ -57,6 +57,21 @@ def listed(points: Points) -> Array:
     return points.point[: points.used[0]]
 
 
+def uncovered(points: Array) -> Array:
+    """Which of these points no earlier one dominates or equals."""
+    known, fresh = new_points(points.max(axis=0), len(points)), np.zeros(len(points), bool)
+    _sift(known, points, fresh)
+    return fresh
+
+
+@kernel
+def _sift(known: Points, points: Array, fresh: Array) -> None:
+    for index in range(len(points)):
+        if cover_of(known, points[index], False) < 0:
+            record(known, points[index])
+            fresh[index] = True
+
+
 @kernel
 def record_all(points: Points, fresh: Array) -> None:
     for index in range(len(fresh)):

@@ -8,6 +8,7 @@ from paretosat.backends.native.descent import (
     DEPTH,
     FULL,
     LIMITED,
+    NODES,
     PAUSED,
     WORK,
     Path,
@@ -46,7 +47,7 @@ class Walk:
         self._rules, self._table, self._mode, self._poll = rules, table, mode, poll
         depths, size = len(table.graph.start), corners.shape[1]
         self._path = Path(
-            np.zeros(3, np.int64),
+            np.zeros(4, np.int64),
             np.zeros(depths, np.int64),
             np.full(depths, table.graph.root),
             np.zeros((depths, rules.load.shape[1]), np.int64),
@@ -64,6 +65,11 @@ class Walk:
     @property
     def work(self) -> int:
         return int(self._path.state[WORK])
+
+    @property
+    def nodes(self) -> int:
+        """How many nodes were visited: those that no bound pruned."""
+        return int(self._path.state[NODES])
 
     def narrow(self, corners: Array) -> None:
         """Go on with these boxes, which lie inside the present ones."""
