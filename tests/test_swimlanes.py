@@ -10,6 +10,7 @@ import paretosat as ps
 from paretosat.backends.structure import is_placement
 from paretosat.model.lowering import lower
 from paretosat.problems.recipes import generate
+from paretosat.reporting.drawings import drawing_of
 
 SMALL = {"problem": "swimlanes", "rows": 3, "roles": [0, 1, 0], "connectors": [[0, 1], [1, 2]]}
 
@@ -117,3 +118,20 @@ def test_the_recipe_serves_every_size_and_only_two_objectives(load):
         assert load(generate("swimlanes", size, 2, seed=size)).variables[0].shape == (size,)
     with pytest.raises(ps.InputError, match="2 objectives, not 3"):
         generate("swimlanes", 5, 3, seed=0)
+
+
+def test_the_drawing_holds_the_instances_roles_and_connectors(load):
+    for instance in [*map(scrambled, range(40)), generate("swimlanes", 19, 2, seed=1)]:
+        drawing = drawing_of(load(instance | {"names": ["length", "violations"]}))
+        assert drawing["roles"] == instance["roles"]
+        drawn = [(a, b) for a, b in instance["connectors"] if a != b]
+        assert sorted(drawing["connectors"]) == sorted(drawn)
+
+
+def test_a_model_that_only_shares_the_names_is_not_drawn():
+    model = ps.Model()
+    row, lane = model.integers("row", 2, 0, 3), model.integers("lane", 1, 0, 0)
+    model.add(ps.all_different(row), name="rows of role 0")
+    model.minimize(row[0] + lane[0])
+    model.minimize(row[0] >= row[1])
+    assert drawing_of(model) is None

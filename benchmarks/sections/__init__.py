@@ -14,6 +14,7 @@ from benchmarks.sections import (
     scuttle,
     separable,
     spread,
+    swimlanes,
     to_the_end,
     workers,
 )
@@ -32,6 +33,7 @@ SECTIONS = {
     "spread": spread,
     "approximate": approximate,
     "separable": separable,
+    "swimlanes": swimlanes,
     "bounding": bounding,
     "drivers": drivers,
 }

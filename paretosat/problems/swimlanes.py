@@ -7,8 +7,11 @@ lanes share no variable or constraint, and each objective is a sum over the two.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from paretosat.model.expressions import Comparison, Sum, Variable, children
+from paretosat.model.fingerprint import fingerprint
 from paretosat.model.functions import all_different
 from paretosat.model.model import Model
+from paretosat.model.walk import post_order
 from paretosat.problems.objectives import add_objectives
 
 
@@ -45,3 +48,34 @@ def swimlanes(diagram: Diagram, names: Sequence[str]) -> Model:
     leftward = sum(start > end for start, end in across)
     add_objectives(model, (length, not_down + leftward), names, ("min", "min"))
     return model
+
+
+def diagram_of(model: Model) -> Diagram | None:
+    """The diagram from which `swimlanes` builds this very model, if there is one."""
+    if [each.name for each in model.variables] != ["row", "lane"] or len(model.objectives) != 2:
+        return None
+    roles = {
+        operand.index: int(role)
+        for constraint in model.constraints
+        if (role := (constraint.name or "").removeprefix("rows of role ")).isdecimal()
+        for operand in constraint.condition.children()
+        if isinstance(operand, Variable)
+    }
+    row, lane = model.variables
+    if not roles or row.shape != (len(roles),) or sorted(roles) != list(range(len(roles))):
+        return None
+    if row.high < 0 or lane.shape != (max(roles.values()) + 1,):
+        return None
+    nodes = post_order([model.objectives[1].expression], children)
+    pairs = (_ends(node.difference) for node in nodes if isinstance(node, Comparison))
+    connectors = [pair for pair in pairs if max(pair) < len(roles)]
+    diagram = Diagram(int(row.high) + 1, [roles[shape] for shape in sorted(roles)], connectors)
+    rebuilt = swimlanes(diagram, [objective.name for objective in model.objectives])
+    return diagram if fingerprint(rebuilt) == fingerprint(model) else None
+
+
+def _ends(difference: Sum) -> tuple[int, int]:
+    """Of `end - start`. A shape less itself leaves no trace, and any shape gives that model."""
+    operands, weights, _ = difference.flattened()
+    places = {w: o.index for o, w in zip(operands, weights, strict=True) if isinstance(o, Variable)}
+    return places.get(-1, 0), places.get(1, 0)

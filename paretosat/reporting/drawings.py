@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from paretosat.model.model import Declaration, Model
+from paretosat.problems.swimlanes import diagram_of
 
 Drawing = dict[str, Any]
 
@@ -27,7 +28,14 @@ def _board(model: Model) -> Drawing | None:
     return {"kind": "board", "piece": piece, "size": size}
 
 
-_RECOGNISERS: tuple[Callable[[Model], Drawing | None], ...] = (_board,)
+def _swimlanes(model: Model) -> Drawing | None:
+    if (diagram := diagram_of(model)) is None:
+        return None
+    connectors = [(start, end) for start, end in diagram.connectors if start != end]
+    return {"kind": "swimlanes", "roles": diagram.roles, "connectors": connectors}
+
+
+_RECOGNISERS: tuple[Callable[[Model], Drawing | None], ...] = (_board, _swimlanes)
 
 
 def drawing_of(model: Model) -> Drawing | None:

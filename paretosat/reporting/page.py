@@ -25,7 +25,9 @@ from paretosat.verification.query import table_flags
 FilePath = str | os.PathLike[str]
 
 # They share one scope, and each uses only those before it.
-_SCRIPTS = "front elements filters plot scatter parallel table drawings solution decisions main"
+_SCRIPTS = (
+    "front elements filters plot scatter parallel table swimlanes drawings solution decisions main"
+)
 
 
 def report(
@@ -38,7 +40,7 @@ def report(
     """Write one HTML file that shows a result and works offline.
 
     The result and the model may be given as paths. With the `model`, which must be the one that
-    was solved, queens and rooks are drawn on their board.
+    was solved, queens and rooks are drawn on their board, and swimlanes as their diagram.
     """
     if not isinstance(output, str | os.PathLike):
         raise InputError(f"report writes to a path, not to {type(output).__name__}")

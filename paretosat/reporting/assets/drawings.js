@@ -24,4 +24,4 @@ function drawBoard({ piece, size }, solutions) {
   return board;
 }
 
-const DRAWINGS = { board: drawBoard };
+const DRAWINGS = { board: drawBoard, swimlanes: drawSwimlanes };
