@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     )
     from paretosat.model.linearise import linearise
     from paretosat.model.model import Model
+    from paretosat.model.piecewise import piecewise
     from paretosat.model.problem import Problem, Solution
     from paretosat.reporting.page import report
     from paretosat.result import Conflict, Point, Result
@@ -79,6 +80,7 @@ __all__ = [
     "maximum",
     "minimum",
     "pick",
+    "piecewise",
     "read_result",
     "report",
     "solve",
@@ -100,6 +102,7 @@ _HOMES = {
     "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
     "model.linearise": "linearise",
     "model.model": "Model",
+    "model.piecewise": "piecewise",
     "model.problem": "Problem Solution",
     "reporting.page": "report",
     "result": "Conflict Point Result",

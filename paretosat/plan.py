@@ -9,7 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
-from paretosat.backends.structure import is_clause_heavy, is_placement, is_small_formula
+from paretosat.backends.structure import (
+    is_clause_heavy,
+    is_mostly_pieces,
+    is_piecewise,
+    is_placement,
+    is_small_formula,
+)
 from paretosat.budget import Budget
 from paretosat.crew import Crew
 from paretosat.errors import UnsupportedError
@@ -67,6 +73,15 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
     if not isinstance(backend, str):
         return Plan(general, backend.__name__, lambda: backend)
 
+    if backend == "piecewise" and not is_piecewise(problem):
+        raise UnsupportedError(
+            "the piecewise back end takes only piecewise functions of variables, "
+            "with linear constraints; use backend auto"
+        )
+    if backend == "piecewise" or (
+        backend == "auto" and is_piecewise(problem) and is_mostly_pieces(problem)
+    ):
+        return Plan(general, "piecewise", partial(_solver, "piecewise.solver", "PiecewiseSolver"))
     sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
     clause_heavy = backend == "auto" and is_clause_heavy(problem)
     large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
@@ -88,7 +103,7 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
                     "native",
                     NativeLoad(layers),
                 )
-    overflow = refusal(problem)
+    overflow = refusal(problem, budget.poll)
     if clause_heavy or (backend == "auto" and overflow):
         return sat
     if overflow:
@@ -98,7 +113,7 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
 
 def plan_of_feasibility(problem: Problem, backend: str, budget: Budget) -> Plan:
     """For part of a model that ran on `backend`. A part may lack the structure that it needs."""
-    if problem.opaque is None and (backend == "sat" or refusal(problem)):
+    if problem.opaque is None and (backend == "sat" or refusal(problem, budget.poll)):
         return plan(problem, "box", "sat", budget)
     return plan(problem, "box", "cpsat", budget)
 

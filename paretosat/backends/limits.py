@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from paretosat.model.builder import Poll, never_stop
 from paretosat.model.linearise import one_hot
 from paretosat.model.problem import Linear, Problem, Terms
 
@@ -12,9 +13,9 @@ WIDE = 2**12
 """Past this many values of one variable, improving by arbitrary steps may never end."""
 
 
-def refusal(problem: Problem) -> str | None:
+def refusal(problem: Problem, poll: Poll = never_stop) -> str | None:
     """Why `cpsat` cannot solve this problem exactly, or None if it can."""
-    return overflow(one_hot(problem, lambda: None))
+    return overflow(one_hot(problem, poll))
 
 
 def overflow(problem: Problem) -> str | None:

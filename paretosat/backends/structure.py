@@ -1,10 +1,14 @@
-"""Which problems suit a SAT solver best. Asking imports no solver."""
+"""Which problems suit a SAT solver best, and which the piecewise one. Asking imports no solver."""
+
+from math import prod
 
 from paretosat.model.problem import Problem, Row, Terms
 
 SHORT_ROW = 12
 SMALL_WEIGHT = 16
 FEW_VARIABLES = 12
+FEW_LINES = 10**6
+MANY_PIECES = 200
 FEW_PLACES = 64
 
 
@@ -46,6 +50,38 @@ def is_placement(problem: Problem) -> bool:
 
 def _is_difference(terms: Terms) -> bool:
     return len(terms) <= 1 or (len(terms) == 2 and {terms[0][1], terms[1][1]} == {-1, 1})
+
+
+def is_piecewise(problem: Problem) -> bool:
+    """Whether it is only plain rows and piecewise functions, none of another's value."""
+    functions = problem.piecewise
+    others = problem.all_different, problem.lookups, problem.products, problem.maxima
+    if (
+        not functions
+        or any(others)
+        or any(problem.clauses)
+        or problem.definitions
+        or problem.opaque
+    ):
+        return False
+    targets = {function.target for function in functions}
+    nested = any(targets.intersection(function.arguments) for function in functions)
+    return not nested and all(row.condition is None for row in problem.rows)
+
+
+def is_mostly_pieces(problem: Problem) -> bool:
+    """Whether the pieces are the hard part of such a problem, and not what lies within one.
+
+    Within a piece the search only halves boxes, so it may visit each line along the longest axis.
+    """
+    targets = {function.target for function in problem.piecewise}
+    sizes = [high - low + 1 for v, (low, high) in enumerate(problem.bounds) if v not in targets]
+    if prod(sorted(sizes)[:-1]) <= FEW_LINES:
+        return True
+    arguments = {variable for function in problem.piecewise for variable in function.arguments}
+    pieces = sum(len(function.pieces.intercepts) for function in problem.piecewise)
+    free = all(len(row.terms) == 1 for row in problem.rows)
+    return pieces >= MANY_PIECES and free and len(arguments) == len(sizes)
 
 
 def _is_boolean(problem: Problem) -> bool:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from paretosat.cli.choices import one_of
+from paretosat.errors import InputError
 from paretosat.problems import recipes
 
 
@@ -19,9 +20,16 @@ def generate(
         ),
     ],
     size: Annotated[
-        int, typer.Option(metavar="N", min=1, help="How many items, rows of a board, or shapes.")
+        int,
+        typer.Option(metavar="N", min=1, help="How many items, rows of a board, shapes or pieces."),
     ] = 10,
     objectives: Annotated[int, typer.Option(metavar="M", min=1, help="How many objectives.")] = 2,
+    dimensions: Annotated[
+        int | None,
+        typer.Option(
+            metavar="D", min=1, max=20, help="How many variables rings have: 2 unless given."
+        ),
+    ] = None,
     seed: Annotated[
         int, typer.Option(metavar="S", min=0, help="The same seed always gives the same file.")
     ] = 0,
@@ -32,17 +40,22 @@ def generate(
     """Write a random instance as JSON."""
     from paretosat.cli.output import Output
 
-    text = _layout(recipes.generate(problem, size, objectives, seed))
+    if dimensions and problem != "rings":
+        raise InputError(f"--dimensions is for rings only; leave it out for {problem}")
+    options = {"dimensions": dimensions} if dimensions else {}
+    text = _layout(recipes.generate(problem, size, objectives, seed, **options))
     with Output(output) as destination:
         destination.write(text + "\n")
 
 
 def _layout(value: Any, indent: str = "") -> str:
-    """JSON with each row of numbers on one line."""
+    """JSON with each row of numbers, and each piece, on one line."""
     inner = indent + "  "
     if isinstance(value, dict):
         lines = [f'{inner}"{key}": {_layout(member, inner)}' for key, member in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], list):
         return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + json.dumps(piece) for piece in value) + f"\n{indent}]"
     return json.dumps(value)

@@ -9,8 +9,10 @@ from paretosat.formats.exact_json import Node, loads
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
 from paretosat.model.model import Model
+from paretosat.model.piecewise import KEYS, piecewise
 from paretosat.problems.boards import board
 from paretosat.problems.knapsack import knapsack
+from paretosat.problems.objectives import add_objectives
 from paretosat.problems.swimlanes import Diagram, swimlanes
 
 _SHARED_KEYS = ("problem", "names", "sense")
@@ -89,6 +91,35 @@ def _swimlanes(document: Node) -> Model:
     return swimlanes(Diagram(rows, roles, connectors), _names_and_senses(document, 2)[0])
 
 
+def _piecewise(document: Node) -> Model:
+    document.allow_only((*_SHARED_KEYS, "domain", "functions"))
+    sides = document["domain"].at_least_one("variable")
+    domain = [side.numbers(2, "of low and high") for side in sides]
+    for side, (low, high) in zip(sides, domain, strict=True):
+        if low > high or low != int(low) or high != int(high):
+            raise side.error("expected two whole numbers, low and then high")
+    model = Model()
+    least, greatest = min(low for low, _ in domain), max(high for _, high in domain)
+    x = model.integers("x", len(domain), least, greatest)
+    for place, (low, high) in enumerate(domain):
+        if (low, high) != (least, greatest):  # an array has one domain for all its variables
+            model.add((x[place] >= low) & (x[place] <= high), name=f"domain[{place}]")
+    functions = []
+    for function in document["functions"].at_least_one("objective"):
+        for piece in function.entries():
+            piece.allow_only(KEYS)
+            for side in piece["box"].entries(len(x), "variable"):
+                side.numbers(2, "of low and high")
+            piece["slopes"].numbers(len(x), "variable")
+            piece["intercept"].number()
+        try:
+            functions.append(piecewise(x, function.value))
+        except ModelError as error:
+            raise function.error(str(error)) from None
+    add_objectives(model, functions, *_names_and_senses(document, len(functions)))
+    return model
+
+
 def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]:
     names = [f"f{number}" for number in range(1, count + 1)]
     if "names" in document:
@@ -108,6 +139,7 @@ def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]
 
 _PROBLEMS: dict[str, Callable[[Node], Model]] = {
     "knapsack": _knapsack,
+    "piecewise": _piecewise,
     "queens": partial(_board, diagonals=True),
     "rooks": partial(_board, diagonals=False),
     "swimlanes": _swimlanes,

@@ -65,6 +65,8 @@ def _explanation(conflict: Conflict) -> list[str]:
     if hidden := len(conflict.constraints) - len(shown):
         lines.append(f"  and {hidden:,} more, which --format jsonl lists")
     lines += [f"  bound {printable(bound)}" for bound in conflict.bounds]
+    if not lines:
+        return ["whatever the constraints, no point lies in a piece of every piecewise function"]
     if not conflict.minimal:
         return ["these conflict, though some of them may not be needed:", *lines]
     if len(lines) == 1:

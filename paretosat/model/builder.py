@@ -9,6 +9,7 @@ from paretosat.model.problem import (
     Linear,
     Lookup,
     Maximum,
+    Piecewise,
     Problem,
     Product,
     Row,
@@ -56,6 +57,7 @@ class Builder:
         self.lookups: list[Lookup] = list(problem.lookups)
         self.products: list[Product] = list(problem.products)
         self.maxima: list[Maximum] = list(problem.maxima)
+        self.piecewise: list[Piecewise] = list(problem.piecewise)
 
     def finish(self) -> Problem:
         return replace(
@@ -67,6 +69,7 @@ class Builder:
             lookups=tuple(self.lookups),
             products=tuple(self.products),
             maxima=tuple(self.maxima),
+            piecewise=tuple(self.piecewise),
         )
 
     def variable(self, low: int = 0, high: int = 1) -> int:

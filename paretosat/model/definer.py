@@ -15,6 +15,7 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
+    Patchwork,
     Relation,
     Sum,
     Table,
@@ -24,7 +25,7 @@ from paretosat.model.expressions import (
 )
 from paretosat.model.forms import Form, Tabulator, negation, of_literal, weighted
 from paretosat.model.numbers import Number, common_unit, within_digits
-from paretosat.model.problem import Linear, Maximum, Product
+from paretosat.model.problem import Linear, Maximum, Piecewise, Product
 from paretosat.model.walk import post_order
 
 _HOLDS = {"<=": le, "<": lt, "==": eq, "!=": ne}
@@ -68,6 +69,8 @@ class Definer(Tabulator):
                 return self.pointwise(lambda *each: max(each), operands) or self._maximum(operands)
             case Table():
                 return self._entry(node, operands[0])
+            case Patchwork():
+                return self._piecewise(node, operands)
             case Comparison():
                 return self._comparison(operands[0], node.relation)
             case Not():
@@ -111,6 +114,25 @@ class Definer(Tabulator):
             self._defined[key] = self._builder.variable(low, max(highs))
             self._builder.maxima.append(Maximum(self._defined[key], tuple(linears)))
         return Form(0, {self._defined[key]: unit})
+
+    def _piecewise(self, node: Patchwork, operands: list[Form]) -> Form:
+        pairs = zip(operands, node.axes, strict=True)
+        arguments = tuple(self._steps(operand, *axis) for operand, axis in pairs)
+        target = self._builder.variable(*node.whole.span)
+        self._builder.piecewise.append(Piecewise(target, arguments, node.whole))
+        return Form(0, {target: node.unit})
+
+    def _steps(self, form: Form, offset: Number, step: Number) -> int:
+        """A variable for which the form is `offset + step * variable`."""
+        _, (rise, one) = self.integral(weighted([(1, form)], -offset), Form(step))
+        if not rise.constant and [weight for _, weight in rise.terms] == [one.constant]:
+            return rise.terms[0][0]
+        key = "steps", rise, one
+        if key not in self._defined:
+            least, greatest = (end // one.constant for end in self._builder.span(rise))
+            variable = self._defined[key] = self._builder.variable(least, greatest)
+            self._builder.row(combined([(1, rise), (-one.constant, alone(variable))]), 0, 0)
+        return self._defined[key]
 
     def _entry(self, table: Table, index: Form) -> Form:
         keys = list(table.entries)

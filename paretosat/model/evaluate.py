@@ -21,13 +21,14 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
+    Patchwork,
     Sum,
     Table,
     Times,
     Variable,
     children,
 )
-from paretosat.model.model import Declaration, Model, nested, scalars
+from paretosat.model.model import Declaration, Model, nested, patchworks, scalars
 from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -61,7 +62,7 @@ class Evaluator:
             if clause is None and not isinstance(conditions[place], Opaque)
         ]
         others = [conditions[place] for place in self._other_places]
-        self._compile([*others, *goals])
+        self._compile([*others, *goals, *patchworks(model)])
         self._truths = self._reader(others)
         self._goals = self._reader(goals)
         self._goal_denominators = [self._denominators[id(goal)] for goal in goals]
@@ -210,6 +211,25 @@ class Evaluator:
 
         return step
 
+    def _piecewise_step(self, node: Patchwork) -> Callable[[Cells], int]:
+        read = self._reader(node.operands)
+        below = [self._denominators[id(operand)] for operand in node.operands]
+        common = node.unit.denominator
+        self._place(node, common)
+
+        def step(cells: Cells) -> int:
+            at = [n if d == 1 else Fraction(n, d) for n, d in zip(read(cells), below, strict=True)]
+            if not (places := node.index.meeting(at, at)):
+                raise SolverError(
+                    "the back end's solution lies in no piece of a piecewise function"
+                )
+            piece = node.pieces[places[0]]
+            value = common * sum(map(mul, piece.slopes, at), piece.intercept)
+            assert value.denominator == 1
+            return value.numerator
+
+        return step
+
     def _step(self, node: Expression) -> Callable[[Cells], int]:
         operands = node.children()
         match node:
@@ -221,6 +241,8 @@ class Evaluator:
                 return lambda cells: sum(map(mul, weights, read(cells)), constant)
             case Table():
                 return self._table_step(node)
+            case Patchwork():
+                return self._piecewise_step(node)
             case Times():
                 read = self._reader(operands)
                 self._place(node, prod(self._denominators[id(factor)] for factor in operands))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NoReturn, TypeGuard
 
 from paretosat.errors import ModelError
 from paretosat.limits import MOST_DIGITS
 from paretosat.model.numbers import Number, as_decimal, exact, is_truth_value
+from paretosat.model.pieces import Piece, PieceIndex, Pieces
 from paretosat.model.symbolic import Symbolic
 from paretosat.model.walk import post_order
 
@@ -258,6 +260,27 @@ class Table(Expression):
     def children(self) -> Sequence[Expression]:
         """The index, and then the entries that are not plain numbers."""
         return self.index, *[e for e in self.entries.values() if isinstance(e, Expression)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Patchwork(Expression):
+    """A piecewise function of the operands."""
+
+    operands: tuple[Expression, ...]
+    pieces: tuple[Piece, ...]
+    index: PieceIndex
+    digest: str
+    axes: tuple[tuple[Number, Number], ...]
+    """An offset and a step for each operand, whose values are `offset + step * integer`."""
+    unit: Number
+    whole: Pieces
+    """The function of those integers, as a whole number of the unit."""
+
+    def children(self) -> Sequence[Expression]:
+        return self.operands
+
+    def __repr__(self) -> str:
+        return "<piecewise>"
 
 
 class Comparison(Condition):

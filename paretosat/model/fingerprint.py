@@ -2,8 +2,8 @@
 
 The canonical form is lines of text: the declarations in order, the constraints as a sorted set,
 and the objectives in order. A variable is written by its index, a number in hexadecimal, and
-any other node as the hash of its own text. Constraints' names, and the order of operands, play
-no part.
+any other node as the hash of its own text. Constraints' names, and the order of operands (but for
+a piecewise function's), play no part.
 """
 
 import json
@@ -19,12 +19,13 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
+    Patchwork,
     Sum,
     Table,
     Times,
     Variable,
 )
-from paretosat.model.model import Declaration, Model
+from paretosat.model.model import Declaration, Model, patchworks
 from paretosat.model.numbers import Number
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -36,10 +37,11 @@ def fingerprint(model: Model) -> str:
     conditions = [constraint.condition for constraint in model.constraints]
     goals = [objective.expression for objective in model.objectives]
     tokens: Tokens = {}
-    for node in post_order([*conditions, *goals], _operands):
+    for node in post_order([*conditions, *goals, *patchworks(model)], _operands):
         tokens[id(node)] = _token(node, tokens)
     lines = ["paretosat model 1", *map(_declaration, model.variables)]
     lines += sorted({f"require {tokens[id(condition)]}" for condition in conditions})
+    lines += sorted({f"cover {tokens[id(function)]}" for function in patchworks(model)})
     lines += [
         f"{o.sense} {json.dumps(o.name)} {tokens[id(o.expression)]}" for o in model.objectives
     ]
@@ -76,6 +78,8 @@ def _token(node: Expression, tokens: Tokens) -> str:
             return _linear(node.relation, terms, constant)
         case Opaque():
             return _hashed("opaque", [node.canonical()])
+        case Patchwork():
+            return _hashed("piecewise", [node.digest, *[tokens[id(o)] for o in node.operands]])
         case Table():
             entries = [
                 f"{_number(key)}:{tokens[id(e)] if isinstance(e, Expression) else _number(e)}"

@@ -18,6 +18,7 @@ from paretosat.model.expressions import (
     Bool,
     Condition,
     Expression,
+    Patchwork,
     Variable,
     as_condition,
     as_expression,
@@ -69,6 +70,7 @@ class Model:
         self._constraint_names: set[str] = set()
         self._objectives: dict[str, Objective] = {}
         self._grounds: dict[str, list[str]] = {}
+        self._patchworks: list[Patchwork] = []
 
     def __repr__(self) -> str:
         return (
@@ -123,12 +125,13 @@ class Model:
     ) -> None:
         """Require a condition, or each of several."""
         conditions = [as_condition(item) for item in loose([constraint])]
-        self._check_own(conditions)
+        functions = self._check_own(conditions)
         if isinstance(name, Expression):
             raise ModelError("the second argument is a name: for two, write model.add([a, b])")
         if name is not None:
             _check_name(name, "constraint", self._constraint_names)
             self._constraint_names.add(name)
+        self._hold(functions)
         several = name is not None and is_collection(constraint)
         for place, condition in enumerate(conditions):
             self._constraints.append(Constraint(f"{name}[{place}]" if several else name, condition))
@@ -150,19 +153,27 @@ class Model:
             name = f"f{len(self._objectives) + 1}"
         _check_name(name, "objective", self._objectives)
         expression = as_expression(value)
-        self._check_own([expression])
+        self._hold(self._check_own([expression]))
         self._objectives[name] = Objective(name, sense, expression)
 
-    def _check_own(self, expressions: Sequence[Expression]) -> None:
-        own = self._scalars
+    def _hold(self, functions: list[Patchwork]) -> None:
+        if functions:
+            self._patchworks = list({id(f): f for f in self._patchworks + functions}.values())
+
+    def _check_own(self, expressions: Sequence[Expression]) -> list[Patchwork]:
+        """Returns the piecewise functions that it meets, which spares a second walk."""
+        own, functions = self._scalars, []
         for node in post_order(expressions, children):
-            if isinstance(node, Variable) and (
+            if type(node) is Patchwork:
+                functions.append(node)
+            elif isinstance(node, Variable) and (
                 node.index >= len(own) or own[node.index] is not node
             ):
                 raise ModelError(
                     f"{node.name} is a variable of another model: declare it in this one, "
                     "or start from other.copy()"
                 )
+        return functions
 
     def _bools(self, name: str, shape: tuple[int, ...]) -> Any:
         declaration = Declaration(name, "bool", shape, 0, 1)
@@ -220,6 +231,11 @@ class Model:
 def scalars(model: Model) -> Sequence[Variable]:
     """The variables one by one, in the order declared, with arrays row by row."""
     return tuple(model._scalars)
+
+
+def patchworks(model: Model) -> Sequence[Patchwork]:
+    """The piecewise functions in use. Like a domain, what each covers holds in any part of it."""
+    return tuple(model._patchworks)
 
 
 def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:

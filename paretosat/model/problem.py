@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from paretosat.lazy import lazy
 from paretosat.model.opaque import Opaque
+from paretosat.model.pieces import Pieces
 
 Terms = tuple[tuple[int, int], ...]
 """A weighted sum, as (variable, coefficient): no variable twice, no coefficient zero."""
@@ -62,6 +63,15 @@ class Maximum:
 
 
 @dataclass(frozen=True, slots=True)
+class Piecewise:
+    """The arguments lie in one of the pieces, and `target` is that piece's value there."""
+
+    target: int
+    arguments: tuple[int, ...]
+    pieces: Pieces
+
+
+@dataclass(frozen=True, slots=True)
 class Solution:
     """A point, and the values of the user's variables that reach it."""
 
@@ -89,6 +99,7 @@ class Problem:
     definitions: tuple[tuple[int, Linear], ...] = ()
     opaque: Opaque | None = None
     """An adopted CP-SAT model. No back end but `cpsat` is given one."""
+    piecewise: tuple[Piecewise, ...] = ()
 
     def span(self, terms: Terms) -> tuple[int, int]:
         """The least and greatest value of a sum, by the variables' bounds alone."""

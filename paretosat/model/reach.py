@@ -8,6 +8,7 @@ from paretosat.model.expressions import (
     Condition,
     Expression,
     Greatest,
+    Patchwork,
     Sum,
     Table,
     Times,
@@ -17,7 +18,7 @@ from paretosat.model.numbers import Number, common_unit, simplest, within_digits
 from paretosat.model.walk import post_order
 
 
-class _Grid(NamedTuple):
+class Grid(NamedTuple):
     """From `low` to `high` by `step`, which may be 0 if they are equal."""
 
     low: Number
@@ -27,12 +28,16 @@ class _Grid(NamedTuple):
 
 def reach(expression: Expression) -> Iterator[Number]:
     """In rising order: every value that it can take, and perhaps some that it cannot."""
-    grids: dict[int, _Grid] = {}
-    for node in post_order([expression], _sources):
-        grids[id(node)] = _grid(node, [grids[id(source)] for source in _sources(node)])
-    low, high, step = grids[id(expression)]
+    low, high, step = grid_of(expression)
     for count in range((high - low) // (step or 1) + 1):
         yield simplest(low + count * step)
+
+
+def grid_of(expression: Expression) -> Grid:
+    grids: dict[int, Grid] = {}
+    for node in post_order([expression], _sources):
+        grids[id(node)] = _grid(node, [grids[id(source)] for source in _sources(node)])
+    return grids[id(expression)]
 
 
 def _sources(node: Expression) -> Sequence[Expression]:
@@ -41,14 +46,14 @@ def _sources(node: Expression) -> Sequence[Expression]:
     return node.children()[1:] if isinstance(node, Table) else node.children()
 
 
-def _grid(node: Expression, grids: list[_Grid]) -> _Grid:
+def _grid(node: Expression, grids: list[Grid]) -> Grid:
     match node:
         case Variable(offset=offset, step=step):
-            return _Grid(offset + step * node.low, offset + step * node.high, step)
+            return Grid(offset + step * node.low, offset + step * node.high, step)
         case Sum():
             _, weights, constant = node.flattened()
             pairs = list(zip(weights, grids, strict=True))
-            return _Grid(
+            return Grid(
                 constant + sum(min(w * grid.low, w * grid.high) for w, grid in pairs),
                 constant + sum(max(w * grid.low, w * grid.high) for w, grid in pairs),
                 common_unit(w * grid.step for w, grid in pairs),
@@ -57,25 +62,27 @@ def _grid(node: Expression, grids: list[_Grid]) -> _Grid:
             a, b = grids
             corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]
             step = common_unit([a.low * b.step, b.low * a.step, a.step * b.step])
-            return _Grid(*map(within_digits, (min(corners), max(corners), step)))
+            return Grid(*map(within_digits, (min(corners), max(corners), step)))
         case Absolute():
             low, high, step = grids[0]
             if low >= 0:
                 return grids[0]
             if high <= 0:
-                return _Grid(-high, -low, step)
+                return Grid(-high, -low, step)
             step = common_unit([step, 2 * low])
-            return _Grid(low % step, max(-low, high), step)
+            return Grid(low % step, max(-low, high), step)
         case Greatest():
             return _union(grids)._replace(low=max(grid.low for grid in grids))
+        case Patchwork(unit=unit):
+            return Grid(unit * node.whole.span[0], unit * node.whole.span[1], unit)
         case Table():
             numbers = [e for e in node.entries.values() if not isinstance(e, Expression)]
-            return _union(grids + [_Grid(number, number, 0) for number in numbers])
+            return _union(grids + [Grid(number, number, 0) for number in numbers])
     assert isinstance(node, Condition)
-    return _Grid(0, 1, 1)
+    return Grid(0, 1, 1)
 
 
-def _union(grids: list[_Grid]) -> _Grid:
+def _union(grids: list[Grid]) -> Grid:
     low = min(grid.low for grid in grids)
     step = common_unit([grid.step for grid in grids] + [grid.low - low for grid in grids])
-    return _Grid(low, max(grid.high for grid in grids), step)
+    return Grid(low, max(grid.high for grid in grids), step)

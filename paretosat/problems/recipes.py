@@ -9,6 +9,7 @@ from random import Random
 from typing import Any
 
 from paretosat.errors import InputError
+from paretosat.problems.rings import rings
 
 MAX_NUMBERS = 10_000_000
 
@@ -65,13 +66,20 @@ def _swimlanes(random: Random, size: int, objectives: int) -> dict[str, Any]:
     return {"rows": size, "roles": roles, "connectors": sorted(map(list, connectors))}
 
 
-RECIPES: dict[str, Callable[[Random, int, int], dict[str, Any]]] = {
+def _rings(random: Random, size: int, objectives: int, dimensions: int = 2) -> dict[str, Any]:
+    _check_count(size * objectives * (3 * dimensions + 1))
+    return rings(random, size, objectives, dimensions)
+
+
+RECIPES: dict[str, Callable[..., dict[str, Any]]] = {
     "knapsack": _knapsack,
     "queens": _board,
+    "rings": _rings,
     "rooks": _board,
     "swimlanes": _swimlanes,
 }
 
 
-def generate(problem: str, size: int, objectives: int, seed: int) -> dict[str, Any]:
-    return {"problem": problem, **RECIPES[problem](Random(seed), size, objectives)}
+def generate(problem: str, size: int, objectives: int, seed: int, **options: int) -> dict[str, Any]:
+    kind = "piecewise" if problem == "rings" else problem
+    return {"problem": kind, **RECIPES[problem](Random(seed), size, objectives, **options)}

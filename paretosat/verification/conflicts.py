@@ -19,7 +19,7 @@ def check_conflict(model: Model, conflict: Conflict, query: Query, setting: Sett
         objective = model.objectives[index]
         sign = "<=" if objective.sense == "min" else ">="
         bounds[f"{objective.name} {sign} {as_decimal(value)}"] = index
-    if setting.backend == "native":  # a part may lack the structure that it needs
+    if setting.backend in ("native", "piecewise"):  # a part may lack the structure that it needs
         setting = replace(setting, backend="auto")
 
     def solution(names: set[str]) -> Point | None:

@@ -22,6 +22,7 @@ from paretosat.model import functions
 from paretosat.model.choice import Choice
 from paretosat.model.expressions import Expression, Sum
 from paretosat.model.numbers import exact, simplest
+from paretosat.model.piecewise import piecewise
 
 
 def call(name: str, arguments: list[Value], budget: Budget) -> Value:
@@ -137,6 +138,7 @@ _OTHERS: dict[str, tuple[Callable[..., Value], range, str]] = {
     "abs": (lambda value: abs(number(value)), range(1, 2), "abs(x)"),
     "implies": (implies, range(2, 3), "implies(a, b)"),
     "dot": (_dot, range(2, 3), "dot(weights, terms)"),
+    "piecewise": (piecewise, range(2, 3), "piecewise([x, y], pieces)"),
     "range": (_range, range(1, 4), "range(stop), or range(start, stop)"),
     "len": (lambda items: len(sequence(items)), range(1, 2), "len(list)"),
     "zip": (_zip, range(2, 100), "zip(list, list)"),

@@ -12,14 +12,16 @@ from paretosat.model.builder import (
     difference,
     never_stop,
 )
+from paretosat.model.linearise.selectors import without_piecewise
 from paretosat.model.problem import Linear, Lookup, Maximum, Problem, Product, Row, Terms
 
 
 def one_hot(problem: Problem, poll: Poll = never_stop) -> Problem:
-    """The same problem with no Lookup, and no all-different over single small variables.
+    """The same problem with no Lookup or Piecewise, and no all-different over small variables.
 
     Indices and targets are substituted away, so that a back end sees plain 0/1 structure.
     """
+    problem = without_piecewise(problem, poll)
     if not problem.lookups and not any(_is_narrow(problem, each) for each in problem.all_different):
         return problem
     return _OneHot(problem, poll).rewritten()
