@@ -1,6 +1,8 @@
 """Weighted sums, each in the encoding that its size allows."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import product
 
 from paretosat.encodings.adder import Adder, adder_size
 from paretosat.encodings.ladder import Ladder
@@ -12,6 +14,8 @@ MOST_CLAUSES = 2_000_000
 ROW_GROWTH = 50
 OBJECTIVE_GROWTH = 500
 EXPECTED_BOUNDS = 200
+DIRECT_VALUES = range(3, 65)
+"""A row of two or three ladders, each with this many values, needs no literals of its own."""
 
 
 def encode_sum(sink: ClauseSink, ladders: Sequence[Ladder]) -> Totalizer | Adder:
@@ -41,14 +45,26 @@ def require_between(
 def _require_at_most(
     sink: ClauseSink, ladders: Sequence[Ladder], bound: int, condition: int
 ) -> bool:
-    """Write a clause or a totalizer. False, with nothing written, if neither will do."""
+    """Write clauses or a totalizer. False, with nothing written, if neither will do."""
     steps = [ladder for ladder in ladders if len(ladder.values) > 1]
     excess = sum(ladder.values[-1] for ladder in steps) - bound
     if all(ladder.values[-1] - ladder.values[-2] >= excess for ladder in steps):
         sink.add([-condition, *(-ladder.rungs[-1] for ladder in steps)])
+        return True
+    if len(steps) <= 3 and all(len(ladder.values) in DIRECT_VALUES for ladder in steps):
+        _forbid_excess(sink, steps, bound, condition)
         return True
     limit = min(MOST_CLAUSES, ROW_GROWTH * adder_size(steps))
     totalizer = plan_totalizer(sink, steps, limit, bounds=1, cap=bound)
     if totalizer is not None:
         sink.add([-condition, totalizer.at_most(bound)])
     return totalizer is not None
+
+
+def _forbid_excess(sink: ClauseSink, ladders: Sequence[Ladder], bound: int, condition: int) -> None:
+    """For each choice of rungs on the others, bar the first rung of the last that is too high."""
+    *others, last = ladders
+    for choice in product(*[zip(each.values, each.rungs, strict=True) for each in others]):
+        barred = bisect_right(last.values, bound - sum(value for value, _ in choice))
+        if barred < len(last.values):
+            sink.add([-condition, *(-rung for _, rung in choice), -last.rungs[barred]])
