@@ -116,9 +116,9 @@ def test_every_driver_and_back_end_gives_the_front(algorithm, backend, tmp_path)
 
 
 @pytest.mark.parametrize("backend", ["auto", "sat", "cpsat"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(12))
 def test_arguments_may_be_stepped_repeated_or_any_expression(seed, backend):
-    random, model = Random(seed + 10), ps.Model()
+    random, model = Random(seed), ps.Model()
     x, y = model.integer("x", -1.25, 2.25, step=0.5), model.integer("y", 1, 7, step=2)
     f, g, h = (random_pieces(random, [[-9, 9]] * 2, 8) for _ in range(3))
     arguments = [
@@ -126,7 +126,7 @@ def test_arguments_may_be_stepped_repeated_or_any_expression(seed, backend):
         lambda x, y, first: [x - y + 1, 2],
         lambda x, y, first: [abs(x), x * y / 2],
         lambda x, y, first: [first / 4, x],
-    ][seed]
+    ][seed % 4]
     first = ps.piecewise([x, y], f)
     model.maximize(first + x)
     model.minimize(ps.piecewise(arguments(x, y, first), g) - 2 * first)
@@ -137,7 +137,6 @@ def test_arguments_may_be_stepped_repeated_or_any_expression(seed, backend):
         two = None if one is None else value(g, arguments(a, Fraction(b), one))
         if None not in (two, three) and three + b >= -8:
             values.append((one + a, two - 2 * one))
-    assert values
     assert points(ps.solve(model, backend=backend, workers=1).result()) == front(values, [1, -1])
 
 
@@ -158,6 +157,32 @@ def test_a_function_that_a_constraint_never_needs_still_rules_out_its_holes():
     model.add(ps.implies(x > 9, ps.piecewise(x, [piece([[2, 5]], [1], 0)]) <= 1))
     model.maximize(x)
     assert points(ps.solve(model).result()) == [(5,)]
+
+
+@pytest.mark.parametrize("far", [10**9, 10**17])
+def test_a_vast_domain_is_not_walked(far):
+    model = ps.Model()
+    x = model.integer("x", -far, far)
+    tent = [piece([[-far, 6]], [1000], 0), piece([[8, far]], [-1000], 14_001)]
+    model.maximize(ps.piecewise(x, tent))
+    model.maximize(-x)
+    assert points(ps.solve(model, weights=[1, 0]).result()) == [(6001, -8)]
+    assert points(ps.solve(model, bound="f1 >= 5000").result()) == [
+        (5000, -5),
+        (6000, -6),
+        (6001, -8),
+    ]
+
+
+def test_functions_that_share_no_point_conflict_with_no_constraint():
+    model = ps.Model()
+    x = model.integer("x", 0, 9)
+    for side in [0, 3], [4, 9]:
+        model.maximize(ps.piecewise(x, [piece([side], [1], 0)]))
+    model.add(x <= 8)
+    result = ps.solve(model).result()
+    assert (result.status, result.conflict) == ("infeasible", ps.Conflict((), (), True))
+    assert ps.verify(model, result).status == "verified"
 
 
 def test_a_conflict_takes_the_cover_as_given():

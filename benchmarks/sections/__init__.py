@@ -9,6 +9,7 @@ from benchmarks.sections import (
     knapsacks,
     memory,
     paper,
+    piecewise,
     process,
     scaling,
     scuttle,
@@ -36,4 +37,5 @@ SECTIONS = {
     "swimlanes": swimlanes,
     "bounding": bounding,
     "drivers": drivers,
+    "piecewise": piecewise,
 }

@@ -8,6 +8,7 @@ SHORT_ROW = 12
 SMALL_WEIGHT = 16
 FEW_VARIABLES = 12
 FEW_LINES = 10**6
+FEW_SETTINGS = 1000
 MANY_PIECES = 200
 FEW_PLACES = 64
 
@@ -72,16 +73,20 @@ def is_piecewise(problem: Problem) -> bool:
 def is_mostly_pieces(problem: Problem) -> bool:
     """Whether the pieces are the hard part of such a problem, and not what lies within one.
 
-    Within a piece the search only halves boxes, so it may visit each line along the longest axis.
+    Within a piece the search only halves boxes, so it may visit each line along the longest axis,
+    and each setting of the variables that no function takes.
     """
-    targets = {function.target for function in problem.piecewise}
-    sizes = [high - low + 1 for v, (low, high) in enumerate(problem.bounds) if v not in targets]
-    if prod(sorted(sizes)[:-1]) <= FEW_LINES:
-        return True
+    sizes = {variable: high - low + 1 for variable, (low, high) in enumerate(problem.bounds)}
+    for function in problem.piecewise:
+        del sizes[function.target]
     arguments = {variable for function in problem.piecewise for variable in function.arguments}
+    if prod(size for variable, size in sizes.items() if variable not in arguments) > FEW_SETTINGS:
+        return False
+    if prod(sorted(sizes.values())[:-1]) <= FEW_LINES:
+        return True
     pieces = sum(len(function.pieces.intercepts) for function in problem.piecewise)
     free = all(len(row.terms) == 1 for row in problem.rows)
-    return pieces >= MANY_PIECES and free and len(arguments) == len(sizes)
+    return pieces >= MANY_PIECES and free
 
 
 def _is_boolean(problem: Problem) -> bool:

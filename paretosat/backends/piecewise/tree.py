@@ -115,8 +115,8 @@ class Tree:
         for start in range(0, len(self._excluded), _EXCLUDED_AT_ONCE):
             self._poll()
             points = self._excluded[start : start + _EXCLUDED_AT_ONCE]
-            covered: Array = np.asarray(points <= sums[new, None, 1 : 1 + points.shape[1]]).all(2)
-            new[new] = ~covered.any(axis=1)
+            covers = np.all(points <= sums[new, None, 1 : 1 + points.shape[1]], axis=2)
+            new[new] = ~np.any(covers, axis=1)
         return new
 
     def _intersected(self, nodes: Nodes, level: int) -> Nodes:
