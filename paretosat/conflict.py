@@ -10,7 +10,7 @@ from paretosat.errors import ParetosatError
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Condition, Expression, Variable, children
 from paretosat.model.lowering import lower
-from paretosat.model.model import Model, grounds_of, with_only_variables
+from paretosat.model.model import Model, grounds_of, patchworks, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -92,7 +92,8 @@ class Explainer:
         """
         settled = 0
         # The length of each stretch, and whether it is known to hold one that is needed.
-        stretches = [(len(self._kept), True)] if self._kept else []
+        # Piecewise functions may leave no solution even with no constraint at all.
+        stretches = [(len(self._kept), not patchworks(self._bare))] if self._kept else []
         while stretches:
             length, is_needed = stretches.pop()
             end = len(self._kept) - settled
