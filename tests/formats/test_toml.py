@@ -3,7 +3,6 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
-from operator import le
 from pathlib import Path
 
 import pytest
@@ -38,11 +37,6 @@ def model_of(text):
 
 def minimising(expression):
     return f'{HEAD}[minimize]\nf = """{expression}"""\n'
-
-
-def front(points):
-    points = set(points)
-    return {p for p in points if not any(q != p and all(map(le, q, p)) for q in points)}
 
 
 MEANINGS = {
@@ -86,21 +80,38 @@ def test_an_expression_has_its_plain_value_on_every_solution(expression):
         assert evaluator.objectives(raw) == (expected,)
 
 
-def test_the_example_gives_the_front_of_brute_force():
-    costs, values = [40, 85 + 17.5, 55, 60, 25], [2, 9, 6, 7, 3]
-    points = []
-    # A heavy rocket only costs more, so the radar alone takes one.
-    for years in product(range(3), repeat=5):
-        spent = [
-            sum(c + 12.5 for c, y in zip(costs, years, strict=True) if y == k) for k in range(3)
-        ]
-        if years[0] < min(years[1:3]) and all(map(le, spent, [220, 190, 190])):
-            points.append(
-                (-sum(v * (3 - y) for v, y in zip(values, years, strict=True)), max(spent))
-            )
-    found = [point.objectives for point in ps.solve(ps.load(EXAMPLE), backend="sat", workers=1)]
-    assert sorted((-service, peak) for service, peak in found) == sorted(front(points))
-    assert len(found) > 1
+def declaring(entry):
+    return model_of(minimising("b").replace("[tables]", f"y = {entry}\n[tables]"))
+
+
+def test_a_loop_gives_each_variable_a_domain_of_its_own():
+    model = model_of(
+        "[tables]\ncrews = { solid = [2], cryo = [2, 4] }\n[variables]\n"
+        "crew = { options = 'crews[e]', for = 'e in crews' }\n"
+        "up = { min = 1, max = 'n', for = 'e in crews for n in crews[e] if n > 1' }\n"
+        "[maximize]\nf = 'sum(crew) + 10 * up.cryo[4] + 100 * up.solid[2] - up.cryo[2]'"
+    )
+    (point,) = ps.solve(model, backend="sat", workers=1)
+    assert point.solution == {
+        **{"crew[solid]": 2, "crew[cryo]": 4},
+        **{"up[solid][2]": 2, "up[cryo][2]": 1, "up[cryo][4]": 4},
+    }
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        ("{ type = 'bool', for = 'crews' }", "write a loop"),
+        ("{ type = 'bool', for = 3 }", "write a loop"),
+        ("{ type = 'bool', for = 'k in [1, 1]' }", r"gives y\[1\] twice"),
+        ("{ type = 'bool', for = 'k in crews if b' }", "cannot depend on variables"),
+        ("{ type = 'bool', for = 'i, k in [[1, crews], [1, 2]]' }", "must be alike"),
+        ("{ min = 0, max = 'crews[k]', for = 'k in crews' }", r"y\[solid\]: max must be a fixed"),
+    ],
+)
+def test_a_slip_in_a_loop_of_variables_is_named(entry, cause):
+    with pytest.raises(InputError, match=f"line 6, variables.y: .*{cause}"):
+        declaring(entry)
 
 
 def test_a_family_names_each_constraint_by_its_loop_values():

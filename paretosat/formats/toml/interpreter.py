@@ -63,7 +63,7 @@ class Interpreter:
 
     def members(self, node: ast.ListComp | ast.GeneratorExp) -> Iterator[tuple[str, Value]]:
         """Each item of a loop as a Filtered, with a subscript such as "[2027][north]"."""
-        for picked, guard in self._passes(node):
+        for picked, guard in self.passes(node):
             item = Filtered([(guard, self.value(node.elt))])
             yield "".join(f"[{label(each)}]" for each in picked), item
 
@@ -170,20 +170,20 @@ class Interpreter:
         )
 
     def _comprehension(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
-        pairs = [(guard, self.value(node.elt)) for _, guard in self._passes(node)]
+        pairs = [(guard, self.value(node.elt)) for _, guard in self.passes(node)]
         if all(guard is True for guard, _ in pairs):
             return [item for _, item in pairs]
         return Filtered(pairs)
 
     def _table(self, node: ast.DictComp) -> Value:
         pairs = []
-        for _, guard in self._passes(node):
+        for _, guard in self.passes(node):
             if guard is not True:
                 raise ModelError("a table's keys cannot depend on variables")
             pairs.append((self.value(node.key), self.value(node.value)))
         return keyed(pairs)
 
-    def _passes(
+    def passes(
         self, node: Loop, level: int = 0, picked: tuple[Value, ...] = (), guard: Value = True
     ) -> Iterator[Pass]:
         """Binds the loop's names for each pass, and at the end gives back what they hid."""
@@ -205,7 +205,7 @@ class Interpreter:
             if innermost:
                 yield here, rest
             else:
-                yield from self._passes(node, level + 1, here, rest)
+                yield from self.passes(node, level + 1, here, rest)
         for name in own:
             self.names.pop(name, None)
         self.names.update(hidden)

@@ -1,5 +1,7 @@
 """An entry of [variables], declared in the model."""
 
+import ast
+import re
 from collections.abc import Callable
 from math import prod
 from typing import Any
@@ -21,17 +23,19 @@ from paretosat.formats.toml.values import (
 from paretosat.model.model import Model, check_room
 from paretosat.model.numbers import as_decimal, exact
 
-_KEYS = ("min", "max", "step", "options", "type", "size", "over")
+_KEYS = ("min", "max", "step", "options", "type", "size", "over", "for")
 _FORMS = 'write "bool", a list of options, or { min = ..., max = ... }'
 
 
 def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Value:
-    """The variable, or a list of them for a `size`, or a table of them for `over`."""
+    """The variable, or a list of them for a `size`, or a table of them for `over` or `for`."""
     if not isinstance(entry, dict):
         entry = {"options" if isinstance(entry, list) else "type": entry}
     for key in entry:
         if key not in _KEYS:
             raise ModelError(f"the key {described(key)} is not known: {advice(key, _KEYS)}")
+    if "for" in entry:
+        return _family(model, name, entry, interpreter)
 
     def read(written: Any) -> Value:
         if isinstance(written, str):
@@ -57,6 +61,35 @@ def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Va
         return {key: table(f"{title}[{label(shown)}]", depth + 1) for key, shown in keys.items()}
 
     return table(name, 0)
+
+
+def _family(model: Model, name: str, entry: dict[str, Any], interpreter: Interpreter) -> Value:
+    """One declaration for each pass of a loop, whose names the other keys may use."""
+    rest = dict(entry)
+    clauses = rest.pop("for")
+    loop = parse(f"0 for {clauses}") if re.search(r"\bin\b", str(clauses)) else None
+    if not isinstance(loop, ast.ListComp):
+        raise ModelError('write a loop, such as for = "s in satellites"')
+    family: dict[Any, Value] = {}
+    depths = set()
+    for picked, guard in interpreter.passes(loop):
+        if guard is not True:
+            raise ModelError("which variables there are cannot depend on variables")
+        depths.add(len(picked))
+        if len(depths) > 1:
+            raise ModelError("the loop's items must be alike: all keys, or all lists of keys")
+        title = name + "".join(f"[{label(each)}]" for each in picked)
+        *path, last = (key for each in picked for key in keyed([(each, each)]))
+        table = family
+        for key in path:
+            table = table.setdefault(key, {})
+        if last in table:
+            raise ModelError(f"the loop gives {title} twice")
+        try:
+            table[last] = declare(model, title, rest, interpreter)
+        except ModelError as error:
+            raise ModelError(f"{title}: {str(error).removeprefix(f'{title}: ')}") from None
+    return family
 
 
 def _kind(
