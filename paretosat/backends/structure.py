@@ -37,12 +37,7 @@ def is_placement(problem: Problem) -> bool:
     A linear relaxation lets everything share a place. In the order encoding, each difference
     takes only short clauses, provided that all-different is written as differences too.
     """
-    if (
-        not problem.maxima
-        or problem.lookups
-        or problem.products
-        or problem.opaque is not None is not None
-    ):
+    if not problem.maxima or problem.lookups or problem.products or problem.opaque is not None:
         return False
     groups = (*problem.all_different, *(maximum.operands for maximum in problem.maxima))
     return (
@@ -67,7 +62,7 @@ def is_piecewise(problem: Problem) -> bool:
         or any(others)
         or any(problem.clauses)
         or problem.definitions
-        or problem.opaque
+        or problem.opaque is not None
     ):
         return False
     targets = {function.target for function in functions}
