@@ -1,4 +1,4 @@
-"""Which driver and back end solve a problem. `auto` goes by the problem's structure alone."""
+"""Which driver and back end solve a problem. `auto` goes by the problem alone, never by time."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -97,7 +97,7 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
             if backend == "native":
                 raise
         else:
-            if backend == "native" or layers.well_bounded:
+            if backend == "native" or (layers.well_bounded and _passes_trial(layers, budget)):
                 return Plan(
                     "bnb" if algorithm == "auto" else algorithm,
                     "native",
@@ -128,6 +128,16 @@ class NativeLoad:
 
         warm()
         return partial(NativeSolver, layers=self.layers)
+
+
+def _passes_trial(layers: "Layers", budget: Budget) -> bool:
+    if not layers.in_doubt:
+        return True
+    with budget.loading():
+        budget.outwait(NativeLoad(layers))
+    from paretosat.backends.native.trial import settles_quickly
+
+    return settles_quickly(layers, budget.poll)
 
 
 def _solver(module: str, name: str) -> Callable[..., BaseSolver]:

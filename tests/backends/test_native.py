@@ -142,3 +142,42 @@ def test_numbers_past_the_kernels_are_refused_by_name_and_auto_goes_elsewhere():
     with pytest.raises(ps.UnsupportedError, match="native"):
         ps.solve(model, backend="native").result()
     assert [point.objectives for point in ps.solve(model)] == [(-1,)]
+
+
+def portfolio(penalty=0):
+    rng, model = random.Random(1), ps.Model()
+    take = model.bools("take", 60)
+    cost, staff, *values = (ps.dot([rng.randint(1, 100) for _ in take], take) for _ in range(4))
+    for value in values:
+        model.maximize(value - penalty * take[0])
+    return model, take, cost, staff
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        lambda take, cost: [cost >= 1501],
+        lambda take, cost: [sum(take[1:5]) >= 3, sum(take[1:6]) <= 2],
+    ],
+)
+def test_auto_sees_that_rows_contradict_each_other(rules):
+    model, take, cost, _ = portfolio()
+    for rule in [cost <= 1500, *rules(take, cost)]:
+        model.add(rule)
+    assert ps.solve(model, time_limit=30).result().status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("rules", "penalty", "backend"),
+    [
+        (lambda cost, staff: [cost <= 1500, staff <= 1500], 10**4, "native"),
+        (lambda cost, staff: [cost <= 1500, staff >= 1500], 0, "native"),
+        (lambda cost, staff: [cost <= 1500, staff <= 1500], 10**9, "cpsat"),
+        (lambda cost, staff: [(cost <= 1000) | (staff <= 1000)], 0, "cpsat"),
+    ],
+)
+def test_auto_passes_over_switched_rows_and_huge_penalties(rules, penalty, backend):
+    model, _, cost, staff = portfolio(penalty)
+    for rule in rules(cost, staff):
+        model.add(rule)
+    assert ps.solve(model).header.backend == backend

@@ -17,6 +17,9 @@ Array = NDArray[Any]
 _MOST_ROWS = 8
 _FEW_DECISIONS = 24
 _NARROW = 256
+_SWITCH_WEIGHT = 4
+# Lanes have 29 bits: a typical cost that is this much smaller than the sum is lost in rounding.
+_FINEST_COST = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -108,10 +111,36 @@ class Layers:
         """Whether the tables see enough of the problem to beat a general solver."""
         if self.bits <= _FEW_DECISIONS:
             return True
-        if self.free <= self.layer[-1] or self.wide:
+        if self.free <= self.layer[-1] or self.wide or self._lopsided or self._switched:
             return False
         assigned = bool((self.column >= 0).all())
         return len(self.room) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether it is large, and its rows may leave no solution."""
+        if self.easy or len(self.room) <= (0 if self.cliques else 1):
+            return False
+        idle: Array = np.count_nonzero(self.use, axis=1) == 0
+        idle[[choice for clique in self.cliques for choice in clique]] = False
+        return not np.logical_or.reduceat(idle, self.start[:-1]).all()
+
+    @property
+    def _lopsided(self) -> bool:
+        """Whether a few costs dwarf the others, as a penalty does."""
+        costs = np.maximum.reduceat(self.cost, self.start[:-1]).T
+        return any(c.any() and c.sum() > _FINEST_COST * np.median(c[c > 0]) for c in costs)
+
+    @property
+    def _switched(self) -> bool:
+        """Whether one heavy choice turns a row on or off. No one price suits both cases."""
+        if len(self.room) <= 1:  # the table holds it
+            return False
+        uses = np.maximum.reduceat(self.use, self.start[:-1]).T
+        return any(
+            use.sum() - use.max() <= room and use.max() >= _SWITCH_WEIGHT * np.median(use[use > 0])
+            for use, room in zip(uses, self.room, strict=True)
+        )
 
     def corner(self, box: Vector) -> list[int]:
         """A box in terms of costs. It is empty if any limit is negative."""
