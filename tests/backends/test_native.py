@@ -181,3 +181,19 @@ def test_auto_passes_over_switched_rows_and_huge_penalties(rules, penalty, backe
     for rule in rules(cost, staff):
         model.add(rule)
     assert ps.solve(model).header.backend == backend
+
+
+def test_an_integer_that_loosens_a_row_is_no_switch():
+    model, _, cost, staff = portfolio()
+    model.add(cost <= 1500)
+    model.add(staff <= 300 * model.integer("teams", 0, 15))
+    assert ps.solve(model).header.backend == "native"
+
+
+def test_auto_passes_over_capacities_that_are_opened_at_a_cost():
+    model, take, cost, _ = portfolio()
+    opened = model.bools("opened", 6)
+    model.add(cost + 200 * sum(opened) <= 1500)
+    for site in range(6):
+        model.add(sum(take[site::6]) <= 6 * opened[site])
+    assert ps.solve(model).header.backend == "cpsat"

@@ -133,13 +133,15 @@ class Layers:
 
     @property
     def _switched(self) -> bool:
-        """Whether one heavy choice turns a row on or off. No one price suits both cases."""
+        """Whether one heavy Boolean lifts a row, or fills it. No one price suits both cases."""
         if len(self.room) <= 1:  # the table holds it
             return False
-        uses = np.maximum.reduceat(self.use, self.start[:-1]).T
+        uses = np.maximum.reduceat(self.use, self.start[:-1])
+        boolean = np.maximum.reduceat(self.decoder.amount, self.start[:-1]) <= 1
+        heaviest = uses[boolean].max(axis=0, initial=0)
         return any(
-            use.sum() - use.max() <= room and use.max() >= _SWITCH_WEIGHT * np.median(use[use > 0])
-            for use, room in zip(uses, self.room, strict=True)
+            not most < room < use.sum() - most and most >= _SWITCH_WEIGHT * np.median(use[use > 0])
+            for use, most, room in zip(uses.T, heaviest, self.room, strict=True)
         )
 
     def corner(self, box: Vector) -> list[int]:
