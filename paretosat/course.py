@@ -42,7 +42,7 @@ class Course:
         if options.wants_best:
             return partial(best, goals=_goals(options, scales))
         if self.parts:
-            pieces = [Piece(part, own.load, _batches(own)) for part, own in self.parts]
+            pieces = [Piece(part, own.load, own.alone, _batches(own)) for part, own in self.parts]
             return partial(separable, pieces=pieces, gap=gap, limited=timed or counted)
         if options.algorithm != "auto":
             return partial(_within_gap, plan.driver(), gap) if gap.target else plan.driver()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.limits import refusal
 from paretosat.backends.structure import (
+    has_small_sums,
     is_clause_heavy,
     is_mostly_pieces,
     is_piecewise,
@@ -40,6 +41,8 @@ class Plan:
     backend: str
     load: Load
     """Imports the back end, which may take seconds."""
+    alone: bool = False
+    """Whether one thread does better than several."""
 
     def driver(self) -> Driver:
         driver: Driver = getattr(import_module(f"paretosat.{self.algorithm}"), self.algorithm)
@@ -82,7 +85,9 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
         backend == "auto" and is_piecewise(problem) and is_mostly_pieces(problem)
     ):
         return Plan(general, "piecewise", partial(_solver, "piecewise.solver", "PiecewiseSolver"))
-    sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"))
+    # Two objectives leave one hard box at a time, and a second solver would learn it all again.
+    alone = algorithm == "auto" and len(problem.objectives) <= 2
+    sat = Plan(general, "sat", partial(_solver, "sat", "SatSolver"), alone)
     clause_heavy = backend == "auto" and is_clause_heavy(problem)
     large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
     suits_sat = backend == "auto" and (is_small_formula(problem) or is_placement(problem))
@@ -104,7 +109,9 @@ def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budg
                     NativeLoad(layers),
                 )
     overflow = refusal(problem, budget.poll)
-    if clause_heavy or (backend == "auto" and overflow):
+    # GIA adds a disjunction for each solution, which only a solver that keeps its learning bears.
+    light = backend == "auto" and general == "gia" and has_small_sums(problem)
+    if clause_heavy or light or (backend == "auto" and overflow):
         return sat
     if overflow:
         raise UnsupportedError(overflow)

@@ -296,7 +296,8 @@ class Run:
             self._checkpoint.begin(self.header, None)
         budget.poll()
         scheduler = options.scheduler
-        workers = options.workers if scheduler is None else self._plan.cluster(scheduler)
+        threads = 1 if self._plan.alone and not self._course.parts else options.workers
+        workers = threads if scheduler is None else self._plan.cluster(scheduler)
         crew = self._crew = Crew(self._lowered.problem, self._plan.load, workers, budget)
         weakref.finalize(self, crew.close)
         _ = self._evaluator  # now, since candidates need it once it is too late to wait

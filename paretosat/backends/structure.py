@@ -11,6 +11,7 @@ FEW_LINES = 10**6
 FEW_SETTINGS = 1000
 MANY_PIECES = 200
 FEW_PLACES = 64
+SMALL_SUM = 5000
 
 
 def is_clause_heavy(problem: Problem) -> bool:
@@ -29,6 +30,14 @@ def is_small_formula(problem: Problem) -> bool:
     others = problem.rows, problem.all_different, problem.lookups, problem.products, problem.maxima
     few = len(problem.bounds) <= FEW_VARIABLES
     return few and _is_boolean(problem) and bool(problem.clauses) and not any(others)
+
+
+def has_small_sums(problem: Problem) -> bool:
+    """Whether every row and objective has so few values that its clauses are few too."""
+    if problem.products or problem.piecewise or problem.opaque is not None:
+        return False
+    sums = (*problem.objectives, *(row.terms for row in problem.rows))
+    return all(high - low <= SMALL_SUM for low, high in map(problem.span, sums))
 
 
 def is_placement(problem: Problem) -> bool:

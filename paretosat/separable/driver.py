@@ -24,6 +24,7 @@ class Piece(NamedTuple):
 
     part: Part
     load: Load
+    alone: bool
     batches: Callable[[Crew, Vector], Iterable[Iterable[Solution]]]
 
 
@@ -58,10 +59,10 @@ def _whole(
     """Fill in the front, yielding as it works."""
     slack = tuple(map(sub, limit, crew.problem.lowest))
     fronts: list[list[Solution]] = []
-    for part, load, batches in pieces:
+    for part, load, alone, batches in pieces:
         own = tuple(map(min, part.problem.highest, map(add, part.problem.lowest, slack)))
         fronts.append([])
-        with closing(crew.branch(part.problem, load)) as branch:
+        with closing(crew.branch(part.problem, load, alone=alone)) as branch:
             for batch in batches(branch, own):
                 fronts[-1] += batch
                 yield
@@ -83,7 +84,7 @@ def _supported(crew: Crew, pieces: Sequence[Piece]) -> Iterator[Solution]:
             1 + share * max(spans) // span for share, span in zip(shares, spans, strict=True)
         )
         bests = []
-        for part, load, _ in pieces:
+        for part, load, _, _ in pieces:
             with closing(crew.branch(part.problem, load, alone=True)) as branch:
                 if (best := branch.optimise(part.problem.highest, weights)) is None:
                     return

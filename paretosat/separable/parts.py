@@ -25,7 +25,8 @@ class Part:
 def parts_of(problem: Problem, poll: Poll) -> list[Part]:
     """Two or more, the smallest first; or none, if the problem is better solved whole."""
     known = ("bounds", "decisions", "objectives", *_KINDS)
-    if any(getattr(problem, field.name) for field in fields(problem) if field.name not in known):
+    others = (getattr(problem, each.name) for each in fields(problem) if each.name not in known)
+    if problem.opaque is not None or any(others):
         return []
     if (roots := _roots(problem, poll)) is None:
         return []
