@@ -10,6 +10,7 @@ from typing import Self
 
 from paretosat.backends.base import BaseSolver
 from paretosat.budget import Budget
+from paretosat.checker import Checker
 from paretosat.checkpoint import Checkpoint
 from paretosat.course import Course, course
 from paretosat.crew import Crew
@@ -23,14 +24,13 @@ from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
-from paretosat.model.problem import Solution, Vector
+from paretosat.model.problem import Vector
 from paretosat.options import Options, available_cores, read_bounds, read_gap, read_scheduler
 from paretosat.plan import Plan
 from paretosat.preference import Numbers, read_order, read_weights
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
-# Checking more candidates than this allows would hold up a stop.
-_SECONDS_FOR_CANDIDATES = 0.3
+# Measuring for longer than this would hold up a stop.
 _SECONDS_FOR_GAP = 0.15
 
 
@@ -166,27 +166,14 @@ class Run:
     @property
     def candidates(self) -> tuple[Point, ...]:
         """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
-        if self.status != "stopped" or not self._crew:
+        if self.status != "stopped" or not self._crew or not self._crew.seen:
             return ()
         if self._final_candidates is not None:
             return self._final_candidates
-        from paretosat.region import Vectors
-
-        better = Vectors(len(self._model.objectives), self._proven)
-        candidates: list[Point] = []
-        deadline = perf_counter() + _SECONDS_FOR_CANDIDATES
-        for point, solution in sorted(self._crew.seen.items()):
-            if candidates and perf_counter() > deadline:
-                break
-            if not better.below(point):
-                try:
-                    candidates.append(self._checked(solution))
-                except SolverError:
-                    continue  # from a back end at fault, so no solution at all
-                better.add(point)
+        candidates = self._checker.candidates(self._crew.seen, self._proven)
         if self._ended:
-            self._final_candidates = tuple(candidates)
-        return tuple(candidates)
+            self._final_candidates = candidates
+        return candidates
 
     def __iter__(self) -> Iterator[Point]:
         try:
@@ -280,15 +267,9 @@ class Run:
         return self._course.plan
 
     @lazy
-    def _evaluator(self) -> Evaluator:
-        return self._budget.outwait(partial(Evaluator, self._model))
-
-    @lazy
-    def _limit(self) -> Vector:
-        limit = list(self._lowered.problem.highest)
-        for index, value in self._options.bounds.items():
-            limit[index] = min(limit[index], self._lowered.scales[index].limit(value))
-        return tuple(limit)
+    def _checker(self) -> Checker:
+        evaluator = self._budget.outwait(partial(Evaluator, self._model))
+        return Checker(evaluator, self._lowered, self._options.bounds, self._budget)
 
     def _search(self) -> Generator[Point, None, None]:
         budget, options = self._budget, self._options
@@ -300,17 +281,17 @@ class Run:
         workers = threads if scheduler is None else self._plan.cluster(scheduler)
         crew = self._crew = Crew(self._lowered.problem, self._plan.load, workers, budget)
         weakref.finalize(self, crew.close)
-        _ = self._evaluator  # now, since candidates need it once it is too late to wait
+        checker = self._checker  # now, since candidates need it once it is too late to wait
         if self._checkpoint and not (yield from self._resumed(self._checkpoint, crew)):
             return
-        gap = self._gap = Gap(crew, self._limit, options.gap)
+        gap = self._gap = Gap(crew, checker.limit, options.gap)
         with budget.loading():
             if options.all_solutions or not self._course.parts:
                 crew.prepare()
             driver = self._course.driver(self._lowered.scales, gap)
-        for found in driver(crew, self._limit):
+        for found in driver(crew, checker.limit):
             budget.poll()
-            point = self._checked(found)
+            point = checker.point(found)
             if found.point in self._proven:
                 raise SolverError(f"the back end gave the point {point.objectives} twice")
             self._record(point, len(self._proven) + 1)
@@ -323,11 +304,10 @@ class Run:
 
     def _resumed(self, checkpoint: Checkpoint, crew: Crew) -> Generator[Point, None, bool]:
         """Give what the file holds, if anything. Returns whether the search must go on."""
-        # The journal refers to the run, and so would keep a forgotten one alive.
-        checked = partial(Run._checked, weakref.proxy(self))
-        journal = Journal(checkpoint, crew, self._lowered.scales, checked, self._proven)
+        checker, scales = self._checker, self._lowered.scales
+        journal = Journal(checkpoint, crew, scales, checker.point, self._proven)
         saved, self._saved = self._saved, None
-        solutions = journal.restore(saved, self._evaluator) if saved else []
+        solutions = journal.restore(saved, checker.evaluator) if saved else []
         self._proven.update(crew.memory.points)
         if saved and saved.status in ("complete", "infeasible"):
             self.conflict = saved.conflict
@@ -351,7 +331,7 @@ class Run:
                 if other.point != point:
                     raise SolverError("the back end listed a solution at another point")
                 if other.values not in given:
-                    yield self._record(self._checked(other), len(self._proven))
+                    yield self._record(self._checker.point(other), len(self._proven))
         most = None if self._options.wants_best else self._options.max_points
         if most and len(self._proven) >= most:
             self._budget.stop("points")
@@ -372,20 +352,6 @@ class Run:
             explainer.shrink()
         finally:
             self.conflict = explainer.conflict
-
-    def _checked(self, found: Solution) -> Point:
-        """The solution in the user's terms, if the user's own model bears it out."""
-        claimed = tuple(
-            [
-                scale.to_user(value)
-                for scale, value in zip(self._lowered.scales, found.point, strict=True)
-            ]
-        )
-        if self._evaluator.objectives(found.values) != claimed:
-            raise SolverError(f"the back end's solution does not reach its point {claimed}")
-        if any(found.point[index] > self._limit[index] for index in self._options.bounds):
-            raise SolverError(f"the back end's point {claimed} is outside the bounds")
-        return Point(claimed, self._evaluator.solution(found.values), self._budget.seconds)
 
     def _halt(self, status: Status, reason: Reason | None) -> None:
         self._budget.pause()

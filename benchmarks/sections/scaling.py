@@ -23,12 +23,12 @@ def run(bench: Bench) -> None:
     )
     if bench.wants(GENERATED):
         with TemporaryDirectory() as scratch:
-            _rows(bench, _generate(Path(scratch)))
+            _rows(bench, generate(Path(scratch)))
     for path in bench.named(list(RUNS)):
         _rows(bench, path)
 
 
-def _generate(folder: Path) -> Path:
+def generate(folder: Path) -> Path:
     random, path = Random(1), folder / f"{GENERATED}.json"
     weights, *profits = ([random.randint(1, 300) for _ in range(ITEMS)] for _ in range(4))
     rows = {"profits": profits, "weights": [weights], "capacities": [sum(weights) // 2]}
