@@ -208,13 +208,9 @@ def test_ctrl_c_keeps_what_was_found(solve):
     model, front = two_gains()
     run = solve(model)
     first = next(run)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt), run:
-            for _ in run:
-                signal.raise_signal(signal.SIGINT)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(KeyboardInterrupt), run:
+        for _ in run:
+            signal.raise_signal(signal.SIGINT)
     result = run.result()
     assert (result.status, result.reason) == ("stopped", "interrupt")
     assert result.points[0] == first
