@@ -1,0 +1,73 @@
+"""Float noise: the digits that a tool adds when it prints 0.1 as 0.10000000000000001."""
+
+import logging
+import sys
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
+from functools import lru_cache
+
+from paretosat.model.numbers import Number, as_decimal, simplest
+
+_TOLERANCE = Fraction(1, 10**12)
+_LARGEST_DENOMINATOR = 100
+
+
+@lru_cache(maxsize=4096)
+def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
+    """The number that `value` was meant to be, or `value` itself.
+
+    Only a non-integer of 15 significant digits or more changes, and it becomes the first of: a
+    decimal of 12 digits that is the same double; a decimal of 8 digits within 1e-12 of it,
+    relatively; `in_constraint`, a fraction that close with a denominator of at most 100.
+    """
+    if value.denominator == 1 or _rounded(value, 14) == value:
+        return value
+    if sys.float_info.min <= abs(value) <= sys.float_info.max:
+        shortest = Fraction(repr(float(value)))
+        if _rounded(shortest, 12) == shortest:
+            return simplest(shortest)
+    nearby = [_rounded(value, 8)]
+    if in_constraint:
+        nearby.append(Fraction(value).limit_denominator(_LARGEST_DENOMINATOR))
+    close = (near for near in nearby if abs(near - value) <= _TOLERANCE * abs(value))
+    return simplest(next(close, value))
+
+
+def _rounded(value: Number, digits: int) -> Fraction:
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return Fraction(context.divide(value.numerator, value.denominator))
+
+
+@dataclass(slots=True)
+class NoiseFilter:
+    """Removes the noise from the numbers of one input, and counts them for a single warning."""
+
+    count: int = 0
+    example: tuple[Number, Number] | None = None
+
+    def __call__(self, value: Number, *, in_constraint: bool = False) -> Number:
+        if type(value) is int:
+            return value
+        meant = without_noise(value, in_constraint=in_constraint)
+        if meant != value:
+            self.count += 1
+            self.example = self.example or (value, meant)
+        return meant
+
+    def warn(self, source: str) -> None:
+        """Say what was changed, if anything was. `source` names the file or the model."""
+        if self.example:
+            written, meant = map(_text, self.example)
+            logging.getLogger("paretosat").warning(
+                "%s: float noise was removed from %s; for example, %s is read as %s",
+                source,
+                f"{self.count:,} number{'s' * (self.count > 1)}",
+                written,
+                meant,
+            )
+
+
+def _text(value: Number) -> str:
+    is_decimal = pow(10, value.denominator.bit_length(), value.denominator) == 0
+    return str(as_decimal(value) if is_decimal else value)
