@@ -7,6 +7,7 @@ from threading import Thread
 from time import perf_counter
 from typing import TypeVar
 
+from paretosat.abandoned import abandon
 from paretosat.errors import Interrupted
 from paretosat.result import Reason
 
@@ -69,9 +70,13 @@ class Budget:
 
         thread = Thread(target=perform, name="paretosat", daemon=True)
         thread.start()
-        while thread.is_alive():
-            thread.join(_TICK)
-            self.poll()
+        try:
+            while thread.is_alive():
+                thread.join(_TICK)
+                self.poll()
+        finally:
+            if thread.is_alive():
+                abandon(thread)
         return future.result()
 
     def poll(self) -> None:

@@ -1,6 +1,5 @@
 """Workers, each a thread that hands jobs to one solver, and the queue that they share."""
 
-import atexit
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -9,6 +8,7 @@ from queue import SimpleQueue
 from time import monotonic
 from typing import Any, Protocol
 
+from paretosat.abandoned import abandon
 from paretosat.backends.base import BaseSolver
 from paretosat.errors import ParetosatError, SolverError
 from paretosat.model.problem import Problem, Solution, Vector
@@ -20,19 +20,6 @@ Call = Callable[["Desk"], Any]
 TICK = 0.05
 _GRACE = 0.5
 _MOST_LOSSES = 4
-_abandoned: list[threading.Thread] = []
-
-
-def lingering() -> bool:
-    """Whether a dismissed worker is still busy with what cannot be cut short, like compiling."""
-    return any(thread.is_alive() for thread in _abandoned)
-
-
-@atexit.register
-def _outwait_abandoned() -> None:
-    # Native code that runs on while the interpreter is torn down can crash it.
-    for thread in _abandoned:
-        thread.join(30)
 
 
 class Lost(Exception):
@@ -190,7 +177,7 @@ class Pool:
                 if thread.is_alive():
                     interrupt()
             if thread.is_alive():
-                _abandoned.append(thread)
+                abandon(thread)
 
     def _other_threads(self) -> list[threading.Thread]:
         return []

@@ -9,6 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
+from paretosat import abandoned
 from paretosat.cli import exits
 from paretosat.cli.compare import compare
 from paretosat.cli.generate import generate
@@ -63,9 +64,8 @@ def main() -> NoReturn:
         logging.lastResort.setFormatter(logging.Formatter("paretosat: %(message)s"))
     code = _dispatch()
     gc.freeze()
-    pool = sys.modules.get("paretosat.pool")
-    if code == exits.CLOSED_PIPE or (pool and pool.lingering()):
-        # An ordinary exit would flush into the closed pipe, or wait for a compilation to end.
+    if code == exits.CLOSED_PIPE or abandoned.any_running():
+        # An ordinary exit would flush into the closed pipe, or wait for an abandoned thread.
         # Results were flushed as they were written.
         sys.stderr.flush()
         os._exit(code)

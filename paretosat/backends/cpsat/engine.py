@@ -1,6 +1,10 @@
 """One call of CP-SAT: its parameters, its interruption, and the reading of its answer."""
 
+import atexit
+import ctypes
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ortools.sat.python import cp_model_helper
@@ -26,6 +30,21 @@ PARAMETERS = {
     "linearization_level": 2,
     "add_lp_constraints_lazily": False,
 }
+
+_calls_under_way: set[Any] = set()
+
+
+@atexit.register
+def _survive_a_late_return() -> None:
+    """Keep a call that returns during the exit from aborting the process.
+
+    Python before 3.14 ends such a thread by unwinding it, which CP-SAT's bindings answer with
+    `std::terminate`. With `pause` as the handler, the thread sleeps until the process is gone.
+    """
+    if _calls_under_way and sys.platform == "linux":
+        with suppress(OSError, AttributeError):
+            set_terminate = ctypes.CDLL("libstdc++.so.6")._ZSt13set_terminatePFvvE
+            set_terminate(ctypes.CDLL(None).pause)
 
 
 class Engine:
@@ -62,7 +81,11 @@ class Engine:
         if collector is not None:
             call.add_solution_callback(collector)
         self._poll()
-        response = call.solve(proto)
+        _calls_under_way.add(call)
+        try:
+            response = call.solve(proto)
+        finally:
+            _calls_under_way.remove(call)
         self._call = None
         # Whatever a search says after it was told to stop is not taken as proof.
         self._poll()
