@@ -4,7 +4,7 @@ MOST_BYTES = 256 * 2**20
 """Of an input file, once unpacked."""
 
 MOST_VARIABLES = 2_000_000
-"""In a model, counting each element of an array."""
+"""In a model, counting each element of an array. Also the highest variable number in a clause."""
 
 MOST_CONSTRAINTS = 5_000_000
 """In a file."""

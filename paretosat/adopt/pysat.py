@@ -1,5 +1,6 @@
 """`from_pysat`: hard clauses, and a set of weighted soft clauses for each objective."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from numbers import Integral
 from typing import Any
@@ -7,21 +8,31 @@ from typing import Any
 from paretosat.adopt.objectives import listed
 from paretosat.errors import ModelError
 from paretosat.limits import MOST_VARIABLES
-from paretosat.model.expressions import Condition, Junction, Sum
+from paretosat.model.expressions import Sum
 from paretosat.model.model import Model
-from paretosat.model.numbers import Number, exact
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbered import NumberedVariables
+from paretosat.model.numbers import Number, common_unit, exact, simplest
+
+_AtMost = tuple[tuple[Number, ...], Number]
+"""The weights of some literals, and the most that the true ones may add up to."""
 
 
 def from_pysat(cnf: Any, minimize: Any) -> Model:
-    """A model over x1, x2, ... that meets every clause of `cnf`, a `CNF` or a list of clauses.
+    """A model over x1, x2, ... that meets `cnf`: a `CNF`, a `Formula` or a list of clauses.
 
     `minimize` is a list of objectives, or a dict of them by name. Each is a `WCNF` or a list of
     `(weight, clause)`, and its value is the weight of the clauses that a solution breaks.
     """
     if hasattr(cnf, "soft"):
         raise ModelError("cnf is a WCNF: write ps.from_pysat([], [wcnf]), with it as an objective")
-    formula = _Formula()
-    formula.require(cnf, "cnf", "clauses", "atmosts")
+    formula = _Clauses()
+    was_clausified = bool(getattr(cnf, "clauses", None))
+    # A CNF is a Formula too. Any other keeps only its outermost clauses in `clauses`, if any.
+    is_tree = hasattr(cnf, "clausify") and not hasattr(cnf, "nv")
+    formula.require(list(cnf) if is_tree else cnf, "cnf", "clauses", "atmosts")
+    auxiliary = formula.used - {getattr(a, "name", a) for a in cnf.atoms()} if is_tree else set()
+    in_cnf, formula.used = formula.used, set()
     objectives = []
     for where, name, softs in listed(minimize, "minimize"):
         if hasattr(softs, "soft"):
@@ -30,34 +41,59 @@ def from_pysat(cnf: Any, minimize: Any) -> Model:
                 raise ModelError(f"{where}: the WCNF needs one weight for each soft clause")
             softs = zip(softs.wght, softs.soft, strict=True)
         pairs = [formula.soft(pair, at) for at, pair in _items(softs, where, "(weight, clause)")]
-        objectives.append((name, tuple(w for w, _ in pairs), tuple(~met for _, met in pairs)))
+        objectives.append((name, pairs))
     if not objectives:
         raise ModelError("minimize is empty: give a list of (weight, clause) for each objective")
-    for name, weights, broken in objectives:
-        formula.model.minimize(Sum(broken, weights, 0), name)
-    return formula.model
+    _check_auxiliary(auxiliary & formula.used, was_clausified)
+    variables = NumberedVariables("from_pysat", in_cnf | formula.used, formula.declared)
+    for literals, at_most in formula.hard:
+        if at_most is None:
+            variables.model.add(variables.clause(literals))
+        else:
+            weights, most = at_most
+            variables.model.add(Sum(tuple(map(variables.literal, literals)), weights, 0) <= most)
+    for name, pairs in objectives:
+        broken = tuple([~variables.clause(clause) for _, clause in pairs])
+        variables.model.minimize(Sum(broken, tuple([weight for weight, _ in pairs]), 0), name)
+    formula.denoised.warn("from_pysat")
+    return variables.model
 
 
-class _Formula:
+def _check_auxiliary(numbers: set[int], was_clausified: bool) -> None:
+    """`numbers` are in the objectives, and PySAT has also given them to parts of the formula."""
+    if not numbers:
+        return
+    cause = f"minimize uses variable {min(numbers)}, which is PySAT's number for a part of cnf"
+    advice = "for a variable of your own, make its Atom before the formula is clausified"
+    if not was_clausified:
+        raise ModelError(f"{cause}: {advice}")
+    logging.getLogger("paretosat").warning(f"{cause}, and is read as that part; {advice}")
+
+
+class _Clauses:
+    """Checks and gathers the input, since the variables to declare depend on all of it."""
+
     def __init__(self) -> None:
-        self.model = Model()
-        self._literals: dict[int, Condition] = {}
+        self.hard: list[tuple[list[int], _AtMost | None]] = []
+        self.used: set[int] = set()
+        self.declared = 0
+        self.denoised = NoiseFilter()
 
     def require(self, formula: Any, where: str, clauses: str, counts: str) -> None:
         """`clauses` and `counts` are the attributes in which this kind of formula keeps them."""
-        self._declare(getattr(formula, "nv", 0), where)
+        self.declared = max(self.declared, _within_limit(getattr(formula, "nv", 0), where))
         items = _items(getattr(formula, clauses, formula), where, "clauses")
-        self.model.add([self._clause(clause, at) for at, clause in items])
-        for at, (literals, most, *weighted) in _items(
+        self.hard += [(self._literals(clause, at), None) for at, clause in items]
+        for at, (clause, most, *weighted) in _items(
             getattr(formula, counts, ()), f"{where}.{counts}", "at-most constraints"
         ):
-            operands = self._conditions(literals, at)
-            weights = tuple(map(exact, weighted[0])) if weighted else (1,) * len(operands)
-            if len(weights) != len(operands):
+            literals = self._literals(clause, at)
+            weights = list(weighted[0]) if weighted else [1] * len(literals)
+            if len(weights) != len(literals):
                 raise ModelError(f"{at}: it needs one weight for each literal")
-            self.model.add(Sum(operands, weights, 0) <= most)
+            self.hard.append((literals, self._at_most(weights, most)))
 
-    def soft(self, pair: Any, where: str) -> tuple[Number, Condition]:
+    def soft(self, pair: Any, where: str) -> tuple[Number, list[int]]:
         """`WCNF.append` takes the clause first, so that order is read too."""
         both = list(pair) if isinstance(pair, Iterable) else []
         clauses = [isinstance(each, Iterable) for each in both]
@@ -68,32 +104,35 @@ class _Formula:
             number = exact(weight)
         except ModelError as error:
             raise ModelError(f"{where}: {error}") from None
-        return number, self._clause(clause, where)
+        return self.denoised(number), self._literals(clause, where)
 
-    def _clause(self, clause: Any, where: str) -> Condition:
-        operands = self._conditions(clause, where)
-        return operands[0] if len(operands) == 1 else Junction(False, operands)
+    def _at_most(self, weights: list[Any], most: Any) -> _AtMost:
+        numbers = [self.denoised(exact(each), in_constraint=True) for each in (*weights, most)]
+        # Noise may hide thirds, and a model holds only decimals.
+        unit = common_unit(numbers).denominator
+        scale = unit if pow(10, unit.bit_length(), unit) else 1
+        *scaled, limit = [simplest(scale * each) for each in numbers]
+        return tuple(scaled), limit
 
-    def _conditions(self, clause: Any, where: str) -> tuple[Condition, ...]:
+    def _literals(self, clause: Any, where: str) -> list[int]:
         if not isinstance(clause, Iterable):
             raise ModelError(f"{where} is {clause!r:.60}: write a list of literals, as in [1, -2]")
-        conditions = []
+        literals = []
         for literal in clause:
-            if type(literal) is not int or literal not in self._literals:
+            if type(literal) is not int or abs(literal) not in self.used:
                 if not isinstance(literal, Integral) or isinstance(literal, bool) or not literal:
                     raise ModelError(
                         f"{where} holds {literal!r:.60}: a literal is an integer other than 0"
                     )
-                self._declare(abs(int(literal)), where)
-            conditions.append(self._literals[int(literal)])
-        return tuple(conditions)
+                self.used.add(_within_limit(abs(int(literal)), where))
+            literals.append(int(literal))
+        return literals
 
-    def _declare(self, highest: int, where: str) -> None:
-        if highest > MOST_VARIABLES:
-            raise ModelError(f"{where}: variable {highest} is past the limit of {MOST_VARIABLES:,}")
-        for number in range(len(self._literals) // 2 + 1, highest + 1):
-            variable = self._literals[number] = self.model.bool(f"x{number}")
-            self._literals[-number] = ~variable
+
+def _within_limit(number: int, where: str) -> int:
+    if number > MOST_VARIABLES:
+        raise ModelError(f"{where}: variable {number} is past the limit of {MOST_VARIABLES:,}")
+    return number
 
 
 def _items(items: Any, where: str, kind: str) -> Iterator[tuple[str, Any]]:

@@ -1,24 +1,33 @@
 """What MCNF and WCNF share: comment lines, and clauses of numbered variables that end in 0."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, zip_longest
 
 from paretosat.errors import InputError
-from paretosat.formats.sizes import check_sizes
+from paretosat.formats.coefficients import INTEGER, coefficient
+from paretosat.formats.sizes import check_sizes, check_variable_number
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
-from paretosat.limits import MOST_VARIABLES
-from paretosat.model.expressions import Condition, Junction, Sum
+from paretosat.model.expressions import Sum
 from paretosat.model.model import Model
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbered import NumberedVariables
+from paretosat.model.numbers import Number
 
-INTEGER = re.compile(r"[+-]?[0-9]{1,1000}")
 _INTEGERS = re.compile(f"(?:{INTEGER.pattern} )*+")
 _COUNTS = re.compile(
     r"^c (?:\( )?((?:[0-9]{1,18} ){1,999}+)(?:\) )?(hard|soft) clauses *$", re.MULTILINE
 )
+_OFFSETS = re.compile(
+    r"c[^\S\n]+objective offsets?:[^\S\n]*\(?((?:[^\S\n]*[-+]?[0-9]{1,1000}+){1,999}+)"
+    r"[^\S\n]*\)?[^\S\n]*$",
+    re.MULTILINE,
+)
 
-Soft = tuple[int, list[int]]
+Soft = tuple[Number, list[int]]
 """What it costs to break a clause, and its literals."""
 
 
@@ -39,6 +48,11 @@ class Statement:
             raise self.error(f"{role} must be an integer, not {quoted(word)}")
         return int(word)
 
+    def weight(self, word: str) -> Number:
+        if (weight := coefficient(word)) is None:
+            raise self.error(f"a weight must be a number, not {quoted(word)}")
+        return weight
+
     def literals(self, start: int = 0, variables: int | None = None) -> list[int]:
         """The clause from this word on. `variables` is the number that a header declared."""
         words = self.words[start:]
@@ -53,8 +67,7 @@ class Statement:
         highest = max(map(abs, literals), default=0)
         if variables is not None and highest > variables:
             raise self.error(f"variable {highest} is past the {variables} that the p line declares")
-        if highest > MOST_VARIABLES:
-            raise self.error(f"variable {highest} is past the limit of {MOST_VARIABLES:,}")
+        check_variable_number(f"{self.source.name}, line {self.line}", highest)
         return literals
 
 
@@ -62,7 +75,7 @@ def statements(source: Source) -> Iterator[Statement]:
     """A clause runs on over lines of numbers until one ends in 0."""
     unfinished = None
     clauses = literals = 0
-    for number, line in enumerate(source.text.split("\n"), 1):
+    for number, line in enumerate(source.lines(), 1):
         words = line.split()
         if not words or words[0][0] == "c":
             continue
@@ -71,6 +84,8 @@ def statements(source: Source) -> Iterator[Statement]:
         else:
             if unfinished:
                 yield unfinished
+            if words[0] == "o":
+                words[:2] = ["".join(words[:2])]
             unfinished = Statement(source, number, words[0], words[1:])
         if unfinished.head == "p" or unfinished.words[-1:] == ["0"]:
             if unfinished.head != "p":
@@ -97,24 +112,40 @@ def check_counts(source: Source, **found: int) -> None:
             )
 
 
+def read_offsets(source: Source) -> list[int]:
+    """The objectives' constants, up to the last that is not 0. RustSAT puts them in a comment."""
+    match = _OFFSETS.search(source.text) if "objective offset" in source.text else None
+    offsets = [int(word) for word in INTEGER.findall(match[1])] if match else []
+    warn_of_offsets(source, offsets)
+    while offsets and not offsets[-1]:
+        offsets.pop()
+    return offsets
+
+
+def warn_of_offsets(source: Source, offsets: Sequence[int]) -> None:
+    if any(offsets):
+        logging.getLogger("paretosat").warning(
+            f"{source.name}: the offsets in its comments ({', '.join(map(str, offsets))}) are "
+            "added to the objectives; delete those comments to leave them out"
+        )
+
+
 def clause_model(
-    hard: Sequence[list[int]], objectives: Sequence[Sequence[Soft]], variables: int = 0
+    source: Source,
+    hard: Sequence[list[int]],
+    objectives: Sequence[Sequence[Soft]],
+    offsets: Sequence[int],
+    declared: int = 0,
 ) -> Model:
-    """Variables x1, x2, ... up to the highest. An objective is the cost of its broken clauses."""
-    clauses = [*hard, *(clause for softs in objectives for _, clause in softs)]
-    highest = max((abs(literal) for clause in clauses for literal in clause), default=0)
-    model = Model()
-    conditions: dict[int, Condition] = {}
-    for number in range(1, max(variables, highest) + 1):
-        conditions[number] = model.bool(f"x{number}")
-        conditions[-number] = ~conditions[number]
-
-    def met(clause: list[int]) -> Condition:
-        operands = tuple([conditions[literal] for literal in clause])
-        return operands[0] if len(operands) == 1 else Junction(False, operands)
-
-    model.add([met(clause) for clause in hard])
-    for softs in objectives:
-        broken = tuple([~met(clause) for _, clause in softs])
-        model.minimize(Sum(broken, tuple([weight for weight, _ in softs]), 0))
+    """An objective is the cost of its broken clauses, plus its offset."""
+    clauses = chain(hard, (clause for softs in objectives for _, clause in softs))
+    used = set(map(abs, chain.from_iterable(clauses)))
+    variables = NumberedVariables(source.name, used, declared)
+    model, denoised = variables.model, NoiseFilter()
+    model.add([variables.clause(clause) for clause in hard])
+    for softs, offset in zip_longest(objectives, offsets):
+        broken = tuple([~variables.clause(clause) for _, clause in softs or ()])
+        weights = tuple([denoised(weight) for weight, _ in softs or ()])
+        model.minimize(Sum(broken, weights, offset or 0))
+    denoised.warn(source.name)
     return model

@@ -2,8 +2,11 @@
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
+from itertools import chain
 from typing import TYPE_CHECKING, Unpack
 
 from paretosat.errors import InputError
@@ -40,10 +43,15 @@ READERS = (
     Reader("MathOptFormat", "mof", (".mof.json",), _MOF_OPENING),
     Reader("JSON", "json_instance", (".json",), r"\s*[{\[]"),
     Reader("MPS", "mps", (".mps", ".mop"), _MPS_OPENING),
-    Reader("MCNF", "mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[0-9]+\s"),
+    Reader("MCNF", "mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[ \t]*[0-9]+\s"),
     Reader("OPB", "opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"),
     Reader("LP", "lp", (".lp",), _LP_OPENING),
-    Reader("WCNF", "wcnf", (".wcnf",), _COMMENTS + r"(?:p\s+wcnf|(?:h|[0-9]+)[ \t]+-?[0-9]+)\s"),
+    Reader(
+        "WCNF",
+        "wcnf",
+        (".wcnf",),
+        _COMMENTS + r"(?:p\s+wcnf|(?:h|[0-9]+(?:\.[0-9]+)?)[ \t]+-?[0-9]+)\s",
+    ),
 )
 
 
@@ -60,7 +68,7 @@ def load(path: str | os.PathLike[str], **table: Unpack[Keywords]) -> "Model":
 
 
 def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
-    source = read_source(path)
+    source = read_source(path, precheck=partial(_count, flags))
     named = _reader_by_extension(source)
     if source.archive or source.extension in _TABLES or (flags and not named):
         from paretosat.formats.sheets.reader import read
@@ -76,6 +84,19 @@ def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
     return model
 
 
+def _count(flags: Flags, name: str, extension: str, pieces: Iterator[str]) -> None:
+    """Refuse a file of clauses or of OPB that is past a limit. Its opening tells its format."""
+    if flags or extension in _TABLES:
+        return
+    opening = Source(name, extension, next(pieces))
+    reader = _reader_by_extension(opening) or _reader_by_opening(opening)
+    if reader and reader.module in ("mcnf", "wcnf", "opb"):
+        from paretosat.formats.counting import check_clauses, check_opb
+
+        check = check_opb if reader.module == "opb" else check_clauses
+        check(name, chain([opening.text], pieces))
+
+
 def _reader_by_extension(source: Source) -> Reader | None:
     # MathOptFormat is JSON too, and is often saved as plain .json.
     mof = source.extension == ".json" and re.match(_MOF_OPENING, source.text)
@@ -83,10 +104,13 @@ def _reader_by_extension(source: Source) -> Reader | None:
     return next((reader for reader in READERS if extension in reader.extensions), None)
 
 
+def _reader_by_opening(source: Source) -> Reader | None:
+    return next((reader for reader in READERS if re.match(reader.opening, source.text)), None)
+
+
 def _reader_by_content(source: Source) -> Reader:
-    for reader in READERS:
-        if re.match(reader.opening, source.text):
-            return reader
+    if reader := _reader_by_opening(source):
+        return reader
     titles = ", ".join(reader.title for reader in READERS)
     raise InputError(
         f"{source.name}: it is not in a format that paretosat reads ({titles}); "

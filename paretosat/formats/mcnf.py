@@ -1,9 +1,9 @@
-"""Reads MCNF: hard clauses after `h`, and weighted soft clauses after `o1`, `o2`, ..."""
+"""Reads MCNF: hard clauses after `h`, and weighted soft clauses after `o1` or `o 1`, and so on."""
 
 import re
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import Soft, check_counts, clause_model, statements
+from paretosat.formats.dimacs import Soft, check_counts, clause_model, read_offsets, statements
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model
@@ -21,7 +21,7 @@ def read(source: Source) -> Model:
             number = int(match[1])
             objectives += [[] for _ in range(number - len(objectives))]
             clause = statement.literals(start=1)
-            weight = statement.integer(statement.words[0], "a weight")
+            weight = statement.weight(statement.words[0])
             objectives[number - 1].append((weight, clause))
         else:
             raise statement.error(
@@ -30,4 +30,4 @@ def read(source: Source) -> Model:
     check_counts(source, hard=len(hard), soft=sum(map(len, objectives)))
     if not objectives:
         raise InputError(f'{source.name}: it has no objective; add soft clauses, as in "o1 5 -2 0"')
-    return clause_model(hard, objectives)
+    return clause_model(source, hard, objectives, read_offsets(source))

@@ -1,146 +1,105 @@
 """Reads the OPB of the Pseudo-Boolean Competitions, with a `min:` or `max:` for each objective."""
 
+import logging
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import INTEGER
+from paretosat.formats.dimacs import warn_of_offsets
+from paretosat.formats.opb_statements import Statement, line_error, statements
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
-from paretosat.formats.text import quoted
 from paretosat.limits import MOST_VARIABLES
-from paretosat.model.expressions import Comparison, Condition, Junction, Sum
+from paretosat.model.expressions import Comparison, Condition, Junction, Relation, Sum
 from paretosat.model.model import Model
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbered import NumberedVariables
+from paretosat.model.numbers import common_unit
 
-_WORD = re.compile(r"(?:min|max|soft)\s*:|[<>=!]+|;|[^\s<>=!;]+")
-_LITERAL = re.compile(r"~?[A-Za-z_][\w\[\]{}^.,()]*")
 _NUMBERED = re.compile(r"x[1-9][0-9]{0,17}")
-_SIZES = re.compile(r"\s*\*\s*#variable=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})")
-_RELATIONS = (">=", "<=", "=", ">", "<")
-
-_Word = tuple[int, str]
-"""A line number, and a word on that line."""
-
-
-@dataclass(frozen=True, slots=True)
-class _Statement:
-    """A term is a coefficient times the product of its literals. `kind` is a sense or relation."""
-
-    kind: str
-    terms: list[tuple[int, list[str]]]
-    limit: int = 0
+_SIZES = re.compile(r"\s*\*\s*#variable( ?)=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})")
+_AGAINST_ZERO: dict[str, tuple[int, Relation]] = {
+    "<=": (1, "<="),
+    "<": (1, "<"),
+    ">=": (-1, "<="),
+    ">": (-1, "<"),
+    "==": (1, "=="),
+    "!=": (1, "!="),
+}
 
 
 def read(source: Source) -> Model:
-    statements: list[_Statement] = []
+    declared = _declared_variables(source)
+    found: list[Statement] = []
     count = nonzeros = 0
-    for words in _statements(source):
-        statements.append(statement := _parsed(source, words))
-        count += statement.kind in _RELATIONS
+    for statement in statements(source):
+        found.append(statement)
+        count += not statement.is_objective
         nonzeros += sum(len(literals) for _, literals in statement.terms)
         check_sizes(source.name, constraints=count, nonzeros=nonzeros)
-    if count == len(statements):
+    if count == len(found):
         raise InputError(f'{source.name}: it has no objective; add one, as in "min: +1 x1 ;"')
-    model = Model()
-    conditions: dict[str, Condition] = {}
-    names = _names(statements, _declared_variables(source, count))
-    check_sizes(source.name, variables=len(names))
-    for name in names:
-        conditions[name] = model.bool(name)
-        conditions[f"~{name}"] = ~conditions[name]
+    _check_count(source, count)
+    model, conditions = _variables(source, found, declared)
+    conditions |= {f"~{name}": ~variable for name, variable in conditions.items()}
+    denoised = NoiseFilter()
 
     def product(literals: list[str]) -> Condition:
         factors = tuple([conditions[literal] for literal in literals])
         return factors[0] if len(factors) == 1 else Junction(True, factors)
 
-    for statement in statements:
-        kind = statement.kind
-        sign = -1 if kind.startswith(">") else 1
+    for statement in found:
         operands = tuple([product(literals) for _, literals in statement.terms])
-        weights = tuple([sign * weight for weight, _ in statement.terms])
-        total = Sum(operands, weights, -sign * statement.limit)
-        if kind in _RELATIONS:
-            model.add(Comparison(total, "==" if kind == "=" else "<=" if "=" in kind else "<"))
-        else:
-            (model.minimize if kind == "min" else model.maximize)(total)
+        numbers = [weight for weight, _ in statement.terms]
+        if statement.is_objective:
+            total = Sum(operands, tuple(map(denoised, numbers)), statement.offset)
+            (model.minimize if statement.kind == "min" else model.maximize)(total)
+            continue
+        sign, relation = _AGAINST_ZERO[statement.kind]
+        numbers = [denoised(each, in_constraint=True) for each in (*numbers, statement.limit)]
+        if any(type(each) is not int for each in numbers):
+            sign *= common_unit(numbers).denominator
+        *weights, limit = [int(sign * each) for each in numbers]
+        model.add(Comparison(Sum(operands, tuple(weights), -limit), relation))
+    denoised.warn(source.name)
+    warn_of_offsets(source, [each.offset for each in found if each.is_objective])
     return model
 
 
-def _error(source: Source, line: int, cause: str) -> InputError:
-    return InputError(f"{source.name}, line {line}: {cause}")
-
-
-def _statements(source: Source) -> Iterator[list[_Word]]:
-    words: list[_Word] = []
-    for number, line in enumerate(source.text.split("\n"), 1):
-        if line.lstrip().startswith("*"):
-            continue
-        for word in _WORD.findall(line):
-            if word != ";":
-                words.append((number, word))
-            elif words:
-                yield words
-                words = []
-    if words:
-        raise _error(source, words[-1][0], 'the last statement does not end in ";"')
-
-
-def _parsed(source: Source, words: list[_Word]) -> _Statement:
-    line, first = words[0]
-    if first.startswith("[") or (first.startswith("soft") and first.endswith(":")):
-        raise _error(source, line, "soft constraints (WBO) are not supported")
-    if first.endswith(":") and (sense := first[:-1].strip()) in ("min", "max"):
-        return _Statement(sense, _terms(source, words[1:]))
-    place = next((i for i, (_, word) in enumerate(words) if word in _RELATIONS), len(words))
-    terms, ending = _terms(source, words[:place]), words[place:]
-    if not ending:
-        raise _error(source, words[-1][0], "the constraint has no >=, <= or =")
-    line, relation = ending[0]
-    if len(ending) != 2 or not INTEGER.fullmatch(ending[1][1]):
-        raise _error(source, line, f'one integer and ";" must follow {relation}')
-    if terms and not terms[-1][1]:
-        raise _error(source, line, f"the coefficient {terms[-1][0]} has no variable")
-    return _Statement(relation, terms, int(ending[1][1]))
-
-
-def _terms(source: Source, words: list[_Word]) -> list[tuple[int, list[str]]]:
-    """Only the last may have no literal: the constant that some tools end an objective with."""
-    terms: list[tuple[int, list[str]]] = []
-    for line, word in words:
-        if INTEGER.fullmatch(word):
-            if terms and not terms[-1][1]:
-                raise _error(source, line, f"the coefficient {terms[-1][0]} has no variable")
-            terms.append((int(word), []))
-        elif not _LITERAL.fullmatch(word):
-            raise _error(source, line, f"expected an integer or a variable, not {quoted(word)}")
-        elif not terms:
-            raise _error(source, line, f"{quoted(word)} has no coefficient; write +1 before it")
-        else:
-            terms[-1][1].append(word)
-    return terms
-
-
-def _declared_variables(source: Source, constraints: int) -> int:
-    """By the opening comment, if there is one. It also gives away a file that was cut short."""
-    if not (sizes := _SIZES.match(source.text)):
+def _declared_variables(source: Source) -> int:
+    """By the opening comment. RustSAT's, with a space before "=", adds no variable to the model."""
+    sizes = _SIZES.match(source.text)
+    if not sizes or sizes[1]:
         return 0
-    line = source.text.count("\n", 0, sizes.start(1)) + 1
-    if constraints < int(sizes[2]):
-        cause = f"it declares {sizes[2]} constraints, but the file has {constraints}"
-        raise _error(source, line, cause)
-    if int(sizes[1]) > MOST_VARIABLES:
-        raise _error(source, line, f"{sizes[1]} variables are past the limit of {MOST_VARIABLES:,}")
-    return int(sizes[1])
+    if int(sizes[2]) > MOST_VARIABLES:
+        cause = f"{sizes[2]} variables are past the limit of {MOST_VARIABLES:,}"
+        raise line_error(source, sizes[0].count("\n") + 1, cause)
+    return int(sizes[2])
 
 
-def _names(statements: list[_Statement], declared: int) -> list[str]:
+def _check_count(source: Source, constraints: int) -> None:
+    """The opening comment gives away a file that was cut short."""
+    sizes = _SIZES.match(source.text)
+    if sizes and constraints < int(sizes[3]):
+        cause = f"it declares {sizes[3]} constraints, but the file has {constraints}"
+        error = line_error(source, sizes[0].count("\n") + 1, cause)
+        if not sizes[1]:
+            raise error
+        # A file with RustSAT's comment has always opened, and must go on doing so.
+        logging.getLogger("paretosat").warning(f"{error}; it may have been cut short")
+
+
+def _variables(
+    source: Source, found: list[Statement], declared: int
+) -> tuple[Model, dict[str, Condition]]:
     """In order of number if all are x1, x2, ..., else in order of appearance."""
-    literals = (word for each in statements for _, words in each.terms for word in words)
-    names = dict.fromkeys(literal.removeprefix("~") for literal in literals)
-    if not all(map(_NUMBERED.fullmatch, names)):
-        return list(names)
-    numbers = sorted(int(name[1:]) for name in names)
-    if max(numbers, default=0) <= declared:
-        numbers = list(range(1, declared + 1))
-    return [f"x{number}" for number in numbers]
+    literals = (word for each in found for _, words in each.terms for word in words)
+    names = list(dict.fromkeys(literal.removeprefix("~") for literal in literals))
+    check_sizes(source.name, variables=len(names))
+    if all(map(_NUMBERED.fullmatch, names)):
+        numbers = sorted(int(name[1:]) for name in names)
+        if max(numbers, default=0) <= declared:
+            variables = NumberedVariables(source.name, numbers, declared)
+            return variables.model, {f"x{number}": variables.literal(number) for number in numbers}
+        names = [f"x{number}" for number in numbers]
+    model = Model()
+    return model, {name: model.bool(name) for name in names}

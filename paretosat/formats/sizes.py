@@ -15,3 +15,10 @@ def check_sizes(name: str, *, variables: int = 0, constraints: int = 0, nonzeros
     else:
         return
     raise InputError(f"{name}: it is past the limit of {past}")
+
+
+def check_variable_number(place: str, number: int) -> None:
+    if number > limits.MOST_VARIABLES:
+        raise InputError(
+            f"{place}: variable {number} is past the limit of {limits.MOST_VARIABLES:,}"
+        )

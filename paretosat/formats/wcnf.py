@@ -1,10 +1,19 @@
 """Reads the WCNF of the MaxSAT Evaluations, with a `p wcnf` line or with `h` for hard clauses."""
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import Soft, Statement, check_counts, clause_model, statements
+from paretosat.formats.dimacs import (
+    Soft,
+    Statement,
+    check_counts,
+    clause_model,
+    read_offsets,
+    statements,
+)
 from paretosat.formats.source import Source
 from paretosat.limits import MOST_VARIABLES
 from paretosat.model.model import Model
+from paretosat.model.noise import without_noise
+from paretosat.model.numbers import Number
 
 
 def read(source: Source) -> Model:
@@ -20,9 +29,9 @@ def read(source: Source) -> Model:
         elif statement.head == "h":
             hard.append(statement.literals(variables=variables))
         else:
-            weight = statement.integer(statement.head, "a weight")
+            weight = statement.weight(statement.head)
             clause = statement.literals(variables=variables)
-            if top is not None and weight >= top:
+            if top is not None and without_noise(weight) >= without_noise(top):
                 hard.append(clause)
             else:
                 soft.append((weight, clause))
@@ -32,14 +41,14 @@ def read(source: Source) -> Model:
         raise header.error(f"the p line declares {clauses} clauses, but the file has {count}")
     if not header and not count:
         raise InputError(f"{source.name}: it has no clauses")
-    return clause_model(hard, [soft], variables or 0)
+    return clause_model(source, hard, [soft], read_offsets(source)[:1], variables or 0)
 
 
-def _sizes(header: Statement) -> tuple[int, int, int | None]:
+def _sizes(header: Statement) -> tuple[int, int, Number | None]:
     """The numbers of variables and clauses, and the weight from which a clause is hard."""
     if header.words[:1] != ["wcnf"] or len(header.words) not in (3, 4):
         raise header.error('write the p line as "p wcnf VARIABLES CLAUSES TOP"')
-    variables, clauses, *top = (header.integer(word, "a size") for word in header.words[1:])
+    variables, clauses = (header.integer(word, "a size") for word in header.words[1:3])
     if not 0 <= variables <= MOST_VARIABLES:
         raise header.error(f"the number of variables must be from 0 to {MOST_VARIABLES:,}")
-    return variables, clauses, top[0] if top else None
+    return variables, clauses, header.weight(header.words[3]) if header.words[3:] else None

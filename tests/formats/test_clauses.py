@@ -7,6 +7,8 @@ from collections import Counter
 import pytest
 
 import paretosat as ps
+from paretosat.model.fingerprint import fingerprint
+from paretosat.model.numbered import with_unused_variables
 from tests.known import instance
 from tests.listing import points
 
@@ -14,6 +16,7 @@ MCNF = "c two of three\nh 1 2 0\no1 3 -1 0\no2 4 -2 0\no2 1 1\n -2 0\n"
 OLD_WCNF = "c old\np wcnf 3 3 10\n10 1 2 0\n3 -1 0\n4 -2 0\n"
 NEW_WCNF = "h 1 2 0\n3 -1 0\n4 -2 0\n2 0\n"
 OPB = "* #variable= 2 #constraint= 1\nmin: +3 x1 ;\nmin: -4 ~x2 +4;\n+1 ~x1\n+1 ~x2 <=1;\n"
+OFFSET = "* objective offset for previous objective: "
 FILES = [
     ("mcnf", MCNF, [(0, 5), (3, 0)]),
     ("wcnf", OLD_WCNF, [(3,)]),
@@ -24,6 +27,17 @@ FILES = [
     ("opb", OPB, [(0, 4), (3, 0)]),
     ("opb", "max: 5 x1 ~x2 +1 x3;\nmin: 1 x1;\n1 x2 1 x3 = 1;", [(1, 0), (6, 1)]),
     ("opb", "min: 1 a 2 b 4 c;\n1 a 1 b 1 c > 1;\n1 a 1 b < 2;\n-1 a >= 0;", [(6,)]),
+    ("mcnf", "h 1 2 0\no 1 5 -1 0\no  2 3 -2 0", [(0, 3), (5, 0)]),
+    ("mcnf", "c objective offsets: ( -2 0 7 )\nh 1 0\no 1 5 -1 0\no 2 3 -1 0", [(3, 3, 7)]),
+    ("wcnf", "c objective offset: -9\nh 1 0\n2 -1 0", [(-7,)]),
+    ("wcnf", "p wcnf 1 2 2.5\n2.5 1 0\n1.5 -1 0", [(1.5,)]),
+    ("opb", "min: 1 x1;\nmin: -4 x1;\n" + OFFSET + "4\n", [(0, 4), (1, 0)]),
+    ("opb", "min: 1 a 1 b;\nmax: 1 a 1 b;\n1 a 1 b != 1;", [(0, 0), (2, 2)]),
+    ("opb", "min: 1 é 2 b 4 c;\n1 é 1 b 1 c≥1;\n1 é ≤ 0;\n1 b ≠ 1;", [(4,)]),
+    ("opb", "min: y - 1.5 x ~z + ~z;\n-x + y >= -1;", [(-0.5,)]),
+    ("opb", "min: 2*a -3*a*b +1*b;\n1*a >= 1;", [(0,)]),
+    ("opb", "max: 1 a 1 b;\n0.10000000000000001 a 0.20000000000000001 b <= 0.3;", [(2,)]),
+    ("opb", "min: 1 a;\n0.3333333333333333 a 0.6666666666666666 b >= 1;", [(1,)]),
 ]
 
 
@@ -50,7 +64,7 @@ def test_a_declared_variable_that_nothing_mentions_is_in_the_solution(tmp_path):
         ("mcnf", "h 1 2\no1 1 1 0", "line 1: the clause does not end in 0"),
         ("mcnf", "h 1 0\no1 1 1", "line 2: the clause does not end in 0"),
         ("mcnf", "o1 1 1 0 2 0", "line 1: the clause goes on after its 0"),
-        ("mcnf", "\no1 1.5 1 0", 'line 2: a weight must be an integer, not "1.5"'),
+        ("mcnf", "\no1 1,5 1 0", 'line 2: a weight must be a number, not "1,5"'),
         ("mcnf", "o1 1 1_0 0", 'line 1: a literal must be an integer, not "1_0"'),
         ("mcnf", "o0 1 1 0", 'o1 to o999, not "o0"'),
         ("mcnf", "o1 1 1000000000 0", "line 1: variable 1000000000 is past the limit"),
@@ -62,9 +76,12 @@ def test_a_declared_variable_that_nothing_mentions_is_in_the_solution(tmp_path):
         ("wcnf", "p cnf 1 1\n1 0", "line 1: write the p line as"),
         ("wcnf", "1 1 0\np wcnf 1 1", "line 2: the p line must come once"),
         ("opb", "min: 1 x1;\n1 x1 >= 1", 'line 2: the last statement does not end in ";"'),
-        ("opb", "min: 1 x1;\n1 x1 >= 1\n1 x2 >= 1;", 'line 2: one integer and ";" must follow'),
-        ("opb", "min: 1 x1\n1 x1 >= 1;", 'line 2: expected an integer or a variable, not ">="'),
-        ("opb", "min: x1;", 'line 1: "x1" has no coefficient'),
+        ("opb", "min: 1 x1;\n1 x1 >= 1\n1 x2 >= 1;", 'line 2: one number and ";" must follow'),
+        ("opb", "min: 1 x1\n1 x1 >= 1;", 'line 2: expected a number or a variable, not ">="'),
+        ("opb", "min: x1;\nnote\n+1 x1 >= 1;", 'line 2: "note" has no coefficient'),
+        ("opb", "min: x1 -;", 'line 1: no term follows "-"'),
+        ("opb", "min: x1; * note\n1 x1 >= 1;", 'line 1: expected a number or a variable, not "*"'),
+        ("mcnf", "o1 1e9999 1 0", "line 1: a weight must be a number"),
         ("opb", "min: 1 x1;\n1 x1 2 >= 1;", "line 2: the coefficient 2 has no variable"),
         ("opb", "soft: 3;\n[2] 1 x1 >= 1;", "line 1: soft constraints (WBO) are not supported"),
         ("opb", "* #variable= 1 #constraint= 1\nmin: 1 x1;", "line 1: it declares 1 constraints"),
@@ -102,3 +119,39 @@ def test_every_solution_is_counted_as_published(name):
     }
     run = ps.solve(ps.load(path), all_solutions=True, backend="sat")
     assert Counter(point.objectives for point in run) == published
+
+
+@pytest.mark.parametrize(
+    ("extension", "text"),
+    [("mcnf", "o1 {} -1 0"), ("wcnf", "{} -1 0"), ("opb", "min: {} x1;")],
+)
+def test_float_noise_is_removed_with_one_warning(tmp_path, caplog, extension, text):
+    meant = fingerprint(load(tmp_path, extension, text.format("0.3")))
+    assert fingerprint(load(tmp_path, extension, text.format(0.1 + 0.2))) == meant
+    assert caplog.text.count("float noise") == 1
+
+
+@pytest.mark.parametrize(
+    ("extension", "text"),
+    [
+        ("mcnf", "h 2 9 0\no1 1 -2 0"),
+        ("wcnf", "p wcnf 9 2 5\n5 2 9 0\n1 -2 0"),
+        ("opb", "* #variable= 9 #constraint= 1\nmin: 1 x2;\n1 x2 1 x9 >= 1;"),
+    ],
+)
+def test_many_unused_variables_are_left_out(tmp_path, caplog, monkeypatch, extension, text):
+    result = ps.solve(load(tmp_path, extension, text.replace("9", "1999999"))).result()
+    assert result.points == (ps.Point((0,), {"x2": 0, "x1999999": 1}),)
+    assert "1,999,997 of the variables" in caplog.text
+    monkeypatch.setattr("paretosat.model.numbered._MOST_UNUSED", 7)
+    whole = load(tmp_path, extension, text)
+    monkeypatch.setattr("paretosat.model.numbered._MOST_UNUSED", 6)
+    sparse = load(tmp_path, extension, text)
+    assert (len(whole.variables), len(sparse.variables)) == (9, 2)
+    assert fingerprint(with_unused_variables(sparse)) == fingerprint(whole)
+
+
+def test_what_was_assumed_of_a_file_from_rustsat_is_said(tmp_path, caplog):
+    load(tmp_path, "opb", f"* #variable = 1 #constraint= 1\nmin: 1 x1;\n{OFFSET}-4")
+    assert "offsets in its comments (-4)" in caplog.text
+    assert "may have been cut short" in caplog.text
