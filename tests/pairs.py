@@ -10,5 +10,11 @@ PAIRS = [
     ],
     ("bnb", "native"),
 ]
+AUTOMATIC = [
+    *[("auto", backend) for backend in ("auto", "sat", "cpsat", "native")],
+    *[(algorithm, "auto") for algorithm in ("gia", "box")],
+]
+# This back end takes only piecewise functions and linear rows.
+PIECEWISE = [(algorithm, "piecewise") for algorithm in ("auto", "gia", "oia", "aem", "box", "tpa")]
 
 every_pair = pytest.mark.parametrize(("algorithm", "backend"), PAIRS)
