@@ -22,7 +22,8 @@ _COUNTS = re.compile(
     r"^c (?:\( )?((?:[0-9]{1,18} ){1,999}+)(?:\) )?(hard|soft) clauses *$", re.MULTILINE
 )
 _OFFSETS = re.compile(
-    r"c[^\S\n]+objective offsets?:[^\S\n]*\(?((?:[^\S\n]*[-+]?[0-9]{1,1000}+){1,999}+)"
+    r"^[^\S\n]*+c[^\S\n]+objective offsets?:[^\S\n]*\(?"
+    r"((?:[^\S\n]*[-+]?[0-9]{1,1000}+){1,999}+)"
     r"[^\S\n]*\)?[^\S\n]*$",
     re.MULTILINE,
 )
