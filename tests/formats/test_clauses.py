@@ -31,7 +31,7 @@ FILES = [
     ("mcnf", "c objective offsets: ( -2 0 7 )\nh 1 0\no 1 5 -1 0\no 2 3 -1 0", [(3, 3, 7)]),
     ("wcnf", "c objective offset: -9\nh 1 0\n2 -1 0", [(-7,)]),
     ("wcnf", "p wcnf 1 2 2.5\n2.5 1 0\n1.5 -1 0", [(1.5,)]),
-    ("opb", "min: 1 x1;\nmin: -4 x1;\n" + OFFSET + "4\n", [(0, 4), (1, 0)]),
+    ("opb", "min: 1 x1;\nmin: -4 x1;\n" + OFFSET + "4\n1 x1 >= 0;", [(0, 4), (1, 0)]),
     ("opb", "min: 1 a 1 b;\nmax: 1 a 1 b;\n1 a 1 b != 1;", [(0, 0), (2, 2)]),
     ("opb", "min: 1 é 2 b 4 c;\n1 é 1 b 1 c≥1;\n1 é ≤ 0;\n1 b ≠ 1;", [(4,)]),
     ("opb", "min: y - 1.5 x ~z + ~z;\n-x + y >= -1;", [(-0.5,)]),
