@@ -1,19 +1,20 @@
 """`from_cpsat`: an OR-Tools model, with as many objectives as its user likes."""
 
 import logging
+import numbers
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
-from numbers import Number
 from typing import Any
 
 from paretosat.adopt.cpsat_constraint import CpSatConstraint
 from paretosat.adopt.cpsat_rules import read_rule
 from paretosat.adopt.objectives import listed
 from paretosat.errors import ModelError
-from paretosat.model.expressions import Expression, Sum, as_expression
+from paretosat.model.expressions import Expression, Sum
 from paretosat.model.model import Model
-from paretosat.model.numbers import exact
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbers import Number, exact
 
 _DIGITS_OF_A_FLOAT = 15
 
@@ -40,14 +41,16 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     parts = _distinct([each.name for each in proto.constraints], [rule.kind for rule in rules])
     gapped = {place: domain for place, domain in enumerate(domains) if len(domain) > 2}
     model.add(CpSatConstraint(str(proto), gapped, rules, parts))
+    noise = NoiseFilter()
     for add, keyword, given in (
         (model.minimize, "minimize", minimize),
         (model.maximize, "maximize", maximize),
     ):
         for where, name, objective in listed(given, keyword):
-            add(_expression(objective, where, cp_model.proto, variables), name)
+            add(_expression(objective, where, cp_model.proto, variables, noise), name)
     if not model.objectives:
         raise ModelError("from_cpsat needs objectives: write minimize=[...] or maximize=[...]")
+    noise.warn("the objectives of the CP-SAT model")
     if cp_model.proto.has_objective() or cp_model.proto.has_floating_point_objective():
         logging.getLogger("paretosat").warning(
             "the CP-SAT model's own objective is ignored: only minimize and maximize count"
@@ -87,11 +90,13 @@ def _distinct(names: Sequence[str], stand_ins: Sequence[str]) -> list[str]:
     return distinct
 
 
-def _expression(value: Any, where: str, proto: Any, variables: Sequence[Expression]) -> Expression:
+def _expression(
+    value: Any, where: str, proto: Any, variables: Sequence[Expression], noise: NoiseFilter
+) -> Expression:
     from ortools.sat.python.cp_model_helper import FlatFloatExpr, FlatIntExpr, LinearExpr
 
-    if isinstance(value, Number):
-        return as_expression(value)
+    if isinstance(value, numbers.Number):
+        return Sum((), (), noise(exact(value)) if isinstance(value, float) else exact(value))
     if not isinstance(value, LinearExpr):
         raise ModelError(
             f"{where} is {value!r:.60}: write a linear expression of the model's variables"
@@ -100,15 +105,24 @@ def _expression(value: Any, where: str, proto: Any, variables: Sequence[Expressi
     for variable in flat.vars:
         if not _belongs(variable, proto):
             raise ModelError(f"{where}: {variable} is a variable of another model")
-    for number in (*flat.coeffs, flat.offset):
-        digits = Decimal(repr(number)).normalize().as_tuple().digits
-        if isinstance(number, float) and len(digits) > _DIGITS_OF_A_FLOAT:
-            raise ModelError(
-                f"{where}: the number {number!r} was rounded, as OR-Tools works decimals out in "
-                "floats: scale the objective to integers, or give each variable one short decimal"
-            )
     operands = tuple([variables[variable.index] for variable in flat.vars])
-    return Sum(operands, tuple(map(exact, flat.coeffs)), exact(flat.offset))
+    weights = tuple([_number(weight, where, noise) for weight in flat.coeffs])
+    return Sum(operands, weights, _number(flat.offset, where, noise))
+
+
+def _number(value: Any, where: str, noise: NoiseFilter) -> Number:
+    written = exact(value)
+    if not isinstance(value, float):
+        return written
+    meant = noise(written)
+    # Such as 0.1 + 0.2 - 0.3, which is all rounding error and would decide the front.
+    digits = Decimal(float.__repr__(value)).normalize().as_tuple().digits
+    if meant == written and len(digits) > _DIGITS_OF_A_FLOAT:
+        raise ModelError(
+            f"{where}: the number {value!r} was rounded, as OR-Tools works decimals out in "
+            "floats: scale the objective to integers, or give each variable one short decimal"
+        )
+    return meant
 
 
 def _belongs(variable: Any, proto: Any) -> bool:

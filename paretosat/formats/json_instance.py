@@ -6,9 +6,12 @@ from functools import partial
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.json_counts import check_counts
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
 from paretosat.model.model import Model
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbers import Number, exact
 from paretosat.model.piecewise import KEYS, piecewise
 from paretosat.problems.boards import board
 from paretosat.problems.knapsack import knapsack
@@ -19,6 +22,7 @@ _SHARED_KEYS = ("problem", "names", "sense")
 
 
 def read(source: Source) -> Model:
+    check_counts(source)
     try:
         document = loads(source.text, source.name)
     except json.JSONDecodeError as error:
@@ -31,10 +35,19 @@ def read(source: Source) -> Model:
             if key.strip().lower() == "problem":
                 raise document.error(f'unknown key "{printable(key)}"; did you mean "problem"?')
         raise document.error(f'the key "problem" is missing; give one of {", ".join(_PROBLEMS)}')
+    noise = NoiseFilter()
     try:
-        return _PROBLEMS[document["problem"].one_of(_PROBLEMS)](document)
+        model = _PROBLEMS[document["problem"].one_of(_PROBLEMS)](document, noise)
     except ModelError as error:
         raise document.error(str(error)) from None
+    noise.warn(source.name)
+    return model
+
+
+def _numbers(
+    row: Node, length: int, each: str, noise: NoiseFilter, *, in_constraint: bool = False
+) -> list[Number]:
+    return [noise(exact(n), in_constraint=in_constraint) for n in row.numbers(length, each)]
 
 
 def _syntax_cause(error: json.JSONDecodeError) -> str:
@@ -51,28 +64,33 @@ def _syntax_cause(error: json.JSONDecodeError) -> str:
     return f"{cause[0].lower()}{cause[1:]}, at {rest[0]!a}"
 
 
-def _knapsack(document: Node) -> Model:
+def _knapsack(document: Node, noise: NoiseFilter) -> Model:
     document.allow_only((*_SHARED_KEYS, "profits", "weights", "capacities"))
     objectives = document["profits"].at_least_one("objective")
     items = len(objectives[0].at_least_one("item"))
-    profits = [row.numbers(items, "item of profits[0]") for row in objectives]
-    weights = [row.numbers(items, "item of profits[0]") for row in document["weights"].entries()]
-    capacities = document["capacities"].numbers(len(weights), "row of weights")
+    profits = [_numbers(row, items, "item of profits[0]", noise) for row in objectives]
+    weights = [
+        _numbers(row, items, "item of profits[0]", noise, in_constraint=True)
+        for row in document["weights"].entries()
+    ]
+    capacities = _numbers(
+        document["capacities"], len(weights), "row of weights", noise, in_constraint=True
+    )
     return knapsack(profits, weights, capacities, *_names_and_senses(document, len(profits)))
 
 
-def _board(document: Node, *, diagonals: bool) -> Model:
+def _board(document: Node, noise: NoiseFilter, *, diagonals: bool) -> Model:
     document.allow_only((*_SHARED_KEYS, "scores"))
     objectives = document["scores"].at_least_one("objective")
     size = len(objectives[0].at_least_one("row"))
     scores = [
-        [row.numbers(size, "column of a square board") for row in rows]
+        [_numbers(row, size, "column of a square board", noise) for row in rows]
         for rows in (objective.entries(size, "row of scores[0]") for objective in objectives)
     ]
     return board(scores, *_names_and_senses(document, len(scores)), diagonals=diagonals)
 
 
-def _swimlanes(document: Node) -> Model:
+def _swimlanes(document: Node, noise: NoiseFilter) -> Model:
     if "sense" in document:
         raise document["sense"].error("both objectives of swimlanes are minimised; remove the key")
     document.allow_only(("problem", "names", "rows", "roles", "connectors"))
@@ -91,10 +109,10 @@ def _swimlanes(document: Node) -> Model:
     return swimlanes(Diagram(rows, roles, connectors), _names_and_senses(document, 2)[0])
 
 
-def _piecewise(document: Node) -> Model:
+def _piecewise(document: Node, noise: NoiseFilter) -> Model:
     document.allow_only((*_SHARED_KEYS, "domain", "functions"))
     sides = document["domain"].at_least_one("variable")
-    domain = [side.numbers(2, "of low and high") for side in sides]
+    domain = [_numbers(side, 2, "of low and high", noise) for side in sides]
     for side, (low, high) in zip(sides, domain, strict=True):
         if low > high or low != int(low) or high != int(high):
             raise side.error("expected two whole numbers, low and then high")
@@ -106,18 +124,23 @@ def _piecewise(document: Node) -> Model:
             model.add((x[place] >= low) & (x[place] <= high), name=f"domain[{place}]")
     functions = []
     for function in document["functions"].at_least_one("objective"):
-        for piece in function.entries():
-            piece.allow_only(KEYS)
-            for side in piece["box"].entries(len(x), "variable"):
-                side.numbers(2, "of low and high")
-            piece["slopes"].numbers(len(x), "variable")
-            piece["intercept"].number()
+        pieces = [_piece(piece, len(x), noise) for piece in function.entries()]
         try:
-            functions.append(piecewise(x, function.value))
+            functions.append(piecewise(x, pieces))
         except ModelError as error:
             raise function.error(str(error)) from None
     add_objectives(model, functions, *_names_and_senses(document, len(functions)))
     return model
+
+
+def _piece(piece: Node, size: int, noise: NoiseFilter) -> dict[str, object]:
+    piece.allow_only(KEYS)
+    sides = piece["box"].entries(size, "variable")
+    return {
+        "box": [_numbers(side, 2, "of low and high", noise) for side in sides],
+        "slopes": _numbers(piece["slopes"], size, "variable", noise),
+        "intercept": noise(exact(piece["intercept"].number())),
+    }
 
 
 def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]:
@@ -137,7 +160,7 @@ def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]
     return names, [entry.one_of(("min", "max")) for entry in each]
 
 
-_PROBLEMS: dict[str, Callable[[Node], Model]] = {
+_PROBLEMS: dict[str, Callable[[Node, NoiseFilter], Model]] = {
     "knapsack": _knapsack,
     "piecewise": _piecewise,
     "queens": partial(_board, diagonals=True),

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NoReturn, TypeGuard
 
 from paretosat.errors import ModelError
 from paretosat.limits import MOST_DIGITS
-from paretosat.model.numbers import Number, as_decimal, exact, is_truth_value
+from paretosat.model.noise import NoisyFloat, exact_and_marked
+from paretosat.model.numbers import Number, as_text, exact, is_truth_value
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
 from paretosat.model.symbolic import Symbolic
 from paretosat.model.walk import post_order
@@ -65,9 +66,12 @@ class Expression(Symbolic):
         divisor = exact(other)
         if divisor == 0:
             raise ModelError("division by zero: divide by a number that is not 0")
-        operands, weights, constant = (self if isinstance(self, Sum) else self - 0).flattened()
+        dividend = self if isinstance(self, Sum) else self - 0
+        operands, weights, constant = dividend.flattened()
         quotients = tuple(exact(Fraction(weight, divisor)) for weight in weights)
-        return Sum(operands, quotients, exact(Fraction(constant, divisor)))
+        quotient = Sum(operands, quotients, exact(Fraction(constant, divisor)))
+        quotient._noisy = dividend.noisy_floats()
+        return quotient
 
     def __rtruediv__(self, other: Any) -> NoReturn:
         raise ModelError("cannot divide by an expression: multiply both sides by it instead")
@@ -163,13 +167,14 @@ class Bool(Variable, Condition):
 class Sum(Expression):
     """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
 
-    __slots__ = ("_flat", "_parts")
+    __slots__ = ("_flat", "_noisy", "_parts")
 
     def __init__(
         self, operands: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
     ) -> None:
         self._parts = operands, weights, constant
         self._flat = False
+        self._noisy: Sequence[Number] = ()
 
     def children(self) -> Sequence[Expression]:
         return self.flattened()[0]
@@ -181,16 +186,25 @@ class Sum(Expression):
             self._flat = True
         return self._parts
 
+    def noisy_floats(self) -> Sequence[Number]:
+        """The marked floats that it was made from, which flattening may have added up."""
+        self.flattened()
+        return self._noisy
+
     def _flatten(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
         # Parents come first, so a shared sum is opened once, when its whole weight is known.
         factors: dict[int, Number] = {id(self): 1}
         weights: dict[int, Number] = {}
         leaves: dict[int, Expression] = {}
         constant: Number = 0
+        noisy: list[Number] = []
         for node in reversed(list(post_order([self], Sum._inner_sums))):
             factor = factors.pop(id(node))
             operands, inner_weights, inner_constant = node._parts
             constant += factor * inner_constant
+            noisy += node._noisy
+            if type(inner_constant) is NoisyFloat or NoisyFloat in map(type, inner_weights):
+                noisy += [n for n in (*inner_weights, inner_constant) if type(n) is NoisyFloat]
             if factor != 1:
                 inner_weights = tuple([factor * weight for weight in inner_weights])
             for operand, weight in zip(operands, inner_weights, strict=True):
@@ -201,6 +215,7 @@ class Sum(Expression):
                     weights[key] += weight
                 else:
                     weights[key], leaves[key] = weight, operand
+        self._noisy = tuple(dict.fromkeys(noisy))
         kept = [key for key, weight in weights.items() if weight]
         return tuple([leaves[key] for key in kept]), tuple([weights[key] for key in kept]), constant
 
@@ -210,12 +225,12 @@ class Sum(Expression):
     def __repr__(self) -> str:
         operands, weights, constant = self.flattened()
         words = [
-            ("" if weight == 1 else f"{as_decimal(weight)} * ")
+            ("" if weight == 1 else f"{as_text(weight)} * ")
             + (operand.name if isinstance(operand, Variable) else "(...)")
             for operand, weight in zip(operands[:4], weights, strict=False)
         ]
         words += ["..."] * (len(operands) > 4)
-        words += [str(as_decimal(constant))] * (constant != 0 or not words)
+        words += [as_text(constant)] * (constant != 0 or not words)
         return " + ".join(words).replace("+ -", "- ").replace("- 1 * ", "- ")
 
 
@@ -346,6 +361,17 @@ def children(node: Expression) -> Sequence[Expression]:
     return node.children()
 
 
+def given_numbers(node: Expression) -> Iterable[object]:
+    """Those of the node's own numbers that may be marked floats."""
+    if type(node) is Sum:
+        return node.noisy_floats()
+    if type(node) is Table:
+        return node.entries.values()
+    if type(node) is Patchwork:
+        return (n for p in node.pieces for n in (*p.lows, *p.highs, *p.slopes, p.intercept))
+    return ()
+
+
 def as_expression(value: Any) -> Expression:
     return value if isinstance(value, Expression) else Sum((), (), as_number(value))
 
@@ -364,4 +390,4 @@ def as_condition(value: Any) -> Condition:
 def as_number(value: Any) -> Number:
     if isinstance(value, Symbolic):
         value.refuse_as_number()
-    return exact(value)
+    return value if type(value) is int else exact_and_marked(value)

@@ -23,9 +23,11 @@ from paretosat.model.expressions import (
     as_condition,
     as_expression,
     children,
+    given_numbers,
 )
 from paretosat.model.functions import loose
-from paretosat.model.numbers import Number, exact, simplest
+from paretosat.model.noise import exact_and_marked, warn_of_floats
+from paretosat.model.numbers import Number, simplest
 from paretosat.model.walk import post_order
 
 Size = int | tuple[int, ...]
@@ -71,6 +73,7 @@ class Model:
         self._objectives: dict[str, Objective] = {}
         self._grounds: dict[str, list[str]] = {}
         self._patchworks: list[Patchwork] = []
+        self._warned_of_floats = False
 
     def __repr__(self) -> str:
         return (
@@ -125,7 +128,7 @@ class Model:
     ) -> None:
         """Require a condition, or each of several."""
         conditions = [as_condition(item) for item in loose([constraint])]
-        functions = self._check_own(conditions)
+        functions = self._check_own(conditions, in_constraint=True)
         if isinstance(name, Expression):
             raise ModelError("the second argument is a name: for two, write model.add([a, b])")
         if name is not None:
@@ -153,22 +156,29 @@ class Model:
             name = f"f{len(self._objectives) + 1}"
         _check_name(name, "objective", self._objectives)
         expression = as_expression(value)
-        self._hold(self._check_own([expression]))
+        self._hold(self._check_own([expression], in_constraint=False))
         self._objectives[name] = Objective(name, sense, expression)
 
     def _hold(self, functions: list[Patchwork]) -> None:
         if functions:
             self._patchworks = list({id(f): f for f in self._patchworks + functions}.values())
 
-    def _check_own(self, expressions: Sequence[Expression]) -> list[Patchwork]:
+    def _check_floats(self, numbers: Iterable[object], *, in_constraint: builtins.bool) -> None:
+        if not self._warned_of_floats:
+            self._warned_of_floats = warn_of_floats(numbers, in_constraint=in_constraint)
+
+    def _check_own(
+        self, expressions: Sequence[Expression], *, in_constraint: builtins.bool
+    ) -> list[Patchwork]:
         """Returns the piecewise functions that it meets, which spares a second walk."""
         own, functions = self._scalars, []
         for node in post_order(expressions, children):
             if type(node) is Patchwork:
                 functions.append(node)
-            elif isinstance(node, Variable) and (
-                node.index >= len(own) or own[node.index] is not node
-            ):
+            if not isinstance(node, Variable):
+                if numbers := given_numbers(node):
+                    self._check_floats(numbers, in_constraint=in_constraint)
+            elif node.index >= len(own) or own[node.index] is not node:
                 raise ModelError(
                     f"{node.name} is a variable of another model: declare it in this one, "
                     "or start from other.copy()"
@@ -182,6 +192,7 @@ class Model:
     def _integers(self, name: str, shape: tuple[int, ...], low: Any, high: Any, step: Any) -> Any:
         first, last = _domain_number(name, "low", low), _domain_number(name, "high", high)
         stride = _domain_number(name, "step", step)
+        self._check_floats((first, last, stride), in_constraint=False)
         if stride <= 0:
             raise ModelError(f"{name}: the step is {step}: write one above 0")
         if first > last:
@@ -276,7 +287,7 @@ def _shape(name: str, size: Any) -> tuple[int, ...]:
 
 def _domain_number(name: str, role: str, value: Any) -> Number:
     try:
-        return exact(value)
+        return exact_and_marked(value)
     except ModelError:
         raise ModelError(
             f"{name}: {role} is {value!r:.60}: write a finite decimal number, "

@@ -2,12 +2,14 @@
 
 import logging
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
-from paretosat.model.numbers import Number, as_decimal, simplest
+from paretosat.model.numbers import Number, as_text, exact, simplest
 
 _TOLERANCE = Fraction(1, 10**12)
 _LARGEST_DENOMINATOR = 100
@@ -23,20 +25,55 @@ def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
     """
     if value.denominator == 1 or _rounded(value, 14) == value:
         return value
-    if sys.float_info.min <= abs(value) <= sys.float_info.max:
+    size = max(value, -value)
+    if sys.float_info.min <= size <= sys.float_info.max:
         shortest = Fraction(repr(float(value)))
         if _rounded(shortest, 12) == shortest:
             return simplest(shortest)
     nearby = [_rounded(value, 8)]
     if in_constraint:
         nearby.append(Fraction(value).limit_denominator(_LARGEST_DENOMINATOR))
-    close = (near for near in nearby if abs(near - value) <= _TOLERANCE * abs(value))
+    close = (near for near in nearby if abs(near - value) <= _TOLERANCE * size)
     return simplest(next(close, value))
 
 
 def _rounded(value: Number, digits: int) -> Fraction:
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return Fraction(context.divide(value.numerator, value.denominator))
+
+
+class NoisyFloat(Fraction):
+    """The exact value of a float that looks like noise, marked so that a model can warn of it."""
+
+    __slots__ = ()
+
+    def __neg__(self) -> "NoisyFloat":
+        return NoisyFloat(-self.numerator, self.denominator)
+
+
+def exact_and_marked(value: Any) -> Number:
+    """As `exact`, but a float that looks like noise is a `NoisyFloat`."""
+    number = exact(value)
+    is_long = isinstance(value, float) and len(float.__repr__(value)) > 15
+    if is_long and without_noise(number, in_constraint=True) != number:
+        return NoisyFloat(number)
+    return number
+
+
+def warn_of_floats(numbers: Iterable[object], *, in_constraint: bool) -> bool:
+    """Warn of the first marked float that is noise where it stands, and say if there was one."""
+    for number in numbers:
+        if type(number) is not NoisyFloat:
+            continue
+        if (meant := without_noise(number, in_constraint=in_constraint)) != number:
+            logging.getLogger("paretosat").warning(
+                "the float %s looks like %s with float noise, but is used as it is; "
+                "round computed floats, use Decimal, or multiply through to whole numbers",
+                as_text(number),
+                as_text(meant),
+            )
+            return True
+    return False
 
 
 @dataclass(slots=True)
@@ -58,7 +95,7 @@ class NoiseFilter:
     def warn(self, source: str) -> None:
         """Say what was changed, if anything was. `source` names the file or the model."""
         if self.example:
-            written, meant = map(_text, self.example)
+            written, meant = map(as_text, self.example)
             logging.getLogger("paretosat").warning(
                 "%s: float noise was removed from %s; for example, %s is read as %s",
                 source,
@@ -66,8 +103,3 @@ class NoiseFilter:
                 written,
                 meant,
             )
-
-
-def _text(value: Number) -> str:
-    is_decimal = pow(10, value.denominator.bit_length(), value.denominator) == 0
-    return str(as_decimal(value) if is_decimal else value)

@@ -1,6 +1,8 @@
 """Exact numbers: held as int or Fraction, shown as int or Decimal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from math import gcd, lcm
@@ -15,6 +17,17 @@ Number = int | Fraction
 
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _TOO_LARGE = 10 ** (MOST_DIGITS + 1)
+_ANY_FRACTION = ContextVar("any_fraction", default=False)
+
+
+@contextmanager
+def any_fractions() -> Iterator[None]:
+    """Lets `exact` take a third. Only for constraints: other numbers are shown, as decimals."""
+    token = _ANY_FRACTION.set(True)
+    try:
+        yield
+    finally:
+        _ANY_FRACTION.reset(token)
 
 
 def exact(value: Any) -> Number:
@@ -26,7 +39,8 @@ def exact(value: Any) -> Number:
     if isinstance(value, Decimal):
         return _from_decimal(value)
     if isinstance(value, Fraction):
-        decimal_places(value)
+        if not _ANY_FRACTION.get():
+            decimal_places(value)
         return simplest(value)
     if isinstance(value, Integral) or is_truth_value(value):
         return int(value)
@@ -97,6 +111,13 @@ def decimal_places(value: Number) -> int:
     return places
 
 
+def in_decimals(row: Sequence[Number]) -> list[Number]:
+    """The numbers of a constraint, times the least integer that makes them finite decimals."""
+    common = lcm(*{value.denominator for value in row})
+    factor = common // gcd(common, 10 ** common.bit_length())
+    return list(row) if factor == 1 else [simplest(value * factor) for value in row]
+
+
 def shifted(digits: int, places: int) -> Decimal:
     """`digits / 10**places`, without trailing zeros, whatever the Decimal context."""
     while places and digits % 10 == 0:
@@ -110,3 +131,9 @@ def as_decimal(value: Number) -> int | Decimal:
         return value.numerator
     places = decimal_places(value)
     return shifted(value.numerator * 10**places // value.denominator, places)
+
+
+def as_text(value: Number) -> str:
+    """As a decimal if it is a finite one, else as a fraction."""
+    is_decimal = pow(10, value.denominator.bit_length(), value.denominator) == 0
+    return str(as_decimal(value) if is_decimal else value)

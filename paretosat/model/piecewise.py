@@ -10,7 +10,7 @@ from typing import Any
 from paretosat.errors import ModelError
 from paretosat.model.choice import is_collection
 from paretosat.model.expressions import Expression, Patchwork, as_expression, as_number
-from paretosat.model.numbers import Number, as_decimal, simplest
+from paretosat.model.numbers import Number, as_text, simplest
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
 from paretosat.model.reach import Grid, grid_of
 
@@ -76,7 +76,7 @@ def _refuse_overlap(pieces: list[Piece], index: PieceIndex) -> None:
 
 
 def _shown(lows: Iterable[Number], highs: Iterable[Number]) -> str:
-    sides = (f"[{as_decimal(a)}, {as_decimal(b)}]" for a, b in zip(lows, highs, strict=True))
+    sides = (f"[{as_text(a)}, {as_text(b)}]" for a, b in zip(lows, highs, strict=True))
     return f"[{', '.join(sides)}]"
 
 

@@ -1,13 +1,13 @@
 """Place a piece in each row so that none attacks another. Objectives add up squares' scores."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from paretosat.model.functions import all_different, lookup
 from paretosat.model.model import Model
+from paretosat.model.numbers import Number
 from paretosat.problems.objectives import add_objectives
 
-Board = Sequence[Sequence[int | Decimal]]
+Board = Sequence[Sequence[Number]]
 
 
 def board(

@@ -258,7 +258,7 @@ def test_slips_are_named():
         ([], "needs objectives"),
         ([x, x <= y], r"minimize\[1\] is"),
         ({"cost": stranger}, "'cost'.*another model"),
-        ([0.1 * x + 0.2 * x], "0.30000000000000004 was rounded"),
+        ([(0.1 + 0.2 - 0.3) * x], "5.551115123125783e-17 was rounded"),
     ]:
         with pytest.raises(ps.ModelError, match=message):
             ps.from_cpsat(cp, objectives)

@@ -42,8 +42,8 @@ def test_decimals_are_read_exactly(tmp_path):
 
 def test_digits_beyond_a_float_are_kept(tmp_path):
     path = tmp_path / "decimals.json"
-    text = changed(profits=[[1, 2]], capacities=["here"])
-    path.write_text(text.replace('"here"', "1.99999999999999999999"))
+    text = changed(profits=[[1, 2]], weights=[[1, 1.4142135623731]], capacities=["here"])
+    path.write_text(text.replace('"here"', "2.4142135623730999999999"))
     assert front(ps.load(path)) == [(2,)]
 
 

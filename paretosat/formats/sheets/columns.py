@@ -9,6 +9,7 @@ from paretosat.formats.sheets.amounts import Amount, amount
 from paretosat.formats.sheets.flags import Requirement
 from paretosat.formats.sheets.sheet import Sheet, Stored
 from paretosat.formats.text import number_text, quoted
+from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, as_decimal
 
 
@@ -30,6 +31,17 @@ def read_columns(sheet: Sheet, places: Collection[int]) -> dict[int, Column]:
     return {
         place: _column(sheet, place, amounts[place], marks[place] or shared) for place in places
     }
+
+
+def denoised(
+    sheet: Sheet, place: int, column: Column, noise: NoiseFilter, *, in_constraint: bool
+) -> list[Number]:
+    values = []
+    for text, shown in zip(sheet.cells(place), column.values, strict=True):
+        written = (text.unrounded if isinstance(text, Stored) else None) or shown
+        meant = noise(written, in_constraint=in_constraint)
+        values.append(shown if meant == written else meant)
+    return values
 
 
 def threshold(requirement: Requirement, column: Column) -> Number:
@@ -58,8 +70,6 @@ def _amounts(sheet: Sheet, place: int) -> list[Amount]:
             cause = f"{quoted(text)} is not a number"
             if not text:
                 cause = "the cell is empty; write a number, 0 if that is meant, or delete the row"
-            elif text.startswith("=") and not sheet.separator:
-                cause = "the formula has no saved value; recalculate the workbook and save it"
             raise sheet.fault(row, place, cause)
         if isinstance(text, Stored):
             found = Amount(dict.fromkeys(".,", found.readings["."]), found.unit)
@@ -83,8 +93,10 @@ def _own_mark(sheet: Sheet, place: int, amounts: list[Amount]) -> str:
 def _marks_elsewhere(sheet: Sheet, used: Collection[int]) -> set[str]:
     """An unused column may be of versions or dates, so it can only confirm the usual mark."""
     marks = set()
-    for place in set(range(len(sheet.header.cells))).difference(used):
-        amounts = [amount(text) for text in sheet.cells(place) if text and type(text) is str]
+    for place, texts in sheet.filled_columns().items():
+        if place in used:
+            continue
+        amounts = [amount(text) for text in texts if type(text) is str]
         if all(amounts):
             marks |= {next(iter(a.readings)) for a in amounts if a and len(a.readings) == 1}
     return marks if marks == {"." if sheet.separator == "," else ","} else set()

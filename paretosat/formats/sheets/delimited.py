@@ -3,9 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain, islice
 
+from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.sheet import TOP, Row, Sheet, check_size, fitness, headed
@@ -24,8 +26,9 @@ def read_sheet(source: Source, names: Sequence[str]) -> Sheet:
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda mark: _best_header(text[:_SAMPLE], mark, names))
-    check_size(source.name, text.count("\n"), text.count(separator))
-    sheet = headed(source.name, _rows(source.name, text, separator), names, separator)
+    _count(source.name, text, separator, names)
+    rows = list(_rows(source.name, _blocks(source.name, text, separator), separator))
+    sheet = headed(source.name, rows, names, separator)
     for name in names:
         sheet.column(name)
     _check_widths(sheet)
@@ -44,21 +47,57 @@ def _best_header(text: str, separator: str, names: Sequence[str]) -> tuple[int, 
     return max(scores)
 
 
-def _rows(name: str, text: str, separator: str) -> list[Row]:
-    text = re.sub(f'" +(?={re.escape(separator)}|\n|$)', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    rows, number = [], 0
+def _count(name: str, text: str, separator: str, names: Sequence[str]) -> None:
+    """Refuse a table past a limit, before any of it is held."""
+    lines = text.count("\n")
+    if lines <= limits.MOST_VARIABLES and lines + text.count(separator) < limits.MOST_NONZEROS:
+        return
+    empty_lines = re.compile(rf"\n[\s{re.escape(separator)}]*\n")
+
+    def blocks() -> Iterator[str]:
+        return (empty_lines.sub("\n", block) for block in _blocks(name, text, separator))
+
+    # A fault is left for the reading proper, which knows its row's number.
+    with suppress(csv.Error):
+        top = islice(filter(any, _records(blocks(), separator)), TOP)
+        rows = -1 - len(headed(name, [Row(0, cells) for cells in top], names).above)
+        cells = 0
+        for record in _records(blocks(), separator):
+            if "".join(record).strip():
+                rows += 1
+                cells += len(record) - record.count("")
+                if rows > limits.MOST_VARIABLES or cells > limits.MOST_NONZEROS:
+                    check_size(name, rows, cells)
+
+
+def _blocks(name: str, text: str, separator: str) -> Iterator[str]:
+    """Whole lines, a few at a time, as a `StringIO` takes four bytes for each character."""
+    padding = re.compile(f'" +(?={re.escape(separator)}|\n|$)')
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE) + 1 or len(text)
+        # The parser holds a line whole, so there its empty cells count too.
+        check_size(name, 0, text.count(separator, start + _SAMPLE, end))
+        yield padding.sub('"', text[start:end])
+        start = end
+
+
+def _records(blocks: Iterable[str], separator: str) -> Iterator[list[str]]:
+    lines = chain.from_iterable(map(io.StringIO, blocks))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+
+
+def _rows(name: str, blocks: Iterable[str], separator: str) -> Iterator[Row]:
+    number = 0
     try:
-        for number, cells in enumerate(reader, 1):
-            cells = [cell.strip() for cell in cells]
-            if any(cells):
-                rows.append(Row(number, cells))
+        for number, cells in enumerate(_records(blocks, separator), 1):
+            if any(cells) and any(stripped := [cell.strip() for cell in cells]):
+                yield Row(number, stripped)
     except csv.Error as error:
         raise InputError(
             f"{name}, row {number + 1}: a quotation mark is not closed, or a cell is too long"
             f' ({error}); inside a quoted cell, write "" for a mark'
         ) from None
-    return rows
 
 
 def _check_widths(sheet: Sheet) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.flags import folded
-from paretosat.formats.sheets.sheet import Sheet
+from paretosat.formats.sheets.sheet import Sheet, Unsaved
 from paretosat.formats.text import quoted
 
 _NAMES = {"name", "label"}
@@ -17,12 +17,16 @@ def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> l
     """No two are the same: a repeated one gains its row's number."""
     ranks = {
         place: rank
-        for place in range(len(sheet.header.cells))
-        if place not in summed and (rank := _rank(sheet, place, place in grouped))
+        for place, texts in sheet.filled_columns().items()
+        if place not in summed and (rank := _rank(sheet, place, texts, place in grouped))
     }
     if not ranks:
         return [f"row {row.number}" for row in sheet.rows]
-    place = max(ranks, key=ranks.__getitem__)
+    # Formulas to the right of the labels are workings, though as texts they may rank higher.
+    first = min(ranks)
+    usable = [p for p in ranks if p == first or ranks[p][0] or not _is_unsaved(sheet, p)]
+    place = max(usable, key=ranks.__getitem__)
+    sheet.check_saved(place)
     texts = [_tidy(text) for text in sheet.cells(place)]
     if "" in texts:
         cause = "the cell is empty; give the row a label, or delete it if it holds totals"
@@ -35,14 +39,18 @@ def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> l
     return texts
 
 
+def _is_unsaved(sheet: Sheet, place: int) -> bool:
+    return all(isinstance(row.at(place), Unsaved) for row in sheet.rows if row.at(place))
+
+
 def _tidy(text: str) -> str:
     """Texts that look the same are the same."""
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
-def _rank(sheet: Sheet, place: int, grouped: bool) -> tuple[bool, ...] | None:
+def _rank(sheet: Sheet, place: int, texts: list[str], grouped: bool) -> tuple[bool, ...] | None:
     """How well a column names the rows, if it can at all."""
-    title, texts = folded(sheet.header.at(place)), [text for text in sheet.cells(place) if text]
+    title = folded(sheet.header.at(place))
     worded = not all(map(is_amount, texts))
     if 2 * len(texts) <= len(sheet.rows) or not (worded or title in _NAMES | _IDENTIFIERS):
         return None

@@ -2,12 +2,13 @@
 
 import operator
 from collections.abc import Collection
+from functools import cache
 from typing import Any
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
-from paretosat.formats.sheets.columns import Column, read_columns, threshold
+from paretosat.formats.sheets.columns import Column, denoised, read_columns, threshold
 from paretosat.formats.sheets.flags import COUNT, Flags, folded
 from paretosat.formats.sheets.labels import groups, labels
 from paretosat.formats.sheets.sheet import Sheet
@@ -16,7 +17,8 @@ from paretosat.formats.source import Source
 from paretosat.formats.text import number_text
 from paretosat.model.functions import dot
 from paretosat.model.model import Model
-from paretosat.model.numbers import as_decimal
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbers import Number, as_decimal, in_decimals
 
 _RELATIONS = {
     "<=": operator.le,
@@ -42,24 +44,39 @@ def read(source: Source, flags: Flags) -> Model:
     places = _summed_places(sheet, flags)
     grouped = {name: sheet.column(name) for name in flags.groups}
     _check_extent(sheet, places.values())
+    for place in (*places.values(), *grouped.values()):
+        sheet.check_saved(place)
     check_named_totals(sheet)
     by_place = read_columns(sheet, sorted(set(places.values())))
     check_summed_totals(sheet, by_place)
     count = Column([1] * len(sheet.rows))
     columns = {name: by_place[places[name]] if name in places else count for name in flags.summed}
 
+    noise = NoiseFilter()
+    limited = {places.get(requirement.column) for requirement in flags.requirements}
+
+    @cache
+    def numbers(place: int | None, *, in_constraint: bool) -> list[Number]:
+        if place is None:
+            return count.values
+        # A column that is both an objective and limited is counted once, as the latter.
+        counter = noise if in_constraint or place not in limited else NoiseFilter()
+        return denoised(sheet, place, by_place[place], counter, in_constraint=in_constraint)
+
     model = TableModel()
     take = [model.bool(label) for label in labels(sheet, by_place, grouped.values())]
     asked: dict[str, list[str]] = {"minimize": [], "maximize": []}
     for sense, name in flags.objectives:
         add = model.minimize if sense == "minimize" else model.maximize
-        add(dot(columns[name].values, take), name=name)
+        add(dot(numbers(places.get(name), in_constraint=False), take), name=name)
         asked[sense].append(name)
     required = set()
     for requirement in flags.requirements:
         name, relation = requirement.column, requirement.relation
         value = threshold(requirement, columns[name])
-        model.add(_RELATIONS[relation](dot(columns[name].values, take), value), str(requirement))
+        weights = numbers(places.get(name), in_constraint=True)
+        *weights, limit = in_decimals([*weights, noise(value, in_constraint=True)])
+        model.add(_RELATIONS[relation](dot(weights, take), limit), str(requirement))
         required.add(f"{name} {relation} {number_text(as_decimal(value))}")
     for name, place in grouped.items():
         for group, members in groups(sheet, place).items():
@@ -67,6 +84,7 @@ def read(source: Source, flags: Flags) -> Model:
             model.add(taken == 1, f"one per {name}: {group}")
     asked |= {"require": sorted(required), "one_per": sorted(grouped)}
     model.query = {"table": {flag: texts for flag, texts in asked.items() if texts}}
+    noise.warn(sheet.name)
     return model
 
 

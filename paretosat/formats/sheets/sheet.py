@@ -1,14 +1,17 @@
 """A header and the rows under it, and how the header is found."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import compress
 from typing import NamedTuple
 
 from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import folded
 from paretosat.formats.text import quoted
+from paretosat.model.numbers import Number
 
 TOP = 100
 """The header is among this many first rows, empty ones aside."""
@@ -16,6 +19,15 @@ TOP = 100
 
 class Stored(str):
     """A number that a workbook holds as one. Its point is a decimal point in every country."""
+
+    unrounded: Number | None = None
+    """The number in full, if it has more digits than the 15 that the text shows."""
+
+
+class Unsaved(str):
+    """A workbook's formula that has no saved value."""
+
+    cell: str
 
 
 class Row(NamedTuple):
@@ -31,20 +43,41 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """No row is empty, and no cell has spaces around it. A workbook has no `separator`."""
+    """No row is empty, and no cell has spaces around it.
+
+    A workbook has no `separator`. Its empty columns are left out, so it lists `column_numbers`.
+    """
 
     name: str
     above: list[Row]
     header: Row
     rows: list[Row]
     separator: str = ""
+    column_numbers: Sequence[int] = ()
 
     def cells(self, column: int) -> list[str]:
         return [row.at(column) for row in self.rows]
 
+    def filled_columns(self) -> dict[int, list[str]]:
+        """The cells that are not empty, for each column under the header that has any."""
+        columns = defaultdict(list)
+        for row in self.rows:
+            for place in compress(range(len(self.header.cells)), row.cells):
+                columns[place].append(row.cells[place])
+        return dict(sorted(columns.items()))
+
+    def check_saved(self, column: int) -> None:
+        for row in self.rows:
+            if isinstance(text := row.at(column), Unsaved):
+                cause = f"the formula has no saved value in cell {text.cell}"
+                raise self.fault(row, column, f"{cause}; recalculate the workbook and save it")
+
+    def _number(self, column: int) -> int:
+        return self.column_numbers[column] if self.column_numbers else column + 1
+
     def fault(self, row: Row, column: int, cause: str) -> InputError:
         title = self.header.at(column)
-        where = quoted(title) if title else column + 1
+        where = quoted(title) if title else self._number(column)
         return InputError(f"{self.name}, row {row.number}, column {where}: {cause}")
 
     def find(self, name: str) -> list[int]:
@@ -55,7 +88,8 @@ class Sheet:
     def column(self, name: str) -> int:
         places = self.find(name)
         if len(places) > 1:
-            cause = f"columns {places[0] + 1} and {places[1] + 1} share this name; rename one"
+            first, second = map(self._number, places[:2])
+            cause = f"columns {first} and {second} share this name; rename one"
             raise self.fault(self.header, places[1], cause)
         if not places:
             titles = {folded(title): title for title in self.header.cells if title}
@@ -82,11 +116,11 @@ def headed(name: str, rows: list[Row], names: Sequence[str], separator: str = ""
     if not rows:
         raise InputError(f"{name}: it is empty")
     place = max(range(min(len(rows), TOP)), key=lambda place: fitness(rows[place], names))
-    check_size(name, len(rows), len(rows) * len(rows[place].cells))
     return Sheet(name, rows[:place], rows[place], rows[place + 1 :], separator)
 
 
 def check_size(name: str, rows: int, cells: int) -> None:
+    """Of the rows under the header and the cells, the empty ones aside."""
     for count, most, noun in (
         (rows, limits.MOST_VARIABLES, "rows"),
         (cells, limits.MOST_NONZEROS, "cells"),

@@ -28,10 +28,13 @@ class Budget:
         if self._spent > MOST_STEPS:
             raise _too_large()
 
+    def check_room(self, steps: int) -> None:
+        if self._spent + steps > MOST_STEPS:
+            raise _too_large()
+
     def loop(self, items: Sequence[Any], steps_each: int) -> Iterator[Any]:
         """The items. Loops whose passes so far point far past the limit are not waited for."""
-        if self._spent + len(items) * steps_each > MOST_STEPS:
-            raise _too_large()
+        self.check_room(len(items) * steps_each)
         if not self._loops:
             self._next_forecast = self._spent + _SAMPLE
         self._loops.append(loop := _Loop(self._spent, len(items)))

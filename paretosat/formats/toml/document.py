@@ -9,16 +9,11 @@ from typing import Any
 from paretosat.errors import InputError
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
+from paretosat.formats.toml.entries import STRING_OR_COMMENT, check_entries
 from paretosat.limits import MOST_DIGITS, MOST_NESTING
 
 Path = tuple[str, ...]
 
-_STRING_OR_COMMENT = re.compile(
-    r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}'
-    r"|'''(?:[^']++|'(?!''))*+'{0,5}"
-    r'|"(?:[^"\\\n]++|\\.)*+"?'
-    r"|'[^'\n]*+'?|#.*+"
-)
 _MARK = re.compile(r"[\[\]{}=\n]")
 _LONG_KEY = re.compile(rf"(?:\.[^.,=\n]*+){{{MOST_NESTING}}}")
 _ADVICE = {
@@ -29,11 +24,12 @@ _ADVICE = {
 
 class Document:
     def __init__(self, source: Source) -> None:
+        check_entries(source)
         # Text pasted from a page has no-break spaces, which TOML allows only in strings.
-        plain = re.sub(f"({_STRING_OR_COMMENT.pattern})|\xa0", _kept_or_space, source.text)
+        plain = re.sub(f"({STRING_OR_COMMENT.pattern})|\xa0", _kept_or_space, source.text)
         self._source = source = replace(source, text=plain)
         # The masked text is as long as the real one, so an offset serves in both.
-        masked = _STRING_OR_COMMENT.sub(_mask, source.text)
+        masked = STRING_OR_COMMENT.sub(_mask, source.text)
         self._check_nesting(masked)
         self.contents = self._parse()
         self._offsets = self._find_keys(masked)

@@ -25,6 +25,7 @@ from paretosat.formats.toml.values import (
     whole,
 )
 from paretosat.model.expressions import Sum
+from paretosat.model.noise import NoiseFilter
 
 Loop = ast.ListComp | ast.GeneratorExp | ast.DictComp
 Pass = tuple[tuple[Value, ...], Value]
@@ -38,6 +39,7 @@ class Interpreter:
         self.names: dict[str, Value] = {"true": True, "false": False}
         self.words: set[str] = set()
         self.budget = Budget()
+        self.noise = NoiseFilter()
         self._sizes: dict[ast.AST, int] = {}
         self._rules: dict[type, Callable[[Any], Value]] = {
             ast.Constant: lambda node: node.value,

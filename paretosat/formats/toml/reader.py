@@ -2,38 +2,51 @@
 
 import ast
 import keyword
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.source import Source
+from paretosat.formats.toml.constraint_numbers import ConstraintNumbers
 from paretosat.formats.toml.document import Document, Path
 from paretosat.formats.toml.functions import opened
 from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.loop_sizes import least_steps
 from paretosat.formats.toml.operations import implies
 from paretosat.formats.toml.syntax import parse
 from paretosat.formats.toml.values import Value, advice, condition, from_toml, number
 from paretosat.formats.toml.variables import declare
 from paretosat.limits import MOST_NESTING
 from paretosat.model.model import Model
+from paretosat.model.noise import without_noise
 
 _SECTIONS = ("tables", "variables", "definitions", "constraints", "minimize", "maximize")
+_LONG_NUMBER = re.compile(r"[0-9][0-9_.]{14}")
 
 
 def read(source: Source) -> Model:
-    model = _Reader(Document(source)).build()
+    reader = _Reader(Document(source), may_have_noise=bool(_LONG_NUMBER.search(source.text)))
+    model = reader.build()
     if not model.objectives:
         raise InputError(f"{source.name}: it has no objective: add [minimize] or [maximize]")
+    reader.noise.warn(source.name)
     return model
 
 
 class _Reader:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, *, may_have_noise: bool) -> None:
         self._document = document
         self._model = Model()
         self._interpreter = Interpreter()
+        self.noise = self._interpreter.noise
+        self._may_have_noise = may_have_noise
+        self._foreseen_steps = 0
+        self._definitions: dict[str, ast.expr] = {}
+        self._numbers: ConstraintNumbers | None = None
 
     def build(self) -> Model:
         for section, entries in self._document.contents.items():
@@ -46,7 +59,12 @@ class _Reader:
         self._each(self._table, "tables")
         self._each(self._variable, "variables")
         self._each(self._definition, "definitions")
+        names = dict(self._interpreter.names)
+        if self._may_have_noise:
+            self._numbers = ConstraintNumbers(self._model, self._interpreter, self._definitions)
+        self._each(self._foresee, "constraints", "minimize", "maximize")
         self._each(self._constraint, "constraints")
+        self._interpreter.names = names
         self._each(self._objective, "minimize", "maximize")
         return self._model
 
@@ -76,21 +94,37 @@ class _Reader:
         return name
 
     def _table(self, path: Path, entry: Any) -> None:
-        self._interpreter.names[self._free(path[1])] = from_toml(entry, self._interpreter.words)
+        contents = from_toml(entry, self._interpreter.words, self.noise)
+        self._interpreter.names[self._free(path[1])] = contents
 
     def _variable(self, path: Path, entry: Any) -> None:
         name = self._free(path[1])
         self._interpreter.names[name] = declare(self._model, path[1], entry, self._interpreter)
 
     def _definition(self, path: Path, entry: Any) -> None:
-        self._interpreter.names[self._free(path[1])] = self._interpreter.value(_tree(entry))
+        tree = self._tree(entry)
+        self._interpreter.budget.check_room(least_steps(tree, self._interpreter))
+        value, name = self._interpreter.value(tree), self._free(path[1])
+        self._interpreter.names[name], self._definitions[name] = value, tree
+
+    def _foresee(self, path: Path, entry: Any) -> None:
+        """Refuse loops that pass the limit together, before any of them is run."""
+        for text in entry if isinstance(entry, list) else [entry]:
+            if isinstance(text, str) and re.search(r"\bfor\b", text):
+                self._foreseen_steps += least_steps(parse(text, without_noise), self._interpreter)
+                self._interpreter.budget.check_room(self._foreseen_steps)
 
     def _constraint(self, path: Path, entry: Any) -> None:
         if isinstance(entry, list):
             for place, text in enumerate(entry):
-                self._family(f"{path[1]}[{place}]", _tree(text))
+                self._statement(f"{path[1]}[{place}]", text)
         else:
-            self._family(path[1], _tree(entry))
+            self._statement(path[1], entry)
+
+    def _statement(self, name: str, text: Any) -> None:
+        tree = self._tree(text)
+        with self._numbers.applied_to(tree) if self._numbers else nullcontext():
+            self._family(name, tree)
 
     def _family(self, name: str, tree: ast.expr) -> None:
         if not isinstance(tree, ast.ListComp | ast.GeneratorExp):
@@ -108,10 +142,9 @@ class _Reader:
 
     def _objective(self, path: Path, entry: Any) -> None:
         add = self._model.minimize if path[0] == "minimize" else self._model.maximize
-        add(number(self._interpreter.value(_tree(entry))), path[1])
+        add(number(self._interpreter.value(self._tree(entry))), path[1])
 
-
-def _tree(entry: Any) -> ast.expr:
-    if not isinstance(entry, str):
-        raise ModelError("write an expression in quotes; plain numbers go under [tables]")
-    return parse(entry)
+    def _tree(self, entry: Any) -> ast.expr:
+        if not isinstance(entry, str):
+            raise ModelError("write an expression in quotes; plain numbers go under [tables]")
+        return parse(entry, self.noise)

@@ -3,12 +3,13 @@
 import ast
 import re
 import warnings
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.limits import MOST_DIGITS, MOST_EXPRESSION_LENGTH, MOST_NESTING
-from paretosat.model.numbers import exact, within_digits
+from paretosat.model.numbers import Number, exact, within_digits
 
 _OPERATORS = {
     *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow, ast.UAdd, ast.USub),
@@ -38,8 +39,8 @@ _RUN = re.compile(rf"({_TERM})((?:{_TERM}){{1,200}})(?=[-+])")
 _TOO_DEEP = f"it nests deeper than the limit of {MOST_NESTING} levels: name a part in [definitions]"
 
 
-def parse(text: str) -> ast.expr:
-    """The tree, with exact numbers in it. `a for b in c` needs no brackets."""
+def parse(text: str, noise: Callable[[Number], Number]) -> ast.expr:
+    """The tree, with exact numbers that have passed `noise`. `a for b in c` needs no brackets."""
     if len(text) > MOST_EXPRESSION_LENGTH:
         raise ModelError(
             f"it is past the limit of {MOST_EXPRESSION_LENGTH:,} characters: "
@@ -57,7 +58,7 @@ def parse(text: str) -> ast.expr:
         tree = tree.elts[0]
     elif not isinstance(tree, ast.ListComp):
         raise ModelError("write one expression, with no commas in numbers and no stray brackets")
-    _check(tree, bracketed.encode().split(b"\n"))
+    _check(tree, bracketed.encode().split(b"\n"), noise)
     return tree
 
 
@@ -101,7 +102,7 @@ def _syntax_cause(text: str, error: SyntaxError) -> str:
     return f"it cannot be read {place}: {error.msg}"
 
 
-def _check(tree: ast.expr, lines: list[bytes]) -> None:
+def _check(tree: ast.expr, lines: list[bytes], noise: Callable[[Number], Number]) -> None:
     waiting: list[tuple[Any, int]] = [(tree, 1)]
     while waiting:
         node, depth = waiting.pop()
@@ -117,7 +118,7 @@ def _check(tree: ast.expr, lines: list[bytes]) -> None:
         if depth > MOST_NESTING:
             raise ModelError(_TOO_DEEP)
         if kind is ast.Constant:
-            node.value = _constant(node, lines)
+            node.value = _constant(node, lines, noise)
         elif kind is ast.BinOp:
             # `a + b + c` leans left in the tree, and is not nesting to the one who wrote it.
             waiting += (node.op, depth), (node.right, depth + 1), (node.left, depth)
@@ -125,7 +126,7 @@ def _check(tree: ast.expr, lines: list[bytes]) -> None:
             waiting += [(child, depth + 1) for child in ast.iter_child_nodes(node)]
 
 
-def _constant(node: ast.Constant, lines: list[bytes]) -> Any:
+def _constant(node: ast.Constant, lines: list[bytes], noise: Callable[[Number], Number]) -> Any:
     if isinstance(node.value, str | bool):
         return node.value
     if isinstance(node.value, int):
@@ -134,7 +135,7 @@ def _constant(node: ast.Constant, lines: list[bytes]) -> Any:
         raise ModelError(f'"{_written(node, lines)[:40]}" is not part of the model language')
     try:
         # From its text, as the float has lost digits.
-        return exact(Decimal(_written(node, lines)))
+        return noise(exact(Decimal(_written(node, lines))))
     except ArithmeticError:
         raise ModelError(f"a number is past the limit of {MOST_DIGITS:,} digits") from None
 

@@ -13,6 +13,7 @@ from paretosat.errors import ModelError
 from paretosat.lazy import lazy
 from paretosat.model.choice import Choice, position_and_keys
 from paretosat.model.expressions import Condition, Expression, Table, Variable
+from paretosat.model.noise import NoiseFilter, without_noise
 from paretosat.model.numbers import Number, exact, within_digits
 
 Value = Any
@@ -114,27 +115,27 @@ def sequence(value: Value) -> Any:
 def as_key(value: Value) -> Value:
     """TOML's keys are all text, so a numeral stands for its number."""
     if isinstance(value, str):
-        return exact(Decimal(value)) if _NUMERAL.fullmatch(value) else value
+        return without_noise(exact(Decimal(value))) if _NUMERAL.fullmatch(value) else value
     if type(value) not in NUMBERS:
         raise ModelError(f"{described(value)} cannot be a key: write a number or a text")
     return value
 
 
-def from_toml(value: Any, words: set[str]) -> Value:
+def from_toml(value: Any, words: set[str], noise: NoiseFilter) -> Value:
     """A table's contents with exact numbers. Its texts and keys are added to `words`."""
     if isinstance(value, int):
         return within_digits(value)
     if isinstance(value, Decimal):
-        return exact(value)
+        return noise(exact(value))
     if isinstance(value, str):
         words.add(value)
         return value
     if isinstance(value, list):
-        return [from_toml(item, words) for item in value]
+        return [from_toml(item, words, noise) for item in value]
     if not isinstance(value, dict):
         raise ModelError(f"{value} is a date or a time: write a number, or a text in quotes")
     words.update(value)
-    return keyed((key, from_toml(entry, words)) for key, entry in value.items())
+    return keyed((key, from_toml(entry, words, noise)) for key, entry in value.items())
 
 
 def keyed(pairs: Iterable[tuple[Value, Value]]) -> dict[Value, Value]:

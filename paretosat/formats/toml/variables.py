@@ -8,6 +8,7 @@ from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.loop_sizes import least_passes
 from paretosat.formats.toml.syntax import parse
 from paretosat.formats.toml.values import (
     NUMBERS,
@@ -39,8 +40,8 @@ def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Va
 
     def read(written: Any) -> Value:
         if isinstance(written, str):
-            return interpreter.value(parse(written))
-        return from_toml(written, interpreter.words)
+            return interpreter.value(parse(written, interpreter.noise))
+        return from_toml(written, interpreter.words, interpreter.noise)
 
     def each(key: str) -> list[Value]:
         return list(map(read, entry[key] if isinstance(entry[key], list) else [entry[key]]))
@@ -67,9 +68,12 @@ def _family(model: Model, name: str, entry: dict[str, Any], interpreter: Interpr
     """One declaration for each pass of a loop, whose names the other keys may use."""
     rest = dict(entry)
     clauses = rest.pop("for")
-    loop = parse(f"0 for {clauses}") if re.search(r"\bin\b", str(clauses)) else None
+    loop = (
+        parse(f"0 for {clauses}", interpreter.noise) if re.search(r"\bin\b", str(clauses)) else None
+    )
     if not isinstance(loop, ast.ListComp):
         raise ModelError('write a loop, such as for = "s in satellites"')
+    check_room(model, name, (least_passes(loop, interpreter),))
     family: dict[Any, Value] = {}
     depths = set()
     for picked, guard in interpreter.passes(loop):

@@ -1,0 +1,86 @@
+"""Numbers as constraints see them: there 0.3333333333333333 is a third, and nowhere else."""
+
+import ast
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from fractions import Fraction
+from typing import Any
+
+from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.values import Value
+from paretosat.lazy import lazy
+from paretosat.model.model import Model
+from paretosat.model.noise import without_noise
+from paretosat.model.numbers import any_fractions, exact
+
+
+class ConstraintNumbers:
+    """Changes the interpreter's tables and definitions as constraints mention them.
+
+    It changes the trees too, so a definition's tree must have been evaluated before.
+    """
+
+    def __init__(
+        self, model: Model, interpreter: Interpreter, definitions: Mapping[str, ast.expr]
+    ) -> None:
+        self._model, self._interpreter, self._definitions = model, interpreter, definitions
+        self._plain = dict(interpreter.names)
+        self._is_changed: dict[str, bool] = {}
+
+    @contextmanager
+    def applied_to(self, tree: ast.expr) -> Iterator[None]:
+        """For as long as the constraint is evaluated."""
+        with any_fractions() if self._change(tree) else nullcontext():
+            yield
+
+    def _change(self, tree: ast.expr) -> bool:
+        changed = False
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Constant):
+                written, node.value = node.value, self._meant(node.value)
+                changed |= node.value != written
+            elif isinstance(node, ast.Name) and node.id in self._plain:
+                changed |= self._change_name(node.id)
+        return changed
+
+    def _change_name(self, name: str) -> bool:
+        if name not in self._is_changed:
+            self._is_changed[name] = False
+            names, noise = self._interpreter.names, self._interpreter.noise
+            if name not in self._definitions:
+                before = noise.count
+                names[name] = self._meant(names[name])
+                self._is_changed[name] = noise.count > before
+            elif self._change(self._definitions[name]):
+                with any_fractions():
+                    names[name] = self._interpreter.value(self._definitions[name])
+                self._is_changed[name] = True
+        return self._is_changed[name]
+
+    def _meant(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(self._meant, value))
+        if isinstance(value, dict):
+            return {key: self._meant(entry) for key, entry in value.items()}
+        if type(value) is not Fraction or without_noise(value, in_constraint=True) == value:
+            return value
+        if abs(value) in self._fixed:
+            return value
+        return self._interpreter.noise(value, in_constraint=True)
+
+    @lazy
+    def _fixed(self) -> set[Value]:
+        """Keys and the values of variables are decimals, and must still equal their mentions."""
+        fixed = list(_keys(list(self._plain.values())))
+        for each in self._model.variables:
+            fixed += each.low, each.high, each.step, *each.options
+        return {abs(exact(value)) for value in fixed if not isinstance(value, str)}
+
+
+def _keys(value: Value) -> Iterator[Value]:
+    if isinstance(value, dict):
+        yield from value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from _keys(item)
