@@ -1,6 +1,8 @@
 """`paretosat solve`."""
 
+import logging
 import os
+import shlex
 import sys
 from contextlib import ExitStack
 from time import perf_counter
@@ -21,7 +23,7 @@ def solve(
         typer.Argument(
             metavar="FILE",
             help="TOML, CSV, TSV, xlsx, LP, MPS, OPB, MCNF, WCNF, MathOptFormat or JSON, "
-            "gzipped or not; - for standard input.",
+            "packed or not; - for standard input.",
         ),
     ],
     algorithm: Annotated[
@@ -118,6 +120,7 @@ def solve(
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     format = _format(format, output, resume=resume)
+    _warn_if_web_page(output, format)
     is_checkpoint = format == "jsonl" and _is_ordinary_file(output)
     flags = {"minimize": minimize, "maximize": maximize, "require": require, "one_per": one_per}
     with ExitStack() as stack:
@@ -158,6 +161,23 @@ def _format(format: str | None, output: str, *, resume: bool) -> str:
     if resume and (format != "jsonl" or not _is_ordinary_file(output)):
         raise InputError("--resume needs a file in JSON Lines: give --output FILE.jsonl")
     return format
+
+
+def _warn_if_web_page(output: str, format: str) -> None:
+    stem, extension = os.path.splitext(output)
+    if extension.lower() not in (".html", ".htm", ".xhtml"):
+        return
+    # A name that begins with a hyphen would be taken for a flag.
+    result = shlex.quote(os.path.join(os.curdir * stem.startswith("-"), f"{stem}.jsonl"))
+    logging.getLogger("paretosat").warning(
+        "%s will hold %s, not a web page; for a page, solve with --output %s and then run: "
+        "paretosat report %s --output %s",
+        output,
+        {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines"}[format],
+        result,
+        result,
+        shlex.quote(output),
+    )
 
 
 def _is_ordinary_file(path: str) -> bool:
