@@ -1,26 +1,49 @@
 """Reads the LP format of CPLEX and Gurobi, and the dialect whose last rows are the objectives."""
 
+import re
+from functools import partial
+
+from paretosat.formats.file_counts import check_lp
 from paretosat.formats.linear.conversion import to_model
-from paretosat.formats.linear.program import Column, Objective, Program, Row
-from paretosat.formats.lp_words import RELATIONS, Section, sections
+from paretosat.formats.linear.program import (
+    FUNCTIONS,
+    IGNORED_CUTS,
+    Column,
+    General,
+    Link,
+    Objective,
+    OrderedSet,
+    Program,
+    Row,
+    number,
+)
+from paretosat.formats.lp_words import DECLARATIONS, NAME, RELATIONS, Section, sections
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number
 
 _ATTRIBUTES = ("priority", "weight", "abstol", "reltol")
+_LINKS: dict[str, Link] = {"->": "->", "<->": "<->", "<": "<-"}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
 def read(source: Source) -> Model:
+    check_lp(source)
     program = Program(source.name)
-    declared: dict[str, set[str]] = {"binary": set(), "general": set(), "integer": set()}
+    declared: dict[str, set[str]] = {kind: set() for kind in DECLARATIONS}
     bounded: set[str] = set()
     constants: list[Number] = []
     placeholder = False
     for section in sections(program, source.text):
         if section.kind in ("min", "max"):
             placeholder = not program.objectives and section.words[:2] == ["0", ""]
+        elif section.kind == "rows":
+            # A row that may turn out to be an objective must keep to decimals.
+            section.in_constraint = not placeholder
+        elif section.kind == "cuts" and section.peek():
+            program.warn(IGNORED_CUTS)
+            continue
         while section.peek():
             if section.kind in ("min", "max"):
                 program.objectives.append(_objective(section))
@@ -30,6 +53,10 @@ def read(source: Source) -> Model:
                 constants.append(constant)
             elif section.kind == "bounds":
                 bounded.add(_bound(section))
+            elif section.kind == "sos":
+                program.sets.append(_ordered_set(section))
+            elif section.kind == "functions":
+                program.generals.append(_general(section))
             elif section.kind in declared:
                 declared[section.kind].add(section.variable())
             else:
@@ -38,13 +65,24 @@ def read(source: Source) -> Model:
     if placeholder and _take_last_rows(program, constants):
         declared["binary"] |= declared["integer"] - bounded
     for row, constant in zip(program.rows, constants, strict=False):
+        if placeholder:
+            _restore_fractions(program, row)
         row.shift(constant)
+    semi = declared.pop("semi")
     for kind, names in declared.items():
         for name in names:
             program.columns[name].integer = True
             if kind == "binary":
                 program.columns[name].narrow(0, 1)
+    for name in sorted(semi):
+        program.allow_zero(name)
     return to_model(program)
+
+
+def _restore_fractions(program: Program, row: Row) -> None:
+    meant = partial(program.meant, in_constraint=True)
+    row.terms = {name: meant(weight) for name, weight in row.terms.items()}
+    row.low, row.high = row.low and meant(row.low), row.high and meant(row.high)
 
 
 def _objective(section: Section) -> Objective:
@@ -56,6 +94,7 @@ def _objective(section: Section) -> Objective:
         if attribute == "weight":
             objective.weight = value
     objective.terms, objective.constant = section.sum()
+    objective.products = section.products
     if section.peek() and not section.at_label():
         raise section.expected('+, -, the name of an objective or "Subject To"')
     return objective
@@ -65,18 +104,19 @@ def _row(section: Section) -> tuple[Row, Number]:
     """The row, and the constant that stands beside its terms."""
     place = section.place
     row = Row(section.label(), place, {}, None, None)
-    if section.peek(1) == "=" and section.peek(3) in ("->", "<->"):
-        row.switch = _switch(section)
+    if section.peek(1) == "=" and section.peek(3) in _LINKS and section.at_name():
+        row.switch, row.link = _switch(section)
     start, first = section.at, None
     if section.at_limit():
         value, first = section.limit(), _MIRRORED[section.relation()]
         row.terms, constant = section.sum()
-        if row.terms:
+        if row.terms or section.products:
             _apply(section, row, first, value)
         else:  # Not a range, but a row with no variable: 0 >= -1.
             section.at, first = start, None
     if not first:
         row.terms, constant = section.sum()
+    row.products = section.products
     relation = section.relation()
     if first and {first, relation} != {"<=", ">="}:
         raise section.program.error(place, "write a range as low <= terms <= high")
@@ -86,14 +126,66 @@ def _row(section: Section) -> tuple[Row, Number]:
     return row, constant
 
 
-def _switch(section: Section) -> tuple[str, int]:
+def _switch(section: Section) -> tuple[tuple[str, int], Link]:
     name = section.variable()
     section.relation()
     if (value := section.number()) not in (0, 1):
         raise section.program.error(section.place, "an indicator is compared with 0 or 1")
-    if not section.skip("->"):
-        raise section.program.error(section.place, '"<->" is not supported; write two with "->"')
-    return name, int(value)
+    link = _LINKS[section.peek()]
+    section.at += 1
+    if link == "<-":
+        _take(section, "-")
+    return (name, int(value)), link
+
+
+def _take(section: Section, word: str) -> None:
+    if not section.skip(word):
+        raise section.expected(quoted(word))
+
+
+def _ordered_set(section: Section) -> OrderedSet:
+    """Read `name: S1 :: x:1 y:2`."""
+    place = section.place
+    name = None if section.peek(2) == ":" else section.label()
+    if section.peek().upper() not in ("S1", "S2"):
+        raise section.expected('"S1 ::" or "S2 ::"')
+    members = OrderedSet(name, place, int(section.peek()[1]))
+    section.at += 1
+    _take(section, ":")
+    _take(section, ":")
+    while section.peek() and section.peek(2).upper() not in (":", "S1", "S2"):
+        variable = section.variable()
+        _take(section, ":")
+        section.program.add_member(members, variable, section.number())
+    return members
+
+
+def _general(section: Section) -> General:
+    """Read `name: r = MAX ( x , y , 3 )`."""
+    place, name = section.place, section.label()
+    resultant = section.variable()
+    _take(section, "=")
+    # Brackets and commas may be part of a name, so they are cut from the text and not the words.
+    start = section.at
+    text = ""
+    while section.peek() and (not text.endswith(")") or text.count("(") > text.count(")")):
+        text += section.peek()
+        section.at += 1
+    call = re.fullmatch(r"(\w+)\((.*)\)", text)
+    if not call or call[1].upper() not in FUNCTIONS:
+        section.at = start
+        raise section.expected(f"one of {', '.join(FUNCTIONS)}, with its operands in ( )")
+    general = General(name, place, call[1].upper(), resultant)
+    for operand in re.findall(r"(?:\[[^\]]*\]|\([^)]*\)|[^,])+", call[2]):
+        if (value := number(operand)) is not None:
+            general.constants.append(section.program.meant(value, in_constraint=False))
+        elif operand in section.unusual or re.fullmatch(NAME, operand):
+            if operand not in section.program.columns:
+                section.program.add_column(operand, Column(place, 0))
+            general.operands.append(operand)
+        else:
+            raise section.program.error(place, f"{quoted(operand)} is not a variable or a number")
+    return general
 
 
 def _bound(section: Section) -> str:
@@ -147,7 +239,7 @@ def _take_last_rows(program: Program, constants: list[Number]) -> bool:
     program.warn(f"the objective is 0, so the last {count} rows are read as the objectives")
     del rows[-count:]
     program.objectives = [
-        Objective(row.name, row.place, maximize, row.terms, constant)
+        Objective(row.name, row.place, maximize, row.terms, constant, products=row.products)
         for row, constant in zip(last, constants[-count:], strict=True)
     ]
     return True

@@ -2,27 +2,53 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
+from itertools import filterfalse
 
 from paretosat.errors import InputError
-from paretosat.formats.linear.program import INFINITIES, NUMBER, Column, Program, Terms, number
+from paretosat.formats.linear.program import (
+    INFINITIES,
+    NOISY_DIGITS,
+    NUMBER,
+    Column,
+    Products,
+    Program,
+    Terms,
+    add_product,
+    number,
+)
 from paretosat.formats.text import quoted
-from paretosat.model.numbers import Number
+from paretosat.model.numbers import Number, simplest
 
 RELATIONS = {"<": "<=", "<=": "<=", "=<": "<=", ">": ">=", ">=": ">=", "=>": ">="}
 RELATIONS |= {"=": "=", "==": "="}
 
+DECLARATIONS = ("binary", "general", "integer", "semi")
+
 _SIGNS = {"+": 1, "-": -1}
 _NUMERIC = frozenset("0123456789.")
 _NOT_NAMES = _NUMERIC | {"", *"-+*^<>=:[],"}
-_NAME = r"[^-+*^<>=:\[\],.0-9\s](?:[^-+*^<>=:\[\s]++|\[[^\[\]\s]*+\]|\[)*+"
-_WORD = re.compile(rf"{_NAME}|{NUMBER}|<->|->|[<>=]=|=[<>]|\S")
-_COMMENT = re.compile(r"\\.*")
-_KEYWORDS = {
+NAME = r"[^-+*^<>=:\[\],.0-9\s](?:[^-+*^<>=:\[\s]++|\[[^\[\]\s]*+\]|\[)*+"
+_WORD = re.compile(rf"{NAME}|{NUMBER}|<->|->|[<>=]=|=[<>]|\S")
+_LABEL = re.compile(r"\s*+([^-+\s:<>=](?:\[[^\[\]\s]*+\]|[^\s:<>=])*+)\s*+:")
+_PLAIN = re.compile(rf"{NAME}|[-+]?(?:{NUMBER}|(?i:inf(?:inity)?))")
+_UNUSUAL = re.compile(r"[^-+*^<>=:\[\],][^+*^<>=:]*")
+_PIECE = re.compile(
+    r"<->|->|[<>=]=|=[<>]"
+    r"|[^-+*^<>=:\s](?:\[[^\[\]\s]*+\]|[^+*^<>=:\s]|(?<=[0-9.][eE])\+)*+|\S"
+)
+_PULP_TITLES = ("Generals", "Binaries", "End")
+COMMENT = re.compile(r"\\.*")
+KEYWORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
     "max": r"max(?:imi[sz]e|imum)?",
-    "rows": r"(?:subject\s+to|such\s+that|s\.t\.)(?:\s*:)?|st\.?|lazy\s+constraints",
-    "unsupported": r"gen(?:eral)?\s+(?:constraints?|constrs?|cons)|g\.c\.|user\s+cuts"
-    r"|semi-continuous|semis?|sos[12]?|pwl(?:obj)?|scenario",
+    "rows": r"(?:subject\s+to|such\s+that|s\.t\.)(?:\s*:)?|st\.?"
+    r"|lazy\s+constraints(?:[ \t]+[0-3](?=\s*$))?",
+    "cuts": r"user\s+cuts",
+    "functions": r"gen(?:eral)?\s+(?:constraints?|constrs?|cons)|g\.c\.",
+    "semi": r"semi-continuous|semis?",
+    "sos": r"sos[12]?",
+    "unsupported": r"pwl(?:obj)?|scenario",
     "bounds": r"bounds?",
     "binary": r"bin(?:ary|aries)?",
     "general": r"gen(?:erals?)?",
@@ -31,7 +57,7 @@ _KEYWORDS = {
 }
 _KEYWORD = re.compile(
     r"\s*+(?:"
-    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KEYWORDS.items())
+    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KEYWORDS.items())
     + r")(?!\S)(?:\s++multi-objectives?(?!\S))?",
     re.IGNORECASE,
 )
@@ -45,10 +71,14 @@ class Section:
         self.words: list[str] = []
         self.lines: list[int] = []
         self.at = 0
+        self.in_constraint = kind not in ("min", "max", "functions")
+        self.unusual: set[str] = set()
+        self.products: Products | None = None
+        """The quadratic terms of the last sum."""
 
     def close(self) -> "Section":
-        self.words += ["", "", ""]
-        self.lines += [self.lines[-1] if self.lines else self.line] * 3
+        self.words += [""] * 5
+        self.lines += [self.lines[-1] if self.lines else self.line] * 5
         return self
 
     def peek(self, ahead: int = 0) -> str:
@@ -65,17 +95,17 @@ class Section:
 
     def expected(self, what: str) -> InputError:
         word = self.peek()
-        if word in ("[", "^", "*"):
-            cause = f"{quoted(word)} marks a product or a quadratic term, which is not supported"
-        else:
-            cause = f"expected {what}, found {quoted(word) if word else 'the end of the section'}"
+        cause = f"expected {what}, found {quoted(word) if word else 'the end of the section'}"
+        if word in ("^", "*"):
+            cause += "; write quadratic terms in brackets, as in [ 2 x * y + x ^ 2 ]"
         return self.program.error(self.place, cause)
 
     def at_label(self) -> bool:
         return self.peek(1) == ":"
 
     def at_name(self) -> bool:
-        return self.peek()[:1] not in _NOT_NAMES
+        word = self.words[self.at]
+        return word[:1] not in _NOT_NAMES or word in self.unusual
 
     def at_line_start(self) -> bool:
         return not self.peek() or self.lines[self.at] != self.lines[self.at - 1]
@@ -85,7 +115,7 @@ class Section:
         ahead = self.peek() in _SIGNS
         word = self.peek(ahead)
         numeric = word[:1] in _NUMERIC or word.lower() in INFINITIES
-        return numeric and self.peek(ahead + 1) in RELATIONS
+        return numeric and word not in self.unusual and self.peek(ahead + 1) in RELATIONS
 
     def label(self) -> str | None:
         if not self.at_label():
@@ -117,8 +147,10 @@ class Section:
 
     def number(self) -> Number:
         sign = self.sign()
-        if (value := number(self.words[self.at])) is None:
+        if (value := number(word := self.words[self.at])) is None:
             raise self.expected("a number of at most 1,000 digits")
+        if len(word) > NOISY_DIGITS:
+            value = self.program.meant(value, in_constraint=self.in_constraint)
         self.at += 1
         return sign * value
 
@@ -133,36 +165,113 @@ class Section:
         """Terms and their constant, for as long as signs join them."""
         terms: Terms = {}
         constant: Number = 0
+        self.products = None
         if not self.peek() or self.peek() in RELATIONS or self.at_label():
             return terms, constant
         while True:
             weight: Number = self.sign()
-            numeric = self.words[self.at][:1] in _NUMERIC
+            word = self.words[self.at]
+            numeric = word[:1] in _NUMERIC and word not in self.unusual
             if numeric:
                 weight *= self.number()
             if numeric and (not self.at_name() or self.at_label()):
                 constant += weight
+            elif word == "[":
+                self._quadratic(weight)
             else:
                 name = self.variable()
                 terms[name] = terms.get(name, 0) + weight
             if self.words[self.at] not in _SIGNS:
                 return terms, constant
 
+    def _quadratic(self, sign: Number) -> None:
+        """Read `[ 2 x * y + x ^ 2 ]`, and the `/ 2` that follows it in an objective."""
+        place = self.place
+        products: list[tuple[str, str, Number]] = []
+        self.at += 1
+        while not self.skip("]"):
+            if products and self.peek() not in _SIGNS:
+                raise self.expected("+, - or ]")
+            weight = sign * self.sign()
+            if not self.at_name():
+                weight *= self.number()
+            left = right = self.variable()
+            if self.skip("*"):
+                name, bracket, rest = self.peek().rpartition("]")
+                if name and name.count("[") == name.count("]"):  # The closing bracket is in it.
+                    self._replace_word([name, bracket, *[rest] * bool(rest)])
+                right = self.variable()
+            elif not (self.skip("^") and self.skip("2")):
+                raise self.expected("a product, as in x * y or x ^ 2")
+            products.append((left, right, weight))
+        if self.peek() == "/2":
+            self._replace_word(["/", "2"])
+        if (halved := self.skip("/")) and not self.skip("2"):
+            raise self.expected('2 after "/"')
+        if not halved and self.kind in ("min", "max"):
+            self.program.warn(f'{place}: no "/ 2" follows the quadratic terms; they are not halved')
+        self.products = self.products or {}
+        for left, right, weight in products:
+            add_product(self.products, left, right, simplest(Fraction(weight, 1 + halved)))
+
+    def _replace_word(self, words: list[str]) -> None:
+        self.words[self.at : self.at + 1] = words
+        self.lines[self.at : self.at + 1] = [self.lines[self.at]] * len(words)
+
 
 def sections(program: Program, text: str) -> Iterator[Section]:
     """The sections before `End`, without which the file may have been cut short."""
+    lines = COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
+    found = list(_sections(program, lines))
+    unusual = {name for section in found for name in _unusual_names(section, lines)}
+    while found:
+        section = found.pop(0)
+        if unusual:
+            _keep_whole(section, lines, unusual)
+        yield section.close()
+    for name in sorted(unusual):
+        if all(part in program.columns for part in _WORD.findall(name) if re.match(NAME, part)):
+            program.warn(f"{quoted(name)} is declared, so it is read as one name and not as a sum")
+            break
+
+
+def _unusual_names(section: Section, lines: list[str]) -> Iterator[str]:
+    """The names with a hyphen or a leading digit. Only a declaration tells `x-y` from a sum."""
+    if section.kind == "bounds" or section.kind in DECLARATIONS:
+        for count in set(section.lines):
+            for word in filterfalse(_PLAIN.fullmatch, lines[count - 1].split()):
+                # Digits and commas alone are a number that is badly written.
+                if _UNUSUAL.fullmatch(word) and word.strip("0123456789.,"):
+                    yield word
+
+
+def _keep_whole(section: Section, lines: list[str], unusual: set[str]) -> None:
+    """Cut the section's lines into words again, now that these names are known."""
+    counts = dict.fromkeys(section.lines)
+    section.words, section.lines, section.unusual = [], [], unusual
+    for count in counts:
+        line, words = lines[count - 1], []
+        if label := _LABEL.match(line):
+            line, words = line[label.end() :], [label[1], ":"]
+        for piece in _PIECE.findall(line):
+            words += [piece] if piece in unusual else _WORD.findall(piece)
+        section.words += words
+        section.lines += [count] * len(words)
+
+
+def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
+    """Each keyword is taken out of its line."""
     section = None
     seen: set[str] = set()
-    text = _COMMENT.sub("", text)
-    for count, line in enumerate(text.rstrip().removesuffix("\x1a").split("\n"), 1):
+    for count, line in enumerate(lines, 1):
         keyword = _KEYWORD.match(line)
-        if keyword and not (section and _is_name(keyword, section, seen)):
+        if keyword and not (section and _is_name(keyword, section, seen, lines[count : count + 1])):
             if section:
                 if section.kind == "end":
                     raise program.error(f"line {count}", 'the file goes on after "End"')
-                yield section.close()
+                yield section
             section = Section(program, str(keyword.lastgroup), keyword[0].strip(), count)
-            line = line[keyword.end() :]
+            line = lines[count - 1] = line[keyword.end() :]
         if not (words := _WORD.findall(line)):
             continue
         if not section:
@@ -173,6 +282,8 @@ def sections(program: Program, text: str) -> Iterator[Section]:
             )
         if section.kind == "end":
             raise program.error(f"line {count}", 'the file goes on after "End"')
+        if ":" in line and words[1:2] != [":"] and (label := _LABEL.match(line)):
+            words = [label[1], ":", *_WORD.findall(line, label.end())]
         seen.update(words)
         section.words += words
         section.lines += [count] * len(words)
@@ -180,11 +291,23 @@ def sections(program: Program, text: str) -> Iterator[Section]:
         raise program.error(f"line {count}", 'the file stops with no "End"; was it cut short?')
 
 
-def _is_name(keyword: re.Match[str], section: Section, seen: set[str]) -> bool:
+def _is_name(
+    keyword: re.Match[str], section: Section, seen: set[str], following: list[str]
+) -> bool:
     """Whether a word such as `bin` opens its line as a variable or a label."""
     word, rest = keyword[0].strip(), keyword.string[keyword.end() :].lstrip()
     if keyword.lastgroup == "rows" and section.kind in ("min", "max"):
         return False
     if rest.startswith(("+", "-", "<", ">", "=", ":")):
         return len(word.split()) == 1
-    return word in seen and keyword.string[0].isspace()
+    if word not in seen or keyword.string[0].isspace():
+        return word in seen
+    if section.kind not in DECLARATIONS or not following or not following[0][:1].strip():
+        return False
+    # PuLP lists its variables with no indent, under titles that it always spells in one way.
+    if section.title in _PULP_TITLES and word not in (*_PULP_TITLES, following[0].strip()):
+        return True
+    section.program.warn(
+        f"{quoted(word)} is read as the title of a section; if it is the variable, indent it"
+    )
+    return False

@@ -2,22 +2,39 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 
 from paretosat.errors import InputError
+from paretosat.formats.file_counts import check_mps
 from paretosat.formats.linear.conversion import to_model
-from paretosat.formats.linear.program import INFINITIES, Column, Objective, Program, Row, number
-from paretosat.formats.mps_records import records
+from paretosat.formats.linear.program import (
+    IGNORED_CUTS,
+    NOISY_DIGITS,
+    Column,
+    Objective,
+    Program,
+    Row,
+    is_decimal,
+)
+from paretosat.formats.mps_bounds import Bounds
+from paretosat.formats.mps_extensions import MATRICES, Extensions
+from paretosat.formats.mps_records import Reading, records
 from paretosat.formats.source import Source
-from paretosat.formats.text import counted, quoted
+from paretosat.formats.text import quoted
 from paretosat.model.model import Model
-from paretosat.model.numbers import Number
+from paretosat.model.numbers import Number, as_decimal
 
 _SENSE = re.compile(r"(MIN|MAX)(?:IMI[SZ]E)?")
-_VALUED_BOUNDS = ("LO", "UP", "FX", "LI", "UI")
-_PLAIN_BOUNDS = ("FR", "MI", "PL", "BV")
+# By how their files begin, or by the name of their objective.
+_LOSE_THE_SENSE = {
+    "CPLEX": r"\* ENCODING=",
+    "GLPK": r"\* Problem:.*\n\* Class:",
+    "CBC or python-mip": r"(?:.*\n){1,4} +N +OBJROW\b",
+}
 
 
 def read(source: Source) -> Model:
+    check_mps(source)
     failures: list[tuple[int, InputError]] = []
     for fixed in (False, True):
         reader = _Reader(source)
@@ -31,17 +48,13 @@ def read(source: Source) -> Model:
     raise max(failures, key=lambda failure: failure[0])[1]
 
 
-class _Reader:
+class _Reader(Reading):
     def __init__(self, source: Source) -> None:
-        self.text = source.text
-        self.program = Program(source.name)
-        self.line = 1
-        self.section = ""
-        self.rows: dict[str, Row | Objective] = {}
+        super().__init__(Program(source.name))
+        self.text, self.extension = source.text, source.extension
+        self.bounds, self.extensions = Bounds(self), Extensions(self)
+        self.has_cuts = False
         self.values: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
-        self.set_names: dict[str, str] = {}
-        self.bounded: set[str] = set()
-        self.bounded_below: set[str] = set()
         self.in_markers = False
         self.maximize: bool | None = None
         self.chosen: str | None = None
@@ -56,23 +69,27 @@ class _Reader:
             "COLUMNS": self._column,
             "RHS": self._side,
             "RANGES": self._side,
-            "BOUNDS": self._bound,
-            "INDICATORS": self._indicator,
+            "USERCUTS": self._row,
+            "BOUNDS": self.bounds.read,
+            **self.extensions.handlers,
         }
         for line, opened, fields in records(self.text, fixed=fixed):
             self.line = line
             if self.section == "ENDATA":
-                raise self._error("the file goes on after ENDATA")
+                raise self.error("the file goes on after ENDATA")
             self.section = opened or self.section
-            if not fields or opened == "NAME":
+            if opened in MATRICES:
+                self.extensions.open_matrix(fields)
+                continue
+            if not fields or opened in ("NAME", "LAZYCONS"):
                 continue
             if self.section in ("", "NAME"):
-                raise self._error(f"expected a section such as ROWS, found {quoted(fields[0])}")
+                raise self.error(f"expected a section such as ROWS, found {quoted(fields[0])}")
             if self.section not in handlers:
-                raise self._error(f"the section {quoted(self.section)} is not supported")
+                raise self.error(f"the section {quoted(self.section)} is not supported")
             handlers[self.section](fields)
         if self.section != "ENDATA":
-            raise self._error("the file stops with no ENDATA; was it cut short?")
+            raise self.error("the file stops with no ENDATA; was it cut short?")
 
     def finished(self) -> Program:
         program = self.program
@@ -84,98 +101,105 @@ class _Reader:
             side = self.values["RHS"].get(name, 0)
             if isinstance(row, Objective):
                 row.maximize, row.constant = bool(self.maximize), -side
-                continue
-            if (width := self.values["RANGES"].get(name)) is not None:
-                upward = row.high is None or (row.low is not None and width > 0)
-                width = max(width, -width)
-                row.low, row.high = (0, width) if upward else (-width, 0)
-            row.shift(-side)
+            elif (width := self.values["RANGES"].get(name)) is not None:
+                self._set_range(row, side, width)
+            else:
+                row.shift(-side)
+        self._choose_objectives()
+        self._state_conventions()
+        self.bounds.finish()
+        self.extensions.finish()
+        return program
+
+    def _set_range(self, row: Row, side: Number, width: Number) -> None:
+        upward = row.high is None or (row.low is not None and width > 0)
+        other = side + max(width, -width) * (1 if upward else -1)
+        # The writer took the width as a difference of floats, whose error is small only beside
+        # the sides. So noise that stayed in the width may be removed from the other side.
+        if _is_long(width) or _is_long(side):
+            other = self.program.meant(other, in_constraint=True)
+        row.low, row.high = (side, other) if upward else (other, side)
+
+    def _choose_objectives(self) -> None:
+        program = self.program
         if self.chosen is not None:
             if not isinstance(chosen := self.rows.get(self.chosen), Objective):
                 raise program.error("OBJNAME", f"{quoted(self.chosen)} is not an N row")
             if len(program.objectives) > 1:
                 program.warn(f"OBJNAME makes {quoted(self.chosen)} the only objective")
             program.objectives = [chosen]
-        self._default_bounds()
-        return program
-
-    def _default_bounds(self) -> None:
-        binaries = []
-        for name, column in self.program.columns.items():
-            if column.integer and name not in self.bounded:
-                column.high = 1
-                binaries.append(name)
-            elif (column.high or 0) < 0 and name not in self.bounded_below:
-                column.low = None
-        if binaries:
-            self.program.warn(
-                "an integer with no entry in BOUNDS is 0 or 1; that holds for "
-                f"{counted(len(binaries), 'variable')}, starting with {quoted(binaries[0])}"
+        elif ranked := [each for each in program.objectives if each.ranked]:
+            if free := [each for each in program.objectives if not each.ranked]:
+                program.warn(f"an N row with no priority is not an objective: {_listed(free)}")
+            program.objectives = ranked
+        elif len(program.objectives) > 1 and self.extension != ".mop":
+            program.warn(
+                f"each N row is read as an objective: {_listed(program.objectives)}; "
+                "if one is only a free row, take it out"
             )
 
-    def _error(self, cause: str) -> InputError:
-        return self.program.error(f"line {self.line}", cause)
-
-    def _number(self, word: str) -> Number:
-        value = number(word)
-        if value is None and (value := number(word.upper().replace("D", "E"))) is None:
-            raise self._error(f"expected a number of at most 1,000 digits, found {quoted(word)}")
-        return value
-
-    def _known_row(self, name: str) -> Row | Objective:
-        if name not in self.rows:
-            raise self._error(f"the row {quoted(name)} is not in ROWS")
-        return self.rows[name]
-
-    def _known_column(self, name: str) -> Column:
-        if name not in self.program.columns:
-            raise self._error(f"the variable {quoted(name)} is not in COLUMNS")
-        return self.program.columns[name]
-
-    def _only_set(self, name: str) -> None:
-        if self.set_names.setdefault(self.section, name) != name:
-            raise self._error(f"a second set of {self.section}, {quoted(name)}, is not supported")
+    def _state_conventions(self) -> None:
+        program = self.program
+        if self.has_cuts:
+            program.warn(IGNORED_CUTS)
+        if shifted := [each for each in program.objectives if each.constant]:
+            program.warn(
+                f"the RHS of {_listed(shifted)} is read as minus the objective's constant, as "
+                "CPLEX, Gurobi and HiGHS write it; GLPK gives it the other sign"
+            )
+        for writer, opening in _LOSE_THE_SENSE.items():
+            if self.maximize is None and re.match(opening, self.text):
+                program.warn(
+                    f"it has no OBJSENSE, so it is minimised; it seems to come from {writer}, "
+                    "whose MPS files lose the sense, so save a maximised model as LP"
+                )
 
     def _sense(self, fields: list[str]) -> None:
         sense = _SENSE.fullmatch(" ".join(fields).upper())
         if not sense or self.maximize is not None:
-            raise self._error("OBJSENSE takes one MIN or MAX, which holds for every objective")
+            raise self.error("OBJSENSE takes one MIN or MAX, which holds for every objective")
         self.maximize = sense[1] == "MAX"
 
     def _choose(self, fields: list[str]) -> None:
         if self.chosen is not None:
-            raise self._error("OBJNAME takes one name")
+            raise self.error("OBJNAME takes one name")
         self.chosen = " ".join(fields)
 
     def _row(self, fields: list[str]) -> None:
         kind, place = fields[0].upper(), f"line {self.line}"
         if kind not in ("N", "L", "G", "E") or len(fields) not in (2, 6 if kind == "N" else 2):
-            raise self._error(
+            raise self.error(
                 "expected N, L, G or E and a name; "
                 "an N row may add all of priority, weight and two tolerances"
             )
         if (name := fields[1]) in self.rows:
-            raise self._error(f"the row {quoted(name)} is given twice")
+            raise self.error(
+                f"the row {quoted(name)} is given twice, so its coefficients cannot be told apart; "
+                "give each objective and constraint its own name, or save the model as LP"
+            )
         if kind == "N":
             self.rows[name] = objective = Objective(name, place, False)
-            if attributes := list(map(self._number, fields[2:])):
+            if attributes := list(map(self.number, fields[2:])):
                 objective.ranked, objective.weight = True, attributes[1]
             self.program.objectives.append(objective)
         else:
             row = Row(name, place, {}, None if kind == "L" else 0, None if kind == "G" else 0)
             self.rows[name] = row
-            self.program.add_row(row)
+            if self.section == "USERCUTS":
+                self.has_cuts = True
+            else:
+                self.program.add_row(row)
 
     def _column(self, fields: list[str]) -> None:
         if len(fields) > 1 and fields[-2].upper() in ("'MARKER'", '"MARKER"'):
             if fields[-1].upper().strip("'\"") != ("INTEND" if self.in_markers else "INTORG"):
-                raise self._error(f"the marker {quoted(fields[-1])} is not supported here")
+                raise self.error(f"the marker {quoted(fields[-1])} is not supported here")
             self.in_markers = not self.in_markers
             return
         if len(fields) > 3 and fields[3][0] == "$" and fields[3] not in self.rows:
             del fields[3:]
         if len(fields) not in (3, 5):
-            raise self._error(
+            raise self.error(
                 "expected a variable, then one or two pairs of a row and a number; "
                 "where names have spaces, fields must start in columns 5, 15, 25, 40 and 50"
             )
@@ -184,62 +208,34 @@ class _Reader:
             name, Column(f"line {self.line}", 0, integer=self.in_markers)
         )
         if column.integer != self.in_markers:
-            raise self._error(f"{quoted(name)} is both inside and outside the integer markers")
+            raise self.error(f"{quoted(name)} is both inside and outside the integer markers")
         for at in range(1, len(fields), 2):
-            terms = self._known_row(fields[at]).terms
-            if name in terms:
-                raise self._error(f"{quoted(name)} is given twice in the row {quoted(fields[at])}")
-            terms[name] = self._number(fields[at + 1])
+            row = self.known_row(fields[at])
+            if name in row.terms:
+                raise self.error(f"{quoted(name)} is given twice in the row {quoted(fields[at])}")
+            row.terms[name] = self.number(fields[at + 1], in_constraint=type(row) is Row)
 
     def _side(self, fields: list[str]) -> None:
         if not 2 <= len(fields) <= 5:
-            raise self._error("expected a name, then one or two pairs of a row and a number")
+            raise self.error("expected a name, then one or two pairs of a row and a number")
         if len(fields) % 2:
-            self._only_set(fields.pop(0))
+            self.only_set(fields.pop(0))
         values = self.values[self.section]
         for name, word in zip(fields[::2], fields[1::2], strict=True):
-            if isinstance(self._known_row(name), Objective) and self.section == "RANGES":
-                raise self._error(f"the objective {quoted(name)} cannot have a range")
+            in_constraint = isinstance(self.known_row(name), Row)
+            if not in_constraint and self.section == "RANGES":
+                raise self.error(f"the objective {quoted(name)} cannot have a range")
             if name in values:
-                raise self._error(f"the row {quoted(name)} is given twice in {self.section}")
-            values[name] = self._number(word)
+                raise self.error(f"the row {quoted(name)} is given twice in {self.section}")
+            values[name] = self.number(word, in_constraint=in_constraint)
 
-    def _bound(self, fields: list[str]) -> None:
-        kind, rest = fields[0].upper(), fields[1:]
-        if kind not in _VALUED_BOUNDS + _PLAIN_BOUNDS:
-            line = quoted(" ".join(fields))
-            raise self._error(f"the kind of bound in {line} is not supported")
-        word = ""
-        # Some writers give a number to a bound that needs none, and some leave out the set's name.
-        if rest and (kind in _VALUED_BOUNDS or len(rest) == 3 or self._is_spare(rest[-1])):
-            word = rest.pop()
-        if len(rest) not in (1, 2):
-            raise self._error("expected a kind of bound, a name, a variable and a number")
-        if len(rest) == 2:
-            self._only_set(rest[0])
-        column = self._known_column(name := rest[-1])
-        value = self._limit(kind, word) if kind in _VALUED_BOUNDS else None
-        self.bounded.add(name)
-        column.integer |= kind in ("LI", "UI", "BV")
-        if kind not in ("UP", "UI", "PL"):
-            column.low = 0 if kind == "BV" else value
-            self.bounded_below.add(name)
-        if kind not in ("LO", "LI", "MI"):
-            column.high = 1 if kind == "BV" else value
 
-    def _is_spare(self, word: str) -> bool:
-        return word not in self.program.columns and number(word) is not None
+def _is_long(value: Number) -> bool:
+    if value.denominator == 1 or not is_decimal(value):
+        return False
+    return len(Decimal(as_decimal(value)).as_tuple().digits) >= NOISY_DIGITS
 
-    def _limit(self, kind: str, word: str) -> Number | None:
-        sign = "-" if kind[0] == "L" else ""
-        endless = [sign + infinity for infinity in INFINITIES if kind != "FX"]
-        return None if word.lower().removeprefix("+") in endless else self._number(word)
 
-    def _indicator(self, fields: list[str]) -> None:
-        if len(fields) != 4 or fields[0].upper() != "IF" or number(fields[3]) not in (0, 1):
-            raise self._error("expected IF, a row, a variable, and 0 or 1")
-        row = self._known_row(fields[1])
-        self._known_column(fields[2])
-        if isinstance(row, Objective) or row.switch:
-            raise self._error(f"the row {quoted(fields[1])} cannot take this indicator")
-        row.switch = fields[2], int(self._number(fields[3]))
+def _listed(objectives: list[Objective]) -> str:
+    names = [quoted(each.name or "") for each in objectives[:10]]
+    return ", ".join(names + ["..."] * (len(objectives) > 10))

@@ -1,13 +1,19 @@
-"""Cuts an MPS file into records: the fields of each line, by spaces or by fixed columns."""
+"""Cuts an MPS file into records, by spaces or by fixed columns, and reads their fields."""
 
 import re
 from collections.abc import Iterator
 
+from paretosat.errors import InputError
+from paretosat.formats.linear.program import NOISY_DIGITS, Column, Objective, Program, Row, number
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import Number
+
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _FIXED = re.compile(r" .. .{8}  .{8}  .{12}   .{8}  .{12}")
 _WIDTH = _FIELDS[-1][1]
-_WITH_A_VALUE = {"OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION"}
+_WITH_A_VALUE = {"OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION", "LAZYCONS"}
 _ALONE = {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "INDICATORS", "LAZYCONS", "ENDATA"}
+_ALONE |= {"USERCUTS", "SOS", "QUADOBJ", "QMATRIX", "GENCONS"}
 
 Record = tuple[int, str, list[str]]
 """A line number, the section that the line opens (else ""), and its other fields."""
@@ -24,7 +30,10 @@ def records(text: str, *, fixed: bool) -> Iterator[Record]:
         first, flush = fields[0].upper(), not line[0].isspace()
         before_rows = section in ("", "NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
         if len(fields) == 1:
-            opens = first in _ALONE or (flush and not section.startswith("OBJ"))
+            # In GENCONS, a variable stands alone on its line.
+            opens = (first in _ALONE and (section != "GENCONS" or first == "ENDATA")) or (
+                flush and not section.startswith("OBJ")
+            )
         else:
             opens = flush and first in _WITH_A_VALUE
         if opens or (before_rows and (first == "NAME" or first in _WITH_A_VALUE)):
@@ -34,3 +43,43 @@ def records(text: str, *, fixed: bool) -> Iterator[Record]:
         if fixed and _FIXED.fullmatch(line.rstrip().ljust(_WIDTH)):
             fields = [field for start, end in _FIELDS if (field := line[start:end].strip())]
         yield count, "", fields
+
+
+class Reading:
+    """How far a file has been read, and the rows and variables that its fields may name."""
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.line = 1
+        self.section = ""
+        self.rows: dict[str, Row | Objective] = {}
+        self.set_names: dict[str, str] = {}
+
+    @property
+    def place(self) -> str:
+        return f"line {self.line}"
+
+    def error(self, cause: str) -> InputError:
+        return self.program.error(self.place, cause)
+
+    def number(self, word: str, *, in_constraint: bool = False) -> Number:
+        value = number(word)
+        if value is None and (value := number(word.upper().replace("D", "E"))) is None:
+            raise self.error(f"expected a number of at most 1,000 digits, found {quoted(word)}")
+        if len(word) > NOISY_DIGITS:
+            return self.program.meant(value, in_constraint=in_constraint)
+        return value
+
+    def known_row(self, name: str) -> Row | Objective:
+        if name not in self.rows:
+            raise self.error(f"the row {quoted(name)} is not in ROWS")
+        return self.rows[name]
+
+    def known_column(self, name: str) -> Column:
+        if name not in self.program.columns:
+            raise self.error(f"the variable {quoted(name)} is not in COLUMNS")
+        return self.program.columns[name]
+
+    def only_set(self, name: str) -> None:
+        if self.set_names.setdefault(self.section, name) != name:
+            raise self.error(f"a second set of {self.section}, {quoted(name)}, is not supported")

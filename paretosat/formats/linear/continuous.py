@@ -1,22 +1,24 @@
 """Replaces each continuous variable by the sum of integer ones that an equation fixes it to."""
 
+import sys
 from collections import defaultdict, deque
 from fractions import Fraction
-from math import lcm
 
-from paretosat.errors import ModelError
-from paretosat.formats.linear.program import Program, Row, Terms
+from paretosat.formats.linear.program import Objective, Program, Row, Terms, is_decimal
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
-from paretosat.model.numbers import Number, decimal_places, simplest
+from paretosat.model.numbers import Number, exact, simplest
 
 _LONGEST_BITS = 4000
+
+Sums = dict[str, tuple[Terms, Number]]
+"""The terms and the constant that stand for each continuous variable."""
 
 
 class _Definitions:
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.sums: dict[str, tuple[Terms, Number]] = {}
+        self.sums: Sums = {}
         self._nonzeros = 0
 
     def expanded(self, terms: Terms) -> tuple[Terms, Number]:
@@ -53,31 +55,42 @@ class _Definitions:
         row.terms, row.low, row.high = {name: 1}, column.low, column.high
 
 
-def remove_continuous(program: Program) -> None:
+def remove_continuous(program: Program) -> Sums:
     """Leave only integer variables, or refuse by name one that nothing fixes."""
     definitions = _define(program)
     if not (sums := definitions.sums):
-        return
+        return sums
     for name in sums:
         del program.columns[name]
     for row in program.rows:
         if not sums.keys().isdisjoint(row.terms):
             row.terms, constant = definitions.expanded(row.terms)
             row.shift(constant)
-            _make_whole(row)
+            row.make_whole()
     for objective in program.objectives:
         used = [name for name in objective.terms if name in sums]
         objective.terms, constant = definitions.expanded(objective.terms)
         objective.constant += constant
-        try:
-            for value in (objective.constant, *objective.terms.values()):
-                decimal_places(value)
-        except ModelError:
-            raise program.error(
-                objective.place,
-                f"the continuous {', '.join(map(quoted, used[:5]))} gives this objective values "
-                "that are not finite decimals; multiply the objective to clear the fraction",
-            ) from None
+        if not all(map(is_decimal, (objective.constant, *objective.terms.values()))):
+            _round(program, objective, ", ".join(map(quoted, used[:5])))
+    return sums
+
+
+def _round(program: Program, objective: Objective, names: str) -> None:
+    """Where the file wrote its fractions as floats, the objective gets floats again."""
+    cause = f"the continuous {names} gives this objective values that are not finite decimals"
+    values = (objective.constant, *objective.terms.values())
+    if not program.has_fractions or max(max(values), -min(values)) > sys.float_info.max:
+        raise program.error(
+            objective.place, f"{cause}; multiply the objective to clear the fraction"
+        )
+
+    def rounded(value: Number) -> Number:
+        return value if is_decimal(value) else exact(float(value))
+
+    program.warn(f"{objective.place}: {cause}, so its coefficients are rounded to floats")
+    objective.terms = {name: rounded(weight) for name, weight in objective.terms.items()}
+    objective.constant = rounded(objective.constant)
 
 
 def _define(program: Program) -> _Definitions:
@@ -92,7 +105,7 @@ def _define(program: Program) -> _Definitions:
             loose[name] = []
     unknowns: dict[int, set[str]] = {}
     for index, row in enumerate(program.rows if loose else ()):
-        if row.low == row.high and not row.switch:
+        if row.low == row.high and not row.switch and not row.products:
             unknowns[index] = {name for name in row.terms if name in loose}
             for name in unknowns[index]:
                 loose[name].append(index)
@@ -117,12 +130,3 @@ def _define(program: Program) -> _Definitions:
             "variables; declare it integer or binary",
         )
     return definitions
-
-
-def _make_whole(row: Row) -> None:
-    """A definition can bring in thirds, which are not decimals."""
-    values = [row.low or 0, row.high or 0, *row.terms.values()]
-    scale = lcm(*{value.denominator for value in values})
-    row.terms = {name: int(weight * scale) for name, weight in row.terms.items()}
-    row.low = None if row.low is None else int(row.low * scale)
-    row.high = None if row.high is None else int(row.high * scale)

@@ -3,16 +3,28 @@
 from collections.abc import Iterator, Sequence
 
 from paretosat.errors import InputError, ModelError
-from paretosat.formats.linear.bounds import bound_columns
-from paretosat.formats.linear.continuous import remove_continuous
-from paretosat.formats.linear.program import Objective, Program, Row, Terms
+from paretosat.formats.linear.bounds import Grounds, bound_columns
+from paretosat.formats.linear.continuous import Sums, remove_continuous
+from paretosat.formats.linear.discrete import (
+    Variables,
+    general_condition,
+    set_condition,
+    type_resultants,
+)
+from paretosat.formats.linear.program import (
+    General,
+    Objective,
+    OrderedSet,
+    Program,
+    Row,
+    is_decimal,
+)
+from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
-from paretosat.model.expressions import Comparison, Condition, Expression, Junction, Sum
+from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times
 from paretosat.model.model import Model, grounds_of
 from paretosat.model.numbers import Number
-
-_Variables = dict[str, Expression]
 
 
 def to_model(program: Program) -> Model:
@@ -20,37 +32,83 @@ def to_model(program: Program) -> Model:
     if not program.objectives:
         raise InputError(f"{program.name}: it has no objective")
     parts: list[Row | Objective] = [*program.rows, *program.objectives]
-    check_sizes(program.name, nonzeros=sum(len(part.terms) for part in parts))
+    check_sizes(
+        program.name, nonzeros=sum(len(part.terms) + len(part.products or ()) for part in parts)
+    )
     for part in parts:
         if not all(part.terms.values()):
             part.terms = {name: weight for name, weight in part.terms.items() if weight}
+        if part.products:
+            part.products = {pair: weight for pair, weight in part.products.items() if weight}
+    program.warn_of_noise()
+    type_resultants(program)
     for row in program.rows:
         if row.switch and not program.columns[row.switch[0]].integer:
-            raise program.error(row.place, f"the indicator {quoted(row.switch[0])} is not binary")
-    remove_continuous(program)
+            name = quoted(row.switch[0])
+            if row.link == "or":
+                raise program.error(row.place, f"{name} is semi-continuous; declare it integer too")
+            raise program.error(row.place, f"the indicator {name} is not binary")
+    fix_unused(program)
+    sums = remove_continuous(program)
+    if program.has_fractions:
+        _clear_fractions(program.rows)
     model = Model()
-    variables: _Variables = {}
+    variables: Variables = {}
     domains, grounds = bound_columns(program)
     for name, domain in domains.items():
         try:
             variables[name] = model.bool(name) if domain == (0, 1) else model.integer(name, *domain)
         except ModelError as error:
             raise program.error(program.columns[name].place, str(error)) from None
-    names = list(_distinct([row.name or row.place for row in program.rows]))
-    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in grounds.items()})
-    for row, name in zip(program.rows, names, strict=True):
-        if row.low is not None or row.high is not None:
-            model.add(_condition(row, variables), name)
+    if sums:
+        _add_sums(program, sums, variables)
+    _add_constraints(model, program, variables, grounds)
     _add_objectives(model, program, variables)
     return model
 
 
-def _add_objectives(model: Model, program: Program, variables: _Variables) -> None:
+def _clear_fractions(rows: list[Row]) -> None:
+    for row in rows:
+        values = (row.low or 0, row.high or 0, *row.terms.values(), *(row.products or {}).values())
+        if not all(map(is_decimal, values)):
+            row.make_whole()
+
+
+def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
+    """Outside linear terms, a continuous variable has yet to be replaced by its sum."""
+    for name in sorted(program.nonlinear_names() & sums.keys()):
+        terms, constant = sums[name]
+        if not all(map(is_decimal, (constant, *terms.values()))):
+            raise InputError(
+                f"{program.name}: the continuous {quoted(name)} has values that are not finite "
+                "decimals, so it can only stand in linear terms"
+            )
+        operands = tuple([variables[other] for other in terms])
+        variables[name] = Sum(operands, tuple(terms.values()), constant)
+
+
+def _add_constraints(
+    model: Model, program: Program, variables: Variables, grounds: Grounds
+) -> None:
+    parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
+    names = list(_distinct([part.name or part.place for part in parts]))
+    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in grounds.items()})
+    for part, name in zip(parts, names, strict=True):
+        if isinstance(part, Row):
+            if part.low is not None or part.high is not None or part.link != "->":
+                model.add(_condition(part, variables), name)
+        elif isinstance(part, General):
+            model.add(general_condition(part, variables), name)
+        else:
+            model.add(set_condition(program, part, variables), name)
+
+
+def _add_objectives(model: Model, program: Program, variables: Variables) -> None:
     objectives = program.objectives
     names = _distinct([each.name or f"f{count}" for count, each in enumerate(objectives, 1)])
     for objective, name in zip(objectives, names, strict=True):
         add = model.maximize if objective.maximize != (objective.weight < 0) else model.minimize
-        add(_sum(objective.terms, 1, objective.constant, variables), name)
+        add(_sum(objective, 1, objective.constant, variables), name)
     if any(objective.ranked for objective in objectives):
         program.warn(
             "priorities, tolerances and the sizes of weights are ignored, as the whole front is "
@@ -70,22 +128,33 @@ def _distinct(names: Sequence[str]) -> Iterator[str]:
         yield name if count == 1 else f"{name} ({count})"
 
 
-def _sum(terms: Terms, sign: int, constant: Number, variables: _Variables) -> Sum:
-    operands = tuple([variables[name] for name in terms])
-    return Sum(operands, tuple([sign * weight for weight in terms.values()]), constant)
+def _sum(part: Row | Objective, sign: int, constant: Number, variables: Variables) -> Sum:
+    operands = [variables[name] for name in part.terms]
+    weights = [sign * weight for weight in part.terms.values()]
+    if part.products:
+        operands += [Times(variables[left], variables[right]) for left, right in part.products]
+        weights += [sign * weight for weight in part.products.values()]
+    return Sum(tuple(operands), tuple(weights), constant)
 
 
-def _condition(row: Row, variables: _Variables) -> Condition:
+def _condition(row: Row, variables: Variables) -> Condition:
     sides: list[Condition] = []
     equal = row.low == row.high
     if row.high is not None:
-        sides.append(Comparison(_sum(row.terms, 1, -row.high, variables), "==" if equal else "<="))
+        sides.append(Comparison(_sum(row, 1, -row.high, variables), "==" if equal else "<="))
     if row.low is not None and not equal:
-        sides.append(Comparison(_sum(row.terms, -1, row.low, variables), "<="))
+        sides.append(Comparison(_sum(row, -1, row.low, variables), "<="))
     holds = sides[0] if len(sides) == 1 else Junction(True, tuple(sides))
     if not row.switch:
         return holds
     switch, value = variables[row.switch[0]], row.switch[1]
-    if isinstance(switch, Condition):
-        return Junction(False, (~switch if value else switch, holds))
-    return Junction(False, (switch != value, holds))
+    off = (~switch if value else switch) if isinstance(switch, Condition) else switch != value
+    match row.link:
+        case "->":
+            return off | holds
+        case "<-":
+            return ~off | ~holds
+        case "<->":
+            return (off | holds) & (~off | ~holds)
+        case "or":
+            return ~off | holds

@@ -1,21 +1,41 @@
-"""A linear program as a file states it. A limit of None is no limit."""
+"""A program as a file states it: linear rows, and what solvers add to them.
+
+A limit of None is no limit.
+"""
 
 import logging
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
+from math import lcm
+from typing import Literal
 
 from paretosat.errors import InputError
 from paretosat.formats.sizes import check_sizes
+from paretosat.formats.text import quoted
 from paretosat.limits import MOST_DIGITS
-from paretosat.model.numbers import Number, exact
+from paretosat.model.noise import NoiseFilter
+from paretosat.model.numbers import Number, as_decimal, exact
 
 Terms = dict[str, Number]
 """The coefficient of each variable, by its name."""
 
+Products = dict[tuple[str, str], Number]
+"""The coefficient of each product of two variables."""
+
+Link = Literal["->", "<-", "<->", "or"]
+"""How a row's switch and the row are joined."""
+
+FUNCTIONS = ("MAX", "MIN", "ABS", "AND", "OR")
+IGNORED_CUTS = "user cuts are left out, as they are meant to remove no solution"
+NOISY_DIGITS = 15
+"""A number with fewer digits has no float noise."""
+
 NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 INFINITIES = ("inf", "infinity")
+_NEAR_ZERO = Fraction(1, 10**12)
 _SIGNED = re.compile(f"[-+]?{NUMBER}")
 
 
@@ -35,7 +55,10 @@ class Column:
 
 @dataclass(slots=True)
 class Row:
-    """`low <= terms <= high`. With a `switch`, only where that variable has that value."""
+    """`low <= terms <= high`.
+
+    A `switch` is a variable and a value. With one, the constraint is `switch link row`.
+    """
 
     name: str | None
     place: str
@@ -43,11 +66,45 @@ class Row:
     low: Number | None
     high: Number | None
     switch: tuple[str, int] | None = None
+    link: Link = "->"
+    products: Products | None = None
 
     def shift(self, constant: Number) -> None:
         """Take account of a constant that stands beside the terms."""
         self.low = None if self.low is None else self.low - constant
         self.high = None if self.high is None else self.high - constant
+
+    def make_whole(self) -> None:
+        """Multiply through by the denominators, as a model takes no fraction such as a third."""
+        products = self.products or {}
+        values = [self.low or 0, self.high or 0, *self.terms.values(), *products.values()]
+        scale = lcm(*{value.denominator for value in values})
+        self.terms = {name: int(weight * scale) for name, weight in self.terms.items()}
+        self.products = {pair: int(weight * scale) for pair, weight in products.items()} or None
+        self.low = None if self.low is None else int(self.low * scale)
+        self.high = None if self.high is None else int(self.high * scale)
+
+
+@dataclass(slots=True)
+class OrderedSet:
+    """At most `size` of the variables are not 0, and those are neighbours by weight."""
+
+    name: str | None
+    place: str
+    size: int
+    weights: Terms = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class General:
+    """`resultant = function(operands, constants)`, for one of `FUNCTIONS`."""
+
+    name: str | None
+    place: str
+    function: str
+    resultant: str = ""
+    operands: list[str] = field(default_factory=list)
+    constants: list[Number] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -61,6 +118,7 @@ class Objective:
     constant: Number = 0
     ranked: bool = False
     weight: Number = 1
+    products: Products | None = None
 
 
 @dataclass(slots=True)
@@ -71,6 +129,55 @@ class Program:
     columns: dict[str, Column] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
     objectives: list[Objective] = field(default_factory=list)
+    sets: list[OrderedSet] = field(default_factory=list)
+    generals: list[General] = field(default_factory=list)
+    noise: NoiseFilter = field(default_factory=NoiseFilter)
+    has_fractions: bool = False
+    """Whether removing noise has given a number that is not a finite decimal."""
+    near_zero: Number = 0
+    """A long and tiny number, such as floats give for 0.1 + 0.2 - 0.3. The noise rule keeps it."""
+
+    def meant(self, value: Number, *, in_constraint: bool) -> Number:
+        """A number of the file, without its float noise."""
+        value = self.noise(value, in_constraint=in_constraint)
+        if in_constraint and not self.near_zero and -_NEAR_ZERO < value < _NEAR_ZERO:
+            self.near_zero = value
+        self.has_fractions = self.has_fractions or not is_decimal(value)
+        return value
+
+    def warn_of_noise(self) -> None:
+        self.noise.warn(self.name)
+        if self.near_zero:
+            self.warn(
+                f"{Decimal(as_decimal(self.near_zero)):.16g} is read as written; "
+                "if it is float noise, write 0 in its place"
+            )
+
+    def add_member(self, members: OrderedSet, name: str, weight: Number) -> None:
+        if name in members.weights:
+            raise self.error(members.place, f"{quoted(name)} is given twice in this set")
+        members.weights[name] = weight
+
+    def add_semi(self, name: str, low: Number | None, high: Number | None) -> None:
+        """The variable is 0, or from `low` to `high`."""
+        column = self.columns[name]
+        self.add_row(Row(f"bounds of {name}", column.place, {name: 1}, low, high, (name, 0), "or"))
+        column.narrow(None if low is None else min(low, 0), None if high is None else max(high, 0))
+
+    def allow_zero(self, name: str) -> None:
+        """Make the variable semi-continuous: 0, or within the bounds that it has now."""
+        column = self.columns[name]
+        low, high, column.low, column.high = column.low, column.high, None, None
+        self.add_semi(name, low, high)
+
+    def nonlinear_names(self) -> set[str]:
+        """The variables in products, switches, ordered sets and general constraints."""
+        parts: list[Row | Objective] = [*self.rows, *self.objectives]
+        names = {name for part in parts if part.products for pair in part.products for name in pair}
+        names.update(row.switch[0] for row in self.rows if row.switch)
+        names.update(*(each.weights for each in self.sets))
+        names.update(*((each.resultant, *each.operands) for each in self.generals))
+        return names
 
     def add_column(self, name: str, column: Column) -> Column:
         self.columns[name] = column
@@ -86,6 +193,15 @@ class Program:
 
     def warn(self, message: str) -> None:
         logging.getLogger("paretosat").warning("%s: %s", self.name, message)
+
+
+def add_product(products: Products, left: str, right: str, weight: Number) -> None:
+    pair = min(left, right), max(left, right)
+    products[pair] = products.get(pair, 0) + weight
+
+
+def is_decimal(value: Number) -> bool:
+    return pow(10, value.denominator.bit_length(), value.denominator) == 0
 
 
 @lru_cache(maxsize=4096)

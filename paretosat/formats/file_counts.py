@@ -1,0 +1,161 @@
+"""Refuses an LP, MPS or MathOptFormat file that is past a limit, before anything is built.
+
+The text is counted in bulk, a piece at a time. Where that cannot tell what a word is, the word is
+not counted, and the reader's own exact count decides.
+"""
+
+import re
+from collections.abc import Iterator
+
+from paretosat import limits
+from paretosat.formats.linear.program import NUMBER
+from paretosat.formats.lp_words import COMMENT, KEYWORDS, NAME
+from paretosat.formats.sizes import check_sizes
+from paretosat.formats.source import Source
+
+_PIECE = 2**20
+_GAP = re.compile(r"[\s+]|\Z")
+
+_LP_TITLE = re.compile(
+    r"\n[ \t]*+(?=[mslugbiep])(?:"
+    + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KEYWORDS.items())
+    + r")(?!\S)(?![ \t]*+[<>=:])(?:\s++multi-objectives?)?",
+    re.IGNORECASE,
+)
+_ROW_END = re.compile(r"[<>=][-+\s]*+[0-9.iI][-+.\w]*+(?:[ \t]*+\n(?!\s*+[<>=]|\s*+->)|\s++\S+:)")
+_LP_VARIABLE = re.compile(rf" -?(?>{NUMBER})?+({NAME})(?![^ ])")
+_RESERVED = "e free inf infinity Priority Weight AbsTol RelTol / /2"
+_NOT_VARIABLES = {
+    word for spell in (str, str.lower, str.upper, str.title) for word in spell(_RESERVED).split()
+}
+_OPERATORS = bytes.maketrans(b"+<>=*^", b"      ")
+_CLASSES = {b" \t\n+<>=:": b" ", b"0123456789.-*^/[]": b"0", b"eE": b"e"}
+_LP_CLASSES = b"".join(
+    next((mark for members, mark in _CLASSES.items() if byte in members), b"a")
+    for byte in range(256)
+)
+
+_MPS_TITLE = re.compile(r"\n(?:([A-Za-z]++)|[ \t]++(?i:(ROWS|COLUMNS|RHS|BOUNDS)))[ \t]*+(?=\n)")
+_MPS_ROW = re.compile(r"\n[ \t]*+[LGElge][ \t]")
+_MPS_COLUMN = re.compile(r"\n[ \t]*+([^\s*]\S*+)[ \t]++[^\s'\"]")
+
+
+def _is_short(source: Source) -> bool:
+    least = min(limits.MOST_VARIABLES, limits.MOST_CONSTRAINTS, limits.MOST_NONZEROS)
+    return len(source.text) < 2 * least
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Each has a newline at both ends. Only a very long line is cut."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE, start + 2 * _PIECE)
+        if end < 0:
+            gap = _GAP.search(text, min(start + _PIECE, len(text)))
+            end = gap.start() if gap else len(text)
+        yield f"\n{text[start:end]}\n"
+        last_line = max(text.rfind("\n", start, end) + 1, start)
+        if text.startswith("*", last_line) or text.find("\\", last_line, end) >= 0:
+            end = text.find("\n", end) % (len(text) + 1)  # The rest of a comment is passed over.
+        start = end
+
+
+def _parts(text: str, titles: re.Pattern[str], *, lp: bool) -> Iterator[tuple[str, str]]:
+    """Pieces of the text, each with the section that it is in."""
+    section = ""
+    for whole in _pieces(text):
+        piece, start = COMMENT.sub("", whole) if lp else whole, 0
+        for title in titles.finditer(piece):
+            yield section, piece[start : title.start() + 1]
+            section = title.lastgroup or title[0].strip().upper()
+            start = title.end()
+        yield section, piece[start:]
+
+
+def check_lp(source: Source) -> None:
+    if _is_short(source):
+        return
+    rows = nonzeros = 0
+    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+        if section not in ("", "min", "max", "rows"):
+            break
+        nonzeros += _lp_terms(part)
+        if section == "rows":
+            rows += len(_ROW_END.findall(part))
+        else:
+            nonzeros -= part.count("=")
+        check_sizes(source.name, constraints=rows, nonzeros=nonzeros)
+    names: set[str] = set()
+    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+        if section not in ("cuts", "functions", "sos"):
+            data = part.encode(errors="replace").replace(b" :", b":").replace(b":", b": ")
+            words = set(data.translate(_OPERATORS).decode().split()) - names
+            names |= set(_LP_VARIABLE.findall(" ".join(["", *words]))) - _NOT_VARIABLES
+            check_sizes(source.name, variables=len(names))
+
+
+def _lp_terms(part: str) -> int:
+    """The names, less those that are labels, second factors, indicators or infinities."""
+    data = part.encode(errors="replace")
+    marks = (b" " + data).translate(_LP_CLASSES).replace(b"0e", b"0").translate(None, b"0")
+    others = sum(map(data.lower().count, (b":", b"*", b"->", b"inf")))
+    return marks.count(b" a") + marks.count(b" e") - others
+
+
+def check_mps(source: Source) -> None:
+    if _is_short(source):
+        return
+    rows = nonzeros = 0
+    for section, part in _parts(source.text, _MPS_TITLE, lp=False):
+        if section in ("ROWS", "LAZYCONS"):
+            rows += len(_MPS_ROW.findall(part))
+        elif section == "COLUMNS":
+            nonzeros += _mps_entries(part)
+        check_sizes(source.name, constraints=rows, nonzeros=nonzeros)
+    if nonzeros <= limits.MOST_VARIABLES:
+        return
+    names: set[str] = set()
+    for section, part in _parts(source.text, _MPS_TITLE, lp=False):
+        if section == "COLUMNS":
+            names.update(_MPS_COLUMN.findall(part))
+            check_sizes(source.name, variables=len(names))
+
+
+def _mps_entries(part: str) -> int:
+    """One for a line that ends in a number, and two if its third and fifth fields are numbers."""
+    import numpy as np  # Only a large file is worth the time that this import takes.
+
+    data = np.frombuffer(f"\n{part}\n".encode(errors="replace"), np.uint8)
+    blank = data <= ord(" ")
+    starts = np.flatnonzero(blank[:-1] & ~blank[1:]) + 1
+    edges = np.searchsorted(starts, np.flatnonzero(data == ord("\n")))
+    fields = np.diff(edges)
+    first, fields = edges[:-1][fields > 2], fields[fields > 2]
+    initials = data[starts]
+    numeric = np.isin(initials, list(b"0123456789+-."))
+    counted = (initials[first] != ord("*")) & numeric[first + fields - 1]
+    second = (
+        counted
+        & (fields == 5)
+        & numeric[first + 2]
+        & (initials[first + 3 * (fields > 3)] != ord("$"))
+    )
+    return int(counted.sum() + second.sum())
+
+
+def check_mof(source: Source) -> None:
+    """Terms and scalar rows take so much text that the limit on bytes is passed before theirs."""
+    if _is_short(source):
+        return
+    text, rows = source.text, 0
+    if opening := re.search(r'"variables"\s*+:\s*+\[\s*+\{', text):
+        closing = re.compile(r"\}\s*+\]").search(text, opening.end())
+        end = closing.start() if closing else len(text)
+        check_sizes(
+            source.name,
+            variables=text.count('"name"', opening.end(), end)
+            - text.count('"name"}', opening.end(), end + 1),
+        )
+    for dimension in re.finditer(r'"dimension"\s*+:\s*+([0-9]{1,18})', text):
+        rows += int(dimension[1])
+    check_sizes(source.name, constraints=rows)

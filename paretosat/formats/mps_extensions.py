@@ -1,0 +1,130 @@
+"""The sections that solvers add to MPS: indicators, ordered sets, functions and products."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from paretosat.formats.linear.program import (
+    FUNCTIONS,
+    General,
+    Link,
+    Objective,
+    OrderedSet,
+    Products,
+    Row,
+    number,
+)
+from paretosat.formats.mps_records import Reading
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import simplest
+
+MATRICES = ("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX")
+_LINKS: dict[str, Link] = {"IF": "->", "FI": "<-", "IFF": "<->"}
+
+
+@dataclass(slots=True)
+class _Matrix:
+    """A symmetric Q, which adds x'Qx to a constraint, or half of it to an objective."""
+
+    section: str
+    place: str
+    row: Row | Objective
+    entries: Products = field(default_factory=dict)
+
+
+class Extensions:
+    def __init__(self, reading: Reading) -> None:
+        self.reading, self.program = reading, reading.program
+        self.matrices: list[_Matrix] = []
+        self.handlers: dict[str, Callable[[list[str]], None]] = {
+            "INDICATORS": self._indicator,
+            "SOS": self._ordered_set,
+            "GENCONS": self._general,
+            **dict.fromkeys(MATRICES, self._entry),
+        }
+
+    def _indicator(self, fields: list[str]) -> None:
+        reading = self.reading
+        if len(fields) != 4 or fields[0].upper() not in _LINKS or number(fields[3]) not in (0, 1):
+            raise reading.error("expected IF, a row, a variable, and 0 or 1")
+        row = reading.known_row(fields[1])
+        reading.known_column(fields[2])
+        if isinstance(row, Objective) or row.switch:
+            raise reading.error(f"the row {quoted(fields[1])} cannot take this indicator")
+        row.switch = fields[2], int(reading.number(fields[3]))
+        row.link = _LINKS[fields[0].upper()]
+
+    def _ordered_set(self, fields: list[str]) -> None:
+        reading, sets = self.reading, self.program.sets
+        is_member = (
+            sets
+            and (len(fields) == 2 or (len(fields) == 3 and fields[0] == sets[-1].name))
+            and fields[-2] in self.program.columns
+            and number(fields[-1]) is not None
+        )
+        if is_member:
+            self.program.add_member(sets[-1], fields[-2], reading.number(fields[-1]))
+        elif fields[0].upper() in ("S1", "S2"):
+            names = fields[2:] if len(fields) > 2 and fields[1] == "SOS" else fields[1:]
+            sets.append(OrderedSet(names[0] if names else None, reading.place, int(fields[0][1])))
+        else:
+            raise reading.error("expected S1 or S2, or a variable of COLUMNS and its weight")
+
+    def _general(self, fields: list[str]) -> None:
+        reading, generals, word = self.reading, self.program.generals, fields[0]
+        is_variable = len(fields) == 1 and word in self.program.columns
+        if word.upper() in FUNCTIONS and not is_variable:
+            generals.append(General(" ".join(fields[1:]) or None, reading.place, word.upper()))
+        elif len(fields) > 1 or not generals:
+            raise reading.error(f"expected one of {', '.join(FUNCTIONS)}, found {quoted(word)}")
+        elif not generals[-1].resultant:
+            reading.known_column(word)
+            generals[-1].resultant = word
+        elif is_variable or number(word) is None:
+            reading.known_column(word)
+            generals[-1].operands.append(word)
+        else:
+            generals[-1].constants.append(reading.number(word))
+
+    def open_matrix(self, fields: list[str]) -> None:
+        reading, section = self.reading, self.reading.section
+        if fields or section == "QCMATRIX":
+            row = reading.known_row(" ".join(fields))
+        elif self.program.objectives:
+            row = self.program.objectives[0]
+        else:
+            raise reading.error(f"{section} needs an N row")
+        if isinstance(row, Row) != (section == "QCMATRIX") or row.products is not None:
+            raise reading.error(f"the row {quoted(row.name or '')} cannot take this {section}")
+        row.products = {}
+        self.matrices.append(_Matrix(section, reading.place, row))
+
+    def _entry(self, fields: list[str]) -> None:
+        reading, matrix = self.reading, self.matrices[-1]
+        if len(fields) != 3:
+            raise reading.error("expected two variables and a number")
+        left, right, word = fields
+        reading.known_column(left)
+        reading.known_column(right)
+        if (left, right) in matrix.entries:
+            raise reading.error(f"the product of {quoted(left)} and {quoted(right)} is given twice")
+        matrix.entries[left, right] = reading.number(word, in_constraint=type(matrix.row) is Row)
+
+    def finish(self) -> None:
+        for matrix in self.matrices:
+            products: Products = {}
+            # QUADOBJ is meant to hold one triangle, but Pyomo writes both.
+            one_triangle = matrix.section in ("QUADOBJ", "QSECTION")
+            for (left, right), value in matrix.entries.items():
+                if matrix.entries.get((right, left), value if one_triangle else 0) != value:
+                    raise self.program.error(
+                        matrix.place,
+                        f"{matrix.section} is not symmetric in {quoted(left)} and {quoted(right)}",
+                    )
+                share = Fraction(1 if left == right else 2, 1 if type(matrix.row) is Row else 2)
+                products[min(left, right), max(left, right)] = simplest(value * share)
+            if one_triangle and len(products) < len(matrix.entries):
+                self.program.warn(f"{matrix.section} gives both triangles; they are not added up")
+            if matrix.section in ("QUADOBJ", "QMATRIX") and len(self.program.objectives) > 1:
+                self.program.warn(f"{matrix.section} is read as part of the first N row")
+            matrix.row.products = products

@@ -1,0 +1,64 @@
+"""An LP, MPS or MathOptFormat file is counted before it is read, and never counted too high."""
+
+import pytest
+
+import paretosat as ps
+from paretosat import limits
+from paretosat.formats import file_counts
+from paretosat.formats.source import Source
+from tests.formats.test_linear import FIXED, FREE, MOF
+
+LP = """\
+\\ a comment + with <= 1
+Maximize multi-objectives
+ CO2-e: Priority=1 Weight=1 AbsTol=1e-06 RelTol=0
+  3x + 1e+2 y[1,-2] - 2 extra + 5
+Subject To
+ range: -1 <= x + extra <= 3  next: x <= +inf
+ x = 1 -> y[1,-2] +
+  a-b
+  >= 1
+ square: [ x * extra + x ^ 2 ] <= 4
+Bounds
+ x <= 1
+ extra free
+Generals
+ x y[1,-2] extra a-b
+End
+"""
+MPS = FREE.replace(" x on 1", "* x on 1\n m 'MARKER' 'INTORG'\n x on 1 $ 1")
+
+
+@pytest.mark.parametrize(
+    ("check", "text", "counts"),
+    [
+        (file_counts.check_lp, LP, {"CONSTRAINTS": 4, "NONZEROS": 10, "VARIABLES": 3}),
+        (file_counts.check_mps, MPS, {"CONSTRAINTS": 1, "NONZEROS": 4, "VARIABLES": 2}),
+        (file_counts.check_mps, FIXED, {"CONSTRAINTS": 1, "NONZEROS": 3, "VARIABLES": 2}),
+        (file_counts.check_mof, MOF, {"CONSTRAINTS": 2, "VARIABLES": 2}),
+    ],
+    ids=["lp", "free mps", "fixed mps", "mof"],
+)
+def test_the_count_refuses_past_a_limit_and_not_at_it(monkeypatch, check, text, counts):
+    """The counts leave out `a-b`, a second entry beside a spaced name, and an indicator in JSON."""
+    source = Source("model", "", text)
+    for kind, count in counts.items():
+        with monkeypatch.context() as patch:
+            patch.setattr(limits, f"MOST_{kind}", count)
+            check(source)
+            patch.setattr(limits, f"MOST_{kind}", count - 1)
+            with pytest.raises(ps.InputError, match=f"limit of {count - 1} {kind.lower()}"):
+                check(source)
+
+
+@pytest.mark.parametrize("piece", [16, 40, 1000])
+def test_a_file_counts_the_same_wherever_it_is_cut_into_pieces(monkeypatch, piece):
+    row = " + ".join(f"2 x{index}" for index in range(30))
+    source = Source("model", "", f"min x0\nst\n\\ {row} + y\n" + f"{row} <= 1\n" * 5 + "end")
+    monkeypatch.setattr(file_counts, "_PIECE", piece)
+    monkeypatch.setattr(limits, "MOST_VARIABLES", 30)
+    monkeypatch.setattr(limits, "MOST_NONZEROS", 151)
+    file_counts.check_lp(source)
+    monkeypatch.setattr(limits, "MOST_NONZEROS", 150)
+    with pytest.raises(ps.InputError, match="150 nonzeros"):
+        file_counts.check_lp(source)
