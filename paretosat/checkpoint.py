@@ -6,7 +6,7 @@ The one exception is the ending of a stopped run, which is cut off when the run 
 
 import json
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from paretosat.errors import InputError, ParetosatError
@@ -47,8 +47,8 @@ class Checkpoint:
         self._opening = ""
         """What must be written before the next record."""
 
-    def read(self, model: str, query: object) -> Saved | None:
-        """What the file holds, if that is a run of this model and query. None to start afresh."""
+    def read(self, is_model: Callable[[str], bool], query: object) -> Saved | None:
+        """What the file holds, or None to start afresh. `is_model` is asked about its hash."""
         if not self._resume:
             return None
         kept, ended = 0, False
@@ -68,7 +68,7 @@ class Checkpoint:
         if (saved := read_records(records())) is None:
             self._opening = ""
             return None
-        if saved.header.model != model:
+        if not is_model(saved.header.model):
             raise InputError(f"{self.name}: it is a result of another model; name another file")
         if saved.header.query != loads(dumps(query), self.name).value:
             raise InputError(

@@ -24,6 +24,7 @@ from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
+from paretosat.model.numbered import as_saved
 from paretosat.model.problem import Vector
 from paretosat.options import Options, available_cores, read_bounds, read_gap, read_scheduler
 from paretosat.plan import Plan
@@ -242,13 +243,17 @@ class Run:
     def _write_to(self, checkpoint: Checkpoint) -> None:
         weakref.finalize(self, checkpoint.close)
         try:
-            self._saved = checkpoint.read(self._fingerprint, self._options.query(self._model))
+            self._saved = checkpoint.read(self._is_model, self._options.query(self._model))
         except BaseException:
             checkpoint.close()
             raise
         self._checkpoint = checkpoint
         if self._saved:
             self._saved_count = len({point.objectives for point in self._saved.points})
+
+    def _is_model(self, saved_hash: str) -> bool:
+        self._model = as_saved(self._model, saved_hash)
+        return self._fingerprint == saved_hash
 
     @lazy
     def _fingerprint(self) -> str:

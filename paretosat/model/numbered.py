@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from copy import deepcopy
 
 from paretosat.model.expressions import Condition, Junction
+from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, scalars
 
 _MOST_UNUSED = 100_000
@@ -45,6 +46,13 @@ class NumberedVariables:
     def clause(self, literals: Iterable[int]) -> Condition:
         operands = tuple([self._literals[literal] for literal in literals])
         return operands[0] if len(operands) == 1 else Junction(False, operands)
+
+
+def as_saved(model: Model, saved_hash: str) -> Model:
+    """The model, with its unused variables put back if a result with this hash was of them all."""
+    if not isinstance(model, _SparseModel) or fingerprint(model) == saved_hash:
+        return model
+    return with_unused_variables(model)
 
 
 def with_unused_variables(model: Model) -> Model:

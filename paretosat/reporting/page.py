@@ -15,6 +15,7 @@ from paretosat.formats.result_reader import read_result
 from paretosat.formats.text import printable
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
+from paretosat.model.numbered import as_saved
 from paretosat.reporting.axes import axes_of
 from paretosat.reporting.decisions import decisions_of
 from paretosat.reporting.drawings import drawing_of
@@ -98,6 +99,7 @@ def _inputs(
         result = read_result(result)
     if isinstance(model, str | os.PathLike):
         model = load_with(model, table_flags(result.header, result_name))
+    model = model and as_saved(model, result.header.model)
     if model and fingerprint(model) != result.header.model:
         raise InputError(f"{model_name}: {result_name} is of another model: their hashes differ")
     return result, model

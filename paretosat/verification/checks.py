@@ -13,6 +13,7 @@ from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
 from paretosat.model.functions import dot
 from paretosat.model.model import Model
+from paretosat.model.numbered import as_saved
 from paretosat.model.problem import Vector
 from paretosat.options import Options, available_cores
 from paretosat.result import Point, Result
@@ -70,6 +71,7 @@ def verify_showing(
     claims = claims_of(result)
     if not isinstance(model, Model):
         model = load_with(model, table_flags(claims.result.header, claims.where))
+    model = as_saved(model, claims.result.header.model)
     budget = Budget(time_limit)
     budget.start()
     setting = Setting(backend, claims.backends, options.workers, budget, progress)

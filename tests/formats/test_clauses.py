@@ -155,3 +155,13 @@ def test_what_was_assumed_of_a_file_from_rustsat_is_said(tmp_path, caplog):
     load(tmp_path, "opb", f"* #variable = 1 #constraint= 1\nmin: 1 x1;\n{OFFSET}-4")
     assert "offsets in its comments (-4)" in caplog.text
     assert "may have been cut short" in caplog.text
+
+
+def test_a_result_that_holds_the_unused_variables_resumes_and_verifies(tmp_path, monkeypatch):
+    text, path = "h 1 9 0\no1 1 -1 0\no2 1 -9 0\n", tmp_path / "run.jsonl"
+    ps.solve(load(tmp_path, "mcnf", text), max_points=1, output=path).result()
+    monkeypatch.setattr("paretosat.model.numbered._MOST_UNUSED", 0)
+    sparse = load(tmp_path, "mcnf", text)
+    assert points(ps.solve(sparse, output=path, resume=True)) == [(0, 1), (1, 0)]
+    assert ps.verify(sparse, path).status == "verified"
+    ps.report(path, tmp_path / "report.html", model=sparse)
