@@ -6,6 +6,7 @@ not counted, and the reader's own exact count decides.
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from paretosat import limits
 from paretosat.formats.linear.program import NUMBER
@@ -28,6 +29,9 @@ _RESERVED = "e free inf infinity Priority Weight AbsTol RelTol / /2"
 _NOT_VARIABLES = {
     word for spell in (str, str.lower, str.upper, str.title) for word in spell(_RESERVED).split()
 }
+_HYPHEN = re.compile(r"-(?<=[^\s<>=]-)(?<![0-9.][eE]-)")
+_LABEL_OR_SUBSCRIPT = re.compile(r"\n[ \t]*+[^\s:]++[ \t]*+:|\[[^\[\]\s-]*+-[^\[\]\s]*+\]")
+_LP_SUMS = ("", "min", "max", "rows")
 _OPERATORS = bytes.maketrans(b"+<>=*^", b"      ")
 _CLASSES = {b" \t\n+<>=:": b" ", b"0123456789.-*^/[]": b"0", b"eE": b"e"}
 _LP_CLASSES = b"".join(
@@ -35,7 +39,10 @@ _LP_CLASSES = b"".join(
     for byte in range(256)
 )
 
-_MPS_TITLE = re.compile(r"\n(?:([A-Za-z]++)|[ \t]++(?i:(ROWS|COLUMNS|RHS|BOUNDS)))[ \t]*+(?=\n)")
+_MPS_TITLE = re.compile(
+    r"\n(?:[A-Za-z]++|(?P<matrix>QCMATRIX) .*+"
+    r"|[ \t]++(?i:ROWS|COLUMNS|RHS|BOUNDS))[ \t]*+(?=\n)"
+)
 _MPS_ROW = re.compile(r"\n[ \t]*+[LGElge][ \t]")
 _MPS_COLUMN = re.compile(r"\n[ \t]*+([^\s*]\S*+)[ \t]++[^\s'\"]")
 
@@ -75,11 +82,23 @@ def _parts(text: str, titles: re.Pattern[str], *, lp: bool) -> Iterator[tuple[st
 def check_lp(source: Source) -> None:
     if _is_short(source):
         return
+
+    @cache
+    def names_have_hyphens() -> bool:
+        parts = _parts(source.text, _LP_TITLE, lp=True)
+        return any(section not in _LP_SUMS and _HYPHEN.search(part) for section, part in parts)
+
+    def spaced(part: str) -> str:
+        """With `x-y` as two words, unless it may be one name."""
+        if not _HYPHEN.search(part) or names_have_hyphens():
+            return part
+        return _LABEL_OR_SUBSCRIPT.sub("", part.replace("\n", " \n")).replace("-", " -")
+
     rows = nonzeros = 0
     for section, part in _parts(source.text, _LP_TITLE, lp=True):
-        if section not in ("", "min", "max", "rows"):
+        if section not in _LP_SUMS:
             break
-        nonzeros += _lp_terms(part)
+        nonzeros += _lp_terms(spaced(part))
         if section == "rows":
             rows += len(_ROW_END.findall(part))
         else:
@@ -88,7 +107,7 @@ def check_lp(source: Source) -> None:
     names: set[str] = set()
     for section, part in _parts(source.text, _LP_TITLE, lp=True):
         if section not in ("cuts", "functions", "sos"):
-            data = part.encode(errors="replace").replace(b" :", b":").replace(b":", b": ")
+            data = spaced(part).encode(errors="replace").replace(b" :", b":").replace(b":", b": ")
             words = set(data.translate(_OPERATORS).decode().split()) - names
             names |= set(_LP_VARIABLE.findall(" ".join(["", *words]))) - _NOT_VARIABLES
             check_sizes(source.name, variables=len(names))
@@ -111,6 +130,8 @@ def check_mps(source: Source) -> None:
             rows += len(_MPS_ROW.findall(part))
         elif section == "COLUMNS":
             nonzeros += _mps_entries(part)
+        elif section in ("matrix", "QUADOBJ", "QMATRIX"):
+            nonzeros += _mps_entries(part) // 2  # A product may be given in both triangles.
         check_sizes(source.name, constraints=rows, nonzeros=nonzeros)
     if nonzeros <= limits.MOST_VARIABLES:
         return

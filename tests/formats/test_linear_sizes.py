@@ -26,6 +26,7 @@ Generals
  x y[1,-2] extra a-b
 End
 """
+TIGHT = "min\n co2-e: x-y\nst\n max-load: -x-1e-5y-z[1,-a]<=-1\nbounds\n x>=-1e-5\nend"
 MPS = FREE.replace(" x on 1", "* x on 1\n m 'MARKER' 'INTORG'\n x on 1 $ 1")
 
 
@@ -33,11 +34,12 @@ MPS = FREE.replace(" x on 1", "* x on 1\n m 'MARKER' 'INTORG'\n x on 1 $ 1")
     ("check", "text", "counts"),
     [
         (file_counts.check_lp, LP, {"CONSTRAINTS": 4, "NONZEROS": 10, "VARIABLES": 3}),
+        (file_counts.check_lp, TIGHT, {"CONSTRAINTS": 1, "NONZEROS": 5, "VARIABLES": 3}),
         (file_counts.check_mps, MPS, {"CONSTRAINTS": 1, "NONZEROS": 4, "VARIABLES": 2}),
         (file_counts.check_mps, FIXED, {"CONSTRAINTS": 1, "NONZEROS": 3, "VARIABLES": 2}),
         (file_counts.check_mof, MOF, {"CONSTRAINTS": 2, "VARIABLES": 2}),
     ],
-    ids=["lp", "free mps", "fixed mps", "mof"],
+    ids=["lp", "tight lp", "free mps", "fixed mps", "mof"],
 )
 def test_the_count_refuses_past_a_limit_and_not_at_it(monkeypatch, check, text, counts):
     """The counts leave out `a-b`, a second entry beside a spaced name, and an indicator in JSON."""
