@@ -13,6 +13,9 @@ import pytest
 
 import paretosat as ps
 from paretosat import anytime
+from paretosat.budget import Budget
+from paretosat.crew import Crew
+from paretosat.gap import Gap
 from paretosat.model.problem import Solution
 from paretosat.ray import Ray
 from tests.known import instance
@@ -65,6 +68,38 @@ def test_a_stopped_run_reports_a_gap_that_holds(algorithm, backend):
         given = gains(result, signs)
         assert len(set(given)) == most and set(given) <= set(front)
         assert true_gap(given, front) <= result.gap + 1e-9
+    # A gap of 1 holds for any points. Only gia proves no box empty, and so can claim no less.
+    assert result.gap < 1 or algorithm == "gia"
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_run_that_stops_at_its_gap_is_within_it(backend, monkeypatch):
+    monkeypatch.setattr(anytime, "_FIRST_POINTS", 2)
+    for seed, target in itertools.product(range(4), (0.1, 0.3, 0.6)):
+        model, signs, front = knapsack(seed, items=8)
+        result = ps.solve(model, backend=backend, gap=target, workers=1).result()
+        assert true_gap(gains(result, signs), front) <= result.gap + 1e-9 <= target + 2e-6
+
+
+def gap_of(points, target=None):
+    crew = Crew(ps.Problem(((0, 100),) * 2, 2, (((0, 1),), ((1, 1),))), None, 1, Budget(None))
+    gap = Gap(crew, (100, 100), target)
+    gap.points += points
+    return gap, crew
+
+
+def test_the_gap_is_rounded_up():
+    gap, _ = gap_of([(0, 0)])
+    gap.narrow(Fraction(1, 3))
+    assert gap.value == 0.333334
+
+
+def test_the_gap_is_a_share_of_the_range_of_the_given_points_and_not_of_the_front():
+    """The missing point is better by 10, where the given ones span 20 and the front spans 60."""
+    given = [(10, 20), (30, 0)]
+    gap, crew = gap_of(given)
+    next(anytime.farthest_first([Solution((0, 60), ())], set(given), gap, crew))
+    assert gap.value >= 10 / 20
 
 
 @pytest.mark.parametrize("first_points", [2, 100])

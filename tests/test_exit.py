@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 PROGRAM = """
 import sys, threading, time
 import paretosat as ps
@@ -65,6 +67,24 @@ event.register("numba:compile", Stopper())
 backend = "native"
 """
 
+# A real compilation is mostly Python. This one is all LLVM, and so is there when the exit comes.
+IN_LLVM = """
+import paretosat.backends.native.jit
+from llvmlite import binding
+
+binding.initialize_native_target()
+binding.initialize_native_asmprinter()
+machine = binding.Target.from_default_triple().create_target_machine()
+code = "".join(f"define i64 @f{n}(i64 %x) {{ ret i64 %x }}" for n in range(5000))
+
+class backend(ps.BaseSolver):
+    def find(self, box):
+        module = binding.parse_assembly(code)
+        run.stop()
+        while True:
+            machine.emit_object(module)
+"""
+
 
 def ending(setting, **environment):
     """The limit is no measure of speed: it tells a program that ends from one that waits."""
@@ -86,5 +106,6 @@ def test_a_call_of_cp_sat_that_returns_during_the_exit_does_not_abort_it():
     assert ending(LATE_CP_SAT) == (7, "stopped\n")
 
 
-def test_a_compilation_under_way_does_not_crash_the_exit(tmp_path):
-    assert ending(COMPILING, NUMBA_CACHE_DIR=str(tmp_path)) == (7, "stopped\n")
+@pytest.mark.parametrize("setting", [COMPILING, IN_LLVM], ids=["native", "llvm"])
+def test_a_compilation_under_way_does_not_crash_the_exit(setting, tmp_path):
+    assert ending(setting, NUMBA_CACHE_DIR=str(tmp_path)) == (7, "stopped\n")

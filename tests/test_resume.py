@@ -157,6 +157,21 @@ def test_a_finished_result_is_given_again_and_not_changed(bound, path):
     assert (again.conflict, path.read_bytes()) == (first.conflict, before)
 
 
+def first_point(text):
+    return next(line for line in text.splitlines(True) if json.loads(line)["type"] == "point")
+
+
+def first_point_repeated(text):
+    return text.replace(first_point(text), 2 * first_point(text))
+
+
+def first_point_off_the_grid(text):
+    """Its value rounds to the true one, so only a check in the user's own units sees the fault."""
+    record = json.loads(first_point(text))
+    record["objectives"][0] -= 0.5
+    return text.replace(first_point(text), json.dumps(record) + "\n")
+
+
 @pytest.mark.parametrize(
     ("instance", "options", "edit", "message"),
     [
@@ -165,6 +180,9 @@ def test_a_finished_result_is_given_again_and_not_changed(bound, path):
         (SMALL, {"all_solutions": True}, str, "other bounds"),
         (SMALL, {"resume": False}, str, "unfinished"),
         (SMALL, {}, lambda text: text.replace("0, 0", "1, 1"), "does not bear out"),
+        (SMALL, {}, first_point_repeated, "a solution twice"),
+        (SMALL, {}, first_point_off_the_grid, "does not bear out"),
+        (SMALL, {}, lambda text: text.replace("}\n", "}\n{\n", 1), "line 2: not a JSON record"),
         (SMALL, {}, lambda text: "my notes", "not a JSON record"),
         (SMALL, {}, lambda text: '{"type": "note"}', "start"),
     ],

@@ -128,6 +128,9 @@ def test_each_record_is_checked_on_the_model():
         refuted(model, result, words, points=(record, *rest))
         refuted(model, result, words, status="stopped", candidates=(record,))
     refuted(model, result, "given twice", points=(first, *rest, first))
+    twin = replace(first, solution=first.solution | {"idle": 1 - first.solution["idle"]})
+    refuted(model, result, "given twice", points=(first, *rest, twin))
+    refuted(model, result, "and holds a solution", status="infeasible")
     refuted(small(seed=1)[0], result, "another model")
     for change in {"names": ("a", "b", "c")}, {"senses": ("max",) * 3}:
         refuted(model, result, "objectives are", header=replace(result.header, **change))
@@ -154,6 +157,8 @@ def test_bounds_are_honoured():
     assert ps.verify(model, bounded)
     refuted(model, bounded, "outside the bound", points=whole.points)
     refuted(model, asking(bounded), "missing")
+    least = min(point.objectives[0] for point in whole)
+    refuted(model, solved(model, bound=f"f1 >= {least + 1}"), "bound on f1", points=whole.points)
 
 
 def test_all_solutions_are_there_once():
@@ -183,6 +188,17 @@ def test_only_the_best_point_passes_for_the_best(query, key):
     refuted(model, result, "one best point")
 
 
+@pytest.mark.parametrize("query", [{"weights": [1, 0]}, {"order": ["f1"]}])
+def test_a_dominated_point_that_ties_with_the_best_is_refuted(query):
+    model = ps.Model()
+    x, y = model.bool("x"), model.bool("y")
+    model.minimize(x)
+    model.minimize(y)
+    tied = ps.Point((0, 1), {"x": 0, "y": 1})
+    witness = refuted(model, asking(solved(model), **query), "dominated", points=(tied,))
+    assert witness.objectives == (0, 0)
+
+
 def test_infeasible_and_its_conflict_are_proven():
     model, _ = small()
     assert refuted(model, solved(model), "says infeasible", status="infeasible", points=())
@@ -194,6 +210,7 @@ def test_infeasible_and_its_conflict_are_proven():
     refuted(model, result, "should say infeasible", status="complete")
     for words, names in ("can be met", ("high",)), ("not minimal", ("high", "low", "room")):
         refuted(model, result, words, conflict=ps.Conflict(names, (), True))
+    refuted(model, result, "not asked", conflict=ps.Conflict(("high", "low", "absent"), (), False))
 
 
 def test_a_model_that_only_one_back_end_can_run_is_not_checked_independently():

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from random import Random
 
 import pytest
 
@@ -7,6 +8,7 @@ from paretosat.backends.cpsat import CpSatSolver, engine
 from paretosat.backends.limits import refusal
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.model.problem import Linear, Problem, Product, Row
+from paretosat.verification.presolving import PresolvingSolver
 from tests.backends.contract import Contract, pigeons
 
 
@@ -51,6 +53,24 @@ def test_a_search_that_gives_up_is_an_error_and_not_none(monkeypatch):
     monkeypatch.setitem(engine.PARAMETERS, "max_number_of_conflicts", 1)
     with pytest.raises(SolverError, match="without a proof"):
         CpSatSolver(pigeons(12)).find((1,))
+    with pytest.raises(SolverError, match="without a proof"):
+        list(CpSatSolver(pigeons(12)).solutions_at((1,)))
+
+
+def test_a_solution_that_is_not_proven_best_is_an_error(monkeypatch):
+    monkeypatch.setitem(engine.PARAMETERS, "stop_after_first_solution", True)
+    random = Random(0)
+    weights = tuple((item, random.randint(1000, 2000)) for item in range(30))
+    costs = tuple((item, -weight - 100) for item, weight in weights)
+    problem = Problem(((0, 1),) * 30, 30, (costs,), (Row(weights, None, 20_000),))
+    with pytest.raises(SolverError, match=r"without a proof \(FEASIBLE"):
+        CpSatSolver(problem).optimise(problem.highest, (1,))
+
+
+def test_verify_leaves_out_the_part_of_presolve_that_can_give_a_wrong_optimum():
+    """No small model is known to show the fault, so the setting itself is checked."""
+    parameters = PresolvingSolver(pigeons(2))._engine._solving
+    assert parameters.cp_model_presolve and parameters.presolve_inclusion_work_limit == 0
 
 
 def test_asking_about_limits_does_not_import_ortools():

@@ -1,0 +1,58 @@
+"""What a run does not take from a back end on trust."""
+
+import pytest
+
+import paretosat as ps
+from paretosat.budget import Budget
+from paretosat.checker import Checker
+from paretosat.model.evaluate import Evaluator
+from paretosat.model.lowering import lower
+
+
+def line():
+    """Each x from 0 to 3 is a point of the front, and is dominated once y is 1."""
+    model = ps.Model()
+    x, y = model.integer("x", 0, 3), model.bool("y")
+    model.minimize(x + y, "cost")
+    model.minimize(y - x, "loss")
+    return model
+
+
+def scripted(answers, listed=()):
+    """A back end that gives these solutions in turn, whatever it is asked."""
+
+    class Scripted(ps.BaseSolver):
+        def find(self, box):
+            answer = answers.pop(0) if answers else None
+            return answer and self.problem.solution(answer)
+
+        def solutions_at(self, point):
+            return map(self.problem.solution, listed)
+
+    return Scripted
+
+
+@pytest.mark.parametrize(
+    ("answers", "options", "fault", "given"),
+    [
+        ([(3, 0)], {"bound": "cost <= 2"}, "outside the bounds", []),
+        ([(1, 0), None, (1, 0)], {}, "twice", [(1, -1)]),
+        ([(1, 0)], {"all_solutions": True}, "at another point", [(1, -1)]),
+    ],
+)
+def test_a_solution_out_of_place_stops_the_run(answers, options, fault, given):
+    backend = scripted(list(answers), listed=[(1, 0), (2, 0)])
+    run = ps.solve(line(), algorithm="gia", backend=backend, workers=1, **options)
+    with pytest.raises(ps.SolverError, match=fault):
+        run.result()
+    assert (run.status, run.reason) == ("stopped", "error")
+    assert [point.objectives for point in run.result()] == given
+
+
+def test_a_candidate_that_a_point_or_another_candidate_dominates_is_left_out():
+    lowered = lower(model := line(), lambda: None)
+    seen = [lowered.problem.solution(values) for values in [(1, 1), (1, 0), (3, 1)]]
+    proven = [lowered.problem.solution((3, 0)).point]
+    checker = Checker(Evaluator(model), lowered, {}, Budget(None))
+    candidates = checker.candidates({found.point: found for found in seen}, proven)
+    assert [point.objectives for point in candidates] == [(1, -1)]
