@@ -7,8 +7,9 @@ optimization". A call holds only bounds, so boxes can be searched side by side.
 from collections.abc import Iterator
 
 from paretosat.crew import Crew
+from paretosat.errors import SolverError
 from paretosat.model.problem import Solution, Vector
-from paretosat.region import Region
+from paretosat.region import Region, within
 
 
 def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
@@ -27,5 +28,7 @@ def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
         if found is None:
             region.close(corner)
             crew.found_empty([corner])
+        elif not within(found.point, corner):
+            raise SolverError("the back end's solution is not in the box that it was asked about")
         elif region.add(found.point):  # two workers may find the same point
             yield found

@@ -56,3 +56,12 @@ def test_a_candidate_that_a_point_or_another_candidate_dominates_is_left_out():
     checker = Checker(Evaluator(model), lowered, {}, Budget(None))
     candidates = checker.candidates({found.point: found for found in seen}, proven)
     assert [point.objectives for point in candidates] == [(1, -1)]
+
+
+def test_an_answer_outside_its_box_does_not_pass_for_a_searched_box():
+    class Stuck(scripted([])):
+        def undominated(self, box):
+            return self.problem.solution((1, 0))
+
+    with pytest.raises(ps.SolverError, match="not in the box"):
+        ps.solve(line(), algorithm="box", backend=Stuck, workers=1).result()

@@ -14,7 +14,6 @@ from paretosat.formats.linear.program import (
     Objective,
     Program,
     Row,
-    is_decimal,
 )
 from paretosat.formats.mps_bounds import Bounds
 from paretosat.formats.mps_extensions import MATRICES, Extensions
@@ -22,7 +21,7 @@ from paretosat.formats.mps_records import Reading, records
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model
-from paretosat.model.numbers import Number, as_decimal
+from paretosat.model.numbers import Number, as_decimal, is_decimal
 
 _SENSE = re.compile(r"(MIN|MAX)(?:IMI[SZ]E)?")
 # By how their files begin, or by the name of their objective.

@@ -133,7 +133,10 @@ def as_decimal(value: Number) -> int | Decimal:
     return shifted(value.numerator * 10**places // value.denominator, places)
 
 
+def is_decimal(value: Number) -> bool:
+    return pow(10, value.denominator.bit_length(), value.denominator) == 0
+
+
 def as_text(value: Number) -> str:
     """As a decimal if it is a finite one, else as a fraction."""
-    is_decimal = pow(10, value.denominator.bit_length(), value.denominator) == 0
-    return str(as_decimal(value) if is_decimal else value)
+    return str(as_decimal(value) if is_decimal(value) else value)

@@ -4,10 +4,10 @@ import sys
 from collections import defaultdict, deque
 from fractions import Fraction
 
-from paretosat.formats.linear.program import Objective, Program, Row, Terms, is_decimal
+from paretosat.formats.linear.program import Objective, Program, Row, Terms
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
-from paretosat.model.numbers import Number, exact, simplest
+from paretosat.model.numbers import Number, exact, is_decimal, simplest
 
 _LONGEST_BITS = 4000
 

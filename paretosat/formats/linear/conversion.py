@@ -17,14 +17,13 @@ from paretosat.formats.linear.program import (
     OrderedSet,
     Program,
     Row,
-    is_decimal,
 )
 from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times
 from paretosat.model.model import Model, grounds_of
-from paretosat.model.numbers import Number
+from paretosat.model.numbers import Number, is_decimal
 
 
 def to_model(program: Program) -> Model:

@@ -17,7 +17,7 @@ from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.limits import MOST_DIGITS
 from paretosat.model.noise import NoiseFilter
-from paretosat.model.numbers import Number, as_decimal, exact
+from paretosat.model.numbers import Number, as_decimal, exact, is_decimal
 
 Terms = dict[str, Number]
 """The coefficient of each variable, by its name."""
@@ -198,10 +198,6 @@ class Program:
 def add_product(products: Products, left: str, right: str, weight: Number) -> None:
     pair = min(left, right), max(left, right)
     products[pair] = products.get(pair, 0) + weight
-
-
-def is_decimal(value: Number) -> bool:
-    return pow(10, value.denominator.bit_length(), value.denominator) == 0
 
 
 @lru_cache(maxsize=4096)
