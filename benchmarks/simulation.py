@@ -12,23 +12,23 @@ from time import thread_time
 from unittest.mock import patch
 
 import paretosat as ps
-from paretosat.cluster.roster import Cluster, worthwhile
+from paretosat.backends.offer import Load
 from paretosat.model.problem import Problem
-from paretosat.plan import Plan
-from paretosat.pool import Desk, Job, Load, Pool
+from paretosat.runtime.cluster.pool import ClusterPool, worthwhile
+from paretosat.runtime.pool import Job, LocalWorker, Pool
 
 HANDLING = 0.002
 """Seconds of the coordinator's own time for each job."""
 
 
 class SimulatedCluster(Pool):
-    trip = Cluster.trip
+    trip = ClusterPool.trip
 
     def __init__(self, size: int, problem: Problem, load: Load) -> None:
         super().__init__()
         self.size, self.worthwhile = size, worthwhile(size)
         self.now = self.work = self.coordination = 0.0
-        self._desk = Desk(problem, load)
+        self._worker = LocalWorker(problem, load)
         self._free_at = [0.0] * size
         self._arrivals: list[tuple[float, int, Job]] = []
         self._order = count()
@@ -38,7 +38,7 @@ class SimulatedCluster(Pool):
     def give(self, job: Job, *, urgent: bool = False) -> None:
         self._coordinate(HANDLING)
         start = thread_time()
-        job.outcome = (self._desk.perform(job.call, job.excluded), None)
+        job.outcome = (self._worker.perform(job.call, job.excluded), None)
         self._resumed = thread_time()
         self.work += (seconds := self._resumed - start)
         arrival = max(self.now, heappop(self._free_at)) + self.trip + seconds
@@ -46,7 +46,7 @@ class SimulatedCluster(Pool):
         heappush(self._arrivals, (arrival, next(self._order), job))
 
     def check(self) -> None:
-        """The crew is about to wait, so the clock moves on to the next answer."""
+        """The coordinator is about to wait, so the clock moves on to the next answer."""
         self._coordinate()
         if self._arrivals:
             arrival, _, job = heappop(self._arrivals)
@@ -55,7 +55,7 @@ class SimulatedCluster(Pool):
 
     def close(self) -> None:
         self._coordinate()
-        self._desk.close()
+        self._worker.close()
 
     def _coordinate(self, seconds: float = 0) -> None:
         if self._resumed is not None:
@@ -76,11 +76,11 @@ class Simulation:
 def simulate(path: Path, algorithm: str, workers: int, limit: float) -> Simulation:
     pools: list[SimulatedCluster] = []
 
-    def cluster(problem: Problem, load: Load) -> Pool:
+    def cluster(client: object, problem: Problem, load: Load) -> Pool:
         pools.append(SimulatedCluster(workers, problem, load))
         return pools[-1]
 
-    with patch.object(Plan, "cluster", return_value=cluster):
+    with patch("paretosat.runtime.cluster.pool.ClusterPool", cluster):
         run = ps.solve(ps.load(path), algorithm=algorithm, client=object(), time_limit=limit)
         result = run.result()
     [pool] = pools

@@ -40,7 +40,8 @@ if TYPE_CHECKING:
     from paretosat.model.problem import Problem, Solution
     from paretosat.reporting.page import report
     from paretosat.result import Conflict, Point, Result
-    from paretosat.search import Run, solve
+    from paretosat.run.life_cycle import Run
+    from paretosat.run.start import solve
     from paretosat.verification.checks import verify
     from paretosat.verification.verdict import Verdict
 
@@ -106,7 +107,8 @@ _HOMES = {
     "model.problem": "Problem Solution",
     "reporting.page": "report",
     "result": "Conflict Point Result",
-    "search": "Run solve",
+    "run.life_cycle": "Run",
+    "run.start": "solve",
     "verification.checks": "verify",
     "verification.verdict": "Verdict",
 }

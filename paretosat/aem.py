@@ -9,17 +9,18 @@ Only the outermost unsettled cells are kept, each as its upper corner.
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
-from paretosat.crew import Crew
+from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.model.problem import Solution, Vector
-from paretosat.region import Vectors, tightened, within
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
 
 
-def aem(solver: Crew, limit: Vector) -> Iterator[Solution]:
+def aem(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+    limit = archive.limit
     # Largest first, so that a cell is solved before any that its answer might settle.
     queue = [(0, limit)]
     unsettled, solved = Vectors(len(limit), [limit]), Vectors(len(limit))
     answers: dict[Vector, Vector | None] = {}
-    given = set(solver.memory.points)
     while queue:
         _, cell = heappop(queue)
         unsettled.discard(cell)
@@ -30,20 +31,19 @@ def aem(solver: Crew, limit: Vector) -> Iterator[Solution]:
             found = _lexicographic(solver, cell)
             point = answers[cell] = found.point if found else None
             solved.add(cell)
-            if found and found.point not in given:
-                given.add(found.point)
+            if found and not archive.has_point(found.point):
                 yield found
         if point is None:
             continue
         # The answer settles every cell from its own lines out to this corner.
         for objective in range(1, len(limit)):
             inner = tightened(cell, objective, point[objective] - 1)
-            if within(solver.problem.lowest, inner) and not unsettled.above(inner):
+            if within(archive.lowest, inner) and not unsettled.above(inner):
                 unsettled.add(inner)
                 heappush(queue, (-sum(inner), inner))
 
 
-def _lexicographic(solver: Crew, box: Vector) -> Solution | None:
+def _lexicographic(solver: Coordinator, box: Vector) -> Solution | None:
     for objective in range(len(box)):
         found = solver.optimise(box, tightened((0,) * len(box), objective, 1))
         if found is None:

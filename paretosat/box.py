@@ -6,28 +6,30 @@ optimization". A call holds only bounds, so boxes can be searched side by side.
 
 from collections.abc import Iterator
 
-from paretosat.crew import Crew
 from paretosat.errors import SolverError
+from paretosat.geometry.dominance import within
+from paretosat.geometry.region import Region
 from paretosat.model.problem import Solution, Vector
-from paretosat.region import Region, within
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
 
 
-def box(crew: Crew, limit: Vector) -> Iterator[Solution]:
-    region = Region(crew.problem.lowest, limit)
-    for point in crew.memory.points:
-        crew.poll()
+def box(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+    region = Region(archive.lowest, archive.limit)
+    for point in archive.points:
+        solver.poll()
         region.add(point)
 
     def take() -> Vector | None:
-        while (corner := region.take()) is not None and crew.memory.is_empty(corner):
-            crew.poll()
+        while (corner := region.take()) is not None and archive.is_empty(corner):
+            solver.poll()
             region.close(corner)
         return corner
 
-    for corner, found in crew.each(take, lambda solver, corner: solver.undominated(corner)):
+    for corner, found in solver.each(take, lambda worker, corner: worker.undominated(corner)):
         if found is None:
             region.close(corner)
-            crew.found_empty([corner])
+            archive.add_empty(corner)
         elif not within(found.point, corner):
             raise SolverError("the back end's solution is not in the box that it was asked about")
         elif region.add(found.point):  # two workers may find the same point

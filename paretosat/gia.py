@@ -5,32 +5,27 @@ Many-Objective Combinatorial Optimization". Exactly `points + 1` calls find noth
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
-from paretosat.crew import Crew
-from paretosat.model.problem import Solution, Vector
-from paretosat.region import Vectors
+from paretosat.model.problem import Solution
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
 
 
-def gia(solver: Crew, limit: Vector) -> Iterator[Solution]:
-    given = Vectors(len(limit), solver.memory.points)
-    for point in solver.memory.points:
+def gia(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+    for point in archive.points:
         solver.exclude(point)
-    # A resumed run climbs from its candidates first, the better before any that they dominate.
-    saved = [solver.seen[point] for point in sorted(solver.seen)]
-    for found in saved:
-        if not given.below(found.point):
-            best = _climb(solver, found)
-            given.add(best.point)
-            yield best
-    while (start := solver.find(limit)) is not None:
-        yield _climb(solver, start)
+    for start in chain(
+        archive.uncovered_candidates(), iter(lambda: solver.find(archive.limit), None)
+    ):
+        yield _climb(solver, archive, start)
 
 
-def _climb(solver: Crew, best: Solution) -> Solution:
+def _climb(solver: Coordinator, archive: Archive, best: Solution) -> Solution:
     while True:
         # With the point itself excluded, its box holds only what dominates it.
         solver.exclude(best.point)
         if (better := solver.find(best.point)) is None:
             return best
-        solver.seen.pop(best.point, None)
+        archive.drop_candidate(best.point)
         best = better

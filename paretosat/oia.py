@@ -5,31 +5,21 @@ Algorithm". One call finds nothing, and only then is anything proven.
 """
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import compress
 
-from paretosat.crew import Crew
-from paretosat.model.problem import Solution, Vector
-from paretosat.region import Vectors
+from paretosat.geometry.dominance import undominated
+from paretosat.model.problem import Solution
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
 
 
-def oia(solver: Crew, limit: Vector) -> Iterator[Solution]:
-    kept: dict[Vector, Solution] = {}
-    points = Vectors(len(limit))
-    for point in solver.memory.points:
+def oia(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+    for point in archive.points:
         solver.exclude(point)
-    for found in chain(_saved(solver), iter(lambda: solver.find(limit), None)):
-        for dominated in points.above(found.point):
-            points.discard(dominated)
-            del kept[dominated]
-            solver.seen.pop(dominated, None)
-        solver.poll()
-        points.add(found.point)
-        kept[found.point] = found
+    seen = list(archive.uncovered_candidates())
+    for found in seen:
         solver.exclude(found.point)
-    yield from kept.values()
-
-
-def _saved(solver: Crew) -> list[Solution]:
-    """A resumed run's candidates, the worse first, as if they were found one after another."""
-    points = sorted(solver.seen, reverse=True)
-    return [solver.seen[point] for point in points if not solver.memory.covers(point)]
+    while (newest := solver.find(archive.limit)) is not None:
+        seen.append(newest)
+        solver.exclude(newest.point)
+    yield from compress(seen, undominated([found.point for found in seen]))

@@ -10,32 +10,34 @@ from itertools import cycle
 from math import prod
 from typing import NamedTuple
 
-from paretosat.crew import Crew
+from paretosat.geometry.dominance import Vectors, tightened
+from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Solution, Vector
-from paretosat.ray import Ray
-from paretosat.region import Vectors, tightened
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
 
 
-def tpa(crew: Crew, limit: Vector) -> Iterator[Solution]:
-    if not (ends := list(extremes(crew, limit))):
+def tpa(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+    if not (ends := list(extremes(solver, archive))):
         return
     values = list(zip(*(found.point for found in ends), strict=True))
-    zones = Zones(tuple(map(min, values)), tuple(map(max, values)), limit)
-    for point in crew.memory.points:
-        crew.poll()
+    zones = Zones(tuple(map(min, values)), tuple(map(max, values)), archive.limit)
+    for point in archive.points:
+        solver.poll()
         zones.add(point)
     for box in zones:
-        if found := crew.nearest(Ray(box, zones.ideal, zones.extent(box))):
+        if found := solver.nearest(Ray(box, zones.ideal, zones.extent(box))):
             zones.add(found.point)
             yield found
 
 
-def extremes(crew: Crew, limit: Vector) -> Iterator[Solution]:
+def extremes(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
     """For each objective, a point of the front that is best in it."""
+    limit = archive.limit
     for objective in range(len(limit)):
-        if (best := crew.optimise(limit, tightened((0,) * len(limit), objective, 1))) is None:
+        if (best := solver.optimise(limit, tightened((0,) * len(limit), objective, 1))) is None:
             return
-        end = best if best.point in crew.memory.points else crew.undominated(best.point)
+        end = best if archive.has_point(best.point) else solver.undominated(best.point)
         assert end
         yield end
 

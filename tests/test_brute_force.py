@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 
 import paretosat as ps
+from tests.backends.test_piecewise import random_pieces, value
 from tests.model import brute_force, cases
 from tests.pairs import AUTOMATIC, PAIRS, PIECEWISE
-from tests.test_piecewise import random_pieces, value
 
 FUNCTIONS = ("implies", "all_of", "any_of", "all_different", "maximum", "minimum", "dot", "lookup")
 SYMBOLIC = {name: getattr(ps, name) for name in FUNCTIONS} | {

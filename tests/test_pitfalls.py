@@ -12,8 +12,8 @@ from operator import le, mul
 import pytest
 
 import paretosat as ps
-from paretosat import budget
 from paretosat.model.fingerprint import fingerprint
+from paretosat.runtime import budget
 from tests.pairs import PAIRS
 
 WEIGHTS, CAPACITY = [4, 3, 2, 5, 1, 3], 9

@@ -16,7 +16,7 @@ import numpy as np
 import paretosat as ps
 from paretosat.cli.stream import WRITERS
 from paretosat.formats.writer import Ending
-from paretosat.region import Region
+from paretosat.geometry.region import Region
 
 Vector = tuple[int, ...]
 

@@ -12,10 +12,10 @@ def run(bench: Bench) -> None:
     import numpy as np
 
     import paretosat as ps
-    from paretosat.backends.native.compass import centre_lane
     from paretosat.backends.native.descent import COMPARE, CUT
     from paretosat.backends.native.detect import detect
     from paretosat.backends.native.solver import Engine
+    from paretosat.backends.native.weight_vectors import central_scalarisation
     from paretosat.model.builder import never_stop
     from paretosat.model.lowering import lower
 
@@ -24,16 +24,16 @@ def run(bench: Bench) -> None:
         lowered, nodes = lower(ps.load(path)), []
         layers = detect(lowered.problem)
         for mode in COMPARE, CUT:
-            walk, _ = Engine(layers, never_stop).walk(np.array([layers.span]), mode)
+            search, _ = Engine(layers, never_stop).search(np.array([layers.span]), mode)
             found = set()
-            while not walk.finished:
-                picks = walk.advance(centre_lane(len(layers.span)), 1024)
+            while not search.finished:
+                picks = search.advance(central_scalarisation(len(layers.span)), 1024)
                 for point in layers.points(layers.costs(picks)):
                     found.add(
                         tuple(s.to_user(v) for s, v in zip(lowered.scales, point, strict=True))
                     )
             if not found.issuperset(bench.known_front(path) or ()):
                 bench.report.faults.append(f"{name(path)}: a walk missed a point")
-            nodes.append(walk.nodes)
+            nodes.append(search.nodes)
         ratio = figure(nodes[0] / nodes[1])
         bench.report.row(f"`{name(path)}`", *(f"{count:,}" for count in nodes), ratio)

@@ -7,8 +7,8 @@ from typing import Any
 
 from paretosat.adopt.objectives import listed
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_VARIABLES
 from paretosat.model.expressions import Sum
+from paretosat.model.limits import MOST_VARIABLES
 from paretosat.model.model import Model
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbered import NumberedVariables

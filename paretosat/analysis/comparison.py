@@ -8,12 +8,13 @@ from fractions import Fraction
 from typing import Any
 
 from paretosat.analysis.front import as_result, common_scale, scaled, why_partial
-from paretosat.analysis.indicators import Yardstick, not_covered
+from paretosat.analysis.indicators import ReferenceSet
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
 from paretosat.formats.result_reader import read_records, records_of
 from paretosat.formats.source import read_source
 from paretosat.formats.text import counted
+from paretosat.geometry.dominance import Vectors
 from paretosat.model.numbers import Number, as_decimal, decimal_places
 from paretosat.result import Header, Point, Result
 
@@ -66,7 +67,8 @@ def compare(
     scale = common_scale([[Fraction(1, max(powers))], *(row for s in sets for row in s.rows)])
     factors = [scale if sense == "min" else -scale for sense in first.header.senses]
     own = {scaled(values, factors): point for values, point in points.items()}
-    yardstick = Yardstick(list(own), [scale // power for power in powers]) if own else None
+    reference_set = ReferenceSet(list(own), [scale // power for power in powers]) if own else None
+    known = Vectors(len(factors), own)
     partial = why_partial(first) is not None
 
     def score(other: _Set) -> Score:
@@ -74,13 +76,16 @@ def compare(
         vectors = sorted(distinct)
         missed = tuple(point for vector, point in own.items() if vector not in distinct)
         found = len(own) - len(missed)
-        beyond = not_covered([vector for vector in vectors if vector not in own], list(own))
+        beyond = sum(vector not in own and not known.below(vector) for vector in vectors)
         ratio, estimated = (0.0 if own else None), False
         epsilon = relative = spread = None
-        if yardstick and vectors:
-            ratio, estimated = yardstick.hypervolume_ratio(vectors)
-            epsilon = as_decimal(Fraction(yardstick.epsilon(vectors), scale))
-            relative, spread = yardstick.relative_epsilon(vectors), yardstick.spread(vectors)
+        if reference_set and vectors:
+            ratio, estimated = reference_set.hypervolume_ratio(vectors)
+            epsilon = as_decimal(Fraction(reference_set.epsilon(vectors), scale))
+            relative, spread = (
+                reference_set.relative_epsilon(vectors),
+                reference_set.spread(vectors),
+            )
         notes = other.notes + _negated(first.header, list(points), other.rows)
         if beyond:
             notes.append(_beyond(first, beyond))

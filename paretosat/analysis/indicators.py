@@ -25,7 +25,7 @@ _MOST_POINTS = {5: 5000, 6: 800, 7: 200, 8: 80, 9: 40}
 _MOST_POINTS_BEYOND = 20
 
 
-class Yardstick:
+class ReferenceSet:
     """The set that others are measured against. `steps` has each objective's last decimal place."""
 
     def __init__(self, vectors: Sequence[Vector], steps: Sequence[int]) -> None:
@@ -86,18 +86,6 @@ class Yardstick:
             far = _FARTHEST * unit
             axes.append([max(-far, min(far, value - low)) / unit for value in column])
         return np.ascontiguousarray(np.array(axes).T)
-
-
-def not_covered(vectors: Sequence[Vector], by: Sequence[Vector]) -> int:
-    """How many of `vectors` no vector of `by` dominates or equals. It is exact, by ranks."""
-    if not vectors or not by:
-        return len(vectors)
-    axes = []
-    for column in zip(*by, *vectors, strict=True):
-        ranks = {value: rank for rank, value in enumerate(sorted(set(column)))}
-        axes.append([ranks[value] for value in column])
-    own, theirs = np.split(np.array(axes, np.int32), [len(by)], axis=1)
-    return sum(not (own <= vector[:, None]).all(axis=0).any() for vector in theirs.T)
 
 
 def _is_too_large(points: Floats) -> bool:

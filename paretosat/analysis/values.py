@@ -15,7 +15,7 @@ from paretosat.formats.sheets.sheet import Row, Sheet
 from paretosat.formats.sheets.totals import check_named_totals
 from paretosat.formats.source import Source
 from paretosat.formats.text import counted
-from paretosat.limits import MOST_DIGITS
+from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.numbers import Number, exact
 
 Values = tuple[Number, ...]

@@ -1,1 +1,1 @@
-"""Base solvers. Each is imported only when it is chosen."""
+"""Base solvers: the abstract one, the registry, and a folder for each back end."""

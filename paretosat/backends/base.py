@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from operator import mul
 
 from paretosat.errors import Interrupted
+from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Problem, Solution, Vector
-from paretosat.ray import Ray
 
 
 class BaseSolver(ABC):
@@ -49,7 +49,7 @@ class BaseSolver(ABC):
             best = self.find(box)
             return self._descend(best, box, weighted[0]) if best and weighted else best
         # Some point of the front is best, so walk the front inside the box.
-        from paretosat.region import Region
+        from paretosat.geometry.region import Region  # late, since it imports NumPy
 
         region, front = Region(self.problem.lowest, box), []
         while (corner := region.take()) is not None:

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 from paretosat.blackbox import arguments
 from paretosat.blackbox.arguments import Floats
 from paretosat.blackbox.cell import Cell, Diagonal, bounded
-from paretosat.blackbox.ledger import Ledger
+from paretosat.blackbox.evaluations import EvaluationCache
 from paretosat.errors import InputError
 
 Reason = Literal["tolerance", "evaluations", "precision", "interrupt", "error"]
@@ -63,7 +63,7 @@ def approximate(
         _check_resume(resume, rows)
     try:
         if resume is not None:
-            search.ledger.adopt(resume.all_solutions, resume.all_objectives)
+            search.cache.adopt(resume.all_solutions, resume.all_objectives)
         return search.answer(search.run(*limits))
     except BaseException as error:
         kept = search.answer("interrupt" if isinstance(error, KeyboardInterrupt) else "error")
@@ -86,7 +86,7 @@ def _check_resume(resume: object, rows: Floats) -> None:
 
 class _Search:
     def __init__(self, f: Callable[[Floats], object], rows: Floats, lipschitz: Floats) -> None:
-        self.ledger = Ledger(f, rows, lipschitz)
+        self.cache = EvaluationCache(f, rows, lipschitz)
         self._rows, self._lipschitz = rows, (float(lipschitz[0]), float(lipschitz[1]))
         self._gap = math.inf
         """Set only from the widest of cells that cover the domain, so it holds at any moment."""
@@ -95,49 +95,49 @@ class _Search:
         self._serial = count()
 
     def run(self, tolerance: float, max_evaluations: int) -> Reason:
-        ledger = self.ledger
+        cache = self.cache
         low, high = map(tuple, self._rows.T.tolist())
         on_a_line = sum(a != b for a, b in zip(low, high, strict=True)) == 1
-        corners = sorted({low, high, *ledger.values}) if on_a_line else [low, high]
+        corners = sorted({low, high, *cache.values}) if on_a_line else [low, high]
         for diagonal in pairwise(corners):
             self._queue(diagonal, math.inf)
         while True:
             gap, cell = self._widest()
-            rounding = math.hypot(*ledger.rounding)
+            rounding = math.hypot(*cache.rounding)
             self._gap = gap + rounding
             if self._gap <= tolerance:
                 return "tolerance"
             parts = cell.split()
             if gap <= rounding / 2 or not parts:
                 return "precision"
-            fresh = {corner for _, corner in parts if corner not in ledger.values}
-            if fresh and len(ledger.values) + len(fresh) > max_evaluations:
+            fresh = {corner for _, corner in parts if corner not in cache.values}
+            if fresh and len(cache.values) + len(fresh) > max_evaluations:
                 return "evaluations"
             for _, corner in parts:
-                ledger.at(corner)
+                cache.at(corner)
             for diagonal in parts:
                 self._queue(diagonal, gap)
 
     def _queue(self, diagonal: Diagonal, known: float) -> None:
-        one, other = map(self.ledger.at, diagonal)
+        one, other = map(self.cache.at, diagonal)
         cell = bounded(diagonal, (one, other), self._lipschitz)
-        gap = self.ledger.staircase.distance(*cell.floor, known)
+        gap = self.cache.staircase.distance(*cell.floor, known)
         heappush(self._heap, (-gap, next(self._serial), cell))
 
     def _widest(self) -> tuple[float, Cell]:
         while True:
             stale, serial, cell = heappop(self._heap)
-            gap = self.ledger.staircase.distance(*cell.floor, -stale)
+            gap = self.cache.staircase.distance(*cell.floor, -stale)
             if not self._heap or gap >= -self._heap[0][0]:
                 return gap, cell
             heappush(self._heap, (-gap, serial, cell))
 
     def answer(self, reason: Reason) -> Approximation:
-        known = self.ledger.values
+        known = self.cache.values
         places = np.array(list(known), float).reshape(-1, len(self._rows))
         values = np.array(list(known.values()), float).reshape(-1, 2)
         order = np.lexsort((values[:, 1], values[:, 0]))
         seconds = values[order, 1]
         kept = order[seconds < np.minimum.accumulate(np.append(math.inf, seconds))[:-1]]
-        gap = math.inf if self.ledger.refuted else self._gap
+        gap = math.inf if self.cache.refuted else self._gap
         return Approximation(values[kept], places[kept], len(known), gap, reason, values, places)

@@ -9,7 +9,6 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from paretosat import abandoned
 from paretosat.cli import exits
 from paretosat.cli.compare import compare
 from paretosat.cli.generate import generate
@@ -18,6 +17,7 @@ from paretosat.cli.report import report
 from paretosat.cli.solve import solve
 from paretosat.cli.verify import verify
 from paretosat.errors import InputError, ParetosatError
+from paretosat.runtime import abandoned
 
 # Plain help: with Rich it takes several times as long.
 app = typer.Typer(

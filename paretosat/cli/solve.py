@@ -13,7 +13,7 @@ import typer
 from paretosat.cli.choices import choice_option
 from paretosat.cli.printing import FormatOption, format_for
 from paretosat.errors import InputError
-from paretosat.names import ALGORITHMS, BACKENDS
+from paretosat.run.choices import ALGORITHMS, BACKENDS
 
 
 def solve(
@@ -109,13 +109,13 @@ def solve(
     was interrupted, 2 on bad input and 1 on a failure.
     """
     began = perf_counter()
-    from paretosat import search
     from paretosat.cli.output import Output
     from paretosat.cli.reading import OutOfTime, cut_short_after
     from paretosat.cli.stream import end_unread, follow, stream
     from paretosat.formats.dispatch import load_with
     from paretosat.formats.sheets.flags import from_pairs
     from paretosat.result import Reason
+    from paretosat.run import life_cycle, start
 
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
@@ -130,7 +130,7 @@ def solve(
         try:
             with cut_short_after(time_limit):
                 model = load_with(file, from_pairs(_as_typed(context, flags)))
-                run = search.solve(
+                run = start.solve(
                     model,
                     algorithm=algorithm,
                     backend=backend,
@@ -147,7 +147,7 @@ def solve(
                     workers=workers,
                     scheduler=scheduler,
                 )
-                search.ready(run, perf_counter() - began)
+                life_cycle.ready(run, perf_counter() - began)
         except KeyboardInterrupt as stop:
             stack.close()
             reason: Reason = "time" if isinstance(stop, OutOfTime) else "interrupt"

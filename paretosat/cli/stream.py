@@ -13,7 +13,7 @@ from paretosat.formats.table import TableWriter
 from paretosat.formats.text import counted
 from paretosat.formats.writer import Declared, Ending, Writer, summary
 from paretosat.result import Reason, Stats
-from paretosat.search import Run
+from paretosat.run.life_cycle import Run
 
 WRITERS: dict[str, type[Writer]] = {
     "table": TableWriter,

@@ -10,7 +10,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.cli.choices import choice_option
-from paretosat.names import BACKENDS
+from paretosat.run.choices import BACKENDS
 
 if TYPE_CHECKING:
     from paretosat.verification.prover import Progress

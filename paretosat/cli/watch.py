@@ -11,7 +11,7 @@ from threading import Event, Thread
 from paretosat.cli import exits
 from paretosat.cli.live import LiveLine, Notices
 from paretosat.cli.output import Output
-from paretosat.search import Run
+from paretosat.run.life_cycle import Run
 
 _TICK_SECONDS = 0.1
 # Sooner than this, a second signal is an echo: `timeout` signals both a process and its group.

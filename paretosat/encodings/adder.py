@@ -9,20 +9,20 @@ from functools import reduce
 from itertools import combinations, pairwise
 from operator import or_
 
-from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 
 CLAUSES_PER_BIT = 14
 
 
 class Adder:
-    def __init__(self, sink: ClauseSink, ladders: Sequence[Ladder]) -> None:
+    def __init__(self, sink: ClauseSink, addends: Sequence[OrderEncoding]) -> None:
         self._sink = sink
-        self._top = sum(ladder.values[-1] for ladder in ladders)
+        self._top = sum(addend.values[-1] for addend in addends)
         self._gates: dict[tuple[int, int], int] = {}
         columns: list[deque[int]] = [deque() for _ in range(self._top.bit_length() + 1)]
-        for ladder in ladders:
-            for place, bit in self._binary(ladder):
+        for addend in addends:
+            for place, bit in self._binary(addend):
                 columns[place].append(bit)
         self._bits = [self._reduce(column, carries) for column, carries in pairwise(columns)]
 
@@ -37,18 +37,18 @@ class Adder:
             within = -self._both(bit, -within) if bound >> place & 1 else self._both(-bit, within)
         return within
 
-    def _binary(self, ladder: Ladder) -> Iterator[tuple[int, int]]:
-        used = reduce(or_, ladder.values)
+    def _binary(self, addend: OrderEncoding) -> Iterator[tuple[int, int]]:
+        used = reduce(or_, addend.values)
         for place in range(used.bit_length()):
             if not used >> place & 1:
                 continue
-            if len(ladder.values) == 2:
-                yield place, ladder.rungs[1]
+            if len(addend.values) == 2:
+                yield place, addend.at_least[1]
                 continue
             bit = self._sink.new_literal()
-            steps = pairwise([*ladder.rungs, FALSE])
-            for value, (rung, above) in zip(ladder.values, steps, strict=True):
-                self._sink.add([-rung, above, bit if value >> place & 1 else -bit])
+            steps = pairwise([*addend.at_least, FALSE])
+            for value, (order_literal, above) in zip(addend.values, steps, strict=True):
+                self._sink.add([-order_literal, above, bit if value >> place & 1 else -bit])
             yield place, bit
 
     def _reduce(self, column: deque[int], carries: deque[int]) -> int:
@@ -93,9 +93,9 @@ class Adder:
         return self._gates[first, second]
 
 
-def adder_size(ladders: Sequence[Ladder]) -> int:
+def adder_size(addends: Sequence[OrderEncoding]) -> int:
     """About how many clauses an `Adder` over these would write."""
     return sum(
-        reduce(or_, ladder.values).bit_count() * (CLAUSES_PER_BIT + len(ladder.values) - 2)
-        for ladder in ladders
+        reduce(or_, addend.values).bit_count() * (CLAUSES_PER_BIT + len(addend.values) - 2)
+        for addend in addends
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from paretosat.encodings.adder import Adder, adder_size
-from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import ClauseSink
 from paretosat.encodings.totalizer import Totalizer, plan_totalizer
 
@@ -15,43 +15,43 @@ ROW_GROWTH = 50
 OBJECTIVE_GROWTH = 500
 EXPECTED_BOUNDS = 200
 DIRECT_VALUES = range(3, 65)
-"""A row of two or three ladders, each with this many values, needs no literals of its own."""
+"""A row of two or three addends, each with this many values, needs no literals of its own."""
 
 
-def encode_sum(sink: ClauseSink, ladders: Sequence[Ladder]) -> Totalizer | Adder:
+def encode_sum(sink: ClauseSink, addends: Sequence[OrderEncoding]) -> Totalizer | Adder:
     """A sum that is to be bounded again and again, by assuming its `at_most` literals."""
-    limit = min(MOST_CLAUSES, OBJECTIVE_GROWTH * adder_size(ladders))
-    return plan_totalizer(sink, ladders, limit, EXPECTED_BOUNDS) or Adder(sink, ladders)
+    limit = min(MOST_CLAUSES, OBJECTIVE_GROWTH * adder_size(addends))
+    return plan_totalizer(sink, addends, limit, EXPECTED_BOUNDS) or Adder(sink, addends)
 
 
 def require_between(
-    sink: ClauseSink, ladders: Sequence[Ladder], low: int, high: int, condition: int
+    sink: ClauseSink, addends: Sequence[OrderEncoding], low: int, high: int, condition: int
 ) -> None:
     """If the condition is true, the sum lies from `low` to `high`."""
-    top = sum(ladder.values[-1] for ladder in ladders)
+    top = sum(addend.values[-1] for addend in addends)
     if max(low, 0) > min(high, top):
         sink.add([-condition])
         return
-    if high < top and not _require_at_most(sink, ladders, high, condition):
-        adder = Adder(sink, ladders)
+    if high < top and not _require_at_most(sink, addends, high, condition):
+        adder = Adder(sink, addends)
         sink.add([-condition, adder.at_most(high)])
         sink.add([-condition, -adder.at_most(low - 1)])
     elif low > 0:
-        shortfalls = [ladder.times(-1)[1] for ladder in ladders]
+        shortfalls = [addend.times(-1)[1] for addend in addends]
         if not _require_at_most(sink, shortfalls, top - low, condition):
-            sink.add([-condition, -Adder(sink, ladders).at_most(low - 1)])
+            sink.add([-condition, -Adder(sink, addends).at_most(low - 1)])
 
 
 def _require_at_most(
-    sink: ClauseSink, ladders: Sequence[Ladder], bound: int, condition: int
+    sink: ClauseSink, addends: Sequence[OrderEncoding], bound: int, condition: int
 ) -> bool:
     """Write clauses or a totalizer. False, with nothing written, if neither will do."""
-    steps = [ladder for ladder in ladders if len(ladder.values) > 1]
-    excess = sum(ladder.values[-1] for ladder in steps) - bound
-    if all(ladder.values[-1] - ladder.values[-2] >= excess for ladder in steps):
-        sink.add([-condition, *(-ladder.rungs[-1] for ladder in steps)])
+    steps = [addend for addend in addends if len(addend.values) > 1]
+    excess = sum(addend.values[-1] for addend in steps) - bound
+    if all(addend.values[-1] - addend.values[-2] >= excess for addend in steps):
+        sink.add([-condition, *(-addend.at_least[-1] for addend in steps)])
         return True
-    if len(steps) <= 3 and all(len(ladder.values) in DIRECT_VALUES for ladder in steps):
+    if len(steps) <= 3 and all(len(addend.values) in DIRECT_VALUES for addend in steps):
         _forbid_excess(sink, steps, bound, condition)
         return True
     limit = min(MOST_CLAUSES, ROW_GROWTH * adder_size(steps))
@@ -61,10 +61,18 @@ def _require_at_most(
     return totalizer is not None
 
 
-def _forbid_excess(sink: ClauseSink, ladders: Sequence[Ladder], bound: int, condition: int) -> None:
-    """For each choice of rungs on the others, bar the first rung of the last that is too high."""
-    *others, last = ladders
-    for choice in product(*[zip(each.values, each.rungs, strict=True) for each in others]):
+def _forbid_excess(
+    sink: ClauseSink, addends: Sequence[OrderEncoding], bound: int, condition: int
+) -> None:
+    """For each choice of the others' values, forbid the last one's first value that is too high."""
+    *others, last = addends
+    for choice in product(*[zip(each.values, each.at_least, strict=True) for each in others]):
         barred = bisect_right(last.values, bound - sum(value for value, _ in choice))
         if barred < len(last.values):
-            sink.add([-condition, *(-rung for _, rung in choice), -last.rungs[barred]])
+            sink.add(
+                [
+                    -condition,
+                    *(-order_literal for _, order_literal in choice),
+                    -last.at_least[barred],
+                ]
+            )

@@ -7,7 +7,7 @@ imply. That literal, and those below it, get their clauses the first time a boun
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from paretosat.encodings.ladder import Ladder, single
+from paretosat.encodings.order import OrderEncoding, single
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 
 
@@ -20,7 +20,7 @@ class _Node:
         self.children = sorted(children, key=lambda child: len(child.values))
         self.literals = {0: TRUE}
         self.written: list[int] = []
-        self.rungs: Sequence[int] = ()  # of a leaf, whose ladder may write them only when asked
+        self.at_least: Sequence[int] = ()  # of a leaf, whose addend may write them only when asked
 
 
 class Totalizer:
@@ -52,7 +52,7 @@ class Totalizer:
         if value in node.literals:
             return node.literals[value]
         if not node.children:
-            literal = node.literals[value] = node.rungs[bisect_left(node.values, value)]
+            literal = node.literals[value] = node.at_least[bisect_left(node.values, value)]
             return literal
         literal = self._sink.new_literal()
         few, many = node.children
@@ -90,9 +90,9 @@ def _sums(left: Sequence[int], right: Sequence[int]) -> list[int]:
     return [value for value, bit in enumerate(f"{reached:b}"[::-1]) if bit == "1"]
 
 
-def _leaf(ladder: Ladder) -> _Node:
-    leaf = _Node(ladder.values, ladder.values[-1])
-    leaf.rungs = ladder.rungs
+def _leaf(addend: OrderEncoding) -> _Node:
+    leaf = _Node(addend.values, addend.values[-1])
+    leaf.at_least = addend.at_least
     return leaf
 
 
@@ -109,17 +109,21 @@ def counter(sink: ClauseSink, literals: Sequence[int]) -> Totalizer:
 
 
 def plan_totalizer(
-    sink: ClauseSink, ladders: Sequence[Ladder], limit: int, bounds: int, cap: int | None = None
+    sink: ClauseSink,
+    addends: Sequence[OrderEncoding],
+    limit: int,
+    bounds: int,
+    cap: int | None = None,
 ) -> Totalizer | None:
     """A totalizer, unless that many bounds on it could take more than `limit` clauses.
 
     With a cap, no bound may be above it.
     """
-    if not ladders:
+    if not addends:
         return Totalizer(sink, _Node((0,), 0))
     room = limit
 
-    def plan(part: Sequence[Ladder]) -> _Node | None:
+    def plan(part: Sequence[OrderEncoding]) -> _Node | None:
         nonlocal room
         if len(part) == 1:
             return _leaf(part[0])
@@ -128,7 +132,7 @@ def plan_totalizer(
         if (left := plan(part[:middle])) is None or (right := plan(part[middle:])) is None:
             return None
         few, many = sorted([len(left.values), len(right.values)])
-        is_root = len(part) == len(ladders)
+        is_root = len(part) == len(addends)
         room -= few * (min(bounds, many) if is_root else many)
         if room < 0:
             return None
@@ -141,5 +145,5 @@ def plan_totalizer(
         return _Node(values, values[-1], (left, right))
 
     # Like weights side by side give fewer different sums.
-    root = plan(sorted(ladders, key=lambda ladder: ladder.values[-1]))
+    root = plan(sorted(addends, key=lambda addend: addend.values[-1]))
     return None if root is None else Totalizer(sink, root)

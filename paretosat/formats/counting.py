@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat import limits
 from paretosat.formats.sizes import check_sizes, check_variable_number
+from paretosat.model import limits
 
 _Bytes = NDArray[np.uint8]
 _Places = NDArray[np.intp]

@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from paretosat import limits
 from paretosat.formats.linear.program import NUMBER
 from paretosat.formats.lp_words import COMMENT, KEYWORDS, NAME
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
+from paretosat.model import limits
 
 _PIECE = 2**20
 _GAP = re.compile(r"[\s+]|\Z")

@@ -2,9 +2,9 @@
 
 import re
 
-from paretosat import limits
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
+from paretosat.model import limits
 
 _BLOCK = 2**22
 # Once zeros, signs and points are deleted, a nonzero is a 1 after a separator.

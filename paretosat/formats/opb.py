@@ -8,8 +8,8 @@ from paretosat.formats.dimacs import warn_of_offsets
 from paretosat.formats.opb_statements import Statement, line_error, statements
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
-from paretosat.limits import MOST_VARIABLES
 from paretosat.model.expressions import Comparison, Condition, Junction, Relation, Sum
+from paretosat.model.limits import MOST_VARIABLES
 from paretosat.model.model import Model
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbered import NumberedVariables

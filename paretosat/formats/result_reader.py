@@ -5,6 +5,8 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from fractions import Fraction
+from itertools import compress
 from typing import get_args
 
 from paretosat.errors import InputError
@@ -88,24 +90,16 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
 
 def _unbeaten(saved: Saved) -> tuple[Point, ...]:
     """The candidates of a killed run: what it had seen, less what is proven or dominated."""
-    from paretosat.region import Vectors
+    from paretosat.geometry.dominance import undominated  # late, since it imports NumPy
 
-    unproven = saved.seen + saved.candidates
-    columns = zip(*(point.objectives for point in saved.points + unproven), strict=True)
-    ranks = [
-        {value: rank for rank, value in enumerate(sorted(set(column), reverse=sense == "max"))}
-        for column, sense in zip(columns, saved.header.senses, strict=True)
-    ]
+    signs = [1 if sense == "min" else -1 for sense in saved.header.senses]
 
-    def ranked(point: Point) -> tuple[int, ...]:
-        return tuple([rank[value] for rank, value in zip(ranks, point.objectives, strict=True)])
+    def minimised(point: Point) -> list[Fraction]:
+        return [sign * Fraction(at) for sign, at in zip(signs, point.objectives, strict=True)]
 
-    better, kept = Vectors(len(ranks), map(ranked, saved.points)), []
-    for point in sorted(unproven, key=ranked):
-        if (vector := ranked(point)) not in better and not better.below(vector):
-            better.add(vector)
-            kept.append(point)
-    return tuple(kept)
+    unproven = sorted(saved.seen + saved.candidates, key=minimised)
+    kept = undominated(list(map(minimised, saved.points + unproven)))
+    return tuple(compress(unproven, kept[len(saved.points) :]))
 
 
 def records_of(source: Source) -> Iterator[Node]:

@@ -1,7 +1,7 @@
 """Holds a file of rows or clauses to the limits, as it is read."""
 
-from paretosat import limits
 from paretosat.errors import InputError
+from paretosat.model import limits
 
 
 def check_sizes(name: str, *, variables: int = 0, constraints: int = 0, nonzeros: int = 0) -> None:

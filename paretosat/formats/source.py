@@ -16,10 +16,10 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.code_pages import from_code_page
 from paretosat.formats.text import printable
+from paretosat.model import limits
 
 _GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XZ = b"\xfd7zXZ\0"

@@ -10,7 +10,7 @@ from paretosat.formats.dimacs import (
     statements,
 )
 from paretosat.formats.source import Source
-from paretosat.limits import MOST_VARIABLES
+from paretosat.model.limits import MOST_VARIABLES
 from paretosat.model.model import Model
 from paretosat.model.noise import without_noise
 from paretosat.model.numbers import Number

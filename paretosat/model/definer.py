@@ -5,7 +5,6 @@ from itertools import combinations
 from operator import eq, le, lt, ne
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_CONSTRAINTS
 from paretosat.model.builder import SMALL_DOMAIN, Builder, Poll, alone, combined, difference
 from paretosat.model.expressions import (
     Absolute,
@@ -15,7 +14,7 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
-    Patchwork,
+    PiecewiseFunction,
     Relation,
     Sum,
     Table,
@@ -24,6 +23,7 @@ from paretosat.model.expressions import (
     children,
 )
 from paretosat.model.forms import Form, Tabulator, negation, of_literal, weighted
+from paretosat.model.limits import MOST_CONSTRAINTS
 from paretosat.model.numbers import Number, common_unit, within_digits
 from paretosat.model.problem import Linear, Maximum, Piecewise, Product
 from paretosat.model.walk import post_order
@@ -69,7 +69,7 @@ class Definer(Tabulator):
                 return self.pointwise(lambda *each: max(each), operands) or self._maximum(operands)
             case Table():
                 return self._entry(node, operands[0])
-            case Patchwork():
+            case PiecewiseFunction():
                 return self._piecewise(node, operands)
             case Comparison():
                 return self._comparison(operands[0], node.relation)
@@ -115,7 +115,7 @@ class Definer(Tabulator):
             self._builder.maxima.append(Maximum(self._defined[key], tuple(linears)))
         return Form(0, {self._defined[key]: unit})
 
-    def _piecewise(self, node: Patchwork, operands: list[Form]) -> Form:
+    def _piecewise(self, node: PiecewiseFunction, operands: list[Form]) -> Form:
         pairs = zip(operands, node.axes, strict=True)
         arguments = tuple(self._steps(operand, *axis) for operand, axis in pairs)
         target = self._builder.variable(*node.whole.span)

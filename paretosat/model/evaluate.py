@@ -21,14 +21,14 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
-    Patchwork,
+    PiecewiseFunction,
     Sum,
     Table,
     Times,
     Variable,
     children,
 )
-from paretosat.model.model import Declaration, Model, nested, patchworks, scalars
+from paretosat.model.model import Declaration, Model, nested, piecewise_functions, scalars
 from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -62,7 +62,7 @@ class Evaluator:
             if clause is None and not isinstance(conditions[place], Opaque)
         ]
         others = [conditions[place] for place in self._other_places]
-        self._compile([*others, *goals, *patchworks(model)])
+        self._compile([*others, *goals, *piecewise_functions(model)])
         self._truths = self._reader(others)
         self._goals = self._reader(goals)
         self._goal_denominators = [self._denominators[id(goal)] for goal in goals]
@@ -211,7 +211,7 @@ class Evaluator:
 
         return step
 
-    def _piecewise_step(self, node: Patchwork) -> Callable[[Cells], int]:
+    def _piecewise_step(self, node: PiecewiseFunction) -> Callable[[Cells], int]:
         read = self._reader(node.operands)
         below = [self._denominators[id(operand)] for operand in node.operands]
         common = node.unit.denominator
@@ -241,7 +241,7 @@ class Evaluator:
                 return lambda cells: sum(map(mul, weights, read(cells)), constant)
             case Table():
                 return self._table_step(node)
-            case Patchwork():
+            case PiecewiseFunction():
                 return self._piecewise_step(node)
             case Times():
                 read = self._reader(operands)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Literal, NoReturn, TypeGuard
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_DIGITS
+from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoisyFloat, exact_and_marked
 from paretosat.model.numbers import Number, as_text, exact, is_truth_value
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
@@ -278,7 +278,7 @@ class Table(Expression):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Patchwork(Expression):
+class PiecewiseFunction(Expression):
     """A piecewise function of the operands."""
 
     operands: tuple[Expression, ...]
@@ -367,7 +367,7 @@ def given_numbers(node: Expression) -> Iterable[object]:
         return node.noisy_floats()
     if type(node) is Table:
         return node.entries.values()
-    if type(node) is Patchwork:
+    if type(node) is PiecewiseFunction:
         return (n for p in node.pieces for n in (*p.lows, *p.highs, *p.slopes, p.intercept))
     return ()
 

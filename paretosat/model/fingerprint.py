@@ -19,13 +19,13 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Not,
-    Patchwork,
+    PiecewiseFunction,
     Sum,
     Table,
     Times,
     Variable,
 )
-from paretosat.model.model import Declaration, Model, patchworks
+from paretosat.model.model import Declaration, Model, piecewise_functions
 from paretosat.model.numbers import Number
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -37,11 +37,11 @@ def fingerprint(model: Model) -> str:
     conditions = [constraint.condition for constraint in model.constraints]
     goals = [objective.expression for objective in model.objectives]
     tokens: Tokens = {}
-    for node in post_order([*conditions, *goals, *patchworks(model)], _operands):
+    for node in post_order([*conditions, *goals, *piecewise_functions(model)], _operands):
         tokens[id(node)] = _token(node, tokens)
     lines = ["paretosat model 1", *map(_declaration, model.variables)]
     lines += sorted({f"require {tokens[id(condition)]}" for condition in conditions})
-    lines += sorted({f"cover {tokens[id(function)]}" for function in patchworks(model)})
+    lines += sorted({f"cover {tokens[id(function)]}" for function in piecewise_functions(model)})
     lines += [
         f"{o.sense} {json.dumps(o.name)} {tokens[id(o.expression)]}" for o in model.objectives
     ]
@@ -78,7 +78,7 @@ def _token(node: Expression, tokens: Tokens) -> str:
             return _linear(node.relation, terms, constant)
         case Opaque():
             return _hashed("opaque", [node.canonical()])
-        case Patchwork():
+        case PiecewiseFunction():
             return _hashed("piecewise", [node.digest, *[tokens[id(o)] for o in node.operands]])
         case Table():
             entries = [

@@ -10,7 +10,7 @@ from paretosat.model.builder import Builder, Poll, combined, never_stop
 from paretosat.model.definer import Definer
 from paretosat.model.expressions import Bool, Comparison, Condition, Distinct, Junction, Not
 from paretosat.model.forms import Form, negation
-from paretosat.model.model import Model, Objective, patchworks, scalars
+from paretosat.model.model import Model, Objective, piecewise_functions, scalars
 from paretosat.model.numbers import decimal_places, shifted
 from paretosat.model.opaque import Opaque
 from paretosat.model.problem import Linear, Problem, Terms
@@ -50,7 +50,7 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
     poster = _Poster(builder, definer, poll)
-    for function in patchworks(model):
+    for function in piecewise_functions(model):
         definer.form(function)
     opaque = None
     for constraint in model.constraints:

@@ -12,13 +12,12 @@ from numbers import Integral
 from typing import Any, Literal
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_NESTING, MOST_VALUES, MOST_VARIABLES
 from paretosat.model.choice import Choice, Key, Option, as_option, is_collection, option_key, show
 from paretosat.model.expressions import (
     Bool,
     Condition,
     Expression,
-    Patchwork,
+    PiecewiseFunction,
     Variable,
     as_condition,
     as_expression,
@@ -26,6 +25,7 @@ from paretosat.model.expressions import (
     given_numbers,
 )
 from paretosat.model.functions import loose
+from paretosat.model.limits import MOST_NESTING, MOST_VALUES, MOST_VARIABLES
 from paretosat.model.noise import exact_and_marked, warn_of_floats
 from paretosat.model.numbers import Number, simplest
 from paretosat.model.walk import post_order
@@ -72,7 +72,7 @@ class Model:
         self._constraint_names: set[str] = set()
         self._objectives: dict[str, Objective] = {}
         self._grounds: dict[str, list[str]] = {}
-        self._patchworks: list[Patchwork] = []
+        self._piecewise_functions: list[PiecewiseFunction] = []
         self._warned_of_floats = False
 
     def __repr__(self) -> str:
@@ -159,9 +159,11 @@ class Model:
         self._hold(self._check_own([expression], in_constraint=False))
         self._objectives[name] = Objective(name, sense, expression)
 
-    def _hold(self, functions: list[Patchwork]) -> None:
+    def _hold(self, functions: list[PiecewiseFunction]) -> None:
         if functions:
-            self._patchworks = list({id(f): f for f in self._patchworks + functions}.values())
+            self._piecewise_functions = list(
+                {id(f): f for f in self._piecewise_functions + functions}.values()
+            )
 
     def _check_floats(self, numbers: Iterable[object], *, in_constraint: builtins.bool) -> None:
         if not self._warned_of_floats:
@@ -169,11 +171,11 @@ class Model:
 
     def _check_own(
         self, expressions: Sequence[Expression], *, in_constraint: builtins.bool
-    ) -> list[Patchwork]:
+    ) -> list[PiecewiseFunction]:
         """Returns the piecewise functions that it meets, which spares a second walk."""
         own, functions = self._scalars, []
         for node in post_order(expressions, children):
-            if type(node) is Patchwork:
+            if type(node) is PiecewiseFunction:
                 functions.append(node)
             if not isinstance(node, Variable):
                 if numbers := given_numbers(node):
@@ -244,9 +246,9 @@ def scalars(model: Model) -> Sequence[Variable]:
     return tuple(model._scalars)
 
 
-def patchworks(model: Model) -> Sequence[Patchwork]:
+def piecewise_functions(model: Model) -> Sequence[PiecewiseFunction]:
     """The piecewise functions in use. Like a domain, what each covers holds in any part of it."""
-    return tuple(model._patchworks)
+    return tuple(model._piecewise_functions)
 
 
 def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:

@@ -11,7 +11,7 @@ from reprlib import repr as brief
 from typing import Any
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_DIGITS
+from paretosat.model.limits import MOST_DIGITS
 
 Number = int | Fraction
 

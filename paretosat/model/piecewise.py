@@ -9,7 +9,7 @@ from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.model.choice import is_collection
-from paretosat.model.expressions import Expression, Patchwork, as_expression, as_number
+from paretosat.model.expressions import Expression, PiecewiseFunction, as_expression, as_number
 from paretosat.model.numbers import Number, as_text, simplest
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
 from paretosat.model.reach import Grid, grid_of
@@ -38,7 +38,7 @@ def piecewise(arguments: Any, pieces: Iterable[Mapping[str, Any]]) -> Expression
     grids = [grid_of(operand) for operand in operands]
     axes = tuple((simplest(grid.low % (grid.step or 1)), grid.step or 1) for grid in grids)
     unit, whole = _in_steps(read, grids, axes)
-    return Patchwork(operands, tuple(read), index, _digest(read), axes, unit, whole)
+    return PiecewiseFunction(operands, tuple(read), index, _digest(read), axes, unit, whole)
 
 
 def _listed(given: Any, what: str, length: int | None = None) -> Sequence[Any]:

@@ -8,7 +8,7 @@ from paretosat.model.expressions import (
     Condition,
     Expression,
     Greatest,
-    Patchwork,
+    PiecewiseFunction,
     Sum,
     Table,
     Times,
@@ -73,7 +73,7 @@ def _grid(node: Expression, grids: list[Grid]) -> Grid:
             return Grid(low % step, max(-low, high), step)
         case Greatest():
             return _union(grids)._replace(low=max(grid.low for grid in grids))
-        case Patchwork(unit=unit):
+        case PiecewiseFunction(unit=unit):
             return Grid(unit * node.whole.span[0], unit * node.whole.span[1], unit)
         case Table():
             numbers = [e for e in node.entries.values() if not isinstance(e, Expression)]

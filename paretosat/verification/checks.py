@@ -7,7 +7,6 @@ from fractions import Fraction
 from operator import sub
 
 from paretosat.backends.base import BaseSolver
-from paretosat.budget import Budget
 from paretosat.errors import InputError, Interrupted
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
@@ -15,8 +14,9 @@ from paretosat.model.functions import dot
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
 from paretosat.model.problem import Vector
-from paretosat.options import Options, available_cores
 from paretosat.result import Point, Result
+from paretosat.run.options import Options, available_cores
+from paretosat.runtime.budget import Budget
 from paretosat.verification import cover
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict

@@ -3,6 +3,7 @@
 from contextlib import closing
 from dataclasses import replace
 
+from paretosat.backends import registry
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model, with_only_variables
 from paretosat.model.numbers import as_decimal
@@ -19,7 +20,8 @@ def check_conflict(model: Model, conflict: Conflict, query: Query, setting: Sett
         objective = model.objectives[index]
         sign = "<=" if objective.sense == "min" else ">="
         bounds[f"{objective.name} {sign} {as_decimal(value)}"] = index
-    if setting.backend in ("native", "piecewise"):  # a part may lack the structure that it needs
+    if setting.backend in registry.NAMES and not registry.backend(str(setting.backend)).general:
+        # A part of the model may lack the structure that this back end needs.
         setting = replace(setting, backend="auto")
 
     def solution(names: set[str]) -> Point | None:

@@ -1,34 +1,30 @@
 """A second back end's word on a model: that boxes are empty, or that lists are whole."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
+from paretosat.backends import registry
 from paretosat.backends.base import BaseSolver
-from paretosat.backends.limits import magnitude
-from paretosat.backends.structure import SMALL_WEIGHT, is_clause_heavy
-from paretosat.budget import Budget
-from paretosat.crew import Crew
+from paretosat.backends.offer import Offer, Request
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import lower
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.model.problem import Problem, Solution, Vector
-from paretosat.plan import Plan, plan
 from paretosat.result import Point
+from paretosat.runtime.budget import Budget
+from paretosat.runtime.coordinator import Coordinator
+from paretosat.strategies.plan import offer_of
 from paretosat.verification.cover import within
 from paretosat.verification.verdict import shown
 
 Task = TypeVar("Task")
 Backend = str | type[BaseSolver]
-
-_LARGE_FORMULA = 400
-# Presolve's known faults need larger numbers than this.
-_MOST_FOR_PRESOLVE = 10**8
 
 
 @dataclass
@@ -61,13 +57,11 @@ class Prover:
         lowered = lower(model, setting.budget.poll)
         self._problem, self._scales = lowered.problem, lowered.scales
         chosen = _second_opinion(self._problem, setting)
-        if chosen.backend == "cpsat" and _needs_presolve(self._problem):
-            chosen = replace(chosen, load=_presolving)
-        self.backend = chosen.backend
-        self._crew = Crew(self._problem, chosen.load, setting.workers, setting.budget)
+        self.backend = chosen.name
+        self._solver = Coordinator(self._problem, chosen.load, setting.workers, setting.budget)
 
     def close(self) -> None:
-        self._crew.close()
+        self._solver.close()
 
     def box(self, bounds: Mapping[int, Number | Decimal]) -> Vector:
         """What is at least as good as these values, in the user's terms, by objective."""
@@ -126,8 +120,8 @@ class Prover:
         progress = self._setting.progress
         progress.begin(f"{step}, on {self.backend}", len(boxes))
         if boxes:
-            self._crew.prepare()
-        for box, found in self._crew.each(partial(next, iter(boxes), None), ask):
+            self._solver.prepare()
+        for box, found in self._solver.each(partial(next, iter(boxes), None), ask):
             if found is not None:
                 reached = tuple(map(as_decimal, self._evaluator.objectives(found.values)))
                 if reached != self._to_user(found.point) or not within(found.point, box):
@@ -144,32 +138,13 @@ def _best_in(solver: BaseSolver, box: Vector) -> Solution | None:
     return solver.undominated(box)
 
 
-def _needs_presolve(problem: Problem) -> bool:
-    large = len(problem.bounds) > _LARGE_FORMULA
-    if not (large and problem.opaque is None and is_clause_heavy(problem)):
-        return False
-    sums = *problem.objectives, *(row.terms for row in problem.rows)
-    return all(magnitude(problem, terms) <= _MOST_FOR_PRESOLVE for terms in sums)
-
-
-def _presolving() -> type[BaseSolver]:
-    from paretosat.verification.presolving import PresolvingSolver
-
-    return PresolvingSolver
-
-
-def _second_opinion(problem: Problem, setting: Setting) -> Plan:
+def _second_opinion(problem: Problem, setting: Setting) -> Offer:
     """The quickest back end that did not make the result, if any such can run the problem."""
-    first = plan(problem, "box", setting.backend, setting.budget)
-    if setting.backend != "auto" or first.backend not in setting.makers:
-        return first
-    # Weighted rows are what a SAT solver is worst at, and what native's tables bound.
-    weighted = any(abs(weight) > SMALL_WEIGHT for row in problem.rows for _, weight in row.terms)
-    others = ("native", "sat") if weighted and not is_clause_heavy(problem) else ("sat", "native")
-    for backend in ("cpsat", *others):
-        if backend not in setting.makers:
-            try:
-                return plan(problem, "box", backend, setting.budget)
-            except UnsupportedError:
-                continue
-    return first
+    request = Request(problem, setting.budget, verifies=True)
+    if setting.backend != "auto":
+        return offer_of(setting.backend, request)
+    others = [name for name in registry.NAMES if name not in setting.makers]
+    try:
+        return next(registry.ranked_offers(request, others))
+    except UnsupportedError:
+        return next(registry.ranked_offers(request))

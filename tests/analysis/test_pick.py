@@ -6,7 +6,7 @@ from itertools import combinations, product
 import pytest
 
 import paretosat as ps
-from paretosat.preference import read_order, read_weights
+from paretosat.model.preference import read_order, read_weights
 from tests.analysis.fronts import losses, random_front, result_of
 
 

@@ -4,11 +4,12 @@ from random import Random
 
 import pytest
 
-from paretosat.backends.cpsat import CpSatSolver, engine
-from paretosat.backends.limits import refusal
+from paretosat.backends.cpsat import engine
+from paretosat.backends.cpsat.limits import refusal
+from paretosat.backends.cpsat.presolving import PresolvingSolver
+from paretosat.backends.cpsat.solver import CpSatSolver
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.model.problem import Linear, Problem, Product, Row
-from paretosat.verification.presolving import PresolvingSolver
 from tests.backends.contract import Contract, pigeons
 
 
@@ -74,5 +75,5 @@ def test_verify_leaves_out_the_part_of_presolve_that_can_give_a_wrong_optimum():
 
 
 def test_asking_about_limits_does_not_import_ortools():
-    code = "import sys, paretosat.backends.limits; print('ortools' in sys.modules)"
+    code = "import sys, paretosat.backends.cpsat.limits; print('ortools' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

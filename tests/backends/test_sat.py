@@ -1,6 +1,6 @@
-from paretosat.backends.sat import SatSolver
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.oracle import Oracle
+from paretosat.backends.sat.solver import SatSolver
 from paretosat.encodings import sums
 from paretosat.model.problem import Problem, Row
 from tests.backends.contract import Contract, check_against_brute_force
@@ -26,6 +26,6 @@ def test_a_board_is_summed_as_one_term_for_each_line():
     rows = tuple(Row(tuple((cell, 1) for cell in line), 1, 1) for line in lines)
     scores = tuple((cell, cell + 1) for cell in range(16))
     formula = Formula(Problem(((0, 1),) * 16, 16, (scores,), rows), Oracle(lambda: None))
-    constant, ladders = formula.ladders(scores)
+    constant, addends = formula.addends(scores)
     assert constant == 1 + 5 + 9 + 13
-    assert [ladder.values for ladder in ladders] == [[0, 1, 2, 3]] * 4
+    assert [addend.values for addend in addends] == [[0, 1, 2, 3]] * 4

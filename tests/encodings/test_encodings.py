@@ -7,7 +7,7 @@ import pytest
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings import cardinality, sums
 from paretosat.encodings.adder import Adder
-from paretosat.encodings.ladder import choice, new_ladder, single
+from paretosat.encodings.order import choice, new_order_encoding, single
 from paretosat.encodings.sink import TRUE
 from paretosat.encodings.totalizer import Totalizer, plan_totalizer
 
@@ -24,18 +24,18 @@ def can_hold(sink, literals):
     return sink.solve(literals) is not None
 
 
-def fixing(ladder, value):
-    pairs = zip(ladder.values, ladder.rungs, strict=True)
-    return [rung if value >= level else -rung for level, rung in pairs]
+def fixing(addend, value):
+    pairs = zip(addend.values, addend.at_least, strict=True)
+    return [order_literal if value >= level else -order_literal for level, order_literal in pairs]
 
 
-def assignments(ladders):
-    for values in product(*(ladder.values for ladder in ladders)):
-        yield sum(values), [lit for part in map(fixing, ladders, values) for lit in part]
+def assignments(addends):
+    for values in product(*(addend.values for addend in addends)):
+        yield sum(values), [lit for part in map(fixing, addends, values) for lit in part]
 
 
-def totalizer(sink, ladders):
-    return plan_totalizer(sink, ladders, 10**9, 1)
+def totalizer(sink, addends):
+    return plan_totalizer(sink, addends, 10**9, 1)
 
 
 @pytest.mark.parametrize("encode", [totalizer, Adder])
@@ -43,11 +43,11 @@ def totalizer(sink, ladders):
 def test_a_bound_admits_just_the_sums_within_it(encode, order):
     for shape in SHAPES:
         sink = new_sink()
-        ladders = [new_ladder(sink, values) for values in shape]
-        encoding = encode(sink, ladders)
+        addends = [new_order_encoding(sink, values) for values in shape]
+        encoding = encode(sink, addends)
         bounds = range(-2, sum(map(max, shape)) + 2)[::order]
         literals = {bound: encoding.at_most(bound) for bound in bounds}
-        for total, fixed in assignments(ladders):
+        for total, fixed in assignments(addends):
             assert can_hold(sink, [*fixed, *(literals[b] for b in bounds if total <= b)])
             assert not any(can_hold(sink, [*fixed, literals[b]]) for b in bounds if total > b)
 
@@ -61,9 +61,12 @@ def test_a_row_binds_just_when_its_condition_holds(monkeypatch, most_clauses):
             if high - low > 1 and low > -1 and high < ends[-1]:
                 continue
             sink = new_sink()
-            ladders, condition = [new_ladder(sink, values) for values in shape], sink.new_literal()
-            sums.require_between(sink, ladders, low, high, condition)
-            for total, fixed in assignments(ladders):
+            addends, condition = (
+                [new_order_encoding(sink, values) for values in shape],
+                sink.new_literal(),
+            )
+            sums.require_between(sink, addends, low, high, condition)
+            for total, fixed in assignments(addends):
                 assert can_hold(sink, [*fixed, condition]) == (low <= total <= high)
                 assert can_hold(sink, [*fixed, -condition])
 
@@ -82,22 +85,24 @@ def test_a_choice_takes_the_value_of_its_true_case_and_no_other():
     for values in product([-2, 0, 3], repeat=4):
         sink = new_sink()
         literals = [sink.new_literal() for _ in values]
-        least, ladder = choice(sink, zip(values, literals, strict=True))
+        least, addend = choice(sink, zip(values, literals, strict=True))
         for value, true in zip(values, literals, strict=True):
             fixed = [lit if lit == true else -lit for lit in literals]
             taken = [
-                least + v for v, rungs in assignments([ladder]) if can_hold(sink, fixed + rungs)
+                least + v
+                for v, at_least in assignments([addend])
+                if can_hold(sink, fixed + at_least)
             ]
             assert taken == [value]
 
 
 @pytest.mark.parametrize("factor", [-3, -1, 2])
-def test_a_ladder_times_a_factor_keeps_its_meaning(factor):
-    ladder = new_ladder(new_sink(), (0, 1, 4, 6))
-    least, scaled = ladder.times(factor)
-    assert scaled.rungs[0] == TRUE
-    for value in ladder.values:
-        assert set(fixing(scaled, factor * value - least)) == set(fixing(ladder, value))
+def test_a_addend_times_a_factor_keeps_its_meaning(factor):
+    addend = new_order_encoding(new_sink(), (0, 1, 4, 6))
+    least, scaled = addend.times(factor)
+    assert scaled.at_least[0] == TRUE
+    for value in addend.values:
+        assert set(fixing(scaled, factor * value - least)) == set(fixing(addend, value))
 
 
 def test_the_encoding_is_chosen_by_its_size():

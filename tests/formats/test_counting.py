@@ -5,8 +5,8 @@ import random
 import pytest
 
 import paretosat as ps
-from paretosat import limits
 from paretosat.formats import counting, source
+from paretosat.model import limits
 
 
 def clause_lines(draw, rows):

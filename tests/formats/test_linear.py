@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import paretosat as ps
-from paretosat import limits
+from paretosat.model import limits
 from tests.formats.test_clauses import FILES as CLAUSE_FILES
 from tests.formats.test_clauses import load
 from tests.known import instance

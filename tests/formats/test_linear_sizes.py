@@ -3,9 +3,9 @@
 import pytest
 
 import paretosat as ps
-from paretosat import limits
 from paretosat.formats import file_counts
 from paretosat.formats.source import Source
+from paretosat.model import limits
 from tests.formats.test_linear import FIXED, FREE, MOF
 
 LP = """\

@@ -7,8 +7,8 @@ import lzma
 import pytest
 
 import paretosat as ps
-from paretosat import limits
 from paretosat.formats import source
+from paretosat.model import limits
 
 packers = pytest.mark.parametrize(
     ("suffix", "pack"), [("gz", gzip.compress), ("bz2", bz2.compress), ("xz", lzma.compress)]

@@ -8,11 +8,11 @@ import zipfile
 
 import pytest
 
-from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats import json_instance
 from paretosat.formats.sheets import delimited
 from paretosat.formats.toml.budget import Budget
+from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
 from tests.formats.test_table_noise import load  # noqa: F401
 from tests.formats.test_tables import ROWS, workbook

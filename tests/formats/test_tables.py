@@ -14,8 +14,8 @@ import openpyxl
 import pytest
 
 import paretosat as ps
-from paretosat import limits
 from paretosat.errors import InputError
+from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "projects.csv"

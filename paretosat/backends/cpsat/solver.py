@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.cpsat.engine import Engine, Values
+from paretosat.backends.cpsat.limits import LIMIT, overflow
 from paretosat.backends.cpsat.translation import Translation
-from paretosat.backends.limits import LIMIT, has_wide_objective, magnitude, overflow
-from paretosat.backends.structure import is_placement
+from paretosat.backends.structure import has_wide_objective, is_placement, magnitude
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.lazy import lazy

@@ -12,18 +12,18 @@ MOST_COLUMNS = 20
 
 def regrown(cliques: list[frozenset[int]], choices: int, poll: Poll) -> list[frozenset[int]]:
     """The same conflicts, with pairs joined into larger cliques, which bound far better."""
-    rivals = rivals_of(cliques, choices)
+    conflicts = conflict_graph(cliques, choices)
     grown = [clique for clique in dict.fromkeys(cliques) if len(clique) > 2]
-    covered = rivals_of(grown, choices)
+    covered = conflict_graph(grown, choices)
     for first, second in (clique for clique in cliques if len(clique) == 2):
         if covered[first] >> second & 1:
             continue
         poll()
-        members, common = [first, second], rivals[first] & rivals[second]
+        members, common = [first, second], conflicts[first] & conflicts[second]
         while common:
-            _, best = max(((rivals[c] & common).bit_count(), c) for c in _bits(common))
+            _, best = max(((conflicts[c] & common).bit_count(), c) for c in _bits(common))
             members.append(best)
-            common &= rivals[best]
+            common &= conflicts[best]
         grown.append(frozenset(members))
         mask = sum(1 << member for member in members)
         for member in members:
@@ -31,14 +31,14 @@ def regrown(cliques: list[frozenset[int]], choices: int, poll: Poll) -> list[fro
     return sorted(grown, key=len, reverse=True)
 
 
-def rivals_of(cliques: list[frozenset[int]], choices: int) -> list[int]:
+def conflict_graph(cliques: list[frozenset[int]], choices: int) -> list[int]:
     """For each choice, the bits of those that it rules out."""
-    rivals = [0] * choices
+    conflicts = [0] * choices
     for clique in cliques:
         mask = sum(1 << choice for choice in clique)
         for choice in clique:
-            rivals[choice] |= mask ^ (1 << choice)
-    return rivals
+            conflicts[choice] |= mask ^ (1 << choice)
+    return conflicts
 
 
 def columns(cliques: list[frozenset[int]], layer: Array) -> Array:

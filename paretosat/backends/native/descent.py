@@ -1,15 +1,15 @@
-"""The kernel that walks the tree of choices, for many boxes at once, and can pause anywhere."""
+"""The kernel that searches the tree of choices, for many boxes at once, and can pause anywhere."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.native.boxes import Boxes, cut, gather, shortfall
-from paretosat.backends.native.jit import kernel, part
 from paretosat.backends.native.layers import Array
-from paretosat.backends.native.points import Points, cover_of, record
-from paretosat.backends.native.simd import LANES, at_most, filled, load, plus, store, unsigned
 from paretosat.backends.native.table import LARGEST, MARGIN, Table, row_of
+from paretosat.kernels.boxes import Boxes, cut, gather, shortfall
+from paretosat.kernels.jit import kernel, part
+from paretosat.kernels.points import Points, cover_of, record
+from paretosat.kernels.simd import LANES, at_most, filled, load, plus, store, unsigned
 
 DONE, FOUND, PAUSED, FULL = range(4)
 """Why the kernel returned. FULL is for want of slots for boxes."""
@@ -23,13 +23,13 @@ DEPTH, LIMITED, WORK, NODES = range(4)
 _NODE_WORK = 16
 
 
-class Rules(NamedTuple):
+class ExactProblem(NamedTuple):
     """The exact problem."""
 
     load: Array
     """By choice: its costs, then its uses."""
-    room: Array
-    rivals: Array
+    capacity: Array
+    conflicts: Array
     """By choice: the bits of those that it rules out."""
 
 
@@ -49,22 +49,22 @@ class Path(NamedTuple):
     ideal: Array
 
 
-class Watch(NamedTuple):
+class LiveBoxes(NamedTuple):
     """The boxes that a node at depth `d` may still reach are `order[:live[d]]`."""
 
     order: Array
     live: Array
     limit: Array
-    """By slot and lane."""
+    """By slot and scalarisation."""
 
 
 @kernel
 def descend(
-    rules: Rules,
+    exact: ExactProblem,
     table: Table,
     path: Path,
     boxes: Boxes,
-    watch: Watch,
+    reach: LiveBoxes,
     known: Points,
     picks: Array,
     mode: int,
@@ -72,8 +72,9 @@ def descend(
     points: int,
     work: int,
 ) -> int:
-    """Go on until `known` has so many points, or so much work is done. Follow the lane `guide`.
+    """Go on until `known` has so many points, or so much work is done.
 
+    Choices are tried in the order of the scalarisation `guide`.
     `picks` gets the solution of each new point, at its distance from the end.
     """
     graph, state = table.graph, path.state
@@ -81,7 +82,7 @@ def descend(
     while depth >= 0:
         at = unsigned(depth)
         if state[LIMITED] < boxes.used[0]:
-            _watch_new_boxes(table, boxes, watch, state, depth)
+            _make_new_boxes_live(table, boxes, reach, state, depth)
         if known.used[0] >= points or done >= work:
             outcome = FOUND if known.used[0] >= points else PAUSED
             break
@@ -91,7 +92,7 @@ def descend(
                 path.ideal[objective] = (
                     path.total[at, objective] if cover < 0 else known.point[cover, objective]
                 )
-            if mode == CUT and not _cut_watched(boxes, watch, path.ideal):
+            if mode == CUT and not _cut_live(boxes, reach, path.ideal):
                 outcome = FULL
                 break
             if cover < 0:
@@ -102,7 +103,7 @@ def descend(
             depth -= 1
             continue
         if path.waiting[at] < 0:
-            _list_choices(rules, table, path, depth, guide)
+            _list_choices(exact, table, path, depth, guide)
         if path.waiting[at] == 0:
             depth -= 1
             continue
@@ -113,20 +114,20 @@ def descend(
         row = row_of(graph.band, depth + 1, node >> graph.shift)
         bound = plus(spent, load(table.best, row))
 
-        order, live = watch.order, 0
-        for index in range(watch.live[at]):
+        order, live = reach.order, 0
+        for index in range(reach.live[at]):
             slot = order[unsigned(index)]
             order[unsigned(index)] = order[unsigned(live)]
             order[unsigned(live)] = slot
-            live += at_most(bound, load(watch.limit, slot))
-        done += _NODE_WORK + watch.live[at]
+            live += at_most(bound, load(reach.limit, slot))
+        done += _NODE_WORK + reach.live[at]
         if not live:
             continue
 
         below = unsigned(depth + 1)
-        for column in range(rules.load.shape[1]):
-            path.total[below, column] = path.total[at, column] + rules.load[choice, column]
-        done += rules.load.shape[1]
+        for column in range(exact.load.shape[1]):
+            path.total[below, column] = path.total[at, column] + exact.load[choice, column]
+        done += exact.load.shape[1]
         if not _in_some_box(boxes, order, live, path.total[below]):
             continue
         store(path.spent, below, spent)
@@ -134,10 +135,10 @@ def descend(
             done += 2 * _NODE_WORK + known.used[0] // 64
             if _ideal_is_covered(table, path, known, depth + 1, row):
                 continue
-        for word in range(rules.rivals.shape[1]):
-            path.barred[below, word] = path.barred[at, word] | rules.rivals[choice, word]
+        for word in range(exact.conflicts.shape[1]):
+            path.barred[below, word] = path.barred[at, word] | exact.conflicts[choice, word]
         path.pick[at], path.node[below], path.waiting[below] = choice, node, -1
-        watch.live[below] = live
+        reach.live[below] = live
         depth += 1
         state[NODES] += 1
     state[DEPTH], state[WORK] = depth, done
@@ -145,17 +146,19 @@ def descend(
 
 
 @part
-def _list_choices(rules: Rules, table: Table, path: Path, depth: int, guide: int) -> None:
+def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, guide: int) -> None:
     graph, queue, at = table.graph, path.queue, unsigned(depth)
     first, count, size = graph.start[at], 0, len(path.ideal)
     for index in range(first, graph.start[unsigned(depth + 1)]):
         choice = graph.choices[unsigned(index)]
-        if rules.rivals.shape[1] and path.barred[at, unsigned(choice >> 6)] >> (choice & 63) & 1:
+        if exact.conflicts.shape[1] and path.barred[at, unsigned(choice >> 6)] >> (choice & 63) & 1:
             continue
         fits = True
-        for row in range(len(rules.room)):
+        for row in range(len(exact.capacity)):
             column = unsigned(size + row)
-            fits &= path.total[at, column] + rules.load[unsigned(choice), column] <= rules.room[row]
+            fits &= (
+                path.total[at, column] + exact.load[unsigned(choice), column] <= exact.capacity[row]
+            )
         if not fits:
             continue
         node = (path.node[at] - graph.step[unsigned(choice)]) >> graph.shift
@@ -172,7 +175,7 @@ def _list_choices(rules: Rules, table: Table, path: Path, depth: int, guide: int
 
 @part
 def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
-    """The exact test, where the lanes' is rounded."""
+    """The exact test, where the scalarisations' is rounded."""
     for index in range(live):  # noqa: SIM110 - kernels cannot use generators
         if not shortfall(boxes.corner, int(order[index]), total):
             return True
@@ -183,34 +186,44 @@ def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
 def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: int) -> bool:
     for objective in range(len(path.ideal)):
         path.ideal[objective] = path.total[depth, objective]
-    for lane in range(min(len(path.ideal), LANES // 2)):
-        bound = path.spent[depth, lane] + table.best[row, lane] - table.refund[lane] - MARGIN
-        least = np.ceil(max(0.0, bound / table.weights[lane, lane]))
-        path.ideal[lane] = max(path.ideal[lane], np.int64(least))
+    for scalarisation in range(min(len(path.ideal), LANES // 2)):
+        bound = (
+            path.spent[depth, scalarisation]
+            + table.best[row, scalarisation]
+            - table.dual_constant[scalarisation]
+            - MARGIN
+        )
+        least = np.ceil(max(0.0, bound / table.weights[scalarisation, scalarisation]))
+        path.ideal[scalarisation] = max(path.ideal[scalarisation], np.int64(least))
     return cover_of(known, path.ideal, False) >= 0
 
 
 @part
-def _cut_watched(boxes: Boxes, watch: Watch, point: Array) -> bool:
+def _cut_live(boxes: Boxes, reach: LiveBoxes, point: Array) -> bool:
     count = gather(boxes, point)
     if not cut(boxes, point, count):
         return False
     for index in range(count):
         if boxes.holds[index]:
-            store(watch.limit, boxes.near[index], filled(-1))
+            store(reach.limit, boxes.near[index], filled(-1))
     return True
 
 
 @part
-def _watch_new_boxes(table: Table, boxes: Boxes, watch: Watch, state: Array, depth: int) -> None:
+def _make_new_boxes_live(
+    table: Table, boxes: Boxes, reach: LiveBoxes, state: Array, depth: int
+) -> None:
     """Give them limits, and make them live all along the path."""
-    order, live = watch.order, watch.live
+    order, live = reach.order, reach.live
     for slot in range(state[LIMITED], boxes.used[0]):
-        for lane in range(LANES):
-            limit = table.refund[lane] + MARGIN
+        for scalarisation in range(LANES):
+            limit = table.dual_constant[scalarisation] + MARGIN
             for objective in range(len(boxes.corner)):
-                limit += table.weights[objective, lane] * boxes.corner[objective, unsigned(slot)]
-            watch.limit[unsigned(slot), lane] = np.int32(min(max(limit, 0.0), LARGEST))
+                limit += (
+                    table.weights[objective, scalarisation]
+                    * boxes.corner[objective, unsigned(slot)]
+                )
+            reach.limit[unsigned(slot), scalarisation] = np.int32(min(max(limit, 0.0), LARGEST))
         for level in range(depth):
             order[unsigned(live[level])] = order[unsigned(live[level + 1])]
             live[level] += 1

@@ -26,30 +26,32 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
     groups, free = layers_of_choices(system, linear.decisions)
     choices = [choice for group in groups for choice in group]
     _check_size(len(choices), len(system.rows) + len(system.objectives))
-    load, room = _loads(system, groups, poll)
+    load, capacity = _loads(system, groups, poll)
     layer = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
     size = len(system.objectives)
 
-    kept = _possible(load[:, size:], room, layer, poll)
+    kept = _possible(load[:, size:], capacity, layer, poll)
     if kept is None:  # no solution, and one row is enough to say so
         kept = np.unique(layer, return_index=True)[1]
-        load, room = np.pad(load[:, :size], ((0, 0), (0, 1))), np.array([-1])
+        load, capacity = np.pad(load[:, :size], ((0, 0), (0, 1))), np.array([-1])
     load, layer = load[kept], layer[kept]
     least = _by_layer(np.minimum, load, layer)
     load, total = load - least[layer], least.sum(axis=0)
-    use, room = load[:, size:], room - total[size:]
-    use, room = _binding(use, room, _by_layer(np.maximum, use, layer).sum(axis=0))
+    coefficient, capacity = load[:, size:], capacity - total[size:]
+    coefficient, capacity = _binding(
+        coefficient, capacity, _by_layer(np.maximum, coefficient, layer).sum(axis=0)
+    )
 
-    exclusive = _exclusive(use, room) & (len(layer) <= _MOST_CHOICES_WITH_CLIQUES)
-    cliques = [frozenset(row.nonzero()[0].tolist()) for row in use.T[exclusive]]
+    exclusive = _exclusive(coefficient, capacity) & (len(layer) <= _MOST_CHOICES_WITH_CLIQUES)
+    cliques = [frozenset(row.nonzero()[0].tolist()) for row in coefficient.T[exclusive]]
     cliques = regrown(cliques, len(layer), poll)
-    use, room = use[:, ~exclusive], room[~exclusive]
+    coefficient, capacity = coefficient[:, ~exclusive], capacity[~exclusive]
     column = columns(cliques, layer)
     # A column is used once at most, which makes "use every column" say nothing new.
     place = np.where(column >= 0, layer[-1] + 1 + column, layer)
     order = np.argsort(place, kind="stable")
-    most = _by_layer(np.maximum, use[order], place[order]).astype(object).sum(axis=0)
-    use, room = _binding(use, room, most)
+    most = _by_layer(np.maximum, coefficient[order], place[order]).astype(object).sum(axis=0)
+    coefficient, capacity = _binding(coefficient, capacity, most)
 
     variable, amount = np.array(choices, np.int64)[kept].T
     lows = tuple(low for low, _ in linear.bounds)
@@ -62,7 +64,9 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
         problem.bounds[: problem.decisions],
     )
     offset = tuple(a + b for a, b in zip(system.constants, total[:size].tolist(), strict=True))
-    return Layers(layer, free, load[:, :size], offset, use, room, cliques, column, decoder)
+    return Layers(
+        layer, free, load[:, :size], offset, coefficient, capacity, cliques, column, decoder
+    )
 
 
 def _check_size(choices: int, rows: int) -> None:
@@ -98,13 +102,13 @@ def _loads(system: Inequalities, groups: list[list[Choice]], poll: Poll) -> tupl
     return weights[variable] * amount[:, None], np.array(limits, np.int64)
 
 
-def _possible(use: Array, room: Array, layer: Array, poll: Poll) -> Array | None:
+def _possible(coefficient: Array, capacity: Array, layer: Array, poll: Poll) -> Array | None:
     """The choices that no single row rules out, or None if a row cannot be met."""
     kept = np.arange(len(layer))
     while True:
         poll()
-        least = _by_layer(np.minimum, use[kept], layer[kept])
-        fits = (use[kept] - least[layer[kept]] <= room - least.sum(axis=0)).all(axis=1)
+        least = _by_layer(np.minimum, coefficient[kept], layer[kept])
+        fits = (coefficient[kept] - least[layer[kept]] <= capacity - least.sum(axis=0)).all(axis=1)
         if fits.all():
             return kept
         kept = kept[fits]
@@ -117,13 +121,13 @@ def _by_layer(reduction: np.ufunc, values: Array, layer: Array) -> Array:
     return reduced
 
 
-def _binding(use: Array, room: Array, most: Array) -> tuple[Array, Array]:
-    binds = most > room
-    return use[:, binds], room[binds]
+def _binding(coefficient: Array, capacity: Array, most: Array) -> tuple[Array, Array]:
+    binds = most > capacity
+    return coefficient[:, binds], capacity[binds]
 
 
-def _exclusive(use: Array, room: Array) -> Array:
+def _exclusive(coefficient: Array, capacity: Array) -> Array:
     """Which rows say no more than that any two of their choices conflict."""
-    least = np.where(use > 0, use, LARGEST_SUM).min(axis=0)
-    exclusive: Array = (room >= 0) & (least > room // 2)
+    least = np.where(coefficient > 0, coefficient, LARGEST_SUM).min(axis=0)
+    exclusive: Array = (capacity >= 0) & (least > capacity // 2)
     return exclusive

@@ -66,15 +66,15 @@ def _exclusive_layers(system: Inequalities) -> list[list[Choice]]:
             at_most_one.append(frozenset(terms))
         elif limit < 0:
             at_least_one.append(frozenset(terms))
-    rivals: dict[int, list[frozenset[int]]] = {}
+    conflicts: dict[int, list[frozenset[int]]] = {}
     for group in at_most_one:
         for variable in group:
-            rivals.setdefault(variable, []).append(group)
+            conflicts.setdefault(variable, []).append(group)
     whole = set(at_most_one)
     exactly_one = [
         group
         for group in at_least_one
-        if group in whole or all(group <= frozenset().union(*rivals.get(v, ())) for v in group)
+        if group in whole or all(group <= frozenset().union(*conflicts.get(v, ())) for v in group)
     ]
     required = set(exactly_one)
     candidates = sorted(exactly_one, key=len, reverse=True)

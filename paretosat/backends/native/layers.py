@@ -18,7 +18,7 @@ _MOST_ROWS = 8
 _FEW_DECISIONS = 24
 _NARROW = 256
 _SWITCH_WEIGHT = 4
-# Lanes have 29 bits: a typical cost that is this much smaller than the sum is lost in rounding.
+# Bounds have 29 bits, so a cost that is this much smaller than the sum is lost in rounding.
 _FINEST_COST = 1 << 18
 
 
@@ -73,9 +73,9 @@ class Layers:
     cost: Array
     """By choice and objective. A solution's point is `offset` plus its choices' costs."""
     offset: Vector
-    use: Array
-    """By choice and row. A solution's uses add up to `room` at most."""
-    room: Array
+    coefficient: Array
+    """By choice and row. A solution's uses add up to `capacity` at most."""
+    capacity: Array
     cliques: list[frozenset[int]]
     column: Array
     """By choice: its column in the assignment, or -1."""
@@ -104,7 +104,7 @@ class Layers:
     @property
     def easy(self) -> bool:
         """Whether it is small, or has nothing that ties one layer to another."""
-        return self.bits <= _FEW_DECISIONS or not (len(self.room) or self.cliques)
+        return self.bits <= _FEW_DECISIONS or not (len(self.capacity) or self.cliques)
 
     @property
     def well_bounded(self) -> bool:
@@ -114,14 +114,14 @@ class Layers:
         if self.free <= self.layer[-1] or self.wide or self._lopsided or self._switched:
             return False
         assigned = bool((self.column >= 0).all())
-        return len(self.room) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
+        return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
 
     @property
     def in_doubt(self) -> bool:
         """Whether it is large, and its rows may leave no solution."""
-        if self.easy or len(self.room) <= (0 if self.cliques else 1):
+        if self.easy or len(self.capacity) <= (0 if self.cliques else 1):
             return False
-        idle: Array = np.count_nonzero(self.use, axis=1) == 0
+        idle: Array = np.count_nonzero(self.coefficient, axis=1) == 0
         idle[[choice for clique in self.cliques for choice in clique]] = False
         return not np.logical_or.reduceat(idle, self.start[:-1]).all()
 
@@ -133,15 +133,18 @@ class Layers:
 
     @property
     def _switched(self) -> bool:
-        """Whether one heavy Boolean lifts a row, or fills it. No one price suits both cases."""
-        if len(self.room) <= 1:  # the table holds it
+        """Whether one heavy Boolean lifts a row, or fills it. No multiplier suits both cases."""
+        if len(self.capacity) <= 1:  # the table holds it
             return False
-        uses = np.maximum.reduceat(self.use, self.start[:-1])
+        coefficients = np.maximum.reduceat(self.coefficient, self.start[:-1])
         boolean = np.maximum.reduceat(self.decoder.amount, self.start[:-1]) <= 1
-        heaviest = uses[boolean].max(axis=0, initial=0)
+        heaviest = coefficients[boolean].max(axis=0, initial=0)
         return any(
-            not most < room < use.sum() - most and most >= _SWITCH_WEIGHT * np.median(use[use > 0])
-            for use, most, room in zip(uses.T, heaviest, self.room, strict=True)
+            not most < capacity < coefficient.sum() - most
+            and most >= _SWITCH_WEIGHT * np.median(coefficient[coefficient > 0])
+            for coefficient, most, capacity in zip(
+                coefficients.T, heaviest, self.capacity, strict=True
+            )
         )
 
     def corner(self, box: Vector) -> list[int]:

@@ -1,4 +1,4 @@
-"""The base solver's questions, answered by walks."""
+"""The base solver's questions, answered by searches."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -7,18 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.base import BaseSolver
-from paretosat.backends.native.compass import Compass, centre_lane
 from paretosat.backends.native.descent import COMPARE, CUT, TIES
 from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
-from paretosat.backends.native.prices import Market
-from paretosat.backends.native.simd import LANES
+from paretosat.backends.native.multipliers import Lagrangian
+from paretosat.backends.native.search import ENDLESS, DepthFirstSearch, exact_problem
 from paretosat.backends.native.table import Table, tabulate
-from paretosat.backends.native.walk import ENDLESS, Walk, rules_of
+from paretosat.backends.native.weight_vectors import WeightVectors, central_scalarisation
+from paretosat.geometry.ray import Ray
+from paretosat.kernels.simd import LANES
 from paretosat.lazy import lazy
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
-from paretosat.ray import Ray
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About what a table costs: past that, a box gets one of its own.
@@ -28,7 +28,7 @@ _QUICK_BITS = 48
 _DIVE_WORK_BY_LAYER = 100
 
 
-class Errand(NamedTuple):
+class Subproblem(NamedTuple):
     """Find the front inside these boxes, within so many points and so much work."""
 
     group: int
@@ -58,43 +58,47 @@ class Engine:
 
     def __init__(self, layers: Layers, poll: Poll, *, every_solution: bool = False) -> None:
         self.layers, self._poll = layers, poll
-        self._market = Market(layers)
-        self._rules = rules_of(layers, every_solution=every_solution)
-        self._compass = Compass(layers, self._market)
+        self._lagrangian = Lagrangian(layers)
+        self._exact = exact_problem(layers, every_solution=every_solution)
+        self._weight_vectors = WeightVectors(layers, self._lagrangian)
 
     @lazy
     def _shared(self) -> Table:
-        return tabulate(self.layers, self._market, self._compass.everywhere(), None)
+        return tabulate(self.layers, self._lagrangian, self._weight_vectors.everywhere(), None)
 
-    def walk(self, corners: Array, mode: int, *, local: bool = False) -> tuple[Walk, int]:
-        """A walk, and the lane in which its first box is tightest."""
+    def search(
+        self, corners: Array, mode: int, *, local: bool = False
+    ) -> tuple[DepthFirstSearch, int]:
+        """A search, and the scalarisation in which its first box is tightest."""
         table = self._shared
         if local:
-            table = tabulate(self.layers, self._market, self._compass.towards(corners), corners)
+            table = tabulate(
+                self.layers, self._lagrangian, self._weight_vectors.towards(corners), corners
+            )
         graph = table.graph
         low, high, base = graph.band[0]
         root = graph.root >> graph.shift
         bound = table.best[base + min(root, high) if root >= low else 0]
-        slack = corners[0] @ table.weights + table.refund - bound
-        guide = int(np.argmin(slack / (self._compass.extent @ table.weights)))
-        return Walk(self._rules, table, corners, mode, self._poll), guide
+        slack = corners[0] @ table.weights + table.dual_constant - bound
+        guide = int(np.argmin(slack / (self._weight_vectors.extent @ table.weights)))
+        return DepthFirstSearch(self._exact, table, corners, mode, self._poll), guide
 
     def climb(
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
     ) -> Array | None:
         """The last of a chain of solutions, each in the boxes that `better` makes of the last."""
         best, corners, local, allowed = None, corner[None], False, _FIRST_WORK
-        # Smaller boxes get tighter tables, so a long walk is worth beginning again.
+        # Smaller boxes get tighter tables, so a long search is worth beginning again.
         while len(corners := corners[(corners >= 0).all(axis=1)]):
-            walk, tightest = self.walk(corners, TIES, local=local)
-            lane = tightest if guide is None else guide
-            picks = walk.advance(lane, 1, ENDLESS if local else allowed)
-            local, allowed = True, max(allowed, 2 * walk.work)
+            search, tightest = self.search(corners, TIES, local=local)
+            scalarisation = tightest if guide is None else guide
+            picks = search.advance(scalarisation, 1, ENDLESS if local else allowed)
+            local, allowed = True, max(allowed, 2 * search.work)
             while len(picks):
                 best, corners = picks, better(self.layers.cost[picks[0]].sum(axis=0))
-                walk.narrow(corners)
-                picks = walk.advance(lane, 1, allowed - walk.work)
-            if walk.finished:
+                search.narrow(corners)
+                picks = search.advance(scalarisation, 1, allowed - search.work)
+            if search.finished:
                 break
             allowed *= 2
         return best
@@ -105,7 +109,7 @@ class NativeSolver(BaseSolver):
         super().__init__(problem)
         self._given = layers
         self._barred = np.empty((0, len(problem.objectives)), np.int64)
-        self._outer: _Search | None = None
+        self._outer: _PausedFind | None = None
         self._weighted: tuple[Vector, Engine] | None = None
 
     @lazy
@@ -124,18 +128,18 @@ class NativeSolver(BaseSolver):
         self.poll()
         if fresh := self.excluded[len(self._barred) :]:
             self._barred = np.vstack([self._barred, [self._costs(point) for point in fresh]])
-        # GIA and OIA ask for one box again and again, so that walk goes on where it stopped.
-        search = self._outer
-        if not (search and search.box == box and search.last in self.excluded[search.told :]):
+        # GIA and OIA ask for one box again and again, so that search goes on where it stopped.
+        paused = self._outer
+        if not (paused and paused.box == box and paused.last in self.excluded[paused.told :]):
             corners = np.array([self.layers.corner(box)])
             mode = CUT if len(box) <= _MOST_OBJECTIVES_FOR_BOXES else COMPARE
-            search = _Search(box, *self._engine.walk(corners, mode))
+            paused = _PausedFind(box, *self._engine.search(corners, mode))
             if self._outer is None or all(map(int.__ge__, box, self._outer.box)):
-                self._outer = search
-        search.walk.know(self._barred[search.told :])
-        search.told, search.last = len(self._barred), None
-        found = self._solution(search.walk.advance(search.guide, 1))
-        search.last = found.point if found else None
+                self._outer = paused
+        paused.search.know(self._barred[paused.told :])
+        paused.told, paused.last = len(self._barred), None
+        found = self._solution(paused.search.advance(paused.guide, 1))
+        paused.last = found.point if found else None
         if found and self.layers.wide:
             return self.undominated(found.point)  # or a driver might climb a value at a time
         return found
@@ -161,7 +165,7 @@ class NativeSolver(BaseSolver):
         def better(costs: Array) -> Array:
             return np.array([[*corner[:goal], costs[goal] - 1, *corner[goal + 1 :]]])
 
-        guide = goal if goal < centre_lane(len(corner)) else None
+        guide = goal if goal < central_scalarisation(len(corner)) else None
         return self._solution(engine.climb(np.array(corner), better, guide))
 
     def nearest(self, ray: Ray) -> Solution | None:
@@ -176,33 +180,35 @@ class NativeSolver(BaseSolver):
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         corners = np.array([self.layers.corner(point)])
-        walk, guide = self._lister.walk(corners, TIES, local=self.layers.bits > _QUICK_BITS)
-        while found := self._solution(walk.advance(guide, 1)):
+        search, guide = self._lister.search(corners, TIES, local=self.layers.bits > _QUICK_BITS)
+        while found := self._solution(search.advance(guide, 1)):
             if found.point == point:
                 yield found
 
-    def sweep(self, errand: Errand) -> Sweep:
-        _, corners, points, work, known, found = errand
+    def sweep(self, subproblem: Subproblem) -> Sweep:
+        _, corners, points, work, known, found = subproblem
         cutting = known is None
         local = corners.tolist() != [list(self.layers.span)]
-        walk, _ = self._engine.walk(corners, CUT if cutting else COMPARE, local=local)
+        search, _ = self._engine.search(corners, CUT if cutting else COMPARE, local=local)
         if known is not None:
-            walk.know(known)
+            search.know(known)
         found = [] if found is None else found
         # Good solutions all over the boxes, found first, spare the search of much that they cover.
-        for lane in range(LANES if len(corners) < _MANY_BOXES else 1):
-            found.append(walk.advance(lane, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
-            if walk.finished:
+        for scalarisation in range(LANES if len(corners) < _MANY_BOXES else 1):
+            found.append(
+                search.advance(scalarisation, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start))
+            )
+            if search.finished:
                 break
-            walk.restart()
-        deadline, count = walk.work + work, 0
-        while not walk.finished and count < points and walk.work < deadline:
-            batch, effort = min(points - count, 1024), min(_FIRST_WORK, deadline - walk.work)
-            found.append(walk.advance(centre_lane(corners.shape[1]), batch, effort))
+            search.restart()
+        deadline, count = search.work + work, 0
+        while not search.finished and count < points and search.work < deadline:
+            batch, effort = min(points - count, 1024), min(_FIRST_WORK, deadline - search.work)
+            found.append(search.advance(central_scalarisation(corners.shape[1]), batch, effort))
             count += len(found[-1])
-            if cutting and count > len(corners) // 4 and walk.work > _FIRST_WORK:
+            if cutting and count > len(corners) // 4 and search.work > _FIRST_WORK:
                 break  # the boxes have shrunk so much that a new table will pay
-        return Sweep(np.concatenate(found), walk.finished, walk.work)
+        return Sweep(np.concatenate(found), search.finished, search.work)
 
     def _with_goal(self, weights: Vector) -> Engine:
         """An engine whose first objective is the weighted sum."""
@@ -224,8 +230,8 @@ class NativeSolver(BaseSolver):
         return self.layers.solutions(picks)[0] if picks is not None and len(picks) else None
 
 
-class _Search:
-    def __init__(self, box: Vector, walk: Walk, guide: int) -> None:
-        self.box, self.walk, self.guide = box, walk, guide
+class _PausedFind:
+    def __init__(self, box: Vector, search: DepthFirstSearch, guide: int) -> None:
+        self.box, self.search, self.guide = box, search, guide
         self.told = 0
         self.last: Vector | None = None

@@ -15,7 +15,7 @@ def needless_pairs(layers: Layers) -> tuple[Array, Array]:
     left = layers.start[:-1][np.diff(layers.start) == 2]
     entangled = layers.layer[[choice for clique in layers.cliques for choice in clique]]
     left = left[~np.isin(layers.layer[left], entangled) & (len(layers.layer) <= _MOST_CHOICES)]
-    load = np.hstack([layers.use, layers.cost])
+    load = np.hstack([layers.coefficient, layers.cost])
     change = load[left + 1] - load[left]
     # Either choice may be called "taken". A like rule for all makes like items comparable.
     flipped = change[np.arange(len(left)), (change != 0).argmax(axis=1)] < 0

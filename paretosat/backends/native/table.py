@@ -1,18 +1,18 @@
 """The best completion from each node of a relaxation, under many weights at once.
 
-A lane is a sum of objectives and rows with weights of 0 or more. A solution in a box keeps that sum
-within a limit. Costs are rounded down, so floats can loosen a bound but never make it wrong.
+A scalarisation is a sum of objectives and rows with weights of 0 or more. A solution in a box keeps
+that sum within a limit. Costs are rounded down, so floats can loosen a bound but not make it wrong.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.native.compass import centre_lane
-from paretosat.backends.native.jit import kernel, part
 from paretosat.backends.native.layers import Array, Layers
-from paretosat.backends.native.prices import Market
-from paretosat.backends.native.simd import (
+from paretosat.backends.native.multipliers import Lagrangian
+from paretosat.backends.native.weight_vectors import central_scalarisation
+from paretosat.kernels.jit import kernel, part
+from paretosat.kernels.simd import (
     count_bits,
     filled,
     least,
@@ -24,7 +24,7 @@ from paretosat.backends.native.simd import (
 )
 
 LARGEST = 1 << 29
-"""No solution costs more in any lane."""
+"""No solution costs more in any scalarisation."""
 MARGIN = 0.25
 """Added to a limit before it is rounded down: far more than floats can err by, below `LARGEST`."""
 _IMPOSSIBLE = 1 << 30
@@ -51,13 +51,13 @@ class Graph(NamedTuple):
 class Table(NamedTuple):
     graph: Graph
     cost: Array
-    """By choice and lane."""
+    """By choice and scalarisation."""
     best: Array
-    """By row and lane. Row 0 is for nodes with no completion."""
+    """By row and scalarisation. Row 0 is for nodes with no completion."""
     weights: Array
-    """By objective and lane."""
-    refund: Array
-    """By lane: the rows' room at their prices. A box's limit is this plus its weighted corner."""
+    """By objective and scalarisation."""
+    dual_constant: Array
+    """By scalarisation: capacities times multipliers. A box's limit adds its weighted corner."""
 
 
 @part
@@ -66,64 +66,68 @@ def row_of(band: Array, depth: int, node: int) -> int:
     return 0 if node < band[at, 0] else band[at, 2] + min(node, band[at, 1])
 
 
-def tabulate(layers: Layers, market: Market, weights: Array, corners: Array | None) -> Table:
+def tabulate(
+    layers: Layers, lagrangian: Lagrangian, weights: Array, corners: Array | None
+) -> Table:
     """With `corners`, the table leaves out choices that cannot lead into those boxes."""
-    firsts, centre = layers.start[:-1], centre_lane(len(weights))
+    firsts, centre = layers.start[:-1], central_scalarisation(len(weights))
     plain = layers.cost @ weights
-    prices = market.prices(plain)
-    priced = plain + market.use @ prices
-    cheapest = np.minimum.reduceat(priced, firsts)
-    regret = priced - cheapest[layers.layer]
-    kept: Array = np.ones(len(regret), bool)
+    multipliers = lagrangian.multipliers(plain)
+    relaxed = plain + lagrangian.coefficient @ multipliers
+    cheapest = np.minimum.reduceat(relaxed, firsts)
+    reduced_cost = relaxed - cheapest[layers.layer]
+    kept: Array = np.ones(len(reduced_cost), bool)
     if corners is not None:
-        noise = 1e-9 * (priced.sum(axis=0) + np.abs(market.room) @ prices)
-        slack = corners @ weights + market.room @ prices - cheapest.sum(axis=0) + noise
-        kept = _affordable(regret, slack)
-    by_regret = np.lexsort((regret[:, centre], ~kept, layers.layer))
-    kept[by_regret[firsts]] = True  # a layer is never left empty
-    choices, start = _ordered(layers, by_regret, regret[:, centre], kept)
+        noise = 1e-9 * (relaxed.sum(axis=0) + np.abs(lagrangian.capacity) @ multipliers)
+        slack = corners @ weights + lagrangian.capacity @ multipliers - cheapest.sum(axis=0) + noise
+        kept = _affordable(reduced_cost, slack)
+    by_reduced_cost = np.lexsort((reduced_cost[:, centre], ~kept, layers.layer))
+    kept[by_reduced_cost[firsts]] = True  # a layer is never left empty
+    choices, start = _ordered(layers, by_reduced_cost, reduced_cost[:, centre], kept)
 
     if (layers.column >= 0).any():
         graph, rows = _assignment(layers, choices, start)
-        prices[:, centre + 1 :: 2] = 0  # deep in the tree, prices set at the root mislead
+        multipliers[:, centre + 1 :: 2] = 0  # deep in the tree, multipliers set at the root mislead
     else:
-        surrogate = _surrogate(layers, prices[: len(layers.room), centre])
+        surrogate = _surrogate(layers, multipliers[: len(layers.capacity), centre])
         graph, rows = _knapsack(layers, choices, start, surrogate)
         if _is_fine(graph):
-            _discount(prices[: len(layers.room)], surrogate)
+            _discount(multipliers[: len(layers.capacity)], surrogate)
 
-    priced = plain + market.use @ prices
-    scale = (LARGEST - 1) / np.maximum(np.maximum.reduceat(priced, firsts).sum(axis=0), 1e-9)
-    cost = vectors(len(priced))
-    cost[:] = priced * scale
+    relaxed = plain + lagrangian.coefficient @ multipliers
+    scale = (LARGEST - 1) / np.maximum(np.maximum.reduceat(relaxed, firsts).sum(axis=0), 1e-9)
+    cost = vectors(len(relaxed))
+    cost[:] = relaxed * scale
     table = Table(
         graph,
         cost,
         vectors(rows),
         np.ascontiguousarray(weights * scale),
-        market.room @ prices * scale,
+        lagrangian.capacity @ multipliers * scale,
     )
     _fill(graph, cost, table.best, len(np.unique(layers.layer[layers.column >= 0])))
     return table
 
 
-def _affordable(regret: Array, slack: Array) -> Array:
-    """Which choices some box has the slack for, going by that box's tightest lane."""
+def _affordable(reduced_cost: Array, slack: Array) -> Array:
+    """Which choices some box has the slack for, going by that box's tightest scalarisation."""
     tightest = slack.argmin(axis=1)
-    most = np.full(regret.shape[1], -1.0)
+    most = np.full(reduced_cost.shape[1], -1.0)
     np.maximum.at(most, tightest, slack[np.arange(len(slack)), tightest])
-    return np.asarray((regret <= most).any(axis=1))
+    return np.asarray((reduced_cost <= most).any(axis=1))
 
 
-def _ordered(layers: Layers, by_regret: Array, regret: Array, kept: Array) -> tuple[Array, Array]:
+def _ordered(
+    layers: Layers, by_reduced_cost: Array, reduced_cost: Array, kept: Array
+) -> tuple[Array, Array]:
     """The assignment's layers first; then the clearest decisions, so that the tree starts thin."""
     firsts = layers.start[:-1]
     counts = np.add.reduceat(kept, firsts, dtype=np.int64)
-    runner_up = by_regret[np.minimum(firsts + 1, len(regret) - 1)]
-    clarity = np.where(counts > 1, regret[runner_up], np.inf)
+    runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
+    clarity = np.where(counts > 1, reduced_cost[runner_up], np.inf)
     clarity[layers.free :] = -1
     order = np.lexsort((-clarity, layers.column[firsts] < 0))
-    choices = by_regret[kept[by_regret]]
+    choices = by_reduced_cost[kept[by_reduced_cost]]
     choices = choices[np.argsort(np.argsort(order)[layers.layer[choices]], kind="stable")]
     return choices, _running(counts[order])
 
@@ -132,35 +136,35 @@ def _running(values: Array) -> Array:
     return np.concatenate([[0], np.cumsum(values)])
 
 
-def _surrogate(layers: Layers, prices: Array) -> Array:
+def _surrogate(layers: Layers, multipliers: Array) -> Array:
     """Weights that add the rows up to one."""
-    total = np.maximum(1, layers.use.sum(axis=0, dtype=float))
-    if len(prices) == 1 and total[0] < _LARGEST_CAPACITY:
+    total = np.maximum(1, layers.coefficient.sum(axis=0, dtype=float))
+    if len(multipliers) == 1 and total[0] < _LARGEST_CAPACITY:
         return np.ones(1)
-    weights = prices if prices.any() else 1 / total
+    weights = multipliers if multipliers.any() else 1 / total
     surrogate: Array = weights * _LARGEST_CAPACITY / max(weights @ total, 1e-300)
     return surrogate
 
 
 def _is_fine(graph: Graph) -> bool:
-    """Whether the table tells weights apart well enough to bound better than prices do."""
+    """Whether the table tells weights apart well enough to bound better than multipliers do."""
     steps = np.abs(graph.step[graph.choices])
     return not graph.shift or bool(
         steps.sum() >= int(np.count_nonzero(steps)) * _FINE << graph.shift
     )
 
 
-def _discount(prices: Array, surrogate: Array) -> None:
-    """Take out of the prices as much of the surrogate as they hold: the table enforces it."""
+def _discount(multipliers: Array, surrogate: Array) -> None:
+    """Take out of the multipliers as much of the surrogate as they hold: the table enforces it."""
     used = surrogate > 0
     if used.any():
-        share = (prices[used] / surrogate[used, None]).min(axis=0)
-        prices[:] = np.maximum(0, prices - surrogate[:, None] * share)
+        share = (multipliers[used] / surrogate[used, None]).min(axis=0)
+        multipliers[:] = np.maximum(0, multipliers - surrogate[:, None] * share)
 
 
 def _knapsack(layers: Layers, choices: Array, start: Array, surrogate: Array) -> tuple[Graph, int]:
-    weight = (layers.use @ surrogate).astype(np.int64)
-    capacity = int(np.floor(layers.room @ surrogate + MARGIN))
+    weight = (layers.coefficient @ surrogate).astype(np.int64)
+    capacity = int(np.floor(layers.capacity @ surrogate + MARGIN))
     # Steps count from each layer's likeliest choice, so only the other choices are rounded.
     likeliest = choices[start[:-1]]
     usual = np.zeros(len(likeliest), np.int64)

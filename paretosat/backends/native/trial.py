@@ -1,5 +1,7 @@
-"""A short search for any solution. A walk learns nothing from a dead end, so where rows contradict
-each other it may try every combination of the rest, while a general solver sees it at once.
+"""A short search for any solution.
+
+The depth-first search learns nothing from a dead end. Where rows contradict each other it may try
+every combination of the other variables, while a general solver sees the conflict at once.
 """
 
 import numpy as np
@@ -13,6 +15,6 @@ _WORK = 30_000_000
 
 
 def settles_quickly(layers: Layers, poll: Poll) -> bool:
-    """Whether a walk soon finds a solution, or that there is none. Work is counted, not timed."""
-    walk, guide = Engine(layers, poll).walk(np.array([layers.span]), TIES)
-    return bool(len(walk.advance(guide, 1, _WORK))) or walk.finished
+    """Whether a search soon finds a solution, or that there is none. Work is counted, not timed."""
+    search, guide = Engine(layers, poll).search(np.array([layers.span]), TIES)
+    return bool(len(search.advance(guide, 1, _WORK))) or search.finished

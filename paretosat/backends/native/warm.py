@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from paretosat.backends.native.frontier import Frontier
-from paretosat.backends.native.jit import announcing
-from paretosat.backends.native.solver import Errand, NativeSolver
+from paretosat.backends.native.solver import NativeSolver, Subproblem
+from paretosat.kernels.jit import announcing
+from paretosat.kernels.search_region import SearchRegion
 from paretosat.model.problem import Problem, Row
 
 
@@ -17,8 +17,8 @@ def warm() -> None:
     solver = NativeSolver(Problem(((0, 1),) * 3, 3, (first, second), (row,)))
     corner = list(solver.layers.span)
     with announcing():
-        sweep = solver.sweep(Errand(0, np.array([corner]), 8, 1000))
-        frontier = Frontier(corner)
+        sweep = solver.sweep(Subproblem(0, np.array([corner]), 8, 1000))
+        frontier = SearchRegion(corner)
         frontier.add(solver.layers.costs(sweep.picks))
         frontier.close_inside(np.array([corner]))
         frontier.settle()

@@ -13,7 +13,7 @@ from paretosat.model.problem import Linear, Problem, Solution, Terms, Vector
 
 
 class PiecewiseSolver(BaseSolver):
-    """For a problem that `structure.is_piecewise` accepts."""
+    """For a problem of plain rows and piecewise functions; `entry.py` refuses any other."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)

@@ -12,7 +12,7 @@ from itertools import accumulate
 from typing import Any
 
 from paretosat.backends.sat.oracle import Oracle
-from paretosat.encodings.ladder import Ladder, single
+from paretosat.encodings.order import OrderEncoding, single
 from paretosat.encodings.sink import TRUE
 from paretosat.encodings.totalizer import Totalizer, counter
 
@@ -23,18 +23,18 @@ BRIEF = 100
 """Conflicts for a call that only makes a core smaller, or worth more."""
 
 
-def boosted(oracle: Oracle, ladders: Sequence[Ladder]) -> tuple[int, list[Ladder]]:
-    """The same sum, as a constant and ladders. A new rung may be true without need."""
-    cores = _Cores(oracle, [ladder for ladder in ladders if len(ladder.values) == 2])
+def boosted(oracle: Oracle, addends: Sequence[OrderEncoding]) -> tuple[int, list[OrderEncoding]]:
+    """The same sum, as a constant and addends. A new order literal may be true without need."""
+    cores = _Cores(oracle, [addend for addend in addends if len(addend.values) == 2])
     cores.extract()
-    return cores.paid, cores.ladders() + [ladder for ladder in ladders if len(ladder.values) != 2]
+    return cores.paid, cores.addends() + [addend for addend in addends if len(addend.values) != 2]
 
 
 @dataclass(slots=True)
 class _Count:
     """How many literals of a core are true.
 
-    The first `reached` are paid for, or have a rung in `opened` with a weight of its own. Each
+    The first `reached` are paid for, or have a literal in `opened` with a weight of its own. Each
     further one costs `weight`.
     """
 
@@ -66,14 +66,14 @@ class _Rungs(Sequence[int]):
 
 
 class _Cores:
-    def __init__(self, oracle: Oracle, singles: Sequence[Ladder]) -> None:
+    def __init__(self, oracle: Oracle, singles: Sequence[OrderEncoding]) -> None:
         self.paid = 0
         self._oracle = oracle
         self._effort = EFFORT
         self._weights: dict[int, int] = {}
-        for ladder in singles:
-            literal = ladder.rungs[1]
-            self._weights[literal] = self._weights.get(literal, 0) + ladder.values[1]
+        for addend in singles:
+            literal = addend.at_least[1]
+            self._weights[literal] = self._weights.get(literal, 0) + addend.values[1]
         self._inputs = list(self._weights)
         self._counts: list[_Count] = []
         self._last_opened: dict[int, _Count] = {}
@@ -98,15 +98,17 @@ class _Cores:
                 level = (max((w for w in weights.values() if w < level), default=0) + 1) // 2
         self._relax()
 
-    def ladders(self) -> list[Ladder]:
+    def addends(self) -> list[OrderEncoding]:
         weights = self._weights
-        ladders = [single(weights[each], each) for each in self._inputs if each in weights]
+        addends = [single(weights[each], each) for each in self._inputs if each in weights]
         for count in self._counts:
-            paid = [rung for rung in count.opened if rung in weights]
-            steps = [weights[rung] for rung in paid] + [count.weight] * (count.size - count.reached)
+            paid = [order_literal for order_literal in count.opened if order_literal in weights]
+            steps = [weights[order_literal] for order_literal in paid] + [count.weight] * (
+                count.size - count.reached
+            )
             if steps:
-                ladders.append(Ladder([0, *accumulate(steps)], _Rungs(count, paid)))
-        return ladders
+                addends.append(OrderEncoding([0, *accumulate(steps)], _Rungs(count, paid)))
+        return addends
 
     def _attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
         if self._effort < EFFORT_OF_CONFLICT:
@@ -162,7 +164,7 @@ class _Cores:
     def _open(self, count: _Count) -> None:
         if count.reached < count.size:
             count.reached += 1
-            rung = count.at_least(count.reached)
-            count.opened.append(rung)
-            self._weights[rung] = count.weight
-            self._last_opened[rung] = count
+            order_literal = count.at_least(count.reached)
+            count.opened.append(order_literal)
+            self._weights[order_literal] = count.weight
+            self._last_opened[order_literal] = count

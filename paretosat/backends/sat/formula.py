@@ -3,7 +3,7 @@
 from paretosat.backends.sat.groups import Group, Groups, as_group
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.cardinality import at_most_one
-from paretosat.encodings.ladder import Ladder, choice, new_ladder, single
+from paretosat.encodings.order import OrderEncoding, choice, new_order_encoding, single
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 from paretosat.encodings.sums import require_between
 from paretosat.model.problem import Problem, Row, Terms
@@ -13,7 +13,7 @@ ORDER_ENCODED = 64
 
 
 class Formula:
-    """Each variable is its lowest value plus some ladders: none, one, or one for each bit."""
+    """Each variable is its lowest value plus some addends: none, one, or one for each bit."""
 
     def __init__(self, problem: Problem, sink: ClauseSink) -> None:
         self.problem = problem
@@ -22,10 +22,10 @@ class Formula:
         self._digits = [self._new_variable(high - low) for low, high in problem.bounds]
         self._lows = [low for low, _ in problem.bounds]
         self._steps = [
-            (variable, rung - 1, digit.values[1])
+            (variable, order_literal - 1, digit.values[1])
             for variable, digits in enumerate(self._digits)
             for digit in digits
-            for rung in digit.rungs[1:]
+            for order_literal in digit.at_least[1:]
         ]
         for clause in problem.clauses:
             sink.add([self._literal(literal) for literal in clause])
@@ -38,8 +38,8 @@ class Formula:
         for row in others:
             self._add_row(row)
 
-    def ladders(self, terms: Terms) -> tuple[int, list[Ladder]]:
-        """A sum as a constant plus ladders."""
+    def addends(self, terms: Terms) -> tuple[int, list[OrderEncoding]]:
+        """A sum as a constant plus addends."""
         self._sink.poll()
         weights = dict(terms)
         parts = [
@@ -50,11 +50,15 @@ class Formula:
         for variable, weight in weights.items():
             constant += weight * self._lows[variable]
             parts += [digit.times(weight) for digit in self._digits[variable]]
-        return constant + sum(least for least, _ in parts), [ladder for _, ladder in parts]
+        return constant + sum(least for least, _ in parts), [addend for _, addend in parts]
 
     def literals(self, variable: int) -> list[int]:
         """Those that settle the variable. Each one that is true raises its value."""
-        return [rung for digit in self._digits[variable] for rung in digit.rungs[1:]]
+        return [
+            order_literal
+            for digit in self._digits[variable]
+            for order_literal in digit.at_least[1:]
+        ]
 
     def values(self, model: list[int]) -> list[int]:
         values = self._lows.copy()
@@ -63,7 +67,7 @@ class Formula:
                 values[variable] += step
         return values
 
-    def _new_variable(self, width: int) -> list[Ladder]:
+    def _new_variable(self, width: int) -> list[OrderEncoding]:
         sink = self._sink
         sink.poll()
         if width < 0:
@@ -71,7 +75,7 @@ class Formula:
         if width <= 0:
             return []
         if width < ORDER_ENCODED:
-            return [new_ladder(sink, range(width + 1))]
+            return [new_order_encoding(sink, range(width + 1))]
         bits = [single(1 << place, sink.new_literal()) for place in range(width.bit_length())]
         sink.add([Adder(sink, bits).at_most(width)])
         return bits
@@ -80,7 +84,7 @@ class Formula:
         if literal < 0:
             return -self._literal(~literal)
         if digits := self._digits[literal]:
-            return digits[0].rungs[1]
+            return digits[0].at_least[1]
         return TRUE if self._lows[literal] else FALSE
 
     def _add_group(self, group: Group) -> None:
@@ -95,11 +99,11 @@ class Formula:
         low = least if row.low is None else row.low
         high = greatest if row.high is None else row.high
         if low > least or high < greatest:
-            constant, ladders = self.ladders(row.terms)
+            constant, addends = self.addends(row.terms)
             condition = TRUE if row.condition is None else self._literal(row.condition)
-            require_between(self._sink, ladders, low - constant, high - constant, condition)
+            require_between(self._sink, addends, low - constant, high - constant, condition)
 
-    def _choice(self, group: Group, weights: dict[int, int]) -> tuple[int, Ladder]:
+    def _choice(self, group: Group, weights: dict[int, int]) -> tuple[int, OrderEncoding]:
         """The sum over some variables of one group."""
         if group.exact and len(group.variables) <= 4 * len(weights):
             cases = [(weights.get(v, 0), self._literal(v)) for v in group.variables]

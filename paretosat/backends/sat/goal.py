@@ -4,7 +4,7 @@ from paretosat.backends.sat.cores import boosted
 from paretosat.backends.sat.formula import ORDER_ENCODED, Formula
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
-from paretosat.encodings.ladder import Ladder
+from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import encode_sum
 from paretosat.encodings.totalizer import Totalizer
@@ -69,15 +69,15 @@ class Goal:
             for literal, history in self._histories.items()
         }
 
-    def _history(self, ladder: Ladder) -> int:
-        return self._histories.get(ladder.rungs[1], 0) if len(ladder.values) == 2 else 0
+    def _history(self, addend: OrderEncoding) -> int:
+        return self._histories.get(addend.at_least[1], 0) if len(addend.values) == 2 else 0
 
     @lazy
-    def _rewritten(self) -> tuple[int, list[Ladder]]:
-        constant, ladders = self._formula.ladders(self.terms)
+    def _rewritten(self) -> tuple[int, list[OrderEncoding]]:
+        constant, addends = self._formula.addends(self.terms)
         bounds = self._formula.problem.bounds
         if any(bounds[v][1] - bounds[v][0] >= ORDER_ENCODED for v, _ in self.terms):
-            return constant, ladders  # cores over binary digits would only obscure the number
-        paid, ladders = boosted(self._oracle, ladders)
-        self._histories = {ladder.rungs[1]: 0 for ladder in ladders if len(ladder.values) == 2}
-        return constant + paid, ladders
+            return constant, addends  # cores over binary digits would only obscure the number
+        paid, addends = boosted(self._oracle, addends)
+        self._histories = {addend.at_least[1]: 0 for addend in addends if len(addend.values) == 2}
+        return constant + paid, addends

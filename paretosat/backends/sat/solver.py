@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from paretosat.backends.base import BaseSolver
-from paretosat.backends.limits import WIDE, has_wide_objective
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
-from paretosat.backends.structure import is_placement
+from paretosat.backends.structure import WIDE, has_wide_objective, is_placement
 from paretosat.backends.weights import weighted_sum
 from paretosat.lazy import lazy
 from paretosat.model.linearise import linearise, without_all_different
@@ -95,7 +94,11 @@ class SatSolver(BaseSolver):
         formula = Formula(problem, self._oracle)
         costs = weighted_sum(problem.objectives, (1,) * len(problem.objectives))
         self._oracle.prefer(
-            [-rung if cost > 0 else rung for v, cost in costs for rung in formula.literals(v)]
+            [
+                -order_literal if cost > 0 else order_literal
+                for v, cost in costs
+                for order_literal in formula.literals(v)
+            ]
         )
         return formula
 

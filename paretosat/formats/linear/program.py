@@ -15,7 +15,7 @@ from typing import Literal
 from paretosat.errors import InputError
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
-from paretosat.limits import MOST_DIGITS
+from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, as_decimal, exact, is_decimal
 

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 
-from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.sheet import TOP, Row, Sheet, check_size, fitness, headed
 from paretosat.formats.source import Source
 from paretosat.formats.text import counted
+from paretosat.model import limits
 
 # A tie goes to the first, so a single column keeps its decimal commas.
 _SEPARATORS = "\t;,|"

@@ -7,10 +7,10 @@ from difflib import get_close_matches
 from itertools import compress
 from typing import NamedTuple
 
-from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import folded
 from paretosat.formats.text import quoted
+from paretosat.model import limits
 from paretosat.model.numbers import Number
 
 TOP = 100

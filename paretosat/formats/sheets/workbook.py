@@ -12,7 +12,6 @@ from zipfile import ZipFile
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 
-from paretosat import limits
 from paretosat.errors import InputError
 from paretosat.formats.sheets.sheet import TOP, Sheet, check_size, fitness, headed
 from paretosat.formats.sheets.worksheet import (
@@ -23,6 +22,7 @@ from paretosat.formats.sheets.worksheet import (
 )
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
+from paretosat.model import limits
 
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 

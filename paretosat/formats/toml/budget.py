@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_STEPS
+from paretosat.model.limits import MOST_STEPS
 
 _SAMPLE = MOST_STEPS // 30
 

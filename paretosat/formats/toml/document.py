@@ -10,7 +10,7 @@ from paretosat.errors import InputError
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
 from paretosat.formats.toml.entries import STRING_OR_COMMENT, check_entries
-from paretosat.limits import MOST_DIGITS, MOST_NESTING
+from paretosat.model.limits import MOST_DIGITS, MOST_NESTING
 
 Path = tuple[str, ...]
 

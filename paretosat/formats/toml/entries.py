@@ -4,9 +4,9 @@ import io
 import re
 from itertools import islice
 
-from paretosat import limits
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
+from paretosat.model import limits
 
 STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}'

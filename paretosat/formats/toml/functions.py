@@ -17,10 +17,10 @@ from paretosat.formats.toml.values import (
     sequence,
     whole,
 )
-from paretosat.limits import MOST_STEPS
 from paretosat.model import functions
 from paretosat.model.choice import Choice
 from paretosat.model.expressions import Expression, Sum
+from paretosat.model.limits import MOST_STEPS
 from paretosat.model.numbers import exact, simplest
 from paretosat.model.piecewise import piecewise
 

@@ -23,9 +23,9 @@ from paretosat.formats.toml.values import (
     sequence,
     whole,
 )
-from paretosat.limits import MOST_DIGITS
 from paretosat.model.choice import Choice
 from paretosat.model.expressions import Expression, Junction
+from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.numbers import simplest, too_many_digits, within_digits
 from paretosat.model.reach import reach
 

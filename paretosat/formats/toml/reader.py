@@ -20,7 +20,7 @@ from paretosat.formats.toml.operations import implies
 from paretosat.formats.toml.syntax import parse
 from paretosat.formats.toml.values import Value, advice, condition, from_toml, number
 from paretosat.formats.toml.variables import declare
-from paretosat.limits import MOST_NESTING
+from paretosat.model.limits import MOST_NESTING
 from paretosat.model.model import Model
 from paretosat.model.noise import without_noise
 

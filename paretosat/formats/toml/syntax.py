@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.errors import ModelError
-from paretosat.limits import MOST_DIGITS, MOST_EXPRESSION_LENGTH, MOST_NESTING
+from paretosat.model.limits import MOST_DIGITS, MOST_EXPRESSION_LENGTH, MOST_NESTING
 from paretosat.model.numbers import Number, exact, within_digits
 
 _OPERATORS = {

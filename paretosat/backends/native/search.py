@@ -1,0 +1,131 @@
+"""One search of some boxes with one table: the memory that the kernel works in, and its upkeep."""
+
+import numpy as np
+
+from paretosat.backends.native.cliques import conflict_graph
+from paretosat.backends.native.descent import (
+    DEPTH,
+    FULL,
+    LIMITED,
+    NODES,
+    PAUSED,
+    WORK,
+    ExactProblem,
+    LiveBoxes,
+    Path,
+    descend,
+)
+from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.swaps import needless_pairs
+from paretosat.backends.native.table import Table
+from paretosat.kernels.boxes import new_boxes
+from paretosat.kernels.points import new_points, record_all, with_capacity
+from paretosat.kernels.simd import vectors
+from paretosat.model.builder import Poll
+
+ENDLESS = 1 << 62
+# Work is counted in tests of a box, about a nanosecond each, so that runs can be repeated.
+_WORK_BETWEEN_POLLS = 10_000_000
+
+
+def exact_problem(layers: Layers, *, every_solution: bool) -> ExactProblem:
+    choices = len(layers.layer)
+    pairs = (layers.layer[:0],) * 2 if every_solution else needless_pairs(layers)
+    words = (choices + 63) // 64 if layers.cliques or len(pairs[0]) else 0
+    masks = [mask.to_bytes(8 * words, "little") for mask in conflict_graph(layers.cliques, choices)]
+    conflicts = np.frombuffer(b"".join(masks), "<i8").astype(np.int64).reshape(choices, words)
+    for one, other in pairs, pairs[::-1]:
+        np.bitwise_or.at(conflicts, (one, other >> 6), 1 << (other & 63))
+    load = np.ascontiguousarray(np.hstack([layers.cost, layers.coefficient]))
+    return ExactProblem(load, np.ascontiguousarray(layers.capacity), conflicts)
+
+
+class DepthFirstSearch:
+    """Gives solutions in the boxes that no known point covers. Each becomes a known point."""
+
+    def __init__(
+        self, exact: ExactProblem, table: Table, corners: Array, mode: int, poll: Poll
+    ) -> None:
+        self._exact, self._table, self._mode, self._poll = exact, table, mode, poll
+        depths, size = len(table.graph.start), corners.shape[1]
+        self._path = Path(
+            np.zeros(4, np.int64),
+            np.zeros(depths, np.int64),
+            np.full(depths, table.graph.root),
+            np.zeros((depths, exact.load.shape[1]), np.int64),
+            vectors(depths),
+            np.zeros((depths, exact.conflicts.shape[1]), np.int64),
+            np.full(depths, -1),
+            np.zeros((len(table.graph.choices), 2), np.int64),
+            np.zeros(size, np.int64),
+        )
+        self._path.spent[0] = 0
+        self._known = new_points(corners.max(axis=0, initial=0))
+        self.finished = False
+        self.narrow(corners)
+
+    @property
+    def work(self) -> int:
+        return int(self._path.state[WORK])
+
+    @property
+    def nodes(self) -> int:
+        """How many nodes were visited: those that no bound pruned."""
+        return int(self._path.state[NODES])
+
+    def narrow(self, corners: Array) -> None:
+        """Go on with these boxes, which lie inside the present ones."""
+        corners = corners[(corners >= 0).all(axis=1)]
+        self._boxes = new_boxes(corners, len(corners) + corners.shape[1])
+        capacity = len(self._boxes.label)
+        live = np.zeros(len(self._path.pick), np.int64)
+        self._reach = LiveBoxes(np.empty(capacity, np.int32), live, vectors(capacity))
+        self._path.state[LIMITED] = 0
+
+    def restart(self) -> None:
+        self._path.state[DEPTH], self._path.waiting[0], self.finished = 0, -1, False
+
+    def know(self, points: Array) -> None:
+        self._known = with_capacity(self._known, len(points))
+        record_all(self._known, points)
+
+    def advance(self, guide: int, points: int, work: int = ENDLESS) -> Array:
+        """The choices of up to so many solutions. Fewer mean `finished`, or the work is spent."""
+        self._known = with_capacity(self._known, points)
+        picks = np.empty((points, len(self._path.pick) - 1), np.int32)
+        target, deadline = int(self._known.used[0]) + points, self.work + work
+        while True:
+            self._poll()
+            outcome = descend(
+                self._exact,
+                self._table,
+                self._path,
+                self._boxes,
+                self._reach,
+                self._known,
+                picks,
+                self._mode,
+                guide,
+                target,
+                min(deadline, self.work + _WORK_BETWEEN_POLLS),
+            )
+            if outcome == FULL:
+                self._repack()
+            elif outcome != PAUSED or self.work >= deadline:
+                self.finished = bool(self._path.state[DEPTH] < 0)
+                return picks[target - self._known.used[0] :][::-1]
+
+    def _repack(self) -> None:
+        """Drop the boxes that were cut, and make space for more."""
+        order, live, limit = self._reach
+        order = order[: live[0]]
+        kept = self._boxes.corner[0, order] >= 0
+        spare = len(self._boxes.label) - len(order)
+        order = order[kept]
+        self._boxes = new_boxes(self._boxes.corner[:, order].T, len(order) + 2 * spare + 64)
+        capacity = len(self._boxes.label)
+        before = np.concatenate([[0], np.cumsum(kept)])
+        live = before[np.minimum(live, len(kept))]
+        self._reach = LiveBoxes(np.arange(capacity, dtype=np.int32), live, vectors(capacity))
+        self._reach.limit[: len(order)] = limit[order]
+        self._path.state[LIMITED] = len(order)

@@ -1,0 +1,81 @@
+"""What the registry asks of a back end, and what the back end answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, Protocol, TypeVar
+
+from paretosat.backends.base import BaseSolver
+from paretosat.model.problem import Problem
+
+Answer = TypeVar("Answer")
+Factory = Callable[[Problem], BaseSolver]
+Load = Callable[[], Factory]
+"""Imports a back end and compiles it, which may take seconds. It may be sent to a cluster."""
+
+
+class Suitability(IntEnum):
+    """How well a back end expects to do on a problem."""
+
+    UNSUITED = 0
+    """`auto` never uses it."""
+    POOR = 1
+    ORDINARY = 2
+    FAIR = 3
+    GOOD = 4
+    IDEAL = 5
+
+
+class Clock(Protocol):
+    """The part of a run's budget that a back end sees while it looks at a problem."""
+
+    def poll(self) -> None:
+        """Raise `Interrupted` if it is time to stop."""
+
+    def load(self, work: Callable[[], Answer]) -> Answer:
+        """Import or compile something, without holding up a stop or counting it as solving."""
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    clock: Clock
+    named: bool = False
+    """Whether this back end must take the problem, so that its suitability does not matter."""
+    excludes: bool = False
+    """Whether the driver will exclude points, as GIA does, and not ask about boxes."""
+    verifies: bool = False
+    """Whether the calls will check a result, and so mostly prove that boxes are empty."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A back end that takes a problem: how to make its solvers, and what they can do."""
+
+    name: str
+    load: Load
+    suitability: Suitability = Suitability.ORDINARY
+    sweeps: Any = None
+    """If its solvers search many boxes in one call, what `bnb` needs for that."""
+    quick_nearest: bool = False
+    """Whether `nearest` costs about as much as one other call."""
+    single_threaded: bool = False
+    """Whether one solver does better than several."""
+    easy: bool = False
+    """Whether it will be done so soon that splitting the problem into parts would not pay."""
+
+
+@dataclass(frozen=True)
+class Backend:
+    """Each back end's `entry.py` has one, named `BACKEND`. That file imports no solver."""
+
+    expect: Callable[[Request], Suitability]
+    """A quick estimate. The offer may lower it, and never raises it."""
+    offer: Callable[[Request, Suitability], Offer]
+    """Is given that estimate. Raises `UnsupportedError`, with the cause, to refuse the problem."""
+    general: bool = False
+    """Whether it needs no structure, and so also takes a model with constraints left out."""
+    sweeps: bool = False
+    """Whether `bnb` runs on it."""
+    takes_opaque: bool = False
+    """Whether it takes an adopted CP-SAT model."""

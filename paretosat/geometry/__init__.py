@@ -1,0 +1,1 @@
+"""Dominance, the search region, and Tchebycheff distance: how points and boxes relate."""

@@ -1,0 +1,1 @@
+"""`solve` and `Run`: options, the check of each point, checkpoints and conflicts."""

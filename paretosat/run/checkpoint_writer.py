@@ -1,0 +1,49 @@
+"""Writes what the archive learns to the checkpoint, in the user's own terms."""
+
+from contextlib import suppress
+from time import perf_counter
+
+from paretosat.errors import SolverError
+from paretosat.result import Point
+from paretosat.run.checker import Checker
+from paretosat.run.checkpoint import Checkpoint
+from paretosat.runtime.archive import Archive, EmptyBoxes
+
+_INTERVAL = 0.2
+_LONGEST_SAVE = 0.1
+# Saving waits this many times as long as it last took, so that it never slows a run by much.
+_PATIENCE = 3
+
+
+class CheckpointWriter:
+    """What the archive holds at the start is taken to be in the file already."""
+
+    def __init__(self, checkpoint: Checkpoint, archive: Archive, checker: Checker) -> None:
+        self._checkpoint, self._archive, self._checker = checkpoint, archive, checker
+        self._empty = EmptyBoxes(archive, swept=True)
+        self._empty.unread()
+        self._saved = set(archive.candidates)
+        self._due = 0.0
+
+    def point(self, point: Point, count: int) -> None:
+        """`count` is the number of distinct points, with this one."""
+        self._checkpoint.point(point, count)
+
+    def save_if_due(self) -> None:
+        if (began := perf_counter()) < self._due:
+            return
+        self.save()
+        self._due = perf_counter() + max(_INTERVAL, _PATIENCE * (perf_counter() - began))
+
+    def save(self) -> None:
+        """Write the boxes closed since the last time, and as many candidates as time allows."""
+        seen, began, candidates = [], perf_counter(), self._archive.candidates
+        for point in candidates.keys() - self._saved:
+            self._saved.add(point)
+            with suppress(SolverError):  # from a back end at fault, so no solution at all
+                seen.append(self._checker.point(candidates[point]))
+            if perf_counter() > began + _LONGEST_SAVE:
+                break
+        columns = zip(self._checker.scales, zip(*self._empty.unread(), strict=True), strict=False)
+        corners = list(zip(*(map(scale.to_user, each) for scale, each in columns), strict=True))
+        self._checkpoint.progress(seen, corners)

@@ -1,0 +1,247 @@
+"""`Run`: when a search starts, pauses and ends, and with what status."""
+
+import weakref
+from collections.abc import Generator, Iterator
+from time import perf_counter
+from types import TracebackType
+from typing import Self
+
+from paretosat.errors import InputError, Interrupted, ParetosatError
+from paretosat.formats.writer import Ending
+from paretosat.lazy import lazy
+from paretosat.model.fingerprint import fingerprint
+from paretosat.model.model import Model
+from paretosat.model.numbered import as_saved
+from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
+from paretosat.run.checkpoint import Checkpoint
+from paretosat.run.checkpoint_writer import CheckpointWriter
+from paretosat.run.options import Options
+from paretosat.run.resume import resume
+from paretosat.run.search import Search
+from paretosat.runtime.budget import Budget
+
+
+def ready(run: "Run", spent: float) -> None:
+    """Hash the model now, which `stop` cannot cut short, and count that and `spent` as its time."""
+    began = perf_counter()
+    _ = run._fingerprint
+    run._budget.charge(spent + perf_counter() - began)
+
+
+class Run:
+    """An iterator over the points of the front, each given as soon as it is proven.
+
+    Leaving a loop early frees the solvers, and reads as stopped by an interrupt. Iterating again
+    goes on from there; after `stop` or `close`, or with an output file, it does not.
+    """
+
+    def __init__(
+        self, model: Model, options: Options, checkpoint: Checkpoint | None = None
+    ) -> None:
+        self.status: Status | None = None
+        """How the run ended, or None while it has not."""
+        self.reason: Reason | None = None
+        """Why it stopped, if it did."""
+        self.conflict: Conflict | None = None
+        """Why there is no solution, if the run ended infeasible."""
+        self._model, self._options = model, options
+        self._budget = Budget(options.time_limit)
+        self._points: list[Point] = []
+        self._stream: Generator[Point, None, None] | None = None
+        self._ended = False
+        self._final_candidates: tuple[Point, ...] | None = None
+        self._checkpoint = checkpoint
+        self._writer: CheckpointWriter | None = None
+        self._saved = None
+        if checkpoint:
+            weakref.finalize(self, checkpoint.close)
+            try:
+                self._saved = checkpoint.read(self._is_model, options.query(model))
+            except BaseException:
+                checkpoint.close()
+                raise
+        self._search = Search(self._model, options, self._budget)
+        self._saved_count = len({at.objectives for at in self._saved.points}) if self._saved else 0
+
+    @property
+    def count(self) -> int:
+        """The number of distinct points given so far, those of a resumed file included."""
+        return max(self._search.count, self._saved_count)
+
+    @property
+    def stats(self) -> Stats:
+        return Stats(*self._search.calls, self._budget.seconds, self._budget.solve_seconds)
+
+    @property
+    def gap(self) -> float | None:
+        """No missing point beats those given by more than this share of each objective's range.
+
+        None while there is no point, and where only the best one is sought.
+        """
+        if self._options.wants_best or not self._search.count:
+            return None
+        return 0.0 if self.status == "complete" else self._search.gap.value
+
+    @lazy
+    def header(self) -> Header:
+        """What is asked, and what `auto` picked. Reading it lowers the model."""
+        algorithm, backend = self._options.algorithm, self._options.backend
+        self._budget.start()
+        try:
+            algorithm, backend = self._search.strategy.algorithm, self._search.strategy.backend
+        except Interrupted:
+            pass  # stopped before anything was picked
+        finally:
+            if self._stream is None or self.status:
+                self._budget.pause()
+        return Header(
+            self._fingerprint,
+            self._options.query(self._model),
+            tuple(objective.name for objective in self._model.objectives),
+            tuple(objective.sense for objective in self._model.objectives),
+            algorithm,
+            backend if isinstance(backend, str) else backend.__name__,
+        )
+
+    @property
+    def candidates(self) -> tuple[Point, ...]:
+        """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
+        if self.status != "stopped":
+            return ()
+        if self._final_candidates is not None:
+            return self._final_candidates
+        candidates = self._search.candidates()
+        if self._ended:
+            self._final_candidates = candidates
+        return candidates
+
+    def __iter__(self) -> Iterator[Point]:
+        try:
+            while (point := next(self, None)) is not None:
+                yield point
+        finally:
+            if self._checkpoint:
+                self.close()  # so that the file is ended, and free for the run that resumes it
+            elif not self._ended:
+                self._halt("stopped", self._budget.reason or "interrupt")
+
+    def __next__(self) -> Point:
+        if self._ended:
+            raise StopIteration
+        if self._stream is None or self.status:
+            self.status = self.reason = None
+            self._stream = self._stream or self._all_points()
+            self._budget.start()
+        try:
+            point = next(self._stream)
+        except StopIteration:
+            try:
+                if not self._search.count and not self.conflict:
+                    self._explain()
+            finally:
+                self._end("complete" if self._search.count else "infeasible", None)
+            raise
+        except Interrupted:
+            self._end("stopped", self._budget.reason or "interrupt")
+            raise StopIteration from None
+        except BaseException as error:
+            reason: Reason = "error" if isinstance(error, Exception) else "interrupt"
+            self._end("stopped", reason, refused=isinstance(error, InputError))
+            raise
+        self._points.append(point)
+        return point
+
+    def result(self) -> Result:
+        """Finish the run, and give all its points: those already iterated over too."""
+        for _ in self:
+            pass
+        assert self.status
+        ending = self.status, self.reason, self.stats, self.candidates, self.conflict, self.gap
+        return Result(self.header, tuple(self._points), *ending)
+
+    def stop(self) -> None:
+        """Ask the run to end. Safe from another thread or a signal handler."""
+        self._budget.stop("interrupt")
+
+    def close(self) -> None:
+        """End the run now and free its solvers. For the thread that iterates."""
+        if not self._ended:
+            self._end("stopped", self._budget.reason or "interrupt")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    def _is_model(self, saved_hash: str) -> bool:
+        self._model = as_saved(self._model, saved_hash)
+        return self._fingerprint == saved_hash
+
+    @lazy
+    def _fingerprint(self) -> str:
+        return fingerprint(self._model)
+
+    def _all_points(self) -> Generator[Point, None, None]:
+        """Those of a resumed file, and then those of the search."""
+        search, checkpoint = self._search, self._checkpoint
+        saved, self._saved = self._saved, None
+        if checkpoint and not saved:
+            checkpoint.begin(self.header, None)
+        search.open()
+        if checkpoint:
+            solutions = resume(saved, search, checkpoint.name) if saved else []
+            if saved and saved.status in ("complete", "infeasible"):
+                self.conflict = saved.conflict
+                yield from saved.points
+                return
+            if saved:
+                checkpoint.begin(self.header, saved)
+            self._writer = CheckpointWriter(checkpoint, search.archive, search.checker)
+            search.writer, self._budget.meanwhile = self._writer, self._writer.save_if_due
+            if saved and solutions:
+                yield from saved.points
+                yield from search.finish_last_point(solutions)
+        yield from search.points()
+
+    def _explain(self) -> None:
+        from paretosat.run.conflict import Explainer
+
+        self._search.pause()
+        explainer = Explainer(
+            self._model, self._options, self._search.strategy.backend, self._budget
+        )
+        try:
+            explainer.shrink()
+        finally:
+            self.conflict = explainer.conflict
+
+    def _halt(self, status: Status, reason: Reason | None) -> None:
+        self._budget.pause()
+        self.status, self.reason = status, reason
+        self._search.pause(measure_gap=status == "stopped")
+
+    def _end(self, status: Status, reason: Reason | None, *, refused: bool = False) -> None:
+        self._ended = True
+        if self._stream:
+            self._stream.close()
+        self._halt(status, reason)
+        if not self._checkpoint:
+            return
+        try:
+            if self._writer and status == "stopped":
+                self._writer.save()
+            ending = Ending(
+                status, reason, self.count, self.stats, self.candidates, self.conflict, self.gap
+            )
+            self._checkpoint.end(ending, refused=refused)
+        except ParetosatError:
+            self.status, self.reason = "stopped", "error"
+            raise
+        finally:
+            self._checkpoint.close()

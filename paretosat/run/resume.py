@@ -1,0 +1,48 @@
+"""Resuming is loading the archive from a result file. Each solution is checked again."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from paretosat.errors import InputError, SolverError
+from paretosat.formats.result_reader import Saved
+from paretosat.formats.text import number_text
+from paretosat.model.problem import Solution, Vector
+from paretosat.result import Point
+from paretosat.run.search import Search
+
+
+def resume(saved: Saved, search: Search, file_name: str) -> list[Solution]:
+    """Fill the search's archive, and give a solution for each `point` record."""
+    solutions = [_solution(point, search, file_name) for point in saved.points]
+    if len({found.values for found in solutions}) < len(solutions):
+        raise InputError(f"{file_name}: it holds a solution twice")
+    given = {point.objectives for point in saved.points}
+    for point in (*saved.seen, *saved.candidates):
+        if point.objectives not in given:
+            search.archive.add_candidate(_solution(point, search, file_name))
+    for corner in saved.empty:
+        search.archive.add_empty(_lowered(corner, search))
+    for found in solutions:
+        search.archive.add_point(found)
+    return solutions
+
+
+def _lowered(values: Sequence[int | Decimal], search: Search) -> Vector:
+    search.budget.poll()
+    pairs = zip(search.checker.scales, values, strict=True)
+    return tuple([scale.limit(v if isinstance(v, int) else Fraction(v)) for scale, v in pairs])
+
+
+def _solution(point: Point, search: Search, file_name: str) -> Solution:
+    try:
+        values = tuple(search.checker.evaluator.values(point.solution))
+        found = Solution(_lowered(point.objectives, search), values)
+        if search.checker.point(found).objectives == point.objectives:
+            return found
+    except (SolverError, InputError):
+        pass
+    raise InputError(
+        f"{file_name}: the model does not bear out the solution at"
+        f" ({', '.join(map(number_text, point.objectives))}); paretosat verify says why"
+    )

@@ -1,0 +1,126 @@
+"""From a model to its points: lower it, let a strategy search, and check what comes back."""
+
+import weakref
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from paretosat.errors import Interrupted, SolverError
+from paretosat.lazy import lazy
+from paretosat.model.evaluate import Evaluator
+from paretosat.model.lowering import Lowered, lower
+from paretosat.model.model import Model
+from paretosat.model.problem import Solution, Vector
+from paretosat.result import Point
+from paretosat.run.checker import Checker
+from paretosat.run.checkpoint_writer import CheckpointWriter
+from paretosat.run.options import Options
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.budget import Budget
+from paretosat.runtime.coordinator import Coordinator
+from paretosat.strategies.anytime import Limits
+from paretosat.strategies.gap import Gap
+from paretosat.strategies.strategy import Question, Strategy
+
+# Measuring for longer than this would hold up a stop.
+_SECONDS_FOR_GAP = 0.15
+
+
+class Search:
+    """`checker`, `archive` and `gap` exist once it is opened."""
+
+    checker: Checker
+    archive: Archive
+    gap: Gap
+
+    def __init__(self, model: Model, options: Options, budget: Budget) -> None:
+        self.writer: CheckpointWriter | None = None
+        self.budget = budget
+        self._model, self._options = model, options
+        self._solver: Coordinator | None = None
+
+    @lazy
+    def strategy(self) -> Strategy:
+        options = self._options
+        question = Question(
+            options.algorithm,
+            options.backend,
+            Limits(timed=options.time_limit is not None, counted=options.max_points is not None),
+            options.weights,
+            options.order,
+        )
+        return Strategy(self._lowered, question, self.budget)
+
+    @property
+    def count(self) -> int:
+        return len(self.archive.points) if self._solver else 0
+
+    @property
+    def calls(self) -> tuple[int, int]:
+        """How many found a solution, and how many proved that there is none."""
+        return (self._solver.sat_calls, self._solver.unsat_calls) if self._solver else (0, 0)
+
+    def candidates(self) -> tuple[Point, ...]:
+        return self.checker.candidates(self.archive) if self._solver else ()
+
+    def open(self) -> None:
+        budget, options = self.budget, self._options
+        budget.poll()
+        strategy, problem = self.strategy, self._lowered.problem
+        evaluator = budget.outwait(partial(Evaluator, self._model))
+        self.checker = Checker(evaluator, self._lowered, options.bounds, budget)
+        self.archive = Archive(problem.lowest, self.checker.limit)
+        self.gap = Gap(self.archive, budget, options.gap)
+        self._solver = strategy.coordinator(self.archive, options.workers, options.scheduler)
+        weakref.finalize(self, self._solver.close)
+
+    def points(self) -> Iterator[Point]:
+        """Those that the archive does not have yet, each checked on the model."""
+        assert self._solver
+        with self.budget.loading():
+            if self._options.all_solutions or not self.strategy.parts:
+                self._solver.prepare()
+        for found in self.strategy.solutions(self._solver, self.archive, self.gap):
+            self.budget.poll()
+            point = self.checker.point(found)
+            if self.archive.has_point(found.point):
+                raise SolverError(f"the back end gave the point {point.objectives} twice")
+            self._write(point, self.count + 1)
+            self.archive.add_point(found)
+            self.gap.keep_up()
+            yield point
+            yield from self._after(found.point, {found.values})
+
+    def finish_last_point(self, given: Sequence[Solution]) -> Iterator[Point]:
+        """After a resume. Points are listed one by one, so only the last can lack solutions."""
+        last = given[-1].point
+        return self._after(last, {found.values for found in given if found.point == last})
+
+    def pause(self, *, measure_gap: bool = False) -> None:
+        """Free the solvers. If the search goes on, it makes new ones."""
+        if self._solver:
+            self._solver.close()
+            if measure_gap and not self._options.wants_best:
+                self.gap.measure(_SECONDS_FOR_GAP)
+
+    @lazy
+    def _lowered(self) -> Lowered:
+        return lower(self._model, self.budget.poll)
+
+    def _after(self, point: Vector, given: set[Vector]) -> Iterator[Point]:
+        """What follows a proven point: its other solutions if wanted, and the point limit."""
+        assert self._solver
+        if self._options.all_solutions:
+            for other in self._solver.solutions_at(point):
+                if other.point != point:
+                    raise SolverError("the back end listed a solution at another point")
+                if other.values not in given:
+                    yield self._write(self.checker.point(other), self.count)
+        most = None if self._options.wants_best else self._options.max_points
+        if most and self.count >= most:
+            self.budget.stop("points")
+            raise Interrupted
+
+    def _write(self, point: Point, count: int) -> Point:
+        if self.writer:
+            self.writer.point(point, count)
+        return point

@@ -1,0 +1,63 @@
+"""`solve`: from the user's arguments to a run."""
+
+import os
+from collections.abc import Iterable
+
+from paretosat.backends.base import BaseSolver
+from paretosat.errors import InputError, ModelError
+from paretosat.model.model import Model
+from paretosat.model.preference import Numbers, read_order, read_weights
+from paretosat.run.checkpoint import Checkpoint
+from paretosat.run.life_cycle import Run
+from paretosat.run.options import Options, available_cores, read_bounds, read_gap, read_scheduler
+
+
+def solve(
+    model: Model,
+    *,
+    algorithm: str = "auto",
+    backend: str | type[BaseSolver] = "auto",
+    time_limit: float | None = None,
+    max_points: int | None = None,
+    gap: float | None = None,
+    weights: Numbers | None = None,
+    order: str | Iterable[str] | None = None,
+    all_solutions: bool = False,
+    bound: str | Iterable[str] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    client: object = None,
+    output: str | os.PathLike[str] | None = None,
+    resume: bool = False,
+    force: bool = False,
+) -> Run:
+    """The front of the model as it stands now. Nothing is solved until the run is iterated.
+
+    `time_limit` is wall time in seconds for the whole run. `bound` rules out bad values of an
+    objective, as in "cost <= 250". `all_solutions` gives every solution at each point.
+    `gap` ends the run once no missing point beats those given by more than that share of each
+    objective's range. `weights` or `order` ask for the one best point instead of the front.
+    The address of a Dask `scheduler`, or a `client` of one, solves on its workers.
+
+    `output` is a file for the result, in JSON Lines. With `resume` the run goes on from that file,
+    and gives its points first; `force` overwrites it even if it is unfinished.
+    """
+    if not isinstance(model, Model):
+        raise InputError(f"solve takes a Model, not {type(model).__name__}; ps.load reads a file")
+    if not model.objectives:
+        raise ModelError("the model has no objective: call model.minimize or model.maximize")
+    bounds = read_bounds(model, () if bound is None else bound)
+    workers = available_cores() if workers is None else workers
+    cluster = read_scheduler(scheduler, client)
+    names = [objective.name for objective in model.objectives]
+    options = Options(
+        *(algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster),
+        gap=read_gap(gap),
+        weights=() if weights is None else read_weights(weights, names),
+        order=() if order is None else read_order(order, names),
+    )
+    if resume and (force or output is None):
+        cause = "force would overwrite it" if force else "there is none"
+        raise InputError(f"resume goes on from the output file, but {cause}")
+    checkpoint = None if output is None else Checkpoint(output, resume=resume, force=force)
+    return Run(model.copy(), options, checkpoint)

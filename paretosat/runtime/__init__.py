@@ -1,0 +1,1 @@
+"""What every run needs: its budget, its archive, and a coordinator of its solvers."""

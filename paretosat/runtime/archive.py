@@ -1,0 +1,96 @@
+"""What a run knows: proven points, candidates, and boxes that hold no solution."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from paretosat.geometry.dominance import Vectors, tightened
+from paretosat.model.problem import Solution, Vector
+
+
+class Archive:
+    """All of it is true of the problem, whichever driver or back end found it out.
+
+    So any driver can begin from any archive: after a resume, or when another back end takes over.
+    The lists only grow, which lets a reader keep its place in them.
+    """
+
+    def __init__(self, lowest: Vector, limit: Vector) -> None:
+        self.lowest = lowest
+        """No solution is below this in any objective."""
+        self.limit = limit
+        """The box whose front is sought."""
+        self.points: list[Vector] = []
+        """The proven points that were given, in order. A driver does not give them again."""
+        self.candidates: dict[Vector, Solution] = {}
+        """The other solutions that were seen, less some that are known to be dominated."""
+        self.empty: list[Vector] = []
+        """Boxes that were proven empty one at a time."""
+        self.swept: list[Callable[[], list[Vector]]] = []
+        """Those that were proven empty in bulk. They are many, so a batch is listed on demand."""
+        self._solutions: dict[Vector, Solution] = {}
+        self._points, self._empty = Vectors(len(limit)), Vectors(len(limit))
+
+    def add_point(self, found: Solution) -> None:
+        if found.point not in self._solutions:
+            self._solutions[found.point] = found
+            self._points.add(found.point)
+            self.points.append(found.point)
+            self.candidates.pop(found.point, None)
+
+    def add_candidate(self, found: Solution) -> None:
+        if found.point not in self._solutions:
+            self.candidates[found.point] = found
+
+    def drop_candidate(self, point: Vector) -> None:
+        """Forget a solution that another dominates."""
+        self.candidates.pop(point, None)
+
+    def add_empty(self, box: Vector) -> None:
+        if box not in self._empty:
+            self._empty.add(box)
+            self.empty.append(box)
+
+    def add_swept(self, boxes: Callable[[], list[Vector]]) -> None:
+        self.swept.append(boxes)
+
+    def has_point(self, point: Vector) -> bool:
+        return point in self._solutions
+
+    def new(self, solutions: Iterable[Solution]) -> Iterator[Solution]:
+        """Those whose points have not been given by the time that each is asked for."""
+        return (found for found in solutions if found.point not in self._solutions)
+
+    def covers(self, point: Vector) -> bool:
+        """Whether a given point dominates or equals this one."""
+        return bool(self._points.below(point))
+
+    def uncovered_candidates(self) -> Iterator[Solution]:
+        """The present candidates in sorted order, less those covered when each is asked for."""
+        solutions = [self.candidates[point] for point in sorted(self.candidates)]
+        return (found for found in solutions if not self.covers(found.point))
+
+    def is_empty(self, box: Vector) -> bool:
+        """Whether the box lies in one of `empty`."""
+        return box in self._empty or bool(self._empty.above(box))
+
+    def best(self, box: Vector, objective: int) -> Solution | None:
+        """A given point that is known to be the best in the box for this objective."""
+        point = min(self._points.below(box), key=lambda point: point[objective], default=None)
+        if point and self.is_empty(tightened(box, objective, point[objective] - 1)):
+            return self._solutions[point]
+        return None
+
+
+class EmptyBoxes:
+    """A reader of an archive's empty boxes, which is given each of them once."""
+
+    def __init__(self, archive: Archive, *, swept: bool) -> None:
+        self._archive, self._swept = archive, swept
+        self._boxes = self._batches = 0
+
+    def unread(self) -> list[Vector]:
+        archive = self._archive
+        boxes, self._boxes = archive.empty[self._boxes :], len(archive.empty)
+        if self._swept:
+            batches, self._batches = archive.swept[self._batches :], len(archive.swept)
+            boxes += [box for batch in batches for box in batch()]
+        return boxes

@@ -1,0 +1,121 @@
+"""What `auto` runs: the fastest driver for the whole front, and a fair picture early on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from paretosat.model.problem import Solution, Vector
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.budget import Budget
+from paretosat.runtime.coordinator import Coordinator
+from paretosat.strategies.cover import early_cover
+from paretosat.strategies.gap import Gap, ranges_of
+from paretosat.strategies.plan import Plan
+
+_FIRST_POINTS = 100
+_MOST_ORDERED = 5000  # ordering takes quadratic time
+# Under a time limit the cover may be slow, and must not keep the driver from finishing.
+_FIRST_SECONDS = 2.0
+_SHARE_OF_TIME = 0.25
+
+
+class Limits(NamedTuple):
+    """Whether the run has a time limit, and a limit on its points."""
+
+    timed: bool
+    counted: bool
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How the calls of the two are balanced. Counts, not times, so that a run repeats."""
+
+    lead: float
+    """Calls that the driver makes before the cover goes on."""
+    share: float
+    """Calls of the cover for each call of the driver after that."""
+
+
+def anytime(
+    solver: Coordinator, archive: Archive, plan: Plan, gap: Gap, clock: Budget, limits: Limits
+) -> Iterator[Solution]:
+    aimed, (timed, counted) = plan.offer.quick_nearest, limits
+    # The cover shares the driver's solvers, which points excluded by GIA would mislead.
+    beside = plan.algorithm != "gia" and not solver.is_remote
+    steps = (
+        archive.new([at] if at else []) for at in early_cover(solver, archive, gap, aimed=aimed)
+    )
+    selective = counted or bool(gap.target)
+    # A sweep often has the whole front before the cover has its first thousand points.
+    # So the two race, and if the driver wins, the points are picked from its front.
+    racing = selective and aimed and beside and not timed and len(archive.limit) <= 4
+    if selective or timed:
+        enough = _FIRST_POINTS if racing or not selective else inf
+        deadline = inf if selective else clock.solve_seconds + _FIRST_SECONDS
+        while len(archive.points) < enough and clock.solve_seconds < deadline:
+            if (step := next(steps, None)) is None:
+                break
+            yield from step
+
+    pace = Pace(0, 2) if racing else Pace(100, 1 / 2) if aimed else Pace(300, 1 / 8)
+    first_call, taken, spent = solver.sat_calls + solver.unsat_calls, 0, clock.solve_seconds
+
+    def cover_is_due() -> bool:
+        if timed and clock.solve_seconds > _FIRST_SECONDS:
+            return spent < _SHARE_OF_TIME * clock.solve_seconds
+        calls = solver.sat_calls + solver.unsat_calls - first_call - taken
+        return taken < (calls - pace.lead) * pace.share
+
+    held: dict[Vector, Solution] = {}
+    for batch in plan.batches(solver, archive):
+        if racing:
+            held.update((found.point, found) for found in batch)
+        else:
+            yield from archive.new(batch)
+        while beside and cover_is_due():
+            began, step = clock.solve_seconds, next(steps, None)
+            taken, spent = taken + 1, spent + clock.solve_seconds - began
+            beside = step is not None
+            yield from step or ()
+    yield from farthest_first(list(archive.new(held.values())), archive, gap, clock)
+
+
+def farthest_first(
+    rest: list[Solution], archive: Archive, gap: Gap, clock: Budget
+) -> Iterator[Solution]:
+    """The rest of the whole front, each time the point that the given ones cover worst."""
+    if not rest:
+        return
+    given = list(archive.points)
+    columns = np.array([found.point for found in rest], object).T
+    least = columns.min(axis=1)
+    ranges = ranges_of([*given, *(found.point for found in rest)])
+    shares = ((columns - least[:, None]) / np.array(ranges, object)[:, None]).astype(float)
+    ahead = np.full(len(rest), inf)
+
+    def account_for(point: Vector) -> None:
+        place = [(v - low) / size for v, low, size in zip(point, least, ranges, strict=True)]
+        np.minimum(ahead, (np.array(place)[:, None] - shares).max(axis=0), out=ahead)
+
+    for point in given:
+        clock.poll()
+        account_for(point)
+    ends = list(given)
+    for count in range(len(rest)):
+        if count == _MOST_ORDERED and not gap.target:
+            yield from (rest[index] for index in (ahead > -inf).nonzero()[0])
+            return
+        index = int(ahead.argmax())
+        if ends:
+            ends = [tuple(map(min, *ends, ends[0])), tuple(map(max, *ends, ends[0]))]
+            stretch = max(map(Fraction, ranges, ranges_of(ends)))
+            gap.narrow(stretch * Fraction(ahead[index] + 1e-12))
+            clock.poll()
+        yield rest[index]
+        ends.append(rest[index].point)
+        account_for(rest[index].point)
+        ahead[index] = -inf
