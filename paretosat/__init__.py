@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         UnsupportedError,
     )
     from paretosat.formats.dispatch import load
-    from paretosat.formats.result_reader import read_result
+    from paretosat.formats.results.reader import read_result
     from paretosat.model.expressions import Expression
     from paretosat.model.functions import (
         all_different,
@@ -98,7 +98,7 @@ _HOMES = {
     "blackbox.approximation": "Approximation approximate",
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
-    "formats.result_reader": "read_result",
+    "formats.results.reader": "read_result",
     "model.expressions": "Expression",
     "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
     "model.linearise": "linearise",

@@ -15,7 +15,7 @@ import numpy as np
 
 import paretosat as ps
 from paretosat.cli.stream import WRITERS
-from paretosat.formats.writer import Ending
+from paretosat.formats.results.writer import Ending
 from paretosat.geometry.region import Region
 
 Vector = tuple[int, ...]

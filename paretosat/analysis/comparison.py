@@ -11,7 +11,7 @@ from paretosat.analysis.front import as_result, common_scale, scaled, why_partia
 from paretosat.analysis.indicators import ReferenceSet
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
-from paretosat.formats.result_reader import read_records, records_of
+from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.source import read_source
 from paretosat.formats.text import counted
 from paretosat.geometry.dominance import Vectors

@@ -7,7 +7,7 @@ from math import lcm
 from reprlib import repr as brief
 
 from paretosat.errors import InputError
-from paretosat.formats.result_reader import read_result
+from paretosat.formats.results.reader import read_result
 from paretosat.formats.text import counted
 from paretosat.model.numbers import Number
 from paretosat.result import Result

@@ -36,7 +36,7 @@ def compare(
     Gives the share of its points found, the hypervolume ratio, the additive epsilon and the spread.
     """
     from paretosat.analysis import comparison
-    from paretosat.formats.result_reader import read_result
+    from paretosat.formats.results.reader import read_result
 
     if [file, *others].count("-") > 1:
         raise InputError("only one of the files can come from standard input")
@@ -100,7 +100,7 @@ def _table(scores: Sequence["Score"]) -> str:
 
 
 def _csv(scores: Sequence["Score"]) -> str:
-    from paretosat.formats.csv_writer import csv_line
+    from paretosat.formats.results.csv_writer import csv_line
 
     def cell(value: Any) -> Any:
         return Decimal(repr(value)) if isinstance(value, float) else "" if value is None else value

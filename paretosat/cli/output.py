@@ -11,7 +11,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.errors import InputError, ParetosatError
-from paretosat.formats.result_file import lock, refuse_unfinished
+from paretosat.formats.results.file import lock, refuse_unfinished
 
 
 class Output:

@@ -40,7 +40,7 @@ def pick(
     balanced compromise, and the decisions that all points share.
     """
     from paretosat.analysis import selection
-    from paretosat.formats.result_reader import read_result
+    from paretosat.formats.results.reader import read_result
 
     result = read_result(file)
     picked = selection.pick(
@@ -125,7 +125,7 @@ def _shared(header: "Header", summary: "Summary") -> str:
 
 def _csv(result: "Result", picked: "Selection") -> str:
     from paretosat.analysis.decisions import flattened, value_text
-    from paretosat.formats.csv_writer import csv_line
+    from paretosat.formats.results.csv_writer import csv_line
 
     solutions = [flattened(point.solution) for point in picked]
     names = list(dict.fromkeys(name for solution in solutions for name in solution))

@@ -34,7 +34,7 @@ def format_for(format: str | None, output: str, default: str = "table") -> str:
 def write(text: str, output: str, inputs: Iterable[str]) -> None:
     """Never over a file that was read, nor over a run's result, which may have taken hours."""
     from paretosat.cli.output import Output
-    from paretosat.formats.result_file import START
+    from paretosat.formats.results.file import START
 
     with Output(output) as destination:
         if destination.holds_old_content:
@@ -49,7 +49,7 @@ def write(text: str, output: str, inputs: Iterable[str]) -> None:
 
 
 def paragraphs(lines: Iterable[str], lead: str = "") -> str:
-    from paretosat.formats.table import hanging
+    from paretosat.formats.results.table import hanging
 
     return "".join(hanging(lead, line) for line in lines)
 
@@ -61,7 +61,7 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
     """
     from rich.cells import cell_len
 
-    from paretosat.formats.table import WIDTH, hanging
+    from paretosat.formats.results.table import WIDTH, hanging
 
     lines = [*headings, *rows]
     widths = [max(map(cell_len, column)) for column in list(zip(*lines, strict=True))[:-1]]

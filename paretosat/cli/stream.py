@@ -7,11 +7,11 @@ from paretosat.cli.exits import CLOSED_PIPE, exit_code
 from paretosat.cli.output import Output
 from paretosat.cli.watch import stop_on_signals, watching
 from paretosat.errors import InputError, ParetosatError, SolverError
-from paretosat.formats.csv_writer import CsvWriter
-from paretosat.formats.jsonl import JsonLinesWriter, end_record
-from paretosat.formats.table import TableWriter
+from paretosat.formats.results.csv_writer import CsvWriter
+from paretosat.formats.results.jsonl import JsonLinesWriter, end_record
+from paretosat.formats.results.table import TableWriter
+from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted
-from paretosat.formats.writer import Declared, Ending, Writer, summary
 from paretosat.result import Reason, Stats
 from paretosat.run.life_cycle import Run
 

@@ -40,15 +40,17 @@ _TOML_OPENING = (
 # By content, the first that matches is taken.
 READERS = (
     Reader("TOML", "toml", (".toml",), _TOML_OPENING),
-    Reader("MathOptFormat", "mof", (".mof.json",), _MOF_OPENING),
-    Reader("JSON", "json_instance", (".json",), r"\s*[{\[]"),
-    Reader("MPS", "mps", (".mps", ".mop"), _MPS_OPENING),
-    Reader("MCNF", "mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[ \t]*[0-9]+\s"),
-    Reader("OPB", "opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"),
-    Reader("LP", "lp", (".lp",), _LP_OPENING),
+    Reader("MathOptFormat", "linear.mof", (".mof.json",), _MOF_OPENING),
+    Reader("JSON", "builtin.reader", (".json",), r"\s*[{\[]"),
+    Reader("MPS", "linear.mps", (".mps", ".mop"), _MPS_OPENING),
+    Reader("MCNF", "clauses.mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[ \t]*[0-9]+\s"),
+    Reader(
+        "OPB", "clauses.opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"
+    ),
+    Reader("LP", "linear.lp", (".lp",), _LP_OPENING),
     Reader(
         "WCNF",
-        "wcnf",
+        "clauses.wcnf",
         (".wcnf",),
         _COMMENTS + r"(?:p\s+wcnf|(?:h|[0-9]+(?:\.[0-9]+)?)[ \t]+-?[0-9]+)\s",
     ),
@@ -90,10 +92,10 @@ def _count(flags: Flags, name: str, extension: str, pieces: Iterator[str]) -> No
         return
     opening = Source(name, extension, next(pieces))
     reader = _reader_by_extension(opening) or _reader_by_opening(opening)
-    if reader and reader.module in ("mcnf", "wcnf", "opb"):
-        from paretosat.formats.counting import check_clauses, check_opb
+    if reader and reader.module.startswith("clauses."):
+        from paretosat.formats.clauses.counting import check_clauses, check_opb
 
-        check = check_opb if reader.module == "opb" else check_clauses
+        check = check_opb if reader.module == "clauses.opb" else check_clauses
         check(name, chain([opening.text], pieces))
 
 

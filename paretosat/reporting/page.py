@@ -11,7 +11,7 @@ from string import Template
 from paretosat.analysis.supported import supported
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
-from paretosat.formats.result_reader import read_result
+from paretosat.formats.results.reader import read_result
 from paretosat.formats.text import printable
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model

@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from paretosat.errors import InputError, ParetosatError
-from paretosat.formats import jsonl
 from paretosat.formats.exact_json import Node, dumps, loads
-from paretosat.formats.result_file import START, lock, refuse_unfinished
-from paretosat.formats.result_reader import Saved, read_records
+from paretosat.formats.results import jsonl
+from paretosat.formats.results.file import START, lock, refuse_unfinished
+from paretosat.formats.results.reader import Saved, read_records
+from paretosat.formats.results.writer import Ending
 from paretosat.formats.text import printable
-from paretosat.formats.writer import Ending
 from paretosat.result import Header, Point
 
 

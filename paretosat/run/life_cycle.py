@@ -7,7 +7,7 @@ from types import TracebackType
 from typing import Self
 
 from paretosat.errors import InputError, Interrupted, ParetosatError
-from paretosat.formats.writer import Ending
+from paretosat.formats.results.writer import Ending
 from paretosat.lazy import lazy
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model

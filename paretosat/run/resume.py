@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from paretosat.errors import InputError, SolverError
-from paretosat.formats.result_reader import Saved
+from paretosat.formats.results.reader import Saved
 from paretosat.formats.text import number_text
 from paretosat.model.problem import Solution, Vector
 from paretosat.result import Point

@@ -8,7 +8,7 @@ from typing import get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node
-from paretosat.formats.result_reader import read_records, records_of
+from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.source import read_source
 from paretosat.result import Result, Status
 

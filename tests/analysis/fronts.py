@@ -3,8 +3,8 @@
 import random
 from fractions import Fraction
 
-from paretosat.formats.jsonl import JsonLinesWriter
-from paretosat.formats.writer import Ending
+from paretosat.formats.results.jsonl import JsonLinesWriter
+from paretosat.formats.results.writer import Ending
 from paretosat.model.numbers import as_decimal
 from paretosat.result import Header, Point, Result, Stats
 

@@ -5,7 +5,8 @@ import random
 import pytest
 
 import paretosat as ps
-from paretosat.formats import counting, source
+from paretosat.formats import source
+from paretosat.formats.clauses import counting
 from paretosat.model import limits
 
 

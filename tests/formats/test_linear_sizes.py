@@ -3,7 +3,7 @@
 import pytest
 
 import paretosat as ps
-from paretosat.formats import file_counts
+from paretosat.formats.linear import counting as file_counts
 from paretosat.formats.source import Source
 from paretosat.model import limits
 from tests.formats.test_linear import FIXED, FREE, MOF

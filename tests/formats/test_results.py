@@ -9,11 +9,11 @@ from rich.cells import cell_len
 
 from paretosat.errors import InputError
 from paretosat.formats import read_result
-from paretosat.formats.csv_writer import CsvWriter
-from paretosat.formats.jsonl import JsonLinesWriter
-from paretosat.formats.table import TableWriter
+from paretosat.formats.results.csv_writer import CsvWriter
+from paretosat.formats.results.jsonl import JsonLinesWriter
+from paretosat.formats.results.table import TableWriter
+from paretosat.formats.results.writer import Ending
 from paretosat.formats.text import number_text
-from paretosat.formats.writer import Ending
 from paretosat.result import Header, Point, Result, Stats
 
 STATS = Stats(2, 3, 0.5, 0.25)

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from paretosat.errors import InputError
-from paretosat.formats import json_instance
+from paretosat.formats.builtin import reader as json_instance
 from paretosat.formats.sheets import delimited
 from paretosat.formats.toml.budget import Budget
 from paretosat.model import limits

@@ -5,8 +5,11 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from paretosat.errors import InputError
-from paretosat.formats.file_counts import check_mps
 from paretosat.formats.linear.conversion import to_model
+from paretosat.formats.linear.counting import check_mps
+from paretosat.formats.linear.mps_bounds import Bounds
+from paretosat.formats.linear.mps_extensions import MATRICES, Extensions
+from paretosat.formats.linear.mps_records import Reading, records
 from paretosat.formats.linear.program import (
     IGNORED_CUTS,
     NOISY_DIGITS,
@@ -15,9 +18,6 @@ from paretosat.formats.linear.program import (
     Program,
     Row,
 )
-from paretosat.formats.mps_bounds import Bounds
-from paretosat.formats.mps_extensions import MATRICES, Extensions
-from paretosat.formats.mps_records import Reading, records
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from paretosat.errors import InputError, ModelError
+from paretosat.formats.builtin.counting import check_counts
 from paretosat.formats.exact_json import Node, loads
-from paretosat.formats.json_counts import check_counts
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
 from paretosat.model.model import Model

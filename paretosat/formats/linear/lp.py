@@ -3,8 +3,9 @@
 import re
 from functools import partial
 
-from paretosat.formats.file_counts import check_lp
 from paretosat.formats.linear.conversion import to_model
+from paretosat.formats.linear.counting import check_lp
+from paretosat.formats.linear.lp_tokens import DECLARATIONS, NAME, RELATIONS, Section, sections
 from paretosat.formats.linear.program import (
     FUNCTIONS,
     IGNORED_CUTS,
@@ -17,7 +18,6 @@ from paretosat.formats.linear.program import (
     Row,
     number,
 )
-from paretosat.formats.lp_words import DECLARATIONS, NAME, RELATIONS, Section, sections
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model

@@ -5,8 +5,8 @@ from typing import Any
 
 from rich.cells import cell_len, chop_cells
 
+from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted, number_text, printable
-from paretosat.formats.writer import Declared, Ending, Writer, summary
 from paretosat.result import Header, Point
 
 WIDTH = 80

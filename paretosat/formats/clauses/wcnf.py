@@ -1,7 +1,7 @@
 """Reads the WCNF of the MaxSAT Evaluations, with a `p wcnf` line or with `h` for hard clauses."""
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import (
+from paretosat.formats.clauses.dimacs import (
     Soft,
     Statement,
     check_counts,

@@ -4,8 +4,8 @@ import logging
 import re
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import warn_of_offsets
-from paretosat.formats.opb_statements import Statement, line_error, statements
+from paretosat.formats.clauses.dimacs import warn_of_offsets
+from paretosat.formats.clauses.opb_statements import Statement, line_error, statements
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.model.expressions import Comparison, Condition, Junction, Relation, Sum

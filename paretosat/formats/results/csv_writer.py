@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Any
 
+from paretosat.formats.results.writer import Ending, Writer
 from paretosat.formats.text import number_text, printable
-from paretosat.formats.writer import Ending, Writer
 from paretosat.result import Point
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from paretosat.errors import InputError
-from paretosat.formats.coefficients import coefficient
+from paretosat.formats.clauses.coefficients import coefficient
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.exact_json import Node, loads
-from paretosat.formats.file_counts import check_mof
 from paretosat.formats.linear.conversion import to_model
+from paretosat.formats.linear.counting import check_mof
 from paretosat.formats.linear.program import (
     NOISY_DIGITS,
     Column,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from paretosat.formats.linear.mps_records import Reading
 from paretosat.formats.linear.program import (
     FUNCTIONS,
     General,
@@ -14,7 +15,6 @@ from paretosat.formats.linear.program import (
     Row,
     number,
 )
-from paretosat.formats.mps_records import Reading
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import simplest
 

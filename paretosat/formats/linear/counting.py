@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from paretosat.formats.linear.lp_tokens import COMMENT, KEYWORDS, NAME
 from paretosat.formats.linear.program import NUMBER
-from paretosat.formats.lp_words import COMMENT, KEYWORDS, NAME
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.model import limits

@@ -11,7 +11,7 @@ from typing import get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node, loads
-from paretosat.formats.jsonl import FORMAT, Corner
+from paretosat.formats.results.jsonl import FORMAT, Corner
 from paretosat.formats.source import Source, read_source
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 

@@ -3,7 +3,13 @@
 import re
 
 from paretosat.errors import InputError
-from paretosat.formats.dimacs import Soft, check_counts, clause_model, read_offsets, statements
+from paretosat.formats.clauses.dimacs import (
+    Soft,
+    check_counts,
+    clause_model,
+    read_offsets,
+    statements,
+)
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, zip_longest
 
 from paretosat.errors import InputError
-from paretosat.formats.coefficients import INTEGER, coefficient
+from paretosat.formats.clauses.coefficients import INTEGER, coefficient
 from paretosat.formats.sizes import check_sizes, check_variable_number
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted

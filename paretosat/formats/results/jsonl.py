@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.writer import Ending, Writer
+from paretosat.formats.results.writer import Ending, Writer
 from paretosat.result import Header, Point, Stats
 
 FORMAT = 1

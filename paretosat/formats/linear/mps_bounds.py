@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from paretosat.formats.linear.mps_records import Reading
 from paretosat.formats.linear.program import INFINITIES, Column, number
-from paretosat.formats.mps_records import Reading
 from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number
 

@@ -1,0 +1,1 @@
+"""The reader of JSON instances of the built-in problems."""

@@ -1,0 +1,1 @@
+"""Readers of the formats over Boolean variables: MCNF, WCNF and OPB."""
