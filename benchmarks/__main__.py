@@ -7,10 +7,11 @@ import sys
 from pathlib import Path
 from time import perf_counter
 
-from benchmarks import hardware
+from benchmarks import hardware, page
 from benchmarks.bench import Bench
 from benchmarks.measurement import ROOT
-from benchmarks.sections import SECTIONS
+from benchmarks.report import Report
+from benchmarks.sections import DEFAULT_SECTIONS, SECTIONS
 
 
 def positive(text: str) -> float:
@@ -25,17 +26,38 @@ def folder(text: str) -> Path:
     return Path(text).resolve()
 
 
+def results_page(text: str) -> Path:
+    if not (Path(text).is_file() and page.accepts_results(Path(text).read_text("utf-8"))):
+        raise argparse.ArgumentTypeError(f"{text} is not a page with a summary and '## Results'")
+    return Path(text)
+
+
+def write(path: Path, report: Report) -> None:
+    if report.faults:
+        report.text(f"{path} is unchanged, because the run had a fault.")
+        return
+    sections = report.complete_sections()
+    summary = {title: row for title, row in report.summary.items() if title in sections}
+    path.write_text(page.updated(path.read_text("utf-8"), sections, summary), "utf-8")
+    report.text(f"Written to {path}: {'; '.join(sections) or 'no section'}.")
+
+
 def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser("python -m benchmarks", description="Time us and the peers.")
     add = parser.add_argument
-    add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)} (default: all)")
+    add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}")
     add("--only", action="append", metavar="PATTERN", help="instances by name, as in 'rooks-*'")
     add("--data", type=folder, default=ROOT.parent / "shared" / "data", help="known fronts")
-    add("--pddmodo", type=folder, metavar="FOLDER", help="holds multiobj_nobjs2 and the others")
-    add("--cap", type=positive, default=8, help="seconds for a Python peer (default: 8)")
-    add("--limit", type=positive, default=120, help="seconds for us and PDDMODO (default: 120)")
+    add(
+        "--pddmodo", type=folder, metavar="FOLDER", help="holds multiobj_nobjs2 to multiobj_nobjs10"
+    )
+    add("--cap", type=positive, default=1.5, help="seconds for a Python peer (default: 1.5)")
+    add("--limit", type=positive, default=60, help="seconds for our runs (default: 60)")
     add("--seed", type=int, default=random.randrange(10**6), help="of fresh (default: a new one)")
+    add("--write", type=results_page, metavar="PAGE", help="put the tables into this page")
     options = parser.parse_intermixed_args()
+    if options.write and options.only:
+        parser.error("--write replaces whole tables, so it cannot be used with --only")
     for section in options.sections:
         if section not in SECTIONS:
             parser.error(f"no section is named {section!r}; there are {', '.join(SECTIONS)}")
@@ -58,10 +80,12 @@ def main() -> int:
     report.text(f"Times are in seconds. Python peers are capped at {bench.cap:g} s.")
     if not bench.instances():
         report.text(f"No chosen instance with a known front is in {bench.data}.")
-    for section in dict.fromkeys(options.sections or SECTIONS):
-        report.text(f"### {SECTIONS[section].TITLE}")
+    for section in dict.fromkeys(options.sections or DEFAULT_SECTIONS):
+        report.section(SECTIONS[section].TITLE)
         SECTIONS[section].run(bench)
-    report.summary()
+    report.finish()
+    if options.write:
+        write(options.write, report)
     report.text(f"The run took {(perf_counter() - start) / 60:.1f} minutes.")
     return 1 if report.faults else 0
 

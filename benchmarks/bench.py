@@ -10,8 +10,8 @@ from benchmarks.measurement import Front, Measurement, measure
 from benchmarks.peers import installed, pddmodo
 from benchmarks.report import Report
 
-# A peer runs this much past the time that settles a target, so that a cap never decides one.
-_MARGIN = 1.1
+# A peer may run this many times as long as we did, so that a cap never hides a loss.
+_LEAST_LEAD = 1.5
 
 
 def name(path: Path) -> str:
@@ -66,12 +66,14 @@ class Bench:
         arguments = (path, algorithm, backend, workers, self.seed if shuffled else "")
         key = (*arguments, cap)
         if key not in self._ours:
-            result = measure("benchmarks.ours.solve", arguments, cap or self.limit)
-            result = self._ours[key] = self._checked(path, result)
-            if result.status in ("wrong", "failed"):
-                how = f"{algorithm} on {backend}, workers {workers}" + ", shuffled" * shuffled
-                self.report.faults.append(f"{name(path)} ({how}): {result.status}")
-        return self._ours[key]
+            self._ours[key] = measure("benchmarks.ours.solve", arguments, cap or self.limit)
+        # A generated instance may get its known front only after our run, so check every time.
+        result = self._checked(path, self._ours[key])
+        how = f"{algorithm} on {backend}, workers {workers}" + ", shuffled" * shuffled
+        fault = f"{name(path)} ({how}): {result.status}"
+        if result.status in ("wrong", "failed") and fault not in self.report.faults:
+            self.report.faults.append(fault)
+        return result
 
     def peer(self, peer: str, path: Path, cap: float | None) -> Measurement:
         earlier = self._peers.get((peer, path))
@@ -80,21 +82,25 @@ class Bench:
             self._peers[peer, path] = self._checked(path, result)
         return self._peers[peer, path]
 
-    def race(self, peers: Sequence[str], path: Path, settles: float) -> dict[str, Measurement]:
-        """Each installed peer in turn, capped at the best time so far.
-
-        `settles` is the time that the peers must exceed for our target to be met.
-        """
-        cap, results = max(self.cap, _MARGIN * settles), {}
+    def race(self, peers: Sequence[str], path: Path) -> dict[str, Measurement]:
+        """Each installed peer in turn, capped at the best time so far."""
+        cap, results = self._peer_cap(path, self.cap), {}
         for peer in filter(installed, peers):
             result = results[peer] = self.peer(peer, path, cap)
             if result.finished:
                 cap = min(cap, result.seconds)
         return results
 
-    def pddmodo(self, path: Path) -> Measurement | None:
-        result = self.pddmodo_folder and pddmodo.measure(self.pddmodo_folder, path, self.limit)
+    def pddmodo(self, path: Path, cap: float) -> Measurement | None:
+        """None if there is no binary for this many objectives."""
+        if not self.pddmodo_folder:
+            return None
+        result = pddmodo.measure(self.pddmodo_folder, path, self._peer_cap(path, cap))
         return self._checked(path, result) if result else None
+
+    def _peer_cap(self, path: Path, cap: float) -> float:
+        ours = self.ours(path)
+        return max(cap, _LEAST_LEAD * ours.seconds) if ours.finished else cap
 
     def _checked(self, path: Path, result: Measurement) -> Measurement:
         known = self.known_front(path)

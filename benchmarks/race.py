@@ -17,10 +17,10 @@ class Race:
             "instance", "points", "paretosat", *titles, "ratio", "our MiB", "best peer's MiB"
         )
 
-    def row(self, path: Path, order: Sequence[str], target: float = 1) -> Ratio:
+    def row(self, path: Path, order: Sequence[str]) -> Ratio:
         """Run the peers of `order`, the likely best first, and print the row."""
         ours = self._bench.ours(path)
-        results = self._bench.race(order, path, target * ours.seconds if ours.finished else 0)
+        results = self._bench.race(order, path)
         best = fastest(results.values())
         speed = ratio(ours, best)
         self._bench.report.row(

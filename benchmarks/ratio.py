@@ -1,16 +1,16 @@
-"""How many times as fast we are as a peer, and whether that meets a target."""
+"""How many times as fast we are as a peer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import geometric_mean
 
 from benchmarks.measurement import Measurement
-from benchmarks.report import figure
+from benchmarks.report import Report, figure
 
 
 @dataclass(frozen=True)
 class Ratio:
-    """None without a peer's time, and 0 if we gave no right front, which misses every target."""
+    """None without a peer's time, and 0 if we gave no right front."""
 
     value: float | None
     capped: bool = False
@@ -19,9 +19,6 @@ class Ratio:
         if not self.value:
             return "" if self.value is None else "no front"
         return (">" if self.capped else "") + figure(self.value)
-
-    def reaches(self, target: float) -> bool | None:
-        return None if self.value is None else self.value >= target
 
 
 def ratio(ours: Measurement, peer: Measurement | None) -> Ratio:
@@ -38,15 +35,12 @@ def fastest(peers: Iterable[Measurement]) -> Measurement | None:
     return min(timed, key=lambda peer: (peer.seconds, not peer.finished), default=None)
 
 
-def least(ratios: Sequence[Ratio]) -> Ratio:
-    if not ratios:
-        return Ratio(None)
-    return min(ratios, key=lambda each: (each.value != 0, each.value or 0))
-
-
-def mean(ratios: Sequence[Ratio]) -> Ratio:
-    """The geometric mean, if every ratio has a value."""
-    if not (worst := least(ratios)).value:
-        return worst
-    values = [each.value for each in ratios if each.value]
-    return Ratio(geometric_mean(values), any(each.capped for each in ratios))
+def summarise(report: Report, ratios: Mapping[str, Ratio]) -> None:
+    """Give the section its summary row: the geometric mean, and the least ratio by instance."""
+    values = {instance: each.value for instance, each in ratios.items() if each.value is not None}
+    if not values:
+        return
+    worst = min(values, key=values.__getitem__)
+    typical = geometric_mean(values.values()) if values[worst] else 0
+    capped = any(each.capped for each in ratios.values())
+    report.summarise(len(values), Ratio(typical, capped), ratios[worst], f"`{worst}`")

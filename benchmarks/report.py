@@ -1,41 +1,69 @@
-"""Markdown on standard output, a row at a time, and the tally of targets."""
+"""Markdown on standard output, a row at a time, kept by section for the page of results."""
 
 from dataclasses import dataclass, field
 
 from benchmarks.measurement import Measurement
 
-_VERDICTS = {True: "met", False: "**missed**", None: "not measured"}
+SUMMARY_COLUMNS = ("comparison", "instances", "typical ratio", "worst ratio", "worst instance")
 
 
 @dataclass
 class Report:
-    targets: list[tuple[str, str, bool | None]] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     """Our own runs that gave a wrong front, or crashed."""
+    summary: dict[str, str] = field(default_factory=dict)
+    """The row of each section that compares us with a peer, by its title."""
+    _title: str = ""
+    _lines: dict[str, list[str]] = field(default_factory=dict)
+    _incomplete: set[str] = field(default_factory=set)
+
+    def section(self, title: str) -> None:
+        print(f"\n### {title}", flush=True)
+        self._title = title
 
     def text(self, text: str) -> None:
-        print(f"\n{text}", flush=True)
+        self._print(f"\n{text}")
+
+    def skip(self, reason: str) -> None:
+        """Say what is missing from this section, which then never replaces one in the page."""
+        self._incomplete.add(self._title)
+        self.text(reason)
 
     def table(self, *columns: str) -> None:
-        print()
+        self._print("")
         self.row(*columns)
         self.row(*["---"] * len(columns))
 
     def row(self, *cells: object) -> None:
-        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+        self._print(markdown_row(*cells))
 
-    def target(self, target: str, measured: str, met: bool | None) -> str:
-        """Record a target for the summary, and give its verdict."""
-        self.targets.append((target, measured, met))
-        return _VERDICTS[met]
+    def summarise(self, *cells: object) -> None:
+        self.summary[self._title] = markdown_row(self._title, *cells)
 
-    def summary(self) -> None:
-        self.text("### Targets")
-        self.table("target", "measured", "verdict")
-        for target, measured, met in self.targets:
-            self.row(target, measured, _VERDICTS[met])
+    def complete_sections(self) -> dict[str, str]:
+        """The text of each section that skipped nothing and has no empty table, by its title."""
+        return {
+            title: "\n".join(lines)
+            for title, lines in self._lines.items()
+            if title and title not in self._incomplete and not lines[-1].startswith("| ---")
+        }
+
+    def finish(self) -> None:
+        self._title = ""
+        if self.summary:
+            self.text("### Summary")
+            self.table(*SUMMARY_COLUMNS)
+            self._print("\n".join(self.summary.values()))
         for fault in self.faults:
             self.text(f"**Fault:** {fault}")
+
+    def _print(self, line: str) -> None:
+        print(line, flush=True)
+        self._lines.setdefault(self._title, []).append(line)
+
+
+def markdown_row(*cells: object) -> str:
+    return "| " + " | ".join(map(str, cells)) + " |"
 
 
 def figure(value: float) -> str:

@@ -7,10 +7,12 @@ from itertools import permutations
 
 import pytest
 
+from benchmarks import page
 from benchmarks.bench import Bench
 from benchmarks.measurement import ROOT, Measurement, measure
 from benchmarks.peers import PYTHON_PEERS, installed
-from benchmarks.ratio import Ratio, fastest, mean, ratio
+from benchmarks.ratio import Ratio, fastest, ratio, summarise
+from benchmarks.report import Report
 
 SCORES = [
     [
@@ -89,9 +91,14 @@ def test_a_shuffled_model_has_the_same_front(bench, tmp_path):
 def test_a_run_fails_only_on_a_wrong_front(missing, code, tmp_path):
     queens(tmp_path, queens_front()[missing:])
     command = [sys.executable, "-m", "benchmarks", "paper", "memory", "--data", tmp_path]
-    done = subprocess.run([*command, "--cap", "0.01"], cwd=ROOT, capture_output=True, text=True)
+    copy = tmp_path / "performance.md"
+    copy.write_text(before := (ROOT / "docs" / "performance.md").read_text("utf-8"), "utf-8")
+    options = ["--cap", "0.01", "--write", copy]
+    done = subprocess.run([*command, *options], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == code, done.stderr
-    assert "### Targets" in done.stdout
+    assert "### Summary" in done.stdout
+    after = copy.read_text("utf-8")
+    assert after == before if missing else "| `queens-5x2` |" in after
     assert ("**wrong**" in done.stdout) == bool(missing)
 
 
@@ -104,6 +111,34 @@ def test_ratios_go_by_the_fastest_peer_that_was_not_wrong():
     ours = Measurement(seconds=2)
     peers = [Measurement("wrong", 1), Measurement("capped", 8), Measurement(seconds=80)]
     assert ratio(ours, fastest(peers)) == Ratio(4, capped=True)
-    assert mean([Ratio(4), Ratio(9)]).value == pytest.approx(6)
-    assert mean([Ratio(4), Ratio(None)]).reaches(1) is None
-    assert mean([Ratio(None), ratio(Measurement("capped", 1), peers[2])]).reaches(1) is False
+
+
+@pytest.mark.parametrize(
+    ("ratios", "row"),
+    [
+        ({"a": Ratio(9), "b": Ratio(4), "c": Ratio(None)}, "| T | 2 | 6.0 | 4.0 | `b` |"),
+        ({"a": Ratio(9, capped=True), "b": Ratio(4)}, "| T | 2 | >6.0 | 4.0 | `b` |"),
+        ({"a": Ratio(0), "b": Ratio(4)}, "| T | 2 | no front | no front | `a` |"),
+    ],
+)
+def test_the_summary_has_the_geometric_mean_and_the_worst(ratios, row):
+    report = Report()
+    report.section("T")
+    summarise(report, ratios)
+    assert report.summary == {"T": row}
+
+
+def test_only_complete_sections_replace_those_of_the_page():
+    head = "| comparison | instances | typical ratio | worst ratio | worst instance |\n|---|\n"
+    form = head + "| A | {} |\n\n## Results\n\n### A\n\n{}\n\n### B\n\nold\n\n{}## Method\n"
+    report = Report()
+    for title, write in (
+        ("A", report.text),
+        ("B", report.skip),
+        ("C", report.table),
+        ("D", report.text),
+    ):
+        report.section(title)
+        write("new")
+    after = page.updated(form.format(1, "old", ""), report.complete_sections(), {"A": "| A | 2 |"})
+    assert after == form.format(2, "new", "### D\n\nnew\n\n")

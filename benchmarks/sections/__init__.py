@@ -39,3 +39,6 @@ SECTIONS = {
     "drivers": drivers,
     "piecewise": piecewise,
 }
+
+# An uncapped peer takes five minutes, so that section runs only when it is named.
+DEFAULT_SECTIONS = [section for section in SECTIONS if section != "to-the-end"]

@@ -7,8 +7,6 @@ from benchmarks.bench import Bench
 
 TITLE = "Continuous black boxes"
 
-TARGET = 0.310
-
 
 class Case(NamedTuple):
     f: Callable[[Any], tuple[float, float]]
@@ -48,6 +46,3 @@ def run(bench: Bench) -> None:
         volume = float(moocore.hypervolume(answer.objectives, ref=[side, side]))
         counts = answer.evaluations, len(answer.objectives)
         report.row(f"`{name}`", *counts, *(f"{x:.4f}" for x in (answer.gap, distance, volume)))
-        if name == "problem-2":
-            target = f"`{name}`: hypervolume {TARGET:.3f} within {evaluations} evaluations"
-            report.target(target, f"{volume:.4f}", volume >= TARGET)

@@ -33,7 +33,7 @@ def run(bench: Bench) -> None:
                         tuple(s.to_user(v) for s, v in zip(lowered.scales, point, strict=True))
                     )
             if not found.issuperset(bench.known_front(path) or ()):
-                bench.report.faults.append(f"{name(path)}: a walk missed a point")
+                bench.report.faults.append(f"{name(path)}: a search missed a point")
             nodes.append(search.nodes)
         ratio = figure(nodes[0] / nodes[1])
         bench.report.row(f"`{name(path)}`", *(f"{count:,}" for count in nodes), ratio)

@@ -8,7 +8,7 @@ TITLE = "GIA, OIA and AEM"
 
 INSTANCES = ("knapsack-12x3", "knapsack-30x2", "queens-8x3", "rooks-6x3", "rooks-8x3")
 ALGORITHMS = ("gia", "oia", "aem")
-_MOST_SECONDS = 3
+_MOST_SECONDS = 1.5
 
 
 def run(bench: Bench) -> None:

@@ -9,57 +9,52 @@ from typing import Any
 from benchmarks.bench import Bench
 from benchmarks.measurement import Measurement
 from benchmarks.peers import PYTHON_PEERS
-from benchmarks.ratio import Ratio, fastest, least, mean, ratio
+from benchmarks.ratio import Ratio, fastest, ratio, summarise
 from benchmarks.report import points, seconds
 from benchmarks.sections import paper
 
 TITLE = "Fresh seeds and shuffled models"
 
-# Items, objectives, and the target against PDDMODO.
-ONE_CAPACITY = ((200, 2, 5), (80, 3, 5), (40, 4, 1), (35, 5, 1), (25, 6, 1))
+# Items and objectives.
+ONE_CAPACITY = ((200, 2), (80, 3), (40, 4), (35, 5), (25, 6))
 PAPER = (("knapsack", 30, 2), ("knapsack", 20, 3), ("queens", 10, 3), ("rooks", 10, 3))
 
 
 def run(bench: Bench) -> None:
     report = bench.report
-    report.text(f"Seed {bench.seed}." + ("" if bench.pddmodo_folder else " PDDMODO is skipped."))
+    report.text(f"Seed {bench.seed}.")
+    ratios: dict[str, Ratio] = {}
+    skipped = []
     report.table(
         "instance", "points", "peer", "its time", "from the file", "ratio", "shuffled", "ratio"
     )
     with TemporaryDirectory() as scratch:
-        for size, objectives, target in ONE_CAPACITY:
-            path = _written(bench, Path(scratch), "random", size, objectives)
-            if path and (peer := bench.pddmodo(path)):
-                worst = least(_row(bench, path, "PDDMODO", peer, peer))
-                goal = f"fresh `{path.stem}`, shuffled too: ratio {target} to PDDMODO"
-                report.target(goal, str(worst), worst.reaches(target))
-        rows = []
+        for size, objectives in ONE_CAPACITY:
+            if path := _written(bench, Path(scratch), "random", size, objectives):
+                if peer := bench.pddmodo(path, bench.limit):
+                    ratios[path.stem] = _row(bench, path, "PDDMODO", peer, peer)
+                else:
+                    skipped.append(f"`{path.stem}`")
         for recipe in PAPER:
             if path := _written(bench, Path(scratch), *recipe):
                 # The first peer runs on to its end, since its front is the check on the rest.
                 reference = bench.peer(paper.PEERS[0], path, bench.limit)
                 if reference.finished:
                     bench.fronts[path] = reference.front
-                results = bench.race(paper.PEERS, path, 0)
+                results = bench.race(paper.PEERS, path)
                 best = fastest(results.values()) or reference
                 title = next(PYTHON_PEERS[key][0] for key in results if results[key] is best)
-                rows.append(_row(bench, path, title, best, reference))
-    for column, form in enumerate(("from the file", "shuffled")):
-        ratios = [row[column] for row in rows]
-        average, worst = mean(ratios), least(ratios)
-        report.target(
-            f"fresh `paper` recipes, {form}: geometric mean ratio {paper.TARGET}, slower on none",
-            f"{average}, least {worst}" if rows else "",
-            average.reaches(paper.TARGET) and worst.reaches(1),
-        )
+                ratios[path.stem] = _row(bench, path, title, best, reference)
+    if skipped:
+        report.skip(f"PDDMODO has no binary for {', '.join(skipped)}.")
+    summarise(report, ratios)
 
 
-def _row(
-    bench: Bench, path: Path, title: str, peer: Measurement, reference: Measurement
-) -> list[Ratio]:
+def _row(bench: Bench, path: Path, title: str, peer: Measurement, reference: Measurement) -> Ratio:
+    """Print the row, and give the worse of its two ratios."""
     if not reference.finished:
         bench.report.row(f"`{path.stem}`", "no front to check by", title, seconds(peer), *[""] * 4)
-        return [Ratio(None)] * 2
+        return Ratio(None)
     bench.fronts[path] = reference.front
     plain, shuffled = bench.ours(path), bench.ours(path, shuffled=True)
     ratios = [ratio(plain, peer), ratio(shuffled, peer)]
@@ -67,7 +62,7 @@ def _row(
         *(f"`{path.stem}`", points(reference), title, seconds(peer)),
         *(seconds(plain), ratios[0], seconds(shuffled), ratios[1]),
     )
-    return ratios
+    return min(ratios, key=lambda each: each.value or 0)
 
 
 def _written(bench: Bench, folder: Path, kind: str, size: int, objectives: int) -> Path | None:

@@ -7,7 +7,6 @@ from benchmarks.report import figure
 TITLE = "Growth"
 
 POINTS = (1_000, 10_000)
-TARGET = 3
 # The group, the part of it, and the number of objectives.
 PARTS = (
     ("driver", "box", 3),
@@ -26,7 +25,6 @@ def run(bench: Bench) -> None:
     report = bench.report
     sizes = [f"µs a point at {count:,}" for count in POINTS]
     report.table("part", "objectives", *sizes, "growth")
-    worst: dict[str, float] = {}
     for group, part, objectives in PARTS:
         if not bench.wants(part):
             continue
@@ -37,13 +35,8 @@ def run(bench: Bench) -> None:
         ]
         if all(result.finished for result in results):
             few, many = (1e6 * each.seconds / n for each, n in zip(results, POINTS, strict=True))
-            growth = many / few
-            report.row(title, objectives, figure(few), figure(many), figure(growth))
+            report.row(title, objectives, figure(few), figure(many), figure(many / few))
         else:
-            growth = float("inf")
             report.row(title, objectives, *(result.status for result in results), "")
             if any(result.status == "failed" for result in results):
                 report.faults.append(f"growth of {title}: failed")
-        worst[group] = max(growth, worst.get(group, 0))
-    for group, growth in worst.items():
-        report.target(f"growth at most {TARGET} in the {group}", figure(growth), growth <= TARGET)

@@ -13,10 +13,8 @@ from paretosat.problems.recipes import generate
 
 TITLE = "Piecewise objectives"
 
-# Pieces and functions. The last is the target's.
+# Pieces and functions.
 SIZES = ((100, 3), (4000, 10))
-TARGET_SECONDS = 0.1
-TARGET_RATIO = 10
 _SEED = 0
 
 
@@ -39,11 +37,3 @@ def run(bench: Bench) -> None:
         typical = (figure(times[0]), figure(median(times))) if times else ("", "")
         lead = ratio(ours, cpsat)
         report.row(f"`{name}`", *typical, seconds(ours), seconds(cpsat), lead)
-        if size == SIZES[-1]:
-            quick = ours.finished and ours.seconds <= TARGET_SECONDS
-            report.target(f"`{name}` decided in {TARGET_SECONDS} s", seconds(ours), quick)
-            report.target(
-                f"`{name}` {TARGET_RATIO} times as fast as on `cpsat`",
-                str(lead),
-                lead.reaches(TARGET_RATIO),
-            )

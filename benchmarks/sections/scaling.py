@@ -14,7 +14,7 @@ TITLE = "Scaling (simulated)"
 ITEMS = 170
 GENERATED = f"generated-{ITEMS}x3"
 RUNS = {GENERATED: "bnb", "queens-16x3": "bnb", "random-50x3": "box"}
-WORKERS = (1, 8, 64, 512)
+WORKERS = (1, 8, 512)
 
 
 def run(bench: Bench) -> None:

@@ -6,24 +6,15 @@ from benchmarks.bench import Bench, name
 from benchmarks.peers import PYTHON_PEERS
 from benchmarks.peers.program import read, span
 from benchmarks.race import Race
-from benchmarks.ratio import least
+from benchmarks.ratio import summarise
 
 TITLE = "Clauses"
 
-TARGETS = {"spot5": 3, "mushroom_mlic": 3}
-
 
 def run(bench: Bench) -> None:
-    race, paths, ratios = Race(bench, list(PYTHON_PEERS)), bench.instances("scuttle"), []
-    for path in paths:
-        goal = TARGETS.get(name(path), 1)
-        ratios.append(speed := race.row(path, _order(path), goal))
-        if name(path) in TARGETS:
-            bench.report.target(f"`{name(path)}`: ratio {goal}", str(speed), speed.reaches(goal))
-    right, worst = sum(bench.ours(path).finished for path in paths), least(ratios)
-    every = right == len(paths) if paths else None
-    bench.report.target("`scuttle`: every front", f"{right} of {len(paths)}", every)
-    bench.report.target("`scuttle`: slower on none (least ratio)", str(worst), worst.reaches(1))
+    race = Race(bench, list(PYTHON_PEERS))
+    ratios = {name(path): race.row(path, _order(path)) for path in bench.instances("scuttle")}
+    summarise(bench.report, ratios)
 
 
 def _order(path: Path) -> list[str]:

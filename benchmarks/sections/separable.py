@@ -7,7 +7,6 @@ from benchmarks.report import figure
 
 TITLE = "A separable model"
 
-TARGET = 10
 INSTANCE = "separable-10x15"
 
 
@@ -25,7 +24,7 @@ def run(bench: Bench) -> None:
     for parts in zip(*totals, strict=True):
         model.maximize(sum(parts))
     split = ps.solve(model, workers=1).result()
-    cap = max(bench.cap, 2 * TARGET * split.stats.solve_seconds)
+    cap = max(bench.cap, 10 * split.stats.solve_seconds)
     whole = ps.solve(model, algorithm="box", backend="cpsat", workers=1, time_limit=cap).result()
     ours, theirs = ({point.objectives for point in each} for each in (split, whole))
     finished = whole.status == "complete"
@@ -36,4 +35,3 @@ def run(bench: Bench) -> None:
     bench.report.table("instance", "points", "split", "whole on `cpsat`", "ratio")
     cells = figure(seconds[0]), more + figure(seconds[1]), more + figure(ratio)
     bench.report.row(f"`{INSTANCE}`, seed {bench.seed}", len(ours), *cells)
-    bench.report.target(f"separable: ratio {TARGET} to `cpsat`", cells[2], ratio >= TARGET)

@@ -8,11 +8,10 @@ from benchmarks.bench import Bench, name
 
 TITLE = "Early spread"
 
-TARGET = 0.9
 INSTANCES = ("random-100x3", "tamby-100x3")
 DRIVERS = ("auto", "tpa", "box", "bnb", "aem", "gia", "oia")
 PLOT = Path("build/spread.html")
-_SECONDS = 3
+_SECONDS = 2
 _COUNTS = (10, 50, 200)
 _TIMES = (0.1, 0.5, 2)
 
@@ -35,13 +34,8 @@ def run(bench: Bench) -> None:
             by_time = [[0, *curve.shares][bisect_right(curve.seconds, t)] for t in _TIMES]
             cells = [f"{by_count[n]:.1%}" if n in by_count else "" for n in _COUNTS]
             report.row(f"`{name(path)}`", driver, *cells, *(f"{share:.1%}" for share in by_time))
-            if driver == "auto":
-                share = by_count.get(50, 0)
-                target = f"`{name(path)}`: 50 points hold {TARGET:.0%} of the hypervolume"
-                report.target(target, f"{share:.1%}", share >= TARGET)
     if curves:
         _plot(curves)
-        report.text(f"The curves are in `{PLOT}`.")
 
 
 def _curve(bench: Bench, path: Path, driver: str) -> Curve:
