@@ -117,7 +117,7 @@ def test_queens_written_as_shuffled_pairs_are_an_assignment_with_whole_diagonals
     layers = layers_of(model)
     assert len(layers.start) - 1 == size
     assert sorted(set(layers.column)) == list(range(size))
-    assert len(layers.room) == 0
+    assert len(layers.capacity) == 0
 
 
 def test_a_total_named_by_an_equation_is_not_branched_on():
@@ -127,7 +127,7 @@ def test_a_total_named_by_an_equation_is_not_branched_on():
     model.maximize(total, name="total")
     model.minimize(sum(take), name="items")
     layers = layers_of(model)
-    assert (len(layers.start) - 1, len(layers.room)) == (40, 1)
+    assert (len(layers.start) - 1, len(layers.capacity)) == (40, 1)
     # The k largest items, until 500 can be reached exactly.
     expected = [(min(500, sum(range(41 - k, 41))), k) for k in range(17)]
     points = ps.solve(model).result().points
