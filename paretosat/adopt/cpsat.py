@@ -29,7 +29,7 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
 
     if not isinstance(cp_model, CpModel):
         raise ModelError(f"from_cpsat takes a CpModel, not {type(cp_model).__name__}")
-    proto = _constraints_alone(cp_model.proto)
+    proto = _copy_constraints(cp_model.proto)
     model = Model()
     domains = [tuple(variable.domain) for variable in proto.variables]
     names = _distinct([variable.name for variable in proto.variables], [""] * len(domains))
@@ -58,7 +58,7 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     return model
 
 
-def _constraints_alone(original: Any) -> Any:
+def _copy_constraints(original: Any) -> Any:
     """A copy with no objective and no advice for the search. Assumptions become constraints."""
     from ortools.sat.python import cp_model_helper
 
@@ -78,12 +78,12 @@ def _constraints_alone(original: Any) -> Any:
     return proto
 
 
-def _distinct(names: Sequence[str], stand_ins: Sequence[str]) -> list[str]:
-    """A name that is missing or repeated gains `#` and its index."""
+def _distinct(names: Sequence[str], defaults: Sequence[str]) -> list[str]:
+    """Make the names distinct, by adding `#` and the index to a missing or repeated one."""
     counts, distinct = Counter(names), []
-    for index, (name, stand_in) in enumerate(zip(names, stand_ins, strict=True)):
+    for index, (name, default) in enumerate(zip(names, defaults, strict=True)):
         if counts[name] > 1 or not name.strip():
-            name = f"{name.strip() or stand_in}#{index}"
+            name = f"{name.strip() or default}#{index}"
             while name in counts:
                 name += "'"
         distinct.append(name)
@@ -115,7 +115,7 @@ def _number(value: Any, where: str, noise: NoiseFilter) -> Number:
     if not isinstance(value, float):
         return written
     meant = noise(written)
-    # Such as 0.1 + 0.2 - 0.3, which is all rounding error and would decide the front.
+    # Refuse a number such as 0.1 + 0.2 - 0.3, whose rounding error would decide the front.
     digits = Decimal(float.__repr__(value)).normalize().as_tuple().digits
     if meant == written and len(digits) > _DIGITS_OF_A_FLOAT:
         raise ModelError(
@@ -126,7 +126,7 @@ def _number(value: Any, where: str, noise: NoiseFilter) -> Number:
 
 
 def _belongs(variable: Any, proto: Any) -> bool:
-    """A clone of a model is used with the variables of the original, known by name and domain."""
+    """Whether the variable is of this model. A clone shares variables by name and domain."""
     if variable.model_proto is proto:
         return True
     own = proto.variables[variable.index] if variable.index < len(proto.variables) else None

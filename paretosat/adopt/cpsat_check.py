@@ -11,7 +11,7 @@ Arcs = Sequence[tuple[int, int, int]]
 
 
 def within(value: int, domain: Sequence[int]) -> bool:
-    """A domain is the two ends of one range, then of the next."""
+    """Whether the value is in the domain, which lists the low and high end of each range."""
     return any(low <= value <= high for low, high in zip(domain[::2], domain[1::2], strict=True))
 
 

@@ -6,7 +6,7 @@ from copy import copy
 from typing import Any
 
 from paretosat.adopt.cpsat_check import Check, within
-from paretosat.adopt.cpsat_repairs import repair
+from paretosat.adopt.cpsat_repairs import clear_constraint, repair
 from paretosat.adopt.cpsat_rules import Rule
 from paretosat.errors import SolverError
 from paretosat.model.opaque import Opaque
@@ -30,9 +30,9 @@ class CpSatConstraint(Opaque):
         return self._names
 
     def only(self, parts: Collection[int]) -> Opaque:
-        looser = copy(self)
-        looser._dropped = set(range(len(self._rules))).difference(parts)
-        return looser
+        relaxed = copy(self)
+        relaxed._dropped = set(range(len(self._rules))).difference(parts)
+        return relaxed
 
     def broken_part(self, values: Sequence[int]) -> str | None:
         for variable, domain in self._gapped.items():
@@ -42,7 +42,7 @@ class CpSatConstraint(Opaque):
         return next((name for at, name in enumerate(self._names) if not check.holds(at)), None)
 
     def canonical(self) -> str:
-        rules = {json.dumps(self._spelt_out(rule)) for rule in self._rules}
+        rules = {json.dumps(self._with_intervals(rule)) for rule in self._rules}
         return "\n".join(["cpsat", json.dumps(sorted(self._gapped.items())), *sorted(rules)])
 
     def write(self, proto: Any, variables: Sequence[tuple[int, int]]) -> None:
@@ -58,15 +58,15 @@ class CpSatConstraint(Opaque):
         never = len(proto.variables)
         proto.variables.add().domain.extend([0, 0])
         for place in self._dropped:
-            constraint = proto.constraints[place]
-            constraint.copy_from(type(constraint)())
-            if self._rules[place].kind == "interval":  # others refer to it, so it stays, absent
+            clear_constraint(proto, place)
+            if self._rules[place].kind == "interval":  # Others refer to it, so keep it as absent.
+                constraint = proto.constraints[place]
                 constraint.enforcement_literal.append(never)
                 for part in "start", "size", "end":
                     getattr(constraint.interval, part).offset = 0
 
-    def _spelt_out(self, rule: Rule) -> Rule:
-        """With intervals in place of their numbers, which depend on the order of constraints."""
+    def _with_intervals(self, rule: Rule) -> Rule:
+        """Replace interval indices, which depend on the order of constraints, by the intervals."""
         count = _LISTS_OF_INTERVALS.get(rule.kind, 0)
         lists = [[self._rules[place] for place in places] for places in rule.arguments[:count]]
         return Rule(rule.kind, rule.enforcement, (*lists, *rule.arguments[count:]))

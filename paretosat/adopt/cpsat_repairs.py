@@ -10,7 +10,7 @@ from typing import Any
 
 from paretosat.adopt.cpsat_rules import Affine, Rule
 
-_ENDLESS = 2**62
+_INFINITY = 2**62
 
 
 def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
@@ -18,16 +18,16 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
         if place in dropped:
             continue
         if rule.kind in ("int_div", "int_mod") and rule.enforcement:
-            _divide_always(proto, place, rule)
+            _unconditional_division(proto, place, rule)
         elif rule.kind == "cumulative" and rule.enforcement:
-            _empty_unless_enforced(proto, place, rule)
+            _unconditional_cumulative(proto, place, rule)
         elif rule.kind == "no_overlap_2d":
             _separate_each_pair(proto, place, rules)
         elif rule.kind == "reservoir":
-            _spell_out_levels(proto, place, rule)
+            _expand_reservoir(proto, place, rule)
 
 
-def _divide_always(proto: Any, place: int, rule: Rule) -> None:
+def _unconditional_division(proto: Any, place: int, rule: Rule) -> None:
     """The quotient or remainder is always worked out. Only tying it to the target is optional."""
     target, (dividend, _) = rule.arguments
     largest = _magnitude(proto, dividend)
@@ -37,11 +37,11 @@ def _divide_always(proto: Any, place: int, rule: Rule) -> None:
         division.exprs.add().copy_from(operand)
     division.target.vars.append(outcome)
     division.target.coeffs.append(1)
-    _require(proto, rule.enforcement, [(1, _alone(outcome)), (-1, target)], low=0, high=0)
-    _clear(proto, place)
+    _require(proto, rule.enforcement, [(1, _affine(outcome)), (-1, target)], low=0, high=0)
+    clear_constraint(proto, place)
 
 
-def _spell_out_levels(proto: Any, place: int, rule: Rule) -> None:
+def _expand_reservoir(proto: Any, place: int, rule: Rule) -> None:
     """At each active event, the changes of the active events up to then add up to a level."""
     times, changes, active, low, high = rule.arguments
     switches = [[literal] for literal in active] or [[] for _ in times]
@@ -52,35 +52,35 @@ def _spell_out_levels(proto: Any, place: int, rule: Rule) -> None:
             terms, constant = change
             if terms:
                 largest = _magnitude(proto, change)
-                share = _alone(_variable(proto, -largest, largest))
+                share = _affine(_variable(proto, -largest, largest))
                 _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
                 _require(proto, [~counts], [(1, share)], low=0, high=0)
-            level.append((1, share) if terms else (constant, _alone(counts)))
+            level.append((1, share) if terms else (constant, _affine(counts)))
         _require(proto, [*rule.enforcement, *switch], level, low, high)
-    _clear(proto, place)
+    clear_constraint(proto, place)
 
 
-def _empty_unless_enforced(proto: Any, place: int, rule: Rule) -> None:
+def _unconditional_cumulative(proto: Any, place: int, rule: Rule) -> None:
     """The cumulative always holds, over intervals that are absent unless it is enforced."""
     intervals, _, capacity = rule.arguments
     enforced = _conjunction(proto, rule.enforcement)
-    room = _variable(proto, 0, _magnitude(proto, capacity))
-    _require(proto, [enforced], [(1, _alone(room)), (-1, capacity)], low=0, high=0)
-    _require(proto, [~enforced], [(1, _alone(room))], high=0)
-    twins = []
+    new_capacity = _variable(proto, 0, _magnitude(proto, capacity))
+    _require(proto, [enforced], [(1, _affine(new_capacity)), (-1, capacity)], low=0, high=0)
+    _require(proto, [~enforced], [(1, _affine(new_capacity))], high=0)
+    copies = []
     for interval in intervals:
         present = _conjunction(proto, [enforced, *proto.constraints[interval].enforcement_literal])
-        twins.append(len(proto.constraints))
-        twin = proto.constraints.add()
-        twin.enforcement_literal.append(present)
-        twin.interval.copy_from(proto.constraints[interval].interval)
+        copies.append(len(proto.constraints))
+        copy = proto.constraints.add()
+        copy.enforcement_literal.append(present)
+        copy.interval.copy_from(proto.constraints[interval].interval)
     cumulative = proto.constraints.add().cumulative
-    cumulative.intervals.extend(twins)
+    cumulative.intervals.extend(copies)
     for demand in proto.constraints[place].cumulative.demands:
         cumulative.demands.add().copy_from(demand)
-    cumulative.capacity.vars.append(room)
+    cumulative.capacity.vars.append(new_capacity)
     cumulative.capacity.coeffs.append(1)
-    _clear(proto, place)
+    clear_constraint(proto, place)
 
 
 def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
@@ -96,7 +96,7 @@ def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
             their_start, _, their_end = rules[theirs].arguments
             clause += _at_most(proto, end, their_start), _at_most(proto, their_end, start)
         proto.constraints.add().bool_or.literals.extend(clause)
-    _clear(proto, place)
+    clear_constraint(proto, place)
 
 
 def _at_most(proto: Any, left: Affine, right: Affine) -> int:
@@ -106,7 +106,7 @@ def _at_most(proto: Any, left: Affine, right: Affine) -> int:
     return literal
 
 
-def _clear(proto: Any, place: int) -> None:
+def clear_constraint(proto: Any, place: int) -> None:
     constraint = proto.constraints[place]
     constraint.copy_from(type(constraint)())
 
@@ -115,8 +115,8 @@ def _require(
     proto: Any,
     enforcement: Sequence[int],
     parts: Sequence[tuple[int, Affine]],
-    low: int = -_ENDLESS,
-    high: int = _ENDLESS,
+    low: int = -_INFINITY,
+    high: int = _INFINITY,
 ) -> None:
     """The weighted sum of the parts is from `low` to `high`, if the literals are all true."""
     weights: Counter[int] = Counter()
@@ -130,7 +130,7 @@ def _require(
     constraint.linear.vars.extend([variable for variable, weight in weights.items() if weight])
     constraint.linear.coeffs.extend([weight for weight in weights.values() if weight])
     constraint.linear.domain.extend(
-        [max(low - constant, -_ENDLESS), min(high - constant, _ENDLESS)]
+        [max(low - constant, -_INFINITY), min(high - constant, _INFINITY)]
     )
 
 
@@ -148,7 +148,7 @@ def _magnitude(proto: Any, affine: Affine) -> int:
     return int(abs(constant) + sum(sizes))
 
 
-def _alone(variable: int) -> Affine:
+def _affine(variable: int) -> Affine:
     return ((variable, 1),), 0
 
 

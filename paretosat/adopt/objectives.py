@@ -5,7 +5,7 @@ from typing import Any
 
 
 def listed(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any]]:
-    """Of a list, a dict by name or a single one: each objective's place, its name, and itself."""
+    """Yield each objective's place, name and value, from a list, a dict or a single one."""
     if isinstance(objectives, Mapping):
         for name, objective in objectives.items():
             yield f"{keyword}[{name!r}]", name, objective

@@ -60,7 +60,7 @@ def from_pysat(cnf: Any, minimize: Any) -> Model:
 
 
 def _check_auxiliary(numbers: set[int], was_clausified: bool) -> None:
-    """`numbers` are in the objectives, and PySAT has also given them to parts of the formula."""
+    """Refuse or warn of objective variables whose numbers PySAT also gave to subformulas."""
     if not numbers:
         return
     cause = f"minimize uses variable {min(numbers)}, which is PySAT's number for a part of cnf"
@@ -108,7 +108,7 @@ class _Clauses:
 
     def _at_most(self, weights: list[Any], most: Any) -> _AtMost:
         numbers = [self.denoised(exact(each), in_constraint=True) for each in (*weights, most)]
-        # Noise may hide thirds, and a model holds only decimals.
+        # Removing noise may give fractions such as 1/3, and a model holds only decimals.
         unit = common_unit(numbers).denominator
         scale = unit if pow(10, unit.bit_length(), unit) else 1
         *scaled, limit = [simplest(scale * each) for each in numbers]

@@ -1,4 +1,8 @@
-"""Files in and out: one reader for each kind of instance, the result writers and their reader."""
+"""Reads instances, and writes and reads results.
+
+`dispatch` picks the reader for a file, from `linear`, `clauses`, `sheets`, `toml` or `builtin`.
+`results` has the result formats. The other modules are shared by all of them.
+"""
 
 from paretosat.formats.dispatch import load
 from paretosat.formats.results.reader import read_result

@@ -14,14 +14,14 @@ _WESTERN = "cp1252"
 _PAGES = [_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
 _PAGES += ["cp932", "gbk", "cp949", "cp950"]
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][@-~\x80-\xff]*")
-# Accents stand among plain letters and signs beside numbers. Other scripts come in runs.
+# Western text has accents among plain letters and signs beside numbers; other scripts form runs.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{4}|[^\W\d][£¥³¹¼½¾¿][^\W\d]|[ƒ‚„†‡ˆ‰‹][^\s\d]")  # noqa: RUF001
 
 
 def from_code_page(data: bytes, name: str) -> str | None:
     """The text, with a warning that names the page; or None where no page fits."""
     words = [found[0] for found in islice(_WORD.finditer(data), 2000)]
-    # UTF-8 with a damaged byte is in no code page.
+    # Text that is mostly valid UTF-8 is damaged UTF-8, so no code page is tried.
     if b"\0" in data or 2 * sum(map(_is_utf8, words)) >= len(words):
         return None
     for page in _likely_pages(b" ".join(words)):

@@ -37,7 +37,7 @@ _TOML_OPENING = (
     r"(?:\s*+#.*+)*+\s*+"
     r"(?:\[ *[\"']?[A-Za-z_][\w.\"' -]*\]|(?:variables|tables|constraints|m..imize)[\w.]* *=)"
 )
-# By content, the first that matches is taken.
+# When the extension is unknown, the first reader whose `opening` matches is used.
 READERS = (
     Reader("TOML", "toml", (".toml",), _TOML_OPENING),
     Reader("MathOptFormat", "linear.mof", (".mof.json",), _MOF_OPENING),
@@ -87,7 +87,7 @@ def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
 
 
 def _count(flags: Flags, name: str, extension: str, pieces: Iterator[str]) -> None:
-    """Refuse a file of clauses or of OPB that is past a limit. Its opening tells its format."""
+    """Refuse an MCNF, WCNF or OPB file that is past a size limit, before it is parsed."""
     if flags or extension in _TABLES:
         return
     opening = Source(name, extension, next(pieces))

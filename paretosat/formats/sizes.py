@@ -1,4 +1,4 @@
-"""Holds a file of rows or clauses to the limits, as it is read."""
+"""Checks the counts of variables, constraints and nonzeros against the size limits."""
 
 from paretosat.errors import InputError
 from paretosat.model import limits

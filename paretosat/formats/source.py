@@ -23,7 +23,7 @@ from paretosat.model import limits
 
 _GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XZ = b"\xfd7zXZ\0"
-# With the mark of the first block or of the end, as a text may begin with "BZh" too.
+# The pattern includes the first block or end marker, as plain text may begin with "BZh" too.
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
 _CHUNK = 2**20
 
@@ -44,8 +44,11 @@ class Source:
     text: str
     archive: bytes = b""
 
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError(f"{self.name}, line {line}: {cause}")
+
     def lines(self) -> Iterator[str]:
-        """A few at a time, as a list of them all can take many times the memory of the text."""
+        """Yield the lines lazily, as a list of them can take many times the memory of the text."""
         start = 0
         while (end := self.text.find("\n", start + _CHUNK)) >= 0:
             yield from self.text[start:end].split("\n")
@@ -82,7 +85,7 @@ def read_source(
     if precheck and len(data) > _CHUNK:
         precheck(name, extension, _pieces(data, errors="replace"))
     pieces = _decode(data, name, extension, final=not may_be_cut)
-    del data  # Or the file would be in memory three times.
+    del data  # Otherwise the file would be in memory three times.
     text = "".join(pieces)
     if not text or text.isspace():
         raise InputError(f"{name}: it is empty")
@@ -131,7 +134,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
 def _streams(
     data: bytes, start: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]
 ) -> Iterator[bytes]:
-    """`bz2.open` and `lzma.open` would drop a damaged or padded later stream without a word."""
+    """Unpack each stream. `bz2.open` and `lzma.open` silently drop a damaged or padded one."""
     file = io.BytesIO(data)
     while first := file.read(io.DEFAULT_BUFFER_SIZE):
         if not (first := first.lstrip(b"\0")):
@@ -148,7 +151,7 @@ def _streams(
 
 def _pieces(data: bytes, *, errors: str = "strict", final: bool = True) -> Iterator[str]:
     """The text, with plain newlines and no byte-order mark."""
-    # Not for JSON alone: it goes by the byte-order mark, else by the zero bytes of UTF-16 and 32.
+    # This suits any text: it uses the byte-order mark, or the zero bytes of UTF-16 and UTF-32.
     decoder = codecs.getincrementaldecoder(json.detect_encoding(data))(errors)
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     for start in range(0, len(data), _CHUNK):

@@ -1,4 +1,4 @@
-"""Numbers and users' words as text: exact, and harmless to a terminal."""
+"""Formats numbers exactly, and makes text from users safe to print in a terminal."""
 
 import unicodedata
 from decimal import ROUND_CEILING, Context, Decimal
@@ -39,6 +39,6 @@ def quoted(word: str) -> str:
 
 
 def percent(share: float) -> str:
-    """Rounded up, as befits a bound, to two digits."""
+    """A percentage with two significant digits, rounded up because it is an upper bound."""
     digits = Context(prec=2, rounding=ROUND_CEILING).create_decimal(Decimal(str(share)) * 100)
     return f"{digits.normalize():f}%"

@@ -3,7 +3,7 @@
 import pytest
 
 import paretosat as ps
-from paretosat.formats.linear import counting as file_counts
+from paretosat.formats.linear import counting
 from paretosat.formats.source import Source
 from paretosat.model import limits
 from tests.formats.test_linear import FIXED, FREE, MOF
@@ -33,11 +33,11 @@ MPS = FREE.replace(" x on 1", "* x on 1\n m 'MARKER' 'INTORG'\n x on 1 $ 1")
 @pytest.mark.parametrize(
     ("check", "text", "counts"),
     [
-        (file_counts.check_lp, LP, {"CONSTRAINTS": 4, "NONZEROS": 10, "VARIABLES": 3}),
-        (file_counts.check_lp, TIGHT, {"CONSTRAINTS": 1, "NONZEROS": 5, "VARIABLES": 3}),
-        (file_counts.check_mps, MPS, {"CONSTRAINTS": 1, "NONZEROS": 4, "VARIABLES": 2}),
-        (file_counts.check_mps, FIXED, {"CONSTRAINTS": 1, "NONZEROS": 3, "VARIABLES": 2}),
-        (file_counts.check_mof, MOF, {"CONSTRAINTS": 2, "VARIABLES": 2}),
+        (counting.check_lp, LP, {"CONSTRAINTS": 4, "NONZEROS": 10, "VARIABLES": 3}),
+        (counting.check_lp, TIGHT, {"CONSTRAINTS": 1, "NONZEROS": 5, "VARIABLES": 3}),
+        (counting.check_mps, MPS, {"CONSTRAINTS": 1, "NONZEROS": 4, "VARIABLES": 2}),
+        (counting.check_mps, FIXED, {"CONSTRAINTS": 1, "NONZEROS": 3, "VARIABLES": 2}),
+        (counting.check_mof, MOF, {"CONSTRAINTS": 2, "VARIABLES": 2}),
     ],
     ids=["lp", "tight lp", "free mps", "fixed mps", "mof"],
 )
@@ -54,13 +54,13 @@ def test_the_count_refuses_past_a_limit_and_not_at_it(monkeypatch, check, text, 
 
 
 @pytest.mark.parametrize("piece", [16, 40, 1000])
-def test_a_file_counts_the_same_wherever_it_is_cut_into_pieces(monkeypatch, piece):
+def test_a_counting_the_same_wherever_it_is_cut_into_pieces(monkeypatch, piece):
     row = " + ".join(f"2 x{index}" for index in range(30))
     source = Source("model", "", f"min x0\nst\n\\ {row} + y\n" + f"{row} <= 1\n" * 5 + "end")
-    monkeypatch.setattr(file_counts, "_PIECE", piece)
+    monkeypatch.setattr(counting, "_PIECE", piece)
     monkeypatch.setattr(limits, "MOST_VARIABLES", 30)
     monkeypatch.setattr(limits, "MOST_NONZEROS", 151)
-    file_counts.check_lp(source)
+    counting.check_lp(source)
     monkeypatch.setattr(limits, "MOST_NONZEROS", 150)
     with pytest.raises(ps.InputError, match="150 nonzeros"):
-        file_counts.check_lp(source)
+        counting.check_lp(source)

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from paretosat.errors import InputError
-from paretosat.formats.builtin import reader as json_instance
+from paretosat.formats.builtin import reader
 from paretosat.formats.sheets import delimited
 from paretosat.formats.toml.budget import Budget
 from paretosat.model import limits
@@ -100,7 +100,7 @@ def test_a_json_instance_is_counted_before_it_is_parsed(load, monkeypatch, limit
     monkeypatch.setattr(limits, limit, most)
     assert len(load("t.json", text).constraints) == 2
     monkeypatch.setattr(limits, limit, most - 1)
-    monkeypatch.setattr(json_instance, "loads", not_reached)
+    monkeypatch.setattr(reader, "loads", not_reached)
     with pytest.raises(InputError, match=f"limit of {most - 1} {limit[5:].lower()}"):
         load("t.json", text)
 

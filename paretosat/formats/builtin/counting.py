@@ -1,4 +1,4 @@
-"""Holds a JSON instance to the limits by its text, as parsing it could take gigabytes."""
+"""Checks the size of a JSON instance from its text, as parsing it could take gigabytes."""
 
 import re
 

@@ -25,7 +25,7 @@ _BETWEEN_NAMES = bytes.maketrans(b"=;*~+-", b"      ")
 
 
 def check_clauses(name: str, pieces: Iterable[str]) -> None:
-    """For MCNF and WCNF alike."""
+    """Refuse an MCNF or WCNF file that is past a size limit."""
     clauses = words = lines = 0
     for block in _blocks(pieces, comments="cp"):
         text = np.frombuffer(block, np.uint8)
@@ -37,7 +37,7 @@ def check_clauses(name: str, pieces: Iterable[str]) -> None:
         is_objective = initials == ord("o")
         is_spaced = is_objective & is_short
         words += len(starts) - int(np.count_nonzero(is_objective) + np.count_nonzero(is_spaced))
-        # Each clause has a first word and a 0, and so will the one that may be unfinished.
+        # Two words of each clause are not literals. The last clause may be unfinished.
         check_sizes(name, constraints=clauses, nonzeros=words - 2 * clauses - 2)
         is_literal = ~(ends_line[1:-1] | is_objective[1:-1] | is_spaced[:-2])
         digits = starts[2:] + (initials[2:] < ord("0"))
@@ -113,7 +113,7 @@ def _before_newline(text: _Bytes) -> NDArray[np.bool_]:
 
 
 def _blanked(text: _Bytes, starts: _Places, unwanted: NDArray[np.bool_]) -> _Bytes:
-    """With spaces from each unwanted start up to the next start. Newlines stay."""
+    """Replace the text from each unwanted start to the next start with spaces, except newlines."""
     lengths = np.diff(starts, prepend=0, append=len(text))
     blank = np.repeat(np.append(False, unwanted), lengths) & (text != _NEWLINE)
     return np.where(blank, np.uint8(_SPACE), text)

@@ -42,7 +42,7 @@ class Statement:
     words: list[str]
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.source.name}, line {self.line}: {cause}")
+        return self.source.error(self.line, cause)
 
     def integer(self, word: str, role: str) -> int:
         if not INTEGER.fullmatch(word):
@@ -73,7 +73,7 @@ class Statement:
 
 
 def statements(source: Source) -> Iterator[Statement]:
-    """A clause runs on over lines of numbers until one ends in 0."""
+    """Yield the clauses and headers. A clause may span lines, until one ends in 0."""
     unfinished = None
     clauses = literals = 0
     for number, line in enumerate(source.lines(), 1):
@@ -100,17 +100,15 @@ def statements(source: Source) -> Iterator[Statement]:
 
 
 def check_counts(source: Source, **found: int) -> None:
-    """RustSAT's comments count the `hard` and `soft` clauses, and so give away a file cut short."""
+    """Refuse a truncated file, which has fewer clauses than its RustSAT comments declare."""
     if "written by RustSAT" not in source.text:
         return
     for match in _COUNTS.finditer(source.text):
         declared, kind = sum(map(int, match[1].split())), match[2]
         if found[kind] < declared:
             line = source.text.count("\n", 0, match.start()) + 1
-            raise InputError(
-                f"{source.name}, line {line}: it declares {declared} {kind} clauses, but the file "
-                f"has {found[kind]}; if it was not cut short, delete this comment"
-            )
+            cause = f"it declares {declared} {kind} clauses, but the file has {found[kind]}"
+            raise source.error(line, f"{cause}; if it was not cut short, delete this comment")
 
 
 def read_offsets(source: Source) -> list[int]:

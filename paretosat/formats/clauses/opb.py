@@ -5,7 +5,7 @@ import re
 
 from paretosat.errors import InputError
 from paretosat.formats.clauses.dimacs import warn_of_offsets
-from paretosat.formats.clauses.opb_statements import Statement, line_error, statements
+from paretosat.formats.clauses.opb_statements import Statement, statements
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.model.expressions import Comparison, Condition, Junction, Relation, Sum
@@ -66,22 +66,22 @@ def read(source: Source) -> Model:
 
 
 def _declared_variables(source: Source) -> int:
-    """By the opening comment. RustSAT's, with a space before "=", adds no variable to the model."""
+    """The count in the opening comment. It is ignored if RustSAT wrote it (a space before "=")."""
     sizes = _SIZES.match(source.text)
     if not sizes or sizes[1]:
         return 0
     if int(sizes[2]) > MOST_VARIABLES:
         cause = f"{sizes[2]} variables are past the limit of {MOST_VARIABLES:,}"
-        raise line_error(source, sizes[0].count("\n") + 1, cause)
+        raise source.error(sizes[0].count("\n") + 1, cause)
     return int(sizes[2])
 
 
 def _check_count(source: Source, constraints: int) -> None:
-    """The opening comment gives away a file that was cut short."""
+    """Detect a truncated file, which has fewer constraints than its opening comment declares."""
     sizes = _SIZES.match(source.text)
     if sizes and constraints < int(sizes[3]):
         cause = f"it declares {sizes[3]} constraints, but the file has {constraints}"
-        error = line_error(source, sizes[0].count("\n") + 1, cause)
+        error = source.error(sizes[0].count("\n") + 1, cause)
         if not sizes[1]:
             raise error
         # A file with RustSAT's comment has always opened, and must go on doing so.
@@ -91,7 +91,7 @@ def _check_count(source: Source, constraints: int) -> None:
 def _variables(
     source: Source, found: list[Statement], declared: int
 ) -> tuple[Model, dict[str, Condition]]:
-    """In order of number if all are x1, x2, ..., else in order of appearance."""
+    """Declare the variables: by number if all are x1, x2, ..., else in order of appearance."""
     literals = (word for each in found for _, words in each.terms for word in words)
     names = list(dict.fromkeys(literal.removeprefix("~") for literal in literals))
     check_sizes(source.name, variables=len(names))

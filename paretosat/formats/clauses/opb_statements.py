@@ -1,10 +1,9 @@
-"""The grammar of OPB, with the freedoms that Gurobi, GLPK and RustSAT take."""
+"""Parses the statements of OPB, including the variants that Gurobi, GLPK and RustSAT write."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from paretosat.errors import InputError
 from paretosat.formats.clauses.coefficients import coefficient
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
@@ -37,10 +36,6 @@ class Statement:
         return self.kind in ("min", "max")
 
 
-def line_error(source: Source, line: int, cause: str) -> InputError:
-    return InputError(f"{source.name}, line {line}: {cause}")
-
-
 def statements(source: Source) -> Iterator[Statement]:
     """An objective gets its offset later, when the comment that gives it is reached."""
     words: list[_Word] = []
@@ -58,32 +53,32 @@ def statements(source: Source) -> Iterator[Statement]:
                 objective = statement if statement.is_objective else objective
                 yield statement
     if words:
-        raise line_error(source, words[-1][0], 'the last statement does not end in ";"')
+        raise source.error(words[-1][0], 'the last statement does not end in ";"')
 
 
 def _parsed(source: Source, words: list[_Word]) -> Statement:
     line, first = words[0]
     if first.startswith("[") or (first.startswith("soft") and first.endswith(":")):
-        raise line_error(source, line, "soft constraints (WBO) are not supported")
+        raise source.error(line, "soft constraints (WBO) are not supported")
     if first.endswith(":") and (sense := first[:-1].strip()) in ("min", "max"):
         return Statement(sense, _terms(source, words[1:]))
     # A line of names alone is more likely stray text than the first term of the next line.
     if all(_LITERAL.fullmatch(word) for at, word in words if at == line):
-        raise line_error(source, line, f"{quoted(first)} has no coefficient; write +1 before it")
+        raise source.error(line, f"{quoted(first)} has no coefficient; write +1 before it")
     place = next((i for i, (_, word) in enumerate(words) if word in _RELATIONS), len(words))
     terms, ending = _terms(source, words[:place]), words[place:]
     if not ending:
-        raise line_error(source, words[-1][0], "the constraint has no >=, <=, = or !=")
+        raise source.error(words[-1][0], "the constraint has no >=, <=, = or !=")
     line, relation = ending[0]
     if len(ending) != 2 or (limit := coefficient(ending[1][1])) is None:
-        raise line_error(source, line, f'one number and ";" must follow {relation}')
+        raise source.error(line, f'one number and ";" must follow {relation}')
     if terms and not terms[-1][1]:
-        raise line_error(source, line, f"the coefficient {words[place - 1][1]} has no variable")
+        raise source.error(line, f"the coefficient {words[place - 1][1]} has no variable")
     return Statement(_RELATIONS[relation], terms, limit)
 
 
 def _terms(source: Source, words: list[_Word]) -> list[Term]:
-    """Only the last may have no literal: the constant that some tools end an objective with."""
+    """Parse a sum. Its last term may be a constant, as some tools end an objective with one."""
     terms: list[Term] = []
     sign, written = 0, ""
     for line, word in words:
@@ -94,7 +89,7 @@ def _terms(source: Source, words: list[_Word]) -> list[Term]:
                 terms[-1][1].append(part)
                 sign = 0
             elif terms and not terms[-1][1]:
-                raise line_error(source, line, f"the coefficient {written} has no variable")
+                raise source.error(line, f"the coefficient {written} has no variable")
             elif (weight := coefficient(part)) is not None:
                 terms.append((-weight if sign < 0 else weight, []))
                 sign, written = 0, part
@@ -102,9 +97,9 @@ def _terms(source: Source, words: list[_Word]) -> list[Term]:
                 sign = -1 if part == "-" else 1
             else:
                 cause = f"expected a number or a variable, not {quoted(word)}"
-                raise line_error(source, line, cause)
+                raise source.error(line, cause)
     if sign:
-        raise line_error(source, words[-1][0], f"no term follows {quoted(words[-1][1])}")
+        raise source.error(words[-1][0], f"no term follows {quoted(words[-1][1])}")
     return terms
 
 

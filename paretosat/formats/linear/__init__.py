@@ -1,1 +1,4 @@
-"""The linear program that LP, MPS and MathOptFormat files are read into, and its way to a model."""
+"""Readers of LP, MPS and MathOptFormat.
+
+`lp`, `mps` and `mof` each read a file into a `Program`, and `conversion` makes that a `Model`.
+"""

@@ -56,7 +56,7 @@ class _Definitions:
 
 
 def remove_continuous(program: Program) -> Sums:
-    """Leave only integer variables, or refuse by name one that nothing fixes."""
+    """Substitute out every continuous variable. One that no equation defines is an error."""
     definitions = _define(program)
     if not (sums := definitions.sums):
         return sums
@@ -77,7 +77,7 @@ def remove_continuous(program: Program) -> Sums:
 
 
 def _round(program: Program, objective: Objective, names: str) -> None:
-    """Where the file wrote its fractions as floats, the objective gets floats again."""
+    """Round the coefficients to floats if the file wrote fractions as floats. Else refuse it."""
     cause = f"the continuous {names} gives this objective values that are not finite decimals"
     values = (objective.constant, *objective.terms.values())
     if not program.has_fractions or max(max(values), -min(values)) > sys.float_info.max:
@@ -95,20 +95,20 @@ def _round(program: Program, objective: Objective, names: str) -> None:
 
 def _define(program: Program) -> _Definitions:
     definitions = _Definitions(program)
-    loose: dict[str, list[int]] = {}
+    undefined: dict[str, list[int]] = {}
     for name, column in program.columns.items():
         if column.integer:
             continue
         if column.low is not None and column.low == column.high:
             definitions.sums[name] = {}, column.low
         else:
-            loose[name] = []
+            undefined[name] = []
     unknowns: dict[int, set[str]] = {}
-    for index, row in enumerate(program.rows if loose else ()):
+    for index, row in enumerate(program.rows if undefined else ()):
         if row.low == row.high and not row.switch and not row.products:
-            unknowns[index] = {name for name in row.terms if name in loose}
+            unknowns[index] = {name for name in row.terms if name in undefined}
             for name in unknowns[index]:
-                loose[name].append(index)
+                undefined[name].append(index)
     ready = deque(index for index, names in unknowns.items() if len(names) == 1)
     while ready:
         index = ready.popleft()
@@ -117,13 +117,13 @@ def _define(program: Program) -> _Definitions:
             continue
         name = unknowns[index].pop()
         definitions.solve(row, name, row.low)
-        for other in loose.pop(name):
+        for other in undefined.pop(name):
             unknowns[other].discard(name)
             if len(unknowns[other]) == 1:
                 ready.append(other)
-    if loose:
-        name = next(iter(loose))
-        others = f" (as are {len(loose) - 1:,} more)" * (len(loose) > 1)
+    if undefined:
+        name = next(iter(undefined))
+        others = f" (as are {len(undefined) - 1:,} more)" * (len(undefined) > 1)
         raise program.error(
             program.columns[name].place,
             f"{quoted(name)} is continuous{others}, and no equation fixes it to a sum of integer "

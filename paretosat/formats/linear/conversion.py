@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paretosat.errors import InputError, ModelError
-from paretosat.formats.linear.bounds import Grounds, bound_columns
+from paretosat.formats.linear.bounds import BoundReasons, bound_columns
 from paretosat.formats.linear.continuous import Sums, remove_continuous
 from paretosat.formats.linear.discrete import (
     Variables,
@@ -11,13 +11,7 @@ from paretosat.formats.linear.discrete import (
     set_condition,
     type_resultants,
 )
-from paretosat.formats.linear.program import (
-    General,
-    Objective,
-    OrderedSet,
-    Program,
-    Row,
-)
+from paretosat.formats.linear.program import General, Objective, OrderedSet, Program, Row
 from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
@@ -27,10 +21,10 @@ from paretosat.model.numbers import Number, is_decimal
 
 
 def to_model(program: Program) -> Model:
-    """The program is used up. What cannot be solved exactly is refused by name."""
+    """Build the model, changing `program` on the way. Refuse what cannot be solved exactly."""
     if not program.objectives:
         raise InputError(f"{program.name}: it has no objective")
-    parts: list[Row | Objective] = [*program.rows, *program.objectives]
+    parts = program.rows_and_objectives()
     check_sizes(
         program.name, nonzeros=sum(len(part.terms) + len(part.products or ()) for part in parts)
     )
@@ -50,10 +44,12 @@ def to_model(program: Program) -> Model:
     fix_unused(program)
     sums = remove_continuous(program)
     if program.has_fractions:
-        _clear_fractions(program.rows)
+        for row in program.rows:
+            if not all(map(is_decimal, row.numbers())):
+                row.make_whole()
     model = Model()
     variables: Variables = {}
-    domains, grounds = bound_columns(program)
+    domains, reasons = bound_columns(program)
     for name, domain in domains.items():
         try:
             variables[name] = model.bool(name) if domain == (0, 1) else model.integer(name, *domain)
@@ -61,20 +57,13 @@ def to_model(program: Program) -> Model:
             raise program.error(program.columns[name].place, str(error)) from None
     if sums:
         _add_sums(program, sums, variables)
-    _add_constraints(model, program, variables, grounds)
+    _add_constraints(model, program, variables, reasons)
     _add_objectives(model, program, variables)
     return model
 
 
-def _clear_fractions(rows: list[Row]) -> None:
-    for row in rows:
-        values = (row.low or 0, row.high or 0, *row.terms.values(), *(row.products or {}).values())
-        if not all(map(is_decimal, values)):
-            row.make_whole()
-
-
 def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
-    """Outside linear terms, a continuous variable has yet to be replaced by its sum."""
+    """Define each continuous variable that a nonlinear part uses as its sum of integers."""
     for name in sorted(program.nonlinear_names() & sums.keys()):
         terms, constant = sums[name]
         if not all(map(is_decimal, (constant, *terms.values()))):
@@ -87,11 +76,11 @@ def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
 
 
 def _add_constraints(
-    model: Model, program: Program, variables: Variables, grounds: Grounds
+    model: Model, program: Program, variables: Variables, reasons: BoundReasons
 ) -> None:
     parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
     names = list(_distinct([part.name or part.place for part in parts]))
-    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in grounds.items()})
+    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in reasons.items()})
     for part, name in zip(parts, names, strict=True):
         if isinstance(part, Row):
             if part.low is not None or part.high is not None or part.link != "->":

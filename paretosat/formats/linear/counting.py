@@ -53,7 +53,7 @@ def _is_short(source: Source) -> bool:
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """Each has a newline at both ends. Only a very long line is cut."""
+    """Split the text into pieces with a newline at both ends. Only a very long line is split."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE, start + 2 * _PIECE)
@@ -89,7 +89,7 @@ def check_lp(source: Source) -> None:
         return any(section not in _LP_SUMS and _HYPHEN.search(part) for section, part in parts)
 
     def spaced(part: str) -> str:
-        """With `x-y` as two words, unless it may be one name."""
+        """Split `x-y` into two words, unless names in this file may contain hyphens."""
         if not _HYPHEN.search(part) or names_have_hyphens():
             return part
         return _LABEL_OR_SUBSCRIPT.sub("", part.replace("\n", " \n")).replace("-", " -")
@@ -114,7 +114,7 @@ def check_lp(source: Source) -> None:
 
 
 def _lp_terms(part: str) -> int:
-    """The names, less those that are labels, second factors, indicators or infinities."""
+    """Count the names, except labels, second factors, indicators and infinities."""
     data = part.encode(errors="replace")
     marks = (b" " + data).translate(_LP_CLASSES).replace(b"0e", b"0").translate(None, b"0")
     others = sum(map(data.lower().count, (b":", b"*", b"->", b"inf")))
@@ -143,7 +143,7 @@ def check_mps(source: Source) -> None:
 
 
 def _mps_entries(part: str) -> int:
-    """One for a line that ends in a number, and two if its third and fifth fields are numbers."""
+    """Count one entry for a line that ends in a number, or two if fields 3 and 5 are numbers."""
     import numpy as np  # Only a large file is worth the time that this import takes.
 
     data = np.frombuffer(f"\n{part}\n".encode(errors="replace"), np.uint8)
@@ -165,7 +165,7 @@ def _mps_entries(part: str) -> int:
 
 
 def check_mof(source: Source) -> None:
-    """Terms and scalar rows take so much text that the limit on bytes is passed before theirs."""
+    """Count variables and vector rows. Terms and scalar rows reach the byte limit first."""
     if _is_short(source):
         return
     text, rows = source.text, 0

@@ -24,8 +24,7 @@ def type_resultants(program: Program) -> None:
             raise program.error(general.place, f"{function} takes variables, and no number")
         if function in ("AND", "OR"):
             for name in general.resultant, *general.operands:
-                columns[name].integer = True
-                columns[name].narrow(0, 1)
+                columns[name].make_binary()
     users = defaultdict(list)
     for general in program.generals:
         for name in general.operands:

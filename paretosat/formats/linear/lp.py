@@ -39,7 +39,7 @@ def read(source: Source) -> Model:
         if section.kind in ("min", "max"):
             placeholder = not program.objectives and section.words[:2] == ["0", ""]
         elif section.kind == "rows":
-            # A row that may turn out to be an objective must keep to decimals.
+            # A row that may turn out to be an objective must not have decimals read as fractions.
             section.in_constraint = not placeholder
         elif section.kind == "cuts" and section.peek():
             program.warn(IGNORED_CUTS)
@@ -80,9 +80,9 @@ def read(source: Source) -> Model:
 
 
 def _restore_fractions(program: Program, row: Row) -> None:
-    meant = partial(program.meant, in_constraint=True)
-    row.terms = {name: meant(weight) for name, weight in row.terms.items()}
-    row.low, row.high = row.low and meant(row.low), row.high and meant(row.high)
+    denoised = partial(program.denoised, in_constraint=True)
+    row.terms = {name: denoised(weight) for name, weight in row.terms.items()}
+    row.low, row.high = row.low and denoised(row.low), row.high and denoised(row.high)
 
 
 def _objective(section: Section) -> Objective:
@@ -134,13 +134,8 @@ def _switch(section: Section) -> tuple[tuple[str, int], Link]:
     link = _LINKS[section.peek()]
     section.at += 1
     if link == "<-":
-        _take(section, "-")
+        section.require("-")
     return (name, int(value)), link
-
-
-def _take(section: Section, word: str) -> None:
-    if not section.skip(word):
-        raise section.expected(quoted(word))
 
 
 def _ordered_set(section: Section) -> OrderedSet:
@@ -151,11 +146,11 @@ def _ordered_set(section: Section) -> OrderedSet:
         raise section.expected('"S1 ::" or "S2 ::"')
     members = OrderedSet(name, place, int(section.peek()[1]))
     section.at += 1
-    _take(section, ":")
-    _take(section, ":")
+    section.require(":")
+    section.require(":")
     while section.peek() and section.peek(2).upper() not in (":", "S1", "S2"):
         variable = section.variable()
-        _take(section, ":")
+        section.require(":")
         section.program.add_member(members, variable, section.number())
     return members
 
@@ -164,7 +159,7 @@ def _general(section: Section) -> General:
     """Read `name: r = MAX ( x , y , 3 )`."""
     place, name = section.place, section.label()
     resultant = section.variable()
-    _take(section, "=")
+    section.require("=")
     # Brackets and commas may be part of a name, so they are cut from the text and not the words.
     start = section.at
     text = ""
@@ -178,7 +173,7 @@ def _general(section: Section) -> General:
     general = General(name, place, call[1].upper(), resultant)
     for operand in re.findall(r"(?:\[[^\]]*\]|\([^)]*\)|[^,])+", call[2]):
         if (value := number(operand)) is not None:
-            general.constants.append(section.program.meant(value, in_constraint=False))
+            general.constants.append(section.program.denoised(value, in_constraint=False))
         elif operand in section.unusual or re.fullmatch(NAME, operand):
             if operand not in section.program.columns:
                 section.program.add_column(operand, Column(place, 0))

@@ -1,4 +1,4 @@
-"""Cuts an LP file into sections of words, and reads numbers and sums from them."""
+"""Splits an LP file into sections of tokens, and parses numbers and sums from them."""
 
 import re
 from collections.abc import Iterator
@@ -64,7 +64,7 @@ _KEYWORD = re.compile(
 
 
 class Section:
-    """The words under one keyword, and how far they have been read. "" stands for their end."""
+    """The tokens of one section, and the position reached. An empty token marks the end."""
 
     def __init__(self, program: Program, kind: str, title: str, line: int) -> None:
         self.program, self.kind, self.title, self.line = program, kind, title, line
@@ -88,6 +88,10 @@ class Section:
         found = self.peek().lower() == word
         self.at += found
         return found
+
+    def require(self, word: str) -> None:
+        if not self.skip(word):
+            raise self.expected(quoted(word))
 
     @property
     def place(self) -> str:
@@ -150,19 +154,19 @@ class Section:
         if (value := number(word := self.words[self.at])) is None:
             raise self.expected("a number of at most 1,000 digits")
         if len(word) > NOISY_DIGITS:
-            value = self.program.meant(value, in_constraint=self.in_constraint)
+            value = self.program.denoised(value, in_constraint=self.in_constraint)
         self.at += 1
         return sign * value
 
     def limit(self) -> Number | float:
-        """A number, or an infinity: the only float."""
+        """Read a number or an infinity. Only an infinity is returned as a float."""
         sign = self.sign()
         if any(map(self.skip, INFINITIES)):
             return sign * float("inf")
         return sign * self.number()
 
     def sum(self) -> tuple[Terms, Number]:
-        """Terms and their constant, for as long as signs join them."""
+        """Read a sum, and return its terms and its constant."""
         terms: Terms = {}
         constant: Number = 0
         self.products = None
@@ -220,14 +224,14 @@ class Section:
 
 
 def sections(program: Program, text: str) -> Iterator[Section]:
-    """The sections before `End`, without which the file may have been cut short."""
+    """Yield the sections. A file with no `End` is refused, as it may be truncated."""
     lines = COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
     found = list(_sections(program, lines))
     unusual = {name for section in found for name in _unusual_names(section, lines)}
     while found:
         section = found.pop(0)
         if unusual:
-            _keep_whole(section, lines, unusual)
+            _retokenize(section, lines, unusual)
         yield section.close()
     for name in sorted(unusual):
         if all(part in program.columns for part in _WORD.findall(name) if re.match(NAME, part)):
@@ -245,7 +249,7 @@ def _unusual_names(section: Section, lines: list[str]) -> Iterator[str]:
                     yield word
 
 
-def _keep_whole(section: Section, lines: list[str], unusual: set[str]) -> None:
+def _retokenize(section: Section, lines: list[str], unusual: set[str]) -> None:
     """Cut the section's lines into words again, now that these names are known."""
     counts = dict.fromkeys(section.lines)
     section.words, section.lines, section.unusual = [], [], unusual
@@ -260,7 +264,7 @@ def _keep_whole(section: Section, lines: list[str], unusual: set[str]) -> None:
 
 
 def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
-    """Each keyword is taken out of its line."""
+    """Split the lines into sections, and remove each keyword from its line in `lines`."""
     section = None
     seen: set[str] = set()
     for count, line in enumerate(lines, 1):

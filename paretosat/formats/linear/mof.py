@@ -90,11 +90,11 @@ def _number(program: Program, node: Node, *, in_constraint: bool = True) -> Numb
         raise node.expected("a finite number of at most 1,000 digits") from None
     if type(value) is int or len(str(node.value)) <= NOISY_DIGITS:
         return value
-    return program.meant(value, in_constraint=in_constraint)
+    return program.denoised(value, in_constraint=in_constraint)
 
 
-def _limit(program: Program, node: Node, endless: str) -> Number | None:
-    return None if node.value == Decimal(endless) else _number(program, node)
+def _limit(program: Program, node: Node, infinity: str) -> Number | None:
+    return None if node.value == Decimal(infinity) else _number(program, node)
 
 
 def _variable(program: Program, node: Node) -> str:
@@ -184,8 +184,7 @@ def _add_constraint(program: Program, node: Node) -> None:
     if kind == "Reified" and switch:
         if len(outputs) != 1:
             raise node.error("a reified set is supported only with one output")
-        program.columns[switch[0]].integer = True
-        program.columns[switch[0]].narrow(0, 1)
+        program.columns[switch[0]].make_binary()
     for index, (low, high) in enumerate(_ranges(program, allowed, len(outputs))):
         output = outputs[index]
         label = f"{name}[{index + 1}]" if name and len(outputs) > 1 else name
@@ -198,7 +197,7 @@ def _general(program: Program, node: Node, name: str | None) -> General:
     """Read `r - f(x, y, ...) == 0`, with the two sides in either order."""
     nodes = node["function"]["node_list"].entries()
 
-    def opened(part: Node) -> Node:
+    def resolved(part: Node) -> Node:
         """The operator, variable or number that this stands for."""
         if isinstance(part.value, dict) and part["type"].text() == "node":
             if not 1 <= (index := part["index"].count()) <= len(nodes):
@@ -212,9 +211,9 @@ def _general(program: Program, node: Node, name: str | None) -> General:
     def call(part: Node) -> tuple[str, list[Node]]:
         if not isinstance(part.value, dict):
             return "", []
-        return part["type"].text(), [opened(each) for each in part["args"].entries()]
+        return part["type"].text(), [resolved(each) for each in part["args"].entries()]
 
-    operator, sides = call(opened(node["function"]["root"]))
+    operator, sides = call(resolved(node["function"]["root"]))
     if operator == "-" and len(sides) == 2 and sides[1].value == 0:  # JuMP subtracts a 0.
         operator, sides = call(sides[0])
     if operator == "-" and len(sides) == 2 and _ranges(program, node["set"], 1) == [(0, 0)]:

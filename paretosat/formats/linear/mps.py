@@ -9,7 +9,7 @@ from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_mps
 from paretosat.formats.linear.mps_bounds import Bounds
 from paretosat.formats.linear.mps_extensions import MATRICES, Extensions
-from paretosat.formats.linear.mps_records import Reading, records
+from paretosat.formats.linear.mps_records import ParserState, records
 from paretosat.formats.linear.program import (
     IGNORED_CUTS,
     NOISY_DIGITS,
@@ -24,8 +24,8 @@ from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal, is_decimal
 
 _SENSE = re.compile(r"(MIN|MAX)(?:IMI[SZ]E)?")
-# By how their files begin, or by the name of their objective.
-_LOSE_THE_SENSE = {
+# These tools omit the objective sense. Each is known by its header or its objective name.
+_WRITERS_WITHOUT_SENSE = {
     "CPLEX": r"\* ENCODING=",
     "GLPK": r"\* Problem:.*\n\* Class:",
     "CBC or python-mip": r"(?:.*\n){1,4} +N +OBJROW\b",
@@ -43,11 +43,11 @@ def read(source: Source) -> Model:
             failures.append((reader.line, error))
         else:
             return to_model(reader.finished())
-    # The layout that got further is the file's.
+    # Neither layout worked, so report the error of the one that read further.
     raise max(failures, key=lambda failure: failure[0])[1]
 
 
-class _Reader(Reading):
+class _Reader(ParserState):
     def __init__(self, source: Source) -> None:
         super().__init__(Program(source.name))
         self.text, self.extension = source.text, source.extension
@@ -66,8 +66,8 @@ class _Reader(Reading):
             "ROWS": self._row,
             "LAZYCONS": self._row,
             "COLUMNS": self._column,
-            "RHS": self._side,
-            "RANGES": self._side,
+            "RHS": self._rhs_or_range,
+            "RANGES": self._rhs_or_range,
             "USERCUTS": self._row,
             "BOUNDS": self.bounds.read,
             **self.extensions.handlers,
@@ -105,7 +105,7 @@ class _Reader(Reading):
             else:
                 row.shift(-side)
         self._choose_objectives()
-        self._state_conventions()
+        self._warn_of_conventions()
         self.bounds.finish()
         self.extensions.finish()
         return program
@@ -116,7 +116,7 @@ class _Reader(Reading):
         # The writer took the width as a difference of floats, whose error is small only beside
         # the sides. So noise that stayed in the width may be removed from the other side.
         if _is_long(width) or _is_long(side):
-            other = self.program.meant(other, in_constraint=True)
+            other = self.program.denoised(other, in_constraint=True)
         row.low, row.high = (side, other) if upward else (other, side)
 
     def _choose_objectives(self) -> None:
@@ -137,7 +137,7 @@ class _Reader(Reading):
                 "if one is only a free row, take it out"
             )
 
-    def _state_conventions(self) -> None:
+    def _warn_of_conventions(self) -> None:
         program = self.program
         if self.has_cuts:
             program.warn(IGNORED_CUTS)
@@ -146,7 +146,7 @@ class _Reader(Reading):
                 f"the RHS of {_listed(shifted)} is read as minus the objective's constant, as "
                 "CPLEX, Gurobi and HiGHS write it; GLPK gives it the other sign"
             )
-        for writer, opening in _LOSE_THE_SENSE.items():
+        for writer, opening in _WRITERS_WITHOUT_SENSE.items():
             if self.maximize is None and re.match(opening, self.text):
                 program.warn(
                     f"it has no OBJSENSE, so it is minimised; it seems to come from {writer}, "
@@ -165,7 +165,7 @@ class _Reader(Reading):
         self.chosen = " ".join(fields)
 
     def _row(self, fields: list[str]) -> None:
-        kind, place = fields[0].upper(), f"line {self.line}"
+        kind, place = fields[0].upper(), self.place
         if kind not in ("N", "L", "G", "E") or len(fields) not in (2, 6 if kind == "N" else 2):
             raise self.error(
                 "expected N, L, G or E and a name; "
@@ -204,7 +204,7 @@ class _Reader(Reading):
             )
         name = fields[0]
         column = self.program.columns.get(name) or self.program.add_column(
-            name, Column(f"line {self.line}", 0, integer=self.in_markers)
+            name, Column(self.place, 0, integer=self.in_markers)
         )
         if column.integer != self.in_markers:
             raise self.error(f"{quoted(name)} is both inside and outside the integer markers")
@@ -214,7 +214,7 @@ class _Reader(Reading):
                 raise self.error(f"{quoted(name)} is given twice in the row {quoted(fields[at])}")
             row.terms[name] = self.number(fields[at + 1], in_constraint=type(row) is Row)
 
-    def _side(self, fields: list[str]) -> None:
+    def _rhs_or_range(self, fields: list[str]) -> None:
         if not 2 <= len(fields) <= 5:
             raise self.error("expected a name, then one or two pairs of a row and a number")
         if len(fields) % 2:

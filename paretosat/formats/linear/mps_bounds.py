@@ -1,21 +1,21 @@
-"""The BOUNDS section of an MPS file, and the bounds that a file leaves unsaid."""
+"""The BOUNDS section of an MPS file, and the default bounds."""
 
 from collections import defaultdict
 
-from paretosat.formats.linear.mps_records import Reading
+from paretosat.formats.linear.mps_records import ParserState
 from paretosat.formats.linear.program import INFINITIES, Column, number
 from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number
 
 _VALUED = ("LO", "UP", "FX", "LI", "UI", "SC", "SI")
-_PLAIN = ("FR", "MI", "PL", "BV")
+_VALUELESS = ("FR", "MI", "PL", "BV")
 _LOWER = ("LO", "LI", "MI", "FX", "FR")
 _UPPER = ("UP", "UI", "PL", "FX", "FR", "SC", "SI")
 
 
 class Bounds:
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.program = reading, reading.program
+    def __init__(self, state: ParserState) -> None:
+        self.state, self.program = state, state.program
         self.lower_kinds: dict[str, str] = {}
         self.upper_kinds: dict[str, str] = {}
         self.binary: set[str] = set()
@@ -24,30 +24,30 @@ class Bounds:
         """The variables that each assumption was made for."""
 
     def read(self, fields: list[str]) -> None:
-        reading, kind, rest = self.reading, fields[0].upper(), fields[1:]
-        if kind not in _VALUED + _PLAIN:
-            raise reading.error(f"the kind of bound in {quoted(' '.join(fields))} is not supported")
+        state, kind, rest = self.state, fields[0].upper(), fields[1:]
+        if kind not in _VALUED + _VALUELESS:
+            raise state.error(f"the kind of bound in {quoted(' '.join(fields))} is not supported")
         word = ""
         # Some writers give a number to a bound that needs none, and some leave out the set's name.
-        if rest and (kind in _VALUED or len(rest) == 3 or self._is_spare(rest[-1])):
+        if rest and (kind in _VALUED or len(rest) == 3 or self._is_surplus_number(rest[-1])):
             word = rest.pop()
         if len(rest) not in (1, 2):
-            raise reading.error("expected a kind of bound, a name, a variable and a number")
+            raise state.error("expected a kind of bound, a name, a variable and a number")
         if len(rest) == 2:
-            reading.only_set(rest[0])
+            state.only_set(rest[0])
         name = rest[-1]
-        # A line that may have been cut into the wrong fields brings in no variable.
+        # Do not create a variable from a line whose fields are ambiguous.
         if name not in self.program.columns and len(rest) == 2 and (kind in _VALUED or not word):
-            self.program.add_column(name, Column(reading.place, 0))
+            self.program.add_column(name, Column(state.place, 0))
             self.assumed["a name that is only in BOUNDS is a variable in no row"].append(name)
-        column = reading.known_column(name)
+        column = state.known_column(name)
         column.integer |= kind in ("LI", "UI", "BV", "SI")
         if kind == "BV":
             self.binary.add(name)
         value = self._limit(kind, word) if kind in _VALUED else None
         if kind in ("SC", "SI"):
             if value == 0:
-                raise reading.error(f"{kind} with 0 may mean 0 or no limit; give the upper bound")
+                raise state.error(f"{kind} with 0 may mean 0 or no limit; give the upper bound")
             self.semi.add(name)
         if kind in _LOWER:
             column.low = self._merged(name, kind, column.low, value, upper=False)
@@ -93,11 +93,11 @@ class Bounds:
                 f"starting with {quoted(names[0])}"
             )
 
-    def _is_spare(self, word: str) -> bool:
+    def _is_surplus_number(self, word: str) -> bool:
         return word not in self.program.columns and number(word) is not None
 
     def _limit(self, kind: str, word: str) -> Number | None:
         sign = "-" if kind[0] == "L" else ""
         if kind != "FX" and word.lower().removeprefix("+") in [sign + each for each in INFINITIES]:
             return None
-        return self.reading.number(word, in_constraint=True)
+        return self.state.number(word, in_constraint=True)

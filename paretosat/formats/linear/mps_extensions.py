@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from paretosat.formats.linear.mps_records import Reading
+from paretosat.formats.linear.mps_records import ParserState
 from paretosat.formats.linear.program import (
     FUNCTIONS,
     General,
@@ -33,8 +33,8 @@ class _Matrix:
 
 
 class Extensions:
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.program = reading, reading.program
+    def __init__(self, state: ParserState) -> None:
+        self.state, self.program = state, state.program
         self.matrices: list[_Matrix] = []
         self.handlers: dict[str, Callable[[list[str]], None]] = {
             "INDICATORS": self._indicator,
@@ -44,18 +44,18 @@ class Extensions:
         }
 
     def _indicator(self, fields: list[str]) -> None:
-        reading = self.reading
+        state = self.state
         if len(fields) != 4 or fields[0].upper() not in _LINKS or number(fields[3]) not in (0, 1):
-            raise reading.error("expected IF, a row, a variable, and 0 or 1")
-        row = reading.known_row(fields[1])
-        reading.known_column(fields[2])
+            raise state.error("expected IF, a row, a variable, and 0 or 1")
+        row = state.known_row(fields[1])
+        state.known_column(fields[2])
         if isinstance(row, Objective) or row.switch:
-            raise reading.error(f"the row {quoted(fields[1])} cannot take this indicator")
-        row.switch = fields[2], int(reading.number(fields[3]))
+            raise state.error(f"the row {quoted(fields[1])} cannot take this indicator")
+        row.switch = fields[2], int(state.number(fields[3]))
         row.link = _LINKS[fields[0].upper()]
 
     def _ordered_set(self, fields: list[str]) -> None:
-        reading, sets = self.reading, self.program.sets
+        state, sets = self.state, self.program.sets
         is_member = (
             sets
             and (len(fields) == 2 or (len(fields) == 3 and fields[0] == sets[-1].name))
@@ -63,52 +63,52 @@ class Extensions:
             and number(fields[-1]) is not None
         )
         if is_member:
-            self.program.add_member(sets[-1], fields[-2], reading.number(fields[-1]))
+            self.program.add_member(sets[-1], fields[-2], state.number(fields[-1]))
         elif fields[0].upper() in ("S1", "S2"):
             names = fields[2:] if len(fields) > 2 and fields[1] == "SOS" else fields[1:]
-            sets.append(OrderedSet(names[0] if names else None, reading.place, int(fields[0][1])))
+            sets.append(OrderedSet(names[0] if names else None, state.place, int(fields[0][1])))
         else:
-            raise reading.error("expected S1 or S2, or a variable of COLUMNS and its weight")
+            raise state.error("expected S1 or S2, or a variable of COLUMNS and its weight")
 
     def _general(self, fields: list[str]) -> None:
-        reading, generals, word = self.reading, self.program.generals, fields[0]
+        state, generals, word = self.state, self.program.generals, fields[0]
         is_variable = len(fields) == 1 and word in self.program.columns
         if word.upper() in FUNCTIONS and not is_variable:
-            generals.append(General(" ".join(fields[1:]) or None, reading.place, word.upper()))
+            generals.append(General(" ".join(fields[1:]) or None, state.place, word.upper()))
         elif len(fields) > 1 or not generals:
-            raise reading.error(f"expected one of {', '.join(FUNCTIONS)}, found {quoted(word)}")
+            raise state.error(f"expected one of {', '.join(FUNCTIONS)}, found {quoted(word)}")
         elif not generals[-1].resultant:
-            reading.known_column(word)
+            state.known_column(word)
             generals[-1].resultant = word
         elif is_variable or number(word) is None:
-            reading.known_column(word)
+            state.known_column(word)
             generals[-1].operands.append(word)
         else:
-            generals[-1].constants.append(reading.number(word))
+            generals[-1].constants.append(state.number(word))
 
     def open_matrix(self, fields: list[str]) -> None:
-        reading, section = self.reading, self.reading.section
+        state, section = self.state, self.state.section
         if fields or section == "QCMATRIX":
-            row = reading.known_row(" ".join(fields))
+            row = state.known_row(" ".join(fields))
         elif self.program.objectives:
             row = self.program.objectives[0]
         else:
-            raise reading.error(f"{section} needs an N row")
+            raise state.error(f"{section} needs an N row")
         if isinstance(row, Row) != (section == "QCMATRIX") or row.products is not None:
-            raise reading.error(f"the row {quoted(row.name or '')} cannot take this {section}")
+            raise state.error(f"the row {quoted(row.name or '')} cannot take this {section}")
         row.products = {}
-        self.matrices.append(_Matrix(section, reading.place, row))
+        self.matrices.append(_Matrix(section, state.place, row))
 
     def _entry(self, fields: list[str]) -> None:
-        reading, matrix = self.reading, self.matrices[-1]
+        state, matrix = self.state, self.matrices[-1]
         if len(fields) != 3:
-            raise reading.error("expected two variables and a number")
+            raise state.error("expected two variables and a number")
         left, right, word = fields
-        reading.known_column(left)
-        reading.known_column(right)
+        state.known_column(left)
+        state.known_column(right)
         if (left, right) in matrix.entries:
-            raise reading.error(f"the product of {quoted(left)} and {quoted(right)} is given twice")
-        matrix.entries[left, right] = reading.number(word, in_constraint=type(matrix.row) is Row)
+            raise state.error(f"the product of {quoted(left)} and {quoted(right)} is given twice")
+        matrix.entries[left, right] = state.number(word, in_constraint=type(matrix.row) is Row)
 
     def finish(self) -> None:
         for matrix in self.matrices:

@@ -45,7 +45,7 @@ def records(text: str, *, fixed: bool) -> Iterator[Record]:
         yield count, "", fields
 
 
-class Reading:
+class ParserState:
     """How far a file has been read, and the rows and variables that its fields may name."""
 
     def __init__(self, program: Program) -> None:
@@ -67,7 +67,7 @@ class Reading:
         if value is None and (value := number(word.upper().replace("D", "E"))) is None:
             raise self.error(f"expected a number of at most 1,000 digits, found {quoted(word)}")
         if len(word) > NOISY_DIGITS:
-            return self.program.meant(value, in_constraint=in_constraint)
+            return self.program.denoised(value, in_constraint=in_constraint)
         return value
 
     def known_row(self, name: str) -> Row | Objective:

@@ -31,7 +31,7 @@ Link = Literal["->", "<-", "<->", "or"]
 FUNCTIONS = ("MAX", "MIN", "ABS", "AND", "OR")
 IGNORED_CUTS = "user cuts are left out, as they are meant to remove no solution"
 NOISY_DIGITS = 15
-"""A number with fewer digits has no float noise."""
+"""A number with fewer digits than this is never treated as float noise."""
 
 NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 INFINITIES = ("inf", "infinity")
@@ -52,6 +52,10 @@ class Column:
         if high is not None:
             self.high = high if self.high is None else min(high, self.high)
 
+    def make_binary(self) -> None:
+        self.integer = True
+        self.narrow(0, 1)
+
 
 @dataclass(slots=True)
 class Row:
@@ -70,15 +74,18 @@ class Row:
     products: Products | None = None
 
     def shift(self, constant: Number) -> None:
-        """Take account of a constant that stands beside the terms."""
+        """Move a constant from beside the terms into the limits."""
         self.low = None if self.low is None else self.low - constant
         self.high = None if self.high is None else self.high - constant
+
+    def numbers(self) -> list[Number]:
+        products = (self.products or {}).values()
+        return [self.low or 0, self.high or 0, *self.terms.values(), *products]
 
     def make_whole(self) -> None:
         """Multiply through by the denominators, as a model takes no fraction such as a third."""
         products = self.products or {}
-        values = [self.low or 0, self.high or 0, *self.terms.values(), *products.values()]
-        scale = lcm(*{value.denominator for value in values})
+        scale = lcm(*{value.denominator for value in self.numbers()})
         self.terms = {name: int(weight * scale) for name, weight in self.terms.items()}
         self.products = {pair: int(weight * scale) for pair, weight in products.items()} or None
         self.low = None if self.low is None else int(self.low * scale)
@@ -123,7 +130,7 @@ class Objective:
 
 @dataclass(slots=True)
 class Program:
-    """`name` is the file's, and a `place` is where in it a thing first stands."""
+    """The contents of a file. `name` is its name, and a `place` is a position in it."""
 
     name: str
     columns: dict[str, Column] = field(default_factory=dict)
@@ -135,9 +142,9 @@ class Program:
     has_fractions: bool = False
     """Whether removing noise has given a number that is not a finite decimal."""
     near_zero: Number = 0
-    """A long and tiny number, such as floats give for 0.1 + 0.2 - 0.3. The noise rule keeps it."""
+    """The first tiny number with many digits, such as 0.1 + 0.2 - 0.3. It is kept as written."""
 
-    def meant(self, value: Number, *, in_constraint: bool) -> Number:
+    def denoised(self, value: Number, *, in_constraint: bool) -> Number:
         """A number of the file, without its float noise."""
         value = self.noise(value, in_constraint=in_constraint)
         if in_constraint and not self.near_zero and -_NEAR_ZERO < value < _NEAR_ZERO:
@@ -170,10 +177,13 @@ class Program:
         low, high, column.low, column.high = column.low, column.high, None, None
         self.add_semi(name, low, high)
 
+    def rows_and_objectives(self) -> list[Row | Objective]:
+        return [*self.objectives, *self.rows]
+
     def nonlinear_names(self) -> set[str]:
         """The variables in products, switches, ordered sets and general constraints."""
-        parts: list[Row | Objective] = [*self.rows, *self.objectives]
-        names = {name for part in parts if part.products for pair in part.products for name in pair}
+        parts = self.rows_and_objectives()
+        names = {name for part in parts for pair in part.products or () for name in pair}
         names.update(row.switch[0] for row in self.rows if row.switch)
         names.update(*(each.weights for each in self.sets))
         names.update(*((each.resultant, *each.operands) for each in self.generals))

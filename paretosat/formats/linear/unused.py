@@ -1,17 +1,18 @@
-"""Fixes the variables that nothing uses, where they could not be solved for as they are."""
+"""Fixes unused variables that are continuous or unbounded, which could not be solved for."""
 
 from math import ceil, floor
 
 from paretosat.formats.linear.bounds import INFINITE
-from paretosat.formats.linear.program import Column, Objective, Program, Row
+from paretosat.formats.linear.program import Column, Program, Row
 from paretosat.formats.text import counted, quoted
 
 
 def fix_unused(program: Program) -> None:
-    """One that is continuous or unbounded gets the value nearest to 0. No objective changes."""
-    unused = {name for name, column in program.columns.items() if _is_endless(column)}
-    parts: list[Row | Objective] = [*program.objectives, *program.rows]
-    for part in parts:
+    """Give each the allowed value nearest to 0. No objective value changes."""
+    unused = {
+        name for name, column in program.columns.items() if _has_infinitely_many_values(column)
+    }
+    for part in program.rows_and_objectives():
         if not unused:
             return
         unused.difference_update(part.terms)
@@ -33,8 +34,7 @@ def fix_unused(program: Program) -> None:
         )
 
 
-def _is_endless(column: Column) -> bool:
-    """Whether the variable has no end of values."""
+def _has_infinitely_many_values(column: Column) -> bool:
     if column.low is None or column.high is None:
         return True
     if column.integer:

@@ -14,7 +14,7 @@ _TAIL_BYTES = 2**24
 
 
 def lock(file: IO[Any], name: str) -> None:
-    """Held until the file is closed or the process dies, so it is never left behind."""
+    """Lock the file until it is closed or the process dies, so no stale lock can remain."""
     if sys.platform == "win32":
         return
     import fcntl

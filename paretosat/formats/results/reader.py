@@ -56,7 +56,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
 
 
 def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
-    """None if no run has begun in them."""
+    """Parse the records of a result file. Return None if no run has begun in them."""
     saved, end = None, None
     for record in records:
         if (kind := record["type"].text()) not in _KINDS:
@@ -110,7 +110,7 @@ def records_of(source: Source) -> Iterator[Node]:
             if line.strip():
                 yield loads(line, where)
         except json.JSONDecodeError:
-            if number < len(lines):  # Only a line with no end can be one that a killed run left.
+            if number < len(lines):  # A killed run can leave only its last line unfinished.
                 raise InputError(
                     f"{where}: not a JSON record; write results with --format jsonl"
                 ) from None
@@ -144,7 +144,7 @@ def _point(record: Node, objectives: int) -> Point:
 
 def _ending(record: Node, distinct: int) -> tuple[Status, Reason | None]:
     status = record["status"].one_of(get_args(Status))
-    # A file that lost lines must not pass for the whole front.
+    # A file with missing lines must not be taken for the whole front.
     if record["points"].count() != distinct:
         raise record["points"].expected(f"{distinct}, the number of points in the file")
     if status != "stopped" and (status == "infeasible") != (distinct == 0):

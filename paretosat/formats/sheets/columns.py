@@ -1,4 +1,4 @@
-"""Columns of numbers. The cells that can be read only one way settle those that can be read two."""
+"""Reads columns of numbers. Unambiguous cells decide the decimal mark of ambiguous ones."""
 
 from collections.abc import Collection
 from dataclasses import dataclass

@@ -57,7 +57,7 @@ def _count(name: str, text: str, separator: str, names: Sequence[str]) -> None:
     def blocks() -> Iterator[str]:
         return (empty_lines.sub("\n", block) for block in _blocks(name, text, separator))
 
-    # A fault is left for the reading proper, which knows its row's number.
+    # The full parse reports the error later, as it knows the row number.
     with suppress(csv.Error):
         top = islice(filter(any, _records(blocks(), separator)), TOP)
         rows = -1 - len(headed(name, [Row(0, cells) for cells in top], names).above)
@@ -101,7 +101,7 @@ def _rows(name: str, blocks: Iterable[str], separator: str) -> Iterator[Row]:
 
 
 def _check_widths(sheet: Sheet) -> None:
-    """A separator too many, as in a bare 1,250, or too few, moves numbers to other columns."""
+    """Refuse rows whose cells an extra or missing separator has shifted, as in a bare 1,250."""
     width = len(sheet.header.cells)
     odd = [row for row in sheet.rows if len(row.cells) != width]
     if not odd:

@@ -47,12 +47,12 @@ class Flags:
 
     @property
     def columns(self) -> list[str]:
-        """Those that the header must have."""
+        """The columns that the header must have."""
         return [name for name in self.summed if folded(name) != COUNT] + list(self.groups)
 
 
 def folded(name: str) -> str:
-    """A name without what people do not mean by it: letter case and stray spaces."""
+    """The name with differences of letter case and spacing removed."""
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name).replace("\u200b", "").replace("\ufeff", "")
     return " ".join(name.casefold().split())

@@ -14,7 +14,7 @@ _IDENTIFIERS = {"id", "#", "no", "no.", "nr", "number", "code", "sku", "item", "
 
 
 def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> list[str]:
-    """No two are the same: a repeated one gains its row's number."""
+    """A distinct label for each row. A repeated label gets its row number added."""
     ranks = {
         place: rank
         for place, texts in sheet.filled_columns().items()
@@ -22,7 +22,7 @@ def labels(sheet: Sheet, summed: Collection[int], grouped: Collection[int]) -> l
     }
     if not ranks:
         return [f"row {row.number}" for row in sheet.rows]
-    # Formulas to the right of the labels are workings, though as texts they may rank higher.
+    # Formulas to the right of the labels are calculations, even if they score higher as labels.
     first = min(ranks)
     usable = [p for p in ranks if p == first or ranks[p][0] or not _is_unsaved(sheet, p)]
     place = max(usable, key=ranks.__getitem__)

@@ -108,7 +108,7 @@ def _summed_places(sheet: Sheet, flags: Flags) -> dict[str, int]:
 
 
 def _check_extent(sheet: Sheet, summed: Collection[int]) -> None:
-    """What stands above the header is passed over, so it must not be an option."""
+    """Rows above the header are skipped, so refuse one that looks like an option."""
     for row in sheet.above:
         full = row.filled() >= sheet.header.filled()
         if summed and full and all(is_amount(row.at(place)) for place in summed):

@@ -106,7 +106,7 @@ class Sheet:
 
 
 def fitness(row: Row, names: Sequence[str]) -> tuple[int, int]:
-    """As a header: how many of the names it has, then how wide it is, as a title is narrow."""
+    """Score a row as the header: by the wanted names in it, then by width (titles are narrow)."""
     found = len(set(map(folded, names)) & set(map(folded, row.cells)))
     # A row of numbers with a remark beside it is wider than its header, but has fewer words.
     return found, sum(any(map(str.isalpha, cell)) for cell in row.cells)
@@ -120,7 +120,7 @@ def headed(name: str, rows: list[Row], names: Sequence[str], separator: str = ""
 
 
 def check_size(name: str, rows: int, cells: int) -> None:
-    """Of the rows under the header and the cells, the empty ones aside."""
+    """Check the numbers of non-empty rows and cells against the size limits."""
     for count, most, noun in (
         (rows, limits.MOST_VARIABLES, "rows"),
         (cells, limits.MOST_NONZEROS, "cells"),

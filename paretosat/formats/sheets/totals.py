@@ -1,4 +1,4 @@
-"""Rows that sum up the others, and would be taken for a very good option."""
+"""Detects rows of totals, which would otherwise look like very good options."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -22,7 +22,7 @@ _MEAN = re.compile(r"\W*(?:average|avg|mean|mittelwert|durchschnitt|moyenne)\W*"
 
 
 def check_named_totals(sheet: Sheet) -> None:
-    """By the first text of a row, whatever its numbers: they may be stale, or left out."""
+    """Detect a total by the first text of its row. Its numbers may be stale or missing."""
     for row in sheet.rows:
         place, text = _first_words(row)
         if _SURELY.fullmatch(text):
@@ -30,7 +30,7 @@ def check_named_totals(sheet: Sheet) -> None:
 
 
 def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
-    """By its numbers. The less a row's text hints at a total, the more numbers must agree."""
+    """Detect a total by its numbers. The less its text suggests a total, the more must agree."""
     series = [column.values for column in columns.values() if any(column.values)]
     others = len(sheet.rows) - 1
     if not series or others < 2:

@@ -33,7 +33,7 @@ class Budget:
             raise _too_large()
 
     def loop(self, items: Sequence[Any], steps_each: int) -> Iterator[Any]:
-        """The items. Loops whose passes so far point far past the limit are not waited for."""
+        """Yield the items, and refuse the loop early if it is on course to far exceed the limit."""
         self.check_room(len(items) * steps_each)
         if not self._loops:
             self._next_forecast = self._spent + _SAMPLE
@@ -50,7 +50,7 @@ class Budget:
         self._loops.pop()
 
     def _forecast(self) -> int:
-        """What is spent once the open loops end, if their passes go on as they began."""
+        """Estimate the total work, assuming that the open loops go on at their rate so far."""
         end = self._spent
         for loop in reversed(self._loops):
             end = loop.spent_before + (end - loop.spent_before) * loop.passes // loop.begun

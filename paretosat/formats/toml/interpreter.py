@@ -188,7 +188,7 @@ class Interpreter:
     def passes(
         self, node: Loop, level: int = 0, picked: tuple[Value, ...] = (), guard: Value = True
     ) -> Iterator[Pass]:
-        """Binds the loop's names for each pass, and at the end gives back what they hid."""
+        """Binds the loop's names for each pass, and restores the names they shadowed at the end."""
         clause, innermost = node.generators[level], level + 1 == len(node.generators)
         items = sequence(self.value(clause.iter))
         self.words.update(_texts(clause.iter))

@@ -1,4 +1,4 @@
-"""How large loops are at least, as far as it can be told without running them."""
+"""Lower bounds on the sizes of loops, found without running them."""
 
 import ast
 from collections.abc import Set
@@ -42,7 +42,7 @@ def _bound(loop: Loop) -> set[str]:
 
 
 def _length(items: ast.expr, bound: Set[str], interpreter: Interpreter) -> int:
-    """Of a list that is the same in every pass and free to look at, else 0."""
+    """The length of a list that is the same in every pass and cheap to evaluate, else 0."""
     for node in ast.walk(items):
         if isinstance(node, Loop | ast.Slice) or (isinstance(node, ast.Name) and node.id in bound):
             return 0

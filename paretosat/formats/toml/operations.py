@@ -70,7 +70,7 @@ def negated(value: Value) -> Value:
 
 
 def junction(every: bool, values: Iterable[Value]) -> Value:
-    """All of them, or any. It reads no further once a fixed one settles the matter."""
+    """Join conditions with "and" or "or", stopping at a constant that decides the result."""
     undecided = []
     for truth in map(condition, values):
         if not isinstance(truth, bool):

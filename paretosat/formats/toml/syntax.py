@@ -120,7 +120,7 @@ def _check(tree: ast.expr, lines: list[bytes], noise: Callable[[Number], Number]
         if kind is ast.Constant:
             node.value = _constant(node, lines, noise)
         elif kind is ast.BinOp:
-            # `a + b + c` leans left in the tree, and is not nesting to the one who wrote it.
+            # `a + b + c` is nested in the tree, but does not count towards the nesting limit.
             waiting += (node.op, depth), (node.right, depth + 1), (node.left, depth)
         elif kind is not ast.Name:
             waiting += [(child, depth + 1) for child in ast.iter_child_nodes(node)]

@@ -1,4 +1,4 @@
-"""What a part of an expression can stand for, and how one kind serves as another."""
+"""The kinds of value that an expression can have, and the conversions between them."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -53,7 +53,7 @@ def options(choice: Choice) -> Cases:
 
 
 def leaves(value: Value) -> Iterator[Value]:
-    """All that it may turn out to be."""
+    """Every value that it can take."""
     if isinstance(value, Choice):
         value = options(value)
     if isinstance(value, Cases):
