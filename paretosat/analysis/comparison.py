@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from paretosat.analysis.front import as_result, common_scale, scaled, why_partial
+from paretosat.analysis.front import as_result, common_scale, exact_values, scaled, why_partial
 from paretosat.analysis.indicators import ReferenceSet
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
@@ -54,7 +54,7 @@ def compare(
     if sum(isinstance(given, str) and given == "-" for given in (result, *others)) > 1:
         raise InputError("only one of the files can come from standard input")
     first = as_result(result)
-    points = {_exact(point): point for point in reversed(first.points)}
+    points = {exact_values(point): point for point in reversed(first.points)}
     points = dict(reversed(points.items()))
     sets = [_read(other, f"other {place}", first.header) for place, other in enumerate(others, 1)]
     powers = [
@@ -119,15 +119,13 @@ def _read(given: object, name: str, header: Header) -> _Set:
     if not isinstance(given, Result):
         return _Set(name, given_values(given, header.names, name))
     places = _matched(header, given.header, name)
-    rows = [tuple([values[place] for place in places]) for values in map(_exact, given.points)]
+    rows = [
+        tuple([values[place] for place in places]) for values in map(exact_values, given.points)
+    ]
     notes = [f"it is partial: {why}"] if (why := why_partial(given)) else []
     if given.header.model != header.model:
         notes.append("it is of another model than the first")
     return _Set(name, rows, True, notes)
-
-
-def _exact(point: Point) -> Values:
-    return tuple([value if type(value) is int else Fraction(value) for value in point.objectives])
 
 
 def _matched(first: Header, other: Header, name: str) -> list[int]:

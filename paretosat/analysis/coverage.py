@@ -13,7 +13,8 @@ from math import comb
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.front import Front, Vector
+from paretosat.analysis.front import Front
+from paretosat.model.problem import Vector
 
 Integers = NDArray[np.int64]
 

@@ -10,23 +10,18 @@ from paretosat.errors import InputError
 from paretosat.formats.results.reader import read_result
 from paretosat.formats.text import counted
 from paretosat.model.numbers import Number
-from paretosat.result import Result
-
-Vector = tuple[int, ...]
+from paretosat.model.problem import Vector
+from paretosat.result import Point, Result
 
 
 class Front:
     """`vectors[i]` stands for `points[i]`, which has the first solution given for that point.
 
-    A vector is the point times `factors`. They differ only in sign, so weights keep their meaning.
+    A vector is the point times `factors`. These are equal but for sign, so weights still apply.
     """
 
     def __init__(self, result: Result) -> None:
-        first = {point.objectives: point for point in reversed(result.points)}
-        exact = {
-            tuple([value if type(value) is int else Fraction(value) for value in values]): point
-            for values, point in first.items()
-        }
+        exact = {exact_values(point): point for point in reversed(result.points)}
         scale = common_scale(exact)
         self.factors = [scale if sense == "min" else -scale for sense in result.header.senses]
         by_vector = {scaled(values, self.factors): point for values, point in exact.items()}
@@ -35,8 +30,12 @@ class Front:
         self.ideal, self.nadir = corners(self.vectors)
         self.ranges = [high - low for low, high in zip(self.ideal, self.nadir, strict=True)]
         self.whole = lcm(*filter(None, self.ranges))
-        """What every objective's range becomes, times its entry of `stretches`."""
+        """Each objective's range, times its entry of `stretches`, equals this."""
         self.stretches = [self.whole // size if size else 0 for size in self.ranges]
+
+
+def exact_values(point: Point) -> tuple[Number, ...]:
+    return tuple([value if type(value) is int else Fraction(value) for value in point.objectives])
 
 
 def common_scale(rows: Iterable[Sequence[Number]]) -> int:

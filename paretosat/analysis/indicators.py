@@ -12,7 +12,8 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.front import Vector, corners
+from paretosat.analysis.front import corners
+from paretosat.model.problem import Vector
 
 Floats = NDArray[np.float64]
 

@@ -10,10 +10,11 @@ from operator import mul
 from typing import Any
 
 from paretosat.analysis.decisions import shared
-from paretosat.analysis.front import Front, Vector, as_result, common_scale, scaled, why_partial
+from paretosat.analysis.front import Front, as_result, common_scale, scaled, why_partial
 from paretosat.errors import InputError
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.model.preference import Numbers, read_numbers, read_order, read_weights
+from paretosat.model.problem import Vector
 from paretosat.result import Point, Result
 
 

@@ -13,9 +13,9 @@ from operator import mul, sub
 
 import numpy as np
 
-Vector = tuple[int, ...]
+from paretosat.model.problem import Vector
 
-# Scores lie in [0, 1] and err by a few units in the last place for each objective: far less.
+# Far above the error of a score in [0, 1], which is a few units in the last place per objective.
 _MARGIN = 1e-9
 
 
@@ -25,14 +25,14 @@ def supported(points: Sequence[Sequence[int | Decimal]], senses: Sequence[str]) 
         return []
     columns = map(_costs, zip(*points, strict=True), senses)
     vectors: list[Vector] = list(zip(*columns, strict=True))
-    rivals = _Rivals(sorted(set(vectors)))
+    candidates = _Candidates(sorted(set(vectors)))
     found: set[Vector] = set()
     for vector in dict.fromkeys(vectors):
         if vector not in found:
-            if tied := _first_with(vector, rivals):
+            if tied := _first_with(vector, candidates):
                 found.update(tied)
             else:
-                rivals.drop(vector)
+                candidates.drop(vector)
     return [vector in found for vector in vectors]
 
 
@@ -45,7 +45,7 @@ def _costs(values: Sequence[int | Decimal], sense: str) -> list[int]:
     return [cost - least for cost in costs]
 
 
-class _Rivals:
+class _Candidates:
     """The points that may still be first under some weights."""
 
     def __init__(self, vectors: list[Vector]) -> None:
@@ -60,12 +60,14 @@ class _Rivals:
     def drop(self, vector: Vector) -> None:
         self._dropped.add(vector)
         if 8 * len(self._dropped) > len(self._vectors):
-            kept = [at for at, rival in enumerate(self._vectors) if rival not in self._dropped]
+            kept = [at for at, other in enumerate(self._vectors) if other not in self._dropped]
             self._vectors = [self._vectors[at] for at in kept]
             self._shares = np.ascontiguousarray(self._shares[:, kept])
             self._dropped.clear()
 
-    def challenge(self, vector: Vector, weights: list[int]) -> tuple[Vector | None, list[Vector]]:
+    def better_or_tied(
+        self, vector: Vector, weights: list[int]
+    ) -> tuple[Vector | None, list[Vector]]:
         """A point that beats `vector` under positive weights, or else all that tie with it."""
         scaled = list(map(mul, weights, self.spans))
         total = sum(scaled)
@@ -75,13 +77,13 @@ class _Rivals:
         if _dot(weights, self._vectors[best]) < own:
             return self._vectors[best], []
         near = [self._vectors[at] for at in np.flatnonzero(scores <= own / total + _MARGIN)]
-        sums = [_dot(weights, rival) for rival in near]
+        sums = [_dot(weights, other) for other in near]
         if min(sums) < own:
             return near[sums.index(min(sums))], []
-        return None, [rival for rival, score in zip(near, sums, strict=True) if score == own]
+        return None, [other for other, score in zip(near, sums, strict=True) if score == own]
 
 
-def _first_with(vector: Vector, rivals: _Rivals) -> list[Vector]:
+def _first_with(vector: Vector, candidates: _Candidates) -> list[Vector]:
     """The points that share first place with `vector` under some weights; none if it never has it.
 
     A row is a row of the basis's inverse, then its right-hand side. Rows and weights share one
@@ -89,13 +91,13 @@ def _first_with(vector: Vector, rivals: _Rivals) -> list[Vector]:
     """
     axes = range(len(vector))
     units = [[int(i == j) for j in axes] for i in axes]
-    rows = [[*unit, span] for unit, span in zip(units, rivals.spans, strict=True)]
+    rows = [[*unit, span] for unit, span in zip(units, candidates.spans, strict=True)]
     weights, denominator = [1] * len(vector), 1
     while True:
         if (least := min(weights)) < denominator:
             column, cost = units[weights.index(least)], least - denominator
         else:
-            better, tied = rivals.challenge(vector, weights)
+            better, tied = candidates.better_or_tied(vector, weights)
             if better is None:
                 return tied
             column = list(map(sub, better, vector))

@@ -20,6 +20,7 @@ from paretosat.blackbox.arguments import Floats
 from paretosat.blackbox.cell import Cell, Diagonal, bounded
 from paretosat.blackbox.evaluations import EvaluationCache
 from paretosat.errors import InputError
+from paretosat.geometry.dominance import undominated
 
 Reason = Literal["tolerance", "evaluations", "precision", "interrupt", "error"]
 
@@ -89,7 +90,7 @@ class _Search:
         self.cache = EvaluationCache(f, rows, lipschitz)
         self._rows, self._lipschitz = rows, (float(lipschitz[0]), float(lipschitz[1]))
         self._gap = math.inf
-        """Set only from the widest of cells that cover the domain, so it holds at any moment."""
+        """Updated only while the cells cover the whole domain, so it is valid at any moment."""
         # Widest gap first. A new evaluation can only narrow a gap, so a stale one still holds.
         self._heap: list[tuple[float, int, Cell]] = []
         self._serial = count()
@@ -136,8 +137,7 @@ class _Search:
         known = self.cache.values
         places = np.array(list(known), float).reshape(-1, len(self._rows))
         values = np.array(list(known.values()), float).reshape(-1, 2)
-        order = np.lexsort((values[:, 1], values[:, 0]))
-        seconds = values[order, 1]
-        kept = order[seconds < np.minimum.accumulate(np.append(math.inf, seconds))[:-1]]
+        kept = np.flatnonzero(undominated(values))
+        kept = kept[values[kept, 0].argsort()]
         gap = math.inf if self.cache.refuted else self._gap
         return Approximation(values[kept], places[kept], len(known), gap, reason, values, places)

@@ -18,7 +18,7 @@ class Cell:
     """How far from the first corner the middle of the floor is reached."""
 
     def split(self) -> list[Diagonal]:
-        """Diagonals of boxes that cover this one, or none where floats can no longer tell them."""
+        """Diagonals of smaller boxes that cover this one. Empty if floats cannot split it."""
         one, other = self.diagonal
         widths = [abs(a - b) for a, b in zip(one, other, strict=True)]
         # Rounding must not break ties, or neighbours would not share their corners.

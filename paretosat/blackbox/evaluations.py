@@ -1,4 +1,4 @@
-"""Every evaluation of the black box: made once, kept, and held against the constants."""
+"""Caches each evaluation of the black box, and checks it against the Lipschitz constants."""
 
 import math
 import reprlib
@@ -23,13 +23,13 @@ class EvaluationCache:
         self._f, self._lipschitz = f, lipschitz
         self._reach = lipschitz * np.abs(bounds).sum()
         self._largest = np.zeros(2)
-        # A column an evaluation: its coordinates, then its two values.
+        # One column for each evaluation: its coordinates, then its two values.
         self._columns = np.empty((len(bounds) + 2, 64))
         self._checked = 0
 
     @property
     def rounding(self) -> Floats:
-        """What floats may cost each objective. The checks forgive it and the gap includes it."""
+        """Each objective's rounding error. The checks allow for it and the gap includes it."""
         return np.asarray(_ROUNDING * self._reach + _ROUNDING * self._largest)
 
     def at(self, place: Place) -> Pair:

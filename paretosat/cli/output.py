@@ -1,4 +1,4 @@
-"""Where a command's result goes: standard output, or a file that is kept until there is one."""
+"""Where a result goes: standard output, or a file that keeps its content until the first write."""
 
 import os
 import select
@@ -69,7 +69,7 @@ class Output:
             raise ParetosatError(f"{self._name}: cannot write to it: {error.strerror}") from None
 
     def reader_has_left(self) -> bool:
-        """True once `| head` has had enough, though we have nothing to write just now."""
+        """Whether the reader of the pipe, such as `head`, has closed it. Nothing is written."""
         if not self.is_pipe or not hasattr(select, "poll"):
             return False
         poller = select.poll()

@@ -32,7 +32,7 @@ def format_for(format: str | None, output: str, default: str = "table") -> str:
 
 
 def write(text: str, output: str, inputs: Iterable[str]) -> None:
-    """Never over a file that was read, nor over a run's result, which may have taken hours."""
+    """Refuses to overwrite an input file or the result of a run, which may have taken hours."""
     from paretosat.cli.output import Output
     from paretosat.formats.results.file import START
 
@@ -74,15 +74,15 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
             + (hanging("  ", row[-1]) if row[-1] else "")
             for row in rows
         )
-    room = min(widths[0], WIDTH - figures_width)
+    label_width = min(widths[0], WIDTH - figures_width)
     text = ""
     for number, (label, *figures, rest) in enumerate(lines):
-        if cell_len(label) > room:
+        if cell_len(label) > label_width:
             text, label = text + hanging("", label), ""
-        line = label + " " * (room - cell_len(label))
+        line = label + " " * (label_width - cell_len(label))
         for figure, width in zip(figures, widths[1:], strict=True):
             line += " " * (2 + width - cell_len(figure)) + figure
-        if rest and room + figures_width <= WIDTH - 26:
+        if rest and label_width + figures_width <= WIDTH - 26:
             text += hanging(line + "  ", rest)
         else:
             text += line.rstrip() + "\n"
@@ -91,7 +91,7 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
 
 
 def percent(share: float | Fraction, *, up: bool) -> str:
-    """Rounded to the side that does not flatter, so 100% and 0% mean just that."""
+    """Rounded up or down as asked, so that a share never looks better than it is."""
     exact = Fraction(str(share)) if isinstance(share, float) else share
     context = Context(prec=4 if exact >= 0.1 else 3, rounding=ROUND_CEILING if up else ROUND_FLOOR)
     value = context.divide(100 * exact.numerator, exact.denominator).normalize()

@@ -1,4 +1,4 @@
-"""Stopping while the instance is read, when there is no run yet to ask."""
+"""Stopping while the instance is still being read, before a run exists."""
 
 import signal
 from collections.abc import Iterator

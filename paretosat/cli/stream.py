@@ -81,7 +81,7 @@ def follow(run: Run) -> int:
 
 
 def end_unread(reason: Reason, seconds: float, format: str, path: str) -> int:
-    """End a run that has no model yet. An older file is worth more than that news."""
+    """End a run that stopped before its model was read. An existing output file is kept."""
     if format == "jsonl":
         with Output(path) as output:
             output.guard(force=True)

@@ -14,7 +14,7 @@ from paretosat.cli.output import Output
 from paretosat.run.life_cycle import Run
 
 _TICK_SECONDS = 0.1
-# Sooner than this, a second signal is an echo: `timeout` signals both a process and its group.
+# A second signal this soon is a duplicate: `timeout` signals both a process and its group.
 _INSIST_SECONDS = 1.0
 
 
@@ -44,7 +44,7 @@ def watching(run: Run, output: Output | None) -> Iterator[LiveLine]:
 
 
 def stop_on_signals(run: Run) -> None:
-    """From now on Ctrl-C and SIGTERM end the run in good order, and a second one at once."""
+    """From now on, Ctrl-C or SIGTERM stops the run cleanly. A second signal ends it at once."""
     first: float | None = None
 
     def stop(number: int, frame: object) -> None:

@@ -11,7 +11,7 @@ from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 class OrderEncoding:
     """A number in the order encoding: `at_least[i]` is true just when it is at least `values[i]`.
 
-    The values rise from 0, so the first order literal is `TRUE`.
+    The values rise from 0, so the first literal is `TRUE`.
     """
 
     values: Sequence[int]
@@ -23,9 +23,7 @@ class OrderEncoding:
             return 0, OrderEncoding([factor * value for value in self.values], self.at_least)
         least = factor * self.values[-1]
         values = [factor * value - least for value in reversed(self.values)]
-        return least, OrderEncoding(
-            values, [TRUE, *(-order_literal for order_literal in self.at_least[:0:-1])]
-        )
+        return least, OrderEncoding(values, [TRUE, *(-literal for literal in self.at_least[:0:-1])])
 
 
 def single(weight: int, literal: int) -> OrderEncoding:
@@ -52,9 +50,9 @@ def choice(sink: ClauseSink, cases: Iterable[tuple[int, int]]) -> tuple[int, Ord
     least = min(literals)
     addend = new_order_encoding(sink, [value - least for value in literals])
     steps = pairwise([*addend.at_least, FALSE])
-    for (order_literal, above), alike in zip(steps, literals.values(), strict=True):
-        sink.add([-order_literal, above, *alike])
+    for (at_least, above), alike in zip(steps, literals.values(), strict=True):
+        sink.add([-at_least, above, *alike])
         for literal in alike:
-            sink.add([-literal, order_literal])
+            sink.add([-literal, at_least])
             sink.add([-literal, -above])
     return least, addend

@@ -69,10 +69,4 @@ def _forbid_excess(
     for choice in product(*[zip(each.values, each.at_least, strict=True) for each in others]):
         barred = bisect_right(last.values, bound - sum(value for value, _ in choice))
         if barred < len(last.values):
-            sink.add(
-                [
-                    -condition,
-                    *(-order_literal for _, order_literal in choice),
-                    -last.at_least[barred],
-                ]
-            )
+            sink.add([-condition, *(-literal for _, literal in choice), -last.at_least[barred]])

@@ -41,7 +41,7 @@ class Totalizer:
         return -self._at_least(root, above)
 
     def retire(self) -> None:
-        """Free the solver of every clause written. No literal given so far may be used again."""
+        """Satisfy every clause written, so the solver drops them. Old literals become invalid."""
         nodes = [self._root]
         for node in nodes:
             nodes += node.children
@@ -121,10 +121,10 @@ def plan_totalizer(
     """
     if not addends:
         return Totalizer(sink, _Node((0,), 0))
-    room = limit
+    clauses_left = limit
 
     def plan(part: Sequence[OrderEncoding]) -> _Node | None:
-        nonlocal room
+        nonlocal clauses_left
         if len(part) == 1:
             return _leaf(part[0])
         sink.poll()
@@ -133,8 +133,8 @@ def plan_totalizer(
             return None
         few, many = sorted([len(left.values), len(right.values)])
         is_root = len(part) == len(addends)
-        room -= few * (min(bounds, many) if is_root else many)
-        if room < 0:
+        clauses_left -= few * (min(bounds, many) if is_root else many)
+        if clauses_left < 0:
             return None
         if is_root:
             return _Node((), left.top + right.top, (left, right))

@@ -99,7 +99,7 @@ def cut(boxes: Boxes, point: Array, count: int) -> bool:
 
 @part
 def _covered_parts(nearby: Array, count: int, index: int) -> int:
-    """The bits of the objectives in which alone some other box is smaller than this one."""
+    """A bit for each objective that is the only one in which some other box is smaller."""
     covered = 0
     for start in range(0, count, BLOCK):
         once, twice = 0, -1 << min(BLOCK, count - start)

@@ -14,11 +14,11 @@ from paretosat.kernels.points import (
     with_capacity,
 )
 
-_WAITING, _PROVEN, _BEATEN = range(3)
+_WAITING, _PROVEN, _DOMINATED = range(3)
 
 
 class SearchRegion:
-    """All in terms of costs. It begins as one box, in group 0."""
+    """Boxes and points are given as costs. The region begins as one box, in group 0."""
 
     def __init__(self, corner: list[int]) -> None:
         corners = np.array([corner])[: min(corner) >= 0]
@@ -46,7 +46,7 @@ class SearchRegion:
         return self._labels - 1
 
     def add(self, points: Array, *, cutting: bool = True) -> Array:
-        """Which of these points were new. Do without `cutting` only if every box is closed."""
+        """Add the points, and say which were new. `cutting` may be off only if no box is open."""
         points = np.ascontiguousarray(points)
         self._known = with_capacity(self._known, len(points))
         fresh, done = np.zeros(len(points), bool), 0
@@ -74,7 +74,7 @@ class SearchRegion:
         self._boxes.corner[0, slots[inside]] = GONE
 
     def settle(self, sure: int = 0) -> tuple[Array, Array]:
-        """The waiting points that are now proven, and those that are beaten.
+        """The waiting points that are now proven, and those that are dominated.
 
         The last `sure` points come from a box that was searched to the end, which holds all that
         could dominate them.
@@ -83,7 +83,7 @@ class SearchRegion:
         _judge(self._boxes, self._known, points, self._witness, len(points) - sure, verdict)
         stays = verdict == _WAITING
         self._waiting, self._witness = points[stays], self._witness[stays]
-        return points[verdict == _PROVEN], points[verdict == _BEATEN]
+        return points[verdict == _PROVEN], points[verdict == _DOMINATED]
 
     def _members(self, group: int) -> Array:
         slots = np.flatnonzero(self._boxes.label[: self._boxes.used[0]] == group)
@@ -120,14 +120,14 @@ def _keep_covered(known: Points, points: Array, chosen: Array) -> None:
 def _judge(
     boxes: Boxes, known: Points, points: Array, witness: Array, unsure: int, verdict: Array
 ) -> None:
-    """A point waits while an open box touches it: one that holds it but for 1 in one objective."""
+    """A point waits while an open box holds it, or misses it by 1 in a single objective."""
     for index in range(len(points)):
         point = points[index]
         verdict[index] = _WAITING
         if index < unsure and shortfall(boxes.corner, witness[index], point) <= 1:
             continue
         if cover_of(known, point, True) >= 0:
-            verdict[index] = _BEATEN
+            verdict[index] = _DOMINATED
         elif index < unsure and gather(boxes, point):
             witness[index] = boxes.near[0]
         else:

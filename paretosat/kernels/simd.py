@@ -37,7 +37,7 @@ _VECTOR = _VectorType("lanes")
 
 
 def vectors(count: int) -> Array:
-    """Room for so many vectors, none across more cache lines than it needs."""
+    """An uninitialised array of `count` vectors, aligned to a cache line."""
     raw = np.empty(count * LANES + _CACHE_LINE // 4, np.int32)
     skip = -raw.__array_interface__["data"][0] % _CACHE_LINE // 4
     return raw[skip : skip + count * LANES].reshape(count, LANES)

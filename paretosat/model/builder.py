@@ -110,7 +110,7 @@ class Builder:
         terms: Terms = linear.terms
         divisor = gcd(*[coefficient for _, coefficient in terms])
         if low is None and all(coefficient < 0 for _, coefficient in terms):
-            # What was written `sum >= n` reads so again.
+            # Restore the signs, so that a row written as `sum >= n` keeps that form.
             assert high is not None
             self.row(combined([(-1, linear)]), -high, None, condition)
             return

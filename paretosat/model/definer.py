@@ -1,4 +1,4 @@
-"""Gives each expression a form, adding variables that the user's own settle completely."""
+"""Gives each expression a form, adding auxiliary variables that the user's determine."""
 
 from collections.abc import Hashable, Sequence
 from itertools import combinations

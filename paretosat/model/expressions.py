@@ -362,7 +362,7 @@ def children(node: Expression) -> Sequence[Expression]:
 
 
 def given_numbers(node: Expression) -> Iterable[object]:
-    """Those of the node's own numbers that may be marked floats."""
+    """The node's own numbers that may be a `NoisyFloat`."""
     if type(node) is Sum:
         return node.noisy_floats()
     if type(node) is Table:

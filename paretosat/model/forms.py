@@ -58,7 +58,7 @@ class Tabulator:
     def pointwise(
         self, function: Callable[..., Number], forms: Sequence[Form], limit: int = SMALL_DOMAIN
     ) -> Form | None:
-        """The function of the forms, if they hang on one variable of at most `limit` values."""
+        """The function of the forms, if they depend on one variable of at most `limit` values."""
         variables: set[int] = set()
         for form in forms:
             variables.update(form.terms, form.tables)
@@ -80,7 +80,7 @@ class Tabulator:
         return values
 
     def literal(self, truth: Form) -> int:
-        """The literal of a condition's form, which is 0 or 1 and hangs on just one variable."""
+        """The literal of a condition's form, which is 0 or 1 and depends on just one variable."""
         (variable,) = {*truth.terms, *truth.tables}
         values = self._values(truth, variable)
         if self._builder.bounds[variable] == (0, 1):

@@ -49,7 +49,7 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     bounds = tuple((variable.low, variable.high) for variable in scalars(model))
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
-    poster = _Poster(builder, definer, poll)
+    writer = _ConstraintWriter(builder, definer, poll)
     for function in piecewise_functions(model):
         definer.form(function)
     opaque = None
@@ -57,7 +57,7 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
         if isinstance(constraint.condition, Opaque):
             opaque = constraint.condition
         elif (literals := _plain_clause(constraint.condition)) is None:
-            poster.require(constraint.condition)
+            writer.require(constraint.condition)
         else:
             poll()
             builder.clause(literals)
@@ -88,7 +88,7 @@ def _minimised(objective: Objective, definer: Definer) -> tuple[Terms, Scale]:
     return combined([(sign, linear)]).terms, scale
 
 
-class _Poster:
+class _ConstraintWriter:
     """Writes constraints as rows and clauses directly, where no variable need stand for them."""
 
     def __init__(self, builder: Builder, definer: Definer, poll: Poll) -> None:
@@ -96,7 +96,7 @@ class _Poster:
         self._posted: set[tuple[int, bool, int | None]] = set()
 
     def require(self, constraint: Condition) -> None:
-        """Below, a guard is a literal: what it guards need hold only if it is true."""
+        """Write the constraint. A claim with a guard need hold only if that literal is true."""
         waiting: list[tuple[Claim, int | None]] = [((constraint, True), None)]
         while waiting:
             self._poll()
@@ -109,7 +109,7 @@ class _Poster:
     def _post(
         self, node: Condition, wanted: bool, guard: int | None
     ) -> list[tuple[Claim, int | None]]:
-        """Write one claim that is no conjunction, or return what stands in for it."""
+        """Write a claim that is not a conjunction, or return the claims that replace it."""
         self._poll()
         if isinstance(node, Comparison) and _is_row((node, wanted)):
             self._row(node, wanted, guard)
@@ -166,7 +166,7 @@ class _Poster:
 
 
 def _opened(claim: Claim, every: bool) -> Iterator[Claim]:
-    """The claims of which this one needs all, or any, with negations pushed inwards."""
+    """Flatten the claim into its conjuncts if `every`, else disjuncts. Negations move inwards."""
     waiting, seen = [claim], set()
     while waiting:
         node, wanted = waiting.pop()

@@ -172,7 +172,7 @@ class Model:
     def _check_own(
         self, expressions: Sequence[Expression], *, in_constraint: builtins.bool
     ) -> list[PiecewiseFunction]:
-        """Returns the piecewise functions that it meets, which spares a second walk."""
+        """Also returns the piecewise functions that it meets, which saves a second traversal."""
         own, functions = self._scalars, []
         for node in post_order(expressions, children):
             if type(node) is PiecewiseFunction:
@@ -247,7 +247,7 @@ def scalars(model: Model) -> Sequence[Variable]:
 
 
 def piecewise_functions(model: Model) -> Sequence[PiecewiseFunction]:
-    """The piecewise functions in use. Like a domain, what each covers holds in any part of it."""
+    """The piecewise functions in use. Any use of one restricts its arguments to its pieces."""
     return tuple(model._piecewise_functions)
 
 

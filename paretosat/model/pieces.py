@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from paretosat.model.numbers import Number
 
-# A block's masks take memory by the square of its size.
+# The memory for a block's masks grows with the square of its size.
 _BLOCK = 2048
 
 

@@ -1,4 +1,4 @@
-"""What Python must not do with something that has no value until the model is solved."""
+"""Refuses Python operations that need a value before the model is solved."""
 
 from typing import Any, NoReturn
 
@@ -6,7 +6,7 @@ from paretosat.errors import ModelError
 
 
 class Symbolic:
-    """The base of expressions and choices. It turns each slip into advice."""
+    """The base of expressions and choices. Each misuse raises an error that gives advice."""
 
     __slots__ = ()
     # Makes NumPy hand `number * expression` over to the expression.

@@ -121,7 +121,7 @@ class _Verification:
                 if found := prover.unlisted(lists, "listing the solutions"):
                     at = shown(found.objectives)
                     raise FalseClaimError(f"a solution at the point {at} is missing", found)
-        # Only now, since where a line was lost it helps more to be shown the missing point.
+        # Checked last: if a line was lost, it helps more to be shown the missing point.
         if self._claims.count not in (None, len(points)):
             held = counted(len(points), "point")
             raise FalseClaimError(f"the result holds {held}, and counts {self._claims.count:,}")

@@ -1,4 +1,4 @@
-"""A second back end's word on a model: that boxes are empty, or that lists are whole."""
+"""Has a second back end prove that boxes are empty, or that lists of solutions are complete."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ class Setting:
 
 
 class Prover:
-    """Gives a solution that speaks against a claim, borne out by the model, or None."""
+    """Each search returns a counterexample that was checked on the model, or None."""
 
     def __init__(self, model: Model, setting: Setting) -> None:
         self._setting, self._evaluator = setting, Evaluator(model)

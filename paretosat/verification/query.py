@@ -30,7 +30,7 @@ def read_query(header: Header, where: str) -> Query:
     query, names = Node(header.query, where, "query"), header.names
     given = {key for key, value in header.query.items() if value is not None}
     if unknown := sorted(given.difference(_KNOWN)):
-        # It changes the answer in some way, so to pass over it would be to check other claims.
+        # It changes the answer in some way, so ignoring it would check the wrong claims.
         raise InputError(f"{where}: this version cannot verify a query with {quoted(unknown[0])}")
     bounds: dict[int, Number] = {}
     if "bounds" in given:

@@ -29,7 +29,7 @@ def check_header(model: Model, header: Header) -> None:
 
 
 def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Listed:
-    """The result's points, once every solution in it is borne out by the model."""
+    """The result's points, after checking each of its solutions on the model."""
     evaluator = Evaluator(model)
 
     def values_of(record: Point, name: str) -> tuple[int, ...]:

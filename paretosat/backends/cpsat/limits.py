@@ -1,4 +1,4 @@
-"""Which problems are too large in their numbers for CP-SAT. Asking does not import it."""
+"""Whether the numbers of a problem are too large for CP-SAT. This does not import OR-Tools."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from paretosat.model.linearise import one_hot
 from paretosat.model.problem import Linear, Problem
 
 LIMIT = 2**60
-"""CP-SAT wants sums under 2^62. The rest is room for the variables that stand for sums."""
+"""CP-SAT needs sums under 2^62. The margin is for the variables that stand for sums."""
 
 
 def refusal(problem: Problem, poll: Poll = never_stop) -> str | None:

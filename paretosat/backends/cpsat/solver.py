@@ -88,7 +88,7 @@ class CpSatSolver(BaseSolver):
 
     @lazy
     def _goal_of_find(self) -> Terms:
-        """None as a rule. But a driver that climbs could take a wide variable a value at a time."""
+        """Usually empty. With a wide variable, a goal keeps drivers from gaining 1 per call."""
         if has_wide_objective(self._lowered):
             return self._goal((1,) * len(self.problem.objectives)) or ()
         return ()
@@ -109,7 +109,7 @@ class CpSatSolver(BaseSolver):
         return None if values is None else model.problem.solution(values)
 
     def _batch(self, point: Vector, bounds: dict[int, tuple[int, int]]) -> list[Values]:
-        """The box under a point of the front holds that point alone."""
+        """Some solutions at a point of the front. Its box holds no other point."""
         model = self._plain
         if not model.set_box(point):
             return []

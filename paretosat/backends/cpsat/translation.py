@@ -60,7 +60,7 @@ class Translation:
                 _write_terms(self.proto.objective, terms)
 
     def set_bounds(self, variable: int, low: int, high: int) -> None:
-        """Some value must be left. An adopted variable keeps the gaps in its domain."""
+        """The bounds must leave some value. An adopted variable keeps the gaps in its domain."""
         message = self.proto.variables[variable]
         whole = self._domains.setdefault(variable, list(message.domain))
         message.copy_from(cp_model_helper.IntegerVariableProto())
@@ -69,7 +69,7 @@ class Translation:
                 message.domain.extend([max(start, low), min(end, high)])
 
     def exclude(self, point: Vector) -> None:
-        """Demand, for good, that some objective be better than at this point."""
+        """Require, in all later calls, that some objective be better than at this point."""
         if any(value > high for value, high in zip(point, self.problem.highest, strict=True)):
             return
         # Every call loads the whole model, so the clauses that this one implies are emptied.

@@ -12,10 +12,11 @@ from paretosat.kernels.points import Points, cover_of, record
 from paretosat.kernels.simd import LANES, at_most, filled, load, plus, store, unsigned
 
 DONE, FOUND, PAUSED, FULL = range(4)
-"""Why the kernel returned. FULL is for want of slots for boxes."""
+"""Why the kernel returned. FULL means that the slots for boxes ran out."""
 
 CUT, COMPARE, TIES = range(3)
-"""What a known point does: cuts the boxes; prunes nodes whose ideal it covers; or nothing."""
+"""With CUT a known point cuts the boxes, and with COMPARE it prunes the nodes whose ideal point it
+covers. With TIES it does neither."""
 
 DEPTH, LIMITED, WORK, NODES = range(4)
 """The fields of `Path.state`: LIMITED counts the boxes whose limits are set."""
@@ -24,17 +25,17 @@ _NODE_WORK = 16
 
 
 class ExactProblem(NamedTuple):
-    """The exact problem."""
+    """The problem in integers, without the rounding of the tables."""
 
     load: Array
-    """By choice: its costs, then its uses."""
+    """By choice: its costs, then its coefficients."""
     capacity: Array
     conflicts: Array
     """By choice: the bits of those that it rules out."""
 
 
 class Path(NamedTuple):
-    """By depth, but for `state` and `ideal`."""
+    """The stack of the search. Every array but `state` and `ideal` is indexed by depth."""
 
     state: Array
     pick: Array
@@ -55,7 +56,7 @@ class LiveBoxes(NamedTuple):
     order: Array
     live: Array
     limit: Array
-    """By slot and scalarisation."""
+    """By slot and lane. Each SIMD lane holds one scalarisation."""
 
 
 @kernel
@@ -64,7 +65,7 @@ def descend(
     table: Table,
     path: Path,
     boxes: Boxes,
-    reach: LiveBoxes,
+    live_boxes: LiveBoxes,
     known: Points,
     picks: Array,
     mode: int,
@@ -82,7 +83,7 @@ def descend(
     while depth >= 0:
         at = unsigned(depth)
         if state[LIMITED] < boxes.used[0]:
-            _make_new_boxes_live(table, boxes, reach, state, depth)
+            _make_new_boxes_live(table, boxes, live_boxes, state, depth)
         if known.used[0] >= points or done >= work:
             outcome = FOUND if known.used[0] >= points else PAUSED
             break
@@ -92,7 +93,7 @@ def descend(
                 path.ideal[objective] = (
                     path.total[at, objective] if cover < 0 else known.point[cover, objective]
                 )
-            if mode == CUT and not _cut_live(boxes, reach, path.ideal):
+            if mode == CUT and not _cut_live(boxes, live_boxes, path.ideal):
                 outcome = FULL
                 break
             if cover < 0:
@@ -114,13 +115,13 @@ def descend(
         row = row_of(graph.band, depth + 1, node >> graph.shift)
         bound = plus(spent, load(table.best, row))
 
-        order, live = reach.order, 0
-        for index in range(reach.live[at]):
+        order, live = live_boxes.order, 0
+        for index in range(live_boxes.live[at]):
             slot = order[unsigned(index)]
             order[unsigned(index)] = order[unsigned(live)]
             order[unsigned(live)] = slot
-            live += at_most(bound, load(reach.limit, slot))
-        done += _NODE_WORK + reach.live[at]
+            live += at_most(bound, load(live_boxes.limit, slot))
+        done += _NODE_WORK + live_boxes.live[at]
         if not live:
             continue
 
@@ -138,7 +139,7 @@ def descend(
         for word in range(exact.conflicts.shape[1]):
             path.barred[below, word] = path.barred[at, word] | exact.conflicts[choice, word]
         path.pick[at], path.node[below], path.waiting[below] = choice, node, -1
-        reach.live[below] = live
+        live_boxes.live[below] = live
         depth += 1
         state[NODES] += 1
     state[DEPTH], state[WORK] = depth, done
@@ -175,7 +176,7 @@ def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, gui
 
 @part
 def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
-    """The exact test, where the scalarisations' is rounded."""
+    """Whether a live box holds the total. Unlike the scalarisations' test, this is exact."""
     for index in range(live):  # noqa: SIM110 - kernels cannot use generators
         if not shortfall(boxes.corner, int(order[index]), total):
             return True
@@ -186,44 +187,36 @@ def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
 def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: int) -> bool:
     for objective in range(len(path.ideal)):
         path.ideal[objective] = path.total[depth, objective]
-    for scalarisation in range(min(len(path.ideal), LANES // 2)):
-        bound = (
-            path.spent[depth, scalarisation]
-            + table.best[row, scalarisation]
-            - table.dual_constant[scalarisation]
-            - MARGIN
-        )
-        least = np.ceil(max(0.0, bound / table.weights[scalarisation, scalarisation]))
-        path.ideal[scalarisation] = max(path.ideal[scalarisation], np.int64(least))
+    for lane in range(min(len(path.ideal), LANES // 2)):
+        bound = path.spent[depth, lane] + table.best[row, lane] - table.dual_constant[lane] - MARGIN
+        least = np.ceil(max(0.0, bound / table.weights[lane, lane]))
+        path.ideal[lane] = max(path.ideal[lane], np.int64(least))
     return cover_of(known, path.ideal, False) >= 0
 
 
 @part
-def _cut_live(boxes: Boxes, reach: LiveBoxes, point: Array) -> bool:
+def _cut_live(boxes: Boxes, live_boxes: LiveBoxes, point: Array) -> bool:
     count = gather(boxes, point)
     if not cut(boxes, point, count):
         return False
     for index in range(count):
         if boxes.holds[index]:
-            store(reach.limit, boxes.near[index], filled(-1))
+            store(live_boxes.limit, boxes.near[index], filled(-1))
     return True
 
 
 @part
 def _make_new_boxes_live(
-    table: Table, boxes: Boxes, reach: LiveBoxes, state: Array, depth: int
+    table: Table, boxes: Boxes, live_boxes: LiveBoxes, state: Array, depth: int
 ) -> None:
-    """Give them limits, and make them live all along the path."""
-    order, live = reach.order, reach.live
+    """Give each new box its limits, and make it live at every depth of the path."""
+    order, live = live_boxes.order, live_boxes.live
     for slot in range(state[LIMITED], boxes.used[0]):
-        for scalarisation in range(LANES):
-            limit = table.dual_constant[scalarisation] + MARGIN
+        for lane in range(LANES):
+            limit = table.dual_constant[lane] + MARGIN
             for objective in range(len(boxes.corner)):
-                limit += (
-                    table.weights[objective, scalarisation]
-                    * boxes.corner[objective, unsigned(slot)]
-                )
-            reach.limit[unsigned(slot), scalarisation] = np.int32(min(max(limit, 0.0), LARGEST))
+                limit += table.weights[objective, lane] * boxes.corner[objective, unsigned(slot)]
+            live_boxes.limit[unsigned(slot), lane] = np.int32(min(max(limit, 0.0), LARGEST))
         for level in range(depth):
             order[unsigned(live[level])] = order[unsigned(live[level + 1])]
             live[level] += 1

@@ -31,7 +31,7 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
     size = len(system.objectives)
 
     kept = _possible(load[:, size:], capacity, layer, poll)
-    if kept is None:  # no solution, and one row is enough to say so
+    if kept is None:  # infeasible: keep a single row that cannot be met
         kept = np.unique(layer, return_index=True)[1]
         load, capacity = np.pad(load[:, :size], ((0, 0), (0, 1))), np.array([-1])
     load, layer = load[kept], layer[kept]
@@ -47,7 +47,7 @@ def detect(problem: Problem, poll: Poll = never_stop) -> Layers:
     cliques = regrown(cliques, len(layer), poll)
     coefficient, capacity = coefficient[:, ~exclusive], capacity[~exclusive]
     column = columns(cliques, layer)
-    # A column is used once at most, which makes "use every column" say nothing new.
+    # Each column is used at most once, so a row that this already implies is dropped.
     place = np.where(column >= 0, layer[-1] + 1 + column, layer)
     order = np.argsort(place, kind="stable")
     most = _by_layer(np.maximum, coefficient[order], place[order]).astype(object).sum(axis=0)
@@ -127,7 +127,7 @@ def _binding(coefficient: Array, capacity: Array, most: Array) -> tuple[Array, A
 
 
 def _exclusive(coefficient: Array, capacity: Array) -> Array:
-    """Which rows say no more than that any two of their choices conflict."""
+    """Which rows only say that at most one of their choices is made."""
     least = np.where(coefficient > 0, coefficient, LARGEST_SUM).min(axis=0)
     exclusive: Array = (capacity >= 0) & (least > capacity // 2)
     return exclusive

@@ -18,8 +18,8 @@ def layers_of_choices(system: Inequalities, decisions: int) -> tuple[list[list[C
     """One layer for each set of 0/1 variables that exclude each other, and for each other variable.
 
     A wide variable takes a layer for each digit, and adds a row to the system for its bound.
-    Also gives how many layers are free. The rest, integers that the user's variables settle, must
-    come last and in their order, for then the rows leave each digit one value.
+    Also returns how many layers may be searched in any order. The others hold integers that the
+    user's variables determine. They come last and in order, so the rows leave each digit one value.
     """
     layers = _exclusive_layers(system)
     grouped = {variable for layer in layers for variable, amount in layer if amount}
@@ -44,7 +44,7 @@ def _digits(system: Inequalities, variable: int) -> list[list[Choice]]:
 
 
 def _in_order_of_settling(system: Inequalities, variables: list[int]) -> list[int]:
-    """Next comes a variable that enough rows hem in, with no other one still to come in them."""
+    """Order the variables so that each is bounded by rows that hold no later one, if possible."""
     waiting, order = set(variables), []
     rows = [waiting.intersection(terms) for terms, _ in system.rows]
     while rows := [row for row in rows if row]:
@@ -91,7 +91,11 @@ def _exclusive_layers(system: Inequalities) -> list[list[Choice]]:
 
 
 def disjoint_families(groups: list[frozenset[int]]) -> Iterator[list[frozenset[int]]]:
-    """Greedy picks, from a few starts: on a board, the first group may be a long diagonal."""
+    """Sets of disjoint groups, each picked greedily from another first group.
+
+    Several are tried because the first group may be a poor start, such as a long diagonal of a
+    board.
+    """
     for start in groups[:_STARTS]:
         family, taken = [start], set(start)
         for group in groups:

@@ -64,17 +64,17 @@ class Decoder:
 
 @dataclass(frozen=True)
 class Layers:
-    """Choices are numbered layer by layer. Every cost and use is 0 or more."""
+    """Choices are numbered layer by layer. Every cost and coefficient is 0 or more."""
 
     layer: Array
     """By choice."""
     free: int
-    """How many layers may be searched in any order. The others follow, as they stand."""
+    """How many layers may be searched in any order. The others follow in their given order."""
     cost: Array
     """By choice and objective. A solution's point is `offset` plus its choices' costs."""
     offset: Vector
     coefficient: Array
-    """By choice and row. A solution's uses add up to `capacity` at most."""
+    """By choice and row. A solution's coefficients add up to `capacity` at most."""
     capacity: Array
     cliques: list[frozenset[int]]
     column: Array
@@ -118,7 +118,7 @@ class Layers:
 
     @property
     def in_doubt(self) -> bool:
-        """Whether it is large, and its rows may leave no solution."""
+        """Whether the problem is large and may be infeasible."""
         if self.easy or len(self.capacity) <= (0 if self.cliques else 1):
             return False
         idle: Array = np.count_nonzero(self.coefficient, axis=1) == 0
@@ -133,8 +133,8 @@ class Layers:
 
     @property
     def _switched(self) -> bool:
-        """Whether one heavy Boolean lifts a row, or fills it. No multiplier suits both cases."""
-        if len(self.capacity) <= 1:  # the table holds it
+        """Whether a row has a big-M Boolean. No one multiplier suits both of its values."""
+        if len(self.capacity) <= 1:  # the table enforces a single row directly
             return False
         coefficients = np.maximum.reduceat(self.coefficient, self.start[:-1])
         boolean = np.maximum.reduceat(self.decoder.amount, self.start[:-1]) <= 1

@@ -17,7 +17,7 @@ _LAST_STEP = 0.002
 
 
 class _Matrix(NamedTuple):
-    """What each choice uses, sparse, in units that make a typical entry 1."""
+    """The choices' coefficients as a sparse matrix, scaled so that a typical entry is 1."""
 
     start: Array
     first: Array
@@ -27,7 +27,7 @@ class _Matrix(NamedTuple):
 
 
 class Lagrangian:
-    """The rows, and after them the cliques."""
+    """The constraints that are relaxed: first the rows, then one row for each clique."""
 
     def __init__(self, layers: Layers) -> None:
         members = np.zeros((len(layers.layer), len(layers.cliques)))
@@ -49,8 +49,8 @@ class Lagrangian:
 
     def multipliers(self, cost: Array) -> Array:
         """By row and scalarisation, given costs by choice and scalarisation."""
-        paid = np.maximum(1, np.count_nonzero(cost, axis=0))
-        unit = np.maximum(cost.sum(axis=0) / paid, 1e-300)
+        nonzero = np.maximum(1, np.count_nonzero(cost, axis=0))
+        unit = np.maximum(cost.sum(axis=0) / nonzero, 1e-300)
         state = np.zeros((5, len(self.capacity), LANES), np.float32)
         scratch = np.zeros((5, LANES), np.float32)
         _ascend(self._matrix, (cost / unit).astype(np.float32), state, scratch)
@@ -60,65 +60,48 @@ class Lagrangian:
 
 @kernel
 def _ascend(matrix: _Matrix, cost: Array, state: Array, scratch: Array) -> None:
-    """Subgradient ascent in every scalarisation, with momentum, and steps scaled for each row."""
+    """Subgradient ascent with momentum and a step size per row. A lane is one scalarisation."""
     best, multiplier, slope, momentum, energy = state[0], state[1], state[2], state[3], state[4]
-    relaxed, cheapest, pick, bound, best_bound = (
-        scratch[0],
-        scratch[1],
-        scratch[2],
-        scratch[3],
-        scratch[4],
-    )
+    relaxed, cheapest, pick = scratch[0], scratch[1], scratch[2]
+    bound, best_bound = scratch[3], scratch[4]
     for turn in range(_ROUNDS if len(matrix.capacity) else 0):
-        for scalarisation in range(LANES):
-            bound[scalarisation] = 0
+        for lane in range(LANES):
+            bound[lane] = 0
         for row in range(len(matrix.capacity)):
-            for scalarisation in range(LANES):
-                slope[row, scalarisation] = -matrix.capacity[row]
-                bound[scalarisation] -= matrix.capacity[row] * multiplier[row, scalarisation]
+            for lane in range(LANES):
+                slope[row, lane] = -matrix.capacity[row]
+                bound[lane] -= matrix.capacity[row] * multiplier[row, lane]
         for layer in range(len(matrix.start) - 1):
-            for scalarisation in range(LANES):
-                cheapest[scalarisation] = np.inf
+            for lane in range(LANES):
+                cheapest[lane] = np.inf
             for choice in range(matrix.start[layer], matrix.start[layer + 1]):
-                for scalarisation in range(LANES):
-                    relaxed[scalarisation] = cost[unsigned(choice), scalarisation]
+                for lane in range(LANES):
+                    relaxed[lane] = cost[unsigned(choice), lane]
                 for entry in range(matrix.first[choice], matrix.first[choice + 1]):
                     used, amount = unsigned(matrix.row[entry]), matrix.amount[entry]
-                    for scalarisation in range(LANES):
-                        relaxed[scalarisation] += amount * multiplier[used, scalarisation]
-                for scalarisation in range(LANES):
-                    pick[scalarisation] = (
-                        np.float32(choice)
-                        if relaxed[scalarisation] < cheapest[scalarisation]
-                        else pick[scalarisation]
+                    for lane in range(LANES):
+                        relaxed[lane] += amount * multiplier[used, lane]
+                for lane in range(LANES):
+                    pick[lane] = (
+                        np.float32(choice) if relaxed[lane] < cheapest[lane] else pick[lane]
                     )
-                    cheapest[scalarisation] = min(cheapest[scalarisation], relaxed[scalarisation])
-            for scalarisation in range(LANES):
-                bound[scalarisation] += cheapest[scalarisation]
+                    cheapest[lane] = min(cheapest[lane], relaxed[lane])
+            for lane in range(LANES):
+                bound[lane] += cheapest[lane]
             for choice in range(matrix.start[layer], matrix.start[layer + 1]):
                 for entry in range(matrix.first[choice], matrix.first[choice + 1]):
                     used, amount = unsigned(matrix.row[entry]), matrix.amount[entry]
-                    for scalarisation in range(LANES):
-                        slope[used, scalarisation] += amount * np.float32(
-                            pick[scalarisation] == np.float32(choice)
-                        )
+                    for lane in range(LANES):
+                        slope[used, lane] += amount * np.float32(pick[lane] == np.float32(choice))
         step = _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** (turn / _ROUNDS)
         for row in range(len(matrix.capacity)):
-            for scalarisation in range(LANES):
-                best[row, scalarisation] = (
-                    multiplier[row, scalarisation]
-                    if bound[scalarisation] > best_bound[scalarisation]
-                    else best[row, scalarisation]
+            for lane in range(LANES):
+                best[row, lane] = (
+                    multiplier[row, lane] if bound[lane] > best_bound[lane] else best[row, lane]
                 )
-                momentum[row, scalarisation] = (
-                    0.5 * momentum[row, scalarisation] + 0.5 * slope[row, scalarisation]
-                )
-                energy[row, scalarisation] = (
-                    0.7 * energy[row, scalarisation] + 0.3 * slope[row, scalarisation] ** 2
-                )
-                move = (
-                    step * momentum[row, scalarisation] / np.sqrt(energy[row, scalarisation] + 1e-9)
-                )
-                multiplier[row, scalarisation] = max(0.0, multiplier[row, scalarisation] + move)
-        for scalarisation in range(LANES):
-            best_bound[scalarisation] = max(best_bound[scalarisation], bound[scalarisation])
+                momentum[row, lane] = 0.5 * momentum[row, lane] + 0.5 * slope[row, lane]
+                energy[row, lane] = 0.7 * energy[row, lane] + 0.3 * slope[row, lane] ** 2
+                move = step * momentum[row, lane] / np.sqrt(energy[row, lane] + 1e-9)
+                multiplier[row, lane] = max(0.0, multiplier[row, lane] + move)
+        for lane in range(LANES):
+            best_bound[lane] = max(best_bound[lane], bound[lane])

@@ -1,4 +1,4 @@
-"""One search of some boxes with one table: the memory that the kernel works in, and its upkeep."""
+"""A depth-first search of some boxes with one table. It owns the arrays that the kernel uses."""
 
 import numpy as np
 
@@ -79,7 +79,7 @@ class DepthFirstSearch:
         self._boxes = new_boxes(corners, len(corners) + corners.shape[1])
         capacity = len(self._boxes.label)
         live = np.zeros(len(self._path.pick), np.int64)
-        self._reach = LiveBoxes(np.empty(capacity, np.int32), live, vectors(capacity))
+        self._live_boxes = LiveBoxes(np.empty(capacity, np.int32), live, vectors(capacity))
         self._path.state[LIMITED] = 0
 
     def restart(self) -> None:
@@ -90,7 +90,7 @@ class DepthFirstSearch:
         record_all(self._known, points)
 
     def advance(self, guide: int, points: int, work: int = ENDLESS) -> Array:
-        """The choices of up to so many solutions. Fewer mean `finished`, or the work is spent."""
+        """The choices of up to `points` solutions. Fewer mean `finished`, or `work` ran out."""
         self._known = with_capacity(self._known, points)
         picks = np.empty((points, len(self._path.pick) - 1), np.int32)
         target, deadline = int(self._known.used[0]) + points, self.work + work
@@ -101,7 +101,7 @@ class DepthFirstSearch:
                 self._table,
                 self._path,
                 self._boxes,
-                self._reach,
+                self._live_boxes,
                 self._known,
                 picks,
                 self._mode,
@@ -117,7 +117,7 @@ class DepthFirstSearch:
 
     def _repack(self) -> None:
         """Drop the boxes that were cut, and make space for more."""
-        order, live, limit = self._reach
+        order, live, limit = self._live_boxes
         order = order[: live[0]]
         kept = self._boxes.corner[0, order] >= 0
         spare = len(self._boxes.label) - len(order)
@@ -126,6 +126,6 @@ class DepthFirstSearch:
         capacity = len(self._boxes.label)
         before = np.concatenate([[0], np.cumsum(kept)])
         live = before[np.minimum(live, len(kept))]
-        self._reach = LiveBoxes(np.arange(capacity, dtype=np.int32), live, vectors(capacity))
-        self._reach.limit[: len(order)] = limit[order]
+        self._live_boxes = LiveBoxes(np.arange(capacity, dtype=np.int32), live, vectors(capacity))
+        self._live_boxes.limit[: len(order)] = limit[order]
         self._path.state[LIMITED] = len(order)

@@ -21,7 +21,7 @@ from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
-# About what a table costs: past that, a box gets one of its own.
+# About the work of building a table. A search that takes longer gets a table for its own boxes.
 _FIRST_WORK = 3_000_000
 _MANY_BOXES = 100
 _QUICK_BITS = 48
@@ -54,7 +54,7 @@ class Sweep(NamedTuple):
 
 
 class Engine:
-    """What is worked out once for a set of layers."""
+    """Starts searches, and keeps what they share for one set of layers."""
 
     def __init__(self, layers: Layers, poll: Poll, *, every_solution: bool = False) -> None:
         self.layers, self._poll = layers, poll
@@ -63,14 +63,14 @@ class Engine:
         self._weight_vectors = WeightVectors(layers, self._lagrangian)
 
     @lazy
-    def _shared(self) -> Table:
+    def _shared_table(self) -> Table:
         return tabulate(self.layers, self._lagrangian, self._weight_vectors.everywhere(), None)
 
     def search(
         self, corners: Array, mode: int, *, local: bool = False
     ) -> tuple[DepthFirstSearch, int]:
         """A search, and the scalarisation in which its first box is tightest."""
-        table = self._shared
+        table = self._shared_table
         if local:
             table = tabulate(
                 self.layers, self._lagrangian, self._weight_vectors.towards(corners), corners
@@ -83,10 +83,13 @@ class Engine:
         guide = int(np.argmin(slack / (self._weight_vectors.extent @ table.weights)))
         return DepthFirstSearch(self._exact, table, corners, mode, self._poll), guide
 
-    def climb(
+    def improve_repeatedly(
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
     ) -> Array | None:
-        """The last of a chain of solutions, each in the boxes that `better` makes of the last."""
+        """Find a solution, then one in the boxes that `better` makes of it, and so on.
+
+        Returns the last solution found, or None if there is none.
+        """
         best, corners, local, allowed = None, corner[None], False, _FIRST_WORK
         # Smaller boxes get tighter tables, so a long search is worth beginning again.
         while len(corners := corners[(corners >= 0).all(axis=1)]):
@@ -108,7 +111,7 @@ class NativeSolver(BaseSolver):
     def __init__(self, problem: Problem, layers: Layers | None = None) -> None:
         super().__init__(problem)
         self._given = layers
-        self._barred = np.empty((0, len(problem.objectives)), np.int64)
+        self._excluded_costs = np.empty((0, len(problem.objectives)), np.int64)
         self._outer: _PausedFind | None = None
         self._weighted: tuple[Vector, Engine] | None = None
 
@@ -121,34 +124,38 @@ class NativeSolver(BaseSolver):
         return Engine(self.layers, self.poll)
 
     @lazy
-    def _lister(self) -> Engine:
+    def _engine_for_ties(self) -> Engine:
         return Engine(self.layers, self.poll, every_solution=True)
 
     def find(self, box: Vector) -> Solution | None:
         self.poll()
-        if fresh := self.excluded[len(self._barred) :]:
-            self._barred = np.vstack([self._barred, [self._costs(point) for point in fresh]])
+        if fresh := self.excluded[len(self._excluded_costs) :]:
+            self._excluded_costs = np.vstack(
+                [self._excluded_costs, [self._costs(point) for point in fresh]]
+            )
         # GIA and OIA ask for one box again and again, so that search goes on where it stopped.
         paused = self._outer
-        if not (paused and paused.box == box and paused.last in self.excluded[paused.told :]):
+        if not (
+            paused and paused.box == box and paused.last in self.excluded[paused.exclusions_added :]
+        ):
             corners = np.array([self.layers.corner(box)])
             mode = CUT if len(box) <= _MOST_OBJECTIVES_FOR_BOXES else COMPARE
             paused = _PausedFind(box, *self._engine.search(corners, mode))
             if self._outer is None or all(map(int.__ge__, box, self._outer.box)):
                 self._outer = paused
-        paused.search.know(self._barred[paused.told :])
-        paused.told, paused.last = len(self._barred), None
+        paused.search.know(self._excluded_costs[paused.exclusions_added :])
+        paused.exclusions_added, paused.last = len(self._excluded_costs), None
         found = self._solution(paused.search.advance(paused.guide, 1))
         paused.last = found.point if found else None
         if found and self.layers.wide:
-            return self.undominated(found.point)  # or a driver might climb a value at a time
+            return self.undominated(found.point)  # or a driver might gain only 1 per call
         return found
 
     def undominated(self, box: Vector) -> Solution | None:
         self.poll()
         steps = np.eye(len(box), dtype=np.int64)
         corner = np.array(self.layers.corner(box))
-        return self._solution(self._engine.climb(corner, lambda costs: costs - steps))
+        return self._solution(self._engine.improve_repeatedly(corner, lambda costs: costs - steps))
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         self.poll()
@@ -166,7 +173,7 @@ class NativeSolver(BaseSolver):
             return np.array([[*corner[:goal], costs[goal] - 1, *corner[goal + 1 :]]])
 
         guide = goal if goal < central_scalarisation(len(corner)) else None
-        return self._solution(engine.climb(np.array(corner), better, guide))
+        return self._solution(engine.improve_repeatedly(np.array(corner), better, guide))
 
     def nearest(self, ray: Ray) -> Solution | None:
         self.poll()
@@ -175,12 +182,16 @@ class NativeSolver(BaseSolver):
         def nearer(costs: Array) -> Array:
             return np.array([layers.corner(ray.nearer_than(*layers.points(costs[None])))])
 
-        found = self._solution(self._engine.climb(np.array(layers.corner(ray.box)), nearer))
+        found = self._solution(
+            self._engine.improve_repeatedly(np.array(layers.corner(ray.box)), nearer)
+        )
         return found and self.undominated(found.point)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         corners = np.array([self.layers.corner(point)])
-        search, guide = self._lister.search(corners, TIES, local=self.layers.bits > _QUICK_BITS)
+        search, guide = self._engine_for_ties.search(
+            corners, TIES, local=self.layers.bits > _QUICK_BITS
+        )
         while found := self._solution(search.advance(guide, 1)):
             if found.point == point:
                 yield found
@@ -193,7 +204,7 @@ class NativeSolver(BaseSolver):
         if known is not None:
             search.know(known)
         found = [] if found is None else found
-        # Good solutions all over the boxes, found first, spare the search of much that they cover.
+        # First dive for good solutions all over the boxes, as they prune much of the full search.
         for scalarisation in range(LANES if len(corners) < _MANY_BOXES else 1):
             found.append(
                 search.advance(scalarisation, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start))
@@ -220,7 +231,7 @@ class NativeSolver(BaseSolver):
         return self._weighted[1]
 
     def _costs(self, point: Vector) -> list[int]:
-        """Clipped, but covering just the solutions that the point covers."""
+        """The point as costs, clipped to their range. It still covers the same solutions."""
         return [
             max(0, min(value - offset, span + 1))
             for value, offset, span in zip(point, self.layers.offset, self.layers.span, strict=True)
@@ -233,5 +244,5 @@ class NativeSolver(BaseSolver):
 class _PausedFind:
     def __init__(self, box: Vector, search: DepthFirstSearch, guide: int) -> None:
         self.box, self.search, self.guide = box, search, guide
-        self.told = 0
+        self.exclusions_added = 0
         self.last: Vector | None = None

@@ -34,7 +34,7 @@ _LARGEST_CAPACITY = 1 << 36
 
 
 class Graph(NamedTuple):
-    """A node is what is left: capacity, or the bits of the free columns."""
+    """The relaxation's states. A node is the capacity left, or a bit set of the free columns."""
 
     start: Array
     """By depth: where its choices begin in `choices`."""
@@ -120,7 +120,11 @@ def _affordable(reduced_cost: Array, slack: Array) -> Array:
 def _ordered(
     layers: Layers, by_reduced_cost: Array, reduced_cost: Array, kept: Array
 ) -> tuple[Array, Array]:
-    """The assignment's layers first; then the clearest decisions, so that the tree starts thin."""
+    """The choices in search order, and where each layer starts.
+
+    The assignment's layers come first. Then come the layers whose second-best choice has the
+    highest reduced cost, so that the tree is narrow near its root.
+    """
     firsts = layers.start[:-1]
     counts = np.add.reduceat(kept, firsts, dtype=np.int64)
     runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
@@ -137,7 +141,7 @@ def _running(values: Array) -> Array:
 
 
 def _surrogate(layers: Layers, multipliers: Array) -> Array:
-    """Weights that add the rows up to one."""
+    """Weights that combine the rows into a single surrogate row."""
     total = np.maximum(1, layers.coefficient.sum(axis=0, dtype=float))
     if len(multipliers) == 1 and total[0] < _LARGEST_CAPACITY:
         return np.ones(1)
@@ -155,7 +159,7 @@ def _is_fine(graph: Graph) -> bool:
 
 
 def _discount(multipliers: Array, surrogate: Array) -> None:
-    """Take out of the multipliers as much of the surrogate as they hold: the table enforces it."""
+    """Subtract the largest possible multiple of the surrogate row, which the table enforces."""
     used = surrogate > 0
     if used.any():
         share = (multipliers[used] / surrogate[used, None]).min(axis=0)
@@ -195,7 +199,7 @@ def _knapsack(layers: Layers, choices: Array, start: Array, surrogate: Array) ->
 
 
 def _assignment(layers: Layers, choices: Array, start: Array) -> tuple[Graph, int]:
-    """The free columns tell the depth, so the assignment's layers share their rows."""
+    """The number of free columns gives the depth, so the assignment's layers share table rows."""
     sets = 1 << (int(layers.column.max()) + 1)
     step = np.where(layers.column >= 0, 1 << np.maximum(layers.column, 0), 0)
     band = np.zeros((len(start), 3), np.int64)

@@ -1,4 +1,4 @@
-"""Compile every kernel, or load it from the cache, before the clock for solving runs."""
+"""Compile every kernel, or load it from the cache, before the solve is timed."""
 
 from functools import cache
 
@@ -18,7 +18,7 @@ def warm() -> None:
     corner = list(solver.layers.span)
     with announcing():
         sweep = solver.sweep(Subproblem(0, np.array([corner]), 8, 1000))
-        frontier = SearchRegion(corner)
-        frontier.add(solver.layers.costs(sweep.picks))
-        frontier.close_inside(np.array([corner]))
-        frontier.settle()
+        region = SearchRegion(corner)
+        region.add(solver.layers.costs(sweep.picks))
+        region.close_inside(np.array([corner]))
+        region.settle()

@@ -16,7 +16,10 @@ _NARROWEST = 0.01
 
 
 def central_scalarisation(objectives: int) -> int:
-    """The scalarisations before it weigh one objective each; those after it surround it."""
+    """The index of the central weight vector.
+
+    Those before it weigh one objective each, and those after it lie around it.
+    """
     return min(objectives, LANES // 2)
 
 
@@ -28,12 +31,12 @@ class WeightVectors:
         size = self._size = len(layers.offset)
         self._cost = layers.cost.astype(float)
         axes = np.eye(size)
-        turns = [*(axes - 1 / size), *(1 / size - axes)]
-        turns += [axes[a] - axes[b] for a, b in permutations(range(min(size, 6)), 2)]
+        offsets = [*(axes - 1 / size), *(1 / size - axes)]
+        offsets += [axes[a] - axes[b] for a, b in permutations(range(min(size, 6)), 2)]
         if size == 2:
-            turns = turns[:2]
-        around = np.resize(turns, (LANES - central_scalarisation(size) - 1, size))
-        self._turns = around / np.maximum(1e-9, np.linalg.norm(around, axis=1, keepdims=True))
+            offsets = offsets[:2]
+        around = np.resize(offsets, (LANES - central_scalarisation(size) - 1, size))
+        self._offsets = around / np.maximum(1e-9, np.linalg.norm(around, axis=1, keepdims=True))
         self.extent = self._extent()
 
     def everywhere(self) -> Array:
@@ -46,16 +49,16 @@ class WeightVectors:
         sample = corners[:: 1 + len(corners) // _SAMPLE] / self.extent
         slack = sample @ directions.T - bounds
         tightest = np.argpartition(slack, self._size - 1, axis=1)[:, : self._size]
-        aims = directions[tightest].mean(axis=1)
-        spread = float(np.sqrt(aims.var(axis=0).sum()))
+        targets = directions[tightest].mean(axis=1)
+        spread = float(np.sqrt(targets.var(axis=0).sum()))
         return self._around(
-            aims.mean(axis=0), max(spread, _NARROWEST * max(1, self._size - 1) ** 2)
+            targets.mean(axis=0), max(spread, _NARROWEST * max(1, self._size - 1) ** 2)
         )
 
     def _around(self, centre: Array, nearest: float) -> Array:
-        steps = np.linspace(0, 1, len(self._turns))
+        steps = np.linspace(0, 1, len(self._offsets))
         radii = nearest * (_WIDEST / nearest) ** steps
-        ring = np.maximum(0, centre + radii[:, None] * self._turns)
+        ring = np.maximum(0, centre + radii[:, None] * self._offsets)
         axes = np.eye(self._size)[: central_scalarisation(self._size)]
         weights: Array = (np.vstack([axes, centre, ring]) / self.extent).T
         return weights

@@ -1,13 +1,14 @@
-"""The base solver's calls, each as one walk of the tree."""
+"""The base solver's calls, each as one search of the tree."""
 
 from collections.abc import Iterator, Sequence
-from operator import le, mul
+from operator import mul
 
 import numpy as np
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.piecewise.grid import Array, grid_for
 from paretosat.backends.piecewise.tree import Tree
+from paretosat.geometry.dominance import within
 from paretosat.model.builder import combined
 from paretosat.model.problem import Linear, Problem, Solution, Terms, Vector
 
@@ -52,14 +53,12 @@ class PiecewiseSolver(BaseSolver):
     def _tree(self, box: Vector, weights: Vector, excluded: Sequence[Vector]) -> Tree | None:
         self.poll()
         problem = self.problem
-        if () in problem.clauses or not all(map(le, problem.lowest, box)):
+        if () in problem.clauses or not within(problem.lowest, box):
             return None
         box = tuple(map(min, box, problem.highest))
         goal = combined(zip(weights, map(Linear, problem.objectives), strict=True)).terms
         sums = [(goal, sum(map(mul, weights, box))), *zip(problem.objectives, box, strict=True)]
-        relevant = [
-            tuple(map(max, each, problem.lowest)) for each in excluded if all(map(le, each, box))
-        ]
+        relevant = [tuple(map(max, each, problem.lowest)) for each in excluded if within(each, box)]
         grid = grid_for(problem.bounds, problem.piecewise)
         return Tree(problem, grid, sums + self._rows, relevant, self.poll)
 

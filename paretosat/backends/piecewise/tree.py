@@ -1,4 +1,4 @@
-"""The search tree: a level for each function, then halving. It is walked many nodes at a time."""
+"""The search tree: a level for each function, then bisection. Nodes are expanded in batches."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -33,9 +33,10 @@ class Nodes(NamedTuple):
 
 
 class Tree:
-    """Finds where each of some sums is within its limit. The first is the goal, and leads the way.
+    """Finds the points at which each of some sums is within its limit.
 
-    The objectives come next. A caller may lower `limits` while it walks.
+    The first sum is the goal, which orders the search, and the objectives come next. A caller may
+    lower `limits` during the search.
     """
 
     def __init__(
@@ -65,20 +66,20 @@ class Tree:
         slope = np.tile(self._of_axes, (len(cells), 1, 1))
         constant = np.zeros(slope.shape[:2], kind)
         roots = Nodes(cells, grid.low[cells], grid.high[cells], slope, constant)
-        waiting = [(0, roots, self._floors(roots, 0))]
+        waiting = [(0, roots, self._lower_bounds(roots, 0))]
         while waiting:
             self._poll()
-            level, nodes, floors = waiting.pop()
-            order = np.flatnonzero((floors <= self.limits).all(axis=1))
-            order = order[floors[order, 0].argsort(kind="stable")]
+            level, nodes, bounds = waiting.pop()
+            order = np.flatnonzero((bounds <= self.limits).all(axis=1))
+            order = order[bounds[order, 0].argsort(kind="stable")]
             taken = width
             if level < len(grid.layers):
                 counts = grid.count[level, nodes.cell[order[:width]]]
                 taken = max(1, int(counts.cumsum().searchsorted(_MOST_CHILDREN)))
             if len(later := order[taken:]):
-                waiting.append((level, nodes.only(later), floors[later]))
+                waiting.append((level, nodes.only(later), bounds[later]))
             order = order[:taken]
-            nodes = nodes.only(order[self._is_new(floors[order])])
+            nodes = nodes.only(order[self._is_new(bounds[order])])
             if not len(nodes.cell):
                 width = min(2 * width, _WIDEST)
                 continue
@@ -87,7 +88,7 @@ class Tree:
             else:
                 yield nodes
                 nodes, width = _halves(nodes), min(2 * width, _WIDEST)
-            waiting.append((level, nodes, self._floors(nodes, level)))
+            waiting.append((level, nodes, self._lower_bounds(nodes, level)))
 
     def best_corners(self, leaves: Nodes) -> tuple[Array, Array]:
         """Of the corners where the goal is least, those that are answers, and the sums there."""
@@ -97,17 +98,17 @@ class Tree:
         kept = kept[self._is_new(sums[kept])]
         return corner[kept], sums[kept]
 
-    def _floors(self, nodes: Nodes, level: int) -> Array:
-        """No sum is less than this: exact for the levels above, and by the cell for the rest."""
-        floors: Array = nodes.constant
+    def _lower_bounds(self, nodes: Nodes, level: int) -> Array:
+        """A lower bound on each sum: exact for the levels above, from the cell for the others."""
+        bounds: Array = nodes.constant
         for axis in range(nodes.low.shape[1]):
             slope = nodes.slope[:, :, axis]
             at_low, at_high = slope * nodes.low[:, axis, None], slope * nodes.high[:, axis, None]
-            floors = floors + np.minimum(at_low, at_high)
+            bounds = bounds + np.minimum(at_low, at_high)
         if len(rest := self._of_functions[level:]):
-            floors += self._grid.least[nodes.cell, level:] @ np.maximum(rest, 0)
-            floors += self._grid.greatest[nodes.cell, level:] @ np.minimum(rest, 0)
-        return floors
+            bounds += self._grid.least[nodes.cell, level:] @ np.maximum(rest, 0)
+            bounds += self._grid.greatest[nodes.cell, level:] @ np.minimum(rest, 0)
+        return bounds
 
     def _is_new(self, sums: Array) -> Array:
         """Whether no excluded point dominates or equals the objectives among these sums."""

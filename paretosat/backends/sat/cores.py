@@ -17,14 +17,14 @@ from paretosat.encodings.sink import TRUE
 from paretosat.encodings.totalizer import Totalizer, counter
 
 EFFORT = 3_000_000
-"""For one sum, counted in assumptions. Unlike seconds, these repeat from run to run."""
+"""The budget for one sum. It counts assumptions, not seconds, so that runs are repeatable."""
 EFFORT_OF_CONFLICT = 150
 BRIEF = 100
 """Conflicts for a call that only makes a core smaller, or worth more."""
 
 
 def boosted(oracle: Oracle, addends: Sequence[OrderEncoding]) -> tuple[int, list[OrderEncoding]]:
-    """The same sum, as a constant and addends. A new order literal may be true without need."""
+    """The same sum, as a constant and addends. A new literal may be true though not implied."""
     cores = _Cores(oracle, [addend for addend in addends if len(addend.values) == 2])
     cores.extract()
     return cores.paid, cores.addends() + [addend for addend in addends if len(addend.values) != 2]
@@ -48,8 +48,8 @@ class _Count:
         return -self.totalizer.at_most(count - 1)
 
 
-class _Rungs(Sequence[int]):
-    """Those of a count, each written only when a bound first needs it."""
+class _OrderLiterals(Sequence[int]):
+    """The literals of a count's order encoding, each written when a bound first needs it."""
 
     def __init__(self, count: _Count, paid: list[int]) -> None:
         self._count, self._written = count, [TRUE, *paid]
@@ -80,7 +80,7 @@ class _Cores:
         self._waiting: list[tuple[list[int], int]] = []
 
     def extract(self) -> None:
-        """Heavy literals first. New counts wait until the cores that avoid them have run out."""
+        """Find cores, heavy literals first. They are relaxed only when no disjoint one is left."""
         weights = self._weights
         level = max(weights.values(), default=0)
         while level:
@@ -102,12 +102,11 @@ class _Cores:
         weights = self._weights
         addends = [single(weights[each], each) for each in self._inputs if each in weights]
         for count in self._counts:
-            paid = [order_literal for order_literal in count.opened if order_literal in weights]
-            steps = [weights[order_literal] for order_literal in paid] + [count.weight] * (
-                count.size - count.reached
-            )
+            paid = [literal for literal in count.opened if literal in weights]
+            unopened = count.size - count.reached
+            steps = [weights[literal] for literal in paid] + [count.weight] * unopened
             if steps:
-                addends.append(OrderEncoding([0, *accumulate(steps)], _Rungs(count, paid)))
+                addends.append(OrderEncoding([0, *accumulate(steps)], _OrderLiterals(count, paid)))
         return addends
 
     def _attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
@@ -119,7 +118,10 @@ class _Cores:
         return satisfiable
 
     def _shrunk(self, core: list[int]) -> list[int]:
-        """Without the assumptions that it is quickly shown not to need, lightest first."""
+        """The core without the assumptions that a brief search shows it does not need.
+
+        The lightest are tried first.
+        """
         needed: list[int] = []
         core.sort(key=lambda literal: -self._weights[-literal])
         while core and len(core) + len(needed) > 1 and self._effort >= EFFORT_OF_CONFLICT:
@@ -164,7 +166,7 @@ class _Cores:
     def _open(self, count: _Count) -> None:
         if count.reached < count.size:
             count.reached += 1
-            order_literal = count.at_least(count.reached)
-            count.opened.append(order_literal)
-            self._weights[order_literal] = count.weight
-            self._last_opened[order_literal] = count
+            literal = count.at_least(count.reached)
+            count.opened.append(literal)
+            self._weights[literal] = count.weight
+            self._last_opened[literal] = count

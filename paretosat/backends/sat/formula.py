@@ -22,10 +22,10 @@ class Formula:
         self._digits = [self._new_variable(high - low) for low, high in problem.bounds]
         self._lows = [low for low, _ in problem.bounds]
         self._steps = [
-            (variable, order_literal - 1, digit.values[1])
+            (variable, literal - 1, digit.values[1])
             for variable, digits in enumerate(self._digits)
             for digit in digits
-            for order_literal in digit.at_least[1:]
+            for literal in digit.at_least[1:]
         ]
         for clause in problem.clauses:
             sink.add([self._literal(literal) for literal in clause])
@@ -53,12 +53,8 @@ class Formula:
         return constant + sum(least for least, _ in parts), [addend for _, addend in parts]
 
     def literals(self, variable: int) -> list[int]:
-        """Those that settle the variable. Each one that is true raises its value."""
-        return [
-            order_literal
-            for digit in self._digits[variable]
-            for order_literal in digit.at_least[1:]
-        ]
+        """The literals that determine the variable. Each one that is true raises its value."""
+        return [literal for digit in self._digits[variable] for literal in digit.at_least[1:]]
 
     def values(self, model: list[int]) -> list[int]:
         values = self._lows.copy()

@@ -18,7 +18,7 @@ REMEMBERED_MODELS = 300
 
 
 class Goal:
-    """Rewritten by its cores and encoded at the first bound that says anything."""
+    """The sum is rewritten by its cores, and encoded, only when a bound first restricts it."""
 
     def __init__(self, formula: Formula, oracle: Oracle, terms: Terms) -> None:
         self.terms = terms

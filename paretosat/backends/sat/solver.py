@@ -38,8 +38,8 @@ class SatSolver(BaseSolver):
             self._exclusions_added += 1
         values = self._solve([self._excluding, *self._within(box)])
         if values is not None and self._is_wide:
-            # A driver that climbs could take a wide variable a value at a time. Whatever
-            # dominates a solution that is not excluded is not excluded either.
+            # Improve it here, or a driver might step through a wide variable one value per call.
+            # Whatever dominates a solution that is not excluded is not excluded either.
             values = self._improve(values, self._objectives, [])
         return None if values is None else self._formula.problem.solution(values)
 
@@ -65,18 +65,18 @@ class SatSolver(BaseSolver):
         return problem.solution(self._improve(values, [goal], within))
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        """The box under a point of the front holds that point alone."""
+        """The point is on the front, so every solution in its box lies at the point itself."""
         formula, problem = self._formula, self._formula.problem
         deciding = set(range(problem.decisions))
         deciding.update(v for _, linear in problem.definitions for v, _ in linear.terms)
         literals = [literal for v in sorted(deciding) for literal in formula.literals(v)]
-        # Only this listing assumes its switch, so nothing needs undoing if it is abandoned.
-        switch = self._oracle.new_literal()
+        # Only this listing assumes the selector, so nothing needs undoing if it is abandoned.
+        selector = self._oracle.new_literal()
         # The bounds are asked for each time, as another call may have renewed their encodings.
-        while (model := self._oracle.solve([switch, *self._within(point)])) is not None:
-            self._oracle.add([-switch, *(-model[literal - 1] for literal in literals)])
+        while (model := self._oracle.solve([selector, *self._within(point)])) is not None:
+            self._oracle.add([-selector, *(-model[literal - 1] for literal in literals)])
             yield problem.solution(formula.values(model))
-        self._oracle.add([-switch])
+        self._oracle.add([-selector])
 
     def interrupt(self) -> None:
         super().interrupt()
@@ -95,9 +95,9 @@ class SatSolver(BaseSolver):
         costs = weighted_sum(problem.objectives, (1,) * len(problem.objectives))
         self._oracle.prefer(
             [
-                -order_literal if cost > 0 else order_literal
+                -literal if cost > 0 else literal
                 for v, cost in costs
-                for order_literal in formula.literals(v)
+                for literal in formula.literals(v)
             ]
         )
         return formula
@@ -134,9 +134,9 @@ class SatSolver(BaseSolver):
         return self._formula.values(model)
 
     def _lexicographic(self, box: Vector) -> list[int] | None:
-        """Of two objectives, the narrower from below and then the other from above.
+        """Minimise the narrower of two objectives from below, and then the other from above.
 
-        The front is then walked from one end, and each proof builds on the last. From Jabs, Berg,
+        The front is then found from one end, and each proof builds on the last. From Jabs, Berg,
         Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization".
         """
         (lead, ceiling), (other, limit) = sorted(
@@ -192,7 +192,7 @@ class SatSolver(BaseSolver):
         if len(gains) == 1:
             yield gains
             return
-        switch = self._oracle.new_literal()
-        self._oracle.add([-switch, *gains])
-        yield [*(goal.at_most(level) for goal, level in levels), switch]
-        self._oracle.add([-switch])
+        selector = self._oracle.new_literal()
+        self._oracle.add([-selector, *gains])
+        yield [*(goal.at_most(level) for goal, level in levels), selector]
+        self._oracle.add([-selector])
