@@ -49,7 +49,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     points, candidates = tuple(saved.points), tuple(saved.candidates)
     if saved.status is None:
         seconds = max((point.seconds for point in points + candidates), default=0.0)
-        candidates = _unbeaten(saved) if saved.seen else candidates
+        candidates = _undominated_candidates(saved) if saved.seen else candidates
         return Result(saved.header, points, "stopped", None, Stats(seconds=seconds), candidates)
     ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
     return Result(saved.header, points, *ending)
@@ -88,7 +88,7 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
     return saved
 
 
-def _unbeaten(saved: Saved) -> tuple[Point, ...]:
+def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
     """The candidates of a killed run: what it had seen, less what is proven or dominated."""
     from paretosat.geometry.dominance import undominated  # late, since it imports NumPy
 

@@ -39,8 +39,8 @@ def denoised(
     values = []
     for text, shown in zip(sheet.cells(place), column.values, strict=True):
         written = (text.unrounded if isinstance(text, Stored) else None) or shown
-        meant = noise(written, in_constraint=in_constraint)
-        values.append(shown if meant == written else meant)
+        cleaned = noise(written, in_constraint=in_constraint)
+        values.append(shown if cleaned == written else cleaned)
     return values
 
 
@@ -50,7 +50,7 @@ def threshold(requirement: Requirement, column: Column) -> Number:
     if not (found := amount(text)):
         cause = f"{quoted(text)} is not a number"
     elif found.ambiguous and ("," in text or column.mark == ","):
-        cause = _either(text, found)
+        cause = _ambiguity_message(text, found)
     elif found.unit != column.unit and found.unit and (column.unit or found.unit == "%"):
         cause = f"the column is not in {found.unit}; write the value as the column does"
     else:
@@ -69,7 +69,7 @@ def _amounts(sheet: Sheet, place: int) -> list[Amount]:
         if not (found := parsed(text)):
             cause = f"{quoted(text)} is not a number"
             if not text:
-                cause = "the cell is empty; write a number, 0 if that is meant, or delete the row"
+                cause = "the cell is empty; write a number, 0 if that is cleaned, or delete the row"
             raise sheet.fault(row, place, cause)
         if isinstance(text, Stored):
             found = Amount(dict.fromkeys(".,", found.readings["."]), found.unit)
@@ -113,7 +113,7 @@ def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> Colum
         if found.ambiguous and not mark:
             padded = some_whole and text.rstrip("% ").endswith("0")
             if "," in text or not plain or padded:
-                raise sheet.fault(row, place, _either(text, found))
+                raise sheet.fault(row, place, _ambiguity_message(text, found))
         value = found.readings[mark or "."]
         if found.unit != unit and value and (found.unit or unit == "%"):
             cause = f"{quoted(text)} is not in {unit}, as other cells are; write them all alike"
@@ -122,7 +122,7 @@ def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> Colum
     return Column(values, unit, mark)
 
 
-def _either(text: str, found: Amount) -> str:
+def _ambiguity_message(text: str, found: Amount) -> str:
     small, large = sorted(found.readings.values(), key=lambda value: value * value)
     # One more place, as 1.234 would be as unclear as what it replaces.
     decimal = _shown(small) + "0" * (large % 10 != 0)

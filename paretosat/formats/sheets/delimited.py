@@ -71,7 +71,7 @@ def _count(name: str, text: str, separator: str, names: Sequence[str]) -> None:
 
 
 def _blocks(name: str, text: str, separator: str) -> Iterator[str]:
-    """Whole lines, a few at a time, as a `StringIO` takes four bytes for each character."""
+    """Yield blocks of whole lines, as a `StringIO` of all the text takes 4 bytes a character."""
     padding = re.compile(f'" +(?={re.escape(separator)}|\n|$)')
     start = 0
     while start < len(text):
@@ -123,7 +123,7 @@ def _check_widths(sheet: Sheet) -> None:
 
 
 def _check_quotes(sheet: Sheet) -> None:
-    """Two stray quotation marks make one cell of all the rows between them."""
+    """Refuse a cell in which two stray quotation marks have enclosed several rows."""
     least = max(sheet.header.filled() - 1, 1)
     for row in sheet.rows:
         for place, cell in enumerate(row.cells):

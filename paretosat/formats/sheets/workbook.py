@@ -45,8 +45,8 @@ def _table(source: Source, names: Sequence[str]) -> Sheet:
         sheet = headed(f"{source.name}, sheet {quoted(title)}", rows, names)
         return replace(sheet, column_numbers=columns)
 
-    pages = _pages(source)
-    tops = {title: top for title, (_, rows) in pages.items() if (top := list(islice(rows, TOP)))}
+    visible = _visible_sheets(source)
+    tops = {title: top for title, (_, rows) in visible.items() if (top := list(islice(rows, TOP)))}
     if not tops:
         raise InputError(f"{source.name}: it is empty")
     sheets = {title: sheet_of(title, top) for title, top in tops.items()}
@@ -59,14 +59,14 @@ def _table(source: Source, names: Sequence[str]) -> Sheet:
             f"{source.name}: sheets {quoted(first)} and {quoted(others[0])} could both be the "
             "table; hide one, or save the table alone"
         )
-    count, rest = pages[first]
+    count, rest = visible[first]
     check_size(source.name, count - len(sheets[first].above) - 1, 0)
     sheet = sheet_of(first, [*tops[first], *rest])
     check_size(source.name, len(sheet.rows), sum(row.filled() for row in sheet.rows))
     return sheet
 
 
-def _pages(source: Source) -> dict[str, tuple[int, Iterator[SparseRow]]]:
+def _visible_sheets(source: Source) -> dict[str, tuple[int, Iterator[SparseRow]]]:
     """For each visible sheet: how many rows hold a value, and the rows, which are read lazily."""
     reader: Any = ExcelReader(io.BytesIO(source.archive), read_only=True, keep_links=False)
     archive: ZipFile = reader.archive

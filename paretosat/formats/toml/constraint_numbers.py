@@ -1,4 +1,4 @@
-"""Numbers as constraints see them: there 0.3333333333333333 is a third, and nowhere else."""
+"""Reads a decimal such as 0.3333333333333333 as a fraction, but only inside constraints."""
 
 import ast
 from collections.abc import Iterator, Mapping
@@ -29,7 +29,7 @@ class ConstraintNumbers:
 
     @contextmanager
     def applied_to(self, tree: ast.expr) -> Iterator[None]:
-        """For as long as the constraint is evaluated."""
+        """Apply the fractions to this constraint while it is evaluated."""
         with any_fractions() if self._change(tree) else nullcontext():
             yield
 
@@ -37,7 +37,7 @@ class ConstraintNumbers:
         changed = False
         for node in ast.walk(tree):
             if isinstance(node, ast.Constant):
-                written, node.value = node.value, self._meant(node.value)
+                written, node.value = node.value, self._denoised(node.value)
                 changed |= node.value != written
             elif isinstance(node, ast.Name) and node.id in self._plain:
                 changed |= self._change_name(node.id)
@@ -49,7 +49,7 @@ class ConstraintNumbers:
             names, noise = self._interpreter.names, self._interpreter.noise
             if name not in self._definitions:
                 before = noise.count
-                names[name] = self._meant(names[name])
+                names[name] = self._denoised(names[name])
                 self._is_changed[name] = noise.count > before
             elif self._change(self._definitions[name]):
                 with any_fractions():
@@ -57,11 +57,11 @@ class ConstraintNumbers:
                 self._is_changed[name] = True
         return self._is_changed[name]
 
-    def _meant(self, value: Any) -> Any:
+    def _denoised(self, value: Any) -> Any:
         if isinstance(value, list):
-            return list(map(self._meant, value))
+            return list(map(self._denoised, value))
         if isinstance(value, dict):
-            return {key: self._meant(entry) for key, entry in value.items()}
+            return {key: self._denoised(entry) for key, entry in value.items()}
         if type(value) is not Fraction or without_noise(value, in_constraint=True) == value:
             return value
         if abs(value) in self._fixed:

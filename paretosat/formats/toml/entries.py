@@ -40,7 +40,7 @@ def check_entries(source: Source) -> None:
 
 
 def _without_strings(text: str) -> str:
-    """Block by block, as one substitution would hold every piece at once."""
+    """Remove strings and comments a block at a time, as one substitution takes more memory."""
     bare = io.StringIO()
     bare.write("\n")
     for block in _BLOCK.finditer(text):

@@ -44,7 +44,7 @@ class _Reader:
         self._interpreter = Interpreter()
         self.noise = self._interpreter.noise
         self._may_have_noise = may_have_noise
-        self._foreseen_steps = 0
+        self._least_steps = 0
         self._definitions: dict[str, ast.expr] = {}
         self._numbers: ConstraintNumbers | None = None
 
@@ -62,7 +62,7 @@ class _Reader:
         names = dict(self._interpreter.names)
         if self._may_have_noise:
             self._numbers = ConstraintNumbers(self._model, self._interpreter, self._definitions)
-        self._each(self._foresee, "constraints", "minimize", "maximize")
+        self._each(self._check_loop_sizes, "constraints", "minimize", "maximize")
         self._each(self._constraint, "constraints")
         self._interpreter.names = names
         self._each(self._objective, "minimize", "maximize")
@@ -82,8 +82,8 @@ class _Reader:
                 cause = f"it nests deeper than the limit of {MOST_NESTING} levels"
                 raise self._document.error(path, cause) from None
 
-    def _free(self, name: str) -> str:
-        """The name as an expression will hold it."""
+    def _unused_name(self, name: str) -> str:
+        """Check that the name is valid and not taken, and normalise it as Python does."""
         if keyword.iskeyword(name) or name in ("true", "false"):
             raise ModelError("this word is reserved: choose another name")
         if not name.isidentifier():
@@ -95,24 +95,24 @@ class _Reader:
 
     def _table(self, path: Path, entry: Any) -> None:
         contents = from_toml(entry, self._interpreter.words, self.noise)
-        self._interpreter.names[self._free(path[1])] = contents
+        self._interpreter.names[self._unused_name(path[1])] = contents
 
     def _variable(self, path: Path, entry: Any) -> None:
-        name = self._free(path[1])
+        name = self._unused_name(path[1])
         self._interpreter.names[name] = declare(self._model, path[1], entry, self._interpreter)
 
     def _definition(self, path: Path, entry: Any) -> None:
         tree = self._tree(entry)
         self._interpreter.budget.check_room(least_steps(tree, self._interpreter))
-        value, name = self._interpreter.value(tree), self._free(path[1])
+        value, name = self._interpreter.value(tree), self._unused_name(path[1])
         self._interpreter.names[name], self._definitions[name] = value, tree
 
-    def _foresee(self, path: Path, entry: Any) -> None:
+    def _check_loop_sizes(self, path: Path, entry: Any) -> None:
         """Refuse loops that pass the limit together, before any of them is run."""
         for text in entry if isinstance(entry, list) else [entry]:
             if isinstance(text, str) and re.search(r"\bfor\b", text):
-                self._foreseen_steps += least_steps(parse(text, without_noise), self._interpreter)
-                self._interpreter.budget.check_room(self._foreseen_steps)
+                self._least_steps += least_steps(parse(text, without_noise), self._interpreter)
+                self._interpreter.budget.check_room(self._least_steps)
 
     def _constraint(self, path: Path, entry: Any) -> None:
         if isinstance(entry, list):
