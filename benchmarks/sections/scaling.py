@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.bench import Bench, name
 from benchmarks.report import figure
 
-TITLE = "Scaling (simulated)"
+TITLE = "Simulated scaling"
 
 # No instance with a known front takes bnb long enough, so one is generated.
 ITEMS = 170

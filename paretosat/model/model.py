@@ -71,7 +71,7 @@ class Model:
         self._constraints: list[Constraint] = []
         self._constraint_names: set[str] = set()
         self._objectives: dict[str, Objective] = {}
-        self._grounds: dict[str, list[str]] = {}
+        self._bound_reasons: dict[str, list[str]] = {}
         self._piecewise_functions: list[PiecewiseFunction] = []
         self._warned_of_floats = False
 
@@ -228,7 +228,7 @@ class Model:
     def _declare(self, declaration: Declaration, make: Callable[..., Variable]) -> list[Variable]:
         name, step = declaration.name, declaration.step
         _check_name(name, "variable", self._declarations)
-        check_room(self, name, declaration.shape)
+        check_capacity(self, name, declaration.shape)
         low, offset = divmod(declaration.low, step)
         domain = low, declaration.high // step, step, simplest(offset)
         subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
@@ -251,7 +251,7 @@ def piecewise_functions(model: Model) -> Sequence[PiecewiseFunction]:
     return tuple(model._piecewise_functions)
 
 
-def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:
+def check_capacity(model: Model, name: str, shape: tuple[int, ...]) -> None:
     """Refuse an array of this shape, before it is made, if it would pass a limit."""
     if len(shape) > MOST_NESTING:
         raise ModelError(f"{name}: its shape passes the limit of {MOST_NESTING} levels")
@@ -260,9 +260,9 @@ def check_room(model: Model, name: str, shape: tuple[int, ...]) -> None:
         raise ModelError(f"{name}: the model would pass the limit of {MOST_VARIABLES:,} variables")
 
 
-def grounds_of(model: Model) -> dict[str, list[str]]:
+def bound_reasons(model: Model) -> dict[str, list[str]]:
     """By the name of a variable that came with no bounds: the constraints that imply them."""
-    return model._grounds
+    return model._bound_reasons
 
 
 def with_only_variables(model: Model) -> Model:

@@ -10,7 +10,7 @@ from paretosat.errors import ParetosatError
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Condition, Expression, Variable, children
 from paretosat.model.lowering import lower
-from paretosat.model.model import Model, grounds_of, piecewise_functions, with_only_variables
+from paretosat.model.model import Model, bound_reasons, piecewise_functions, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
@@ -60,23 +60,23 @@ class Explainer:
         conditions = [constraint.condition for constraint in model.constraints]
         self._opaque = next((each for each in conditions if isinstance(each, Opaque)), None)
         self._minimal = False
-        self._suspects, self._grounds = self._kept, grounds_of(model)
+        self._suspects, self._bound_reasons = self._kept, bound_reasons(model)
 
     @property
     def conflict(self) -> Conflict:
-        kept = self._with_grounds() if self._grounds else self._kept
+        kept = self._with_bound_reasons() if self._bound_reasons else self._kept
         constraints = tuple(each.name for each in kept if not each.is_bound)
         bounds = tuple(each.name for each in kept if each.is_bound)
         return Conflict(constraints, bounds, self._minimal and len(kept) == len(self._kept))
 
-    def _with_grounds(self) -> list[_Suspect]:
+    def _with_bound_reasons(self) -> list[_Suspect]:
         """What is kept conflicts within the variables' bounds, so add what those rest on."""
         named = {each.name: each for each in self._suspects}
         kept, waiting, seen = set(self._kept), list(self._kept), set[int]()
         while waiting:
             roots: list[Expression] = [waiting.pop().condition]
             for node in post_order(roots, children, seen):
-                names = self._grounds.get(node.name, ()) if isinstance(node, Variable) else ()
+                names = self._bound_reasons.get(node.name, ()) if isinstance(node, Variable) else ()
                 waiting += {named[name] for name in names} - kept
                 kept.update(named[name] for name in names)
         return [each for each in self._suspects if each in kept]

@@ -16,7 +16,7 @@ from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times
-from paretosat.model.model import Model, grounds_of
+from paretosat.model.model import Model, bound_reasons
 from paretosat.model.numbers import Number, is_decimal
 
 
@@ -80,7 +80,9 @@ def _add_constraints(
 ) -> None:
     parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
     names = list(_distinct([part.name or part.place for part in parts]))
-    grounds_of(model).update({name: [names[row] for row in rows] for name, rows in reasons.items()})
+    bound_reasons(model).update(
+        {name: [names[row] for row in rows] for name, rows in reasons.items()}
+    )
     for part, name in zip(parts, names, strict=True):
         if isinstance(part, Row):
             if part.low is not None or part.high is not None or part.link != "->":

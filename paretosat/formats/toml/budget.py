@@ -28,13 +28,13 @@ class Budget:
         if self._spent > MOST_STEPS:
             raise _too_large()
 
-    def check_room(self, steps: int) -> None:
+    def check_capacity(self, steps: int) -> None:
         if self._spent + steps > MOST_STEPS:
             raise _too_large()
 
     def loop(self, items: Sequence[Any], steps_each: int) -> Iterator[Any]:
         """Yield the items, and refuse the loop early if it is on course to far exceed the limit."""
-        self.check_room(len(items) * steps_each)
+        self.check_capacity(len(items) * steps_each)
         if not self._loops:
             self._next_forecast = self._spent + _SAMPLE
         self._loops.append(loop := _Loop(self._spent, len(items)))

@@ -103,7 +103,7 @@ class _Reader:
 
     def _definition(self, path: Path, entry: Any) -> None:
         tree = self._tree(entry)
-        self._interpreter.budget.check_room(least_steps(tree, self._interpreter))
+        self._interpreter.budget.check_capacity(least_steps(tree, self._interpreter))
         value, name = self._interpreter.value(tree), self._unused_name(path[1])
         self._interpreter.names[name], self._definitions[name] = value, tree
 
@@ -112,7 +112,7 @@ class _Reader:
         for text in entry if isinstance(entry, list) else [entry]:
             if isinstance(text, str) and re.search(r"\bfor\b", text):
                 self._least_steps += least_steps(parse(text, without_noise), self._interpreter)
-                self._interpreter.budget.check_room(self._least_steps)
+                self._interpreter.budget.check_capacity(self._least_steps)
 
     def _constraint(self, path: Path, entry: Any) -> None:
         if isinstance(entry, list):

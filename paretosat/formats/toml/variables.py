@@ -21,7 +21,7 @@ from paretosat.formats.toml.values import (
     sequence,
     whole,
 )
-from paretosat.model.model import Model, check_room
+from paretosat.model.model import Model, check_capacity
 from paretosat.model.numbers import as_decimal, exact
 
 _KEYS = ("min", "max", "step", "options", "type", "size", "over", "for")
@@ -52,7 +52,7 @@ def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Va
     if "size" in entry:
         return many(name, tuple(whole(size, "a size") for size in each("size")), **domain)
     axes = list(map(sequence, each("over"))) if "over" in entry else []
-    check_room(model, name, tuple(map(len, axes)))
+    check_capacity(model, name, tuple(map(len, axes)))
     interpreter.budget.spend(prod(map(len, axes)) * len(domain.get("options", ())))
 
     def table(title: str, depth: int) -> Value:
@@ -73,7 +73,7 @@ def _family(model: Model, name: str, entry: dict[str, Any], interpreter: Interpr
     )
     if not isinstance(loop, ast.ListComp):
         raise ModelError('write a loop, such as for = "s in satellites"')
-    check_room(model, name, (least_passes(loop, interpreter),))
+    check_capacity(model, name, (least_passes(loop, interpreter),))
     family: dict[Any, Value] = {}
     depths = set()
     for picked, guard in interpreter.passes(loop):
@@ -105,7 +105,7 @@ def _kind(
         return model.bool, model.bools, {}
     if given == {"options"}:
         options = sequence(read(entry["options"]))
-        check_room(model, "its options", (len(options),))
+        check_capacity(model, "its options", (len(options),))
         shown = [each if isinstance(each, str) else _fixed(each, "an option") for each in options]
         return model.choice, model.choices, {"options": shown}
     if given - {"step"} == {"min", "max"}:
