@@ -9,13 +9,13 @@ Only the outermost unsettled cells are kept, each as its upper corner.
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
+from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 
 
-def aem(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+def aem(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:
     limit = archive.limit
     # Largest first, so that a cell is solved before any that its answer might settle.
     queue = [(0, limit)]
@@ -43,7 +43,7 @@ def aem(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
                 heappush(queue, (-sum(inner), inner))
 
 
-def _lexicographic(solver: Coordinator, box: Vector) -> Solution | None:
+def _lexicographic(solver: BaseSolver, box: Vector) -> Solution | None:
     for objective in range(len(box)):
         found = solver.optimise(box, tightened((0,) * len(box), objective, 1))
         if found is None:

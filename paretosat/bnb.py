@@ -1,113 +1,167 @@
-"""Branch and bound for the whole front, over the native kernels.
+"""Branch and bound for the whole front, on a back end that searches many boxes in one call.
 
-One sweep searches a whole group of neighbouring boxes, with a table made for them, and cuts them by
-each solution that it finds. A group that turns out large is halved. Groups run side by side.
+A sweep searches a group of neighbouring boxes, and cuts them by each solution that it finds. A
+group that turns out large is halved, and groups run side by side. With many objectives the boxes
+are too many, so a back end may first search its tree of decisions under one uncut box.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import suppress
 from functools import partial
-from operator import methodcaller
+from math import inf
+from typing import Any
 
 import numpy as np
 
-from paretosat.backends.native.layers import Array, Layers
-from paretosat.backends.native.search import ENDLESS
-from paretosat.backends.native.solver import NativeSolver, Subproblem
-from paretosat.errors import Interrupted
+from paretosat.backends.meter import OutOfWork
+from paretosat.backends.sweep import Array, BoxGroup, Subtree, Sweep, Sweeper
 from paretosat.kernels.search_region import SearchRegion
 from paretosat.model.problem import Solution
-from paretosat.runtime.archive import Archive
+from paretosat.runtime.archive import Archive, EmptyBoxes
 from paretosat.runtime.coordinator import Coordinator
 
-_SECOND = 500_000_000  # of work, roughly
-_FIRST_WORK = 20_000_000
+_WORK_FOR_FIRST_POINT = 0.1
+_FIRST_WORK = 0.04
+_MOST_WORK_ON_A_SUBTREE = 0.3
 _MOST_BOXES = 600
 _FEW_BOXES = 16
 _MANY_EMPTY = 5000
-# The solutions of a stopped sweep that become candidates: more would hold up the stop.
-_MOST_SALVAGED = 2000
+# Most solutions that a search of the tree finds are dominated later.
+_WORTH_OF_A_SOLUTION = 0.1
 
 
-def bnb(solver: Coordinator, archive: Archive, layers: Layers) -> Iterator[list[Solution]]:
+def bnb(solver: Coordinator, archive: Archive, sweeper: Sweeper) -> Iterator[list[Solution]]:
     """The points that each sweep proves, which may be none."""
     if not archive.points and not archive.candidates:
-        # One point by itself takes little time, so the user need not wait for the first sweep.
-        if (first := solver.undominated(archive.limit)) is None:
-            return
-        yield [first]
-    for proven, beaten in _sweeps(solver, archive, layers):
-        for point in layers.points(beaten):
-            archive.drop_candidate(point)
-        fresh = [point for point in layers.points(proven) if not archive.has_point(point)]
-        yield [archive.candidates[point] for point in fresh]
+        # One point by itself is usually quick, so the user need not wait for the first sweep.
+        with suppress(OutOfWork):
+            if (first := solver.undominated(archive.limit, _WORK_FOR_FIRST_POINT)) is None:
+                return
+            yield [first]
+    # An earlier run that closed many boxes was past the search of the tree.
+    on_tree = sweeper.tree_work == inf or (sweeper.tree_work and len(archive.empty) < _MANY_EMPTY)
+    if not on_tree or not (yield from _search_tree(solver, archive, sweeper)):
+        yield from _search_boxes(solver, archive, sweeper)
 
 
-def _sweeps(solver: Coordinator, archive: Archive, layers: Layers) -> Iterator[tuple[Array, Array]]:
-    """Points that are proven, and points that are beaten. The archive has their solutions."""
-    corner, points = layers.corner(archive.limit), [*archive.points, *archive.candidates]
-    region = SearchRegion(corner)
-    known = np.array([layers.corner(point) for point in points])
+def _search_tree(
+    solver: Coordinator, archive: Archive, sweeper: Sweeper
+) -> Generator[list[Solution], None, bool]:
+    """Returns whether it finished. It proves nothing before that."""
+    front = _Front(archive, sweeper, cutting=False)
+    nodes: list[Any] = [None]
+    corner, spent = np.array(sweeper.corner(archive.limit)), 0.0
 
-    def absorb(picks: Array, *, cutting: bool = True) -> int:
-        picks = picks[::-1]  # later ones are the better, and spare the cuts of those they dominate
-        fresh = layers.solutions(picks[region.add(layers.costs(picks), cutting=cutting)])
-        for found in fresh:
-            archive.add_candidate(found)
-        return len(fresh)
+    def take() -> Subtree | None:
+        if not nodes or spent >= sweeper.tree_work:
+            return None
+        front.catch_up()
+        work = min(_FIRST_WORK + spent / 2, _MOST_WORK_ON_A_SUBTREE, sweeper.tree_work)
+        parts = 1 if len(nodes) > solver.size else 2 * solver.size - 1
+        return Subtree(corner, front.region.known, work, nodes.pop(), parts)
 
-    sweep = None
-    work = _work_uncut(layers)
-    # An earlier run that closed many boxes was past this stage.
-    if work == ENDLESS or (work and len(archive.empty) < _MANY_EMPTY):
-        found: list[Array] = []
-        subproblem = Subproblem(0, region.corners(0), ENDLESS, work, known, found)
-        try:
-            sweep = solver.ask(methodcaller("sweep", subproblem))
-        except (Interrupted, KeyboardInterrupt):
-            if batches := found[-_MOST_SALVAGED:]:
-                absorb(np.concatenate(batches)[-_MOST_SALVAGED:], cutting=False)
-            raise
-        if sweep.finished:
-            region.close(0)
-    region.add(known, cutting=sweep is None or not sweep.finished)
-    if sweep is not None:
-        absorb(sweep.picks, cutting=not sweep.finished)
-    if archive.empty:
-        region.close_inside(np.array([layers.corner(box) for box in archive.empty]))
-    yield region.settle()
+    for outcome in solver.outcomes(take, _sweep_subtree, limited=False):
+        if outcome and isinstance(sweep := outcome[1], Sweep):
+            fresh, spent = front.absorb(sweep), spent + sweep.work
+            nodes += reversed(sweep.rest)
+            archive.progress += _WORTH_OF_A_SOLUTION * fresh + sweep.share * len(front.region.known)
+        yield []
+    if not nodes:
+        solver.has_proven = True
+        front.region.close(0)
+        yield front.settle()
+    return not nodes
 
-    most_boxes = _MOST_BOXES * 3 ** max(0, len(corner) - 3)
-    # An assignment's table is as good for many boxes as for few.
-    few_boxes = _FEW_BOXES * (8 // solver.size + 1 if (layers.column >= 0).any() else 1)
-    groups = [(0, _FIRST_WORK)]
 
-    def take() -> Subproblem | None:
+def _search_boxes(
+    solver: Coordinator, archive: Archive, sweeper: Sweeper
+) -> Iterator[list[Solution]]:
+    front = _Front(archive, sweeper, cutting=True)
+    region, groups = front.region, [(0, _FIRST_WORK)]
+    most_boxes = _MOST_BOXES * 3 ** max(0, len(archive.limit) - 3)
+    few_boxes = _FEW_BOXES * (8 // solver.size + 1 if sweeper.shares_bounds else 1)
+
+    def take() -> BoxGroup | None:
+        front.catch_up()
         while groups:
             group, work = groups.pop()
             corners = region.corners(group)
             if len(corners) > most_boxes:
                 groups.extend([(region.halve(group), work), (group, work)])
             elif len(corners):
-                return Subproblem(group, corners, most_boxes, work)
+                return BoxGroup(group, corners, most_boxes, min(work, solver.work_limit))
         return None
 
-    for subproblem, sweep in solver.each(take, NativeSolver.sweep, ahead=True):
-        fresh = absorb(sweep.picks)
+    front.catch_up()
+    yield front.settle()
+    for outcome in solver.outcomes(take, _sweep, ahead=True, limited=False):
+        if not outcome or not isinstance(sweep := outcome[1], Sweep):
+            yield []
+            continue
+        group, fresh = outcome[0].group, front.absorb(sweep)
         if sweep.finished:
-            archive.add_swept(partial(layers.points, region.close(subproblem.group)))
+            front.record_empty(region.close(group), solver)
         else:
-            work = subproblem.work * (4 if sweep.work >= subproblem.work else 1)
-            if len(region.corners(subproblem.group)) > few_boxes:
-                groups.append((region.halve(subproblem.group), work))
-            groups.append((subproblem.group, work))
-        yield region.settle(fresh if sweep.finished else 0)
+            if proves := sweep.empty is not None and len(sweep.empty):
+                front.record_empty(region.close_inside(sweep.empty), solver)
+            stalled = sweep.work >= outcome[0].work and not proves
+            work = outcome[0].work * (4 if stalled else 1)
+            if len(region.corners(group)) > (few_boxes if solver.busy + 1 >= solver.size else 1):
+                groups.append((region.halve(group), work))
+            groups.append((group, work))
+        yield front.settle(fresh if sweep.finished else 0)
+    yield front.settle()
 
 
-def _work_uncut(layers: Layers) -> int:
-    """Boxes multiply with the objectives, so with many it is quicker to leave the one box whole,
-    and compare nodes with the points. That proves nothing before its end, so its work is limited.
-    """
-    objectives = len(layers.offset)
-    if objectives <= 4:
-        return _SECOND // 4 if objectives == 4 and layers.bits <= 40 else 0
-    return {5: 2 * _SECOND, 6: 10 * _SECOND}.get(objectives, ENDLESS)
+def _sweep(solver: Any, boxes: BoxGroup) -> Sweep:
+    sweep: Sweep = solver.sweep(boxes)
+    return sweep
+
+
+def _sweep_subtree(solver: Any, subtree: Subtree) -> Sweep:
+    sweep: Sweep = solver.sweep_subtree(subtree)
+    return sweep
+
+
+class _Front:
+    """A search region, kept in step with an archive that other drivers add to as well."""
+
+    def __init__(self, archive: Archive, sweeper: Sweeper, *, cutting: bool) -> None:
+        self.region = SearchRegion(sweeper.corner(archive.limit))
+        self._archive, self._sweeper, self._cutting = archive, sweeper, cutting
+        self._empty = EmptyBoxes(archive, swept=True)
+        self._read = 0
+
+    def catch_up(self) -> None:
+        archive, sweeper = self._archive, self._sweeper
+        if unread := archive.found[self._read :]:
+            self._read = len(archive.found)
+            kept = [
+                at for at in reversed(unread) if at in archive.candidates or archive.has_point(at)
+            ]
+            self.region.add(sweeper.corners(kept), cutting=self._cutting)
+        if self._cutting and (empty := self._empty.unread()):
+            self.region.close_inside(sweeper.corners(empty))
+
+    def absorb(self, sweep: Sweep) -> int:
+        """Add the sweep's solutions, and return how many of them nothing known covered."""
+        self.catch_up()
+        # Later solutions are the better, and spare the cuts of those that they dominate.
+        fresh = self.region.add(sweep.costs[::-1], cutting=self._cutting)
+        for found in self._sweeper.solutions(sweep.rows[::-1][fresh]) if fresh.any() else ():
+            self._archive.add_candidate(found)
+        self._read = len(self._archive.found)
+        return int(fresh.sum())
+
+    def record_empty(self, corners: Array, solver: Coordinator) -> None:
+        """Call it after `absorb`, which reads the boxes that others have added."""
+        solver.has_proven = True
+        self._archive.add_swept(partial(self._sweeper.points, corners), len(corners))
+        self._empty.skip()
+
+    def settle(self, sure: int = 0) -> list[Solution]:
+        archive = self._archive
+        proven, beaten = map(self._sweeper.points, self.region.settle(sure))
+        for point in beaten:
+            archive.drop_candidate(point)
+        return [archive.candidates[point] for point in proven if not archive.has_point(point)]

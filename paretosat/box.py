@@ -4,33 +4,54 @@ Klamroth, Lacour and Vanderpooten, "On the representation of the search region i
 optimization". A call holds only bounds, so boxes can be searched side by side.
 """
 
+from collections import deque
 from collections.abc import Iterator
 
-from paretosat.errors import SolverError
-from paretosat.geometry.dominance import within
-from paretosat.geometry.region import Region
+from paretosat.backends.meter import OutOfWork
+from paretosat.geometry.region import Region, boxes_per_point
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.coordinator import Coordinator
 
+# The work of cutting the region by one point, for each box that results.
+_WORK_OF_A_CUT = 0.00005
 
-def box(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
-    region = Region(archive.lowest, archive.limit)
-    for point in archive.points:
-        solver.poll()
-        region.add(point)
+
+def box(solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
+    """The point that each call proves, if it proves one."""
+    region, cut_by = Region(archive.lowest, archive.limit), 0
+    postponed: deque[Vector] = deque()
+
+    def catch_up() -> Iterator[list[Solution]]:
+        """Cut the region by the points that an earlier run or another driver gave."""
+        nonlocal cut_by
+        while cut_by < len(archive.points):
+            solver.poll()
+            cut_by += 1
+            if region.add(archive.points[cut_by - 1]):
+                solver.work += _WORK_OF_A_CUT * boxes_per_point(len(archive.limit))
+                yield []
+        archive.index_swept()
 
     def take() -> Vector | None:
-        while (corner := region.take()) is not None and archive.is_empty(corner):
-            solver.poll()
-            region.close(corner)
+        while (corner := region.take() or (postponed.popleft() if postponed else None)) is not None:
+            if archive.is_empty(corner):
+                solver.poll()
+                region.close(corner)
+            elif corner in region:
+                break
         return corner
 
-    for corner, found in solver.each(take, lambda worker, corner: worker.undominated(corner)):
-        if found is None:
-            region.close(corner)
-            archive.add_empty(corner)
-        elif not within(found.point, corner):
-            raise SolverError("the back end's solution is not in the box that it was asked about")
-        elif region.add(found.point):  # two workers may find the same point
-            yield found
+    yield from catch_up()
+    for outcome in solver.outcomes(take, lambda worker, corner: worker.undominated(corner)):
+        proven = []
+        if outcome:
+            corner, found = outcome
+            if isinstance(found, OutOfWork):
+                postponed.append(corner)  # other boxes may be easier, and may yet cut this one
+            elif (found := solver.recorded(corner, found)) is None:
+                region.close(corner)
+            elif region.add(found.point):  # two workers may find the same point
+                proven.append(found)
+        yield proven
+        yield from catch_up()

@@ -7,21 +7,22 @@ Many-Objective Combinatorial Optimization". Exactly `points + 1` calls find noth
 from collections.abc import Iterator
 from itertools import chain
 
+from paretosat.backends.base import BaseSolver
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 
 
-def gia(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
-    for point in archive.points:
+def gia(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:
+    for point in sorted({*archive.points} - {*solver.excluded}):
         solver.exclude(point)
+    # Sorted, so that a candidate is climbed from only after all that may dominate it.
     for start in chain(
         archive.uncovered_candidates(), iter(lambda: solver.find(archive.limit), None)
     ):
         yield _climb(solver, archive, start)
 
 
-def _climb(solver: Coordinator, archive: Archive, best: Solution) -> Solution:
+def _climb(solver: BaseSolver, archive: Archive, best: Solution) -> Solution:
     while True:
         # With the point itself excluded, its box holds only what dominates it.
         solver.exclude(best.point)

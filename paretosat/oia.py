@@ -7,13 +7,13 @@ Algorithm". One call finds nothing, and only then is anything proven.
 from collections.abc import Iterator
 from itertools import compress
 
+from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import undominated
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 
 
-def oia(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
+def oia(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:
     for point in archive.points:
         solver.exclude(point)
     seen = list(archive.uncovered_candidates())

@@ -68,6 +68,8 @@ class Result:
     conflict: Conflict | None = None
     gap: float | None = None
     """No missing point beats these by more than this share of each objective's range."""
+    backends: tuple[str, ...] = field(default=(), compare=False)
+    """The back ends that proved anything. The header names only the first choice."""
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)

@@ -10,16 +10,19 @@ from itertools import cycle
 from math import prod
 from typing import NamedTuple
 
+from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import Vectors, tightened
 from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 
 
-def tpa(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
-    if not (ends := list(extremes(solver, archive))):
-        return
+def tpa(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:
+    ends = []
+    for objective in range(len(archive.limit)):
+        if (end := extreme(solver, archive, objective)) is None:
+            return
+        ends.append(end)
     values = list(zip(*(found.point for found in ends), strict=True))
     zones = Zones(tuple(map(min, values)), tuple(map(max, values)), archive.limit)
     for point in archive.points:
@@ -31,15 +34,14 @@ def tpa(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
             yield found
 
 
-def extremes(solver: Coordinator, archive: Archive) -> Iterator[Solution]:
-    """For each objective, a point of the front that is best in it."""
-    limit = archive.limit
-    for objective in range(len(limit)):
-        if (best := solver.optimise(limit, tightened((0,) * len(limit), objective, 1))) is None:
-            return
-        end = best if archive.has_point(best.point) else solver.undominated(best.point)
-        assert end
-        yield end
+def extreme(solver: BaseSolver, archive: Archive, objective: int) -> Solution | None:
+    """A point of the front that is best in this objective."""
+    best = solver.optimise(archive.limit, tightened((0,) * len(archive.limit), objective, 1))
+    if best is None or archive.has_point(best.point):
+        return best
+    end = solver.undominated(best.point)
+    assert end
+    return end
 
 
 class _Zone(NamedTuple):

@@ -12,6 +12,7 @@ def run(bench: Bench) -> None:
     import numpy as np
 
     import paretosat as ps
+    from paretosat.backends.meter import Meter
     from paretosat.backends.native.descent import COMPARE, CUT
     from paretosat.backends.native.detect import detect
     from paretosat.backends.native.solver import Engine
@@ -24,7 +25,7 @@ def run(bench: Bench) -> None:
         lowered, nodes = lower(ps.load(path)), []
         layers = detect(lowered.problem)
         for mode in COMPARE, CUT:
-            search, _ = Engine(layers, never_stop).search(np.array([layers.span]), mode)
+            search, _ = Engine(layers, Meter(never_stop)).search(np.array([layers.span]), mode)
             found = set()
             while not search.finished:
                 picks = search.advance(central_scalarisation(len(layers.span)), 1024)

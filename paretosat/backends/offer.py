@@ -1,12 +1,15 @@
 """What the registry asks of a back end, and what the back end answers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from paretosat.backends.base import BaseSolver
 from paretosat.model.problem import Problem
+
+if TYPE_CHECKING:
+    from paretosat.backends.sweep import Sweeper
 
 Answer = TypeVar("Answer")
 Factory = Callable[[Problem], BaseSolver]
@@ -20,6 +23,7 @@ class Suitability(IntEnum):
     UNSUITED = 0
     """`auto` never uses it."""
     POOR = 1
+    """It gets a turn only if the others stall, or the run is long."""
     ORDINARY = 2
     FAIR = 3
     GOOD = 4
@@ -40,8 +44,6 @@ class Clock(Protocol):
 class Request:
     problem: Problem
     clock: Clock
-    named: bool = False
-    """Whether this back end must take the problem, so that its suitability does not matter."""
     excludes: bool = False
     """Whether the driver will exclude points, as GIA does, and not ask about boxes."""
     verifies: bool = False
@@ -55,7 +57,7 @@ class Offer:
     name: str
     load: Load
     suitability: Suitability = Suitability.ORDINARY
-    sweeps: Any = None
+    sweeper: "Sweeper | None" = None
     """If its solvers search many boxes in one call, what `bnb` needs for that."""
     quick_nearest: bool = False
     """Whether `nearest` costs about as much as one other call."""
@@ -71,8 +73,11 @@ class Backend:
 
     expect: Callable[[Request], Suitability]
     """A quick estimate. The offer may lower it, and never raises it."""
-    offer: Callable[[Request, Suitability], Offer]
-    """Is given that estimate. Raises `UnsupportedError`, with the cause, to refuse the problem."""
+    offers: Callable[[Request, Suitability], Sequence[Offer]]
+    """Is given that estimate, and makes an offer for each of its settings, the best first.
+
+    Raises `UnsupportedError`, with the cause, to refuse the problem.
+    """
     general: bool = False
     """Whether it needs no structure, and so also takes a model with constraints left out."""
     sweeps: bool = False

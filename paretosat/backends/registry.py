@@ -1,7 +1,6 @@
 """The back ends by name, and their order for a problem. Importing this imports none of them."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -25,36 +24,37 @@ def names_with(capability: str) -> list[str]:
     return [name for name in NAMES if getattr(backend(name), capability)]
 
 
-def named_offer(name: str, request: "Request") -> "Offer":
-    """The offer of one back end, however badly it suits the problem. It may still refuse."""
-    entry, request = backend(name), replace(request, named=True)
-    return entry.offer(request, entry.expect(request))
+def named_offers(name: str, request: "Request") -> Sequence["Offer"]:
+    """The offers of one back end, however badly it suits the problem. It may still refuse."""
+    entry = backend(name)
+    return entry.offers(request, entry.expect(request))
 
 
 def ranked_offers(request: "Request", names: Collection[str] = NAMES) -> Iterator["Offer"]:
-    """The offers that suit the problem, best first. If there is none, raises the last refusal.
+    """The offers that suit the problem, best first. If there is none, raises the first refusal.
 
-    An offer can be slow to make, so it is asked for only when its estimate is the best one left.
+    Offers can be slow to make, so a back end is asked only when its estimate is the best one left.
     """
     if request.problem.opaque is not None:
         names = [name for name in names if backend(name).takes_opaque]
     estimates = {name: backend(name).expect(request) for name in names}
-    queue = [(-estimate, NAMES.index(name)) for name, estimate in estimates.items() if estimate]
+    queue = [(-estimate, NAMES.index(name), -1) for name, estimate in estimates.items() if estimate]
     heapify(queue)
-    offers: dict[str, Offer] = {}
-    refusal = UnsupportedError("no back end suits this model")
+    offers: dict[str, Sequence[Offer]] = {}
+    refusals, any_suits = [], False
     while queue:
-        _, place = heappop(queue)
+        _, place, setting = heappop(queue)
         if (name := NAMES[place]) in offers:
-            yield offers[name]
+            any_suits = True
+            yield offers[name][setting]
             continue
         try:
-            offer = backend(name).offer(request, estimates[name])
+            offers[name] = backend(name).offers(request, estimates[name])
         except UnsupportedError as error:
-            refusal = error
+            refusals.append(error)
             continue
-        if offer.suitability:
-            offers[name] = offer
-            heappush(queue, (-offer.suitability, place))
-    if not offers:
-        raise refusal
+        for setting, offer in enumerate(offers[name]):
+            if offer.suitability:
+                heappush(queue, (-offer.suitability, place, setting))
+    if not any_suits:
+        raise refusals[0] if refusals else UnsupportedError("no back end suits this model")

@@ -13,7 +13,7 @@ from paretosat.formats.results.table import TableWriter
 from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted
 from paretosat.result import Reason, Stats
-from paretosat.run.life_cycle import Run
+from paretosat.run.life_cycle import Run, ending_of
 
 WRITERS: dict[str, type[Writer]] = {
     "table": TableWriter,
@@ -41,13 +41,13 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
             write("")
         try:
             for point in run:
-                write(writer.point(point))
+                write(writer.backends(run.backends) + writer.point(point))
         except SolverError as error:
             failure = error
         except BaseException:
             run.stop()
             raise
-        ending = _ending(run)
+        ending = ending_of(run)
         write(writer.end(ending))
     if format == "csv" or not output.is_standard:
         if ending.reason == "interrupt" and output.reader_has_left():
@@ -73,7 +73,7 @@ def follow(run: Run) -> int:
             raise
         except ParetosatError as error:
             failure = error
-    ending = _ending(run)
+    ending = ending_of(run)
     sys.stderr.write(summary(run.header, ending))
     if failure:
         raise failure
@@ -90,10 +90,3 @@ def end_unread(reason: Reason, seconds: float, format: str, path: str) -> int:
     cause = "at the time limit" if reason == "time" else "by an interrupt"
     sys.stderr.write(f"stopped {cause}, while reading: nothing was solved\n")
     return exit_code("stopped", reason)
-
-
-def _ending(run: Run) -> Ending:
-    assert run.status is not None
-    return Ending(
-        run.status, run.reason, run.count, run.stats, run.candidates, run.conflict, run.gap
-    )

@@ -10,6 +10,11 @@ from paretosat.geometry.dominance import Vectors, tightened
 from paretosat.model.problem import Vector
 
 
+def boxes_per_point(objectives: int) -> float:
+    """Roughly how many boxes a front has for each point: exactly 1 and 2 for two and three."""
+    return max(1.0, 2 * 3.5 ** (min(objectives, 20) - 3))
+
+
 class Region:
     """Boxes whose union holds every point of the front that has not been added."""
 

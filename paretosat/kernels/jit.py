@@ -120,13 +120,14 @@ def _keep_threads_out_of_llvm() -> None:
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
-    announced = False
+    def __init__(self, backend: str) -> None:
+        self.backend, self.announced = backend, False
 
     def on_start(self, event: Any) -> None:
         if not self.announced:
             self.announced = True
             logging.getLogger("paretosat").warning(
-                "Compiling the native solver. This takes a few seconds, once."
+                "Compiling the %s solver. This takes a few seconds, once.", self.backend
             )
 
     def on_end(self, event: Any) -> None:
@@ -134,7 +135,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
 
 @contextmanager
-def announcing() -> Iterator[None]:
+def announcing(backend: str) -> Iterator[None]:
     """Say so if anything has to be compiled."""
-    with event.install_listener("numba:compile", _Announcer()):
+    with event.install_listener("numba:compile", _Announcer(backend)):
         yield

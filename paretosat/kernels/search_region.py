@@ -1,5 +1,7 @@
 """The open boxes of a whole run, in groups, and the points that wait for them to close."""
 
+from functools import cache
+
 import numpy as np
 
 from paretosat.kernels.boxes import GONE, Boxes, alive, cut, gather, new_boxes, shortfall
@@ -27,6 +29,11 @@ class SearchRegion:
         self._labels = 1
         self._waiting = corners[:0]
         self._witness = np.empty(0, np.int64)
+
+    @property
+    def known(self) -> Array:
+        """Every point that was added and was new then, in order."""
+        return listed(self._known)
 
     def corners(self, group: int) -> Array:
         return self._boxes.corner[:, self._members(group)].T
@@ -62,8 +69,8 @@ class SearchRegion:
         self._boxes.corner[0, self._members(group)] = GONE
         return corners
 
-    def close_inside(self, empty: Array) -> None:
-        """Close each box that lies in one of these."""
+    def close_inside(self, empty: Array) -> Array:
+        """Close each box that lies in one of these, and give their corners."""
         top = empty.max(axis=0, initial=0)
         negated = new_points(top, len(empty))
         record_all(negated, top - empty)
@@ -72,6 +79,7 @@ class SearchRegion:
         inside = np.asarray((corners >= 0).all(axis=1))
         _keep_covered(negated, corners, inside)
         self._boxes.corner[0, slots[inside]] = GONE
+        return np.asarray(top - corners[inside])
 
     def settle(self, sure: int = 0) -> tuple[Array, Array]:
         """The waiting points that are now proven, and those that are dominated.
@@ -95,6 +103,15 @@ class SearchRegion:
         spare = len(slots) // 2 + 2 * (len(boxes.label) - boxes.used[0]) + 64
         self._boxes = new_boxes(boxes.corner[:, slots].T, spare, boxes.label[slots])
         self._witness = np.searchsorted(slots, self._witness)
+
+
+@cache
+def warm() -> None:
+    """Compile these kernels, or load them from the cache."""
+    region = SearchRegion([2, 2])
+    region.add(np.array([[1, 1]]))
+    region.close_inside(np.array([[0, 2]]))
+    region.settle()
 
 
 @kernel

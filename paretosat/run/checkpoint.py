@@ -92,6 +92,11 @@ class Checkpoint:
             if not os.fstat(self._file.fileno()).st_size:
                 self._append("")
 
+    def backends(self, names: Sequence[str]) -> None:
+        assert self._writer
+        if (records := self._writer.backends(names)) and not self._file.closed:
+            self._append(records)
+
     def point(self, point: Point, count: int) -> None:
         """`count` is the number of distinct points, with this one."""
         assert self._writer

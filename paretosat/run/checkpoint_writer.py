@@ -1,5 +1,6 @@
 """Writes what the archive learns to the checkpoint, in the user's own terms."""
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from time import perf_counter
 
@@ -18,15 +19,23 @@ _PATIENCE = 3
 class CheckpointWriter:
     """What the archive holds at the start is taken to be in the file already."""
 
-    def __init__(self, checkpoint: Checkpoint, archive: Archive, checker: Checker) -> None:
+    def __init__(
+        self,
+        checkpoint: Checkpoint,
+        archive: Archive,
+        checker: Checker,
+        backends: Callable[[], Sequence[str]],
+    ) -> None:
+        self._backends = backends
         self._checkpoint, self._archive, self._checker = checkpoint, archive, checker
         self._empty = EmptyBoxes(archive, swept=True)
-        self._empty.unread()
+        self._empty.skip()
         self._saved = set(archive.candidates)
         self._due = 0.0
 
     def point(self, point: Point, count: int) -> None:
         """`count` is the number of distinct points, with this one."""
+        self._checkpoint.backends(self._backends())
         self._checkpoint.point(point, count)
 
     def save_if_due(self) -> None:
@@ -46,4 +55,5 @@ class CheckpointWriter:
                 break
         columns = zip(self._checker.scales, zip(*self._empty.unread(), strict=True), strict=False)
         corners = list(zip(*(map(scale.to_user, each) for scale, each in columns), strict=True))
+        self._checkpoint.backends(self._backends())
         self._checkpoint.progress(seen, corners)

@@ -28,6 +28,12 @@ def ready(run: "Run", spent: float) -> None:
     run._budget.charge(spent + perf_counter() - began)
 
 
+def ending_of(run: "Run") -> Ending:
+    assert run.status is not None
+    rest = run.candidates, run.conflict, run.gap, run.backends
+    return Ending(run.status, run.reason, run.count, run.stats, *rest)
+
+
 class Run:
     """An iterator over the points of the front, each given as soon as it is proven.
 
@@ -81,6 +87,11 @@ class Run:
         if self._options.wants_best or not self._search.count:
             return None
         return 0.0 if self.status == "complete" else self._search.gap.value
+
+    @property
+    def backends(self) -> tuple[str, ...]:
+        """The back ends that have proven anything so far."""
+        return self._search.backends()
 
     @lazy
     def header(self) -> Header:
@@ -157,7 +168,7 @@ class Run:
             pass
         assert self.status
         ending = self.status, self.reason, self.stats, self.candidates, self.conflict, self.gap
-        return Result(self.header, tuple(self._points), *ending)
+        return Result(self.header, tuple(self._points), *ending, self.backends)
 
     def stop(self) -> None:
         """Ask the run to end. Safe from another thread or a signal handler."""
@@ -202,7 +213,9 @@ class Run:
                 return
             if saved:
                 checkpoint.begin(self.header, saved)
-            self._writer = CheckpointWriter(checkpoint, search.archive, search.checker)
+            self._writer = CheckpointWriter(
+                checkpoint, search.archive, search.checker, search.backends
+            )
             search.writer, self._budget.meanwhile = self._writer, self._writer.save_if_due
             if saved and solutions:
                 yield from saved.points
@@ -236,10 +249,7 @@ class Run:
         try:
             if self._writer and status == "stopped":
                 self._writer.save()
-            ending = Ending(
-                status, reason, self.count, self.stats, self.candidates, self.conflict, self.gap
-            )
-            self._checkpoint.end(ending, refused=refused)
+            self._checkpoint.end(ending_of(self), refused=refused)
         except ParetosatError:
             self.status, self.reason = "stopped", "error"
             raise

@@ -23,6 +23,7 @@ def resume(saved: Saved, search: Search, file_name: str) -> list[Solution]:
             search.archive.add_candidate(_solution(point, search, file_name))
     for corner in saved.empty:
         search.archive.add_empty(_lowered(corner, search))
+    search.earlier_backends = saved.backends
     for found in solutions:
         search.archive.add_point(found)
     return solutions

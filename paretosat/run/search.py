@@ -16,7 +16,7 @@ from paretosat.run.checkpoint_writer import CheckpointWriter
 from paretosat.run.options import Options
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.solvers import Solvers
 from paretosat.strategies.anytime import Limits
 from paretosat.strategies.gap import Gap
 from paretosat.strategies.strategy import Question, Strategy
@@ -36,7 +36,9 @@ class Search:
         self.writer: CheckpointWriter | None = None
         self.budget = budget
         self._model, self._options = model, options
-        self._solver: Coordinator | None = None
+        self._solvers: Solvers | None = None
+        self.earlier_backends: Sequence[str] = ()
+        """Those that had a part in the file that is resumed."""
 
     @lazy
     def strategy(self) -> Strategy:
@@ -52,15 +54,20 @@ class Search:
 
     @property
     def count(self) -> int:
-        return len(self.archive.points) if self._solver else 0
+        return len(self.archive.points) if self._solvers else 0
 
     @property
     def calls(self) -> tuple[int, int]:
         """How many found a solution, and how many proved that there is none."""
-        return (self._solver.sat_calls, self._solver.unsat_calls) if self._solver else (0, 0)
+        return self._solvers.calls if self._solvers else (0, 0)
+
+    def backends(self) -> tuple[str, ...]:
+        """Those that have proven anything."""
+        now = self._solvers.backends if self._solvers else ()
+        return tuple(dict.fromkeys([*self.earlier_backends, *now]))
 
     def candidates(self) -> tuple[Point, ...]:
-        return self.checker.candidates(self.archive) if self._solver else ()
+        return self.checker.candidates(self.archive) if self._solvers else ()
 
     def open(self) -> None:
         budget, options = self.budget, self._options
@@ -70,16 +77,14 @@ class Search:
         self.checker = Checker(evaluator, self._lowered, options.bounds, budget)
         self.archive = Archive(problem.lowest, self.checker.limit)
         self.gap = Gap(self.archive, budget, options.gap)
-        self._solver = strategy.coordinator(self.archive, options.workers, options.scheduler)
-        weakref.finalize(self, self._solver.close)
+        solvers = strategy.solvers(options.workers, options.scheduler)
+        self._portfolio, self._solvers = strategy.portfolio(solvers, self.archive), solvers
+        weakref.finalize(self, solvers.close)
 
     def points(self) -> Iterator[Point]:
         """Those that the archive does not have yet, each checked on the model."""
-        assert self._solver
-        with self.budget.loading():
-            if self._options.all_solutions or not self.strategy.parts:
-                self._solver.prepare()
-        for found in self.strategy.solutions(self._solver, self.archive, self.gap):
+        assert self._solvers
+        for found in self.strategy.solutions(self._portfolio, self._solvers, self.gap):
             self.budget.poll()
             point = self.checker.point(found)
             if self.archive.has_point(found.point):
@@ -97,8 +102,8 @@ class Search:
 
     def pause(self, *, measure_gap: bool = False) -> None:
         """Free the solvers. If the search goes on, it makes new ones."""
-        if self._solver:
-            self._solver.close()
+        if self._solvers:
+            self._solvers.close()
             if measure_gap and not self._options.wants_best:
                 self.gap.measure(_SECONDS_FOR_GAP)
 
@@ -108,9 +113,8 @@ class Search:
 
     def _after(self, point: Vector, given: set[Vector]) -> Iterator[Point]:
         """What follows a proven point: its other solutions if wanted, and the point limit."""
-        assert self._solver
         if self._options.all_solutions:
-            for other in self._solver.solutions_at(point):
+            for other in self._portfolio.solutions_at(point):
                 if other.point != point:
                     raise SolverError("the back end listed a solution at another point")
                 if other.values not in given:

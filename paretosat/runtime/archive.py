@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from paretosat.geometry.dominance import Vectors, tightened
+from paretosat.geometry.dominance import Vectors, tightened, within
+from paretosat.geometry.region import boxes_per_point
 from paretosat.model.problem import Solution, Vector
 
 
@@ -26,6 +27,11 @@ class Archive:
         """Boxes that were proven empty one at a time."""
         self.swept: list[Callable[[], list[Vector]]] = []
         """Those that were proven empty in bulk. They are many, so a batch is listed on demand."""
+        self.found: list[Vector] = []
+        """The point of every solution that was ever added, proven or not."""
+        self.progress = 0.0
+        """The worth, in points, of the empty boxes and of what drivers add for other work."""
+        self._swept_in_index = 0
         self._solutions: dict[Vector, Solution] = {}
         self._points, self._empty = Vectors(len(limit)), Vectors(len(limit))
 
@@ -34,11 +40,15 @@ class Archive:
             self._solutions[found.point] = found
             self._points.add(found.point)
             self.points.append(found.point)
-            self.candidates.pop(found.point, None)
+            if self.candidates.pop(found.point, None) is None:
+                self.found.append(found.point)
 
     def add_candidate(self, found: Solution) -> None:
-        if found.point not in self._solutions:
-            self.candidates[found.point] = found
+        point = found.point
+        if point not in self._solutions and within(point, self.limit):
+            if point not in self.candidates:
+                self.found.append(point)
+            self.candidates[point] = found
 
     def drop_candidate(self, point: Vector) -> None:
         """Forget a solution that another dominates."""
@@ -48,9 +58,18 @@ class Archive:
         if box not in self._empty:
             self._empty.add(box)
             self.empty.append(box)
+            self.progress += 1 / boxes_per_point(len(box))
 
-    def add_swept(self, boxes: Callable[[], list[Vector]]) -> None:
+    def add_swept(self, boxes: Callable[[], list[Vector]], count: int) -> None:
         self.swept.append(boxes)
+        self.progress += count / boxes_per_point(len(self.limit))
+
+    def index_swept(self) -> None:
+        """Let `is_empty` know of the boxes in `swept` too."""
+        for batch in self.swept[self._swept_in_index :]:
+            for box in batch():
+                self._empty.add(box)
+        self._swept_in_index = len(self.swept)
 
     def has_point(self, point: Vector) -> bool:
         return point in self._solutions
@@ -86,6 +105,9 @@ class EmptyBoxes:
     def __init__(self, archive: Archive, *, swept: bool) -> None:
         self._archive, self._swept = archive, swept
         self._boxes = self._batches = 0
+
+    def skip(self) -> None:
+        self._boxes, self._batches = len(self._archive.empty), len(self._archive.swept)
 
     def unread(self) -> list[Vector]:
         archive = self._archive

@@ -23,7 +23,7 @@ class Budget:
         self.reason: Reason | None = None
         self.meanwhile: Callable[[], None] | None = None
         """Called at each poll, which only the thread that iterates the run may make."""
-        self._time_limit = time_limit
+        self.time_limit = time_limit
         self._run = _Stopwatch()
         self._loading = _Stopwatch()
 
@@ -84,7 +84,7 @@ class Budget:
             return self.outwait(work)
 
     def poll(self) -> None:
-        if self._time_limit is not None and self._run.read() >= self._time_limit:
+        if self.time_limit is not None and self._run.read() >= self.time_limit:
             self.stop("time")
         if self.reason:
             raise Interrupted

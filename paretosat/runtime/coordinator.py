@@ -10,21 +10,21 @@ from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import partial
-from math import ceil
+from math import ceil, inf
 from queue import Empty, SimpleQueue
 from time import perf_counter
-from typing import Any, TypeVar
-from weakref import WeakSet
+from typing import Any, NamedTuple, TypeVar
 
 from paretosat.backends.base import BaseSolver
+from paretosat.backends.meter import Meter, MeteredSolver, OutOfWork
 from paretosat.backends.offer import Load
-from paretosat.errors import UnsupportedError
-from paretosat.geometry.dominance import tightened
+from paretosat.errors import SolverError, UnsupportedError
+from paretosat.geometry.dominance import tightened, within
 from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.pool import TICK, Call, Job, LocalWorker, Pool, Threads
+from paretosat.runtime.pool import TICK, Job, LocalWorker, Pool, Threads
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -32,6 +32,10 @@ Workers = int | Callable[[Problem, Load], Pool]
 """A number of threads, or a function that makes a pool of solvers elsewhere."""
 
 _LARGEST_BATCH = 256
+_SHORT_WAIT = 0.01
+_TIME_TO_IMPORT = 1.0
+_WORK_OF_A_CALL = 0.0001
+_WORK_OF_AN_UNMETERED_CALL = 0.003
 
 
 class Coordinator(BaseSolver):
@@ -47,11 +51,20 @@ class Coordinator(BaseSolver):
     ) -> None:
         super().__init__(problem)
         self.sat_calls = self.unsat_calls = 0
+        self.has_proven = False
+        self.work = 0.0
+        """Of all calls so far, as `Meter` counts it."""
+        self.work_limit = inf
+        """A call that would take more raises `OutOfWork`."""
+        self.shares_threads = False
+        """Whether `outcomes` should return now and then while it waits, so others can start."""
+        self.is_waiting = False
+        """Whether it last returned for that reason."""
         self._load, self._workers, self._budget = load, workers, budget
         self._archive = archive or Archive(problem.lowest, problem.highest)
         self._open_pool: Pool | None = None
-        self._parent: Coordinator | None = None
-        self._children: WeakSet[Coordinator] = WeakSet()
+        self._loading: list[Job] | None = None
+        self._under_way: dict[Job, list[Solution]] = {}
 
     @property
     def size(self) -> int:
@@ -59,42 +72,37 @@ class Coordinator(BaseSolver):
         return self._workers if isinstance(self._workers, int) else max(1, self._pool.size)
 
     @property
-    def is_remote(self) -> bool:
-        return not isinstance(self._workers, int)
+    def busy(self) -> int:
+        """How many jobs have been given out and not yet answered."""
+        return len(self._under_way)
 
-    def child(
-        self, problem: Problem, load: Load, archive: Archive | None, *, single_threaded: bool
-    ) -> "Coordinator":
-        """A coordinator for another problem or back end. Its calls count here."""
-        workers = 1 if single_threaded else self._workers
-        child = Coordinator(problem, load, workers, self._budget, archive)
-        child._parent = self
-        self._children.add(child)
+    def prepare(self, *, wait: bool = True) -> bool:
+        """Import the back end, and compile it if need be. Returns whether that is done."""
+        if self._loading == []:
+            return True
+        patience = inf if wait else perf_counter() + (self._loading is None) * _TIME_TO_IMPORT
+        if self._loading is None:
+            self._loading = [Job(_prepare, [], SimpleQueue())]
+            self._pool.give(self._loading[0])
+            if not isinstance(self._workers, int):
+                self._budget.load(self._load)  # a driver may run the back end's kernels itself
+        job = self._loading[0]
         with self._budget.loading():
-            child.prepare()
-        return child
-
-    def prepare(self) -> None:
-        """Import the back end, and compile it if need be."""
-        if self.is_remote:
-            # A driver may run kernels of the back end itself. The cluster gets ready meanwhile.
-            here, job = Threads(self.problem, self._load, 1), Job(_prepare, [], SimpleQueue())
-            try:
-                here.give(job)
-                self._next_done(job.done).answer()
-            finally:
-                here.close()
-        self._wait_for(_prepare)
+            while job.outcome is None and perf_counter() < patience:
+                self._next_done(job.done, TICK)
+        if job.outcome is not None:
+            job.answer()
+            self._loading = []
+        return job.outcome is not None
 
     def find(self, box: Vector) -> Solution | None:
-        return self.ask(lambda solver: solver.find(box))
+        return self._ask(lambda solver: solver.find(box))
 
-    def undominated(self, box: Vector) -> Solution | None:
+    def undominated(self, box: Vector, work_limit: float = inf) -> Solution | None:
         if self._archive.is_empty(box):
             return None
-        if (found := self.ask(lambda solver: solver.undominated(box))) is None:
-            self._archive.add_empty(box)
-        return found
+        found = self._ask(lambda solver: solver.undominated(box), work_limit)
+        return self.recorded(box, found)
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         weighted = [objective for objective, weight in enumerate(weights) if weight]
@@ -103,32 +111,36 @@ class Coordinator(BaseSolver):
             return None
         if alone is not None and (found := self._archive.best(box, alone)):
             return found
-        if (found := self.ask(lambda solver: solver.optimise(box, weights))) is None:
-            self._archive.add_empty(box)
-        elif alone is not None:
+        found = self.recorded(box, self._ask(lambda solver: solver.optimise(box, weights)))
+        if found and alone is not None:
             self._archive.add_empty(tightened(box, alone, found.point[alone] - 1))
         return found
 
     def nearest(self, ray: Ray) -> Solution | None:
         if self._archive.is_empty(ray.box):
             return None
-        found = self.ask(lambda solver: solver.nearest(ray))
-        self._archive.add_empty(ray.nearer_than(found.point) if found else ray.box)
+        if found := self.recorded(ray.box, self._ask(lambda solver: solver.nearest(ray))):
+            self._archive.add_empty(ray.nearer_than(found.point))
+        return found
+
+    def recorded(self, box: Vector, found: Solution | None) -> Solution | None:
+        """The answer for a box, once it is checked, and archived if the box is empty."""
+        if found is None:
+            self._archive.add_empty(box)
+        elif not within(found.point, box):
+            raise SolverError("the back end's solution is not in the box that it was asked about")
         return found
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         # Another solver starts the list again, so repeats are dropped here.
         given: set[tuple[int, ...]] = set()
-        while more := self._wait_for(partial(_list_more, point, self._pool.worthwhile)):
+        self.has_proven = True
+        listing = partial(_list_more, point, self._pool.worthwhile)
+        while more := self._finish(Job(listing, self.excluded, SimpleQueue())).answer():
             for found in more:
                 if found.values not in given:
                     given.add(found.values)
                     yield found
-
-    def ask(self, call: Callable[[BaseSolver], Answer]) -> Answer:
-        """One counted call on any solver."""
-        answer: Answer = self._wait_for(lambda worker: call(worker.solver()))
-        return self._counted(answer)
 
     def each(
         self,
@@ -137,10 +149,24 @@ class Coordinator(BaseSolver):
         *,
         ahead: bool = False,
     ) -> Iterator[tuple[Task, Answer]]:
+        """As `outcomes`, but every call runs to its end, and only answers are yielded."""
+        for outcome in self.outcomes(take, call, ahead=ahead, limited=False):
+            if outcome and not isinstance(answer := outcome[1], OutOfWork):
+                yield outcome[0], answer
+
+    def outcomes(
+        self,
+        take: Callable[[], Task | None],
+        call: Callable[[Any, Task], Answer],
+        *,
+        ahead: bool = False,
+        limited: bool = True,
+    ) -> Iterator[tuple[Task, Answer | OutOfWork] | None]:
         """Keep every solver busy with what `take` gives, until none is and it gives nothing.
 
         With `ahead`, several solvers each have a further job waiting, so that they work on while
         the caller deals with an answer. That suits tasks that other answers seldom make needless.
+        None is yielded only if `shares_threads` is set.
         """
         batches: dict[Job, list[Task]] = {}
         put_off: deque[Task] = deque()
@@ -158,28 +184,34 @@ class Coordinator(BaseSolver):
             # Make batches smaller when tasks are few, but never shorter than a round trip.
             jobs = min(free, ceil(len(tasks) / pace.batch(pool.trip)))
             for first in range(jobs):
-                batch = tasks[first::jobs]
-                job = Job(partial(_work, call, batch, 2 * pool.worthwhile), self.excluded, done)
+                batch, limit = tasks[first::jobs], self.work_limit if limited else inf
+                job = self._job(call, batch, limit, done)
                 batches[job] = batch
                 pool.give(job)
             if not batches:
                 return
-            job = self._next_done(done)
-            batch, (answers, seconds) = batches.pop(job), job.answer()
+            finished = self._next_done(done, _SHORT_WAIT if self.shares_threads else inf)
+            self.is_waiting = finished is None
+            if finished is None:
+                yield None
+                continue
+            batch, (answers, seconds) = batches.pop(finished), self._answers(finished)
             pace.record(len(answers), seconds)
             put_off.extend(batch[len(answers) :])
-            for task, answer in zip(batch, answers, strict=False):
-                yield task, self._counted(answer)
+            yield from zip(batch, answers, strict=False)
 
     def poll(self) -> None:
         self._budget.poll()
 
     def close(self) -> None:
-        for child in list(self._children):
-            child.close()
         pool, self._open_pool = self._open_pool, None
         if pool:
             pool.close()
+        if self._loading:
+            self._loading = None
+        for seen in self._under_way.values():
+            for found in list(seen):
+                self._archive.add_candidate(found)
 
     @property
     def _pool(self) -> Pool:
@@ -198,28 +230,68 @@ class Coordinator(BaseSolver):
                     self._pool.give(job)
         return self._pool
 
-    def _counted(self, answer: Answer) -> Answer:
-        counter = self._parent or self
-        if answer:
-            counter.sat_calls += 1
-        else:
-            counter.unsat_calls += 1
-        if isinstance(answer, Solution):
-            self._archive.add_candidate(answer)
+    def _ask(self, call: Callable[[BaseSolver], Answer], work_limit: float = inf) -> Answer:
+        """One counted call on any solver."""
+        limit = min(work_limit, self.work_limit)
+        job = self._job(lambda solver, _: call(solver), [None], limit, SimpleQueue())
+        self._finish(job)
+        answer: Answer | OutOfWork = self._answers(job)[0][0]
+        if isinstance(answer, OutOfWork):
+            raise answer
         return answer
 
-    def _wait_for(self, call: Call) -> Any:
-        self.poll()
-        job = Job(call, self.excluded, SimpleQueue())
-        self._pool.give(job, urgent=True)
-        return self._next_done(job.done).answer()
+    def _job(
+        self,
+        call: Callable[[Any, Task], Any],
+        tasks: list[Task],
+        limit: float,
+        done: "SimpleQueue[Job]",
+    ) -> Job:
+        seen: list[Solution] = []
+        work = partial(_work, call, tasks, 2 * self._pool.worthwhile, limit, seen)
+        job = Job(work, self.excluded, done)
+        self._under_way[job] = seen
+        return job
 
-    def _next_done(self, done: SimpleQueue[Job]) -> Job:
+    def _answers(self, job: Job) -> tuple[list[Any], float]:
+        """Those of a finished job, counted and archived, and the seconds that they took."""
+        report: _Report = job.answer()
+        del self._under_way[job]
+        self.work += report.work
+        for found in report.seen:
+            self._archive.add_candidate(found)
+        for answer in report.answers:
+            if isinstance(answer, OutOfWork):
+                continue
+            self.sat_calls += bool(answer)
+            self.unsat_calls += not answer
+            self.has_proven |= answer is None or isinstance(answer, Solution)
+            if isinstance(answer, Solution):
+                self._archive.add_candidate(answer)
+        return report.answers, report.seconds
+
+    def _finish(self, job: Job) -> Job:
+        self.poll()
+        self._pool.give(job, urgent=True)
+        self._next_done(job.done, inf)
+        return job
+
+    def _next_done(self, done: "SimpleQueue[Job]", seconds: float) -> Job | None:
         while True:
             self.poll()
             self._pool.check()
             with suppress(Empty):
-                return done.get(timeout=TICK)
+                return done.get(timeout=min(TICK, seconds))
+            if seconds < inf:
+                return None
+
+
+class _Report(NamedTuple):
+    answers: list[Any]
+    seconds: float
+    work: float
+    seen: list[Solution]
+    """By the calls that were cut short."""
 
 
 class _Pace:
@@ -242,15 +314,29 @@ def _prepare(worker: LocalWorker) -> None:
 
 
 def _work(
-    call: Callable[[Any, Task], Answer], tasks: list[Task], seconds: float, worker: LocalWorker
-) -> tuple[list[Answer], float]:
-    """Answers to the first tasks, as many as begin within the time, and how long they took."""
-    solver, answers, start = worker.solver(), [], perf_counter()
+    call: Callable[[Any, Task], Any],
+    tasks: list[Task],
+    seconds: float,
+    work_limit: float,
+    seen: list[Solution],
+    worker: LocalWorker,
+) -> _Report:
+    """Answer the first tasks, as many as begin within the time."""
+    solver, answers, start, work = worker.solver(), [], perf_counter(), 0.0
+    is_metered = isinstance(solver, MeteredSolver)
+    meter = solver.meter if isinstance(solver, MeteredSolver) else Meter(solver.poll)
     for task in tasks:
-        answers.append(call(solver, task))
+        meter.limit, meter.spent, meter.seen, earlier = work_limit, 0.0, seen, len(seen)
+        try:
+            answers.append(call(solver, task))
+            del seen[earlier:]
+        except OutOfWork:
+            answers.append(OutOfWork())
+        meter.limit, meter.seen = inf, []
+        work += _WORK_OF_A_CALL + meter.spent if is_metered else _WORK_OF_AN_UNMETERED_CALL
         if perf_counter() - start >= seconds:
             break
-    return answers, perf_counter() - start
+    return _Report(answers, perf_counter() - start, work, seen)
 
 
 def _list_more(point: Vector, seconds: float, worker: LocalWorker) -> list[Solution]:

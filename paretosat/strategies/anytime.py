@@ -11,10 +11,10 @@ import numpy as np
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.solvers import Solvers
 from paretosat.strategies.cover import early_cover
 from paretosat.strategies.gap import Gap, ranges_of
-from paretosat.strategies.plan import Plan
+from paretosat.strategies.portfolio import Portfolio
 
 _FIRST_POINTS = 100
 _MOST_ORDERED = 5000  # ordering takes quadratic time
@@ -32,27 +32,23 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True)
 class Pace:
-    """How the calls of the two are balanced. Counts, not times, so that a run repeats."""
+    """How the work of the two is balanced. It is counted and not timed, so that a run repeats."""
 
     lead: float
-    """Calls that the driver makes before the cover goes on."""
+    """Work that the driver does before the cover goes on."""
     share: float
-    """Calls of the cover for each call of the driver after that."""
+    """Work of the cover for each unit of the driver's after that."""
 
 
-def anytime(
-    solver: Coordinator, archive: Archive, plan: Plan, gap: Gap, clock: Budget, limits: Limits
-) -> Iterator[Solution]:
-    aimed, (timed, counted) = plan.offer.quick_nearest, limits
-    # The cover shares the driver's solvers, which points excluded by GIA would mislead.
-    beside = plan.algorithm != "gia" and not solver.is_remote
-    steps = (
-        archive.new([at] if at else []) for at in early_cover(solver, archive, gap, aimed=aimed)
-    )
+def anytime(portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits) -> Iterator[Solution]:
+    archive, clock, (timed, counted) = portfolio.archive, solvers.budget, limits
+    steps = (archive.new([at] if at else []) for at in early_cover(portfolio, gap))
+    beside = not solvers.is_remote
     selective = counted or bool(gap.target)
     # A sweep often has the whole front before the cover has its first thousand points.
     # So the two race, and if the driver wins, the points are picked from its front.
-    racing = selective and aimed and beside and not timed and len(archive.limit) <= 4
+    sweeps = portfolio.first.algorithm == "bnb"
+    racing = selective and sweeps and beside and not timed and len(archive.limit) <= 4
     if selective or timed:
         enough = _FIRST_POINTS if racing or not selective else inf
         deadline = inf if selective else clock.solve_seconds + _FIRST_SECONDS
@@ -61,24 +57,24 @@ def anytime(
                 break
             yield from step
 
-    pace = Pace(0, 2) if racing else Pace(100, 1 / 2) if aimed else Pace(300, 1 / 8)
-    first_call, taken, spent = solver.sat_calls + solver.unsat_calls, 0, clock.solve_seconds
+    pace = Pace(0, 1) if racing else Pace(1, 1 / 10)
+    earlier_work, work, seconds = portfolio.work, 0.0, clock.solve_seconds
 
     def cover_is_due() -> bool:
         if timed and clock.solve_seconds > _FIRST_SECONDS:
-            return spent < _SHARE_OF_TIME * clock.solve_seconds
-        calls = solver.sat_calls + solver.unsat_calls - first_call - taken
-        return taken < (calls - pace.lead) * pace.share
+            return seconds < _SHARE_OF_TIME * clock.solve_seconds
+        return work < (portfolio.work - earlier_work - work - pace.lead) * pace.share
 
     held: dict[Vector, Solution] = {}
-    for batch in plan.batches(solver, archive):
+    for batch in portfolio.batches():
         if racing:
             held.update((found.point, found) for found in batch)
         else:
             yield from archive.new(batch)
         while beside and cover_is_due():
-            began, step = clock.solve_seconds, next(steps, None)
-            taken, spent = taken + 1, spent + clock.solve_seconds - began
+            work, seconds = work - portfolio.work, seconds - clock.solve_seconds
+            step = next(steps, None)
+            work, seconds = work + portfolio.work, seconds + clock.solve_seconds
             beside = step is not None
             yield from step or ()
     yield from farthest_first(list(archive.new(held.values())), archive, gap, clock)

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
+from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import tightened
 from paretosat.model.lowering import Scale
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 
 
-def best(solver: Coordinator, archive: Archive, goals: Sequence[Vector]) -> Iterator[Solution]:
+def best(solver: BaseSolver, archive: Archive, goals: Sequence[Vector]) -> Iterator[Solution]:
     """Each goal is weights. Several are minimised in turn, and then each weighs one objective."""
     if archive.points:
         return

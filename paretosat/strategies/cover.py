@@ -5,18 +5,20 @@ too. When no box is left, nothing beats the points by more than that margin. Mar
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
+from functools import partial
 from heapq import heappop, heappush
 from math import floor, prod
 
+from paretosat.backends.meter import OutOfWork
 from paretosat.geometry.ray import Ray
 from paretosat.geometry.region import Region
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
 from paretosat.strategies.gap import Gap, ranges_of
-from paretosat.tpa import extremes
+from paretosat.strategies.portfolio import Member, Portfolio
+from paretosat.tpa import extreme
 
 _SHRINK = Fraction(7, 10)
 _FIRST_SHARE = Fraction(1, 2)
@@ -24,49 +26,46 @@ _MOST_OBJECTIVES_FOR_ROUNDS = 4
 _MOST_POINTS_RECALLED = 2000
 
 
-def early_cover(
-    solver: Coordinator, archive: Archive, gap: Gap, *, aimed: bool
-) -> Iterator[Solution | None]:
+def early_cover(portfolio: Portfolio, gap: Gap) -> Iterator[Solution | None]:
     """A point of the front, perhaps not a new one, or None, for about every call.
 
-    `aimed` asks for the middle of each box, which costs many calls on a general back end. It ends
-    once it finds little that is new, unless the gap has a target that it can still reach.
+    Where a back end can do so quickly, it aims at the middle of each box. It ends once it finds
+    little that is new, unless the gap has a target that it can still reach.
     """
-    points = archive.points[:_MOST_POINTS_RECALLED]
-    limit = archive.limit
+    archive, aimed = portfolio.archive, portfolio.first.offer.quick_nearest
+    points, limit = archive.points[:_MOST_POINTS_RECALLED], archive.limit
     ends = []
-    for found in extremes(solver, archive):
+    for objective in range(len(limit)):
+        if (found := (yield from _answer(portfolio, partial(_end, archive, objective)))) is None:
+            return
         ends.append(found.point)
         # Aimed points come quickly, and each tells more about the front than its ends do.
         if not aimed or gap.target:
             points.append(found.point)
             yield found
-    if not ends:
-        return
     if len(limit) > _MOST_OBJECTIVES_FOR_ROUNDS and not gap.target:
         if aimed:
-            yield from _rays(solver, limit, ends)
+            yield from _rays(portfolio, limit, ends)
         return
     share = gap.target or _FIRST_SHARE
     while share < _FIRST_SHARE * _SHRINK:
         share /= _SHRINK
     while any(margin := tuple(floor(share * size) for size in ranges_of(ends + points))):
         before = len(points)
-        yield from _round(solver, limit, ends, points, margin, aimed)
+        yield from _round(portfolio, limit, ends, points, margin)
         gap.narrow(max(map(Fraction, margin, ranges_of(points))))
-        solver.poll()
+        portfolio.poll()
         if not gap.target and share < 0.2 and len(points) < 1.15 * before:
             return
         share *= _SHRINK
 
 
 def _round(
-    solver: Coordinator,
+    portfolio: Portfolio,
     limit: Vector,
     ends: list[Vector],
     points: list[Vector],
     margin: Vector,
-    aimed: bool,
 ) -> Iterator[Solution | None]:
     """The largest box first. It adds what it finds to `points`."""
     ideal = tuple(map(min, *ends, ends[0]))
@@ -80,7 +79,7 @@ def _round(
         return tuple(min(u, n) + 1 - i for u, n, i in zip(box, nadir, ideal, strict=True))
 
     for point in points:
-        solver.poll()
+        portfolio.poll()
         cover(point)
     while True:
         for box in iter(region.take, None):
@@ -89,7 +88,7 @@ def _round(
             return
         if (box := heappop(queue)[1]) not in region:
             continue
-        found = solver.nearest(Ray(box, ideal, extent(box))) if aimed else solver.undominated(box)
+        found = yield from _answer(portfolio, partial(_middle, Ray(box, ideal, extent(box))))
         if found is None:
             region.close(box)
         else:
@@ -99,13 +98,33 @@ def _round(
         yield found
 
 
-def _rays(solver: Coordinator, limit: Vector, ends: list[Vector]) -> Iterator[Solution | None]:
+def _rays(portfolio: Portfolio, limit: Vector, ends: list[Vector]) -> Iterator[Solution | None]:
     """With many objectives boxes are too many, so aim in scattered directions."""
     ideal, ranges = tuple(map(min, *ends)), ranges_of(ends)
     scatter, seen, calls = random.Random(0), set[Vector](), 0
     while calls < 2 * len(seen) + 4:
         step = tuple(size * scatter.randint(10, 100) for size in ranges)
-        if found := solver.nearest(Ray(limit, ideal, step)):
+        if found := (yield from _answer(portfolio, partial(_middle, Ray(limit, ideal, step)))):
             seen.add(found.point)
         calls += 1
         yield found
+
+
+def _answer(
+    portfolio: Portfolio, call: Callable[[Member], Solution | None]
+) -> Generator[None, None, Solution | None]:
+    """Yields after each try that is cut short, so that a hard call holds up nothing else."""
+    while True:
+        try:
+            return portfolio.attempt(call)
+        except OutOfWork:
+            yield None
+
+
+def _end(archive: Archive, objective: int, member: Member) -> Solution | None:
+    return extreme(member.solver, archive, objective)
+
+
+def _middle(ray: Ray, member: Member) -> Solution | None:
+    solver = member.solver
+    return solver.nearest(ray) if member.plan.offer.quick_nearest else solver.undominated(ray.box)

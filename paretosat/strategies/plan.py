@@ -1,7 +1,8 @@
-"""Which driver and back end solve a problem. `auto` goes by the problem alone, never by time."""
+"""Which back ends may work on a problem, in what order, and with which driver."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from paretosat.aem import aem
 from paretosat.backends import registry
@@ -17,8 +18,8 @@ from paretosat.runtime.budget import Budget
 from paretosat.runtime.coordinator import Coordinator
 from paretosat.tpa import tpa
 
-# `bnb` is not listed: it needs more than a base solver, and importing it imports Numba.
-_DRIVERS = {"gia": gia, "oia": oia, "aem": aem, "box": box, "tpa": tpa}
+# These make one call at a time, on any base solver.
+ONE_CALL_AT_A_TIME = {"gia": gia, "oia": oia, "aem": aem, "tpa": tpa}
 # With more objectives than this, boxes multiply far faster than points.
 _MOST_OBJECTIVES_FOR_BOXES = 5
 
@@ -27,44 +28,73 @@ _MOST_OBJECTIVES_FOR_BOXES = 5
 class Plan:
     algorithm: str
     offer: Offer
+    takes_own_turns: bool
+    """Whether this back end runs a driver of its own. If not, all share one, call by call."""
     single_threaded: bool = False
 
-    def batches(self, solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
+    def batches(self, solver: BaseSolver, archive: Archive) -> Iterator[list[Solution]]:
         """The driver's points. The caller adds each to the archive before it asks for more."""
-        if self.algorithm == "bnb":
-            from paretosat.bnb import bnb
+        if driver := ONE_CALL_AT_A_TIME.get(self.algorithm):
+            return ([found] for found in driver(solver, archive))
+        assert isinstance(solver, Coordinator)
+        if self.algorithm == "box":
+            return box(solver, archive)
+        from paretosat.bnb import bnb  # late, since it imports Numba
 
-            return bnb(solver, archive, self.offer.sweeps)
-        return ([found] for found in _DRIVERS[self.algorithm](solver, archive))
-
-
-def plan(problem: Problem, algorithm: str, backend: str | type[BaseSolver], budget: Budget) -> Plan:
-    general = algorithm
-    if algorithm == "auto":
-        general = "box" if len(problem.objectives) <= _MOST_OBJECTIVES_FOR_BOXES else "gia"
-    request = Request(problem, budget, excludes=general == "gia")
-    if algorithm == "bnb":
-        offer = _sweeping_offer(backend, request)
-    elif backend == "auto":
-        offer = next(registry.ranked_offers(request))
-    else:
-        offer = offer_of(backend, request)
-    if algorithm != "auto":
-        return Plan(algorithm, offer)
-    return Plan("bnb" if offer.sweeps else general, offer, offer.single_threaded)
+        assert self.offer.sweeper
+        return bnb(solver, archive, self.offer.sweeper)
 
 
-def offer_of(backend: str | type[BaseSolver], request: Request) -> Offer:
+class Plans:
+    """A plan for each back end that may take a turn, in order. Each is made when it is needed."""
+
+    def __init__(
+        self, problem: Problem, algorithm: str, backend: str | type[BaseSolver], budget: Budget
+    ) -> None:
+        self.problem, self._asked = problem, algorithm
+        self._general = algorithm
+        if algorithm == "auto":
+            few = len(problem.objectives) <= _MOST_OBJECTIVES_FOR_BOXES
+            self._general = "box" if few else "gia"
+        request = Request(problem, budget, excludes=self._general == "gia")
+        self._offers: Iterator[Offer]
+        if algorithm == "bnb":
+            self._offers = _sweeping_offers(backend, request)
+        elif backend == "auto":
+            self._offers = registry.ranked_offers(request)
+        else:
+            self._offers = iter(offers_of(backend, request))
+        self._plans = [self._plan(next(self._offers))]
+        self.has_only_one = backend != "auto" and self.get(1) is None
+
+    @property
+    def first(self) -> Plan:
+        return self._plans[0]
+
+    def get(self, number: int) -> Plan | None:
+        self._plans += map(self._plan, islice(self._offers, max(0, number + 1 - len(self._plans))))
+        if number < len(self._plans):
+            return self._plans[number]
+        self.has_only_one = len(self._plans) == 1
+        return None
+
+    def _plan(self, offer: Offer) -> Plan:
+        if self._asked != "auto":
+            return Plan(self._asked, offer, self._asked not in ONE_CALL_AT_A_TIME)
+        return Plan("bnb" if offer.sweeper else self._general, offer, True, offer.single_threaded)
+
+
+def offers_of(backend: str | type[BaseSolver], request: Request) -> Sequence[Offer]:
     """Of the back end that the user named, or wrote."""
     name = backend if isinstance(backend, str) else backend.__name__
     if request.problem.opaque is not None and backend not in registry.names_with("takes_opaque"):
         raise _needs_other_backend(name)
     if isinstance(backend, str):
-        return registry.named_offer(backend, request)
-    return Offer(name, lambda: backend)
+        return registry.named_offers(backend, request)
+    return [Offer(name, lambda: backend)]
 
 
-def _sweeping_offer(backend: str | type[BaseSolver], request: Request) -> Offer:
+def _sweeping_offers(backend: str | type[BaseSolver], request: Request) -> Iterator[Offer]:
     if request.problem.opaque is not None:
         raise _needs_other_backend("bnb")
     names = registry.names_with("sweeps")
@@ -72,7 +102,13 @@ def _sweeping_offer(backend: str | type[BaseSolver], request: Request) -> Offer:
         raise UnsupportedError(
             f"bnb runs only on the {' or '.join(names)} back end; use box with any other"
         )
-    return offer_of(names[0] if backend == "auto" else backend, request)
+    offers = (
+        registry.ranked_offers(request, names) if backend == "auto" else offers_of(backend, request)
+    )
+    able = (offer for offer in offers if offer.sweeper)
+    if (first := next(able, None)) is None:
+        raise UnsupportedError("the model's sums can pass 2^61, too much for bnb; use box")
+    return chain([first], able)
 
 
 def _needs_other_backend(asked: str) -> UnsupportedError:

@@ -13,15 +13,14 @@ from paretosat.model.lowering import Lowered
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator, Workers
+from paretosat.runtime.solvers import Solvers
 from paretosat.strategies.anytime import Limits, anytime
 from paretosat.strategies.best import best, goals_of
 from paretosat.strategies.gap import Gap
-from paretosat.strategies.plan import plan
+from paretosat.strategies.plan import ONE_CALL_AT_A_TIME, Plans
+from paretosat.strategies.portfolio import Portfolio
 from paretosat.strategies.separable.driver import separable
 from paretosat.strategies.separable.parts import parts_of
-
-_ONE_CALL_AT_A_TIME = ("gia", "oia", "aem", "tpa")
 
 
 @dataclass(frozen=True)
@@ -39,45 +38,49 @@ class Strategy:
     def __init__(self, lowered: Lowered, question: Question, budget: Budget) -> None:
         self._problem, self._question, self._budget = lowered.problem, question, budget
         self._goals = goals_of(question.weights, question.order, lowered.scales)
-        self._plan = plan(self._problem, question.algorithm, question.backend, budget)
+        self._plans = Plans(self._problem, question.algorithm, question.backend, budget)
         free = question.algorithm == question.backend == "auto" and not self._goals
-        parts = parts_of(self._problem, budget.poll) if free and not self._plan.offer.easy else []
-        self.parts = [(part, plan(part.problem, "auto", "auto", budget)) for part in parts]
-        """Those that are solved one by one, if the problem is separable."""
+        splits = free and not self._plans.first.offer.easy
+        parts = parts_of(self._problem, budget.poll) if splits else []
+        self._parts = [(part, Plans(part.problem, "auto", "auto", budget)) for part in parts]
 
     @property
     def algorithm(self) -> str:
-        return "separable" if self.parts else "best" if self._goals else self._plan.algorithm
+        whole = "best" if self._goals else self._plans.first.algorithm
+        return "separable" if self._parts else whole
 
     @property
     def backend(self) -> str:
-        return "+".join(sorted({own.offer.name for _, own in self.parts})) or self._plan.offer.name
+        """The first choice, or that for each part."""
+        plans = [own for _, own in self._parts] or [self._plans]
+        return "+".join(sorted({own.first.offer.name for own in plans}))
 
-    def coordinator(self, archive: Archive, threads: int, scheduler: Any) -> Coordinator:
+    def solvers(self, threads: int, scheduler: Any) -> Solvers:
         """`scheduler` is None, the address of a Dask scheduler, or a client of one."""
-        workers: Workers = 1 if self._plan.single_threaded and not self.parts else threads
-        if scheduler is not None:
-            from paretosat.runtime.cluster.pool import ClusterPool
+        if scheduler is None:
+            return Solvers(threads, self._budget)
+        from paretosat.runtime.cluster.pool import ClusterPool
 
-            workers = partial(ClusterPool, scheduler)
-            if self._plan.algorithm in _ONE_CALL_AT_A_TIME:
-                logging.getLogger("paretosat").warning(
-                    "%s makes one call at a time, so it uses one worker of the cluster;"
-                    " box uses all",
-                    self._plan.algorithm,
-                )
-        return Coordinator(self._problem, self._plan.offer.load, workers, self._budget, archive)
+        if (algorithm := self._plans.first.algorithm) in ONE_CALL_AT_A_TIME:
+            logging.getLogger("paretosat").warning(
+                "%s makes one call at a time, so it uses one worker of the cluster; box uses all",
+                algorithm,
+            )
+        return Solvers(partial(ClusterPool, scheduler), self._budget)
 
-    def solutions(self, solver: Coordinator, archive: Archive, gap: Gap) -> Iterator[Solution]:
+    def portfolio(self, solvers: Solvers, archive: Archive) -> Portfolio:
+        return Portfolio(self._plans, solvers, archive)
+
+    def solutions(self, portfolio: Portfolio, solvers: Solvers, gap: Gap) -> Iterator[Solution]:
         """One for each new point. The caller adds it to the archive before it asks for more."""
-        limits = self._question.limits
+        limits, archive = self._question.limits, portfolio.archive
         if self._goals:
-            return best(solver, archive, self._goals)
-        if self.parts:
-            return separable(solver, archive, self.parts, gap, self._budget, limited=any(limits))
+            return best(portfolio, archive, self._goals)
+        if self._parts:
+            return separable(self._problem, archive, self._parts, solvers, gap, limited=any(limits))
         if self._question.algorithm == "auto":
-            return anytime(solver, archive, self._plan, gap, self._budget, limits)
-        solutions = chain.from_iterable(self._plan.batches(solver, archive))
+            return anytime(portfolio, solvers, gap, limits)
+        solutions = chain.from_iterable(portfolio.batches())
         return _until_gap(solutions, gap) if gap.target else solutions
 
 

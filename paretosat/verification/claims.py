@@ -20,14 +20,19 @@ class Claims:
     count: int | None
     """The number of points that the `end` record gives."""
     backends: frozenset[str]
-    """Those that had a part in it: a resumed run may change to another."""
+    """Those that had a part in it: back ends take turns, and a resumed run may change them."""
     empty: Sequence[Sequence[int | Decimal]] = ()
     """Boxes said to hold no solution, each by its worst values."""
 
 
 def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     if isinstance(result, Result):
-        return Claims("the result", result, None, frozenset(result.header.backend.split("+")))
+        return Claims(
+            "the result",
+            result,
+            None,
+            frozenset([*result.header.backend.split("+"), *result.backends]),
+        )
     source = read_source(result, may_be_cut=True)
     backends: set[str] = set()
     ends: list[Node] = []
@@ -43,7 +48,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
                 yield replace(record, value=honest)
                 continue
             yield record
-            if kind in ("start", "resume"):
+            if kind in ("start", "resume", "backend"):
                 backends.update(record["backend"].text().split("+"))
             elif kind == "point":
                 points.add(tuple(record["objectives"].value))
@@ -55,4 +60,4 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     count = ends[0]["points"].count() if ends else None
     ending = status, saved.reason, saved.stats, (*saved.candidates, *saved.seen), saved.conflict
     read = Result(saved.header, tuple(saved.points), *ending, saved.gap)
-    return Claims(source.name, read, count, frozenset(backends), saved.empty)
+    return Claims(source.name, read, count, frozenset([*backends, *saved.backends]), saved.empty)

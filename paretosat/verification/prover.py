@@ -19,7 +19,7 @@ from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.result import Point
 from paretosat.runtime.budget import Budget
 from paretosat.runtime.coordinator import Coordinator
-from paretosat.strategies.plan import offer_of
+from paretosat.strategies.plan import offers_of
 from paretosat.verification.cover import within
 from paretosat.verification.verdict import shown
 
@@ -142,7 +142,7 @@ def _second_opinion(problem: Problem, setting: Setting) -> Offer:
     """The quickest back end that did not make the result, if any such can run the problem."""
     request = Request(problem, setting.budget, verifies=True)
     if setting.backend != "auto":
-        return offer_of(setting.backend, request)
+        return offers_of(setting.backend, request)[0]
     others = [name for name in registry.NAMES if name not in setting.makers]
     try:
         return next(registry.ranked_offers(request, others))

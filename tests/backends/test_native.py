@@ -5,7 +5,7 @@ import pytest
 
 import paretosat as ps
 from paretosat import bnb
-from paretosat.backends.native import solver, table
+from paretosat.backends.native import search, solver, table
 from paretosat.backends.native.detect import detect
 from paretosat.backends.native.solver import NativeSolver
 from paretosat.model.lowering import lower
@@ -83,8 +83,8 @@ def limits(request, monkeypatch):
         monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
         monkeypatch.setattr(bnb, "_MOST_BOXES", 3)
         monkeypatch.setattr(bnb, "_FEW_BOXES", 2)
-        monkeypatch.setattr(bnb, "_SECOND", 100)
-        monkeypatch.setattr(bnb, "_FIRST_WORK", 200)
+        monkeypatch.setattr(solver, "SECOND", 5000)
+        monkeypatch.setattr(search, "SECOND", 5000)
 
 
 @pytest.mark.usefixtures("limits")
@@ -144,12 +144,12 @@ def test_numbers_past_the_kernels_are_refused_by_name_and_auto_goes_elsewhere():
     assert [point.objectives for point in ps.solve(model)] == [(-1,)]
 
 
-def portfolio(penalty=0):
+def portfolio():
     rng, model = random.Random(1), ps.Model()
     take = model.bools("take", 60)
     cost, staff, *values = (ps.dot([rng.randint(1, 100) for _ in take], take) for _ in range(4))
     for value in values:
-        model.maximize(value - penalty * take[0])
+        model.maximize(value)
     return model, take, cost, staff
 
 
@@ -167,33 +167,8 @@ def test_auto_sees_that_rows_contradict_each_other(rules):
     assert ps.solve(model, time_limit=30).result().status == "infeasible"
 
 
-@pytest.mark.parametrize(
-    ("rules", "penalty", "backend"),
-    [
-        (lambda cost, staff: [cost <= 1500, staff <= 1500], 10**4, "native"),
-        (lambda cost, staff: [cost <= 1500, staff >= 1500], 0, "native"),
-        (lambda cost, staff: [cost <= 1500, staff <= 1500], 10**9, "cpsat"),
-        (lambda cost, staff: [(cost <= 1000) | (staff <= 1000)], 0, "cpsat"),
-    ],
-)
-def test_auto_passes_over_switched_rows_and_huge_penalties(rules, penalty, backend):
-    model, _, cost, staff = portfolio(penalty)
-    for rule in rules(cost, staff):
-        model.add(rule)
-    assert ps.solve(model).header.backend == backend
-
-
 def test_an_integer_that_loosens_a_row_is_no_switch():
     model, _, cost, staff = portfolio()
     model.add(cost <= 1500)
     model.add(staff <= 300 * model.integer("teams", 0, 15))
     assert ps.solve(model).header.backend == "native"
-
-
-def test_auto_passes_over_capacities_that_are_opened_at_a_cost():
-    model, take, cost, _ = portfolio()
-    opened = model.bools("opened", 6)
-    model.add(cost + 200 * sum(opened) <= 1500)
-    for site in range(6):
-        model.add(sum(take[site::6]) <= 6 * opened[site])
-    assert ps.solve(model).header.backend == "cpsat"

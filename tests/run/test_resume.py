@@ -74,7 +74,7 @@ def test_a_failure_at_any_call_gives_only_points_and_resuming_completes(
 ):
     case = Knapsack(1, objectives, items=4 if algorithm == "aem" else 6)
     if algorithm == "bnb":
-        backend, solver, names = "native", NativeSolver, ["undominated", "sweep"]
+        backend, solver, names = "native", NativeSolver, ["undominated", "sweep", "sweep_subtree"]
         ps.solve(case.model, algorithm="bnb").result()  # compiling makes calls of its own
     else:
         backend, solver, names = Listing, Listing, ["find"]
@@ -227,15 +227,14 @@ def test_oia_saves_solutions_before_its_end(path, monkeypatch):
 
 
 def test_a_stopped_sweep_leaves_its_solutions_as_candidates(path, monkeypatch):
-    case, sweep = Knapsack(1, 7), NativeSolver.sweep
+    case = Knapsack(1, 7)
     ps.solve(case.model, algorithm="bnb").result()
 
-    def stopped_at_its_end(solver, errand):
-        sweep(solver, errand)
+    def stopped_at_its_end(*_):
         raise ps.Interrupted
 
     with monkeypatch.context() as patch:
-        patch.setattr(NativeSolver, "sweep", stopped_at_its_end)
+        patch.setattr(NativeSolver, "_swept", stopped_at_its_end)
         result = solve(case.model, path, algorithm="bnb", backend="native")
     assert (result.status, len(result)) == ("stopped", 1)
     assert sorted(each.objectives for each in result.points + result.candidates) == case.front

@@ -11,11 +11,11 @@ _LARGE_FORMULA = 400
 _MOST_FOR_PRESOLVE = 10**8
 
 
-def _offer(request: Request, expected: Suitability) -> Offer:
+def _offers(request: Request, expected: Suitability) -> list[Offer]:
     if cause := refusal(request.problem, request.clock.poll):
         raise UnsupportedError(cause)
     presolves = request.verifies and _needs_presolve(request.problem)
-    return Offer("cpsat", _load_presolving if presolves else _load, expected)
+    return [Offer("cpsat", _load_presolving if presolves else _load, expected)]
 
 
 def _needs_presolve(problem: Problem) -> bool:
@@ -38,4 +38,4 @@ def _load_presolving() -> Factory:
     return PresolvingSolver
 
 
-BACKEND = Backend(lambda _: Suitability.ORDINARY, _offer, general=True, takes_opaque=True)
+BACKEND = Backend(lambda _: Suitability.ORDINARY, _offers, general=True, takes_opaque=True)

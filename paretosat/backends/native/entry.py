@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib import import_module
+from math import inf
 from typing import TYPE_CHECKING
 
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
@@ -10,27 +11,27 @@ if TYPE_CHECKING:
     from paretosat.backends.native.layers import Layers
 
 
-def _offer(request: Request, expected: Suitability) -> Offer:
+def _offers(request: Request, expected: Suitability) -> list[Offer]:
     detection = request.clock.load(partial(import_module, "paretosat.backends.native.detect"))
+    from paretosat.backends.sweep import Sweeper
+
     layers: Layers = detection.detect(request.problem, request.clock.poll)
-    suits = request.named or (layers.well_bounded and _passes_trial(layers, request))
-    return Offer(
-        "native",
-        partial(_load, layers),
-        expected if suits else Suitability.UNSUITED,
-        sweeps=layers,
-        quick_nearest=True,
-        easy=layers.easy,
-    )
+    assigns = bool((layers.column >= 0).any())
+    sweeper = Sweeper(layers.offset, layers.span, layers.solutions, _tree_work(layers), assigns)
+    suitability = expected if layers.well_bounded else Suitability.POOR
+    load = partial(_load, layers)
+    return [Offer("native", load, suitability, sweeper, quick_nearest=True, easy=layers.easy)]
 
 
-def _passes_trial(layers: "Layers", request: Request) -> bool:
-    if not layers.in_doubt:
-        return True
-    request.clock.load(partial(_load, layers))
-    from paretosat.backends.native.trial import settles_quickly
+def _tree_work(layers: "Layers") -> float:
+    """Boxes multiply with the objectives, so with many it is quicker to leave the one box whole.
 
-    return settles_quickly(layers, request.clock.poll)
+    That proves nothing before its end, so its work is limited while boxes are still an option.
+    """
+    objectives = len(layers.offset)
+    if objectives <= 4:
+        return 0.25 if objectives == 4 and layers.bits <= 40 else 0
+    return {5: 2, 6: 10}.get(objectives, inf)
 
 
 def _load(layers: "Layers") -> Factory:
@@ -41,4 +42,4 @@ def _load(layers: "Layers") -> Factory:
     return partial(NativeSolver, layers=layers)
 
 
-BACKEND = Backend(lambda _: Suitability.GOOD, _offer, sweeps=True)
+BACKEND = Backend(lambda _: Suitability.GOOD, _offers, sweeps=True)

@@ -13,13 +13,10 @@ from paretosat.model.problem import Linear, Solution, Vector
 
 Array = NDArray[Any]
 
-# Past these, a solver that learns from conflicts does better than bounds computed beforehand.
+# These only order the back ends: past them, bounds computed beforehand see little of a problem.
 _MOST_ROWS = 8
 _FEW_DECISIONS = 24
 _NARROW = 256
-_SWITCH_WEIGHT = 4
-# Bounds have 29 bits, so a cost that is this much smaller than the sum is lost in rounding.
-_FINEST_COST = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -111,41 +108,10 @@ class Layers:
         """Whether the tables see enough of the problem to beat a general solver."""
         if self.bits <= _FEW_DECISIONS:
             return True
-        if self.free <= self.layer[-1] or self.wide or self._lopsided or self._switched:
+        if self.free <= self.layer[-1] or self.wide:
             return False
         assigned = bool((self.column >= 0).all())
         return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
-
-    @property
-    def in_doubt(self) -> bool:
-        """Whether the problem is large and may be infeasible."""
-        if self.easy or len(self.capacity) <= (0 if self.cliques else 1):
-            return False
-        idle: Array = np.count_nonzero(self.coefficient, axis=1) == 0
-        idle[[choice for clique in self.cliques for choice in clique]] = False
-        return not np.logical_or.reduceat(idle, self.start[:-1]).all()
-
-    @property
-    def _lopsided(self) -> bool:
-        """Whether a few costs dwarf the others, as a penalty does."""
-        costs = np.maximum.reduceat(self.cost, self.start[:-1]).T
-        return any(c.any() and c.sum() > _FINEST_COST * np.median(c[c > 0]) for c in costs)
-
-    @property
-    def _switched(self) -> bool:
-        """Whether a row has a big-M Boolean. No one multiplier suits both of its values."""
-        if len(self.capacity) <= 1:  # the table enforces a single row directly
-            return False
-        coefficients = np.maximum.reduceat(self.coefficient, self.start[:-1])
-        boolean = np.maximum.reduceat(self.decoder.amount, self.start[:-1]) <= 1
-        heaviest = coefficients[boolean].max(axis=0, initial=0)
-        return any(
-            not most < capacity < coefficient.sum() - most
-            and most >= _SWITCH_WEIGHT * np.median(coefficient[coefficient > 0])
-            for coefficient, most, capacity in zip(
-                coefficients.T, heaviest, self.capacity, strict=True
-            )
-        )
 
     def corner(self, box: Vector) -> list[int]:
         """A box in terms of costs. It is empty if any limit is negative."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from paretosat.backends.meter import Meter
 from paretosat.backends.native.cliques import conflict_graph
 from paretosat.backends.native.descent import (
     DEPTH,
@@ -21,10 +22,11 @@ from paretosat.backends.native.table import Table
 from paretosat.kernels.boxes import new_boxes
 from paretosat.kernels.points import new_points, record_all, with_capacity
 from paretosat.kernels.simd import vectors
-from paretosat.model.builder import Poll
 
 ENDLESS = 1 << 62
-# Work is counted in tests of a box, about a nanosecond each, so that runs can be repeated.
+SECOND = 500_000_000
+"""The kernel counts its work in tests of a box. This many are one unit of the meter."""
+_WORK_OF_A_KERNEL_CALL = 0.00003
 _WORK_BETWEEN_POLLS = 10_000_000
 
 
@@ -44,9 +46,9 @@ class DepthFirstSearch:
     """Gives solutions in the boxes that no known point covers. Each becomes a known point."""
 
     def __init__(
-        self, exact: ExactProblem, table: Table, corners: Array, mode: int, poll: Poll
+        self, exact: ExactProblem, table: Table, corners: Array, mode: int, meter: Meter
     ) -> None:
-        self._exact, self._table, self._mode, self._poll = exact, table, mode, poll
+        self._exact, self._table, self._mode, self._meter = exact, table, mode, meter
         depths, size = len(table.graph.start), corners.shape[1]
         self._path = Path(
             np.zeros(4, np.int64),
@@ -95,7 +97,8 @@ class DepthFirstSearch:
         picks = np.empty((points, len(self._path.pick) - 1), np.int32)
         target, deadline = int(self._known.used[0]) + points, self.work + work
         while True:
-            self._poll()
+            self._meter.spend(0)
+            began = self.work
             outcome = descend(
                 self._exact,
                 self._table,
@@ -109,6 +112,7 @@ class DepthFirstSearch:
                 target,
                 min(deadline, self.work + _WORK_BETWEEN_POLLS),
             )
+            self._meter.spent += (self.work - began) / SECOND + _WORK_OF_A_KERNEL_CALL
             if outcome == FULL:
                 self._repack()
             elif outcome != PAUSED or self.work >= deadline:

@@ -2,62 +2,41 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.base import BaseSolver
+from paretosat.backends.meter import Meter, MeteredSolver
 from paretosat.backends.native.descent import COMPARE, CUT, TIES
 from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.multipliers import Lagrangian
-from paretosat.backends.native.search import ENDLESS, DepthFirstSearch, exact_problem
+from paretosat.backends.native.search import ENDLESS, SECOND, DepthFirstSearch, exact_problem
 from paretosat.backends.native.table import Table, tabulate
 from paretosat.backends.native.weight_vectors import WeightVectors, central_scalarisation
+from paretosat.backends.sweep import BoxGroup, Subtree, Sweep
+from paretosat.errors import Interrupted
 from paretosat.geometry.ray import Ray
 from paretosat.kernels.simd import LANES
 from paretosat.lazy import lazy
-from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Solution, Vector
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About the work of building a table. A search that takes longer gets a table for its own boxes.
 _FIRST_WORK = 3_000_000
+_WORK_OF_A_TABLE, _WORK_BY_CHOICE = 0.002, 0.000005
 _MANY_BOXES = 100
+_BATCH = 1024
+# The solutions of a stopped sweep that become candidates: more would hold up the stop.
+_MOST_SALVAGED = 2000
 _QUICK_BITS = 48
 _DIVE_WORK_BY_LAYER = 100
-
-
-class Subproblem(NamedTuple):
-    """Find the front inside these boxes, within so many points and so much work."""
-
-    group: int
-    corners: Array
-    points: int
-    work: int
-    known: Array | None = None
-    """If given, the boxes stay whole, and nodes are compared with these points and new ones."""
-    found: list[Array] | None = None
-    """If given, solutions are added as they come, for a caller in this process that may stop."""
-
-
-class Sweep(NamedTuple):
-    picks: Array
-    """The solutions found. Some may dominate others."""
-    finished: bool
-    """Whether they cover every solution in the boxes."""
-
-    work: int
-
-    def __bool__(self) -> bool:
-        return bool(len(self.picks))
 
 
 class Engine:
     """Starts searches, and keeps what they share for one set of layers."""
 
-    def __init__(self, layers: Layers, poll: Poll, *, every_solution: bool = False) -> None:
-        self.layers, self._poll = layers, poll
+    def __init__(self, layers: Layers, meter: Meter, *, every_solution: bool = False) -> None:
+        self.layers, self._meter = layers, meter
         self._lagrangian = Lagrangian(layers)
         self._exact = exact_problem(layers, every_solution=every_solution)
         self._weight_vectors = WeightVectors(layers, self._lagrangian)
@@ -72,6 +51,7 @@ class Engine:
         """A search, and the scalarisation in which its first box is tightest."""
         table = self._shared_table
         if local:
+            self._meter.spend(_WORK_OF_A_TABLE + _WORK_BY_CHOICE * len(self.layers.layer))
             table = tabulate(
                 self.layers, self._lagrangian, self._weight_vectors.towards(corners), corners
             )
@@ -81,16 +61,13 @@ class Engine:
         bound = table.best[base + min(root, high) if root >= low else 0]
         slack = corners[0] @ table.weights + table.dual_constant - bound
         guide = int(np.argmin(slack / (self._weight_vectors.extent @ table.weights)))
-        return DepthFirstSearch(self._exact, table, corners, mode, self._poll), guide
+        return DepthFirstSearch(self._exact, table, corners, mode, self._meter), guide
 
     def improve_repeatedly(
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
-    ) -> Array | None:
-        """Find a solution, then one in the boxes that `better` makes of it, and so on.
-
-        Returns the last solution found, or None if there is none.
-        """
-        best, corners, local, allowed = None, corner[None], False, _FIRST_WORK
+    ) -> Iterator[Array]:
+        """Find a solution, then one in the boxes that `better` makes of it, and so on."""
+        corners, local, allowed = corner[None], False, _FIRST_WORK
         # Smaller boxes get tighter tables, so a long search is worth beginning again.
         while len(corners := corners[(corners >= 0).all(axis=1)]):
             search, tightest = self.search(corners, TIES, local=local)
@@ -98,21 +75,22 @@ class Engine:
             picks = search.advance(scalarisation, 1, ENDLESS if local else allowed)
             local, allowed = True, max(allowed, 2 * search.work)
             while len(picks):
-                best, corners = picks, better(self.layers.cost[picks[0]].sum(axis=0))
+                yield picks
+                corners = better(self.layers.cost[picks[0]].sum(axis=0))
                 search.narrow(corners)
                 picks = search.advance(scalarisation, 1, allowed - search.work)
             if search.finished:
                 break
             allowed *= 2
-        return best
 
 
-class NativeSolver(BaseSolver):
+class NativeSolver(MeteredSolver):
     def __init__(self, problem: Problem, layers: Layers | None = None) -> None:
         super().__init__(problem)
         self._given = layers
         self._excluded_costs = np.empty((0, len(problem.objectives)), np.int64)
         self._outer: _PausedFind | None = None
+        self._tree: tuple[DepthFirstSearch, int] | None = None
         self._weighted: tuple[Vector, Engine] | None = None
 
     @lazy
@@ -121,11 +99,11 @@ class NativeSolver(BaseSolver):
 
     @lazy
     def _engine(self) -> Engine:
-        return Engine(self.layers, self.poll)
+        return Engine(self.layers, self.meter)
 
     @lazy
     def _engine_for_ties(self) -> Engine:
-        return Engine(self.layers, self.poll, every_solution=True)
+        return Engine(self.layers, self.meter, every_solution=True)
 
     def find(self, box: Vector) -> Solution | None:
         self.poll()
@@ -155,7 +133,7 @@ class NativeSolver(BaseSolver):
         self.poll()
         steps = np.eye(len(box), dtype=np.int64)
         corner = np.array(self.layers.corner(box))
-        return self._solution(self._engine.improve_repeatedly(corner, lambda costs: costs - steps))
+        return self._last(self._engine.improve_repeatedly(corner, lambda costs: costs - steps))
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         self.poll()
@@ -173,7 +151,7 @@ class NativeSolver(BaseSolver):
             return np.array([[*corner[:goal], costs[goal] - 1, *corner[goal + 1 :]]])
 
         guide = goal if goal < central_scalarisation(len(corner)) else None
-        return self._solution(engine.improve_repeatedly(np.array(corner), better, guide))
+        return self._last(engine.improve_repeatedly(np.array(corner), better, guide))
 
     def nearest(self, ray: Ray) -> Solution | None:
         self.poll()
@@ -182,7 +160,7 @@ class NativeSolver(BaseSolver):
         def nearer(costs: Array) -> Array:
             return np.array([layers.corner(ray.nearer_than(*layers.points(costs[None])))])
 
-        found = self._solution(
+        found = self._last(
             self._engine.improve_repeatedly(np.array(layers.corner(ray.box)), nearer)
         )
         return found and self.undominated(found.point)
@@ -196,30 +174,54 @@ class NativeSolver(BaseSolver):
             if found.point == point:
                 yield found
 
-    def sweep(self, subproblem: Subproblem) -> Sweep:
-        _, corners, points, work, known, found = subproblem
-        cutting = known is None
+    def sweep(self, boxes: BoxGroup) -> Sweep:
+        corners = boxes.corners
+        search = self._search_of(corners, CUT)
+        found = self._dives(search, LANES if len(corners) < _MANY_BOXES else 1)
+        deadline, count = search.work + int(boxes.work * SECOND), 0
+        while not search.finished and count < boxes.points and search.work < deadline:
+            found.append(self._advance(search, min(boxes.points - count, _BATCH), deadline))
+            count += len(found[-1])
+            if count > len(corners) // 4 and search.work > _FIRST_WORK:
+                break  # the boxes have shrunk so much that a new table will pay
+        return self._swept(found, search)
+
+    def sweep_subtree(self, subtree: Subtree) -> Sweep:
+        """The tree is never split. The search pauses between calls, and goes on from there."""
+        search, told = self._tree or (self._search_of(subtree.corner[None], COMPARE), 0)
+        search.know(subtree.known[told:])
+        found = self._dives(search, 0 if self._tree else LANES)
+        self._tree = search, len(subtree.known)
+        deadline = search.work + int(subtree.work * SECOND)
+        try:
+            while not search.finished and search.work < deadline:
+                found.append(self._advance(search, _BATCH, deadline))
+            return self._swept(found, search)._replace(rest=() if search.finished else [None])
+        except Interrupted:
+            self.meter.seen += self.layers.solutions(np.concatenate(found)[-_MOST_SALVAGED:])
+            raise
+
+    def _search_of(self, corners: Array, mode: int) -> DepthFirstSearch:
         local = corners.tolist() != [list(self.layers.span)]
-        search, _ = self._engine.search(corners, CUT if cutting else COMPARE, local=local)
-        if known is not None:
-            search.know(known)
-        found = [] if found is None else found
-        # First dive for good solutions all over the boxes, as they prune much of the full search.
-        for scalarisation in range(LANES if len(corners) < _MANY_BOXES else 1):
-            found.append(
-                search.advance(scalarisation, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start))
-            )
+        return self._engine.search(corners, mode, local=local)[0]
+
+    def _dives(self, search: DepthFirstSearch, count: int) -> list[Array]:
+        """Good solutions from all over the boxes. Found first, they prune much of the search."""
+        found = [np.empty((0, len(self.layers.start) - 1), np.int32)]
+        for guide in range(count):
+            found.append(search.advance(guide, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
             if search.finished:
                 break
             search.restart()
-        deadline, count = search.work + work, 0
-        while not search.finished and count < points and search.work < deadline:
-            batch, effort = min(points - count, 1024), min(_FIRST_WORK, deadline - search.work)
-            found.append(search.advance(central_scalarisation(corners.shape[1]), batch, effort))
-            count += len(found[-1])
-            if cutting and count > len(corners) // 4 and search.work > _FIRST_WORK:
-                break  # the boxes have shrunk so much that a new table will pay
-        return Sweep(np.concatenate(found), search.finished, search.work)
+        return found
+
+    def _advance(self, search: DepthFirstSearch, points: int, deadline: int) -> Array:
+        guide = central_scalarisation(len(self.layers.offset))
+        return search.advance(guide, points, min(_FIRST_WORK, max(1, deadline - search.work)))
+
+    def _swept(self, found: list[Array], search: DepthFirstSearch) -> Sweep:
+        picks = np.concatenate(found)
+        return Sweep(self.layers.costs(picks), picks, search.finished, self.meter.spent)
 
     def _with_goal(self, weights: Vector) -> Engine:
         """An engine whose first objective is the weighted sum."""
@@ -227,7 +229,7 @@ class NativeSolver(BaseSolver):
             layers = self.layers
             cost = np.column_stack([layers.cost @ np.array(weights, np.int64), layers.cost])
             widened = replace(layers, cost=cost, offset=(0, *layers.offset))
-            self._weighted = (weights, Engine(widened, self.poll))
+            self._weighted = (weights, Engine(widened, self.meter))
         return self._weighted[1]
 
     def _costs(self, point: Vector) -> list[int]:
@@ -236,6 +238,17 @@ class NativeSolver(BaseSolver):
             max(0, min(value - offset, span + 1))
             for value, offset, span in zip(point, self.layers.offset, self.layers.span, strict=True)
         ]
+
+    def _last(self, improving: Iterator[Array]) -> Solution | None:
+        """The last of these solutions. If the call is cut short, the run still hears of it."""
+        best = None
+        try:
+            for picks in improving:
+                best = picks
+        finally:
+            if found := self._solution(best):
+                self.meter.seen.append(found)
+        return found
 
     def _solution(self, picks: Array | None) -> Solution | None:
         return self.layers.solutions(picks)[0] if picks is not None and len(picks) else None

@@ -16,13 +16,13 @@ def _expect(request: Request) -> Suitability:
     return Suitability.IDEAL if suits else Suitability.UNSUITED
 
 
-def _offer(request: Request, expected: Suitability) -> Offer:
+def _offers(request: Request, expected: Suitability) -> list[Offer]:
     if not _is_piecewise(request.problem):
         raise UnsupportedError(
             "the piecewise back end takes only piecewise functions of variables, "
             "with linear constraints; use backend auto"
         )
-    return Offer("piecewise", _load, expected)
+    return [Offer("piecewise", _load, expected)]
 
 
 def _load() -> Factory:
@@ -67,4 +67,4 @@ def _is_mostly_pieces(problem: Problem) -> bool:
     return pieces >= _MANY_PIECES and free
 
 
-BACKEND = Backend(_expect, _offer)
+BACKEND = Backend(_expect, _offers)

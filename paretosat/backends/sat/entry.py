@@ -22,9 +22,9 @@ def _expect(request: Request) -> Suitability:
     return Suitability.POOR
 
 
-def _offer(request: Request, expected: Suitability) -> Offer:
+def _offers(request: Request, expected: Suitability) -> list[Offer]:
     # Two objectives leave one hard box at a time, and a second solver would learn it all again.
-    return Offer("sat", _load, expected, single_threaded=len(request.problem.objectives) <= 2)
+    return [Offer("sat", _load, expected, single_threaded=len(request.problem.objectives) <= 2)]
 
 
 def _load() -> Factory:
@@ -48,4 +48,4 @@ def _has_small_sums(problem: Problem) -> bool:
     return all(high - low <= _SMALL_SUM for low, high in map(problem.span, sums))
 
 
-BACKEND = Backend(_expect, _offer, general=True)
+BACKEND = Backend(_expect, _offers, general=True)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.results.writer import Ending, Writer
+from paretosat.formats.results.writer import Declared, Ending, Writer
 from paretosat.result import Header, Point, Stats
 
 FORMAT = 1
@@ -16,6 +16,16 @@ Corner = Sequence[int | Decimal]
 
 
 class JsonLinesWriter(Writer):
+    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+        super().__init__(header, variables)
+        self._named = set(header.backend.split("+"))
+
+    def backends(self, names: Sequence[str]) -> str:
+        """A killed run has no `end`, so each back end is named before its first proof."""
+        unnamed = [name for name in names if name not in self._named]
+        self._named.update(unnamed)
+        return "".join(_record(type="backend", backend=name) for name in unnamed)
+
     def start(self) -> str:
         header = self.header
         objectives = zip(header.names, header.senses, strict=True)
@@ -44,6 +54,7 @@ def end_record(ending: Ending, points: int) -> str:
         reason=ending.reason,
         points=points,
         stats=_rounded(ending.stats),
+        backends=list(ending.backends),
         **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
         **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
     )

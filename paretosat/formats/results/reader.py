@@ -15,7 +15,7 @@ from paretosat.formats.results.jsonl import FORMAT, Corner
 from paretosat.formats.source import Source, read_source
 from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
 
-_KINDS = ("start", "resume", "point", "candidate", "seen", "empty", "end")
+_KINDS = ("start", "resume", "backend", "point", "candidate", "seen", "empty", "end")
 
 
 @dataclass
@@ -32,6 +32,8 @@ class Saved:
     stats: Stats = field(default_factory=Stats)
     conflict: Conflict | None = None
     gap: float | None = None
+    backends: list[str] = field(default_factory=list)
+    """Those that the `end` record lists, or without such a list all that the file names."""
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -47,12 +49,21 @@ def read_result(path: str | os.PathLike[str]) -> Result:
             " or its run stopped before the model was read"
         )
     points, candidates = tuple(saved.points), tuple(saved.candidates)
+    backends = tuple(dict.fromkeys(saved.backends))
     if saved.status is None:
         seconds = max((point.seconds for point in points + candidates), default=0.0)
         candidates = _undominated_candidates(saved) if saved.seen else candidates
-        return Result(saved.header, points, "stopped", None, Stats(seconds=seconds), candidates)
+        return Result(
+            saved.header,
+            points,
+            "stopped",
+            None,
+            Stats(seconds=seconds),
+            candidates,
+            backends=backends,
+        )
     ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
-    return Result(saved.header, points, *ending)
+    return Result(saved.header, points, *ending, backends)
 
 
 def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
@@ -68,6 +79,7 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
             if saved or end:
                 raise record.error('a second "start" record; a result file holds one run')
             saved = Saved(_header(record))
+            saved.backends += saved.header.backend.split("+")
         elif kind == "end" and (saved or record.members().get("points") == 0):
             end = record
         elif saved is None:
@@ -75,6 +87,9 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
         elif kind == "resume":
             algorithm, backend = record["algorithm"].text(), record["backend"].text()
             saved.header = replace(saved.header, algorithm=algorithm, backend=backend)
+            saved.backends += backend.split("+")
+        elif kind == "backend":
+            saved.backends.append(record["backend"].text())
         elif kind == "empty":
             for box in record["boxes"].entries() if boxes else ():
                 saved.empty.append(_values(box, len(saved.header.names)))
@@ -85,6 +100,8 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
         saved.status, saved.reason = _ending(end, len({each.objectives for each in saved.points}))
         saved.stats, saved.conflict = _stats(end), _conflict(end)
         saved.gap = _gap(end, saved)
+        if "backends" in end:
+            saved.backends = [name.text() for name in end["backends"].entries()]
     return saved
 
 

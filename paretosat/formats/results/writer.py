@@ -40,6 +40,7 @@ class Ending:
     candidates: Sequence[Point] = ()
     conflict: Conflict | None = None
     gap: float | None = None
+    backends: Sequence[str] = ()
 
 
 class Writer(ABC):
@@ -51,6 +52,10 @@ class Writer(ABC):
 
     @abstractmethod
     def start(self) -> str: ...
+
+    def backends(self, names: Sequence[str]) -> str:
+        """Is told, before each point, which back ends have proven anything."""
+        return ""
 
     @abstractmethod
     def point(self, point: Point) -> str: ...
@@ -95,8 +100,9 @@ def summary(header: Header, ending: Ending) -> str:
                 f"\nnone beats these by more than {percent(ending.gap)} of each objective's range"
             )
     stats = ending.stats
+    backends = dict.fromkeys([*header.backend.split("+"), *ending.backends])
     return (
-        f"{verdict}\n{header.algorithm} on {header.backend}, "
+        f"{verdict}\n{header.algorithm} on {'+'.join(backends)}, "
         f"{counted(stats.sat_calls + stats.unsat_calls, 'call')} "
         f"({stats.sat_calls:,} sat, {stats.unsat_calls:,} unsat), {stats.seconds:.2f} s\n"
     )

@@ -6,13 +6,13 @@ from contextlib import closing
 from operator import add, sub
 
 from paretosat.geometry.dominance import within
-from paretosat.model.problem import Solution, Vector
+from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.runtime.archive import Archive
-from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.solvers import Solvers
 from paretosat.strategies.anytime import farthest_first
 from paretosat.strategies.gap import Gap
-from paretosat.strategies.plan import Plan
+from paretosat.strategies.plan import Plans
+from paretosat.strategies.portfolio import Portfolio
 from paretosat.strategies.separable.parts import Part
 from paretosat.strategies.separable.sums import undominated_sums
 
@@ -20,14 +20,14 @@ from paretosat.strategies.separable.sums import undominated_sums
 _PATIENCE_SECONDS = 0.5
 
 
-Parts = Sequence[tuple[Part, Plan]]
+Parts = Sequence[tuple[Part, Plans]]
 
 
 def separable(
-    solver: Coordinator, archive: Archive, parts: Parts, gap: Gap, clock: Budget, *, limited: bool
+    problem: Problem, archive: Archive, parts: Parts, solvers: Solvers, gap: Gap, *, limited: bool
 ) -> Iterator[Solution]:
-    limit = archive.limit
-    early = _supported(solver, parts) if limited else iter(())
+    limit, clock = archive.limit, solvers.budget
+    early = _supported(problem, parts, solvers) if limited else iter(())
     front: list[Solution] = []
     spent = 0.0
 
@@ -40,7 +40,7 @@ def separable(
 
     ordered = limited or bool(gap.target)
     yield from one_early()
-    for _ in _whole(solver, limit, parts, clock, front):
+    for _ in _whole(problem, limit, parts, solvers, front):
         while limited and clock.solve_seconds > max(_PATIENCE_SECONDS, 2 * spent):
             yield from one_early()
     rest = list(archive.new(front))
@@ -48,19 +48,17 @@ def separable(
 
 
 def _whole(
-    solver: Coordinator, limit: Vector, parts: Parts, clock: Budget, front: list[Solution]
+    problem: Problem, limit: Vector, parts: Parts, solvers: Solvers, front: list[Solution]
 ) -> Generator[None, None, None]:
     """Fill in the front, yielding as it works."""
-    slack = tuple(map(sub, limit, solver.problem.lowest))
+    slack, clock = tuple(map(sub, limit, problem.lowest)), solvers.budget
     fronts: list[list[Solution]] = []
-    for part, plan in parts:
-        problem, alone = part.problem, plan.single_threaded
-        own = Archive(
-            problem.lowest, tuple(map(min, problem.highest, map(add, problem.lowest, slack)))
-        )
+    for part, plans in parts:
+        lowest = part.problem.lowest
+        own = Archive(lowest, tuple(map(min, part.problem.highest, map(add, lowest, slack))))
         fronts.append([])
-        with closing(solver.child(problem, plan.offer.load, own, single_threaded=alone)) as child:
-            for batch in plan.batches(child, own):
+        with closing(Portfolio(plans, solvers, own)) as portfolio:
+            for batch in portfolio.batches():
                 for found in batch:
                     own.add_point(found)
                     fronts[-1].append(found)
@@ -69,13 +67,17 @@ def _whole(
             return
     points = [[found.point for found in each] for each in fronts]
     for picks in (yield from undominated_sums(points, limit, clock)):
-        solver.poll()
-        front.append(_joined(solver, parts, map(list.__getitem__, fronts, picks)))
+        clock.poll()
+        front.append(_joined(problem, parts, map(list.__getitem__, fronts, picks)))
 
 
-def _supported(solver: Coordinator, parts: Parts) -> Iterator[Solution]:
+def _supported(problem: Problem, parts: Parts, solvers: Solvers) -> Iterator[Solution]:
     """Under positive weights, the sum of the parts' best points is on the front."""
-    spans = [max(1, each) for each in map(sub, solver.problem.highest, solver.problem.lowest)]
+    spans = [max(1, each) for each in map(sub, problem.highest, problem.lowest)]
+    portfolios = [
+        Portfolio(plans, solvers, Archive(part.problem.lowest, part.problem.highest))
+        for part, plans in parts
+    ]
     scatter, seen, tries = random.Random(0), set[Vector](), 0
     while tries < 2 * len(seen) + 4:
         shares = [round(30 * scatter.expovariate(1)) if tries else 30 for _ in spans]
@@ -83,20 +85,19 @@ def _supported(solver: Coordinator, parts: Parts) -> Iterator[Solution]:
             1 + share * max(spans) // span for share, span in zip(shares, spans, strict=True)
         )
         bests = []
-        for part, plan in parts:
-            child = solver.child(part.problem, plan.offer.load, None, single_threaded=True)
-            with closing(child):
-                if (best := child.optimise(part.problem.highest, weights)) is None:
+        for portfolio in portfolios:
+            with closing(portfolio):
+                if (best := portfolio.optimise(portfolio.problem.highest, weights)) is None:
                     return
                 bests.append(best)
-        found = _joined(solver, parts, bests)
+        found = _joined(problem, parts, bests)
         seen.add(found.point)
         tries += 1
         yield found
 
 
-def _joined(solver: Coordinator, parts: Parts, solutions: Iterable[Solution]) -> Solution:
-    values, points = [0] * solver.problem.decisions, []
+def _joined(problem: Problem, parts: Parts, solutions: Iterable[Solution]) -> Solution:
+    values, points = [0] * problem.decisions, []
     for (part, _), found in zip(parts, solutions, strict=True):
         points.append(found.point)
         for variable, value in zip(part.decisions, found.values, strict=True):

@@ -1,0 +1,51 @@
+"""Counting a solver's work, so that back ends can take turns and a run still repeats.
+
+Work is counted from what a solver does, such as pivots or propagations, and never from a clock.
+Each back end scales its count so that one unit is about a second on an ordinary machine.
+"""
+
+from collections.abc import Callable
+from math import inf
+
+from paretosat.backends.base import BaseSolver
+from paretosat.model.problem import Problem, Solution
+
+
+class OutOfWork(Exception):
+    """The call reached its limit of work, and proves nothing. The solver can take more calls."""
+
+
+class Meter:
+    """The worker sets `limit` and `seen`, and resets `spent`, before each call."""
+
+    def __init__(self, poll: Callable[[], object]) -> None:
+        self.poll = poll
+        self.limit = inf
+        self.spent = 0.0
+        self.seen: list[Solution] = []
+        """A call that may not finish adds the good solutions that it has. A run keeps them."""
+
+    @property
+    def left(self) -> float:
+        return self.limit - self.spent
+
+    def spend(self, work: float) -> None:
+        """Count work, and raise `Interrupted` or `OutOfWork` if the call must end.
+
+        Where the solver could not go on after an exception, add to `spent` instead.
+        """
+        self.spent += work
+        self.poll()
+        if self.spent >= self.limit:
+            raise OutOfWork
+
+
+class MeteredSolver(BaseSolver):
+    """A base solver that counts its work. A user's own solver need not: it takes no turns.
+
+    After `OutOfWork` the same question is often asked again, so go on from there if possible.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.meter = Meter(self.poll)

@@ -1,0 +1,50 @@
+"""All the solvers of one run: it makes their coordinators, adds up their calls, and frees them."""
+
+from paretosat.backends.offer import Offer
+from paretosat.model.problem import Problem
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.budget import Budget
+from paretosat.runtime.coordinator import Coordinator, Workers
+
+
+class Solvers:
+    def __init__(self, workers: Workers, budget: Budget) -> None:
+        self.budget, self._workers = budget, workers
+        self._coordinators: list[tuple[str, Coordinator]] = []
+
+    @property
+    def threads(self) -> int:
+        """How many calls may run at once in this process. On a cluster, turns do not overlap."""
+        return self._workers if isinstance(self._workers, int) else 1
+
+    @property
+    def is_remote(self) -> bool:
+        return not isinstance(self._workers, int)
+
+    @property
+    def timed(self) -> bool:
+        return self.budget.time_limit is not None
+
+    @property
+    def calls(self) -> tuple[int, int]:
+        """How many found a solution, and how many proved that there is none."""
+        solvers = [solver for _, solver in self._coordinators]
+        return sum([s.sat_calls for s in solvers]), sum([s.unsat_calls for s in solvers])
+
+    @property
+    def backends(self) -> list[str]:
+        """Those that have proven anything."""
+        return [name for name, solver in self._coordinators if solver.has_proven]
+
+    def coordinator(
+        self, problem: Problem, offer: Offer, archive: Archive, *, single_threaded: bool
+    ) -> Coordinator:
+        workers = 1 if single_threaded and not self.is_remote else self._workers
+        solver = Coordinator(problem, offer.load, workers, self.budget, archive)
+        solver.shares_threads = self.threads > 1
+        self._coordinators.append((offer.name, solver))
+        return solver
+
+    def close(self) -> None:
+        for _, solver in self._coordinators:
+            solver.close()

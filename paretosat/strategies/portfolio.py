@@ -1,0 +1,161 @@
+"""Back ends that take turns on one archive, so that a wrong first choice costs little."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from math import inf
+from typing import TypeVar
+
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.meter import OutOfWork
+from paretosat.backends.offer import Suitability
+from paretosat.geometry.ray import Ray
+from paretosat.model.problem import Solution, Vector
+from paretosat.runtime.archive import Archive
+from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.solvers import Solvers
+from paretosat.strategies.plan import Plan, Plans
+from paretosat.strategies.turns import Turns
+
+Answer = TypeVar("Answer")
+
+
+@dataclass(eq=False)
+class Member:
+    """One back end of a portfolio, with its driver."""
+
+    plan: Plan
+    solver: Coordinator
+    batches: Iterator[list[Solution]] | None = None
+    unexcluded: "Member | None" = None
+    """Takes single calls once the driver has excluded points, which would mislead them."""
+
+
+class Portfolio(BaseSolver):
+    """A back end is loaded when it first gets a turn.
+
+    `batches` lets each run its own driver. The calls of a base solver, for a driver that makes one
+    at a time, go to one back end after another until one answers.
+    """
+
+    def __init__(self, plans: Plans, solvers: Solvers, archive: Archive) -> None:
+        super().__init__(plans.problem)
+        self.archive, self._plans, self._solvers = archive, plans, solvers
+        self._members: list[Member] = []
+        self._coordinators: list[Coordinator] = []
+        self._call_turns = Turns(self._admit)
+        self._admit(0, True)
+        self.latest = self._members[0]
+        """The one that last answered a call or proved a point."""
+
+    @property
+    def first(self) -> Plan:
+        return self._plans.first
+
+    @property
+    def work(self) -> float:
+        return sum([solver.work for solver in self._coordinators])
+
+    def batches(self) -> Iterator[list[Solution]]:
+        """The front's points. The caller adds each to the archive before it asks for more."""
+        if not self.first.takes_own_turns:
+            return self.first.batches(self, self.archive)
+        return self._batches_in_turns()
+
+    def attempt(self, call: Callable[[Member], Answer]) -> Answer:
+        """One try, by the back end whose turn it is. It may raise `OutOfWork`."""
+        return self._attempt(call, limited=True)
+
+    def find(self, box: Vector) -> Solution | None:
+        return self._answer(lambda member: member.solver.find(box))
+
+    def undominated(self, box: Vector) -> Solution | None:
+        return self._answer(lambda member: member.solver.undominated(box))
+
+    def optimise(self, box: Vector, weights: Vector) -> Solution | None:
+        return self._answer(lambda member: member.solver.optimise(box, weights))
+
+    def nearest(self, ray: Ray) -> Solution | None:
+        return self._answer(lambda member: member.solver.nearest(ray))
+
+    def solutions_at(self, point: Vector) -> Iterator[Solution]:
+        return self.latest.solver.solutions_at(point)
+
+    def poll(self) -> None:
+        self._solvers.budget.poll()
+
+    def close(self) -> None:
+        for solver in self._coordinators:
+            solver.close()
+
+    def _admit(self, number: int, even_if_poor: bool) -> bool:
+        plan = self._plans.get(number)
+        if plan is None or not (even_if_poor or plan.offer.suitability > Suitability.POOR):
+            return False
+        if number == len(self._members):
+            self._members.append(self._member(plan))
+        # Under a time limit, the others work on while a newcomer compiles.
+        return not number or self._members[number].solver.prepare(wait=not self._solvers.timed)
+
+    def _member(self, plan: Plan) -> Member:
+        solver = self._solvers.coordinator(
+            self.problem, plan.offer, self.archive, single_threaded=plan.single_threaded
+        )
+        if not plan.takes_own_turns:
+            solver.excluded = self.excluded
+        self._coordinators.append(solver)
+        return Member(plan, solver)
+
+    def _limit(self, turns: Turns, number: int) -> float:
+        return inf if self._plans.has_only_one else turns.limit(number)
+
+    def _answer(self, call: Callable[[Member], Answer]) -> Answer:
+        while True:
+            with suppress(OutOfWork):
+                return self._attempt(call, limited=not self._plans.has_only_one)
+
+    def _attempt(self, call: Callable[[Member], Answer], *, limited: bool) -> Answer:
+        turns = self._call_turns
+        member = self._members[number := turns.due()[0]]
+        if member.solver.excluded and member.plan.takes_own_turns:
+            member = member.unexcluded = member.unexcluded or self._member(member.plan)
+        solver, answers = member.solver, 0
+        solver.prepare()
+        earlier_limit, began = solver.work_limit, solver.work
+        solver.work_limit = turns.limit(number) if limited else inf
+        try:
+            answer = call(member)
+            self.latest, answers = member, 1
+            return answer
+        finally:
+            solver.work_limit = earlier_limit
+            turns.record(number, solver.work - began, answers)
+
+    def _batches_in_turns(self) -> Iterator[list[Solution]]:
+        turns = Turns(self._admit)
+        while True:
+            for number in turns.due():
+                if (batch := self._step(turns, number)) is None:
+                    return
+                yield batch
+                # While this back end waits for an answer, its idle threads go to the next.
+                solver = self._members[number].solver
+                if not solver.is_waiting or solver.busy >= self._solvers.threads:
+                    break
+
+    def _step(self, turns: Turns, number: int) -> list[Solution] | None:
+        """One step of a back end's driver, or None if the front is complete."""
+        member, archive = self._members[number], self.archive
+        member.solver.prepare()
+        member.solver.work_limit = self._limit(turns, number)
+        member.batches = member.batches or member.plan.batches(member.solver, archive)
+        work, progress = member.solver.work, archive.progress
+        try:
+            if (batch := next(member.batches, None)) is None:
+                return None
+        except OutOfWork:
+            member.batches, batch = None, []  # the driver will start again from the archive
+        if batch := list(archive.new(batch)):
+            self.latest = member
+        turns.record(number, member.solver.work - work, archive.progress - progress + len(batch))
+        return batch

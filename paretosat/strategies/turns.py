@@ -1,0 +1,106 @@
+"""Whose turn it is, among back ends that work on one problem. Work decides, and never the clock."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+# All in units of work, each about a second. Progress is counted in points.
+FIRST_TURN = 0.5
+SHORTEST_TURN = 0.2
+# The first turn goes on while it proves points about as quickly as a general solver ever does,
+# up to a limit, and after that while it proves them about as quickly as they can be checked.
+_GENERAL_PACE, _LONGEST_EXTENSION, _BEST_PACE = 0.02, 1.5, 0.0005
+# The first choice may prove nothing until its end, so it keeps a large share whatever happens.
+_SHARE_OF_FIRST = 0.6
+_SHARE_OF_NEWCOMER = 0.25
+_LEAST_SHARE = 1 / 32
+_MEMORY = 0.25
+
+
+@dataclass
+class _Account:
+    credit: float = 0.0
+    turn: float = 0.0
+    work: float = 0.0
+    progress: float = 0.0
+    losses: int = 0
+    """For how many rounds in a row another has done better."""
+
+    @property
+    def rate(self) -> float:
+        return self.progress / self.work if self.work else 0.0
+
+
+class Turns:
+    """Rounds double in length. The leader, who proved most for its work, gets most of each.
+
+    Back ends are numbered in the order in which they are expected to suit the problem. Between
+    rounds the next one gets a trial turn. While none makes progress, the trials follow at once.
+    """
+
+    def __init__(self, admit: Callable[[int, bool], bool]) -> None:
+        """`admit` says whether the back end of this number exists, and should have a trial now.
+
+        It is also told whether the run is stalled or long, so that even a poor one is worth it.
+        """
+        self._admit = admit
+        self._accounts = [_Account(FIRST_TURN, FIRST_TURN)]
+        self._length = FIRST_TURN
+        self._after_trial = False
+
+    def due(self) -> list[int]:
+        """Those that have credit left, the most promising first."""
+        while not (due := [at for at, own in enumerate(self._accounts) if own.credit > 0]):
+            if not self._give_trial():
+                self._begin_round()
+        return sorted(due, key=lambda number: -self._accounts[number].rate)
+
+    def limit(self, number: int) -> float:
+        """The most work that one of its calls may take."""
+        return self._accounts[number].turn
+
+    def record(self, number: int, work: float, progress: float) -> None:
+        own = self._accounts[number]
+        if len(self._accounts) == 1 and self._length == FIRST_TURN:
+            own.credit += _extension(own.progress + progress) - _extension(own.progress)
+        own.credit -= work
+        own.work += work
+        own.progress += progress
+
+    @property
+    def leader(self) -> int:
+        return max(range(len(self._accounts)), key=lambda number: self._accounts[number].rate)
+
+    def _give_trial(self) -> bool:
+        stalled = self._accounts[self.leader].progress < 2
+        if self._after_trial and not stalled:
+            return False
+        if not self._admit(len(self._accounts), stalled or self._length >= 8 * FIRST_TURN):
+            return False
+        turn = max(SHORTEST_TURN, self._length * (1 if stalled else _SHARE_OF_NEWCOMER))
+        self._accounts.append(_Account(turn, turn))
+        self._after_trial = True
+        return True
+
+    def _begin_round(self) -> None:
+        self._length *= 2
+        self._after_trial = False
+        leader = self.leader
+        best = self._accounts[leader].rate
+        for number, own in enumerate(self._accounts):
+            own.losses = own.losses + 1 if own.rate < best else 0
+            if number == leader:
+                share = 1.0
+            elif not best:
+                share = 1 / number
+            elif number == 0:
+                share = _SHARE_OF_FIRST / (own.losses if own.rate else 1)
+            else:
+                share = max(_LEAST_SHARE, own.rate / best / 2, 0.25 / 2**own.losses)
+            own.turn = max(SHORTEST_TURN, share * self._length)
+            # What a last call took beyond the credit is owed, so that shares hold in the long run.
+            own.credit += share * self._length
+            own.work, own.progress = _MEMORY * own.work, _MEMORY * own.progress
+
+
+def _extension(progress: float) -> float:
+    return min(_GENERAL_PACE * progress, _LONGEST_EXTENSION) + _BEST_PACE * progress
