@@ -53,11 +53,16 @@ def parse() -> argparse.Namespace:
     )
     add("--cap", type=positive, default=1.5, help="seconds for a Python peer (default: 1.5)")
     add("--limit", type=positive, default=60, help="seconds for our runs (default: 60)")
-    add("--seed", type=int, default=random.randrange(10**6), help="of fresh (default: a new one)")
+    add("--hard-cap", type=positive, default=10, help="seconds on a hard model (default: 10)")
+    add("--adopted", type=folder, default=Bench.adopted_folder, help="files with build()")
+    add("--no-peers", action="store_true", help="leave out the Python peers of the races")
+    add("--seed", type=int, default=random.randrange(10**6), help="of generated models")
     add("--write", type=results_page, metavar="PAGE", help="put the tables into this page")
     options = parser.parse_intermixed_args()
-    if options.write and options.only:
-        parser.error("--write replaces whole tables, so it cannot be used with --only")
+    if options.write and (options.only or options.no_peers):
+        parser.error(
+            "--write replaces whole tables, so it cannot be used with --only or --no-peers"
+        )
     for section in options.sections:
         if section not in SECTIONS:
             parser.error(f"no section is named {section!r}; there are {', '.join(SECTIONS)}")
@@ -73,6 +78,9 @@ def main() -> int:
         options.limit,
         options.pddmodo,
         options.seed,
+        options.hard_cap,
+        options.adopted,
+        not options.no_peers,
     )
     report = bench.report
     report.text(f"`{shlex.join(['python', '-m', 'benchmarks', *sys.argv[1:]])}`")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fnmatch import fnmatch
 from pathlib import Path
 
-from benchmarks.measurement import Front, Measurement, measure
+from benchmarks.measurement import ROOT, Front, Measurement, measure
 from benchmarks.peers import installed, pddmodo
 from benchmarks.report import Report
 
@@ -26,6 +26,10 @@ class Bench:
     limit: float
     pddmodo_folder: Path | None
     seed: int
+    hard_cap: float = 10
+    adopted_folder: Path = ROOT.parent / "shared" / "cases" / "cpsat"
+    peers: bool = True
+    """Whether the Python peers run."""
     report: Report = field(default_factory=Report)
     fronts: dict[Path, Front] = field(default_factory=dict)
     """The fronts of instances that have no file for theirs."""
@@ -40,7 +44,9 @@ class Bench:
         return [
             path
             for path in sorted(self.data.glob(f"{folder}/*.*"))
-            if path.suffix != ".front" and _front_file(path).exists() and self.wants(name(path))
+            if not path.name.endswith((".front", ".model.json"))
+            and _front_file(path).exists()
+            and self.wants(name(path))
         ]
 
     def named(self, names: Sequence[str]) -> list[Path]:
@@ -82,10 +88,13 @@ class Bench:
             self._peers[peer, path] = self._checked(path, result)
         return self._peers[peer, path]
 
+    def available(self, peers: Sequence[str]) -> list[str]:
+        return list(filter(installed, peers)) if self.peers else []
+
     def race(self, peers: Sequence[str], path: Path) -> dict[str, Measurement]:
         """Each installed peer in turn, capped at the best time so far."""
         cap, results = self._peer_cap(path, self.cap), {}
-        for peer in filter(installed, peers):
+        for peer in self.available(peers):
             result = results[peer] = self.peer(peer, path, cap)
             if result.finished:
                 cap = min(cap, result.seconds)
@@ -104,9 +113,15 @@ class Bench:
 
     def _checked(self, path: Path, result: Measurement) -> Measurement:
         known = self.known_front(path)
-        if result.finished and known is not None and result.front != known:
-            return replace(result, status="wrong")
-        return result
+        if known is None or not result.timed:
+            return result
+        right = result.front == known if result.finished else is_part(result.front, known)
+        return result if right else replace(result, status="wrong")
+
+
+def is_part(points: Front, front: Front) -> bool:
+    """Whether every point is on the front, and none is repeated."""
+    return len(set(points) & set(front)) == len(points)
 
 
 def _front_file(path: Path) -> Path:

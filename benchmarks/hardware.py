@@ -19,7 +19,7 @@ def describe() -> str:
             processor = match[1]
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     versions = [f"Python {platform.python_version()}"]
-    for package in ("paretosat", "numba", "ortools", "python-sat", "z3-solver"):
+    for package in ("paretosat", "numba", "ortools", "highspy", "python-sat", "z3-solver"):
         try:
             versions.append(f"{package} {version(package)}")
         except PackageNotFoundError:

@@ -2,11 +2,12 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -26,9 +27,12 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 @dataclass(frozen=True)
 class Measurement:
-    """A capped run's `seconds` are its cap. "unread" is a format that paretosat cannot load."""
+    """A capped run's `seconds` are its cap, and its `front` has the points given by then.
 
-    status: Literal["finished", "capped", "wrong", "failed", "unread"] = "finished"
+    "unread" is a format that paretosat cannot load, and "refused" a named back end's refusal.
+    """
+
+    status: Literal["finished", "capped", "wrong", "failed", "unread", "refused"] = "finished"
     seconds: float = 0.0
     front: Front = field(default_factory=list)
     peak_bytes: int = 0
@@ -93,16 +97,24 @@ def launch(
 
 
 def measure(module: str, arguments: Sequence[object], cap: float | None) -> Measurement:
-    """Run a module that takes its cap last (0 for none), and prints one JSON object."""
+    """Run a module that takes its cap last (0 for none), and prints one JSON object last.
+
+    Its points are that object's "front", or lists on earlier lines, which outlast the alarm.
+    """
     command = [sys.executable, "-m", module, *arguments, cap or 0]
     process = launch(command, cap and cap + _GRACE_SECONDS)
+    given = [json.loads(line) for line in re.findall(r"^\[[-\d, ]+\]$", process.stdout, re.M)]
     if process.code:
-        return process.unfinished(cap or 0)
+        return replace(process.unfinished(cap or 0), front=_front(given))
     record = json.loads(process.stdout.splitlines()[-1])
     return Measurement(
         record.pop("status", "finished"),
         record.pop("seconds", 0.0),
-        sorted(tuple(map(Decimal, point)) for point in record.pop("front", [])),
+        _front(record.pop("front", given)),
         process.peak_bytes,
         record,
     )
+
+
+def _front(points: Sequence[Sequence[int | str]]) -> Front:
+    return sorted(tuple(map(Decimal, point)) for point in points)

@@ -29,6 +29,26 @@ def ratio(ours: Measurement, peer: Measurement | None) -> Ratio:
     return Ratio(peer.seconds / ours.seconds, not peer.finished)
 
 
+def rate(result: Measurement) -> float:
+    """Points a second."""
+    return len(result.front) / result.seconds if result.timed else 0
+
+
+def rate_ratio(ours: Measurement, peers: Iterable[Measurement]) -> Ratio:
+    """Our points a second over the best peer's: the ratio of times, if both finished.
+
+    A peer with no point counts as having one, which makes the ratio a lower bound.
+    """
+    timed = [peer for peer in peers if peer.timed]
+    if not rate(ours):
+        return Ratio(0)
+    if not timed:
+        return Ratio(None)
+    if best := max(map(rate, timed)):
+        return Ratio(rate(ours) / best)
+    return Ratio(rate(ours) * max(peer.seconds for peer in timed), capped=True)
+
+
 def fastest(peers: Iterable[Measurement]) -> Measurement | None:
     """A capped peer counts as its cap; one that was wrong or failed does not count."""
     timed = [peer for peer in peers if peer.timed]

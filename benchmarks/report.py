@@ -78,6 +78,13 @@ def seconds(result: Measurement | None) -> str:
     return ("" if result.finished else ">") + figure(result.seconds)
 
 
+def progress(result: Measurement | None) -> str:
+    """The time of a finished run, or how many points a capped one gave."""
+    if result and result.status == "capped":
+        return f"{len(result.front):,} in {figure(result.seconds)} s"
+    return seconds(result)
+
+
 def mebibytes(result: Measurement | None) -> str:
     return f"{result.peak_bytes / 2**20:,.0f}" if result else ""
 

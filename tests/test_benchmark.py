@@ -3,15 +3,16 @@
 import json
 import subprocess
 import sys
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 
-from benchmarks import page
+import paretosat as ps
+from benchmarks import kinds, page
 from benchmarks.bench import Bench
 from benchmarks.measurement import ROOT, Measurement, measure
-from benchmarks.peers import PYTHON_PEERS, installed
-from benchmarks.ratio import Ratio, fastest, ratio, summarise
+from benchmarks.peers import PYTHON_PEERS, cpsat_kind, installed
+from benchmarks.ratio import Ratio, fastest, rate_ratio, ratio, summarise
 from benchmarks.report import Report
 
 SCORES = [
@@ -142,3 +143,45 @@ def test_only_complete_sections_replace_those_of_the_page():
         write("new")
     after = page.updated(form.format(1, "old", ""), report.complete_sections(), {"A": "| A | 2 |"})
     assert after == form.format(2, "new", "### D\n\nnew\n\n")
+
+
+@pytest.mark.parametrize("peer", ["cpsat_program", "highs_program"])
+def test_a_peer_finds_the_front_of_an_integer_program(peer, bench, tmp_path):
+    points = {(3 * x - y, 2 * y - x) for x, y in product(range(8), repeat=2) if x + 2 * y <= 7}
+    front = [
+        p for p in points if not any(q != p and min(q[0] - p[0], q[1] - p[1]) >= 0 for q in points)
+    ]
+    path = written(tmp_path / "programs", "small.lp", "", front)
+    model = {
+        "sense": "max",
+        "objectives": [[[0, 3], [1, -1]], [[0, -1], [1, 2]]],
+        "rows": [{"terms": [[0, 1], [1, 2.0]], "low": None, "high": 7}],
+        "bounds": [[0, None], [0, 7]],
+    }
+    path.with_suffix(".model.json").write_text(json.dumps(model))
+    assert bench.instances() == [path]
+    assert bench.peer(peer, path, 60).front == sorted(front)
+
+
+@pytest.mark.parametrize("kind", kinds.SIZES)
+def test_both_models_of_a_kind_have_one_front(kind):
+    instance = kinds.generate(kind, 1, {"roster": 3, "jobshop": 3}.get(kind, 5))
+    ours = ps.solve(instance.model(), backend="cpsat", workers=1).result()
+    assert sorted(point.objectives for point in ours) == sorted(cpsat_kind.front(instance)) != []
+
+
+@pytest.mark.parametrize(
+    ("points", "status"), [([(1, 2)], "capped"), ([(2, 2)], "wrong"), ([(1, 2)] * 2, "wrong")]
+)
+def test_the_points_of_a_capped_run_are_checked(points, status, bench, tmp_path, monkeypatch):
+    path = written(tmp_path, "two.lp", "", [(1, 2), (2, 1)])
+    monkeypatch.setattr("benchmarks.bench.measure", lambda *_: Measurement("capped", 1, points))
+    assert bench.ours(path).status == status
+
+
+def test_capped_runs_are_compared_by_points_a_second():
+    ours, silent = Measurement(seconds=2, front=[(0,)] * 12), Measurement("capped", 4)
+    peers = [silent, Measurement("capped", 4, [(0,)] * 8), Measurement("wrong", 1, [(0,)] * 9)]
+    assert rate_ratio(ours, peers) == Ratio(3)
+    assert rate_ratio(ours, [silent]) == Ratio(24, capped=True)
+    assert rate_ratio(silent, peers) == Ratio(0)

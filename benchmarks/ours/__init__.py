@@ -1,1 +1,1 @@
-"""Our side: each module runs in a process of its own. Only these import paretosat."""
+"""Our side: each module runs in a process of its own."""

@@ -3,13 +3,24 @@
 import json
 import sys
 from pathlib import Path
+from runpy import run_path
 from threading import Event, Thread
 from typing import Any
 
 import paretosat as ps
+from benchmarks import kinds
 from benchmarks.ours.shuffled import shuffled
 
 _SHORT_SECONDS = 1.0
+
+
+def load(path: Path) -> ps.Model:
+    if path.suffix == kinds.SUFFIX:
+        return kinds.at(path).model()
+    if path.suffix == ".py":
+        model, objectives = run_path(str(path))["build"]()
+        return ps.from_cpsat(model, minimize=objectives)
+    return ps.load(path)
 
 
 def timed(run: ps.Run, cap: float) -> dict[str, Any]:
@@ -41,11 +52,16 @@ def timed(run: ps.Run, cap: float) -> dict[str, Any]:
 def main(file: str, algorithm: str, backend: str, workers: str, shuffle: str, cap: str) -> None:
     def once() -> dict[str, Any]:
         try:
-            model = shuffled(Path(file), int(shuffle)) if shuffle else ps.load(file)
+            model = shuffled(Path(file), int(shuffle)) if shuffle else load(Path(file))
         except ps.InputError:
             return {"status": "unread"}
-        run = ps.solve(model, algorithm=algorithm, backend=backend, workers=int(workers))
-        return timed(run, float(cap))
+        try:
+            run = ps.solve(model, algorithm=algorithm, backend=backend, workers=int(workers))
+            return timed(run, float(cap))
+        except ps.UnsupportedError:
+            if backend == "auto":
+                raise
+            return {"status": "refused"}
 
     record = once()
     if record["status"] == "finished" and record["seconds"] < _SHORT_SECONDS:

@@ -9,7 +9,14 @@ PYTHON_PEERS = {
     "cpsat_loop": ("CP-SAT loop", "ortools"),
     "rc2_bound": ("RC2", "pysat"),
 }
+# These have a `read` of their own, for instances that are not of 0-1 variables alone.
+MODEL_PEERS = {
+    "cpsat_program": ("CP-SAT boxes", "ortools"),
+    "highs_program": ("HiGHS boxes", "highspy"),
+    "cpsat_kind": ("CP-SAT boxes", "ortools"),
+    "cpsat_sweep": ("CP-SAT sweep", "ortools"),
+}
 
 
 def installed(peer: str) -> bool:
-    return find_spec(PYTHON_PEERS[peer][1]) is not None
+    return find_spec((PYTHON_PEERS | MODEL_PEERS)[peer][1]) is not None

@@ -1,4 +1,4 @@
-"""`python -m benchmarks.peers PEER FILE CAP` prints the front and the time as JSON."""
+"""`python -m benchmarks.peers PEER FILE CAP` prints each point, then the time, as JSON."""
 
 import json
 import signal
@@ -11,16 +11,17 @@ from benchmarks.peers.program import read
 
 
 def main(peer: str, path: str, cap: str) -> None:
-    solve = import_module(f"benchmarks.peers.{peer}").front
-    program = read(Path(path))
+    module = import_module(f"benchmarks.peers.{peer}")
+    instance = getattr(module, "read", read)(Path(path))
+    sign = getattr(instance, "sign", 1)
     # With no handler the alarm ends the process, even inside a solver's own code.
     signal.setitimer(signal.ITIMER_REAL, float(cap))
     start = perf_counter()
-    points = list(solve(program))
+    for point in module.front(instance):
+        print(json.dumps([sign * value for value in point]), flush=True)
     seconds = perf_counter() - start
     signal.setitimer(signal.ITIMER_REAL, 0)
-    front = [[program.sign * value for value in point] for point in points]
-    print(json.dumps({"seconds": seconds, "front": front}))
+    print(json.dumps({"seconds": seconds}))
 
 
 main(*sys.argv[1:])

@@ -1,7 +1,10 @@
-"""What the two CP-SAT peers share: the model, which minimises the objectives' sum, and a call."""
+"""What the CP-SAT peers share: the model, which minimises the objectives' sum, and a call."""
+
+from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
+from benchmarks.peers.boxes import FAR
 from benchmarks.peers.program import Point, Program, Terms, span
 
 
@@ -30,6 +33,17 @@ def build(program: Program) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
         model.add(value == total(terms))
     model.minimize(sum(total(terms) for terms in program.objectives))
     return model, values
+
+
+def minimise_sum(
+    model: cp_model.CpModel, objectives: Sequence[cp_model.LinearExprT]
+) -> list[cp_model.IntVar]:
+    """Set the model's objective, and give a variable that equals each of these."""
+    values = [model.new_int_var(-FAR, FAR, "") for _ in objectives]
+    for value, objective in zip(values, objectives, strict=True):
+        model.add(value == objective)
+    model.minimize(sum(objectives))
+    return values
 
 
 def best(

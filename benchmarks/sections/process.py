@@ -9,12 +9,18 @@ from benchmarks.bench import Bench, name
 from benchmarks.measurement import ROOT, Process, launch
 from benchmarks.report import figure
 from benchmarks.sections.compared import compared_instances
+from paretosat.backends.registry import NAMES
 
 TITLE = "The whole process"
 
 _COMMAND = (sys.executable, "-m", "paretosat")
 _SMALL = (*_COMMAND, "solve", ROOT / "instances" / "knapsack-8x2.json")
-_NATIVE = (*_COMMAND, "solve", ROOT / "instances" / "knapsack-20x3.json", "--backend", "native")
+_NAMED = (*_COMMAND, "solve", ROOT / "instances" / "knapsack-20x3.json", "--backend")
+
+
+def _is_compiled(backend: str) -> bool:
+    sources = (ROOT / "paretosat" / "backends" / backend).rglob("*.py")
+    return any("kernels.jit" in source.read_text("utf-8") for source in sources)
 
 
 def run(bench: Bench) -> None:
@@ -32,12 +38,13 @@ def run(bench: Bench) -> None:
         runs = [launch(command, bench.limit) for _ in range(3)]
         row(work, figure(median(each.seconds for each in runs)), runs)
 
-    with TemporaryDirectory() as cache:
-        empty = {"XDG_CACHE_HOME": cache, "NUMBA_CACHE_DIR": ""}
-        cold, warm = (launch(_NATIVE, bench.limit, empty) for _ in range(2))
-    row("compilation", figure(cold.seconds - warm.seconds), [cold, warm])
-    announced = sum("compiling" in each.stderr.lower() for each in (cold, warm))
-    report.row("compilation announced", f"in {announced} of 2 runs")
+    for backend in filter(_is_compiled, NAMES):
+        with TemporaryDirectory() as cache:
+            empty = {"XDG_CACHE_HOME": cache, "NUMBA_CACHE_DIR": ""}
+            cold, warm = (launch((*_NAMED, backend), bench.limit, empty) for _ in range(2))
+        row(f"compiling `{backend}`", figure(cold.seconds - warm.seconds), [cold, warm])
+        announced = sum("compiling" in each.stderr.lower() for each in (cold, warm))
+        report.row(f"compiling `{backend}` announced", f"in {announced} of 2 runs")
 
     waits = {
         name(path): ours.details.get("first_point") or ours.seconds
