@@ -5,15 +5,17 @@ from pathlib import Path
 from random import Random
 from typing import Any, Protocol
 
+import paretosat as ps
+
 SIZES = {
-    "roster": 10,
+    "roster": 20,
     "bins": 11,
     "jobshop": 6,
     "network": 12,
     "frequencies": 11,
-    "project": 17,
+    "project": 20,
     "siting": 20,
-    "diet": 11,
+    "diet": 12,
     "routing": 10,
     "seating": 10,
 }
@@ -25,8 +27,8 @@ SUFFIX = ".kind"
 class Instance(Protocol):
     """Every objective is minimised."""
 
-    def model(self) -> Any:
-        """The `ps.Model`."""
+    def model(self) -> "ps.Model":
+        """The model for paretosat."""
 
     def cpsat(self, model: Any) -> list[Any]:
         """Fill an empty `CpModel`, and give its objectives."""
