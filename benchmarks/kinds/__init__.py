@@ -10,7 +10,7 @@ import paretosat as ps
 SIZES = {
     "roster": 20,
     "bins": 11,
-    "jobshop": 6,
+    "jobshop": 7,
     "network": 12,
     "frequencies": 11,
     "project": 20,
