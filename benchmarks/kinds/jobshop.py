@@ -1,4 +1,4 @@
-"""`size` jobs that each visit six machines: the makespan, and the sum of the finishing times."""
+"""`size` jobs that each visit three machines: the makespan, and the sum of the finishing times."""
 
 from itertools import combinations, pairwise, product
 from random import Random
@@ -6,7 +6,7 @@ from typing import Any
 
 import paretosat as ps
 
-MACHINES = 6
+MACHINES = 3
 
 
 class Jobshop:
