@@ -1,6 +1,7 @@
 """Forms in which CP-SAT 9.15 loses solutions or aborts, rewritten as forms that it gets right.
 
-Each added variable is settled by the user's own, so solutions stay one to one.
+Each added variable is settled by the user's own, so solutions stay one to one. Where a form is
+written out pair by pair, a pair whose order the bounds settle needs no variable.
 """
 
 from collections import Counter
@@ -45,19 +46,33 @@ def _expand_reservoir(proto: Any, place: int, rule: Rule) -> None:
     """At each active event, the changes of the active events up to then add up to a level."""
     times, changes, active, low, high = rule.arguments
     switches = [[literal] for literal in active] or [[] for _ in times]
-    for now, switch in zip(times, switches, strict=True):
+    spans = [_span(proto, time) for time in times]
+    shares = [_share(proto, *event) for event in zip(changes, switches, strict=True)]
+    for event, (now, switch) in enumerate(zip(times, switches, strict=True)):
         level = []
-        for time, change, other in zip(times, changes, switches, strict=True):
-            counts = _conjunction(proto, [_at_most(proto, time, now), *other])
-            terms, constant = change
-            if terms:
-                largest = _magnitude(proto, change)
-                share = _affine(_variable(proto, -largest, largest))
-                _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
-                _require(proto, [~counts], [(1, share)], low=0, high=0)
-            level.append((1, share) if terms else (constant, _affine(counts)))
+        for other, (earliest, latest) in enumerate(spans):
+            if other == event or latest <= spans[event][0]:
+                level.append(shares[other])
+            elif earliest <= spans[event][1]:
+                counts = [_at_most(proto, times[other], now), *switches[other]]
+                level.append(_share(proto, changes[other], counts))
         _require(proto, [*rule.enforcement, *switch], level, low, high)
     clear_constraint(proto, place)
+
+
+def _share(proto: Any, change: Affine, literals: Sequence[int]) -> tuple[int, Affine]:
+    """The change if the literals are all true, and otherwise 0, as a factor and a sum."""
+    if not literals:
+        return 1, change
+    counts = _conjunction(proto, literals)
+    terms, constant = change
+    if not terms:
+        return constant, _affine(counts)
+    largest = _magnitude(proto, change)
+    share = _affine(_variable(proto, -largest, largest))
+    _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
+    _require(proto, [~counts], [(1, share)], low=0, high=0)
+    return 1, share
 
 
 def _unconditional_cumulative(proto: Any, place: int, rule: Rule) -> None:
@@ -85,16 +100,25 @@ def _unconditional_cumulative(proto: Any, place: int, rule: Rule) -> None:
 
 def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
     """Of two boxes that are present, one ends before the other starts, across or down."""
-    for one, other in combinations(zip(*rules[place].arguments, strict=True), 2):
+    boxes = list(zip(*rules[place].arguments, strict=True))
+    starts, ends = [
+        {side: _span(proto, rules[side].arguments[part]) for box in boxes for side in box}
+        for part in (0, 2)
+    ]
+    for one, other in combinations(boxes, 2):
+        orders = list(zip(one + other, other + one, strict=True))
+        if any(ends[first][1] <= starts[second][0] for first, second in orders):
+            continue
         clause = [
             ~literal
             for each in (place, *one, *other)
             for literal in proto.constraints[each].enforcement_literal
         ]
-        for mine, theirs in zip(one, other, strict=True):
-            start, _, end = rules[mine].arguments
-            their_start, _, their_end = rules[theirs].arguments
-            clause += _at_most(proto, end, their_start), _at_most(proto, their_end, start)
+        clause += [
+            _at_most(proto, rules[first].arguments[2], rules[second].arguments[0])
+            for first, second in orders
+            if ends[first][0] <= starts[second][1]
+        ]
         proto.constraints.add().bool_or.literals.extend(clause)
     clear_constraint(proto, place)
 
@@ -140,6 +164,16 @@ def _conjunction(proto: Any, literals: Sequence[int]) -> int:
     for literal in literals:
         proto.constraints.add().bool_or.literals.extend([~every, literal])
     return every
+
+
+def _span(proto: Any, affine: Affine) -> tuple[int, int]:
+    """The least and greatest value, by the bounds of the variables."""
+    terms, least = affine
+    greatest = least
+    for variable, weight in terms:
+        values = [weight * end for end in proto.variables[variable].domain]
+        least, greatest = least + min(values), greatest + max(values)
+    return least, greatest
 
 
 def _magnitude(proto: Any, affine: Affine) -> int:

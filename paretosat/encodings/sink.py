@@ -1,5 +1,6 @@
 """Where an encoding writes its clauses."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 TRUE = 1
@@ -9,9 +10,15 @@ FALSE = -TRUE
 class ClauseSink(Protocol):
     """Holds `TRUE` true from the start. `add` and `poll` may raise, to stop the encoding."""
 
+    written: int
+    """How many clauses it has been given."""
+
     def new_literal(self) -> int: ...
 
     def add(self, clause: list[int]) -> None: ...
 
-    def poll(self) -> None:
-        """Called in long work that writes nothing."""
+    def add_later(self, clause: Callable[[], list[int]]) -> None:
+        """Add a clause that takes long to make. Making it may be broken off and tried again."""
+
+    def poll(self, steps: int = 0) -> None:
+        """Called in long work that writes nothing, with the count of its innermost steps."""

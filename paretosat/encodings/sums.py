@@ -10,6 +10,8 @@ from paretosat.encodings.sink import ClauseSink
 from paretosat.encodings.totalizer import Totalizer, plan_totalizer
 
 MOST_CLAUSES = 2_000_000
+CROWDED = 3_000_000
+"""Past this many clauses, a row takes its smallest encoding, which bounds the memory."""
 # How many times the size of an adder a totalizer may take. Rows are many, and objectives few.
 ROW_GROWTH = 50
 OBJECTIVE_GROWTH = 500
@@ -54,10 +56,11 @@ def _require_at_most(
     if len(steps) <= 3 and all(len(addend.values) in DIRECT_VALUES for addend in steps):
         _forbid_excess(sink, steps, bound, condition)
         return True
-    limit = min(MOST_CLAUSES, ROW_GROWTH * adder_size(steps))
+    growth = ROW_GROWTH if sink.written < CROWDED else 1
+    limit = min(MOST_CLAUSES, growth * adder_size(steps))
     totalizer = plan_totalizer(sink, steps, limit, bounds=1, cap=bound)
     if totalizer is not None:
-        sink.add([-condition, totalizer.at_most(bound)])
+        sink.add_later(lambda: [-condition, totalizer.at_most(bound)])
     return totalizer is not None
 
 

@@ -2,6 +2,7 @@
 
 The sum is a binary tree. A node has a literal for "at least k", which its children's literals
 imply. That literal, and those below it, get their clauses the first time a bound asks for it.
+A literal is kept only once it has all its clauses, so writing may be broken off at any clause.
 """
 
 from bisect import bisect_left
@@ -127,7 +128,6 @@ def plan_totalizer(
         nonlocal clauses_left
         if len(part) == 1:
             return _leaf(part[0])
-        sink.poll()
         middle = len(part) // 2
         if (left := plan(part[:middle])) is None or (right := plan(part[middle:])) is None:
             return None
@@ -138,6 +138,7 @@ def plan_totalizer(
             return None
         if is_root:
             return _Node((), left.top + right.top, (left, right))
+        sink.poll(few * many)
         values = _sums(left.values, right.values)
         if cap is not None:
             # The first value above the cap stands for all the others.

@@ -4,10 +4,9 @@ from random import Random
 
 import pytest
 
-from paretosat.backends.cpsat import engine
+from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.limits import refusal
-from paretosat.backends.cpsat.presolving import PresolvingSolver
-from paretosat.backends.cpsat.solver import CpSatSolver
+from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.model.problem import Linear, Problem, Product, Row
 from tests.backends.contract import Contract, pigeons
@@ -15,6 +14,15 @@ from tests.backends.contract import Contract, pigeons
 
 class TestCpSat(Contract):
     solver_class = CpSatSolver
+
+
+class TestStock(Contract):
+    solver_class = StockSolver
+
+    def test_an_interrupt_ends_a_hard_call_and_every_later_one(self, monkeypatch):
+        # Presolve and symmetry would make the pigeons easy.
+        monkeypatch.setattr(settings, "STOCK", settings.LIGHT)
+        super().test_an_interrupt_ends_a_hard_call_and_every_later_one()
 
 
 X = Linear(((0, 1),))
@@ -51,7 +59,7 @@ def test_optima_that_floats_cannot_tell_apart_are_exact():
 
 
 def test_a_search_that_gives_up_is_an_error_and_not_none(monkeypatch):
-    monkeypatch.setitem(engine.PARAMETERS, "max_number_of_conflicts", 1)
+    monkeypatch.setitem(settings.ALWAYS, "max_number_of_conflicts", 1)
     with pytest.raises(SolverError, match="without a proof"):
         CpSatSolver(pigeons(12)).find((1,))
     with pytest.raises(SolverError, match="without a proof"):
@@ -59,7 +67,7 @@ def test_a_search_that_gives_up_is_an_error_and_not_none(monkeypatch):
 
 
 def test_a_solution_that_is_not_proven_best_is_an_error(monkeypatch):
-    monkeypatch.setitem(engine.PARAMETERS, "stop_after_first_solution", True)
+    monkeypatch.setitem(settings.ALWAYS, "stop_after_first_solution", True)
     random = Random(0)
     weights = tuple((item, random.randint(1000, 2000)) for item in range(30))
     costs = tuple((item, -weight - 100) for item, weight in weights)
@@ -68,9 +76,9 @@ def test_a_solution_that_is_not_proven_best_is_an_error(monkeypatch):
         CpSatSolver(problem).optimise(problem.highest, (1,))
 
 
-def test_verify_leaves_out_the_part_of_presolve_that_can_give_a_wrong_optimum():
+def test_the_stock_settings_leave_out_the_part_of_presolve_that_can_give_a_wrong_optimum():
     """No small model is known to show the fault, so the setting itself is checked."""
-    parameters = PresolvingSolver(pigeons(2))._engine._solving
+    parameters = settings.parameters(StockSolver(pigeons(2))._settings_for(()))
     assert parameters.cp_model_presolve and parameters.presolve_inclusion_work_limit == 0
 
 

@@ -26,6 +26,7 @@ def test_a_board_is_summed_as_one_term_for_each_line():
     rows = tuple(Row(tuple((cell, 1) for cell in line), 1, 1) for line in lines)
     scores = tuple((cell, cell + 1) for cell in range(16))
     formula = Formula(Problem(((0, 1),) * 16, 16, (scores,), rows), Oracle(lambda: None))
+    formula.write()
     constant, addends = formula.addends(scores)
     assert constant == 1 + 5 + 9 + 13
     assert [addend.values for addend in addends] == [[0, 1, 2, 3]] * 4

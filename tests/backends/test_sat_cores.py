@@ -63,8 +63,10 @@ def test_renewed_sums_and_abandoned_leaps_keep_the_front(monkeypatch):
     monkeypatch.setattr(
         solver.Oracle,
         "attempt",
-        lambda self, assumed, most: (
-            None if most == solver.LEAP_CONFLICTS else attempt(self, assumed, most)
+        lambda self, assumed, most, *rest: (
+            None
+            if most == solver.LEAP_CONFLICTS and not rest
+            else attempt(self, assumed, most, *rest)
         ),
     )
     for seed in range(80):

@@ -1,35 +1,23 @@
-"""One call of CP-SAT: its parameters, its interruption, and the reading of its answer."""
+"""One call of CP-SAT: its limit, its interruption, and the reading of its answer."""
 
 import atexit
 import ctypes
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model_helper
 from ortools.sat.python.cp_model_helper import CpSolverStatus
 
+from paretosat.backends.cpsat.settings import LISTING, Settings, parameters
 from paretosat.errors import SolverError
 
 Values = tuple[int, ...]
 
-PARAMETERS = {
-    # Exact, repeatable, and no signal handler. A gap is measured in floats, so none is allowed.
-    "absolute_gap_limit": 0,
-    "catch_sigint_signal": False,
-    "num_workers": 1,
-    # Presolve can report a wrong optimum with large coefficients (OR-Tools issue 5293).
-    "cp_model_presolve": False,
-    # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
-    "auto_detect_greater_than_at_least_one_of": False,
-    # Calls are many and small, so set-up does not pay, but the whole linear relaxation does.
-    "cp_model_probing_level": 0,
-    "symmetry_level": 0,
-    "cut_level": 0,
-    "linearization_level": 2,
-    "add_lp_constraints_lazily": False,
-}
+# A call that ends this near its limit may have met the limit in one of its parts.
+_NEAR_THE_LIMIT = 0.99
 
 _calls_under_way: set[Any] = set()
 
@@ -47,37 +35,55 @@ def _survive_a_late_return() -> None:
             set_terminate(ctypes.CDLL(None).pause)
 
 
+class Outcome(NamedTuple):
+    values: Values | None
+    """The best solution that the call found."""
+    proven: bool
+    """Whether there is no better one, or none at all."""
+    response: Any
+
+
 class Engine:
     def __init__(self, poll: Callable[[], None]) -> None:
         self._poll = poll
-        self._solving = tuned_parameters()
-        # The disjunctions that exclude points slow the relaxation more than they tighten it.
-        self._excluding = tuned_parameters(linearization_level=1)
-        self._listing = tuned_parameters(enumerate_all_solutions=True, linearization_level=0)
         self._call: Any = None
+        self._stopped = False
 
-    def solve(self, proto: Any, has_exclusions: bool) -> Values | None:
-        """A solution, proven best if the model has an objective, or None if there is none."""
-        response = self._run(proto, self._excluding if has_exclusions else self._solving)
-        return tuple(response.solution) if self._is_feasible(response) else None
+    def solve(self, proto: Any, settings: Settings, time_limit: float = inf) -> Outcome:
+        """A call that is stopped, or reaches its limit of deterministic time, proves nothing."""
+        message = parameters(settings)
+        message.max_deterministic_time = time_limit
+        response = self._run(proto, message)
+        status = response.status
+        cut_short = (
+            self._stopped
+            or response.deterministic_time >= _NEAR_THE_LIMIT * time_limit
+            or (time_limit < inf and status in (CpSolverStatus.UNKNOWN, CpSolverStatus.FEASIBLE))
+        )
+        if not cut_short:
+            _require_proof(response)
+        solved = status in (CpSolverStatus.OPTIMAL, CpSolverStatus.FEASIBLE)
+        return Outcome(tuple(response.solution) if solved else None, not cut_short, response)
 
     def some_solutions(self, proto: Any, count: int) -> list[Values]:
         """At least `count` solutions of a model with no objective, or all if there are fewer."""
         collector = _Collector(count)
-        response = self._run(proto, self._listing, collector)
+        response = self._run(proto, parameters(LISTING), collector)
+        self._poll()
         if len(collector.found) < count:
-            self._is_feasible(response)
+            _require_proof(response)
         return list(collector.found)
 
     def stop(self) -> None:
         """Stop the call under way, from any thread."""
+        self._stopped = True
         if (call := self._call) is not None:
             call.stop_search()
 
-    def _run(self, proto: Any, parameters: Any, collector: "_Collector | None" = None) -> Any:
+    def _run(self, proto: Any, message: Any, collector: "_Collector | None" = None) -> Any:
         call: Any = cp_model_helper.SolveWrapper()
         self._call = call
-        call.set_parameters(parameters)
+        call.set_parameters(message)
         if collector is not None:
             call.add_solution_callback(collector)
         self._poll()
@@ -87,18 +93,13 @@ class Engine:
         finally:
             _calls_under_way.remove(call)
         self._call = None
-        # Whatever a search says after it was told to stop is not taken as proof.
-        self._poll()
         return response
 
-    @staticmethod
-    def _is_feasible(response: Any) -> bool:
-        """Raises unless the search ran to its end."""
-        status = response.status
-        if status not in (CpSolverStatus.OPTIMAL, CpSolverStatus.INFEASIBLE):
-            detail = response.solution_info.partition("\n")[0] or "no reason given"
-            raise SolverError(f"CP-SAT ended without a proof ({status.name}: {detail})")
-        return bool(status == CpSolverStatus.OPTIMAL)
+
+def _require_proof(response: Any) -> None:
+    if (status := response.status) not in (CpSolverStatus.OPTIMAL, CpSolverStatus.INFEASIBLE):
+        detail = response.solution_info.partition("\n")[0] or "no reason given"
+        raise SolverError(f"CP-SAT ended without a proof ({status.name}: {detail})")
 
 
 class _Collector(cp_model_helper.SolutionCallback):
@@ -112,10 +113,3 @@ class _Collector(cp_model_helper.SolutionCallback):
         self.found[tuple(response.solution)] = None
         if len(self.found) >= self.count:
             self.StopSearch()
-
-
-def tuned_parameters(**changes: int) -> Any:
-    parameters = cp_model_helper.SatParameters()
-    for name, value in (PARAMETERS | changes).items():
-        setattr(parameters, name, value)
-    return parameters

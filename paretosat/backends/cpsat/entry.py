@@ -2,28 +2,20 @@
 
 from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
-from paretosat.backends.structure import is_clause_heavy, magnitude
+from paretosat.backends.structure import is_clause_heavy
 from paretosat.errors import UnsupportedError
-from paretosat.model.problem import Problem
 
 _LARGE_FORMULA = 400
-# Presolve's known faults need larger numbers than this.
-_MOST_FOR_PRESOLVE = 10**8
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
     if cause := refusal(request.problem, request.clock.poll):
         raise UnsupportedError(cause)
-    presolves = request.verifies and _needs_presolve(request.problem)
-    return [Offer("cpsat", _load_presolving if presolves else _load, expected)]
-
-
-def _needs_presolve(problem: Problem) -> bool:
-    large = len(problem.bounds) > _LARGE_FORMULA
-    if not (large and problem.opaque is None and is_clause_heavy(problem)):
-        return False
-    sums = *problem.objectives, *(row.terms for row in problem.rows)
-    return all(magnitude(problem, terms) <= _MOST_FOR_PRESOLVE for terms in sums)
+    problem = request.problem
+    light, stock = Offer("cpsat", _load, expected), Offer("cpsat", _load_stock, expected)
+    # Checking a large formula takes a few hard calls, for which presolve pays.
+    large = request.verifies and len(problem.bounds) > _LARGE_FORMULA and is_clause_heavy(problem)
+    return [stock, light] if large or problem.opaque is not None else [light, stock]
 
 
 def _load() -> Factory:
@@ -32,10 +24,10 @@ def _load() -> Factory:
     return CpSatSolver
 
 
-def _load_presolving() -> Factory:
-    from paretosat.backends.cpsat.presolving import PresolvingSolver
+def _load_stock() -> Factory:
+    from paretosat.backends.cpsat.solver import StockSolver
 
-    return PresolvingSolver
+    return StockSolver
 
 
 BACKEND = Backend(lambda _: Suitability.ORDINARY, _offers, general=True, takes_opaque=True)

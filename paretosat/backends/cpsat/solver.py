@@ -2,28 +2,38 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import mul
 
-from paretosat.backends.base import BaseSolver
+from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.engine import Engine, Values
+from paretosat.backends.cpsat.findings import Findings
 from paretosat.backends.cpsat.limits import LIMIT, overflow
 from paretosat.backends.cpsat.translation import Translation
+from paretosat.backends.cpsat.work import WorkRate, loading_work
+from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.structure import has_wide_objective, is_placement, magnitude
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
+from paretosat.geometry.dominance import tightened, within
 from paretosat.lazy import lazy
 from paretosat.model.linearise import one_hot, without_all_different
 from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""
+_EASY = 0.05
+"""Once a box takes less work than this, its parts are no longer taken to be hard."""
 
 
-class CpSatSolver(BaseSolver):
-    """OR-Tools CP-SAT, on one thread, with a model that is built once."""
+class CpSatSolver(MeteredSolver):
+    """OR-Tools CP-SAT, on one thread, with a model that is built once. Set for many small calls."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._engine = Engine(self.poll)
+        self._rate = WorkRate()
+        self._findings = Findings(problem.lowest)
+        self._hard_boxes: set[Vector] = set()
         self._goals: dict[Vector, Terms | None] = {}
         self._exclusions_added = 0
 
@@ -36,14 +46,40 @@ class CpSatSolver(BaseSolver):
         return self._solve(model, box, self._goal_of_find)
 
     def undominated(self, box: Vector) -> Solution | None:
-        goal = self._goal((1,) * len(box))
-        return super().undominated(box) if goal is None else self._solve(self._plain, box, goal)
+        """One call minimises the sum. If that was cut short, an end of the box is often easier."""
+        ones = (1,) * len(box)
+        if self._goal(ones) is None:
+            return super().undominated(box)
+        if box not in self._hard_boxes:
+            try:
+                return self.optimise(box, ones)
+            except OutOfWork:
+                self._hard_boxes.add(box)
+                raise
+        found = self._lexicographic(box, len(box) - 1)
+        self._hard_boxes.remove(box)
+        if found and self.meter.spent >= _EASY:
+            self._hard_boxes.update(tightened(box, at, v - 1) for at, v in enumerate(found.point))
+        return found
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
+        self.poll()
         goal = self._goal(weights)
         if goal is None:
             return super().optimise(box, weights)
-        return self._solve(self._plain, box, goal)
+        findings = self._findings
+        if any(within(box, empty) for empty in findings.empty_boxes):
+            return None
+        known = findings.best(box, weights)
+        weighted = [objective for objective, weight in enumerate(weights) if weight]
+        if known and not goal:
+            return known
+        if len(weighted) == 1 and goal:
+            return self._minimise(box, weighted[0], known)
+        ceiling = None
+        if known:
+            ceiling = (sum(map(mul, weights, known.point)) - 1) // self._factor(weights, goal)
+        return self._solve(self._plain, box, goal, (None, ceiling), known)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """CP-SAT cannot pause, so a part with too many solutions for one batch is split in two."""
@@ -64,6 +100,42 @@ class CpSatSolver(BaseSolver):
     def interrupt(self) -> None:
         super().interrupt()
         self._engine.stop()
+
+    def _lexicographic(self, box: Vector, lead: int) -> Solution | None:
+        """Minimise one objective, and then the sum of the others. A proven stage is remembered."""
+        alone = _alone(lead, len(box))
+        others = tuple([1 - weight for weight in alone])
+        if self._goal(others) is None:
+            return super().undominated(box)
+        first = self.optimise(box, alone)
+        if first is None or len(box) == 1:
+            return first
+        self.meter.seen.append(first)
+        # A stage that is cut short starts again from nothing, so it should not begin on a remnant.
+        if self.meter.left < self.meter.spent:
+            raise OutOfWork
+        return self.optimise(tightened(box, lead, first.point[lead]), others)
+
+    def _minimise(self, box: Vector, objective: int, known: Solution | None) -> Solution | None:
+        """One objective, between the floor that earlier calls proved and the best known value."""
+        findings, floor = self._findings, self._findings.floor(box, objective)
+        if known:
+            box = tightened(box, objective, known.point[objective] - 1)
+        if box[objective] < floor:
+            return known
+        alone = _alone(objective, len(box))
+        goal = self._goal(alone) or ()
+        raised = floor > self.problem.lowest[objective]
+        low = -(-floor // self._factor(alone, goal)) if raised else None
+        found = self._solve(self._plain, box, goal, (low, None), known)
+        if found is not known and found:
+            findings.solutions.append(found)
+            box = tightened(box, objective, found.point[objective] - 1)
+        findings.empty_boxes.append(box)
+        return found
+
+    def _settings_for(self, goal: Terms) -> settings.Settings:
+        return settings.LIGHT
 
     @lazy
     def _lowered(self) -> Problem:
@@ -100,13 +172,40 @@ class CpSatSolver(BaseSolver):
             self._goals[weights] = terms if magnitude(self._lowered, terms) <= LIMIT else None
         return self._goals[weights]
 
-    def _solve(self, model: Translation, box: Vector, goal: Terms) -> Solution | None:
-        self.poll()
-        if not model.set_box(box):
-            return None
+    def _factor(self, weights: Vector, goal: Terms) -> int:
+        """The weighted sum is the goal times this."""
+        variable, coefficient = goal[0]
+        shares = [dict(terms).get(variable, 0) for terms in self._lowered.objectives]
+        factor: int = sum(map(mul, weights, shares)) // coefficient
+        return factor
+
+    def _solve(
+        self,
+        model: Translation,
+        box: Vector,
+        goal: Terms,
+        ends: tuple[int | None, int | None] = (None, None),
+        known: Solution | None = None,
+    ) -> Solution | None:
+        """The best solution whose goal is within the ends, or the known one if there is none."""
+        meter = self.meter
+        meter.seen += [known] if known else []
+        meter.spend(0)
         model.set_goal(goal)
-        values = self._engine.solve(model.proto, model.has_exclusions)
-        return None if values is None else model.problem.solution(values)
+        if not (model.set_box(box) and model.set_goal_range(*ends)):
+            return known
+        chosen = self._settings_for(goal) | (settings.EXCLUDING if model.has_exclusions else {})
+        loading = loading_work(model.entries, bool(chosen.get("cp_model_presolve", True)))
+        outcome = self._engine.solve(model.proto, chosen, self._rate.time_for(meter.left, loading))
+        meter.spent += loading + self._rate.record(outcome.response)
+        found = None if outcome.values is None else model.problem.solution(outcome.values)
+        if outcome.proven:
+            return found or known
+        if found:
+            meter.seen.append(found)
+            self._findings.solutions.append(found)
+        self.poll()
+        raise OutOfWork
 
     def _batch(self, point: Vector, bounds: dict[int, tuple[int, int]]) -> list[Values]:
         """Some solutions at a point of the front. Its box holds no other point."""
@@ -121,6 +220,25 @@ class CpSatSolver(BaseSolver):
         finally:
             for variable in bounds:
                 model.set_bounds(variable, *model.problem.bounds[variable])
+
+
+class StockSolver(CpSatSolver):
+    """CP-SAT as its own users run it: with its stock settings, and one objective at a time."""
+
+    def undominated(self, box: Vector) -> Solution | None:
+        return self._lexicographic(box, 0)
+
+    def _settings_for(self, goal: Terms) -> settings.Settings:
+        small = self._has_small_numbers and magnitude(self._lowered, goal) <= settings.SMALL
+        return settings.STOCK | ({} if small else settings.FOR_LARGE_NUMBERS)
+
+    @lazy
+    def _has_small_numbers(self) -> bool:
+        return settings.has_small_numbers(self._plain.proto, self.poll)
+
+
+def _alone(objective: int, count: int) -> Vector:
+    return tightened((0,) * count, objective, 1)
 
 
 def _with_definitions_as_rows(problem: Problem, original: Problem) -> Problem:

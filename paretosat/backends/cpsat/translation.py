@@ -23,6 +23,8 @@ class Translation:
         self.problem = problem
         self.proto: Any = cp_model_helper.CpModelProto()
         self._goal: Terms = ()
+        self._range: Any = None
+        self._terms = 0
         self._objective_variables: dict[int, int] = {}
         self._below: dict[tuple[int, int], int] = {}
         self._exclusions: dict[Vector, Any] = {}
@@ -43,6 +45,11 @@ class Translation:
     def has_exclusions(self) -> bool:
         return bool(self._exclusions)
 
+    @property
+    def entries(self) -> int:
+        """A measure of its size. A variable or a constraint takes longer to load than a term."""
+        return self._terms + 8 * (len(self.proto.variables) + len(self.proto.constraints))
+
     def set_box(self, box: Vector) -> bool:
         """Bound the objectives. False if the box is plainly empty."""
         if not all(map(le, self.problem.lowest, box)):
@@ -56,8 +63,24 @@ class Translation:
         if terms != self._goal:
             self._goal = terms
             self.proto.clear_objective()
+            self.set_goal_range(None, None)
             if terms:
                 _write_terms(self.proto.objective, terms)
+
+    def set_goal_range(self, low: int | None, high: int | None) -> bool:
+        """Bound the present goal, where None is no bound. False if plainly no value is left."""
+        if self._range is not None:
+            self._range.clear_linear()
+        if low is None and high is None:
+            return True
+        least, greatest = self.problem.span(self._goal)
+        low, high = least if low is None else low, greatest if high is None else high
+        if low <= high:
+            if self._range is None:
+                self._range = self.proto.constraints.add()
+            _write_terms(self._range.linear, self._goal)
+            self._range.linear.domain.extend([low, high])
+        return low <= high
 
     def set_bounds(self, variable: int, low: int, high: int) -> None:
         """The bounds must leave some value. An adopted variable keeps the gaps in its domain."""
@@ -166,6 +189,7 @@ class Translation:
         return constraint
 
     def _add_linear(self, terms: Terms, low: int, high: int) -> Any:
+        self._terms += len(terms)
         constraint = self.proto.constraints.add()
         _write_terms(constraint.linear, terms)
         constraint.linear.domain.extend([low, high])

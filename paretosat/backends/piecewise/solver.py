@@ -1,23 +1,38 @@
 """The base solver's calls, each as one search of the tree."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from operator import mul
 
 import numpy as np
 
-from paretosat.backends.base import BaseSolver
-from paretosat.backends.piecewise.grid import Array, grid_for
-from paretosat.backends.piecewise.tree import Tree
+from paretosat.backends.meter import MeteredSolver, OutOfWork
+from paretosat.backends.piecewise.grid import Array, Grid, grid_for
+from paretosat.backends.piecewise.tree import Nodes, Tree
+from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
+from paretosat.lazy import lazy
 from paretosat.model.builder import combined
 from paretosat.model.problem import Linear, Problem, Solution, Terms, Vector
 
+_MOST_PAUSED = 8
+_WORK_OF_A_TREE = 2e-4
+_WORK_OF_A_PIECE = 3e-6
 
-class PiecewiseSolver(BaseSolver):
+
+@dataclass
+class _Search:
+    tree: Tree
+    leaves: Iterator[Nodes | None]
+    best: Solution | None = None
+
+
+class PiecewiseSolver(MeteredSolver):
     """For a problem of plain rows and piecewise functions; `entry.py` refuses any other."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
+        self._paused: dict[tuple[Vector, Vector, int], _Search] = {}
         self._rows: list[tuple[Terms, int]] = []
         for row in problem.rows:
             if row.high is not None:
@@ -36,19 +51,43 @@ class PiecewiseSolver(BaseSolver):
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         if tree := self._tree(point, (1,) * len(point), ()):
-            for leaves in tree.leaves():
+            for leaves in filter(None, tree.leaves()):
                 single = leaves.only(np.flatnonzero((leaves.low == leaves.high).all(axis=1)))
                 yield from map(self._solution, *tree.best_corners(single))
 
     def _least(self, box: Vector, weights: Vector, excluded: Sequence[Vector]) -> Solution | None:
-        best = None
-        if tree := self._tree(box, weights, excluded):
-            for leaves in tree.leaves():
-                corners, sums = tree.best_corners(leaves)
-                if len(sums):
-                    at = sums[:, 0].argmin()
-                    best, tree.limits[0] = self._solution(corners[at], sums[at]), sums[at, 0] - 1
-        return best
+        question = box, weights, len(excluded)
+        if (search := self._paused.pop(question, None)) is None:
+            if (tree := self._tree(box, weights, excluded)) is None:
+                return None
+            search = _Search(tree, tree.leaves())
+        try:
+            return self._finish(search)
+        except (OutOfWork, Interrupted):
+            self.meter.seen += [search.best] if search.best else []
+            if len(self._paused) == _MOST_PAUSED:
+                del self._paused[next(iter(self._paused))]
+            self._paused[question] = search
+            raise
+
+    def _finish(self, search: _Search) -> Solution | None:
+        self.poll()
+        for leaves in search.leaves:
+            if leaves is None:
+                self.meter.spend(0)
+                continue
+            corners, sums = search.tree.best_corners(leaves)
+            if len(sums):
+                at = sums[:, 0].argmin()
+                search.best = self._solution(corners[at], sums[at])
+                search.tree.limits[0] = sums[at, 0] - 1
+        return search.best
+
+    @lazy
+    def _grid(self) -> Grid:
+        functions = self.problem.piecewise
+        self.meter.spent += _WORK_OF_A_PIECE * sum(len(f.pieces.intercepts) for f in functions)
+        return grid_for(self.problem.bounds, functions)
 
     def _tree(self, box: Vector, weights: Vector, excluded: Sequence[Vector]) -> Tree | None:
         self.poll()
@@ -59,8 +98,8 @@ class PiecewiseSolver(BaseSolver):
         goal = combined(zip(weights, map(Linear, problem.objectives), strict=True)).terms
         sums = [(goal, sum(map(mul, weights, box))), *zip(problem.objectives, box, strict=True)]
         relevant = [tuple(map(max, each, problem.lowest)) for each in excluded if within(each, box)]
-        grid = grid_for(problem.bounds, problem.piecewise)
-        return Tree(problem, grid, sums + self._rows, relevant, self.poll)
+        self.meter.spent += _WORK_OF_A_TREE
+        return Tree(problem, self._grid, sums + self._rows, relevant, self.meter)
 
     def _solution(self, corner: Array, sums: Array) -> Solution:
         point = sums[1 : 1 + len(self.problem.objectives)]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paretosat.backends.meter import Meter
 from paretosat.backends.piecewise.grid import Array, Grid, exact_type, stretches
-from paretosat.model.builder import Poll
 from paretosat.model.problem import Problem, Terms, Vector
 
 # The first dive is narrow, and through the most promising cells: it gives the good first guess.
@@ -14,6 +14,9 @@ _FIRST_WIDTH = 8
 _WIDEST = 512
 _MOST_CHILDREN = 2**14
 _EXCLUDED_AT_ONCE = 128
+_WORK_OF_A_BATCH = 1.2e-4
+_WORK_OF_A_NUMBER = 2e-8
+_WORK_OF_A_LONG_NUMBER = 2e-7
 
 
 class Nodes(NamedTuple):
@@ -45,9 +48,9 @@ class Tree:
         grid: Grid,
         sums: Sequence[tuple[Terms, int]],
         excluded: Sequence[Vector],
-        poll: Poll,
+        meter: Meter,
     ) -> None:
-        self._grid, self._poll = grid, poll
+        self._grid, self._meter = grid, meter
         sizes = [sum(abs(weight) * grid.reach[v] for v, weight in terms) for terms, _ in sums]
         kind = exact_type(max(*sizes, *grid.reach, *[abs(limit) for _, limit in sums]))
         weights: Array = np.zeros((len(problem.bounds), len(sums)), kind)
@@ -58,9 +61,13 @@ class Tree:
         self._of_functions = weights[[function.target for function in problem.piecewise]]
         self.limits: Array = np.array([limit for _, limit in sums], kind)
         self._excluded: Array = np.array(excluded, kind).reshape(-1, len(problem.objectives))
+        self._work_of_a_number = _WORK_OF_A_LONG_NUMBER if kind is object else _WORK_OF_A_NUMBER
 
-    def leaves(self) -> Iterator[Nodes]:
-        """Boxes in which every sum is linear, and then their halves, if they may hold an answer."""
+    def leaves(self) -> Iterator[Nodes | None]:
+        """Boxes in which every sum is linear, and then their halves, if they may hold an answer.
+
+        None comes between batches, where a caller can pause. The work is added to the meter.
+        """
         grid, width = self._grid, _FIRST_WIDTH
         cells, kind = grid.covered, self.limits.dtype
         slope = np.tile(self._of_axes, (len(cells), 1, 1))
@@ -68,8 +75,10 @@ class Tree:
         roots = Nodes(cells, grid.low[cells], grid.high[cells], slope, constant)
         waiting = [(0, roots, self._lower_bounds(roots, 0))]
         while waiting:
-            self._poll()
+            self._meter.poll()
+            yield None
             level, nodes, bounds = waiting.pop()
+            self._meter.spent += _WORK_OF_A_BATCH + self._work_of_a_number * bounds.size
             order = np.flatnonzero((bounds <= self.limits).all(axis=1))
             order = order[bounds[order, 0].argsort(kind="stable")]
             taken = width
@@ -100,6 +109,7 @@ class Tree:
 
     def _lower_bounds(self, nodes: Nodes, level: int) -> Array:
         """A lower bound on each sum: exact for the levels above, from the cell for the others."""
+        self._meter.spent += self._work_of_a_number * nodes.slope.size
         bounds: Array = nodes.constant
         for axis in range(nodes.low.shape[1]):
             slope = nodes.slope[:, :, axis]
@@ -114,8 +124,9 @@ class Tree:
         """Whether no excluded point dominates or equals the objectives among these sums."""
         new = np.ones(len(sums), bool)
         for start in range(0, len(self._excluded), _EXCLUDED_AT_ONCE):
-            self._poll()
+            self._meter.poll()
             points = self._excluded[start : start + _EXCLUDED_AT_ONCE]
+            self._meter.spent += self._work_of_a_number * len(points) * len(sums)
             covers = np.all(points <= sums[new, None, 1 : 1 + points.shape[1]], axis=2)
             new[new] = ~np.any(covers, axis=1)
         return new
@@ -126,6 +137,7 @@ class Tree:
         piece = grid.members[level][grid.first[level, nodes.cell[parent]] + rank]
         low = np.maximum(nodes.low[parent], layer.low[piece])
         high = np.minimum(nodes.high[parent], layer.high[piece])
+        self._meter.spent += self._work_of_a_number * low.size
         kept = (low <= high).all(axis=1)
         parent, piece = parent[kept], piece[kept]
         slope = nodes.slope[parent] + weight[:, None] * layer.slope[piece, None]

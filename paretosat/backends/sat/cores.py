@@ -21,13 +21,7 @@ EFFORT = 3_000_000
 EFFORT_OF_CONFLICT = 150
 BRIEF = 100
 """Conflicts for a call that only makes a core smaller, or worth more."""
-
-
-def boosted(oracle: Oracle, addends: Sequence[OrderEncoding]) -> tuple[int, list[OrderEncoding]]:
-    """The same sum, as a constant and addends. A new literal may be true though not implied."""
-    cores = _Cores(oracle, [addend for addend in addends if len(addend.values) == 2])
-    cores.extract()
-    return cores.paid, cores.addends() + [addend for addend in addends if len(addend.values) != 2]
+_STEPS_OF_AN_ASSUMPTION = 10
 
 
 @dataclass(slots=True)
@@ -65,9 +59,11 @@ class _OrderLiterals(Sequence[int]):
         return self._count.at_least(self._count.reached + 1 + place - len(self._written))
 
 
-class _Cores:
-    def __init__(self, oracle: Oracle, singles: Sequence[OrderEncoding]) -> None:
-        self.paid = 0
+class Cores:
+    def __init__(self, oracle: Oracle, addends: Sequence[OrderEncoding]) -> None:
+        singles = [addend for addend in addends if len(addend.values) == 2]
+        self._others = [addend for addend in addends if len(addend.values) != 2]
+        self._paid = 0
         self._oracle = oracle
         self._effort = EFFORT
         self._weights: dict[int, int] = {}
@@ -78,12 +74,21 @@ class _Cores:
         self._counts: list[_Count] = []
         self._last_opened: dict[int, _Count] = {}
         self._waiting: list[tuple[list[int], int]] = []
+        self._level = max(self._weights.values(), default=0)
 
-    def extract(self) -> None:
+    def boosted(self) -> tuple[int, list[OrderEncoding]]:
+        """The same sum, as a constant and addends. A new literal may be true though not implied.
+
+        It may raise `OutOfWork`, and go on when next called.
+        """
+        self._extract()
+        return self._paid, self._addends() + self._others
+
+    def _extract(self) -> None:
         """Find cores, heavy literals first. They are relaxed only when no disjoint one is left."""
         weights = self._weights
-        level = max(weights.values(), default=0)
-        while level:
+        while level := self._level:
+            self._oracle.meter.spend(0)
             assumed = [-literal for literal, weight in weights.items() if weight >= level]
             satisfiable = self._attempt(assumed, self._effort // EFFORT_OF_CONFLICT)
             if satisfiable is None:
@@ -95,10 +100,11 @@ class _Cores:
             elif self._waiting:
                 self._relax()
             else:
-                level = (max((w for w in weights.values() if w < level), default=0) + 1) // 2
+                lighter = max((w for w in weights.values() if w < level), default=0)
+                self._level = (lighter + 1) // 2
         self._relax()
 
-    def addends(self) -> list[OrderEncoding]:
+    def _addends(self) -> list[OrderEncoding]:
         weights = self._weights
         addends = [single(weights[each], each) for each in self._inputs if each in weights]
         for count in self._counts:
@@ -113,6 +119,7 @@ class _Cores:
         if self._effort < EFFORT_OF_CONFLICT:
             return None
         before = self._oracle.conflicts
+        self._oracle.poll(_STEPS_OF_AN_ASSUMPTION * len(assumptions))
         satisfiable = self._oracle.attempt(assumptions, conflicts)
         self._effort -= len(assumptions) + EFFORT_OF_CONFLICT * (self._oracle.conflicts - before)
         return satisfiable
@@ -135,7 +142,7 @@ class _Cores:
 
     def _pay(self, core: list[int]) -> None:
         weight = min(self._weights[literal] for literal in core)
-        self.paid += weight
+        self._paid += weight
         self._oracle.add(core)
         for literal in core:
             self._weights[literal] -= weight
@@ -161,7 +168,7 @@ class _Cores:
             if self._attempt([-count.at_least(count.reached + 1)], BRIEF) is not False:
                 return
             count.reached += 1
-            self.paid += count.weight
+            self._paid += count.weight
 
     def _open(self, count: _Count) -> None:
         if count.reached < count.size:

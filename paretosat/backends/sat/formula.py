@@ -1,21 +1,26 @@
 """A problem of rows and clauses as a formula, and a model of the formula as values."""
 
+from collections.abc import Iterator
+
 from paretosat.backends.sat.groups import Group, Groups, as_group
+from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.cardinality import at_most_one
 from paretosat.encodings.order import OrderEncoding, choice, new_order_encoding, single
-from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import require_between
 from paretosat.model.problem import Problem, Row, Terms
 
 ORDER_ENCODED = 64
 """A variable with more values than this is written in binary."""
+_CLAUSES_AT_ONCE = 1000
+_STEPS_OF_A_TERM = 200
 
 
 class Formula:
     """Each variable is its lowest value plus some addends: none, one, or one for each bit."""
 
-    def __init__(self, problem: Problem, sink: ClauseSink) -> None:
+    def __init__(self, problem: Problem, sink: Oracle) -> None:
         self.problem = problem
         self._sink = sink
         self._groups = Groups()
@@ -27,20 +32,19 @@ class Formula:
             for digit in digits
             for literal in digit.at_least[1:]
         ]
-        for clause in problem.clauses:
-            sink.add([self._literal(literal) for literal in clause])
-        others = []
-        for row in problem.rows:
-            if group := as_group(problem, row):
-                self._add_group(group)
-            else:
-                others.append(row)
-        for row in others:
-            self._add_row(row)
+        self._unwritten = self._constraints()
+
+    def write(self) -> None:
+        """Write the constraints. It may raise `OutOfWork`, and go on when next called."""
+        sink = self._sink
+        sink.catch_up()
+        for _ in self._unwritten:
+            sink.catch_up()
+            sink.meter.spend(0)
 
     def addends(self, terms: Terms) -> tuple[int, list[OrderEncoding]]:
         """A sum as a constant plus addends."""
-        self._sink.poll()
+        self._sink.poll(_STEPS_OF_A_TERM * len(terms))
         weights = dict(terms)
         parts = [
             self._choice(group, {variable: weights.pop(variable) for variable in members})
@@ -62,6 +66,24 @@ class Formula:
             if model[entry] > 0:
                 values[variable] += step
         return values
+
+    def _constraints(self) -> Iterator[None]:
+        """Yields wherever the writing can pause."""
+        problem = self.problem
+        for start in range(0, len(problem.clauses), _CLAUSES_AT_ONCE):
+            for clause in problem.clauses[start : start + _CLAUSES_AT_ONCE]:
+                self._sink.add([self._literal(literal) for literal in clause])
+            yield
+        others = []
+        for row in problem.rows:
+            if group := as_group(problem, row):
+                self._add_group(group)
+                yield
+            else:
+                others.append(row)
+        for row in others:
+            self._add_row(row)
+            yield
 
     def _new_variable(self, width: int) -> list[OrderEncoding]:
         sink = self._sink

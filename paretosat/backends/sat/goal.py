@@ -1,6 +1,8 @@
 """A sum that is minimised: an objective, or a weighted sum of them."""
 
-from paretosat.backends.sat.cores import boosted
+from functools import partial
+
+from paretosat.backends.sat.cores import Cores
 from paretosat.backends.sat.formula import ORDER_ENCODED, Formula
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
@@ -44,7 +46,8 @@ class Goal:
         if self._encoding is None:
             self._encoding = encode_sum(self._oracle, sorted(self._rewritten[1], key=self._history))
         self._loosest = max(self._loosest, bound - self.floor)
-        return self._encoding.at_most(bound - self.floor)
+        write = partial(self._encoding.at_most, bound - self.floor)
+        return self._oracle.pausable(write) if isinstance(self._encoding, Totalizer) else write()
 
     def renew(self, bound: int) -> None:
         """Drop a large totalizer that was written for far looser bounds than this one.
@@ -73,11 +76,19 @@ class Goal:
         return self._histories.get(addend.at_least[1], 0) if len(addend.values) == 2 else 0
 
     @lazy
+    def _plain(self) -> tuple[int, list[OrderEncoding]]:
+        return self._formula.addends(self.terms)
+
+    @lazy
+    def _cores(self) -> Cores:
+        return Cores(self._oracle, self._plain[1])
+
+    @lazy
     def _rewritten(self) -> tuple[int, list[OrderEncoding]]:
-        constant, addends = self._formula.addends(self.terms)
+        constant, addends = self._plain
         bounds = self._formula.problem.bounds
         if any(bounds[v][1] - bounds[v][0] >= ORDER_ENCODED for v, _ in self.terms):
             return constant, addends  # cores over binary digits would only obscure the number
-        paid, addends = boosted(self._oracle, addends)
+        paid, addends = self._cores.boosted()
         self._histories = {addend.at_least[1]: 0 for addend in addends if len(addend.values) == 2}
         return constant + paid, addends

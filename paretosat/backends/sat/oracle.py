@@ -1,20 +1,38 @@
 """The one incremental SAT solver of a run: a clause sink that also solves."""
 
+from collections import deque
 from collections.abc import Callable
+from math import inf
 from threading import Lock
+from typing import TypeVar
 
 from pysat.solvers import Glucose4
 
+from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.errors import SolverError
 
+Answer = TypeVar("Answer")
+
 _NO_LIMIT = -1
+# The work of each thing that is counted.
+_CLAUSE = 2.5e-6
+_PROPAGATION = 1.2e-7
+_CONFLICT = 3e-5
+_CALL = 2e-5
+_VARIABLE_OF_A_MODEL = 1e-7
+_POLL = 1e-5
+_STEP = 3e-8
 
 
 class Oracle:
     """Glucose, since it can be interrupted, releases the GIL and gives cores."""
 
-    def __init__(self, poll: Callable[[], None]) -> None:
+    def __init__(self, poll: Callable[[], None], meter: Meter | None = None) -> None:
+        self.meter = meter or Meter(poll)
+        self.written = self.conflicts = self._propagations = 0
+        self._may_pause = False
+        self._later: deque[Callable[[], list[int]]] = deque()
         self._poll = poll
         self._solver = Glucose4()
         self._solver.add_clause([TRUE])
@@ -27,9 +45,32 @@ class Oracle:
 
     def add(self, clause: list[int]) -> None:
         self._poll()
+        meter = self.meter
+        if self._may_pause and meter.spent >= meter.limit:
+            raise OutOfWork
         self._solver.add_clause(clause or [FALSE])
+        self.written += 1
+        meter.spent += _CLAUSE
 
-    def poll(self) -> None:
+    def add_later(self, clause: Callable[[], list[int]]) -> None:
+        self._later.append(clause)
+
+    def catch_up(self) -> None:
+        """Add the clauses that were put off. After `OutOfWork`, it goes on when next called."""
+        while self._later:
+            self.add(self.pausable(self._later[0]))
+            self._later.popleft()
+
+    def pausable(self, write: Callable[[], Answer]) -> Answer:
+        """Run something that stays sound if any `add` in it raises `OutOfWork`."""
+        self._may_pause = True
+        try:
+            return write()
+        finally:
+            self._may_pause = False
+
+    def poll(self, steps: int = 0) -> None:
+        self.meter.spent += _POLL + _STEP * steps
         self._poll()
 
     def prefer(self, literals: list[int]) -> None:
@@ -37,14 +78,25 @@ class Oracle:
         self._solver.set_phases(literals)
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
-        """A model, or None if there is none."""
-        satisfiable = self.attempt(assumptions, _NO_LIMIT)
-        if satisfiable is None:
-            raise SolverError("the SAT solver ended without an answer")
-        return self.model() if satisfiable else None
+        """A model, or None if there is none. After `OutOfWork`, what was learnt is kept."""
+        self.catch_up()
+        while True:
+            self.meter.spend(0)
+            if (left := self.meter.left) == inf:
+                satisfiable = self.attempt(assumptions, _NO_LIMIT)
+                if satisfiable is None:
+                    raise SolverError("the SAT solver ended without an answer")
+            else:
+                budgets = 1 + int(left / _CONFLICT), 1 + int(left / _PROPAGATION)
+                satisfiable = self.attempt(assumptions, *budgets)
+            if satisfiable is not None:
+                return self.model() if satisfiable else None
 
-    def attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
-        """Whether there is a model, or None if about this many conflicts did not settle it."""
+    def attempt(
+        self, assumptions: list[int], conflicts: int, propagations: int = _NO_LIMIT
+    ) -> bool | None:
+        """Whether there is a model, or None if a search of about this length did not settle it."""
+        self.catch_up()
         if self._declared < self._variables:
             # A model would leave out the variables that no clause has mentioned yet.
             self._declared = self._variables
@@ -53,9 +105,22 @@ class Oracle:
         # once there are as many levels as variables. Without repeats and TRUE, there are fewer.
         distinct = [literal for literal in dict.fromkeys(assumptions) if literal != TRUE]
         self._poll()
-        self._solver.conf_budget(conflicts)
+        # Lifting either budget lifts both, so that is done first.
+        self._solver.conf_budget(_NO_LIMIT)
+        if conflicts != _NO_LIMIT:
+            self._solver.conf_budget(conflicts)
+        if propagations != _NO_LIMIT:
+            self._solver.prop_budget(propagations)
         satisfiable: bool | None = self._solver.solve_limited(distinct, expect_interrupt=True)
         self._poll()
+        counts = self._solver.accum_stats()
+        self.meter.spent += (
+            _CALL
+            + _CONFLICT * (counts["conflicts"] - self.conflicts)
+            + _PROPAGATION * (counts["propagations"] - self._propagations)
+            + _VARIABLE_OF_A_MODEL * self._variables * bool(satisfiable)
+        )
+        self.conflicts, self._propagations = counts["conflicts"], counts["propagations"]
         return satisfiable
 
     def model(self) -> list[int]:
@@ -66,10 +131,6 @@ class Oracle:
     def core(self) -> list[int]:
         """Assumptions of the last call that cannot hold together."""
         return self._solver.get_core() or []
-
-    @property
-    def conflicts(self) -> int:
-        return int(self._solver.accum_stats()["conflicts"])
 
     def stop(self) -> None:
         """Stop this search and every later one, from any thread. Harmless after `close`."""

@@ -1,14 +1,17 @@
 """The base solver's calls, answered by one incremental SAT solver under assumptions."""
 
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from paretosat.backends.base import BaseSolver
+from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.structure import WIDE, has_wide_objective, is_placement
 from paretosat.backends.weights import weighted_sum
+from paretosat.errors import Interrupted
+from paretosat.geometry.dominance import within
 from paretosat.lazy import lazy
 from paretosat.model.linearise import linearise, without_all_different
 from paretosat.model.problem import Problem, Solution, Terms, Vector, total
@@ -18,14 +21,18 @@ PLAIN_STEPS = 12
 LEAP_CONFLICTS = 200
 NARROW = 1000
 """An objective with no more values than this can be raised a value at a time."""
+_UNFINISHED_DESCENTS = 16
+_STEPS_OF_A_VALUE = 8
 
 
-class SatSolver(BaseSolver):
+class SatSolver(MeteredSolver):
     """PySAT. It holds integers of any size, and keeps what it learns from call to call."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._oracle = Oracle(self.poll)
+        self._oracle = Oracle(self.poll, self.meter)
+        self._latest: list[int] | None = None
+        self._unfinished: deque[tuple[Vector, list[int]]] = deque(maxlen=_UNFINISHED_DESCENTS)
         self._goals: dict[Terms, Goal] = {}
         self._excluding = self._oracle.new_literal()
         self._exclusions_added = 0
@@ -33,36 +40,13 @@ class SatSolver(BaseSolver):
         self._floors: list[tuple[int, int]] = []
 
     def find(self, box: Vector) -> Solution | None:
-        for point in self.excluded[self._exclusions_added :]:
-            self._oracle.add([-self._excluding, *self._within(tuple(v - 1 for v in point))])
-            self._exclusions_added += 1
-        values = self._solve([self._excluding, *self._within(box)])
-        if values is not None and self._is_wide:
-            # Improve it here, or a driver might step through a wide variable one value per call.
-            # Whatever dominates a solution that is not excluded is not excluded either.
-            values = self._improve(values, self._objectives, [])
-        return None if values is None else self._formula.problem.solution(values)
+        return self._answer(lambda: self._find(box))
 
     def undominated(self, box: Vector) -> Solution | None:
-        goals = self._objectives
-        if len(goals) == 2 and min(goal.width for goal in goals) <= NARROW:
-            values = self._lexicographic(box)
-        elif (values := self._solve(self._renewed_within(box))) is not None:
-            values = self._improve(values, goals, [])
-        return None if values is None else self._formula.problem.solution(values)
+        return self._answer(lambda: self._undominated(box))
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
-        within = self._within(box)
-        values = self._solve(within)
-        if values is None:
-            return None
-        problem = self._formula.problem
-        weighted = [objective for objective, weight in enumerate(weights) if weight]
-        if len(weighted) == 1:
-            goal = self._objectives[weighted[0]]
-        else:
-            goal = self._goal(weighted_sum(problem.objectives, weights))
-        return problem.solution(self._improve(values, [goal], within))
+        return self._answer(lambda: self._optimise(box, weights))
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """The point is on the front, so every solution in its box lies at the point itself."""
@@ -85,13 +69,76 @@ class SatSolver(BaseSolver):
     def close(self) -> None:
         self._oracle.close()
 
+    def _answer(self, search: Callable[[], list[int] | None]) -> Solution | None:
+        """Each solution of a search improves on the last, so the latest is the one to keep."""
+        self._latest = None
+        try:
+            values = search()
+        except (OutOfWork, Interrupted):
+            self._keep_latest()
+            raise
+        return None if values is None else self._formula.problem.solution(values)
+
+    def _keep_latest(self) -> None:
+        if self._latest is not None:
+            self.meter.seen.append(best := self._formula.problem.solution(self._latest))
+            self._unfinished.appendleft((best.point, self._latest))
+
+    def _resumed(self, box: Vector, excluded: Sequence[Vector] = ()) -> list[int] | None:
+        """Where a descent in this box was cut short, if one was."""
+        for place, (point, values) in enumerate(self._unfinished):
+            if within(point, box) and not any(within(other, point) for other in excluded):
+                del self._unfinished[place]
+                self._latest = values
+                return values
+        return None
+
+    def _start(self, box: Vector) -> list[int] | None:
+        return self._resumed(box) or self._solve(self._renewed_within(box))
+
+    def _find(self, box: Vector) -> list[int] | None:
+        for point in self.excluded[self._exclusions_added :]:
+            self._oracle.add([-self._excluding, *self._within(tuple(v - 1 for v in point))])
+            self._exclusions_added += 1
+        values = self._resumed(box, self.excluded) or self._solve(
+            [self._excluding, *self._within(box)]
+        )
+        if values is not None and self._is_wide:
+            # Improve it here, or a driver might step through a wide variable one value per call.
+            # Whatever dominates a solution that is not excluded is not excluded either.
+            values = self._improve(values, self._objectives, [])
+        return values
+
+    def _undominated(self, box: Vector) -> list[int] | None:
+        goals = self._objectives
+        if len(goals) == 2 and min(goal.width for goal in goals) <= NARROW:
+            return self._lexicographic(box)
+        values = self._start(box)
+        return None if values is None else self._improve(values, goals, [])
+
+    def _optimise(self, box: Vector, weights: Vector) -> list[int] | None:
+        bounds = self._within(box)
+        values = self._resumed(box) or self._solve(bounds)
+        if values is None:
+            return None
+        weighted = [objective for objective, weight in enumerate(weights) if weight]
+        if len(weighted) == 1:
+            goal = self._objectives[weighted[0]]
+        else:
+            goal = self._goal(weighted_sum(self._formula.problem.objectives, weights))
+        return self._improve(values, [goal], bounds)
+
+    @lazy
+    def _begun_formula(self) -> Formula:
+        problem, poll = self.problem, self._oracle.poll
+        if is_placement(problem):
+            problem = without_all_different(problem, poll)
+        return Formula(linearise(problem, poll), self._oracle)
+
     @lazy
     def _formula(self) -> Formula:
-        problem = self.problem
-        if is_placement(problem):
-            problem = without_all_different(problem, self.poll)
-        problem = linearise(problem, self.poll)
-        formula = Formula(problem, self._oracle)
+        formula, problem = self._begun_formula, self._begun_formula.problem
+        formula.write()
         costs = weighted_sum(problem.objectives, (1,) * len(problem.objectives))
         self._oracle.prefer(
             [
@@ -131,7 +178,9 @@ class SatSolver(BaseSolver):
     def _observed(self, model: list[int]) -> list[int]:
         for goal in self._objectives:
             goal.observe(model)
-        return self._formula.values(model)
+        self._latest = values = self._formula.values(model)
+        self._oracle.poll(_STEPS_OF_A_VALUE * len(values))
+        return values
 
     def _lexicographic(self, box: Vector) -> list[int] | None:
         """Minimise the narrower of two objectives from below, and then the other from above.
@@ -143,13 +192,14 @@ class SatSolver(BaseSolver):
             zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
         )
         floor = max([lead.floor, *(least for under, least in self._floors if limit <= under)])
-        if floor > ceiling or (values := self._solve(self._renewed_within(box))) is None:
+        if floor > ceiling or (values := self._start(box)) is None:
             return None
         failures = 0
         while floor < (level := total(lead.terms, values)):
             bound = min(floor + (1 << failures) // 8, (floor + level - 1) // 2)
             if (better := self._solve([other.at_most(limit), lead.at_most(bound)])) is None:
                 floor, failures = bound + 1, failures + 1
+                self._floors.append((limit, floor))
             else:
                 values = better
         values = self._improve(values, [other], [lead.at_most(level)])
@@ -165,6 +215,7 @@ class SatSolver(BaseSolver):
         step, gains, failed = 1, 0, False
         must_leap = any(goal.width > WIDE for goal in goals)
         while step:
+            self.meter.spend(0)
             with self._gaining(values, goals, step) as gaining:
                 if step == 1 or must_leap:
                     model = self._oracle.solve([*assumptions, *gaining])
@@ -194,5 +245,7 @@ class SatSolver(BaseSolver):
             return
         selector = self._oracle.new_literal()
         self._oracle.add([-selector, *gains])
-        yield [*(goal.at_most(level) for goal, level in levels), selector]
-        self._oracle.add([-selector])
+        try:
+            yield [*(goal.at_most(level) for goal, level in levels), selector]
+        finally:
+            self._oracle.add([-selector])

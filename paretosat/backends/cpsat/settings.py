@@ -1,0 +1,79 @@
+"""CP-SAT's parameters: ours for many small calls, and its stock ones for a few hard calls."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ortools.sat.python import cp_model_helper
+
+from paretosat.model.builder import Poll
+
+Settings = dict[str, int]
+
+# Exact, repeatable, and no signal handler. A gap is measured in floats, so none is allowed.
+ALWAYS: Settings = {"absolute_gap_limit": 0, "catch_sigint_signal": False, "num_workers": 1}
+FOR_LARGE_NUMBERS: Settings = {
+    # Presolve can report a wrong optimum with large coefficients (OR-Tools issue 5293).
+    "cp_model_presolve": False,
+    # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
+    "auto_detect_greater_than_at_least_one_of": False,
+}
+SMALL = 10**7
+"""The known faults need numbers a hundred times as large as this."""
+# This is the part of presolve that gives the wrong optimum, so it stays off for any numbers.
+STOCK: Settings = {"presolve_inclusion_work_limit": 0}
+# Where calls are many and small, set-up does not pay, but the whole linear relaxation does.
+LIGHT: Settings = FOR_LARGE_NUMBERS | {
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "cut_level": 0,
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+}
+# The disjunctions that exclude points slow the relaxation more than they tighten it.
+EXCLUDING: Settings = {"linearization_level": 1}
+LISTING: Settings = LIGHT | {"enumerate_all_solutions": True, "linearization_level": 0}
+
+# For each kind of constraint, the fields that hold one sum, and those that hold a list of sums.
+_SUMS = {
+    "interval": (("start", "size", "end"), ()),
+    **dict.fromkeys(("lin_max", "int_prod", "int_div", "int_mod"), (("target",), ("exprs",))),
+    **dict.fromkeys(("all_diff", "table", "automaton"), ((), ("exprs",))),
+    "element": (("linear_index", "linear_target"), ("exprs",)),
+    "cumulative": (("capacity",), ("demands",)),
+}
+
+
+def parameters(settings: Settings) -> Any:
+    message = cp_model_helper.SatParameters()
+    for name, value in (ALWAYS | settings).items():
+        setattr(message, name, value)
+    return message
+
+
+def has_small_numbers(proto: Any, poll: Poll) -> bool:
+    """Whether no variable, and no part of a sum in a constraint, can pass `SMALL`."""
+    reach = [max(1, *map(abs, variable.domain)) for variable in proto.variables]
+    if max(reach, default=0) > SMALL:
+        return False
+    for constraint in proto.constraints:
+        poll()
+        for linear, constant in _sums(constraint):
+            terms = zip(linear.vars, linear.coeffs, strict=True)
+            if sum([abs(weight) * reach[max(v, ~v)] for v, weight in terms], abs(constant)) > SMALL:
+                return False
+    return True
+
+
+def _sums(constraint: Any) -> Iterator[tuple[Any, int]]:
+    # Merely reading a field of another kind would turn the constraint into that kind.
+    if constraint.has_linear():
+        yield constraint.linear, 0
+    elif not constraint.has_bool_or():
+        for kind, (singles, lists) in _SUMS.items():
+            if getattr(constraint, f"has_{kind}")():
+                # A copy, since reading a field that is absent would add it.
+                body = type(original := getattr(constraint, kind))()
+                body.copy_from(original)
+                sums = [getattr(body, field) for field in singles]
+                sums += [each for field in lists for each in getattr(body, field)]
+                yield from ((each, each.offset) for each in sums)
