@@ -1,70 +1,79 @@
-"""A problem as an integer program."""
+"""A problem as an integer program, as small and as tight as is quick to get."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from paretosat.backends.simplex.program import Program, RangedRow
+from paretosat.backends.simplex.formulation.definitions import Definition, Greatest, Multiplication
+from paretosat.backends.simplex.formulation.polarity import write_needed_halves
+from paretosat.backends.simplex.formulation.presolve import presolve
+from paretosat.backends.simplex.formulation.presolve.reduction import composed
+from paretosat.backends.simplex.formulation.truths import comparisons, conjunctions
+from paretosat.backends.simplex.formulation.writer import Writer, implications_of
+from paretosat.backends.simplex.program import Array, Program, Sums
+from paretosat.lazy import lazy
 from paretosat.model.builder import Poll
-from paretosat.model.linearise import linearise
-from paretosat.model.problem import Linear, Problem, Row, Terms
+from paretosat.model.linearise import one_hot, without_all_different
+from paretosat.model.problem import Linear, Problem, Solution
 
 
 def formulate(problem: Problem, poll: Poll, *, every_solution: bool) -> Program:
     """With `every_solution`, the program's solutions and the problem's match one to one.
 
-    Without it, a solution may be left out if one that stays is as good in every objective.
+    Without it, a solution may be left out if one that stays is as good in every objective. The
+    program's objectives may then also overstate a dominated solution's point, which
+    `Program.solutions` gives exactly.
     """
-    linear = linearise(problem, poll)
-    bounds = linear.bounds
-
-    def shifted(terms: Terms, constant: int = 0) -> Linear:
-        free = tuple((v, c) for v, c in terms if bounds[v][0] < bounds[v][1])
-        return Linear(free, constant + sum([c * bounds[v][0] for v, c in terms]))
-
-    rows = []
-    for given in (*linear.rows, *map(_clause_row, linear.clauses)):
-        poll()
-        for terms, low, high in _unconditional(linear, given):
-            least, greatest = linear.span(terms)
-            low = least if low is None else max(low, least)
-            high = greatest if high is None else min(high, greatest)
-            if low > high:
-                rows.append(RangedRow((), 1, 1))
-            elif (low, high) != (least, greatest):
-                moved = shifted(terms)
-                rows.append(RangedRow(moved.terms, low - moved.constant, high - moved.constant))
-    defined = dict(linear.definitions)
-    decisions = [defined.get(v) or Linear(((v, 1),)) for v in range(linear.decisions)]
-    return Program(
-        tuple(high - low for low, high in bounds),
-        tuple(rows),
-        tuple(map(shifted, linear.objectives)),
-        tuple(shifted(each.terms, each.constant) for each in decisions),
-    )
+    problem = without_all_different(one_hot(problem, poll), poll)
+    writer = Writer(problem, poll)
+    pending = _write(problem, writer, every_solution)
+    rows, objectives = writer.rows, problem.objectives
+    program = presolve(writer.bounds, rows, objectives, poll, every_solution=every_solution)
+    variables = program.decisions[: len(problem.bounds)]
+    decisions = list(variables[: problem.decisions])
+    for variable, linear in problem.definitions:
+        decisions[variable] = composed(linear, variables)
+    program = replace(program, decisions=tuple(decisions))
+    if not pending:
+        return program
+    parts = program.widths, program.rows, program.objectives, program.decisions
+    return _OneSidedProgram(*parts, problem, variables, tuple(pending))
 
 
-def _clause_row(clause: tuple[int, ...]) -> Row:
-    terms = _merged(tuple((max(each, ~each), 1 if each >= 0 else -1) for each in clause))
-    return Row(terms, 1 - sum(each < 0 for each in clause), None)
+def _write(problem: Problem, writer: Writer, every_solution: bool) -> list[Definition]:
+    """Write every constraint. Returns the definitions that a point needs evaluated."""
+    poll = writer.poll
+    definitions: list[Definition] = [Greatest(m.target, m.operands) for m in problem.maxima]
+    definitions += [Multiplication(p.target, p.left, p.right) for p in problem.products]
+    implications, clauses = implications_of(problem.rows, poll), list(problem.clauses)
+    if not every_solution and len(problem.bounds) > problem.decisions:
+        compared, implications = comparisons(implications, problem.decisions, poll)
+        conjoined, clauses = conjunctions(problem.clauses, problem.decisions, poll)
+        definitions += [*compared, *conjoined]
+    writer.implications(implications)
+    for clause in clauses:
+        writer.clause(clause)
+    if definitions and not every_solution:
+        return write_needed_halves(problem, definitions, writer)
+    for definition in definitions:
+        definition.write(writer, at_least=True, at_most=True, one_to_one=True)
+    return []
 
 
-def _unconditional(problem: Problem, row: Row) -> Iterator[tuple[Terms, int | None, int | None]]:
-    """Each side of a conditional row gives way, if the condition is false, to the sum's span."""
-    if row.condition is None:
-        yield row.terms, row.low, row.high
-        return
-    switch, when = max(row.condition, ~row.condition), int(row.condition >= 0)
-    least, greatest = problem.span(row.terms)
-    if row.high is not None and (room := greatest - row.high) > 0:
-        terms = _merged((*row.terms, (switch, room if when else -room)))
-        yield terms, None, row.high + when * room
-    if row.low is not None and (room := row.low - least) > 0:
-        terms = _merged((*row.terms, (switch, -room if when else room)))
-        yield terms, row.low - when * room, None
+@dataclass(frozen=True)
+class _OneSidedProgram(Program):
+    """Its objectives hold variables that the rows bound from one side only."""
 
+    problem: Problem
+    variables: tuple[Linear, ...]
+    pending: tuple[Definition, ...]
 
-def _merged(terms: Terms) -> Terms:
-    sums: defaultdict[int, int] = defaultdict(int)
-    for variable, coefficient in terms:
-        sums[variable] += coefficient
-    return tuple(term for term in sums.items() if term[1])
+    def solutions(self, values: Array) -> list[Solution]:
+        found = []
+        for variables in self._variables.at(values).tolist():
+            for definition in self.pending:
+                variables[definition.target] = definition.value(variables)
+            found.append(self.problem.solution(variables))
+        return found
+
+    @lazy
+    def _variables(self) -> Sums:
+        return Sums(self.variables, self.widths)

@@ -1,0 +1,74 @@
+"""Cuts: rows that every solution of a program meets, and a fractional solution does not.
+
+Floats choose which cuts to try. Each cut is derived in integers, from the program's rows alone.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paretosat.backends.simplex.cuts.cliques import clique_cuts
+from paretosat.backends.simplex.cuts.knapsacks import Knapsacks
+from paretosat.backends.simplex.cuts.point import Cut, Point
+from paretosat.backends.simplex.cuts.rounding import Rounding
+from paretosat.backends.simplex.cuts.zero_half import odd_sets
+from paretosat.backends.simplex.formulation.conflicts import ConflictGraph
+from paretosat.backends.simplex.formulation.matrix import matrix_of
+from paretosat.backends.simplex.program import Array, Program, RangedRow
+
+MOST_CUTS = 50
+LEAST_EFFICACY = 1e-3
+MOST_COSINE = 0.9
+"""A cut that is more nearly parallel than this to a better one adds little."""
+
+
+class Separator:
+    """Finds no cuts for a program whose rows do not fit in 64 bits."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._matrix = matrix = matrix_of([(0, width) for width in program.widths], program.rows)
+        self._is_idle = matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any()
+        if not self._is_idle:
+            self._graph, self._knapsacks = ConflictGraph(matrix), Knapsacks(matrix.sides)
+            self._rounding = Rounding(matrix)
+
+    def separate(self, x: Array, multipliers: Array | None = None) -> list[RangedRow]:
+        """Cuts that `x` violates, best first. Only the upper side of each can bind.
+
+        `x` has a value for each column. Each row of `multipliers` has one for each row of the
+        program, and should be the basis inverse's row for a fractional column. Its sign is free.
+        """
+        if self._is_idle:
+            return []
+        point = Point(self._matrix, x)
+        scored = [(point.efficacy(cut), cut) for cut in self._candidates(point, multipliers)]
+        scored = [each for each in scored if each[0] > LEAST_EFFICACY]
+        directions = np.empty((min(len(scored), MOST_CUTS), len(point.x)))
+        rows: list[RangedRow] = []
+        for _, cut in sorted(scored, key=lambda each: -each[0]):
+            direction = cut.coefficients / np.linalg.norm(cut.coefficients)
+            if (directions[: len(rows)] @ direction <= MOST_COSINE).all():
+                directions[len(rows)] = direction
+                rows.append(self._row(cut))
+                if len(rows) == MOST_CUTS:
+                    break
+        return rows
+
+    def _candidates(self, point: Point, multipliers: Array | None) -> Iterator[Cut]:
+        yield from clique_cuts(self._graph, point)
+        yield from self._knapsacks.implied_bounds(point)
+        yield from self._knapsacks.covers(point)
+        yield from self._rounding.row_cuts(point)
+        for rows in odd_sets(self._matrix, point):
+            yield from self._rounding.cuts(point, rows, 2)
+        if multipliers is not None:
+            yield from self._rounding.gomory_cuts(point, np.asarray(multipliers, float))
+
+    def _row(self, cut: Cut) -> RangedRow:
+        columns, common = np.flatnonzero(cut.coefficients), int(np.gcd.reduce(cut.coefficients))
+        values = cut.coefficients[columns] // common
+        terms = tuple(zip(columns.tolist(), values.tolist(), strict=True))
+        least, high = self._program.span(terms)[0], cut.high // common
+        # Only a program with no solution has a cut below its least sum, and any row is valid there.
+        return RangedRow(terms, least, max(least, high))
