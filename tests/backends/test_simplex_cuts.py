@@ -65,7 +65,7 @@ def test_a_big_m_row_is_split():
     assert ({0: -5, 1: 1}, 0) in cuts_of(program, np.array([1 / 3, 5, 0, 0]))
 
 
-def test_a_cover_counts_a_heavy_item_twice():
+def test_a_knapsack_row_is_rounded():
     program = program_of([1] * 4, [({0: 5, 1: 5, 2: 5, 3: 11}, 14)])
     assert ({0: 1, 1: 1, 2: 1, 3: 2}, 2) in cuts_of(program, np.array([1, 1, 0.8, 0]))
 

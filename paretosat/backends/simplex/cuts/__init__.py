@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.cuts.cliques import clique_cuts
-from paretosat.backends.simplex.cuts.knapsacks import Knapsacks
+from paretosat.backends.simplex.cuts.implied_bounds import ImpliedBounds
 from paretosat.backends.simplex.cuts.point import Cut, Point
 from paretosat.backends.simplex.cuts.rounding import Rounding
 from paretosat.backends.simplex.cuts.zero_half import odd_sets
@@ -30,7 +30,7 @@ class Separator:
         self._matrix = matrix = matrix_of([(0, width) for width in program.widths], program.rows)
         self._is_idle = matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any()
         if not self._is_idle:
-            self._graph, self._knapsacks = ConflictGraph(matrix), Knapsacks(matrix.sides)
+            self._graph, self._bounds = ConflictGraph(matrix), ImpliedBounds(matrix.sides)
             self._rounding = Rounding(matrix)
 
     def separate(self, x: Array, multipliers: Array | None = None) -> list[RangedRow]:
@@ -57,8 +57,7 @@ class Separator:
 
     def _candidates(self, point: Point, multipliers: Array | None) -> Iterator[Cut]:
         yield from clique_cuts(self._graph, point)
-        yield from self._knapsacks.implied_bounds(point)
-        yield from self._knapsacks.covers(point)
+        yield from self._bounds.cuts(point)
         yield from self._rounding.row_cuts(point)
         for rows in odd_sets(self._matrix, point):
             yield from self._rounding.cuts(point, rows, 2)

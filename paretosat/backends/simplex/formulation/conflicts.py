@@ -26,9 +26,10 @@ class ConflictGraph:
         self._literal, self._side = literals(sides)[members], sides.row[members]
         self._side_starts = np.searchsorted(self._side, np.arange(len(sides.high) + 1)).tolist()
         order = np.argsort(self._literal, kind="stable")
+        counts = np.bincount(self._literal, minlength=size)
         self._sides_by_literal = self._side[order]
-        self._literal_starts = np.searchsorted(self._literal[order], np.arange(size + 1))
-        self.has_conflicts: Array = np.diff(self._literal_starts) > 0
+        self._counts, self._literal_starts = counts.tolist(), (np.cumsum(counts) - counts).tolist()
+        self.has_conflicts: Array = counts > 0
         self._room = MOST_BITS // max(size, 1)
         self._neighbours: dict[int, int] = {}
         self._long_cliques: dict[int, int] = {}
@@ -39,17 +40,19 @@ class ConflictGraph:
         if found is None:
             if len(self._neighbours) + len(self._long_cliques) > self._room:
                 return 0
-            start, end = self._literal_starts[literal : literal + 2]
-            found = 0
-            for side in self._sides_by_literal[start:end].tolist():
+            start, found = self._literal_starts[literal], 0
+            for side in self._sides_by_literal[start : start + self._counts[literal]].tolist():
                 found |= self.clique(side)
             found = self._neighbours[literal] = found & ~(1 << literal)
         return found
 
-    def common_neighbours(self, side: int) -> int:
+    def common_neighbours(self, side: int, ignored: int = 0) -> int:
         """The literals that conflict with every member of a side's clique."""
-        common = ~self.clique(side)
-        for literal in self.members(side):
+        common, members = ~(self.clique(side) | ignored), self.members(side)
+        if len(members) > _SHORT:
+            # Members of few cliques have few neighbours, so they end the search soonest.
+            members.sort(key=self._counts.__getitem__)
+        for literal in members:
             common &= self.neighbours(literal)
             if not common:
                 break

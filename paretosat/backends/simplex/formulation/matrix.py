@@ -5,12 +5,13 @@ The numbers are 64-bit where no row's sum can come near overflow, and Python's o
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, pairwise
+from itertools import chain, islice
 
 import numpy as np
 
 from paretosat.backends.simplex.program import Array, RangedRow
 from paretosat.lazy import lazy
+from paretosat.model.builder import Poll
 from paretosat.model.problem import Terms
 
 SAFE = 2**59
@@ -133,11 +134,13 @@ class Matrix:
         value, low, high = (each.astype(object) for each in (self.value, self.low, self.high))
         return Matrix(self.widths.astype(object), self.row, self.column, value, low, high)
 
-    def ranged_rows(self, renumbered: Array) -> tuple[RangedRow, ...]:
-        terms = tuple(zip(renumbered[self.column].tolist(), self.value.tolist(), strict=True))
-        ends = pairwise([*self.starts.tolist(), len(terms)])
-        rows = (terms[start:end] for start, end in ends)
-        return tuple(map(RangedRow, rows, self.low.tolist(), self.high.tolist()))
+    def ranged_rows(self, renumbered: Array, poll: Poll) -> tuple[RangedRow, ...]:
+        terms = zip(renumbered[self.column].tolist(), self.value.tolist(), strict=True)
+        sides, rows = zip(self.low.tolist(), self.high.tolist(), strict=True), []
+        for length, (low, high) in zip(self.lengths.tolist(), sides, strict=True):
+            poll()
+            rows.append(RangedRow(tuple(islice(terms, length)), low, high))
+        return tuple(rows)
 
 
 def matrix_of(bounds: Sequence[tuple[int, int]], rows: Sequence[OpenRow]) -> Matrix:

@@ -59,7 +59,7 @@ def presolve(
         )
         for cost, terms in zip(costs, objectives, strict=True)
     ]
-    widths, kept_rows = matrix.widths[left].tolist(), matrix.ranged_rows(np.cumsum(left) - 1)
+    widths, kept_rows = matrix.widths[left].tolist(), matrix.ranged_rows(np.cumsum(left) - 1, poll)
     return Program(tuple(widths), kept_rows, tuple(goals), tuple(variables))
 
 

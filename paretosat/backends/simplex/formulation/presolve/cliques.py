@@ -36,6 +36,7 @@ def merge_cliques(reduction: Reduction, poll: Poll) -> None:
     cover, exactly_one = _CliqueCover(graph), matrix.two_sided[matrix.side_rows]
     false, kept = np.zeros(2 * size, bool), np.ones(len(matrix.low), bool)
     extended: list[list[int]] = []
+    ruled_out = 0
     has_inequalities = not exactly_one[cliques].all()
     for side in cliques[np.lexsort((-sides.lengths[cliques], ~exactly_one[cliques]))].tolist():
         poll()
@@ -43,7 +44,7 @@ def merge_cliques(reduction: Reduction, poll: Poll) -> None:
             break
         members = graph.members(side)
         if exactly_one[side]:
-            false[list(each_bit(graph.common_neighbours(side)))] = True
+            ruled_out |= graph.common_neighbours(side, ruled_out)
             if has_inequalities:
                 cover.add(members, graph.clique(side))
         elif cover.holds(members):
@@ -51,6 +52,7 @@ def merge_cliques(reduction: Reduction, poll: Poll) -> None:
         elif len(grown := cover.extend(side)) > len(members):
             kept[matrix.side_rows[side]] = False
             extended.append(grown)
+    false[list(each_bit(ruled_out))] = True
     reduction.matrix = _with_cliques(matrix.where(kept), extended)
     reduction.fix(false[:size], false[size:])
 
@@ -60,7 +62,9 @@ def without_subsumed_clauses(matrix: Matrix, poll: Poll) -> Matrix:
     sides = matrix.sides
     is_clause = _counts_literals(sides) & (sides.greatest - sides.high == 1)
     clauses, rows = sides.where(is_clause), matrix.side_rows[is_clause]
-    if not len(rows) or np.ptp(clauses.lengths) == 0 or len(rows) * len(sides.widths) > MOST_BITS:
+    if matrix.two_sided[rows].all() or len(rows) * len(sides.widths) > MOST_BITS:
+        return matrix
+    if np.ptp(clauses.lengths) == 0:
         return matrix
     members, holders = literals(clauses), _Holders()
     lists = [members[clauses.entries_of(index)].tolist() for index in range(len(rows))]

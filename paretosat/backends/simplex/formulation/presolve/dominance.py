@@ -79,7 +79,7 @@ def fix_dominated_columns(reduction: Reduction) -> None:
     idle = np.zeros(size, bool)
     idle[worse[firsts]] = (used > sides.high - sides.least).any(axis=1)
     needless = ((dense[worse] >= 0) | (dense[better] <= sides.high - sides.greatest)).all(axis=1)
-    worse = np.unique(worse[needless])
+    worse = np.flatnonzero(np.bincount(worse[needless]))
     idle[worse[(reduction.costs[:, worse] >= 0).all(axis=0)]] = True
     reduction.fix(idle)
 
@@ -92,7 +92,7 @@ def _likely_pairs(matrix: Matrix, costs: Array) -> tuple[Array, Array]:
     sides, columns = matrix.sides, np.flatnonzero(matrix.widths == 1)
     ranks = [_ranks(cost[columns]) for cost in costs]
     usage = sides.by_column(sides.value / (sides.greatest - sides.least)[sides.row])
-    score = sum(rank / (rank.max(initial=0) + 1) for rank in (*ranks, _ranks(usage[columns])))
+    score = np.sum([r / (r.max(initial=0) + 1) for r in (*ranks, _ranks(usage[columns]))], axis=0)
     fixed_part = hashes(matrix.value, matrix.row) * matrix.two_sided[matrix.row]
     group = matrix.by_column(fixed_part)[columns]
     order = np.lexsort((score, group))
