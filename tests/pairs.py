@@ -6,12 +6,13 @@ PAIRS = [
     *[
         (algorithm, backend)
         for algorithm in ("gia", "oia", "aem", "box", "tpa")
-        for backend in ("sat", "cpsat", "native")
+        for backend in ("sat", "cpsat", "native", "enumerate")
     ],
     ("bnb", "native"),
+    ("bnb", "enumerate"),
 ]
 AUTOMATIC = [
-    *[("auto", backend) for backend in ("auto", "sat", "cpsat", "native")],
+    *[("auto", backend) for backend in ("auto", "sat", "cpsat", "native", "enumerate")],
     *[(algorithm, "auto") for algorithm in ("gia", "box")],
 ]
 # This back end takes only piecewise functions and linear rows.

@@ -10,7 +10,7 @@ import numpy as np
 from paretosat.backends.enumerate.compiled import layout
 from paretosat.backends.enumerate.compiled.layout import Network, Node
 from paretosat.backends.enumerate.dependence import Dependence, Function, operands_of
-from paretosat.backends.enumerate.groups import distinct_groups, totals
+from paretosat.backends.enumerate.groups import Total, distinct_groups, totals
 from paretosat.backends.enumerate.limits import check_supported
 from paretosat.backends.enumerate.objectives import Costs, through_equations
 from paretosat.backends.enumerate.ordering import decision_order
@@ -19,7 +19,7 @@ from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
 from paretosat.model.problem import Linear, Lookup, Problem, Product, Row
 
-_WORK_OF_A_TABLE = 4e-5
+_WORK_OF_A_TABLE = 2e-5
 
 
 class Tree(NamedTuple):
@@ -145,7 +145,7 @@ class _Writer:
     def write_blocks(self, order: list[int]) -> None:
         """Put each listed variable in one block, and move the costs of pairs to suit them."""
         bounds, free = self._problem.bounds, set(self._tabulation.listed)
-        counted = []
+        counted: list[Total] = []
         for total in totals(self._problem):
             fits = all(each in free and bounds[each] == (0, 1) for each in total.variables)
             if fits and len(total.variables) > 2:
@@ -219,6 +219,9 @@ class _Writer:
                 high[variable] = low[variable] - 1
         return Node(low, high, size, np.concatenate(lists), self._costs.constant)
 
+    def _has_own_costs(self, number: int) -> bool:
+        return (number,) in self._costs.tables and bool(self._costs.tables[(number,)].any())
+
     def finish(self, order: list[int], defined: set[int]) -> Tree:
         prices = [[self._number(variable), *each] for variable, each in self._costs.prices.items()]
         for variable in range(self._problem.decisions, len(self._problem.bounds)):
@@ -234,6 +237,7 @@ class _Writer:
             [0, *accumulate(len(self._watchers[number]) for number in numbers)],
             [*tiers, 0],
             [*[number in self._counted for number in numbers], 0],
+            [*[bool(arcs[number]) or self._has_own_costs(number) for number in numbers], 0],
         ]
         network = Network(
             variable=np.array(columns, np.int64).T.copy(),

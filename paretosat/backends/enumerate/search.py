@@ -13,7 +13,7 @@ from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
 from paretosat.kernels.points import new_points, with_capacity
 
-_STEPS_IN_A_SECOND = 5e8
+_STEPS_IN_A_SECOND = 6.5e8
 _LONGEST_CALL = 0.01
 _WORK_OF_A_CALL, _WORK_OF_A_START = 3e-5, 5e-5
 
@@ -58,10 +58,10 @@ class Search:
         found = np.empty((most, len(self.goal.corner) + self._tree.decisions), np.int64)
         steps = max(1, int(max(0, min(work, _LONGEST_CALL)) * _STEPS_IN_A_SECOND))
         arrays = self._tree.network, self._stack, self._agenda, self.goal, self.known.points, found
-        self._agenda.count[layout.STEPS] = 0
+        self._agenda.counter[layout.STEPS] = 0
         self._depth, count = descend(*arrays, self._depth, self._given, steps, records)
         meter.spent += _WORK_OF_A_CALL + _WORK_OF_A_START * bool(self._given)
-        meter.spent += int(self._agenda.count[layout.STEPS]) / _STEPS_IN_A_SECOND
+        meter.spent += int(self._agenda.counter[layout.STEPS]) / _STEPS_IN_A_SECOND
         self._given = 0
         return found[:count]
 

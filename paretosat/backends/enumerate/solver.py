@@ -194,7 +194,8 @@ class EnumerateSolver(MeteredSolver):
         return search
 
     def _question(self, key: Hashable, start: Callable[[], Search]) -> _Question:
-        question = self._paused[key] = self._paused.pop(key, None) or _Question(start())
+        question = self._paused.pop(key) if key in self._paused else _Question(start())
+        self._paused[key] = question
         if len(self._paused) > _MOST_PAUSED:
             del self._paused[next(each for each in self._paused if each != self._outer_box)]
         return question

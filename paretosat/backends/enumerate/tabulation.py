@@ -25,7 +25,7 @@ Scope = tuple[int, ...]
 
 _MOST_CELLS_IN_A_TABLE = 2**16
 _MOST_NUMBERS = 2**23
-_WORK_OF_A_CONSTRAINT, _WORK_OF_A_TERM, _WORK_OF_A_CELL = 6e-6, 8e-6, 3e-9
+_WORK_OF_A_CONSTRAINT, _WORK_OF_A_TERM, _WORK_OF_A_CELL = 4e-6, 4e-6, 3e-9
 
 
 class Table(NamedTuple):

@@ -33,7 +33,7 @@ def least_cost(network: Network, node: Node, agenda: Agenda, objective: int) -> 
     for row in range(len(network.price)):
         at, weight = unsigned(network.price[row, 0]), network.price[row, unsigned(column)]
         total += min(weight * node.low[at], weight * node.high[at])
-    agenda.count[STEPS] += len(network.price) + 2 * len(network.member)
+    agenda.counter[STEPS] += len(network.price) + 2 * len(network.member)
     for number in range(len(network.block)):
         block = network.block[number]
         members = network.member[block[START] : block[END]]
@@ -50,7 +50,7 @@ def least_cost(network: Network, node: Node, agenda: Agenda, objective: int) -> 
             if size:
                 least = cheapest_entry(node.entry, first, size, column)
                 total, open_members = total + least, open_members + 1
-                agenda.count[STEPS] += 2 * size
+                agenda.counter[STEPS] += 2 * size
                 for slot in range(first, first + size if values else first):
                     value = unsigned(members[member, 1] + node.entry[unsigned(slot), 0])
                     extra = node.entry[unsigned(slot), unsigned(column)] - least
@@ -105,7 +105,7 @@ def _cheapest_choice(
                 margins[unsigned(place)] = margins[unsigned(place - 1)]
                 place -= 1
             margins[unsigned(place)] = margin
-            agenda.count[STEPS] += 4 + kept - place
+            agenda.counter[STEPS] += 4 + kept - place
     for place in range(kept):
         if place < needed or margins[place] < 0:
             total += margins[place]

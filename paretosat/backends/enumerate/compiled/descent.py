@@ -3,6 +3,7 @@
 from paretosat.backends.enumerate.compiled.bounds import cheapest_entry, least_cost
 from paretosat.backends.enumerate.compiled.layout import (
     BRANCHED,
+    BY_VALUE,
     CHILDREN,
     COUNTED,
     FIRST_ENTRY,
@@ -27,6 +28,8 @@ from paretosat.backends.enumerate.compiled.propagation import (
 from paretosat.kernels.jit import Array, kernel, part
 from paretosat.kernels.points import Points, cover_of, record
 from paretosat.kernels.simd import unsigned
+
+_SHORT_LIST = 6
 
 
 @kernel
@@ -54,7 +57,7 @@ def descend(
             depth -= 1
             continue
         is_full = count == len(found) or depth + 1 == len(level)
-        if not given and (is_full or agenda.count[STEPS] >= steps):
+        if not given and (is_full or agenda.counter[STEPS] >= steps):
             break
         level[depth, CHILDREN] -= 1
         # Only the first child of a given level leads to the next given level.
@@ -136,7 +139,7 @@ def _enter(
 @part
 def _is_wanted(goal: Goal, known: Points, agenda: Agenda) -> bool:
     bound, weighted = agenda.bound, 0
-    agenda.count[STEPS] += 10 + len(bound) * (4 + known.used[0] // 512)
+    agenda.counter[STEPS] += 10 + len(bound) * (4 + known.used[0] // 512)
     for objective in range(len(bound)):
         if bound[objective] > goal.corner[objective]:
             return False
@@ -156,7 +159,7 @@ def _copy(network: Network, parent: Node, node: Node, agenda: Agenda) -> None:
         for cell in range(first * width, (first + size) * width):
             node.entry.flat[unsigned(cell)] = parent.entry.flat[unsigned(cell)]
         steps += size
-    agenda.count[STEPS] += steps
+    agenda.counter[STEPS] += steps
 
 
 @part
@@ -190,9 +193,11 @@ def _branch(
     """Give the node a child for each value in the list, or each half of the range."""
     child, score, size = stack.child[depth], agenda.score, node.size[variable]
     first = network.variable[variable, FIRST_ENTRY]
+    if size > _SHORT_LIST and not network.variable[variable, BY_VALUE]:
+        size = 0  # the list says nothing about its values, and a bound may rule out half at once
     stack.level[depth, BRANCHED], stack.level[depth, CHILDREN] = variable, max(2, size)
     stack.share[depth] = stack.share[depth - 1] / max(2, size)
-    agenda.count[STEPS] += 20 + size * (8 + size // 2)
+    agenda.counter[STEPS] += 20 + size * (8 + size // 2)
     if not size:
         low, high = node.low[variable], node.high[variable]
         middle, lower = low + (high - low) // 2, int(_slope(network, goal, variable) >= 0)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from paretosat.kernels.jit import Array
 
 # Columns of `Network.variable`.
-LOWEST, FIRST_ENTRY, FIRST_ARC, FIRST_WATCHER, TIER, COUNTED = range(6)
+LOWEST, FIRST_ENTRY, FIRST_ARC, FIRST_WATCHER, TIER, COUNTED, BY_VALUE = range(7)
 # Tiers of variable. One is branched on only when all in the earlier tiers are fixed.
 FREE, DEFINED, AUXILIARY = range(3)
 # Columns of `Network.constraint` and `Network.block`. Only a constraint has a condition.
@@ -21,7 +21,7 @@ ROW, TABLE, PRODUCT, MAXIMUM, DIFFERENT = range(5)
 SEPARATE, DISTINCT, CARDINALITY = range(3)
 # Columns of `Stack.level`.
 BRANCHED, CHILDREN, UNFINISHED = range(3)
-# Places in `Agenda.count`.
+# Places in `Agenda.counter`.
 CHANGED, HEAD, WAITING, STEPS = range(4)
 
 HUGE = 2**63 - 1
@@ -31,7 +31,10 @@ class Network(NamedTuple):
     """A problem, ready to be searched. Nothing changes it."""
 
     variable: Array
-    """With one more row, which ends the last variable's arcs and watchers."""
+    """With one more row, which ends the last variable's arcs and watchers.
+
+    `COUNTED` marks a member of a cardinality block, and `BY_VALUE` a list with costs or arcs.
+    """
     order: Array
     """The variables, by tier and then by how early they should be decided."""
     arc: Array
@@ -92,7 +95,7 @@ class Agenda(NamedTuple):
     waiting: Array
     """A ring of constraints. Its length is a power of two."""
     is_waiting: Array
-    count: Array
+    counter: Array
     bound: Array
     spare: Array
     """As long as the longest block, or the most values in one."""

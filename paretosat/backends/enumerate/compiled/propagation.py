@@ -38,7 +38,7 @@ _MOST_ROUNDS = 32
 @part
 def propagate(network: Network, node: Node, agenda: Agenda, everything: bool) -> int:
     """Leaves the agenda empty. After `CUT_SHORT`, the next call must run `everything`."""
-    count, outcome = agenda.count, STABLE
+    count, outcome = agenda.counter, STABLE
     for constraint in range(len(network.constraint) * everything):
         _wake(agenda, constraint)
     runs = _MOST_ROUNDS * len(network.constraint)
@@ -76,17 +76,17 @@ def narrow(node: Node, agenda: Agenda, variable: int, low: int, high: int) -> No
 def mark_changed(agenda: Agenda, variable: int) -> None:
     if not agenda.is_changed[unsigned(variable)]:
         agenda.is_changed[unsigned(variable)] = 1
-        agenda.changed[unsigned(agenda.count[CHANGED])] = variable
-        agenda.count[CHANGED] += 1
+        agenda.changed[unsigned(agenda.counter[CHANGED])] = variable
+        agenda.counter[CHANGED] += 1
 
 
 @part
 def _wake(agenda: Agenda, constraint: int) -> None:
     if not agenda.is_waiting[unsigned(constraint)]:
         agenda.is_waiting[unsigned(constraint)] = 1
-        place = (agenda.count[HEAD] + agenda.count[WAITING]) & (len(agenda.waiting) - 1)
+        place = (agenda.counter[HEAD] + agenda.counter[WAITING]) & (len(agenda.waiting) - 1)
         agenda.waiting[unsigned(place)] = constraint
-        agenda.count[WAITING] += 1
+        agenda.counter[WAITING] += 1
 
 
 @part
@@ -110,7 +110,7 @@ def _follow_change(network: Network, node: Node, agenda: Agenda, variable: int) 
             if low <= lowest + node.entry[unsigned(slot), 0] <= high:
                 _move_entry(node.entry, slot, end)
                 end += 1
-        agenda.count[STEPS] += node.size[at]
+        agenda.counter[STEPS] += node.size[at]
         if end == first:
             return False
         node.size[at] = end - first
@@ -121,7 +121,7 @@ def _follow_change(network: Network, node: Node, agenda: Agenda, variable: int) 
     start, end = network.variable[at, FIRST_WATCHER], network.variable[variable + 1, FIRST_WATCHER]
     for place in range(start, end):
         _wake(agenda, network.watcher[unsigned(place)])
-    agenda.count[STEPS] += 4 + end - start
+    agenda.counter[STEPS] += 4 + end - start
     return True
 
 
@@ -159,14 +159,14 @@ def _settle(network: Network, node: Node, agenda: Agenda, variable: int) -> bool
             watched = variables[at, FIRST_WATCHER] < variables[unsigned(other + 1), FIRST_WATCHER]
             if watched or end == first + 1:
                 mark_changed(agenda, other)
-    agenda.count[STEPS] += steps
+    agenda.counter[STEPS] += steps
     return True
 
 
 @part
 def _run(network: Network, node: Node, agenda: Agenda, constraint: Array) -> bool:
     kind, terms = constraint[KIND], network.term[constraint[START] : constraint[END]]
-    agenda.count[STEPS] += 10
+    agenda.counter[STEPS] += 10
     if kind == ROW:
         _row(node, agenda, constraint, terms)
     elif kind == TABLE:
@@ -194,7 +194,7 @@ def _row(node: Node, agenda: Agenda, row: Array, terms: Array) -> None:
         one, other = weight * node.low[at], weight * node.high[at]
         least, most = least + min(one, other), most + max(one, other)
         widest = max(widest, abs(one - other))
-    agenda.count[STEPS] += 2 * len(terms)
+    agenda.counter[STEPS] += 2 * len(terms)
     may_rise, may_fall = row[MOST] - least, most - row[LEAST]
     if may_rise < 0 or may_fall < 0:
         narrow(node, agenda, condition, 1 - true, 1 - true)
@@ -207,7 +207,7 @@ def _row(node: Node, agenda: Agenda, row: Array, terms: Array) -> None:
                 if abs(weight) > 1:
                     up, down = up // abs(weight), down // abs(weight)
                 narrow(node, agenda, variable, high - down, low + up)
-        agenda.count[STEPS] += 2 * len(terms)
+        agenda.counter[STEPS] += 2 * len(terms)
 
 
 @part
@@ -232,7 +232,7 @@ def _table(network: Network, node: Node, agenda: Agenda, start: int, terms: Arra
             if size:
                 _move_entry(node.entry, first + step, first + kept)
             kept += 1
-    agenda.count[STEPS] += 8 + 2 * length
+    agenda.counter[STEPS] += 8 + 2 * length
     if not kept:
         return False
     if kept < size:
@@ -260,7 +260,7 @@ def _maximum(node: Node, agenda: Agenda, terms: Array) -> None:
         narrow(node, agenda, operand, -HUGE, node.high[target])
         least, most = max(least, node.low[operand]), max(most, node.high[operand])
     narrow(node, agenda, target, least, most)
-    agenda.count[STEPS] += 3 * len(terms)
+    agenda.counter[STEPS] += 3 * len(terms)
 
 
 @part
@@ -273,4 +273,4 @@ def _different(node: Node, agenda: Agenda, terms: Array) -> None:
                 low, high = node.low[other], node.high[other]
                 if elsewhere != place:
                     narrow(node, agenda, other, low + (low == value), high - (high == value))
-            agenda.count[STEPS] += 2 * len(terms)
+            agenda.counter[STEPS] += 2 * len(terms)
