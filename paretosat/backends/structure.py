@@ -1,6 +1,8 @@
 """Features of a problem that more than one back end asks about. Asking imports no solver."""
 
-from paretosat.model.problem import Problem, Row, Terms
+from collections.abc import Iterator
+
+from paretosat.model.problem import Linear, Problem, Row, Terms
 
 SHORT_ROW = 12
 SMALL_WEIGHT = 16
@@ -13,6 +15,30 @@ def magnitude(problem: Problem, terms: Terms) -> int:
     """No coefficient of this sum, and no part of the sum, is farther from zero."""
     bounds = problem.bounds
     return sum([abs(weight) * max(1, -bounds[v][0], bounds[v][1]) for v, weight in terms])
+
+
+def reaches(problem: Problem) -> Iterator[tuple[str, int]]:
+    """Each number that a solver with integers of a fixed width must hold, and its greatest size."""
+
+    def size(linear: Linear) -> int:
+        return magnitude(problem, linear.terms) + abs(linear.constant)
+
+    # CP-SAT adds up the ranges of all variables, those that stand for sums among them.
+    ranges = [max(-low, high) for low, high in problem.bounds]
+    yield "a variable or a part of an expression", max(ranges, default=0)
+    for number, terms in enumerate(problem.objectives, 1):
+        ranges.append(magnitude(problem, terms))
+        yield f"objective {number}, scaled to integers,", ranges[-1]
+    for row in problem.rows:
+        yield "a constraint, scaled to integers,", magnitude(problem, row.terms)
+    for product in problem.products:
+        ranges += size(product.left), size(product.right)
+        yield "a product", ranges[-2] * ranges[-1]
+    for maximum in problem.maxima:
+        ranges += map(size, maximum.operands)
+    for operands in problem.all_different:
+        ranges += map(size, operands)
+    yield "the ranges of all variables and expressions, taken together,", sum(ranges) // 2
 
 
 def has_wide_objective(problem: Problem) -> bool:

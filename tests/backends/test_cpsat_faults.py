@@ -8,10 +8,13 @@ import pytest
 from ortools.sat.python import cp_model
 
 import paretosat as ps
+from paretosat.backends.cpsat import entry, settings
+from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
+from paretosat.backends.cpsat.translation import Translation
+from paretosat.model.lowering import lower
 from tests.adopt.fronts import front
 
 STARTS, FLAGS = 3, 3
-DOMAINS = [range(4)] * STARTS + [range(2)] * FLAGS
 
 
 def random_span(random):
@@ -60,25 +63,80 @@ def conditional_cumulative(random, cp, variables):
     def holds(values):
         loads = [
             sum(demand(values) for span, demand in tasks if time in cells(values, span))
-            for time in range(6)
+            for time in range(9)
         ]
         return not values[switch] or max(loads) <= capacity(values)
 
     return holds
 
 
-@pytest.mark.parametrize("constrain", [boxes, conditional_cumulative])
-def test_no_point_is_lost(constrain):
-    for seed in range(30):
-        check(constrain, Random(seed))
+def reservoir(random, cp, variables):
+    def amount(least):
+        base, share, place = random.randint(least, 2), random.randint(-1, 1), random.randrange(6)
+        return lambda values: base + share * values[place]
+
+    events = [(amount(0), amount(-2), random_span(random)[2]) for _ in range(random.randint(1, 4))]
+    low, high = random.randint(-3, 0), random.randint(0, 4)
+    cp.add_reservoir_constraint_with_active(
+        [time(variables) for time, _, _ in events],
+        [change(variables) for _, change, _ in events],
+        [True if flag is None else variables[flag] for _, _, flag in events],
+        low,
+        high,
+    )
+
+    def holds(values):
+        active = [(t(values), c(values)) for t, c, flag in events if flag is None or values[flag]]
+        return all(low <= sum(c for t, c in active if t <= now) <= high for now, _ in active)
+
+    return holds
 
 
-def check(constrain, random):
+@pytest.mark.parametrize("solver", [CpSatSolver, StockSolver])
+@pytest.mark.parametrize("constrain", [boxes, conditional_cumulative, reservoir])
+def test_no_point_is_lost(monkeypatch, constrain, solver):
+    monkeypatch.setattr(entry, "_load_stock", lambda: solver)
+    for seed in range(40):
+        check(constrain, Random(seed), staggered=seed >= 30)
+
+
+def check(constrain, random, staggered):
+    """Staggered starts have bounds that settle the order of some pairs."""
+    starts = [
+        range(2 * at, 2 * at + 2 + (at < 2)) if staggered else range(4) for at in range(STARTS)
+    ]
+    domains = starts + [range(2)] * FLAGS
     cp = cp_model.CpModel()
-    variables = [cp.new_int_var(0, domain[-1], "") for domain in DOMAINS]
+    variables = [cp.new_int_var(domain[0], domain[-1], "") for domain in domains]
     holds = constrain(random, cp, variables)
     rows = [[random.randint(-3, 3) for _ in variables] for _ in range(2)]
-    solutions = filter(holds, product(*DOMAINS))
+    solutions = filter(holds, product(*domains))
     expected = front(tuple(sum(map(mul, row, each)) for row in rows) for each in solutions)
     model = ps.from_cpsat(cp, [sum(map(mul, row, variables)) for row in rows])
     assert sorted(point.objectives for point in ps.solve(model, workers=1)) == expected
+
+
+def test_pairs_whose_order_is_settled_add_no_variable():
+    cp = cp_model.CpModel()
+    starts = [cp.new_int_var(3 * at, 3 * at + 1, "") for at in range(20)]
+    spans = [cp.new_fixed_size_interval_var(start, 2, "") for start in starts]
+    cp.add_no_overlap_2d(spans, spans)
+    cp.add_reservoir_constraint(starts, [1, -1] * 10, 0, 1)
+    problem = lower(ps.from_cpsat(cp, [starts[0]])).problem
+    assert len(Translation(problem, lambda: None).proto.variables) == len(starts)
+
+
+@pytest.mark.parametrize("place", ["nowhere", "domain", "row", "maximum", "demand", "objective"])
+def test_presolve_is_off_wherever_a_number_is_large(place):
+    def size(here):
+        return 10**9 if here == place else 1
+
+    cp = cp_model.CpModel()
+    x, y, _ = [cp.new_int_var(0, high, "") for high in (5, 5, size("domain"))]
+    cp.add(size("row") * x + 3 * y >= 2)
+    cp.add_max_equality(y, [x, 3 - size("maximum") * x])
+    cp.add_cumulative([cp.new_fixed_size_interval_var(x, 2, "")], [size("demand")], 4)
+    problem = lower(ps.from_cpsat(cp, [x, size("objective") * x + y])).problem
+    chosen = settings.parameters(StockSolver(problem)._settings_for(()))
+    assert chosen.cp_model_presolve == (place == "nowhere")
+    assert chosen.auto_detect_greater_than_at_least_one_of == (place == "nowhere")

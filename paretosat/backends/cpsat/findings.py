@@ -4,7 +4,7 @@ from collections import deque
 from operator import mul
 
 from paretosat.geometry.dominance import tightened, within
-from paretosat.model.problem import Solution, Vector
+from paretosat.model.problem import Solution, Terms, Vector
 
 _REMEMBERED = 128
 
@@ -14,6 +14,13 @@ class Findings:
         self._lowest = lowest
         self.solutions: deque[Solution] = deque(maxlen=_REMEMBERED)
         self.empty_boxes: deque[Vector] = deque(maxlen=_REMEMBERED)
+        self.failures: deque[tuple[Vector, Terms, float]] = deque(maxlen=_REMEMBERED)
+        """The box, goal and work of each search that was cut short."""
+
+    def lost_work(self, box: Vector, goal: Terms) -> float:
+        """Of the longest search for this goal that was cut short, in a box around this one."""
+        lost = [work for outer, same, work in self.failures if within(box, outer) and same == goal]
+        return max(lost, default=0.0)
 
     def best(self, box: Vector, weights: Vector) -> Solution | None:
         """Of the known solutions in the box, one with the least weighted sum."""

@@ -29,6 +29,8 @@ LIGHT: Settings = FOR_LARGE_NUMBERS | {
     "linearization_level": 2,
     "add_lp_constraints_lazily": False,
 }
+# A hard call repays cuts. Those for routes and circuits need the whole relaxation too.
+CUTTING: Settings = LIGHT | {"cut_level": 1}
 # The disjunctions that exclude points slow the relaxation more than they tighten it.
 EXCLUDING: Settings = {"linearization_level": 1}
 LISTING: Settings = LIGHT | {"enumerate_all_solutions": True, "linearization_level": 0}

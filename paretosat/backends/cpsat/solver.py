@@ -23,6 +23,7 @@ BATCH = 256
 """How many solutions at a point are listed by one call."""
 _EASY = 0.05
 """Once a box takes less work than this, its parts are no longer taken to be hard."""
+_GROWTH = 5
 
 
 class CpSatSolver(MeteredSolver):
@@ -34,6 +35,7 @@ class CpSatSolver(MeteredSolver):
         self._rate = WorkRate()
         self._findings = Findings(problem.lowest)
         self._hard_boxes: set[Vector] = set()
+        self._cuts = problem.opaque is not None
         self._goals: dict[Vector, Terms | None] = {}
         self._exclusions_added = 0
 
@@ -56,7 +58,11 @@ class CpSatSolver(MeteredSolver):
             except OutOfWork:
                 self._hard_boxes.add(box)
                 raise
-        found = self._lexicographic(box, len(box) - 1)
+        usual, self._cuts = self._cuts, True
+        try:
+            found = self._lexicographic(box, len(box) - 1)
+        finally:
+            self._cuts = usual
         self._hard_boxes.remove(box)
         if found and self.meter.spent >= _EASY:
             self._hard_boxes.update(tightened(box, at, v - 1) for at, v in enumerate(found.point))
@@ -135,7 +141,10 @@ class CpSatSolver(MeteredSolver):
         return found
 
     def _settings_for(self, goal: Terms) -> settings.Settings:
-        return settings.LIGHT
+        return settings.CUTTING if self._cuts else settings.LIGHT
+
+    def _work_for(self, box: Vector, goal: Terms) -> float:
+        return self.meter.left
 
     @lazy
     def _lowered(self) -> Problem:
@@ -196,15 +205,20 @@ class CpSatSolver(MeteredSolver):
             return known
         chosen = self._settings_for(goal) | (settings.EXCLUDING if model.has_exclusions else {})
         loading = loading_work(model.entries, bool(chosen.get("cp_model_presolve", True)))
-        outcome = self._engine.solve(model.proto, chosen, self._rate.time_for(meter.left, loading))
-        meter.spent += loading + self._rate.record(outcome.response)
+        limit = self._rate.time_for(self._work_for(box, goal), loading)
+        outcome = self._engine.solve(model.proto, chosen, limit)
+        work = loading + self._rate.record(outcome.response)
+        meter.spent += work
         found = None if outcome.values is None else model.problem.solution(outcome.values)
         if outcome.proven:
             return found or known
+        self._findings.failures.append((box, goal, work))
         if found:
             meter.seen.append(found)
             self._findings.solutions.append(found)
         self.poll()
+        # The limit was only estimated. Ending the turn keeps its remnant from starting this again.
+        meter.spent = max(meter.spent, meter.limit)
         raise OutOfWork
 
     def _batch(self, point: Vector, bounds: dict[int, tuple[int, int]]) -> list[Values]:
@@ -231,6 +245,14 @@ class StockSolver(CpSatSolver):
     def _settings_for(self, goal: Terms) -> settings.Settings:
         small = self._has_small_numbers and magnitude(self._lowered, goal) <= settings.SMALL
         return settings.STOCK | ({} if small else settings.FOR_LARGE_NUMBERS)
+
+    def _work_for(self, box: Vector, goal: Terms) -> float:
+        """A search that is cut short is lost, so fewer and longer tries waste less.
+
+        That oversteps the turn, so it is only for an adopted model, which no other back end takes.
+        """
+        adopted = self.problem.opaque is not None
+        return max(self.meter.left, adopted * _GROWTH * self._findings.lost_work(box, goal))
 
     @lazy
     def _has_small_numbers(self) -> bool:

@@ -48,7 +48,7 @@ class Translation:
     @property
     def entries(self) -> int:
         """A measure of its size. A variable or a constraint takes longer to load than a term."""
-        return self._terms + 8 * (len(self.proto.variables) + len(self.proto.constraints))
+        return self._terms // 4 + len(self.proto.variables) + len(self.proto.constraints)
 
     def set_box(self, box: Vector) -> bool:
         """Bound the objectives. False if the box is plainly empty."""

@@ -12,8 +12,9 @@ _MANY_PIECES = 200
 
 
 def _expect(request: Request) -> Suitability:
-    suits = _is_piecewise(request.problem) and _is_mostly_pieces(request.problem)
-    return Suitability.IDEAL if suits else Suitability.UNSUITED
+    if not _is_piecewise(request.problem):
+        return Suitability.UNSUITED
+    return Suitability.IDEAL if _is_mostly_pieces(request.problem) else Suitability.POOR
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:

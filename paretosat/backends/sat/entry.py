@@ -1,11 +1,13 @@
 """The registry's entry for `sat`. It takes every problem."""
 
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
+from paretosat.backends.sat.size import clause_count, may_pass_64_bits
 from paretosat.backends.structure import is_boolean, is_clause_heavy, is_placement
 from paretosat.model.problem import Problem
 
 _FEW_VARIABLES = 12
-_SMALL_SUM = 5000
+# A larger formula would take most of a gigabyte, and minutes to write in a small share of turns.
+_MOST_CLAUSES = 5_000_000
 # Clauses over no more variables than this may describe a board, which tables of bounds suit better.
 _MOST_CELLS_OF_A_BOARD = 400
 
@@ -16,15 +18,19 @@ def _expect(request: Request) -> Suitability:
     large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
     if large or _is_small_formula(problem) or is_placement(problem):
         return Suitability.IDEAL
-    # Each excluded point adds a disjunction. Only a solver that keeps its learning copes with many.
-    if clause_heavy or (request.excludes and _has_small_sums(problem)):
+    if clause_heavy:
         return Suitability.FAIR
-    return Suitability.POOR
+    # Each excluded point adds a disjunction. Only a solver that keeps its learning copes with many.
+    return Suitability.ORDINARY if request.excludes else Suitability.POOR
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
+    problem = request.problem
+    if expected < Suitability.FAIR and clause_count(problem) > _MOST_CLAUSES:
+        # It stays as the last resort for numbers that no other back end holds.
+        expected = Suitability.POOR if may_pass_64_bits(problem) else Suitability.UNSUITED
     # Two objectives leave one hard box at a time, and a second solver would learn it all again.
-    return [Offer("sat", _load, expected, single_threaded=len(request.problem.objectives) <= 2)]
+    return [Offer("sat", _load, expected, single_threaded=len(problem.objectives) <= 2)]
 
 
 def _load() -> Factory:
@@ -38,14 +44,6 @@ def _is_small_formula(problem: Problem) -> bool:
     others = problem.rows, problem.all_different, problem.lookups, problem.products, problem.maxima
     few = len(problem.bounds) <= _FEW_VARIABLES
     return few and is_boolean(problem) and bool(problem.clauses) and not any(others)
-
-
-def _has_small_sums(problem: Problem) -> bool:
-    """Whether every row and objective has so few values that its clauses are few too."""
-    if problem.products or problem.piecewise or problem.opaque is not None:
-        return False
-    sums = (*problem.objectives, *(row.terms for row in problem.rows))
-    return all(high - low <= _SMALL_SUM for low, high in map(problem.span, sums))
 
 
 BACKEND = Backend(_expect, _offers, general=True)

@@ -16,13 +16,13 @@ Answer = TypeVar("Answer")
 
 _NO_LIMIT = -1
 # The work of each thing that is counted.
-_CLAUSE = 2.5e-6
-_PROPAGATION = 1.2e-7
-_CONFLICT = 3e-5
+_CLAUSE = 1.3e-6
+_PROPAGATION = 8e-8
+_CONFLICT = 1.5e-5
 _CALL = 2e-5
-_VARIABLE_OF_A_MODEL = 1e-7
-_POLL = 1e-5
-_STEP = 3e-8
+_VARIABLE_OF_A_MODEL = 4e-8
+_POLL = 4e-6
+_STEP = 1.5e-8
 
 
 class Oracle:
