@@ -6,13 +6,14 @@ PAIRS = [
     *[
         (algorithm, backend)
         for algorithm in ("gia", "oia", "aem", "box", "tpa")
-        for backend in ("sat", "cpsat", "native", "enumerate")
+        for backend in ("sat", "cpsat", "native", "enumerate", "simplex")
     ],
     ("bnb", "native"),
     ("bnb", "enumerate"),
+    ("bnb", "simplex"),
 ]
 AUTOMATIC = [
-    *[("auto", backend) for backend in ("auto", "sat", "cpsat", "native", "enumerate")],
+    *[("auto", backend) for backend in ("auto", "sat", "cpsat", "native", "enumerate", "simplex")],
     *[(algorithm, "auto") for algorithm in ("gia", "box")],
 ]
 # This back end takes only piecewise functions and linear rows.

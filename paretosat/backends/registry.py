@@ -10,7 +10,7 @@ from paretosat.errors import UnsupportedError
 if TYPE_CHECKING:
     from paretosat.backends.offer import Backend, Offer, Request
 
-NAMES = ("sat", "cpsat", "native", "piecewise", "enumerate")
+NAMES = ("sat", "cpsat", "native", "piecewise", "enumerate", "simplex")
 """Each is a folder beside this file. Of two that suit a problem equally, the earlier goes first."""
 
 

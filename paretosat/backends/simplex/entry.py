@@ -1,0 +1,55 @@
+"""The registry's entry for `simplex`."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
+from paretosat.backends.structure import is_clause_heavy
+from paretosat.model.problem import Problem
+
+if TYPE_CHECKING:
+    from paretosat.backends.simplex.program import Program
+
+
+def _expect(request: Request) -> Suitability:
+    """Rows that only say what a product, a look-up or a condition means give weak bounds."""
+    problem = request.problem
+    conditional = sum(row.condition is not None for row in problem.rows)
+    nonlinear = conditional + len(problem.products) + len(problem.lookups) + len(problem.piecewise)
+    nonlinear += sum(len(maximum.operands) for maximum in problem.maxima)
+    nonlinear += sum(map(len, problem.all_different))
+    if nonlinear > len(problem.rows) - conditional + len(problem.clauses):
+        return Suitability.POOR
+    if len(problem.clauses) > len(problem.rows) and is_clause_heavy(problem):
+        return Suitability.ORDINARY
+    return Suitability.FAIR
+
+
+def _offers(request: Request, expected: Suitability) -> list[Offer]:
+    from paretosat.backends.simplex.limits import checked_program
+    from paretosat.backends.sweep import Sweeper
+
+    problem = request.problem
+    program = checked_program(problem, request.clock.poll)
+    sweeper = None
+    if _has_narrow_costs(problem, program):
+        span = tuple(b - a for a, b in zip(problem.lowest, problem.highest, strict=True))
+        sweeper = Sweeper(problem.lowest, span, program.solutions, shares_bounds=len(span) > 2)
+    return [Offer("simplex", partial(_load, program), expected, sweeper, quick_nearest=True)]
+
+
+def _has_narrow_costs(problem: Problem, program: "Program") -> bool:
+    """Whether floats hold every cost exactly, as a sweep needs."""
+    ends = zip(problem.lowest, problem.highest, program.lowest, program.highest, strict=True)
+    return all(max(each) - min(each) < 2**52 for each in ends)
+
+
+def _load(program: "Program") -> Factory:
+    from paretosat.backends.simplex.solver import SimplexSolver
+    from paretosat.backends.simplex.warm import warm
+
+    warm()
+    return partial(SimplexSolver, program=program)
+
+
+BACKEND = Backend(_expect, _offers, sweeps=True)

@@ -1,0 +1,198 @@
+"""The memory of a compiled search, and the calls that drive it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from paretosat.backends.simplex.compiled import layout
+from paretosat.backends.simplex.compiled.memory import LANES, WORD
+from paretosat.backends.simplex.compiled.tree import advance
+from paretosat.backends.simplex.program import Array
+from paretosat.backends.simplex.scaling import ScaledProgram
+from paretosat.errors import UnsupportedError
+
+_SECOND = 1e9
+_WORK_OF_A_CALL = 40_000
+_SLICE = 10_000_000
+# In bytes. A solver has at most two searches with deep stacks at a time.
+COPYING_LIMIT, SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
+_FIRST_PSEUDO_COST = 0.3
+_BITS = 1 << np.arange(layout.MOST_BOXES)
+TUNE: dict[str, float] = {}
+
+
+class Search:
+    """One tree at a time, over a root tableau that lasts from tree to tree.
+
+    Boxes are given as scaled corners. A tree finds solutions until it is exhausted, and then its
+    boxes hold no others.
+    """
+
+    def __init__(self, scaled: ScaledProgram, *, every_solution: bool = False) -> None:
+        self.scaled = scaled
+        rows, variables = scaled.constraints, len(scaled.low)
+        self._positions = variables - rows + 1
+        stride = -(-self._positions // LANES) * LANES
+        self._record = np.zeros(1, layout.SEARCH)
+        self._nodes = np.zeros(64, layout.NODE)
+        self.state: Any = self._record[0]
+        self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
+        self._values, self._tested, self._weight = np.zeros((3, variables))
+        self._shared = {
+            "corners": self.corners,
+            "ceiling": scaled.ceiling,
+            "loosening": scaled.loosening,
+            "tilt": scaled.tilt,
+            "pseudo_costs": np.tile([_FIRST_PSEUDO_COST, 1.0], 2 * variables),
+            "values": self._values,
+            "tested": self._tested,
+            "weight": self._weight,
+            "spare_floats": np.zeros(2 * stride + rows),
+            "spare_integers": np.zeros(variables + 2 * stride + rows, np.int64),
+            "tune": np.array([TUNE.get(k, v) for k, v in dict(passes=3, whole=0, cap=2, shrink=0.25, force=1, a=0, b=0, c=0).items()], float),
+        }
+        self.tableau = np.zeros((rows, stride))
+        self._root = {
+            "tableau": self.tableau,
+            "room": np.zeros(stride),
+            "resting": np.zeros(stride),
+            "nonbasic": np.zeros(stride, np.int64),
+            "value": np.zeros(rows),
+            "basic": np.zeros(rows, np.int64),
+            "low": scaled.low,
+            "high": scaled.high.copy(),
+            "origin": np.arange(variables),
+            "grid": scaled.grid,
+            "magnitude": scaled.magnitude,
+            "shift": scaled.shift,
+            "start": scaled.start,
+            "column": scaled.column,
+            "coefficient": scaled.coefficient,
+        }
+        root = self._nodes[0]
+        for record, arrays in (self.state, self._shared), (root, self._root):
+            for name, array in arrays.items():
+                record[name] = array.ctypes.data
+        root["rows"] = root["constraints"] = rows
+        root["positions"], root["stride"], root["variables"] = self._positions, stride, variables
+        root["entries"], root["fixed"] = len(scaled.column), -1
+        self.state["objectives"], self.state["tolerance"] = scaled.objectives, scaled.tolerance
+        self.state["every_solution"] = every_solution
+        self._arena = np.empty(0)
+        root["end"] = self._arena.ctypes.data
+        self._move_arena(1 << 16)
+        self._counted = 0
+        self._reset_tableau()
+
+    def start(self, corners: Array | Sequence[Sequence[float]], *, probing: bool = False) -> None:
+        """Begin a tree. A probe only solves the root, for the first box."""
+        state, root, count = self.state, self._nodes[0], len(corners)
+        # Errors build up in the tableau, and failed checks may be a sign of that.
+        if state["root_pivots"] > (3 if state["doubts"] else 50) * (len(self.tableau) + 20):
+            self._reset_tableau()
+        self.corners[:count] = corners
+        self._tested[0] = 0
+        state["depth"], state["at_root"], state["probing"] = 0, 1, probing
+        root["live"] = 0 if self.scaled.is_contradictory else (1 << count) - 1
+        root["focus"] = root["solved"] = root["pivots"] = root["rounds"] = 0
+
+    def narrow(self, corners: Array | Sequence[Sequence[float]], parents: Array) -> None:
+        """Go on with other boxes, each of which lies inside the present box of that number."""
+        nodes, count = self._nodes[: self.state["depth"] + 1], len(parents)
+        if count:
+            self.corners[:count] = corners
+        nodes["live"] = (nodes["live"][:, None] >> parents & 1) @ _BITS[:count]
+        heir = np.full(layout.MOST_BOXES + 1, -1)
+        heir[parents] = np.arange(count)
+        nodes["focus"], nodes["solved"] = heir[nodes["focus"]], 0
+
+    def advance(self) -> int:
+        """Search for about 10 ms at most, and say why it stopped, in the terms of `layout`."""
+        state = self.state
+        state["deadline"] = state["work"] + _SLICE
+        self._counted -= _WORK_OF_A_CALL
+        while (outcome := advance(self._record, self._nodes)) == layout.FULL:
+            self._grow()
+        if outcome == layout.FOUND and not self.scaled.meets_wide_rows(self.columns):
+            return layout.PAUSED
+        return outcome
+
+    def take_work(self) -> float:
+        """The work since this was last asked, in the meter's units."""
+        before, self._counted = self._counted, int(self.state["work"])
+        return (self._counted - before) / _SECOND
+
+    @property
+    def live(self) -> int:
+        """A bit for each box that the rest of the tree may hold a solution in."""
+        first = 0 if self.state["at_root"] else 1
+        return int(np.bitwise_or.reduce(self._nodes["live"][first : self.state["depth"] + 1]))
+
+    @property
+    def columns(self) -> Array:
+        """The solution that was found."""
+        first = self.scaled.constraints
+        return np.asarray(self._values[first:] / self.scaled.grid[first:], np.int64)
+
+    @property
+    def costs(self) -> Array:
+        """Its scaled costs."""
+        return self._values[: self.scaled.objectives]
+
+    def gaps(self, corners: Array) -> Array:
+        """After a probe: about how far the bound lies inside these boxes, at most."""
+        multipliers = self._weight[: self.scaled.objectives]
+        return np.asarray(self.gap + (self.corners[0] - corners) @ multipliers)
+
+    @property
+    def gap(self) -> float:
+        """After a probe: how far the bound lies inside the box, in units of `t`."""
+        return float(self._nodes[0]["gap"])
+
+    def _reset_tableau(self) -> None:
+        """The basis of `t` and all slacks but the first."""
+        scaled, tableau, root = self.scaled, self.tableau, self._root
+        size, rows, last = scaled.objectives, scaled.constraints, self._positions - 1
+        tableau[:] = 0
+        entry_rows = np.repeat(np.arange(rows), np.diff(scaled.start))
+        tableau[entry_rows, scaled.column - rows] = scaled.coefficient
+        tilted = self._shared["tilt"] @ tableau[:size]
+        tableau[0, last] = -1
+        tableau[0] /= scaled.scale[0]
+        tableau[1:size] -= np.outer(scaled.scale[1:], tableau[0])
+        # Unequal costs keep the method from circling among equally good bases.
+        scatter = 1 + np.arange(last) * 0.6180339887498949 % 1
+        nudge = min(1e-8, scaled.resolution.min() / (100 * last + 1))
+        tableau[0] += tilted
+        tableau[0, :last] += nudge * scatter / np.maximum(1, scaled.high[rows:])
+        root["resting"][:] = root["value"][:] = 0
+        root["value"][0] = self._shared["tilt"] @ scaled.shift
+        root["basic"][:] = np.arange(rows)
+        root["nonbasic"][: last + 1] = [*range(rows, rows + last), 0]
+        self.state["root_pivots"] = self.state["doubts"] = 0
+        self._counted -= 2 * _WORK_OF_A_CALL + tableau.size + 100 * last
+
+    def _grow(self) -> None:
+        if self.state["depth"] + 8 > len(self._nodes):
+            self._nodes = np.concatenate([self._nodes, np.zeros_like(self._nodes)])
+        elif self._arena.nbytes < _ARENA_LIMIT:
+            self._move_arena(min(4 * self._arena.nbytes, _ARENA_LIMIT))
+        else:
+            raise UnsupportedError("the search is too deep for the simplex back end; use cpsat")
+
+    def _move_arena(self, size: int) -> None:
+        """Pages that are never written take no memory, so the arena grows in large steps."""
+        old, nodes = self._arena, self._nodes[: self.state["depth"] + 1]
+        used = (nodes["end"].max() - old.ctypes.data) // WORD
+        block = np.empty(size // WORD + LANES)
+        # The same alignment in every run keeps the count of work the same.
+        self._arena = new = block[-block.ctypes.data // WORD % LANES :][: size // WORD]
+        new[:used] = old[:used]
+        for name in layout.ADDRESSES:
+            offset = nodes[name] - old.ctypes.data
+            inside = ((offset >= 0) & (offset < old.nbytes)) | (name == "end")
+            nodes[name][inside] = offset[inside] + new.ctypes.data
+        self.state["arena_end"] = new.ctypes.data + new.nbytes
+        self.state["copies_end"] = new.ctypes.data + COPYING_LIMIT
+        self.state["shrinking_end"] = new.ctypes.data + SHRINKING_LIMIT

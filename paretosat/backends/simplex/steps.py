@@ -1,0 +1,25 @@
+"""How far above the root's bound to look first.
+
+A search grows steeply with its gap, and a dive in a wide box ends far from the front. So a wide
+box is searched in steps: a smaller box near the bound first, and then ever larger ones.
+"""
+
+GROWTH = 1.6
+_FIRST_GAP = 0.05
+_MEMORY = 0.8
+
+
+class UsualGap:
+    """About the gap at which a box begins to hold solutions, in units of `t`."""
+
+    def __init__(self) -> None:
+        self.value = _FIRST_GAP
+
+    def found_at(self, gap: float) -> None:
+        aim = gap * (1.5 if gap > self.value else 0.8)
+        self.value = max(1e-12, _MEMORY * self.value + (1 - _MEMORY) * aim)
+
+    def empty_at(self, gap: float) -> None:
+        """A whole box with this gap held nothing."""
+        if self.value < gap < 1e30:
+            self.value = _MEMORY * self.value + (1 - _MEMORY) * gap

@@ -1,0 +1,155 @@
+"""The whole front inside a group of boxes.
+
+A wide box is searched in steps for one solution, which cuts it. Narrow boxes that lie side by side
+share one tree, which goes on with their parts whenever a solution cuts them.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from paretosat.backends.simplex.compiled import layout
+from paretosat.backends.simplex.compiled.cutting import cut_boxes
+from paretosat.backends.simplex.program import Array
+from paretosat.backends.simplex.search import TUNE, Search
+from paretosat.backends.simplex.steps import GROWTH, UsualGap
+from paretosat.kernels.boxes import alive, new_boxes
+from paretosat.model.problem import Vector
+
+# A box's label is one of these, or its number in the tree.
+_OPEN, _EMPTY = -1, -2
+_NARROW = 2
+_MOST_NEIGHBOURS = 16
+_NEAR = 2
+
+
+class BoxSweep:
+    """Costs are points less `offset`. No objective is wide."""
+
+    def __init__(self, search: Search, offset: Vector) -> None:
+        self.search, scaled = search, search.scaled
+        self._base = np.array([a - b for a, b in zip(scaled.program.lowest, offset, strict=True)])
+        self._factors, self._grid = np.array(scaled.factors), scaled.grid[: scaled.objectives]
+        self._usual = UsualGap()
+        self._boxes = new_boxes(np.empty((0, len(offset)), np.int64), 0)
+        self._members = np.empty(0, np.int64)
+        """The slots of the tree's boxes."""
+        self._shares_tree = False
+        self._task: Iterator[None] | None = None
+        self.costs: list[Array] = []
+        self.columns: list[Array] = []
+
+    def begin(self, corners: Array) -> None:
+        """Take these boxes. An unfinished tree goes on with those that lie inside its own."""
+        earlier = self._boxes.corner[:, self._members].T
+        self._boxes = new_boxes(corners, len(corners) + 256, _OPEN)
+        self.costs, self.columns = [], []
+        within = np.less_equal if self._shares_tree else np.equal
+        inside = within(corners[:, None], earlier).all(axis=2)
+        self._members = heirs = np.flatnonzero(inside.any(axis=1))[: layout.MOST_BOXES]
+        if not len(heirs):
+            self._task = None
+        elif self._shares_tree:
+            self._boxes.label[heirs] = inside[heirs].argmax(axis=1)
+            self._hand_down()
+
+    def advance(self) -> bool:
+        """Do a little work. False once no box is open."""
+        if self._task is None:
+            boxes, used = self._boxes, self._boxes.used[0]
+            slots = np.flatnonzero((boxes.label[:used] == _OPEN) & (boxes.corner[0, :used] >= 0))
+            if not len(slots):
+                return False
+            self._members, self._shares_tree = (slots[-1:] if TUNE.get("lifo") else slots[:1]), False
+            self._task = self._search_first_member()
+        if next(self._task, self) is self:
+            self._task, self._members = None, self._members[:0]
+        return True
+
+    @property
+    def is_between_trees(self) -> bool:
+        return self._task is None
+
+    def empty_corners(self) -> Array:
+        if self._task is not None and self._shares_tree:
+            self._close_dead_members()
+        slots = alive(self._boxes)
+        return self._boxes.corner[:, slots[self._boxes.label[slots] == _EMPTY]].T
+
+    def _search_first_member(self) -> Iterator[None]:
+        search, scaled = self.search, self.search.scaled
+        corner = self._scaled(self._members)
+        search.start(corner, probing=True)
+        while search.advance() != layout.AT_ROOT:
+            yield
+        if not search.live:
+            self._boxes.label[self._members] = _EMPTY
+            return
+        gap, step = search.gap, self._usual.value
+        if gap <= _NARROW * step:
+            yield from self._share_tree(self._neighbours(gap))
+            return
+        aim = corner + scaled.loosening * (corner >= scaled.ceiling)
+        depth = gap + ((aim - corner) / scaled.scale).min()
+        while _NARROW * step < gap < np.inf:
+            lowered = np.rint((aim - (depth - step) * scaled.scale) / self._grid) * self._grid
+            search.start(np.clip(lowered, -self._grid, corner))
+            while (outcome := search.advance()) == layout.PAUSED:
+                yield
+            if outcome == layout.FOUND:
+                self._usual.found_at(step)
+                self._record_solution()
+                return
+            step *= GROWTH
+        self._usual.empty_at(gap / _NARROW)
+        yield from self._share_tree(self._members)
+
+    def _neighbours(self, gap: float) -> Array:
+        """The box that was probed, and the nearest others whose gaps are not much larger."""
+        slots = alive(self._boxes)
+        slots = slots[self._boxes.label[slots] == _OPEN]
+        corners = self._scaled(slots)
+        gaps = self.search.gaps(corners)
+        distance = (np.abs(corners - self.search.corners[0]) / self.search.scaled.scale).sum(axis=1)
+        near = np.flatnonzero((gaps <= _NEAR * max(gap, self._usual.value)) | (distance == 0))
+        return np.asarray(slots[near[np.argsort(distance[near], kind="stable")[:_MOST_NEIGHBOURS]]])
+
+    def _share_tree(self, members: Array) -> Iterator[None]:
+        self._members, self._shares_tree = members, True
+        self._boxes.label[members] = np.arange(len(members))
+        self.search.start(self._scaled(members))
+        while (outcome := self.search.advance()) != layout.EXHAUSTED:
+            if outcome == layout.FOUND:
+                self._record_solution()
+                self._hand_down()
+            yield
+        self._boxes.label[self._members] = _EMPTY
+
+    def _record_solution(self) -> None:
+        costs = (self.search.costs / self._grid).astype(np.int64) * self._factors + self._base
+        self.costs.append(costs)
+        self.columns.append(self.search.columns)
+        while not cut_boxes(self._boxes, costs):
+            boxes, slots = self._boxes, alive(self._boxes)
+            self._boxes = new_boxes(boxes.corner[:, slots].T, len(boxes.label), boxes.label[slots])
+
+    def _hand_down(self) -> None:
+        """Give the tree the boxes that are labelled as parts of its own. Any too many stay open."""
+        label, used = self._boxes.label, self._boxes.used[0]
+        slots = np.flatnonzero((label[:used] >= 0) & (self._boxes.corner[0, :used] >= 0))
+        self._members = slots
+        if len(slots) > layout.MOST_BOXES:
+            self._close_dead_members()
+            slots = slots[label[slots] >= 0]
+            label[slots[layout.MOST_BOXES :]] = _OPEN
+            self._members = slots = slots[: layout.MOST_BOXES]
+        self.search.narrow(self._scaled(slots), label[slots])
+        label[slots] = np.arange(len(slots))
+
+    def _close_dead_members(self) -> None:
+        label, members = self._boxes.label, self._members[self._boxes.label[self._members] >= 0]
+        label[members[self.search.live >> label[members] & 1 == 0]] = _EMPTY
+
+    def _scaled(self, slots: Array) -> Array:
+        steps = (self._boxes.corner[:, slots].T - self._base) // self._factors
+        return np.minimum(np.maximum(steps, -1) * self._grid, self.search.scaled.ceiling)
