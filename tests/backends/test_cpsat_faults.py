@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 import paretosat as ps
 from paretosat.backends.cpsat import entry, settings
-from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
+from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.model.lowering import lower
 from tests.adopt.fronts import front
@@ -92,7 +92,7 @@ def reservoir(random, cp, variables):
     return holds
 
 
-@pytest.mark.parametrize("solver", [CpSatSolver, StockSolver])
+@pytest.mark.parametrize("solver", [CpSatSolver, StockSolver, CheckingSolver])
 @pytest.mark.parametrize("constrain", [boxes, conditional_cumulative, reservoir])
 def test_no_point_is_lost(monkeypatch, constrain, solver):
     monkeypatch.setattr(entry, "_load_stock", lambda: solver)
@@ -126,8 +126,9 @@ def test_pairs_whose_order_is_settled_add_no_variable():
     assert len(Translation(problem, lambda: None).proto.variables) == len(starts)
 
 
+@pytest.mark.parametrize("solver", [StockSolver, CheckingSolver])
 @pytest.mark.parametrize("place", ["nowhere", "domain", "row", "maximum", "demand", "objective"])
-def test_presolve_is_off_wherever_a_number_is_large(place):
+def test_presolve_is_off_wherever_a_number_is_large(place, solver):
     def size(here):
         return 10**9 if here == place else 1
 
@@ -137,6 +138,6 @@ def test_presolve_is_off_wherever_a_number_is_large(place):
     cp.add_max_equality(y, [x, 3 - size("maximum") * x])
     cp.add_cumulative([cp.new_fixed_size_interval_var(x, 2, "")], [size("demand")], 4)
     problem = lower(ps.from_cpsat(cp, [x, size("objective") * x + y])).problem
-    chosen = settings.parameters(StockSolver(problem)._settings_for(()))
+    chosen = settings.parameters(solver(problem)._settings_for(()))
     assert chosen.cp_model_presolve == (place == "nowhere")
     assert chosen.auto_detect_greater_than_at_least_one_of == (place == "nowhere")

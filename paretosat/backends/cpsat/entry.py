@@ -4,6 +4,7 @@ from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.backends.structure import is_clause_heavy
 from paretosat.errors import UnsupportedError
+from paretosat.model.problem import Problem
 
 _LARGE_FORMULA = 400
 
@@ -13,9 +14,14 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
         raise UnsupportedError(cause)
     problem = request.problem
     light, stock = Offer("cpsat", _load, expected), Offer("cpsat", _load_stock, expected)
-    # Checking a large formula takes a few hard calls, for which presolve pays.
-    large = request.verifies and len(problem.bounds) > _LARGE_FORMULA and is_clause_heavy(problem)
-    return [stock, light] if large or problem.opaque is not None else [light, stock]
+    adopted = problem.opaque is not None
+    if request.verifies and (adopted or _is_large_formula(problem)):
+        return [Offer("cpsat", _load_checking, expected)]
+    return [stock, light] if adopted else [light, stock]
+
+
+def _is_large_formula(problem: Problem) -> bool:
+    return len(problem.bounds) > _LARGE_FORMULA and is_clause_heavy(problem)
 
 
 def _load() -> Factory:
@@ -28,6 +34,12 @@ def _load_stock() -> Factory:
     from paretosat.backends.cpsat.solver import StockSolver
 
     return StockSolver
+
+
+def _load_checking() -> Factory:
+    from paretosat.backends.cpsat.solver import CheckingSolver
+
+    return CheckingSolver
 
 
 BACKEND = Backend(lambda _: Suitability.ORDINARY, _offers, general=True, takes_opaque=True)

@@ -31,6 +31,16 @@ LIGHT: Settings = FOR_LARGE_NUMBERS | {
 }
 # A hard call repays cuts. Those for routes and circuits need the whole relaxation too.
 CUTTING: Settings = LIGHT | {"cut_level": 1}
+# Checking a front takes a few hard calls, with no turns, so this has the strengths of both.
+CHECKING: Settings = (
+    CUTTING
+    | STOCK
+    | {
+        "cp_model_presolve": True,
+        "auto_detect_greater_than_at_least_one_of": True,
+        "cp_model_probing_level": 2,
+    }
+)
 # The disjunctions that exclude points slow the relaxation more than they tighten it.
 EXCLUDING: Settings = {"linearization_level": 1}
 LISTING: Settings = LIGHT | {"enumerate_all_solutions": True, "linearization_level": 0}

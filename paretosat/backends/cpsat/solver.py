@@ -146,6 +146,14 @@ class CpSatSolver(MeteredSolver):
     def _work_for(self, box: Vector, goal: Terms) -> float:
         return self.meter.left
 
+    def _made_safe(self, chosen: settings.Settings, goal: Terms) -> settings.Settings:
+        small = self._has_small_numbers and magnitude(self._lowered, goal) <= settings.SMALL
+        return chosen if small else chosen | settings.FOR_LARGE_NUMBERS
+
+    @lazy
+    def _has_small_numbers(self) -> bool:
+        return settings.has_small_numbers(self._plain.proto, self.poll)
+
     @lazy
     def _lowered(self) -> Problem:
         problem = self.problem
@@ -243,8 +251,7 @@ class StockSolver(CpSatSolver):
         return self._lexicographic(box, 0)
 
     def _settings_for(self, goal: Terms) -> settings.Settings:
-        small = self._has_small_numbers and magnitude(self._lowered, goal) <= settings.SMALL
-        return settings.STOCK | ({} if small else settings.FOR_LARGE_NUMBERS)
+        return self._made_safe(settings.STOCK, goal)
 
     def _work_for(self, box: Vector, goal: Terms) -> float:
         """A search that is cut short is lost, so fewer and longer tries waste less.
@@ -254,9 +261,12 @@ class StockSolver(CpSatSolver):
         adopted = self.problem.opaque is not None
         return max(self.meter.left, adopted * _GROWTH * self._findings.lost_work(box, goal))
 
-    @lazy
-    def _has_small_numbers(self) -> bool:
-        return settings.has_small_numbers(self._plain.proto, self.poll)
+
+class CheckingSolver(CpSatSolver):
+    """For the few hard calls that check a front, most of which prove a box empty."""
+
+    def _settings_for(self, goal: Terms) -> settings.Settings:
+        return self._made_safe(settings.CHECKING, goal)
 
 
 def _alone(objective: int, count: int) -> Vector:
