@@ -5,7 +5,7 @@ import random
 from contextlib import suppress
 from itertools import combinations, pairwise, product
 from math import comb, factorial, inf, log2
-from operator import le, mul
+from operator import mul
 
 import numpy as np
 import pytest
@@ -23,6 +23,7 @@ from paretosat.backends.sweep import Subtree
 from paretosat.geometry.ray import Ray
 from paretosat.model.lowering import lower
 from paretosat.model.problem import Linear, Problem, Product, Row
+from tests.adopt.fronts import front as front_of
 from tests.backends.contract import Contract, brute_force
 from tests.model.brute_force import PLAIN
 from tests.test_brute_force import SYMBOLIC
@@ -126,14 +127,6 @@ def case(kind, numbers="small", seed=0, objectives=2):
             sides = zip(lowered.scales, weights, strict=True)
             points[values] = tuple(scale.limit(eval(goal, plain | own)) for scale, own in sides)
     return lowered.problem, points
-
-
-def front_of(points):
-    front = []
-    for point in sorted(set(points)):
-        if not any(all(map(le, other, point)) for other in front):
-            front.append(point)
-    return front
 
 
 def sweep_in_pieces(problem, work):
