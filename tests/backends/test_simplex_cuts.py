@@ -1,7 +1,6 @@
 """The cuts of `simplex`: no solution is cut off, and known fractional solutions are."""
 
 import random
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -48,11 +47,6 @@ def test_no_cut_loses_a_solution_whatever_the_floats(scale):
 def test_floats_that_are_not_numbers_do_no_harm():
     program = program_of([1, 1], [({0: 1, 1: 1}, 1)])
     assert cuts_of(program, np.array([np.nan, np.inf]), np.array([[np.nan], [np.inf]])) == []
-
-
-def test_pairwise_conflicts_give_their_clique():
-    program = program_of([1] * 5, [({a: 1, b: 1}, 1) for a, b in combinations(range(5), 2)])
-    assert cuts_of(program, np.array([0.5] * 4 + [0]))[0] == (dict.fromkeys(range(5), 1), 1)
 
 
 def test_an_odd_cycle_holds_less_than_half_its_vertices():

@@ -1,6 +1,7 @@
 """The formulation and presolve of `simplex`, against brute force."""
 
 import random
+from dataclasses import replace
 from itertools import combinations, product
 from operator import le
 
@@ -220,6 +221,15 @@ def test_a_minimised_maximum_needs_no_new_column():
     operands = tuple(Linear(((v, 1),)) for v in range(3))
     goals = (((3, 1),), ((0, -1), (1, -2), (2, -3)))
     assert shape(Problem(((0, 9),) * 4, 3, goals, maxima=(Maximum(3, operands),))) == (3, 4)
+
+
+def test_an_added_objective_follows_the_exact_point():
+    operands = Linear(((0, 1),)), Linear(((1, 1),))
+    goals = ((2, 1),), ((0, -1), (1, -2))
+    problem = Problem(((0, 9),) * 3, 2, goals, maxima=(Maximum(2, operands),))
+    program = formulate(problem, never_stop, every_solution=False)
+    longer = replace(program, objectives=(*program.objectives, Linear(((0, 10),))))
+    assert longer.solutions(np.array([[3, 4, 9]]))[0].point == (4, -11, 30)
 
 
 def test_a_big_m_shrinks_to_the_bound_of_its_variable():

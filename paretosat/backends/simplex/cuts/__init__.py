@@ -7,12 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paretosat.backends.simplex.cuts.cliques import clique_cuts
 from paretosat.backends.simplex.cuts.implied_bounds import ImpliedBounds
 from paretosat.backends.simplex.cuts.point import Cut, Point
 from paretosat.backends.simplex.cuts.rounding import Rounding
 from paretosat.backends.simplex.cuts.zero_half import odd_sets
-from paretosat.backends.simplex.formulation.conflicts import ConflictGraph
 from paretosat.backends.simplex.formulation.matrix import matrix_of
 from paretosat.backends.simplex.program import Array, Program, RangedRow
 
@@ -30,7 +28,7 @@ class Separator:
         self._matrix = matrix = matrix_of([(0, width) for width in program.widths], program.rows)
         self._is_idle = matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any()
         if not self._is_idle:
-            self._graph, self._bounds = ConflictGraph(matrix), ImpliedBounds(matrix.sides)
+            self._bounds = ImpliedBounds(matrix.sides)
             self._rounding = Rounding(matrix)
 
     def separate(self, x: Array, multipliers: Array | None = None) -> list[RangedRow]:
@@ -56,7 +54,6 @@ class Separator:
         return rows
 
     def _candidates(self, point: Point, multipliers: Array | None) -> Iterator[Cut]:
-        yield from clique_cuts(self._graph, point)
         yield from self._bounds.cuts(point)
         yield from self._rounding.row_cuts(point)
         for rows in odd_sets(self._matrix, point):

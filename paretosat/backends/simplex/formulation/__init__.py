@@ -67,13 +67,17 @@ class _OneSidedProgram(Program):
     pending: tuple[Definition, ...]
 
     def solutions(self, values: Array) -> list[Solution]:
-        found = []
-        for variables in self._variables.at(values).tolist():
+        """Objectives that were added after the problem's own are given as the program has them."""
+        found, count = [], len(self.variables)
+        for sums in self._sums.at(values).tolist():
             for definition in self.pending:
-                variables[definition.target] = definition.value(variables)
-            found.append(self.problem.solution(variables))
+                sums[definition.target] = definition.value(sums)
+            exact = self.problem.solution(sums)
+            found.append(Solution((*exact.point, *sums[count:]), exact.values))
         return found
 
     @lazy
-    def _variables(self) -> Sums:
-        return Sums(self.variables, self.widths)
+    def _sums(self) -> Sums:
+        return Sums(
+            (*self.variables, *self.objectives[len(self.problem.objectives) :]), self.widths
+        )

@@ -9,13 +9,13 @@ from itertools import chain, islice
 
 import numpy as np
 
-from paretosat.backends.simplex.formulation.conflicts import (
+from paretosat.backends.simplex.formulation.matrix import Matrix
+from paretosat.backends.simplex.formulation.presolve.conflicts import (
     MOST_BITS,
     ConflictGraph,
     each_bit,
     literals,
 )
-from paretosat.backends.simplex.formulation.matrix import Matrix
 from paretosat.backends.simplex.formulation.presolve.reduction import Reduction
 from paretosat.backends.simplex.program import Array
 from paretosat.model.builder import Poll
@@ -117,8 +117,7 @@ class _CliqueCover:
 
     @property
     def is_full(self) -> bool:
-        widest = len(self._graph.has_conflicts)
-        return self._holders.bits + len(self._covered) * widest > MOST_BITS
+        return self._holders.bits + len(self._covered) * self._graph.size > MOST_BITS
 
     def holds(self, members: list[int]) -> bool:
         return self._holders.of_all(members) != 0

@@ -29,7 +29,7 @@ class ConflictGraph:
         counts = np.bincount(self._literal, minlength=size)
         self._sides_by_literal = self._side[order]
         self._counts, self._literal_starts = counts.tolist(), (np.cumsum(counts) - counts).tolist()
-        self.has_conflicts: Array = counts > 0
+        self.size = size
         self._room = MOST_BITS // max(size, 1)
         self._neighbours: dict[int, int] = {}
         self._long_cliques: dict[int, int] = {}
@@ -67,7 +67,7 @@ class ConflictGraph:
         found = self._long_cliques.get(side)
         if found is None:
             members = self.members(side)
-            found = as_bits(members)
+            found = _as_bits(members)
             if len(members) > _SHORT:
                 self._long_cliques[side] = found
         return found
@@ -79,7 +79,7 @@ def literals(sides: Matrix) -> Array:
     return found
 
 
-def as_bits(members: Sequence[int]) -> int:
+def _as_bits(members: Sequence[int]) -> int:
     if len(members) <= _SHORT:
         return sum([1 << member for member in members])
     flags = np.zeros(max(members) + 1, bool)
