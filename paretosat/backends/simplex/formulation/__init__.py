@@ -78,6 +78,5 @@ class _OneSidedProgram(Program):
 
     @lazy
     def _sums(self) -> Sums:
-        return Sums(
-            (*self.variables, *self.objectives[len(self.problem.objectives) :]), self.widths
-        )
+        added = self.objectives[len(self.problem.objectives) :]
+        return Sums((*self.variables, *added), self.widths)
