@@ -11,6 +11,8 @@ from collections.abc import Sequence
 from paretosat.encodings.order import OrderEncoding, single
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 
+_STEPS_OF_A_VALUE = 20
+
 
 class _Node:
     """`values` are those that the node's sum can take, rising. The root has none listed."""
@@ -138,8 +140,8 @@ def plan_totalizer(
             return None
         if is_root:
             return _Node((), left.top + right.top, (left, right))
-        sink.poll(few * many)
         values = _sums(left.values, right.values)
+        sink.poll(few * many + _STEPS_OF_A_VALUE * len(values))
         if cap is not None:
             # The first value above the cap stands for all the others.
             del values[bisect_left(values, cap + 1) + 1 :]
