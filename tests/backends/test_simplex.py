@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from paretosat.backends.meter import OutOfWork
-from paretosat.backends.simplex import search
+from paretosat.backends.simplex import search, strengthening
 from paretosat.backends.simplex.limits import checked_program
 from paretosat.backends.simplex.solver import SimplexSolver
 from paretosat.backends.simplex.warm import warm
@@ -132,6 +132,18 @@ def test_sweeps_that_are_cut_short_go_on_where_they_were(monkeypatch):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
         front = front_of(brute_force(problem).values())
         assert front_by_sweeps(SimplexSolver(problem), work=0.0, points=1) == front
+
+
+def test_sweeps_that_take_on_cuts_lose_no_point(monkeypatch):
+    monkeypatch.setattr(strengthening, "_FIRST_WORK", 0)
+    monkeypatch.setattr(strengthening, "_GAIN", 100)
+    with_cuts = 0
+    for seed in range(10):
+        problem = linear_problem(random.Random(seed), NUMBERS["small"], 9)
+        solver = SimplexSolver(problem)
+        assert front_by_sweeps(solver, points=3) == front_of(brute_force(problem).values())
+        with_cuts += solver._sweep.search.scaled is not solver._scaled
+    assert with_cuts
 
 
 def test_a_call_that_is_cut_short_goes_on_where_it_was(monkeypatch):

@@ -17,13 +17,13 @@ Answer = TypeVar("Answer")
 Pausing = Generator[None, None, Answer]
 
 # After so many better solutions in one tree, they may be coming a unit at a time.
-MOST_IMPROVEMENTS = 24
+_MOST_IMPROVEMENTS = 24
 _MOST_PROBES = 8
 _LEVEL_BITS = 40
 
 
 class Levels(NamedTuple):
-    """Boxes that grow with a whole number, from `lowest`, below which all are empty, to `highest`."""
+    """Boxes that grow with a whole number up to `highest`. Those below `lowest` are empty."""
 
     box: Callable[[int], Vector]
     lowest: int
@@ -120,9 +120,7 @@ class Queries:
         search, corner = self.search, self._scaled.corner
         level, low = levels.highest, levels.lowest
         for probe in range(_MOST_PROBES):
-            search.start([corner(levels.box(level))], probing=True)
-            while search.advance() != layout.AT_ROOT:
-                yield
+            yield from search.probe(corner(levels.box(level)))
             if not probe and not search.gap > 2 * gap:
                 break
             if probe and search.gap > 0.7 * gap:
@@ -140,7 +138,9 @@ class Queries:
         """The box with all limits lowered alike. One that cannot bind is lowered last."""
         steps, lowest, highest = self._scaled.steps(), self._program.lowest, self._program.highest
         fineness = max(steps)
-        depth = max((b - a + 1) * fineness // s + 1 for a, b, s in zip(lowest, highest, steps, strict=True))
+        depth = max(
+            (b - a + 1) * fineness // s + 1 for a, b, s in zip(lowest, highest, steps, strict=True)
+        )
         start = [
             limit if limit < top else top + depth * step // fineness
             for limit, top, step in zip(box, highest, steps, strict=True)
@@ -166,7 +166,7 @@ class Queries:
         The boxes that are `better` than a solution must lie within those that it was found in.
         """
         boxes: list[Vector] = []
-        for _ in range(MOST_IMPROVEMENTS):
+        for _ in range(_MOST_IMPROVEMENTS):
             holder = next((at for at, box in enumerate(boxes) if all(map(le, best.point, box))), 0)
             boxes = [box for box in better(best.point) if all(map(le, self._program.lowest, box))]
             self.search.narrow(list(map(self._scaled.corner, boxes)), np.full(len(boxes), holder))

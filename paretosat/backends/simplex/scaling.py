@@ -18,6 +18,7 @@ from paretosat.model.problem import Linear, Terms, Vector
 _EXACT = 2**52
 _COLUMN_BITS = 10
 _TILT = 1e-4
+_WORK_BY_ENTRY = 6e-7
 
 
 class _Constraint(NamedTuple):
@@ -48,14 +49,16 @@ class ScaledProgram:
         self.objectives = size = len(program.objectives)
         self._shifts = [max(0, width.bit_length() - _COLUMN_BITS) for width in program.widths]
         constraints = []
-        for each in (*program.objectives, *program.rows):
+        for terms in [goal.terms for goal in program.objectives] + [r.terms for r in program.rows]:
             poll()
-            constraints.append(self._constraint(each.terms))
+            constraints.append(self._constraint(terms))
         self._goals = goals = constraints[:size]
         self.constraints = count = len(constraints)
         units = np.ldexp(1.0, -np.array(self._shifts, np.int64))
         sides = [(-1e30, 0.0)] * size
-        sides += [_sides(c, *row[1:]) for c, row in zip(constraints[size:], program.rows, strict=True)]
+        sides += [
+            _sides(c, *row[1:]) for c, row in zip(constraints[size:], program.rows, strict=True)
+        ]
         self.low = np.concatenate([[low for low, _ in sides], np.zeros(len(units))])
         self.high = np.concatenate([[high for _, high in sides], units * program.widths])
         self.grid = np.concatenate([[each.grid for each in constraints], units])
@@ -72,6 +75,10 @@ class ScaledProgram:
         """By objective: its least step, in units of `t`."""
         finest = min(self.resolution.min(), self.grid[size:].min(initial=1))
         self.tolerance = float(np.clip(finest / 100, 1e-11, 1e-7))
+        self.units = np.array([1 / (each.factor << each.exponent) for each in constraints])
+        """By constraint: 1 in the program's own numbers."""
+        self.work = _WORK_BY_ENTRY * (len(self.column) + 10 * count)
+        """That of making this, in the meter's units."""
         self.is_contradictory = bool((self.low > self.high).any())
         self.has_wide_objective = any(goal.padding for goal in goals)
         wide = [row for c, row in zip(constraints[size:], program.rows, strict=True) if c.padding]
@@ -80,7 +87,7 @@ class ScaledProgram:
 
     @property
     def tilt(self) -> Array:
-        """Weights that break ties in `t`. Each is too small to pay for a step of another objective."""
+        """Weights that break ties in `t`, each too small to pay for a step of another objective."""
         others = [np.delete(self.resolution, k).min(initial=1) for k in range(self.objectives)]
         worth = np.minimum(_TILT, np.array(others) / (10 * self.objectives))
         return np.asarray(worth / np.maximum(self.ceiling, self.scale))
@@ -119,7 +126,9 @@ class ScaledProgram:
         # A term is rounded once here, twice on its way into a side, and twice in a sum: 2^-53 each.
         padding = (4 * len(terms) + 16) * (span / (divisor << 52)) if span >= _EXACT else 0.0
         coefficients = [each / divisor for each in whole]
-        return _Constraint([j for j, _ in terms], coefficients, factor, exponent, least, span, padding)
+        return _Constraint(
+            [j for j, _ in terms], coefficients, factor, exponent, least, span, padding
+        )
 
 
 def _sides(constraint: _Constraint, low: int, high: int) -> tuple[float, float]:

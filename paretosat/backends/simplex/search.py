@@ -1,6 +1,6 @@
 """The memory of a compiled search, and the calls that drive it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,6 @@ _SLICE = 10_000_000
 COPYING_LIMIT, SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
 _FIRST_PSEUDO_COST = 0.3
 _BITS = 1 << np.arange(layout.MOST_BOXES)
-TUNE: dict[str, float] = {}
 
 
 class Search:
@@ -39,7 +38,7 @@ class Search:
         self.state: Any = self._record[0]
         self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
         self._values, self._tested, self._weight = np.zeros((3, variables))
-        self._shared = {
+        self._shared: dict[str, Array] = {
             "corners": self.corners,
             "ceiling": scaled.ceiling,
             "loosening": scaled.loosening,
@@ -50,10 +49,9 @@ class Search:
             "weight": self._weight,
             "spare_floats": np.zeros(2 * stride + rows),
             "spare_integers": np.zeros(variables + 2 * stride + rows, np.int64),
-            "tune": np.array([TUNE.get(k, v) for k, v in dict(passes=3, whole=0, cap=2, shrink=0.25, force=1, a=0, b=0, c=0).items()], float),
         }
         self.tableau = np.zeros((rows, stride))
-        self._root = {
+        self.root: dict[str, Array] = {
             "tableau": self.tableau,
             "room": np.zeros(stride),
             "resting": np.zeros(stride),
@@ -71,7 +69,7 @@ class Search:
             "coefficient": scaled.coefficient,
         }
         root = self._nodes[0]
-        for record, arrays in (self.state, self._shared), (root, self._root):
+        for record, arrays in (self.state, self._shared), (root, self.root):
             for name, array in arrays.items():
                 record[name] = array.ctypes.data
         root["rows"] = root["constraints"] = rows
@@ -85,17 +83,29 @@ class Search:
         self._counted = 0
         self._reset_tableau()
 
-    def start(self, corners: Array | Sequence[Sequence[float]], *, probing: bool = False) -> None:
-        """Begin a tree. A probe only solves the root, for the first box."""
+    def start(self, corners: Array | Sequence[Sequence[float]]) -> None:
+        """Begin a tree, with the first box as its focus."""
         state, root, count = self.state, self._nodes[0], len(corners)
         # Errors build up in the tableau, and failed checks may be a sign of that.
         if state["root_pivots"] > (3 if state["doubts"] else 50) * (len(self.tableau) + 20):
             self._reset_tableau()
         self.corners[:count] = corners
         self._tested[0] = 0
-        state["depth"], state["at_root"], state["probing"] = 0, 1, probing
+        state["depth"], state["at_root"], state["probing"] = 0, 1, 0
         root["live"] = 0 if self.scaled.is_contradictory else (1 << count) - 1
         root["focus"] = root["solved"] = root["pivots"] = root["rounds"] = 0
+
+    def probe(self, corner: Array | Sequence[float]) -> Iterator[None]:
+        """Solve only the root, for one box. It yields where it can pause."""
+        self.start(np.array([corner]))
+        self.state["probing"] = 1
+        while self.advance() != layout.AT_ROOT:
+            yield
+
+    def learn_from(self, other: "Search") -> None:
+        """Take over the pseudo-costs of a search with the same columns."""
+        if count := 4 * (self._positions - 1):
+            self._shared["pseudo_costs"][-count:] = other._shared["pseudo_costs"][-count:]
 
     def narrow(self, corners: Array | Sequence[Sequence[float]], parents: Array) -> None:
         """Go on with other boxes, each of which lies inside the present box of that number."""
@@ -117,6 +127,11 @@ class Search:
         if outcome == layout.FOUND and not self.scaled.meets_wide_rows(self.columns):
             return layout.PAUSED
         return outcome
+
+    @property
+    def work(self) -> float:
+        """All that the kernel has done, in the meter's units."""
+        return int(self.state["work"]) / _SECOND
 
     def take_work(self) -> float:
         """The work since this was last asked, in the meter's units."""
@@ -142,8 +157,17 @@ class Search:
 
     def gaps(self, corners: Array) -> Array:
         """After a probe: about how far the bound lies inside these boxes, at most."""
-        multipliers = self._weight[: self.scaled.objectives]
-        return np.asarray(self.gap + (self.corners[0] - corners) @ multipliers)
+        return np.asarray(self.gap + (corners - self.corners[0]) @ self.multipliers)
+
+    @property
+    def multipliers(self) -> Array:
+        """After a probe: the weights of the scaled costs in the bound."""
+        return -self._weight[: self.scaled.objectives]
+
+    @property
+    def nonbasic(self) -> Array:
+        """The root's nonbasic variables."""
+        return self.root["nonbasic"][: self._positions]
 
     @property
     def gap(self) -> float:
@@ -152,7 +176,7 @@ class Search:
 
     def _reset_tableau(self) -> None:
         """The basis of `t` and all slacks but the first."""
-        scaled, tableau, root = self.scaled, self.tableau, self._root
+        scaled, tableau, root = self.scaled, self.tableau, self.root
         size, rows, last = scaled.objectives, scaled.constraints, self._positions - 1
         tableau[:] = 0
         entry_rows = np.repeat(np.arange(rows), np.diff(scaled.start))

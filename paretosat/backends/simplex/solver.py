@@ -12,6 +12,7 @@ from paretosat.backends.simplex.program import Program
 from paretosat.backends.simplex.queries import Pausing, Queries
 from paretosat.backends.simplex.scaling import ScaledProgram
 from paretosat.backends.simplex.search import Search
+from paretosat.backends.simplex.strengthening import Strengthener
 from paretosat.backends.simplex.sweeping import BoxSweep
 from paretosat.backends.structure import has_wide_objective
 from paretosat.backends.sweep import BoxGroup, Sweep
@@ -22,11 +23,12 @@ from paretosat.lazy import lazy
 from paretosat.model.builder import combined
 from paretosat.model.problem import Problem, Solution, Vector
 
-_WORK_BY_ENTRY = 1e-6
+_MOST_VALUES_IN_A_SWEEP = 4_000_000
+_LONG = 0.1
 
 
 class _Unexcluded:
-    """The part of a box that `find` has not ruled out. Excluded points cut it as they get in the way."""
+    """What `find` has not ruled out of a box. Excluded points cut it when they get in the way."""
 
     def __init__(self, lowest: Vector, box: Vector) -> None:
         self.box, self.region = box, Region(lowest, box)
@@ -56,6 +58,10 @@ class SimplexSolver(MeteredSolver):
     @lazy
     def _sweep(self) -> BoxSweep:
         return BoxSweep(Search(self._scaled), self.problem.lowest)
+
+    @lazy
+    def _strengthener(self) -> Strengthener:
+        return Strengthener(self._scaled.program, self.meter)
 
     def find(self, box: Vector) -> Solution | None:
         return self._answer(("find", box, len(self.excluded)), lambda _: self._find(box))
@@ -89,7 +95,10 @@ class SimplexSolver(MeteredSolver):
         self.poll()
         sweep, meter, finished = self._sweep, self.meter, False
         sweep.begin(boxes.corners)
-        deadline = meter.spent + boxes.work
+        if self._strengthener.due < 0 and len(boxes.corners):
+            sweep.strengthen(self._strengthener)
+        before, deadline = meter.spent, meter.spent + boxes.work
+        most = min(boxes.points, _MOST_VALUES_IN_A_SWEEP // len(self._scaled.grid))
         try:
             while not (finished := not sweep.advance()):
                 meter.spent += sweep.search.take_work()
@@ -97,11 +106,15 @@ class SimplexSolver(MeteredSolver):
                 # A tree may run a little over, since the next call may be about other boxes.
                 if meter.spent > deadline + boxes.work * (not sweep.is_between_trees):
                     break
-                if len(sweep.costs) >= boxes.points:
+                if len(sweep.costs) >= max(1, most):
+                    break
+                # Points are proven only between calls, so a long one ends once a box is closed.
+                if meter.spent > before + _LONG and sweep.is_between_trees and sweep.has_closed:
                     break
         except Interrupted:
             meter.seen += self._scaled.program.solutions(self._swept(False).rows)
             raise
+        self._strengthener.due -= meter.spent - before
         return self._swept(finished)
 
     def _swept(self, finished: bool) -> Sweep:
@@ -177,5 +190,5 @@ class SimplexSolver(MeteredSolver):
 
     def _scale(self, program: Program) -> ScaledProgram:
         scaled = ScaledProgram(program, self.poll)
-        self.meter.spent += _WORK_BY_ENTRY * (len(scaled.column) + 10 * scaled.constraints)
+        self.meter.spent += scaled.work
         return scaled

@@ -4,6 +4,7 @@ A wide box is searched in steps for one solution, which cuts it. Narrow boxes th
 share one tree, which goes on with their parts whenever a solution cuts them.
 """
 
+from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,16 +12,19 @@ import numpy as np
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.cutting import cut_boxes
 from paretosat.backends.simplex.program import Array
-from paretosat.backends.simplex.search import TUNE, Search
+from paretosat.backends.simplex.search import Search
 from paretosat.backends.simplex.steps import GROWTH, UsualGap
+from paretosat.backends.simplex.strengthening import Strengthener, Tree
 from paretosat.kernels.boxes import alive, new_boxes
 from paretosat.model.problem import Vector
 
 # A box's label is one of these, or its number in the tree.
 _OPEN, _EMPTY = -1, -2
+# A box is narrow if its gap is at most this many times the usual one.
 _NARROW = 2
-_MOST_NEIGHBOURS = 16
-_NEAR = 2
+# Bounds are fixed by the largest gap in a tree, so a neighbour's may be only a little larger.
+_NEAR, _MOST_NEIGHBOURS = 1.4, 16
+_RECENT_TREES = 32
 
 
 class BoxSweep:
@@ -36,6 +40,7 @@ class BoxSweep:
         """The slots of the tree's boxes."""
         self._shares_tree = False
         self._task: Iterator[None] | None = None
+        self._trees: deque[Tree] = deque(maxlen=_RECENT_TREES)
         self.costs: list[Array] = []
         self.columns: list[Array] = []
 
@@ -45,9 +50,9 @@ class BoxSweep:
         self._boxes = new_boxes(corners, len(corners) + 256, _OPEN)
         self.costs, self.columns = [], []
         within = np.less_equal if self._shares_tree else np.equal
-        inside = within(corners[:, None], earlier).all(axis=2)
+        inside = np.asarray(within(corners[:, None], earlier).all(axis=2))
         self._members = heirs = np.flatnonzero(inside.any(axis=1))[: layout.MOST_BOXES]
-        if not len(heirs):
+        if self._task is None or not len(heirs):
             self._task = None
         elif self._shares_tree:
             self._boxes.label[heirs] = inside[heirs].argmax(axis=1)
@@ -60,15 +65,33 @@ class BoxSweep:
             slots = np.flatnonzero((boxes.label[:used] == _OPEN) & (boxes.corner[0, :used] >= 0))
             if not len(slots):
                 return False
-            self._members, self._shares_tree = (slots[-1:] if TUNE.get("lifo") else slots[:1]), False
+            self._members, self._shares_tree = slots[-1:], False
             self._task = self._search_first_member()
-        if next(self._task, self) is self:
-            self._task, self._members = None, self._members[:0]
+        # A task that raises is dropped, so that it is never taken for a finished one.
+        task, self._task = self._task, None
+        if next(task, self) is self:
+            self._members = self._members[:0]
+        else:
+            self._task = task
         return True
+
+    def strengthen(self, strengthener: Strengthener) -> None:
+        """After `begin`: go over to a search with cuts for these boxes, if that is quicker."""
+        corners = self._scaled(alive(self._boxes))
+        corners = corners[np.argsort(corners[:, 0], kind="stable")]
+        if stronger := strengthener.stronger(self.search, corners, list(self._trees)):
+            self.search, self._task, self._members = stronger, None, self._members[:0]
+            self._boxes.label[:] = _OPEN
+            self._trees.clear()
 
     @property
     def is_between_trees(self) -> bool:
         return self._task is None
+
+    @property
+    def has_closed(self) -> bool:
+        """Whether one of these boxes has been proven empty."""
+        return bool((self._boxes.label == _EMPTY).any())
 
     def empty_corners(self) -> Array:
         if self._task is not None and self._shares_tree:
@@ -79,9 +102,7 @@ class BoxSweep:
     def _search_first_member(self) -> Iterator[None]:
         search, scaled = self.search, self.search.scaled
         corner = self._scaled(self._members)
-        search.start(corner, probing=True)
-        while search.advance() != layout.AT_ROOT:
-            yield
+        yield from search.probe(corner[0])
         if not search.live:
             self._boxes.label[self._members] = _EMPTY
             return
@@ -93,6 +114,7 @@ class BoxSweep:
         depth = gap + ((aim - corner) / scaled.scale).min()
         while _NARROW * step < gap < np.inf:
             lowered = np.rint((aim - (depth - step) * scaled.scale) / self._grid) * self._grid
+            before = search.work
             search.start(np.clip(lowered, -self._grid, corner))
             while (outcome := search.advance()) == layout.PAUSED:
                 yield
@@ -100,6 +122,7 @@ class BoxSweep:
                 self._usual.found_at(step)
                 self._record_solution()
                 return
+            self._record_tree(1, before)
             step *= GROWTH
         self._usual.empty_at(gap / _NARROW)
         yield from self._share_tree(self._members)
@@ -117,6 +140,7 @@ class BoxSweep:
     def _share_tree(self, members: Array) -> Iterator[None]:
         self._members, self._shares_tree = members, True
         self._boxes.label[members] = np.arange(len(members))
+        before = self.search.work
         self.search.start(self._scaled(members))
         while (outcome := self.search.advance()) != layout.EXHAUSTED:
             if outcome == layout.FOUND:
@@ -124,6 +148,11 @@ class BoxSweep:
                 self._hand_down()
             yield
         self._boxes.label[self._members] = _EMPTY
+        self._record_tree(len(self._members), before)
+
+    def _record_tree(self, boxes: int, before: float) -> None:
+        if boxes:
+            self._trees.append(Tree(self.search.corners[:boxes].copy(), self.search.work - before))
 
     def _record_solution(self) -> None:
         costs = (self.search.costs / self._grid).astype(np.int64) * self._factors + self._base
@@ -152,4 +181,5 @@ class BoxSweep:
 
     def _scaled(self, slots: Array) -> Array:
         steps = (self._boxes.corner[:, slots].T - self._base) // self._factors
-        return np.minimum(np.maximum(steps, -1) * self._grid, self.search.scaled.ceiling)
+        corners = np.maximum(steps, -1) * self._grid
+        return np.asarray(np.minimum(corners, self.search.scaled.ceiling))

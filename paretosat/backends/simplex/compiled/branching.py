@@ -53,24 +53,20 @@ def choose(search: Record, node: Record, forcing: bool) -> tuple[int, float, flo
             continue
         value = _clipped(node, variable, floats(node.value)[row])
         fraction = value / unit - np.floor(value / unit)
-        whole = not _WHOLE < fraction < 1 - _WHOLE
-        if whole and not (forcing and floats(search.tune)[1] > 0):
+        if not _WHOLE < fraction < 1 - _WHOLE:
             continue
-        fall, rise = product_extremes(node.tableau + WORD * row * stride, search.spare_floats, stride)
+        address = node.tableau + WORD * row * stride
+        fall, rise = product_extremes(address, search.spare_floats, stride)
         search.work += 20 + stride // 4
-        below, above = (unit, unit) if whole else (fraction * unit, (1 - fraction) * unit)
+        below, above = fraction * unit, (1 - fraction) * unit
         down, up = below / (1e-30 - fall), above / (1e-30 + rise)
-        if whole:
-            down *= value - low[variable] > unit / 2
-            up *= high[variable] - value > unit / 2
         if forcing and max(down, up) > 1.001 * node.gap:
-            penalty = min(max(down, up), floats(search.tune)[2] * node.gap + 1e-9)
+            # A longer step than is needed would suit the other boxes less.
+            penalty = min(max(down, up), 2 * node.gap + 1e-9)
             _force(search, node, row, penalty / below if down > up else -penalty / above)
             forced = True
             if not node.live:
                 break
-        if whole:
-            continue
         at = 4 * integers(node.origin)[variable]
         down = max(down, fraction * pseudo_costs[at] / pseudo_costs[at + 1])
         up = max(up, (1 - fraction) * pseudo_costs[at + 2] / pseudo_costs[at + 3])
@@ -82,7 +78,9 @@ def choose(search: Record, node: Record, forcing: bool) -> tuple[int, float, flo
 
 
 @routine
-def learn(search: Record, child: Record, variable: int, up: bool, parent: Record, moved: float) -> None:
+def learn(
+    search: Record, child: Record, variable: int, up: bool, parent: Record, moved: float
+) -> None:
     """Record how much of the parent's gap a branch used up."""
     gap = parent.focus_gap
     loss = gap - child.focus_gap if child.live >> parent.focus & 1 else 1.5 * gap
@@ -94,7 +92,7 @@ def learn(search: Record, child: Record, variable: int, up: bool, parent: Record
 
 @routine
 def round_solution(search: Record, node: Record) -> int:
-    """Write the node's point, rounded, to `search.values`. Gives the narrowest free column or -1."""
+    """Round the node's point into `search.values`. Gives the narrowest free column, or -1."""
     values, origin, grid = floats(search.values), integers(node.origin), floats(node.grid)
     low, high = floats(node.low), floats(node.high)
     narrowest, least = -1, np.inf

@@ -14,9 +14,9 @@ from paretosat.backends.simplex.compiled.memory import WORD, floats, integers, r
 from paretosat.kernels.jit import part
 from paretosat.kernels.simd import lowest_bit
 
-# Let `size` be the sum of `|y| * magnitude`. An `r` takes at most `constraints` roundings of 2^-53,
-# and the sum at most `variables + 4` more. Its terms' sizes add up to at most `3 * size`. So it errs
-# by under `3 * (constraints + variables + 4) * 2^-53 * size`, and the margin takes 4 for that 3.
+# Let `size` be the sum of `|y| * magnitude`. The sizes of all terms add up to at most `3 * size`,
+# and each term passes through at most `n = constraints + variables + objectives + 2` roundings of
+# 2^-53. So the sum errs by hardly more than `3 * n * 2^-53 * size`. The margin has 4 for that 3.
 _ROUNDING = 2.0**-51
 _UNDERFLOW = 1e-250
 _OVERFLOW = 1e250
@@ -67,7 +67,7 @@ def certify(search: Record, node: Record, share: float, row: int, step: float) -
         least += min(weight[variable] * low[variable], weight[variable] * high[variable])
     for objective in range(objectives):
         least -= weight[objective] * floats(node.shift)[objective]
-    margin = (node.constraints + node.variables + 4) * _ROUNDING * size + _UNDERFLOW
+    margin = (node.constraints + node.variables + objectives + 2) * _ROUNDING * size + _UNDERFLOW
     corners, boxes, widest = floats(search.corners), node.live, -1.0
     while boxes:
         box = lowest_bit(boxes)

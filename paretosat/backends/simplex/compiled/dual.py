@@ -103,14 +103,15 @@ def _entering(search: Record, node: Record, row: int, need: float) -> int:
         ratio[at] = (abs(cost[candidate[at]]) + _TIE) / abs(entry[candidate[at]])
         first = at if ratio[at] < least else first
         least = min(least, ratio[at])
-    position, need = candidate[first], abs(need) - search.tolerance
+    position = int(candidate[first])
+    need = abs(need) - search.tolerance
     if abs(entry[position] * room[position]) >= need:
         return position
     for at in range(count // 2 - 1, -1, -1):
         _sift(ratio, candidate, count, at)
     search.work += 6 * count
     while count:
-        position = candidate[0]
+        position = int(candidate[0])
         need -= abs(entry[position] * room[position])
         if not need > 0:
             return position
@@ -147,7 +148,7 @@ def _pivot(search: Record, node: Record, row: int, position: int, change: float)
     value[row] = floats(node.resting)[position] + change
     basic, nonbasic = integers(node.basic), integers(node.nonbasic)
     basic[row], nonbasic[position] = nonbasic[position], basic[row]
-    search.work += 60 + 3 * node.rows + updated * (6 + stride // 4)
+    search.work += 60 + 3 * node.rows + updated * (7 + stride // 6)
 
 
 @routine

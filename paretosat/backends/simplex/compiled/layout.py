@@ -89,7 +89,6 @@ _SEARCH_INTEGERS = (
     "weight",  # by variable: the last certificate
     "spare_floats",
     "spare_integers",
-    "tune",
 )
 
 

@@ -35,7 +35,7 @@ def propagate(search: Record, node: Record) -> None:
     """Tighten the columns' bounds. If a constraint cannot be met, no box stays live."""
     start, column = integers(node.start), integers(node.column)
     coefficient, low, high = floats(node.coefficient), floats(node.low), floats(node.high)
-    for _ in range(int(floats(search.tune)[0])):
+    for _ in range(_MOST_PASSES):
         changed = False
         for constraint in range(search.objectives, node.constraints):
             least = most = largest = 0.0

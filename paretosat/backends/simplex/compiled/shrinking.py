@@ -38,7 +38,10 @@ def _classify(search: Record, node: Record) -> None:
         free = False
         for entry in range(start[constraint], start[constraint + 1]):
             variable = column[entry]
-            at_low, at_high = coefficient[entry] * low[variable], coefficient[entry] * high[variable]
+            at_low, at_high = (
+                coefficient[entry] * low[variable],
+                coefficient[entry] * high[variable],
+            )
             least += min(at_low, at_high)
             most += max(at_low, at_high)
             fixed += at_low * (state[variable] == _GONE)
@@ -159,7 +162,10 @@ def _copy_constraints(search: Record, node: Record, small: Record) -> None:
             integers(small.start)[new] = count
             floats(small.magnitude)[new] = floats(node.magnitude)[constraint]
             for entry in range(start[constraint], start[constraint + 1]):
-                new_column[count], new_coefficient[count] = number[column[entry]], coefficient[entry]
+                new_column[count], new_coefficient[count] = (
+                    number[column[entry]],
+                    coefficient[entry],
+                )
                 count += number[column[entry]] != _GONE
     integers(small.start)[small.constraints] = small.entries = count
     small.end = small.coefficient + WORD * count

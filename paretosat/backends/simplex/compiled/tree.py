@@ -27,6 +27,8 @@ _CLEARLY = 1e-6
 # Bounds on wide columns can creep for ever, so after this many rounds a node is split.
 _MOST_ROUNDS = 30
 _SPARE_NODES = 4
+# Shrinking costs several copies, so it waits until this share of the columns is fixed.
+_FIXED_SHARE = 0.25
 
 
 @part
@@ -91,7 +93,7 @@ def _is_worth_shrinking(search: Record, node: Record) -> bool:
     low, high, fixed = floats(node.low), floats(node.high), -node.fixed
     for variable in range(node.constraints, node.variables):
         fixed += low[variable] == high[variable]
-    worth: bool = fixed > floats(search.tune)[3] * (node.variables - node.constraints)
+    worth: bool = fixed > _FIXED_SHARE * (node.variables - node.constraints)
     return worth and node.end < search.shrinking_end
 
 
@@ -146,7 +148,7 @@ def _branch(search: Record, nodes: Array, variable: int, value: float, lean: flo
 
 @part
 def _visit_whole_point(search: Record, nodes: Array) -> bool:
-    """Test the node's point, and say if it is a solution. The rest of the node is still searched."""
+    """Say whether the node's point is a solution. The rest of the node is still searched."""
     depth = search.depth
     node = nodes[depth]
     variable = round_solution(search, node)
@@ -212,7 +214,7 @@ def advance(searches: Array, nodes: Array) -> int:
             nodes[depth] = nodes[depth + 1]
             if fresh or not node.live:
                 continue
-        variable, value, lean, forced = choose(search, node, tightening and floats(search.tune)[4] > 0)
+        variable, value, lean, forced = choose(search, node, tightening)
         if forced and (not node.live or _is_disturbed(search, node)):
             node.solved = 0
         elif variable >= 0 and floats(node.low)[variable] < value < floats(node.high)[variable]:
