@@ -12,6 +12,7 @@ _GENERAL_PACE, _LONGEST_EXTENSION, _BEST_PACE = 0.02, 1.5, 0.0005
 # The first choice may prove nothing until its end, so it keeps a large share whatever happens.
 _SHARE_OF_FIRST = 0.6
 _SHARE_OF_NEWCOMER = 0.25
+_SLOW_RATE = 10
 _LEAST_SHARE = 1 / 32
 _MEMORY = 0.25
 
@@ -34,7 +35,7 @@ class Turns:
     """Rounds double in length. The leader, who proved most for its work, gets most of each.
 
     Back ends are numbered in the order in which they are expected to suit the problem. Between
-    rounds the next one gets a trial turn. While none makes progress, the trials follow at once.
+    rounds the next one gets a trial turn. While progress is slow, the trials follow at once.
     """
 
     def __init__(self, admit: Callable[[int, bool], bool]) -> None:
@@ -71,8 +72,9 @@ class Turns:
         return max(range(len(self._accounts)), key=lambda number: self._accounts[number].rate)
 
     def _give_trial(self) -> bool:
-        stalled = self._accounts[self.leader].progress < 2
-        if self._after_trial and not stalled:
+        leader = self._accounts[self.leader]
+        stalled, slow = leader.progress < 2, leader.rate < _SLOW_RATE
+        if self._after_trial and not slow:
             return False
         if not self._admit(len(self._accounts), stalled or self._length >= 8 * FIRST_TURN):
             return False

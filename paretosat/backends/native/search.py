@@ -27,6 +27,7 @@ ENDLESS = 1 << 62
 SECOND = 500_000_000
 """The kernel counts its work in tests of a box. This many are one unit of the meter."""
 _WORK_OF_A_KERNEL_CALL = 0.00003
+_BYTES_OF_A_CACHE = 2**22
 _WORK_BETWEEN_POLLS = 10_000_000
 
 
@@ -63,6 +64,8 @@ class DepthFirstSearch:
         )
         self._path.spent[0] = 0
         self._known = new_points(corners.max(axis=0, initial=0))
+        # A table that no cache holds makes every node wait for memory.
+        self._slowness = 1 + min(2.0, table.best.nbytes / _BYTES_OF_A_CACHE)
         self.finished = False
         self.narrow(corners)
 
@@ -112,7 +115,9 @@ class DepthFirstSearch:
                 target,
                 min(deadline, self.work + _WORK_BETWEEN_POLLS),
             )
-            self._meter.spent += (self.work - began) / SECOND + _WORK_OF_A_KERNEL_CALL
+            self._meter.spent += (
+                self.work - began
+            ) / SECOND * self._slowness + _WORK_OF_A_KERNEL_CALL
             if outcome == FULL:
                 self._repack()
             elif outcome != PAUSED or self.work >= deadline:

@@ -11,7 +11,7 @@ from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.backends.native.search import ENDLESS, SECOND, DepthFirstSearch, exact_problem
-from paretosat.backends.native.table import Table, tabulate
+from paretosat.backends.native.table import Table, tabulate, work_of
 from paretosat.backends.native.weight_vectors import WeightVectors, central_scalarisation
 from paretosat.backends.sweep import BoxGroup, Subtree, Sweep
 from paretosat.errors import Interrupted
@@ -23,7 +23,6 @@ from paretosat.model.problem import Problem, Solution, Vector
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About the work of building a table. A search that takes longer gets a table for its own boxes.
 _FIRST_WORK = 3_000_000
-_WORK_OF_A_TABLE, _WORK_BY_CHOICE = 0.002, 0.000005
 _MANY_BOXES = 100
 _BATCH = 1024
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
@@ -51,10 +50,10 @@ class Engine:
         """A search, and the scalarisation in which its first box is tightest."""
         table = self._shared_table
         if local:
-            self._meter.spend(_WORK_OF_A_TABLE + _WORK_BY_CHOICE * len(self.layers.layer))
             table = tabulate(
                 self.layers, self._lagrangian, self._weight_vectors.towards(corners), corners
             )
+            self._meter.spend(work_of(table))
         graph = table.graph
         low, high, base = graph.band[0]
         root = graph.root >> graph.shift

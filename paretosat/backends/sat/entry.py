@@ -2,7 +2,7 @@
 
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.backends.sat.size import clause_count, may_pass_64_bits
-from paretosat.backends.structure import is_boolean, is_clause_heavy, is_placement
+from paretosat.backends.structure import SMALL_WEIGHT, is_boolean, is_clause_heavy, is_placement
 from paretosat.model.problem import Problem
 
 _FEW_VARIABLES = 12
@@ -14,14 +14,16 @@ _MOST_CELLS_OF_A_BOARD = 400
 
 def _expect(request: Request) -> Suitability:
     problem = request.problem
-    clause_heavy = is_clause_heavy(problem)
+    clause_heavy = is_clause_heavy(problem) and not _is_weighted_program(problem)
     large = clause_heavy and len(problem.bounds) > _MOST_CELLS_OF_A_BOARD
     if large or _is_small_formula(problem) or is_placement(problem):
         return Suitability.IDEAL
     if clause_heavy:
         return Suitability.FAIR
     # Each excluded point adds a disjunction. Only a solver that keeps its learning copes with many.
-    return Suitability.ORDINARY if request.excludes else Suitability.POOR
+    return (
+        Suitability.ORDINARY if request.excludes or is_clause_heavy(problem) else Suitability.POOR
+    )
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
@@ -37,6 +39,12 @@ def _load() -> Factory:
     from paretosat.backends.sat.solver import SatSolver
 
     return SatSolver
+
+
+def _is_weighted_program(problem: Problem) -> bool:
+    """Whether it is mostly rows, with costs so varied that their sums take many clauses."""
+    costs = {abs(weight) for terms in problem.objectives for _, weight in terms}
+    return len(problem.rows) > len(problem.clauses) and len(costs) > SMALL_WEIGHT
 
 
 def _is_small_formula(problem: Problem) -> bool:

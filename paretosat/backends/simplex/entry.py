@@ -12,13 +12,9 @@ if TYPE_CHECKING:
 
 
 def _expect(request: Request) -> Suitability:
-    """Rows that only say what a product, a look-up or a condition means give weak bounds."""
+    """Rows that only say what a product means, or what a clause does, give weak bounds."""
     problem = request.problem
-    conditional = sum(row.condition is not None for row in problem.rows)
-    nonlinear = conditional + len(problem.products) + len(problem.lookups) + len(problem.piecewise)
-    nonlinear += sum(len(maximum.operands) for maximum in problem.maxima)
-    nonlinear += sum(map(len, problem.all_different))
-    if nonlinear > len(problem.rows) - conditional + len(problem.clauses):
+    if len(problem.products) > len(problem.rows):
         return Suitability.POOR
     if len(problem.clauses) > len(problem.rows) and is_clause_heavy(problem):
         return Suitability.ORDINARY
