@@ -65,7 +65,10 @@ class BoxSweep:
             slots = np.flatnonzero((boxes.label[:used] == _OPEN) & (boxes.corner[0, :used] >= 0))
             if not len(slots):
                 return False
-            self._members, self._shares_tree = slots[-1:], False
+            # Two objectives go from one end of the front, where boxes are easiest. With more, the
+            # newest box is nearest to the last, and so takes the fewest pivots.
+            first = boxes.corner[-1, slots].argmin() if len(boxes.corner) == 2 else -1
+            self._members, self._shares_tree = slots[[first]], False
             self._task = self._search_first_member()
         # A task that raises is dropped, so that it is never taken for a finished one.
         task, self._task = self._task, None
