@@ -28,6 +28,7 @@ _FEW_BOXES = 16
 _MANY_EMPTY = 5000
 # Most solutions that a search of the tree finds are dominated later.
 _WORTH_OF_A_SOLUTION = 0.1
+_WORTH_OF_A_WAITING_POINT = 0.3
 
 
 def bnb(solver: Coordinator, archive: Archive, sweeper: Sweeper) -> Iterator[list[Solution]]:
@@ -98,7 +99,8 @@ def _search_boxes(
         if not outcome or not isinstance(sweep := outcome[1], Sweep):
             yield []
             continue
-        group, fresh = outcome[0].group, front.absorb(sweep)
+        front.catch_up()
+        group, waiting, fresh = outcome[0].group, region.waiting, front.absorb(sweep)
         if sweep.finished:
             front.record_empty(region.close(group), solver)
         else:
@@ -109,7 +111,10 @@ def _search_boxes(
             if len(region.corners(group)) > (few_boxes if solver.busy + 1 >= solver.size else 1):
                 groups.append((region.halve(group), work))
             groups.append((group, work))
-        yield front.settle(fresh if sweep.finished else 0)
+        proven = front.settle(fresh if sweep.finished else 0)
+        # More points that wait for their proof are a sign that proofs will come.
+        archive.progress += _WORTH_OF_A_WAITING_POINT * max(0, region.waiting - waiting)
+        yield proven
     yield front.settle()
 
 

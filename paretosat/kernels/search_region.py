@@ -35,6 +35,11 @@ class SearchRegion:
         """Every point that was added and was new then, in order."""
         return listed(self._known)
 
+    @property
+    def waiting(self) -> int:
+        """How many points are neither proven nor known to be beaten."""
+        return len(self._waiting)
+
     def corners(self, group: int) -> Array:
         return self._boxes.corner[:, self._members(group)].T
 

@@ -21,6 +21,8 @@ _MOST_ORDERED = 5000  # ordering takes quadratic time
 # Under a time limit the cover may be slow, and must not keep the driver from finishing.
 _FIRST_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25
+# Until the gap is this small, the cover gets twice that share.
+_FAIR_GAP = 0.02
 
 
 class Limits(NamedTuple):
@@ -62,7 +64,8 @@ def anytime(portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits) ->
 
     def cover_is_due() -> bool:
         if timed and clock.solve_seconds > _FIRST_SECONDS:
-            return seconds < _SHARE_OF_TIME * clock.solve_seconds
+            rough = (gap.value or 1) > _FAIR_GAP
+            return seconds < _SHARE_OF_TIME * (1 + rough) * clock.solve_seconds
         return work < (portfolio.work - earlier_work - work - pace.lead) * pace.share
 
     held: dict[Vector, Solution] = {}

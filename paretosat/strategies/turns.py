@@ -8,7 +8,7 @@ FIRST_TURN = 0.5
 SHORTEST_TURN = 0.2
 # The first turn goes on while it proves points about as quickly as a general solver ever does,
 # up to a limit, and after that while it proves them about as quickly as they can be checked.
-_GENERAL_PACE, _LONGEST_EXTENSION, _BEST_PACE = 0.02, 1.5, 0.0005
+_GENERAL_PACE, _LONGEST_EXTENSION, _BEST_PACE = 0.02, 1.0, 0.0005
 # The first choice may prove nothing until its end, so it keeps a large share whatever happens.
 _SHARE_OF_FIRST = 0.6
 _SHARE_OF_NEWCOMER = 0.25
@@ -78,7 +78,8 @@ class Turns:
             return False
         if not self._admit(len(self._accounts), stalled or self._length >= 8 * FIRST_TURN):
             return False
-        turn = max(SHORTEST_TURN, self._length * (1 if stalled else _SHARE_OF_NEWCOMER))
+        share = 2 / 2 ** len(self._accounts) if stalled else _SHARE_OF_NEWCOMER
+        turn = max(SHORTEST_TURN, share * self._length)
         self._accounts.append(_Account(turn, turn))
         self._after_trial = True
         return True
@@ -93,7 +94,7 @@ class Turns:
             if number == leader:
                 share = 1.0
             elif not best:
-                share = 1 / number
+                share = max(_LEAST_SHARE, 0.5**number)
             elif number == 0:
                 share = _SHARE_OF_FIRST / (own.losses if own.rate else 1)
             else:

@@ -15,6 +15,7 @@ Array = NDArray[Any]
 
 # These only order the back ends: past them, bounds computed beforehand see little of a problem.
 _MOST_ROWS = 8
+_MOST_LAYERS = 1024  # a table then has about 32 entries for each
 _FEW_DECISIONS = 24
 _NARROW = 256
 
@@ -108,7 +109,7 @@ class Layers:
         """Whether the tables see enough of the problem to beat a general solver."""
         if self.bits <= _FEW_DECISIONS:
             return True
-        if self.free <= self.layer[-1] or self.wide:
+        if self.free <= self.layer[-1] or self.wide or self.layer[-1] >= _MOST_LAYERS:
             return False
         assigned = bool((self.column >= 0).all())
         return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS

@@ -23,6 +23,7 @@ from paretosat.model.problem import Problem, Solution, Vector
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About the work of building a table. A search that takes longer gets a table for its own boxes.
 _FIRST_WORK = 3_000_000
+_WORK_OF_WEIGHTS_BY_CHOICE = 5e-5
 _MANY_BOXES = 100
 _BATCH = 1024
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
@@ -39,6 +40,7 @@ class Engine:
         self._lagrangian = Lagrangian(layers)
         self._exact = exact_problem(layers, every_solution=every_solution)
         self._weight_vectors = WeightVectors(layers, self._lagrangian)
+        meter.spent += _WORK_OF_WEIGHTS_BY_CHOICE * len(layers.layer)
 
     @lazy
     def _shared_table(self) -> Table:

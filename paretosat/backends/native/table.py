@@ -112,7 +112,7 @@ def tabulate(
 def work_of(table: Table) -> float:
     """The work of building it, as a meter counts: a fixed part, its choices, and its entries."""
     choices_a_layer = len(table.graph.choices) / len(table.graph.start)
-    return 2e-3 + 5e-6 * len(table.cost) + len(table.best) * (3e-8 + 5e-9 * choices_a_layer)
+    return 2e-3 + 1.5e-5 * len(table.cost) + len(table.best) * (3e-8 + 5e-9 * choices_a_layer)
 
 
 def _affordable(reduced_cost: Array, slack: Array) -> Array:
