@@ -9,6 +9,7 @@ from typing import TypeVar
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.offer import Suitability
+from paretosat.errors import UnsupportedError
 from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Solution, Vector
 from paretosat.runtime.archive import Archive
@@ -43,6 +44,7 @@ class Portfolio(BaseSolver):
         self.archive, self._plans, self._solvers = archive, plans, solvers
         self._members: list[Member] = []
         self._coordinators: list[Coordinator] = []
+        self._one_gave_up = False
         self._call_turns = Turns(self._admit)
         self._admit(0, True)
         self.latest = self._members[0]
@@ -95,7 +97,8 @@ class Portfolio(BaseSolver):
         if number == len(self._members):
             self._members.append(self._member(plan))
         # Under a time limit, the others work on while a newcomer compiles.
-        return not number or self._members[number].solver.prepare(wait=not self._solvers.timed)
+        wait = not self._solvers.timed or self._one_gave_up
+        return not number or self._members[number].solver.prepare(wait=wait)
 
     def _member(self, plan: Plan) -> Member:
         solver = self._solvers.coordinator(
@@ -105,6 +108,10 @@ class Portfolio(BaseSolver):
             solver.excluded = self.excluded
         self._coordinators.append(solver)
         return Member(plan, solver)
+
+    def _retire(self, turns: Turns, number: int) -> bool:
+        self._one_gave_up = True
+        return turns.retire(number)
 
     def _limit(self, turns: Turns, number: int) -> float:
         return inf if self._plans.has_only_one else turns.limit(number)
@@ -127,6 +134,10 @@ class Portfolio(BaseSolver):
             answer = call(member)
             self.latest, answers = member, 1
             return answer
+        except UnsupportedError:
+            if not self._retire(turns, number):
+                raise
+            raise OutOfWork from None
         finally:
             solver.work_limit = earlier_limit
             turns.record(number, solver.work - began, answers)
@@ -155,6 +166,10 @@ class Portfolio(BaseSolver):
                 return None
         except OutOfWork:
             member.batches, batch = None, []  # the driver will start again from the archive
+        except UnsupportedError:  # such as a search that outgrows its memory
+            if not self._retire(turns, number):
+                raise
+            batch = []
         if batch := list(archive.new(batch)):
             self.latest = member
         turns.record(number, member.solver.work - work, archive.progress - progress + len(batch))

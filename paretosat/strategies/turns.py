@@ -23,12 +23,17 @@ class _Account:
     turn: float = 0.0
     work: float = 0.0
     progress: float = 0.0
+    retired: bool = False
     losses: int = 0
     """For how many rounds in a row another has done better."""
 
     @property
     def rate(self) -> float:
-        return self.progress / self.work if self.work else 0.0
+        return -1.0 if self.retired else self.progress / self.work if self.work else 0.0
+
+    @property
+    def is_due(self) -> bool:
+        return self.credit > 0 and not self.retired
 
 
 class Turns:
@@ -50,7 +55,7 @@ class Turns:
 
     def due(self) -> list[int]:
         """Those that have credit left, the most promising first."""
-        while not (due := [at for at, own in enumerate(self._accounts) if own.credit > 0]):
+        while not (due := [at for at, own in enumerate(self._accounts) if own.is_due]):
             if not self._give_trial():
                 self._begin_round()
         return sorted(due, key=lambda number: -self._accounts[number].rate)
@@ -66,6 +71,11 @@ class Turns:
         own.credit -= work
         own.work += work
         own.progress += progress
+
+    def retire(self, number: int) -> bool:
+        """Give this back end no more turns. Returns whether another is left to take them."""
+        self._accounts[number].retired = True
+        return not self._accounts[self.leader].retired or self._give_trial()
 
     @property
     def leader(self) -> int:

@@ -16,15 +16,13 @@ from tests.listing import Knapsack, Listing, points
 ALGORITHMS = ["auto", "gia", "oia", "aem", "box", "tpa"]
 
 
-def costing(work, log=None):
+def costing(work):
     """A back end whose every `find` takes `work()`, and starts afresh if it is cut short."""
 
     class Costly(Listing, MeteredSolver):
         def find(self, box):
             found, cost = super().find(box), work()
             self.meter.seen += [found] if found else []
-            if log is not None:
-                log.append(min(cost, self.meter.left))
             self.meter.spend(min(cost, self.meter.left))
             return found
 
@@ -57,6 +55,23 @@ def test_a_first_choice_that_never_answers_does_not_stall_the_run(offer, algorit
     result = ps.solve(case.model, algorithm=algorithm, workers=workers).result()
     assert (result.status, points(result)) == ("complete", case.front)
     assert (result.header.backend, result.backends) == ("stuck", ("quick",))
+
+
+@pytest.mark.parametrize("options", [{}, {"algorithm": "gia"}, {"time_limit": 60}])
+def test_a_back_end_that_gives_up_midway_leaves_the_rest_to_another(offer, options):
+    case, costs = Knapsack(1), [0.001] * 20
+
+    def cost():
+        if not costs:
+            raise ps.UnsupportedError("too deep")
+        return costs.pop()
+
+    offer(shallow=costing(cost), other=costing(lambda: 0.001))
+    result = ps.solve(case.model, workers=1, **options).result()
+    assert (result.status, points(result)) == ("complete", case.front)
+    offer(shallow=costing(cost))
+    with pytest.raises(ps.UnsupportedError, match="too deep"):
+        ps.solve(case.model, workers=1, **options).result()
 
 
 def test_the_one_best_point_does_not_stall_either(offer):
