@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from paretosat.backends.meter import OutOfWork
-from paretosat.backends.simplex import search, strengthening
+from paretosat.backends.simplex import scaling, search, strengthening
 from paretosat.backends.simplex.limits import checked_program
 from paretosat.backends.simplex.solver import SimplexSolver
 from paretosat.backends.simplex.warm import warm
@@ -173,6 +173,15 @@ def test_nearest_is_on_the_front_at_the_least_distance(kind):
         assert ray.distance(found.point) == min(map(ray.distance, front))
 
 
+def test_nodes_that_are_rescaled_lose_no_solution(monkeypatch):
+    monkeypatch.setattr(search, "_PATIENCE", 0)
+    monkeypatch.setattr(scaling, "_COLUMN_BITS", 1)
+    for seed in range(8):
+        problem = linear_problem(random.Random(seed), NUMBERS["mixed"], 7)
+        assert front_by_sweeps(SimplexSolver(problem)) == front_of(brute_force(problem).values())
+        check_against_brute_force(SimplexSolver, seed, 10**10)
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_columns_of_a_trillion_values_behind_switches(seed):
     """Each amount is 0 unless its switch is on, and the dearer one is used only if it must be."""
@@ -193,6 +202,20 @@ def test_columns_of_a_trillion_values_behind_switches(seed):
             points.append((cost, sum(fee * on for fee, on in zip(fees, switches, strict=True))))
     assert front_by_sweeps(SimplexSolver(problem)) == front_of(points)
     assert front_by_exclusion(SimplexSolver(problem)) == front_of(points)
+
+
+def test_terms_far_below_the_precision_of_floats_are_not_tried_one_by_one():
+    """The switch must be on. Half of the items must be taken, and the cheap half is best."""
+    items = tuple((v, v) for v in range(2, 42))
+    rows = (
+        Row(((0, 2), (1, -1), (2, 1)), 2 - 10**9, None),
+        Row(tuple((v, 1) for v, _ in items), 20, None),
+        Row(((0, 5), (1, 1)), 10**9 + 4, None),
+    )
+    goal = ((0, 10**30), (1, 3), *items)
+    problem = Problem(((0, 1), (0, 10**9), *[(0, 1)] * 40), 42, (goal,), rows)
+    best = SimplexSolver(problem).undominated(problem.highest)
+    assert best.point == (10**30 + 3 * (10**9 - 1) + sum(range(2, 22)),)
 
 
 def test_what_floats_or_a_dense_tableau_cannot_hold_is_refused():

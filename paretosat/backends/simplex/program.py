@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretosat.lazy import lazy
-from paretosat.model.problem import Linear, Solution, Terms, Vector
+from paretosat.model.problem import Linear, Solution, Terms, Vector, total
 
 Array = NDArray[Any]
 
@@ -47,6 +47,20 @@ class Program:
     @lazy
     def highest(self) -> Vector:
         return tuple(goal.constant + self.span(goal.terms)[1] for goal in self.objectives)
+
+    def within(self, lows: list[int], highs: list[int]) -> "Program":
+        """The part between these bounds, with the columns counted from `lows`."""
+
+        def moved(each: Linear) -> Linear:
+            return Linear(each.terms, each.constant + total(each.terms, lows))
+
+        rows = [(row, total(row.terms, lows)) for row in self.rows]
+        return Program(
+            tuple(high - low for low, high in zip(lows, highs, strict=True)),
+            tuple(RangedRow(row.terms, row.low - at, row.high - at) for row, at in rows),
+            tuple(map(moved, self.objectives)),
+            tuple(map(moved, self.decisions)),
+        )
 
     def solutions(self, values: Array) -> list[Solution]:
         """The solution for each row of values, which has one for each column."""

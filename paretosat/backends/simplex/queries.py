@@ -79,7 +79,7 @@ class Queries:
 
     def every_solution(self, box: Vector) -> Generator[Solution | None, None, None]:
         """On a search for every solution. It gives None where it can pause."""
-        self.search.start([self._scaled.corner(box)])
+        self.search.start_in([box])
         while (outcome := self.search.advance()) != layout.EXHAUSTED:
             yield self._solution_in([box]) if outcome == layout.FOUND else None
 
@@ -155,7 +155,7 @@ class Queries:
     def _first_in(self, box: Vector) -> Pausing[Solution | None]:
         if any(map(lt, box, self._program.lowest)):
             return None
-        self.search.start([self._scaled.corner(box)])
+        self.search.start_in([box])
         return (yield from self._next_in([box]))
 
     def _improve(
@@ -169,7 +169,7 @@ class Queries:
         for _ in range(_MOST_IMPROVEMENTS):
             holder = next((at for at, box in enumerate(boxes) if all(map(le, best.point, box))), 0)
             boxes = [box for box in better(best.point) if all(map(le, self._program.lowest, box))]
-            self.search.narrow(list(map(self._scaled.corner, boxes)), np.full(len(boxes), holder))
+            self.search.narrow_to(boxes, np.full(len(boxes), holder))
             if (found := (yield from self._next_in(boxes))) is None:
                 return best, True
             best = found

@@ -6,7 +6,8 @@ rounded, and its sides move outwards by more than that and any later sum can err
 """
 
 from collections.abc import Sequence
-from math import gcd, ldexp
+from fractions import Fraction
+from math import floor, gcd, ldexp
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ class ScaledProgram:
     """The root's arrays, in the numbering of `compiled/layout.py`."""
 
     def __init__(self, program: Program, poll: Poll) -> None:
-        self.program = program
+        self.program, self.poll = program, poll
         self.objectives = size = len(program.objectives)
         self._shifts = [max(0, width.bit_length() - _COLUMN_BITS) for width in program.widths]
         constraints = []
@@ -75,6 +76,8 @@ class ScaledProgram:
         """By objective: its least step, in units of `t`."""
         finest = min(self.resolution.min(), self.grid[size:].min(initial=1))
         self.tolerance = float(np.clip(finest / 100, 1e-11, 1e-7))
+        self.is_delicate = finest < 1e-7
+        """Whether a single step can be lost in the simplex method's tolerances."""
         self.units = np.array([1 / (each.factor << each.exponent) for each in constraints])
         """By constraint: 1 in the program's own numbers."""
         self.work = _WORK_BY_ENTRY * (len(self.column) + 10 * count)
@@ -102,6 +105,11 @@ class ScaledProgram:
             goal.scaled(max(-1, min((limit - lowest) // goal.factor, goal.span))) + goal.padding
             for goal, limit, lowest in zip(self._goals, box, self.program.lowest, strict=True)
         ]
+
+    def box(self, corner: Sequence[float]) -> Vector:
+        """The box that a corner stands for. Where an objective is wide, it is a little larger."""
+        sides = zip(self._goals, corner, self.program.lowest, strict=True)
+        return tuple(at + floor(Fraction(u) * (1 << g.exponent)) * g.factor for g, u, at in sides)
 
     def steps(self) -> Vector:
         """Whole numbers in the proportion of the objectives' scales."""

@@ -11,6 +11,7 @@ from paretosat.backends.simplex.compiled.tree import advance
 from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.scaling import ScaledProgram
 from paretosat.errors import UnsupportedError
+from paretosat.model.problem import Vector
 
 _SECOND = 1e9
 _WORK_OF_A_CALL = 40_000
@@ -18,6 +19,9 @@ _SLICE = 10_000_000
 # In bytes. A solver has at most two searches with deep stacks at a time.
 COPYING_LIMIT, SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
 _FIRST_PSEUDO_COST = 0.3
+# So many splits of scaled columns, or around points that failed their test, suggest that floats
+# no longer tell the values apart.
+_PATIENCE = 300
 _BITS = 1 << np.arange(layout.MOST_BOXES)
 
 
@@ -80,7 +84,10 @@ class Search:
         self._arena = np.empty(0)
         root["end"] = self._arena.ctypes.data
         self._move_arena(1 << 16)
-        self._counted = 0
+        self._counted = self._boxes = 0
+        self._exact: Sequence[Vector] | None = None
+        self._rescaled: tuple[Search, Array] | None = None
+        """A search that has taken over the node in hand, and where its columns begin."""
         self._reset_tableau()
 
     def start(self, corners: Array | Sequence[Sequence[float]]) -> None:
@@ -90,10 +97,16 @@ class Search:
         if state["root_pivots"] > (3 if state["doubts"] else 50) * (len(self.tableau) + 20):
             self._reset_tableau()
         self.corners[:count] = corners
-        self._tested[0] = 0
+        self._tested[0], self._boxes, self._exact, self._rescaled = 0, count, None, None
+        state["patience"] = _PATIENCE if self.scaled.is_delicate else 1 << 62
         state["depth"], state["at_root"], state["probing"] = 0, 1, 0
         root["live"] = 0 if self.scaled.is_contradictory else (1 << count) - 1
         root["focus"] = root["solved"] = root["pivots"] = root["rounds"] = 0
+
+    def start_in(self, boxes: Sequence[Vector]) -> None:
+        """The same for boxes in the objectives' own numbers, which may be wide."""
+        self.start(list(map(self.scaled.corner, boxes)))
+        self._exact = boxes
 
     def probe(self, corner: Array | Sequence[float]) -> Iterator[None]:
         """Solve only the root, for one box. It yields where it can pause."""
@@ -107,6 +120,11 @@ class Search:
         if count := 4 * (self._positions - 1):
             self._shared["pseudo_costs"][-count:] = other._shared["pseudo_costs"][-count:]
 
+    def narrow_to(self, boxes: Sequence[Vector], parents: Array) -> None:
+        """`narrow` for a tree that `start_in` began."""
+        self._exact = boxes
+        self.narrow(list(map(self.scaled.corner, boxes)), parents)
+
     def narrow(self, corners: Array | Sequence[Sequence[float]], parents: Array) -> None:
         """Go on with other boxes, each of which lies inside the present box of that number."""
         nodes, count = self._nodes[: self.state["depth"] + 1], len(parents)
@@ -116,6 +134,11 @@ class Search:
         heir = np.full(layout.MOST_BOXES + 1, -1)
         heir[parents] = np.arange(count)
         nodes["focus"], nodes["solved"] = heir[nodes["focus"]], 0
+        self._boxes = count
+        if not nodes["live"][-1]:  # the node in hand is done with, whoever was searching it
+            self._rescaled = None
+        elif self._rescaled:
+            self._rescaled[0].narrow_to(self._exact_boxes(), parents)
 
     def advance(self) -> int:
         """Search for about 10 ms at most, and say why it stopped, in the terms of `layout`."""
@@ -124,6 +147,9 @@ class Search:
         self._counted -= _WORK_OF_A_CALL
         while (outcome := advance(self._record, self._nodes)) == layout.FULL:
             self._grow()
+        if outcome == layout.NEEDS_RESCALING:
+            return self._advance_rescaled()
+        self._rescaled = None
         if outcome == layout.FOUND and not self.scaled.meets_wide_rows(self.columns):
             return layout.PAUSED
         return outcome
@@ -173,6 +199,46 @@ class Search:
     def gap(self) -> float:
         """After a probe: how far the bound lies inside the box, in units of `t`."""
         return float(self._nodes[0]["gap"])
+
+    def _advance_rescaled(self) -> int:
+        """Search the node in hand as a program of its own.
+
+        Its fixed columns are gone and the rest begin at 0, so its numbers are far smaller.
+        """
+        node, scaled = self._nodes[self.state["depth"]], self.scaled
+        if self._rescaled is None:
+            lows, highs = self._column_bounds(node, "low"), self._column_bounds(node, "high")
+            part = ScaledProgram(scaled.program.within(lows.tolist(), highs.tolist()), scaled.poll)
+            inner = Search(part, every_solution=bool(self.state["every_solution"]))
+            inner.start_in(self._exact_boxes())
+            inner._nodes["live"][0] &= node["live"]
+            self._rescaled = inner, lows
+            self.state["work"] += int(part.work * _SECOND)
+        inner, lows = self._rescaled
+        outcome = inner.advance()
+        self.state["work"] += int(inner.take_work() * _SECOND)
+        if outcome == layout.EXHAUSTED:
+            node["live"], self._rescaled = 0, None
+        if outcome != layout.FOUND:
+            return layout.PAUSED
+        columns, first = lows + inner.columns, scaled.constraints
+        self._values[first:] = columns * scaled.grid[first:]
+        self.costs[:] = scaled.corner(scaled.program.solutions(columns[None])[0].point)
+        return layout.FOUND
+
+    def _exact_boxes(self) -> Sequence[Vector]:
+        return self._exact or list(map(self.scaled.box, self.corners[: self._boxes].tolist()))
+
+    def _column_bounds(self, node: Any, side: str) -> Array:
+        """Unscaled. A column that the node no longer has is fixed at its value."""
+
+        def array(name: str) -> Array:
+            start = (node[name] - self._arena.ctypes.data) // WORD
+            return self._arena[start + node["constraints"] : start + node["variables"]]
+
+        bounds, first = self._values.copy(), self.scaled.constraints
+        bounds[array("origin").view(np.int64)] = array(side)
+        return np.asarray(bounds[first:] / self.scaled.grid[first:], np.int64)
 
     def _reset_tableau(self) -> None:
         """The basis of `t` and all slacks but the first."""

@@ -70,7 +70,8 @@ def choose(search: Record, node: Record, forcing: bool) -> tuple[int, float, flo
         at = 4 * integers(node.origin)[variable]
         down = max(down, fraction * pseudo_costs[at] / pseudo_costs[at + 1])
         up = max(up, (1 - fraction) * pseudo_costs[at + 2] / pseudo_costs[at + 3])
-        score = (min(down, gap) + floor) * (min(up, gap) + floor)
+        # A step of a scaled column decides little, so those come last.
+        score = (min(down, gap) + floor) * (min(up, gap) + floor) * unit
         if score > best:
             chosen, chosen_value, lean, best = variable, value, up - down, score
     search.work += 5 * node.rows + stride

@@ -22,7 +22,7 @@ MOST_BOXES = 62
 """A search has a bit for each of its boxes."""
 
 # Why a search returned.
-PAUSED, FOUND, EXHAUSTED, FULL, AT_ROOT = range(5)
+PAUSED, FOUND, EXHAUSTED, FULL, AT_ROOT, NEEDS_RESCALING = range(6)
 
 ADDRESSES = (
     "tableau",  # by row and nonbasic position
@@ -53,6 +53,7 @@ _NODE_INTEGERS = (
     "live",  # a bit for each box that may hold a solution of this node
     "focus",  # a box, or -1
     "solved",
+    "needs_rescaling",
     "pivots",  # since it was last solved
     "rounds",  # of tightening, since the last branch
     "fixed",  # the fixed columns that shrinking had to keep; -1 if it has the root's tableau
@@ -71,6 +72,7 @@ _SEARCH_INTEGERS = (
     "deadline",
     "doubts",  # how often a check failed or the simplex method stalled
     "branches",
+    "patience",  # the splits that decide little which may still come before nodes need rescaling
     "pivots",
     "root_pivots",
     "row",  # with `step`, the pivot that the simplex method stopped short of

@@ -10,6 +10,7 @@ from paretosat.backends.simplex.compiled.layout import (
     EXHAUSTED,
     FOUND,
     FULL,
+    NEEDS_RESCALING,
     PAUSED,
     Record,
     node_bytes,
@@ -97,6 +98,12 @@ def _is_worth_shrinking(search: Record, node: Record) -> bool:
     return worth and node.end < search.shrinking_end
 
 
+@part
+def _lose_patience(search: Record, node: Record, child: Record) -> None:
+    search.patience -= 1
+    node.needs_rescaling = child.needs_rescaling = search.patience < 0
+
+
 @routine
 def _split(search: Record, node: Record, child: Record, variable: int, at: float, up: bool) -> None:
     """`child` begins as the same record, and takes the side above `at`, or else up to it."""
@@ -105,6 +112,8 @@ def _split(search: Record, node: Record, child: Record, variable: int, at: float
     floats(lower.high)[variable] = at
     floats(upper.low)[variable] = at + floats(node.grid)[variable]
     node.solved = child.solved = node.rounds = child.rounds = 0
+    if floats(node.grid)[variable] < 1:
+        _lose_patience(search, node, child)
     search.depth += 1
     search.branches += 1
     search.work += 100 + node.variables // 2
@@ -163,6 +172,8 @@ def _visit_whole_point(search: Record, nodes: Array) -> bool:
         up = floats(search.values)[integers(node.origin)[variable]] > middle
         nodes[depth + 1] = node
         _split(search, node, nodes[depth + 1], variable, middle, up)
+        if testing:
+            _lose_patience(search, node, nodes[depth + 1])
     return found
 
 
@@ -187,6 +198,8 @@ def advance(searches: Array, nodes: Array) -> int:
             return EXHAUSTED
         if depth + _SPARE_NODES > len(nodes) or node.end + 2 * node_bytes(node) > search.arena_end:
             return FULL
+        if node.live and node.needs_rescaling:
+            return NEEDS_RESCALING
         if node.live and not node.solved:
             before = search.pivots
             _bound(search, node)
