@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from paretosat.backends.meter import OutOfWork
-from paretosat.backends.simplex import scaling, search, strengthening
+from paretosat.backends.simplex import scaling, search, stack, strengthening
 from paretosat.backends.simplex.limits import checked_program
 from paretosat.backends.simplex.solver import SimplexSolver
 from paretosat.backends.simplex.warm import warm
@@ -74,7 +74,7 @@ def front_by_exclusion(solver):
 
 
 def front_by_sweeps(solver, work=1.0, points=1000):
-    problem = solver.problem
+    problem, first_work = solver.problem, work
     region = SearchRegion([b - a for a, b in zip(problem.lowest, problem.highest, strict=True)])
     while len(corners := region.corners(0)):
         sweep = solver.sweep(BoxGroup(0, corners, points, work))
@@ -82,6 +82,7 @@ def front_by_sweeps(solver, work=1.0, points=1000):
         if sweep.finished:
             break
         region.close_inside(sweep.empty)
+        work = first_work if len(sweep.empty) or sweep else 2 * work + 1e-6  # as bnb does
     return front_of(map(tuple, (region.known + problem.lowest).tolist()))
 
 
@@ -119,8 +120,8 @@ def test_a_corrupted_tableau_loses_no_point(damage, monkeypatch):
 
 
 def test_a_search_with_no_room_for_copies_loses_no_point(monkeypatch):
-    monkeypatch.setattr(search, "COPYING_LIMIT", 0)
-    monkeypatch.setattr(search, "SHRINKING_LIMIT", 0)
+    monkeypatch.setattr(stack, "_COPYING_LIMIT", 0)
+    monkeypatch.setattr(stack, "_SHRINKING_LIMIT", 0)
     for seed in range(8):
         problem = linear_problem(random.Random(seed), NUMBERS["small"])
         assert front_by_sweeps(SimplexSolver(problem)) == front_of(brute_force(problem).values())

@@ -1,4 +1,4 @@
-"""The memory of a compiled search, and the calls that drive it."""
+"""The root of a compiled search, and the calls that drive it."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,18 +6,16 @@ from typing import Any
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
-from paretosat.backends.simplex.compiled.memory import LANES, WORD
+from paretosat.backends.simplex.compiled.memory import LANES
 from paretosat.backends.simplex.compiled.tree import advance
 from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.scaling import ScaledProgram
-from paretosat.errors import UnsupportedError
+from paretosat.backends.simplex.stack import Stack
 from paretosat.model.problem import Vector
 
 _SECOND = 1e9
 _WORK_OF_A_CALL = 40_000
 _SLICE = 10_000_000
-# In bytes. A solver has at most two searches with deep stacks at a time.
-COPYING_LIMIT, SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
 _FIRST_PSEUDO_COST = 0.3
 # So many splits of scaled columns, or around points that failed their test, suggest that floats
 # no longer tell the values apart.
@@ -38,8 +36,8 @@ class Search:
         self._positions = variables - rows + 1
         stride = -(-self._positions // LANES) * LANES
         self._record = np.zeros(1, layout.SEARCH)
-        self._nodes = np.zeros(64, layout.NODE)
         self.state: Any = self._record[0]
+        self._stack = Stack(self.state)
         self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
         self._values, self._tested, self._weight = np.zeros((3, variables))
         self._shared: dict[str, Array] = {
@@ -72,7 +70,7 @@ class Search:
             "column": scaled.column,
             "coefficient": scaled.coefficient,
         }
-        root = self._nodes[0]
+        root = self._stack.nodes[0]
         for record, arrays in (self.state, self._shared), (root, self.root):
             for name, array in arrays.items():
                 record[name] = array.ctypes.data
@@ -81,9 +79,6 @@ class Search:
         root["entries"], root["fixed"] = len(scaled.column), -1
         self.state["objectives"], self.state["tolerance"] = scaled.objectives, scaled.tolerance
         self.state["every_solution"] = every_solution
-        self._arena = np.empty(0)
-        root["end"] = self._arena.ctypes.data
-        self._move_arena(1 << 16)
         self._counted = self._boxes = 0
         self._exact: Sequence[Vector] | None = None
         self._rescaled: tuple[Search, Array] | None = None
@@ -92,7 +87,7 @@ class Search:
 
     def start(self, corners: Array | Sequence[Sequence[float]]) -> None:
         """Begin a tree, with the first box as its focus."""
-        state, root, count = self.state, self._nodes[0], len(corners)
+        state, root, count = self.state, self._stack.nodes[0], len(corners)
         # Errors build up in the tableau, and failed checks may be a sign of that.
         if state["root_pivots"] > (3 if state["doubts"] else 50) * (len(self.tableau) + 20):
             self._reset_tableau()
@@ -127,7 +122,7 @@ class Search:
 
     def narrow(self, corners: Array | Sequence[Sequence[float]], parents: Array) -> None:
         """Go on with other boxes, each of which lies inside the present box of that number."""
-        nodes, count = self._nodes[: self.state["depth"] + 1], len(parents)
+        nodes, count = self._stack.nodes[: self.state["depth"] + 1], len(parents)
         if count:
             self.corners[:count] = corners
         nodes["live"] = (nodes["live"][:, None] >> parents & 1) @ _BITS[:count]
@@ -145,8 +140,8 @@ class Search:
         state = self.state
         state["deadline"] = state["work"] + _SLICE
         self._counted -= _WORK_OF_A_CALL
-        while (outcome := advance(self._record, self._nodes)) == layout.FULL:
-            self._grow()
+        while (outcome := advance(self._record, self._stack.nodes)) == layout.FULL:
+            self._stack.grow()
         if outcome == layout.NEEDS_RESCALING:
             return self._advance_rescaled()
         self._rescaled = None
@@ -168,7 +163,7 @@ class Search:
     def live(self) -> int:
         """A bit for each box that the rest of the tree may hold a solution in."""
         first = 0 if self.state["at_root"] else 1
-        return int(np.bitwise_or.reduce(self._nodes["live"][first : self.state["depth"] + 1]))
+        return int(np.bitwise_or.reduce(self._stack.nodes["live"][first : self.state["depth"] + 1]))
 
     @property
     def columns(self) -> Array:
@@ -198,20 +193,20 @@ class Search:
     @property
     def gap(self) -> float:
         """After a probe: how far the bound lies inside the box, in units of `t`."""
-        return float(self._nodes[0]["gap"])
+        return float(self._stack.nodes[0]["gap"])
 
     def _advance_rescaled(self) -> int:
         """Search the node in hand as a program of its own.
 
         Its fixed columns are gone and the rest begin at 0, so its numbers are far smaller.
         """
-        node, scaled = self._nodes[self.state["depth"]], self.scaled
+        node, scaled = self._stack.nodes[self.state["depth"]], self.scaled
         if self._rescaled is None:
             lows, highs = self._column_bounds(node, "low"), self._column_bounds(node, "high")
             part = ScaledProgram(scaled.program.within(lows.tolist(), highs.tolist()), scaled.poll)
             inner = Search(part, every_solution=bool(self.state["every_solution"]))
             inner.start_in(self._exact_boxes())
-            inner._nodes["live"][0] &= node["live"]
+            inner._stack.nodes["live"][0] &= node["live"]
             self._rescaled = inner, lows
             self.state["work"] += int(part.work * _SECOND)
         inner, lows = self._rescaled
@@ -231,13 +226,9 @@ class Search:
 
     def _column_bounds(self, node: Any, side: str) -> Array:
         """Unscaled. A column that the node no longer has is fixed at its value."""
-
-        def array(name: str) -> Array:
-            start = (node[name] - self._arena.ctypes.data) // WORD
-            return self._arena[start + node["constraints"] : start + node["variables"]]
-
         bounds, first = self._values.copy(), self.scaled.constraints
-        bounds[array("origin").view(np.int64)] = array(side)
+        origin = self._stack.by_column(node, "origin").view(np.int64)
+        bounds[origin] = self._stack.by_column(node, side)
         return np.asarray(bounds[first:] / self.scaled.grid[first:], np.int64)
 
     def _reset_tableau(self) -> None:
@@ -262,27 +253,3 @@ class Search:
         root["nonbasic"][: last + 1] = [*range(rows, rows + last), 0]
         self.state["root_pivots"] = self.state["doubts"] = 0
         self._counted -= 2 * _WORK_OF_A_CALL + tableau.size + 100 * last
-
-    def _grow(self) -> None:
-        if self.state["depth"] + 8 > len(self._nodes):
-            self._nodes = np.concatenate([self._nodes, np.zeros_like(self._nodes)])
-        elif self._arena.nbytes < _ARENA_LIMIT:
-            self._move_arena(min(4 * self._arena.nbytes, _ARENA_LIMIT))
-        else:
-            raise UnsupportedError("the search is too deep for the simplex back end; use cpsat")
-
-    def _move_arena(self, size: int) -> None:
-        """Pages that are never written take no memory, so the arena grows in large steps."""
-        old, nodes = self._arena, self._nodes[: self.state["depth"] + 1]
-        used = (nodes["end"].max() - old.ctypes.data) // WORD
-        block = np.empty(size // WORD + LANES)
-        # The same alignment in every run keeps the count of work the same.
-        self._arena = new = block[-block.ctypes.data // WORD % LANES :][: size // WORD]
-        new[:used] = old[:used]
-        for name in layout.ADDRESSES:
-            offset = nodes[name] - old.ctypes.data
-            inside = ((offset >= 0) & (offset < old.nbytes)) | (name == "end")
-            nodes[name][inside] = offset[inside] + new.ctypes.data
-        self.state["arena_end"] = new.ctypes.data + new.nbytes
-        self.state["copies_end"] = new.ctypes.data + COPYING_LIMIT
-        self.state["shrinking_end"] = new.ctypes.data + SHRINKING_LIMIT
