@@ -18,4 +18,5 @@ def linearise(problem: Problem, poll: Poll = never_stop) -> Problem:
     # Products go first: a factor's span is tighter before indicators stand in for its variables.
     for rewrite in without_products, without_maxima, one_hot, without_all_different:
         problem = rewrite(problem, poll)
-    return problem
+    # Look-ups that bend have left maxima of their own.
+    return without_maxima(problem, poll)
