@@ -10,6 +10,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model_helper
 
+from paretosat.backends.cpsat.cumulative import Cumulative, with_cumulatives
 from paretosat.model.problem import Linear, Problem, Row, Terms, Vector
 
 VAST = 2**17
@@ -20,6 +21,7 @@ class Translation:
     """The problem has no look-ups, and nothing in it overflows."""
 
     def __init__(self, problem: Problem, poll: Callable[[], None]) -> None:
+        problem, cumulatives = with_cumulatives(problem, poll)
         self.problem = problem
         self.proto: Any = cp_model_helper.CpModelProto()
         self._goal: Terms = ()
@@ -36,6 +38,9 @@ class Translation:
                 poll()
                 self._add_variable(low, high)
         self._add_constraints(poll)
+        for cumulative in cumulatives:
+            poll()
+            self._add_cumulative(cumulative)
         self._box = [
             self._add_linear(terms, *problem.span(terms)).linear.domain
             for terms in problem.objectives
@@ -143,6 +148,21 @@ class Translation:
         for maximum in problem.maxima:
             poll()
             self._write_function(add().lin_max, maximum.target, maximum.operands)
+
+    def _add_cumulative(self, cumulative: Cumulative) -> None:
+        constraints = self.proto.constraints
+        capacity = self._variable_for(cumulative.capacity)
+        tasks, first = sorted(cumulative.tasks), len(constraints)
+        for task in tasks:
+            interval = constraints.add().interval
+            _write_terms(interval.start, ((task.start, 1),))
+            _write_terms(interval.end, ((task.start, 1),))
+            interval.size.offset = interval.end.offset = task.length
+        message = constraints.add().cumulative
+        _write_terms(message.capacity, ((capacity, 1),))
+        message.intervals.extend(list(range(first, first + len(tasks))))
+        for task in tasks:
+            message.demands.add().offset = task.demand
 
     def _add_row(self, row: Row) -> None:
         least, greatest = self.problem.span(row.terms)

@@ -12,7 +12,9 @@ from paretosat.encodings.sums import require_between
 from paretosat.model.problem import Problem, Row, Terms
 
 ORDER_ENCODED = 64
-"""A variable with more values than this is written in binary."""
+"""A variable with more values than this is written in binary, unless it is compared to another."""
+_ORDER_ENCODED_IF_COMPARED = 1000
+_MOST_CLAUSES_OF_COMPARISONS = 1_000_000
 _CLAUSES_AT_ONCE = 1000
 _STEPS_OF_A_TERM = 200
 
@@ -24,7 +26,11 @@ class Formula:
         self.problem = problem
         self._sink = sink
         self._groups = Groups()
-        self._digits = [self._new_variable(high - low) for low, high in problem.bounds]
+        compared = _compared(problem)
+        self._digits = [
+            self._new_variable(high - low, variable in compared)
+            for variable, (low, high) in enumerate(problem.bounds)
+        ]
         self._lows = [low for low, _ in problem.bounds]
         self._steps = [
             (variable, literal - 1, digit.values[1])
@@ -85,14 +91,14 @@ class Formula:
             self._add_row(row)
             yield
 
-    def _new_variable(self, width: int) -> list[OrderEncoding]:
+    def _new_variable(self, width: int, is_compared: bool) -> list[OrderEncoding]:
         sink = self._sink
         sink.poll()
         if width < 0:
             sink.add([])
         if width <= 0:
             return []
-        if width < ORDER_ENCODED:
+        if width < ORDER_ENCODED or is_compared:
             return [new_order_encoding(sink, range(width + 1))]
         bits = [single(1 << place, sink.new_literal()) for place in range(width.bit_length())]
         sink.add([Adder(sink, bits).at_most(width)])
@@ -132,3 +138,19 @@ class Formula:
         for _, literal in cases:
             self._sink.add([-none, -literal])
         return choice(self._sink, [(0, none), *cases])
+
+
+def _compared(problem: Problem) -> set[int]:
+    """The variables of conditional rows of two terms, such as the times of a schedule.
+
+    In the order encoding such a row takes a clause for each value, and propagates bounds fully.
+    """
+    compared: set[int] = set()
+    clauses = 0
+    for row in problem.rows:
+        if row.condition is not None and len(row.terms) == 2:
+            few, many = sorted([problem.bounds[v][1] - problem.bounds[v][0] for v, _ in row.terms])
+            if few > 1 and many < _ORDER_ENCODED_IF_COMPARED:
+                compared.update([variable for variable, _ in row.terms])
+                clauses += many
+    return compared if clauses <= _MOST_CLAUSES_OF_COMPARISONS else set()
