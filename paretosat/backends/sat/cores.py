@@ -90,7 +90,7 @@ class Cores:
         while level := self._level:
             self._oracle.meter.spend(0)
             assumed = [-literal for literal, weight in weights.items() if weight >= level]
-            satisfiable = self._attempt(assumed, self._effort // EFFORT_OF_CONFLICT)
+            satisfiable = self._attempt(assumed, self._effort // EFFORT_OF_CONFLICT, pausing=True)
             if satisfiable is None:
                 break
             if not satisfiable:
@@ -115,14 +115,19 @@ class Cores:
                 addends.append(OrderEncoding([0, *accumulate(steps)], _OrderLiterals(count, paid)))
         return addends
 
-    def _attempt(self, assumptions: list[int], conflicts: int) -> bool | None:
+    def _attempt(
+        self, assumptions: list[int], conflicts: int, pausing: bool = False
+    ) -> bool | None:
         if self._effort < EFFORT_OF_CONFLICT:
             return None
         before = self._oracle.conflicts
         self._oracle.poll(_STEPS_OF_AN_ASSUMPTION * len(assumptions))
-        satisfiable = self._oracle.attempt(assumptions, conflicts)
-        self._effort -= len(assumptions) + EFFORT_OF_CONFLICT * (self._oracle.conflicts - before)
-        return satisfiable
+        search = self._oracle.decide if pausing else self._oracle.attempt
+        try:
+            return search(assumptions, conflicts)
+        finally:
+            spent = self._oracle.conflicts - before
+            self._effort -= len(assumptions) + EFFORT_OF_CONFLICT * spent
 
     def _shrunk(self, core: list[int]) -> list[int]:
         """The core without the assumptions that a brief search shows it does not need.

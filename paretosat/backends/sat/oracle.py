@@ -17,7 +17,10 @@ Answer = TypeVar("Answer")
 _NO_LIMIT = -1
 # The work of each thing that is counted.
 _CLAUSE = 1.3e-6
-_PROPAGATION = 8e-8
+_PROPAGATION = 4e-8
+# A propagation visits the clauses that watch its literal, so it is slower in a dense formula.
+_CLAUSE_PER_VARIABLE = 5e-9
+_DENSEST = 60
 _CONFLICT = 1.5e-5
 _CALL = 2e-5
 _VARIABLE_OF_A_MODEL = 4e-8
@@ -79,18 +82,25 @@ class Oracle:
 
     def solve(self, assumptions: list[int]) -> list[int] | None:
         """A model, or None if there is none. After `OutOfWork`, what was learnt is kept."""
+        satisfiable = self.decide(assumptions)
+        if satisfiable is None:
+            raise SolverError("the SAT solver ended without an answer")
+        return self.model() if satisfiable else None
+
+    def decide(self, assumptions: list[int], conflicts: int = _NO_LIMIT) -> bool | None:
+        """As `attempt`, but it raises `OutOfWork` if the call's limit comes first."""
         self.catch_up()
+        last = inf if conflicts == _NO_LIMIT else self.conflicts + conflicts
         while True:
             self.meter.spend(0)
-            if (left := self.meter.left) == inf:
-                satisfiable = self.attempt(assumptions, _NO_LIMIT)
-                if satisfiable is None:
-                    raise SolverError("the SAT solver ended without an answer")
-            else:
-                budgets = 1 + int(left / _CONFLICT), 1 + int(left / _PROPAGATION)
-                satisfiable = self.attempt(assumptions, *budgets)
-            if satisfiable is not None:
-                return self.model() if satisfiable else None
+            if self.meter.left == inf:
+                return self.attempt(assumptions, conflicts)
+            # Conflicts and propagations both count, so each may take half of what is left.
+            share = self.meter.left / 2
+            most = int(min(1 + share / _CONFLICT, last - self.conflicts))
+            satisfiable = self.attempt(assumptions, most, 1 + int(share / self._propagation_work))
+            if satisfiable is not None or self.conflicts >= last:
+                return satisfiable
 
     def attempt(
         self, assumptions: list[int], conflicts: int, propagations: int = _NO_LIMIT
@@ -117,7 +127,7 @@ class Oracle:
         self.meter.spent += (
             _CALL
             + _CONFLICT * (counts["conflicts"] - self.conflicts)
-            + _PROPAGATION * (counts["propagations"] - self._propagations)
+            + self._propagation_work * (counts["propagations"] - self._propagations)
             + _VARIABLE_OF_A_MODEL * self._variables * bool(satisfiable)
         )
         self.conflicts, self._propagations = counts["conflicts"], counts["propagations"]
@@ -140,3 +150,7 @@ class Oracle:
     def close(self) -> None:
         with self._freeing:
             self._solver.delete()
+
+    @property
+    def _propagation_work(self) -> float:
+        return _PROPAGATION + _CLAUSE_PER_VARIABLE * min(self.written / self._variables, _DENSEST)
