@@ -174,6 +174,18 @@ def test_nearest_is_on_the_front_at_the_least_distance(kind):
         assert ray.distance(found.point) == min(map(ray.distance, front))
 
 
+def test_nearest_on_a_long_table_takes_little_work():
+    rng, items = random.Random(0), range(8000)
+    value, risk, cost = (tuple((v, rng.randint(1, top)) for v in items) for top in (100, 50, 200))
+    goals = tuple((v, -worth) for v, worth in value), risk
+    problem = Problem(((0, 1),) * len(items), len(items), goals, (Row(cost, None, 5000),))
+    solver = SimplexSolver(problem)
+    solver.meter.limit = 0.5
+    least = solver.optimise(problem.highest, (1, 0)).point
+    ray = Ray(problem.highest, (least[0], 0), (-least[0], least[1]))
+    assert ray.distance(solver.nearest(ray).point) < 0.5  # the front bulges past its chord
+
+
 def test_nodes_that_are_rescaled_lose_no_solution(monkeypatch):
     monkeypatch.setattr(search, "_PATIENCE", 0)
     monkeypatch.setattr(scaling, "_COLUMN_BITS", 1)

@@ -18,7 +18,7 @@ Pausing = Generator[None, None, Answer]
 
 # After so many better solutions in one tree, they may be coming a unit at a time.
 _MOST_IMPROVEMENTS = 24
-_MOST_PROBES = 8
+_MOST_PROBES = 30
 _LEVEL_BITS = 40
 
 
@@ -121,9 +121,9 @@ class Queries:
         level, low = levels.highest, levels.lowest
         for probe in range(_MOST_PROBES):
             yield from search.probe(corner(levels.box(level)))
-            if not probe and not search.gap > 2 * gap:
+            if probe and (search.gap > 0.7 * gap or level == levels.highest):
                 break
-            if probe and search.gap > 0.7 * gap:
+            if not probe and not search.gap > 2 * gap:
                 break
             level = levels.highest
             while level - low > (levels.highest - levels.lowest) >> _LEVEL_BITS:

@@ -68,7 +68,7 @@ def certify(search: Record, node: Record, share: float, row: int, step: float) -
     for objective in range(objectives):
         least -= weight[objective] * floats(node.shift)[objective]
     margin = (node.constraints + node.variables + objectives + 2) * _ROUNDING * size + _UNDERFLOW
-    corners, boxes, widest = floats(search.corners), node.live, -1.0
+    corners, boxes, widest = floats(search.corners), node.live, -np.inf
     while boxes:
         box = lowest_bit(boxes)
         boxes &= boxes - 1

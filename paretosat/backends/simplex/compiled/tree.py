@@ -48,7 +48,7 @@ def _aim(search: Record, node: Record) -> float:
 @routine
 def _bound(search: Record, node: Record) -> None:
     """Solve the node for one box after another, until one may hold a solution or none is left."""
-    allowance = _CLEARLY
+    allowance = np.inf if search.probing else _CLEARLY  # a probe also measures a negative gap
     while node.live:
         outcome = dual.CUT_OFF
         search.row, search.step = 0, 0.0
