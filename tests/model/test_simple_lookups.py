@@ -7,7 +7,7 @@ import pytest
 
 from paretosat.backends.cpsat.solver import CpSatSolver
 from paretosat.backends.sat.solver import SatSolver
-from paretosat.model.linearise import one_hot
+from paretosat.model.linearise import without_simple_lookups
 from paretosat.model.problem import Lookup, Problem
 from tests.backends.test_simplex_formulation import check
 
@@ -41,7 +41,7 @@ def test_each_value_of_the_index_keeps_one_solution_with_its_entries(seed):
         (values[0],): tuple(sign * each for sign, each in zip(signs, values, strict=True))
         for values in zip(range(low, low + size), *tables, strict=True)
     }
-    assert len(one_hot(problem).bounds) <= len(bounds) + 4
+    assert not without_simple_lookups(problem).lookups
     check(problem, expected)
     for solver in SatSolver(problem), CpSatSolver(problem):
         found = [(each.values, each.point) for each in solver.solutions_at(problem.highest)]

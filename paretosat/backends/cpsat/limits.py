@@ -2,7 +2,7 @@
 
 from paretosat.backends.structure import reaches
 from paretosat.model.builder import Poll, never_stop
-from paretosat.model.linearise import one_hot
+from paretosat.model.linearise import one_hot, without_simple_lookups
 from paretosat.model.problem import Problem
 
 LIMIT = 2**60
@@ -11,7 +11,7 @@ LIMIT = 2**60
 
 def refusal(problem: Problem, poll: Poll = never_stop) -> str | None:
     """Why `cpsat` cannot solve this problem exactly, or None if it can."""
-    return overflow(one_hot(problem, poll))
+    return overflow(one_hot(without_simple_lookups(problem, poll), poll))
 
 
 def overflow(problem: Problem) -> str | None:

@@ -16,7 +16,7 @@ from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.geometry.dominance import tightened, within
 from paretosat.lazy import lazy
-from paretosat.model.linearise import one_hot, without_all_different
+from paretosat.model.linearise import one_hot, without_all_different, without_simple_lookups
 from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
@@ -159,7 +159,7 @@ class CpSatSolver(MeteredSolver):
         problem = self.problem
         if is_placement(problem):
             problem = without_all_different(problem, self.poll)
-        problem = one_hot(problem, self.poll)
+        problem = one_hot(without_simple_lookups(problem, self.poll), self.poll)
         if problem.opaque is not None:
             problem = _with_definitions_as_rows(problem, self.problem)
         if cause := overflow(problem):

@@ -13,7 +13,7 @@ from paretosat.backends.weights import weighted_sum
 from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
 from paretosat.lazy import lazy
-from paretosat.model.linearise import linearise, without_all_different
+from paretosat.model.linearise import linearise, without_all_different, without_simple_lookups
 from paretosat.model.problem import Problem, Solution, Terms, Vector, total
 
 PLAIN_STEPS = 12
@@ -133,7 +133,7 @@ class SatSolver(MeteredSolver):
         problem, poll = self.problem, self._oracle.poll
         if is_placement(problem):
             problem = without_all_different(problem, poll)
-        return Formula(linearise(problem, poll), self._oracle)
+        return Formula(linearise(without_simple_lookups(problem, poll), poll), self._oracle)
 
     @lazy
     def _formula(self) -> Formula:

@@ -8,9 +8,10 @@ from paretosat.model.linearise.indicators import one_hot
 from paretosat.model.linearise.maxima import without_maxima
 from paretosat.model.linearise.pairwise import without_all_different
 from paretosat.model.linearise.products import without_products
+from paretosat.model.linearise.steps import without_simple_lookups
 from paretosat.model.problem import Problem
 
-__all__ = ["linearise", "one_hot", "without_all_different"]
+__all__ = ["linearise", "one_hot", "without_all_different", "without_simple_lookups"]
 
 
 def linearise(problem: Problem, poll: Poll = never_stop) -> Problem:
@@ -18,5 +19,4 @@ def linearise(problem: Problem, poll: Poll = never_stop) -> Problem:
     # Products go first: a factor's span is tighter before indicators stand in for its variables.
     for rewrite in without_products, without_maxima, one_hot, without_all_different:
         problem = rewrite(problem, poll)
-    # Look-ups that bend have left maxima of their own.
-    return without_maxima(problem, poll)
+    return problem

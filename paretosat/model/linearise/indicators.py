@@ -13,7 +13,6 @@ from paretosat.model.builder import (
     never_stop,
 )
 from paretosat.model.linearise.selectors import without_piecewise
-from paretosat.model.linearise.steps import without_simple_lookups
 from paretosat.model.problem import Linear, Lookup, Maximum, Problem, Product, Row, Terms
 
 
@@ -21,18 +20,16 @@ def one_hot(problem: Problem, poll: Poll = never_stop) -> Problem:
     """The same problem with no Lookup or Piecewise, and no all-different over small variables.
 
     Indices and targets are substituted away, so that a back end sees plain 0/1 structure.
-    A look-up that jumps or bends at few values gets no indicators, and may leave a Maximum.
     """
     problem = without_piecewise(problem, poll)
-    narrow = [each for each in problem.all_different if _is_narrow(problem, each)]
-    distinct = {v for operands in narrow for operand in operands for v, _ in operand.terms}
-    problem = without_simple_lookups(problem, distinct, poll)
-    if not problem.lookups and not narrow:
+    if not problem.lookups and not any(is_narrow(problem, each) for each in problem.all_different):
         return problem
     return _OneHot(problem, poll).rewritten()
 
 
-def _is_narrow(problem: Problem, operands: Sequence[Linear]) -> bool:
+def is_narrow(problem: Problem, operands: Sequence[Linear]) -> bool:
+    """Whether `one_hot` rewrites this all-different."""
+
     def small(variable: int) -> bool:
         low, high = problem.bounds[variable]
         return high - low < SMALL_DOMAIN
@@ -57,7 +54,7 @@ class _OneHot:
             self._expand(lookup.index)
         wide = []
         for operands in problem.all_different:
-            if _is_narrow(problem, operands):
+            if is_narrow(problem, operands):
                 self._at_most_one_a_value(operands)
             else:
                 wide.append(operands)

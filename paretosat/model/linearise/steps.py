@@ -7,18 +7,21 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from paretosat.model.builder import Builder, Poll, alone, combined, difference
+from paretosat.model.builder import Builder, Poll, alone, combined, difference, never_stop
+from paretosat.model.linearise.indicators import is_narrow
 from paretosat.model.problem import Linear, Lookup, Maximum, Problem
 
 Changes = dict[int, int]
 """How much a sequence rises, at each place where it differs from the entry before."""
 
 
-def without_simple_lookups(problem: Problem, kept: set[int], poll: Poll) -> Problem:
+def without_simple_lookups(problem: Problem, poll: Poll = never_stop) -> Problem:
     """Rewrite the look-ups of each index that jump or bend at under half of its values.
 
-    An index stays as it is if it, or one of its targets, is among the variables to be kept.
+    Those are left to `one_hot` whose index needs its indicators for an all-different anyway.
     """
+    narrow = [each for each in problem.all_different if is_narrow(problem, each)]
+    kept = {v for operands in narrow for operand in operands for v, _ in operand.terms}
     by_index: defaultdict[int, list[Lookup]] = defaultdict(list)
     for lookup in problem.lookups:
         by_index[lookup.index].append(lookup)

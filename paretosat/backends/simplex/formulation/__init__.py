@@ -11,7 +11,7 @@ from paretosat.backends.simplex.formulation.writer import Writer, implications_o
 from paretosat.backends.simplex.program import Array, Program, Sums
 from paretosat.lazy import lazy
 from paretosat.model.builder import Poll
-from paretosat.model.linearise import one_hot, without_all_different
+from paretosat.model.linearise import one_hot, without_all_different, without_simple_lookups
 from paretosat.model.problem import Linear, Problem, Solution
 
 
@@ -22,7 +22,7 @@ def formulate(problem: Problem, poll: Poll, *, every_solution: bool) -> Program:
     program's objectives may then also overstate a dominated solution's point, which
     `Program.solutions` gives exactly.
     """
-    problem = without_all_different(one_hot(problem, poll), poll)
+    problem = without_all_different(one_hot(without_simple_lookups(problem, poll), poll), poll)
     writer = Writer(problem, poll)
     pending = _write(problem, writer, every_solution)
     rows, objectives = writer.rows, problem.objectives
