@@ -3,9 +3,9 @@ import signal
 import pytest
 
 
-@pytest.fixture(autouse=True, scope="session")
+@pytest.fixture(autouse=True)
 def ctrl_c_raises():
-    """A suite that was started in the background inherits an ignored SIGINT."""
+    """A suite started in the background ignores SIGINT, and the command sets its own handler."""
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, previous)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 from paretosat.aem import aem
 from paretosat.backends import registry
@@ -37,11 +37,11 @@ class Plan:
         if driver := ONE_CALL_AT_A_TIME.get(self.algorithm):
             return ([found] for found in driver(solver, archive))
         assert isinstance(solver, Coordinator)
-        if self.algorithm == "box":
+        # Numbers that are too wide for a sweep leave `bnb` one box at a time.
+        if self.algorithm == "box" or not self.offer.sweeper:
             return box(solver, archive)
         from paretosat.bnb import bnb  # late, since it imports Numba
 
-        assert self.offer.sweeper
         return bnb(solver, archive, self.offer.sweeper)
 
 
@@ -102,13 +102,9 @@ def _sweeping_offers(backend: str | type[BaseSolver], request: Request) -> Itera
         raise UnsupportedError(
             f"bnb runs only on the {' or '.join(names)} back end; use box with any other"
         )
-    offers = (
-        registry.ranked_offers(request, names) if backend == "auto" else offers_of(backend, request)
-    )
-    able = (offer for offer in offers if offer.sweeper)
-    if (first := next(able, None)) is None:
-        raise UnsupportedError("the model's sums can pass 2^61, too much for bnb; use box")
-    return chain([first], able)
+    if backend == "auto":
+        return registry.ranked_offers(request, names)
+    return iter(offers_of(backend, request))
 
 
 def _needs_other_backend(asked: str) -> UnsupportedError:

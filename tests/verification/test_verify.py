@@ -216,6 +216,7 @@ def test_infeasible_and_its_conflict_are_proven():
 def test_a_model_that_only_one_back_end_can_run_is_not_checked_independently():
     model = ps.Model()
     x = model.bools("x", 3)
+    model.add(model.integer("wide", 0, 2**70) * x[0] != 5)
     model.maximize(ps.dot([2**70, 2**69 + 1, 3], x))
     model.minimize(ps.dot([2**66, 5, 2**68 + 1], x))
     verdict = ps.verify(model, ps.solve(model).result())
