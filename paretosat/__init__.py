@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from paretosat.model.piecewise import piecewise
     from paretosat.model.problem import Problem, Solution
     from paretosat.reporting.page import report
-    from paretosat.result import Conflict, Point, Result
+    from paretosat.result import Conflict, Point, Result, Segment
     from paretosat.run.life_cycle import Run
     from paretosat.run.start import solve
     from paretosat.verification.checks import verify
@@ -60,6 +60,7 @@ __all__ = [
     "Result",
     "Run",
     "Score",
+    "Segment",
     "Selection",
     "Solution",
     "SolverError",
@@ -106,7 +107,7 @@ _HOMES = {
     "model.piecewise": "piecewise",
     "model.problem": "Problem Solution",
     "reporting.page": "report",
-    "result": "Conflict Point Result",
+    "result": "Conflict Point Result Segment",
     "run.life_cycle": "Run",
     "run.start": "solve",
     "verification.checks": "verify",

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
+from paretosat.errors import InputError
+
 Status = Literal["complete", "infeasible", "stopped"]
 Reason = Literal["time", "points", "gap", "interrupt", "error"]
 
@@ -16,6 +18,39 @@ class Point:
     objectives: tuple[int | Decimal, ...]
     solution: dict[str, Any]
     seconds: float = field(default=0.0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Segment:
+    """A straight piece of the front of a model with continuous variables and two objectives.
+
+    The ends agree in every discrete variable, and the first is the better in the first objective.
+    """
+
+    ends: tuple[Point, Point]
+    open: tuple[bool, bool] = (False, False)
+    """For each end, whether it is dominated and so left out."""
+    seconds: float = field(default=0.0, compare=False)
+
+    def at(self, share: float) -> Point:
+        """The point and solution that far along, from 0 at the first end to 1 at the second."""
+        if not 0 <= share <= 1:
+            raise InputError(f"the share of a segment must be from 0 to 1, not {share!r}")
+        first, second = self.ends
+        objectives = _between(list(first.objectives), list(second.objectives), float(share))
+        solution = {
+            name: _between(value, second.solution[name], float(share))
+            for name, value in first.solution.items()
+        }
+        return Point(tuple(objectives), solution, self.seconds)
+
+
+def _between(first: Any, second: Any, share: float) -> Any:
+    if isinstance(first, list):
+        return [_between(a, b, share) for a, b in zip(first, second, strict=True)]
+    if first == second:
+        return first
+    return (1 - share) * float(first) + share * float(second)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +76,8 @@ class Header:
     senses: tuple[Literal["min", "max"], ...]
     algorithm: str
     backend: str
+    tolerance: float | None = None
+    """A share of each objective's range. None if the result is exact."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +107,13 @@ class Result:
     """No missing point beats these by more than this share of each objective's range."""
     backends: tuple[str, ...] = field(default=(), compare=False)
     """The back ends that proved anything. The header names only the first choice."""
+    segments: tuple[Segment, ...] = ()
+    """With continuous variables and two objectives, the front is these and the `points`."""
+
+    @property
+    def tolerance(self) -> float | None:
+        """The share of each objective's range to which the result is right, or None if exact."""
+        return self.header.tolerance
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)

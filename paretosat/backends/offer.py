@@ -9,7 +9,9 @@ from paretosat.backends.base import BaseSolver
 from paretosat.model.problem import Problem
 
 if TYPE_CHECKING:
+    from paretosat.backends.mixed import MixedSolver
     from paretosat.backends.sweep import Sweeper
+    from paretosat.model.mixed_problem import MixedProblem
 
 Answer = TypeVar("Answer")
 Factory = Callable[[Problem], BaseSolver]
@@ -68,6 +70,13 @@ class Offer:
 
 
 @dataclass(frozen=True)
+class MixedOffer:
+    name: str
+    load: "Callable[[], Callable[[MixedProblem], MixedSolver]]"
+    suitability: Suitability
+
+
+@dataclass(frozen=True)
 class Backend:
     """Each back end's `entry.py` has one, named `BACKEND`. That file imports no solver."""
 
@@ -84,3 +93,7 @@ class Backend:
     """Whether `bnb` runs on it."""
     takes_opaque: bool = False
     """Whether it takes an adopted CP-SAT model."""
+    exact: bool = True
+    """If not, `auto` never gives it a discrete model, and its results state a tolerance."""
+    mixed_offer: "Callable[[MixedProblem, Clock], MixedOffer] | None" = None
+    """For a model with continuous variables. It refuses one as `offers` does."""

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from paretosat.errors import UnsupportedError
 
 if TYPE_CHECKING:
-    from paretosat.backends.offer import Backend, Offer, Request
+    from paretosat.backends.offer import Backend, Clock, MixedOffer, Offer, Request
+    from paretosat.model.mixed_problem import MixedProblem
 
 NAMES = ("sat", "cpsat", "native", "piecewise", "enumerate", "simplex")
 """Each is a folder beside this file. Of two that suit a problem equally, the earlier goes first."""
@@ -28,6 +29,23 @@ def named_offers(name: str, request: "Request") -> Sequence["Offer"]:
     """The offers of one back end, however badly it suits the problem. It may still refuse."""
     entry = backend(name)
     return entry.offers(request, entry.expect(request))
+
+
+def mixed_offers(
+    problem: "MixedProblem", clock: "Clock", names: Collection[str] = NAMES
+) -> list["MixedOffer"]:
+    """The offers for a model with continuous variables, best first, or else the last refusal."""
+    able = " or ".join(names_with("mixed_offer"))
+    offers, refusal = [], UnsupportedError(f"continuous variables need the back end {able}")
+    for name in names:
+        try:
+            if offer := backend(name).mixed_offer:
+                offers.append(offer(problem, clock))
+        except UnsupportedError as error:
+            refusal = error
+    if not offers:
+        raise refusal
+    return sorted(offers, key=lambda offer: -offer.suitability)
 
 
 def ranked_offers(request: "Request", names: Collection[str] = NAMES) -> Iterator["Offer"]:
