@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from paretosat.backends.offer import Backend, Clock, MixedOffer, Offer, Request
     from paretosat.model.mixed_problem import MixedProblem
 
-NAMES = ("sat", "cpsat", "native", "piecewise", "enumerate", "simplex")
+NAMES = ("sat", "cpsat", "native", "piecewise", "enumerate", "simplex", "highs")
 """Each is a folder beside this file. Of two that suit a problem equally, the earlier goes first."""
 
 

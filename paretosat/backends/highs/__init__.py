@@ -1,0 +1,1 @@
+"""HiGHS, for large sparse programs. It works in floats, so its results state a tolerance."""

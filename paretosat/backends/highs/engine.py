@@ -1,0 +1,183 @@
+"""One instance of HiGHS, with a row for each objective. It counts work, and can be stopped."""
+
+from math import inf
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from paretosat.backends.meter import Meter, OutOfWork
+from paretosat.backends.mixed import Unbounded
+from paretosat.backends.mixed_scaling import power_of_two
+from paretosat.errors import Interrupted, UnsupportedError
+from paretosat.model.mixed_problem import Floats, MixedProblem
+
+_LIBRARY: Any = highspy
+_STATUS = _LIBRARY.HighsModelStatus
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+    "primal_feasibility_tolerance": 1e-8,
+    "dual_feasibility_tolerance": 1e-8,
+    "small_matrix_value": 1e-12,
+    # These heuristics cost more than they save over many related searches.
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+# The tolerance on reduced costs is absolute, so costs are scaled up to about this.
+_LARGEST_COST = 1024.0
+# A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
+_ENTRIES_WORTH_A_CALLBACK = 20_000
+# In the meter's units.
+_WORK_OF_A_CALL, _WORK_OF_A_SEARCH, _WORK_BY_ENTRY = 1.5e-4, 4e-3, 1e-7
+_WORK_OF_A_NODE, _WORK_OF_A_PIVOT, _WORK_BY_PIVOT_AND_ENTRY = 3e-4, 3e-5, 2e-9
+
+
+class Optimum(NamedTuple):
+    values: Floats
+    bound: float
+    """No solution has a lower weighted sum."""
+
+
+def badly_scaled(cause: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"the model is scaled too badly to trust a result: {cause}. "
+        "Choose units that bring its numbers closer together, and tighten large bounds"
+    )
+
+
+class Engine:
+    """Unless it is `integral` it solves linear programs, each from the basis of the last."""
+
+    def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
+        self._problem, self._meter, self._integral = problem, meter, integral
+        self._units = power_of_two(np.abs(problem.objectives).max(axis=1, initial=0))
+        self._all = np.arange(len(problem.lows), dtype=np.int32)
+        self._whole = self._all[problem.integer]
+        self._box, self._costs = [inf] * len(self._units), np.zeros(len(self._all))
+        self._entries = len(problem.columns) + len(self._all)
+        self._highs = highs = _LIBRARY.Highs()
+        self._set(**_OPTIONS)
+        self._pass_model()
+        if integral:
+            highs.cbMipInterrupt.subscribe(self._check_search)
+        elif self._entries > _ENTRIES_WORTH_A_CALLBACK:
+            highs.cbSimplexInterrupt.subscribe(self._check_stop)
+
+    def limit_integers(self, lows: Floats, highs: Floats) -> None:
+        self._highs.changeColsBounds(len(self._whole), self._whole, lows, highs)
+
+    def least(
+        self, box: Floats, weights: Floats, slack: float = 0.0, cutoff: float = inf
+    ) -> Optimum | None:
+        """As `MixedSolver.least`, but the solution may pass the cutoff, and is not rounded."""
+        problem, highs = self._problem, self._highs
+        limits = ((box - problem.constants) / self._units).tolist()
+        for row, (limit, old) in enumerate(zip(limits, self._box, strict=True)):
+            if limit != old:
+                highs.changeRowBounds(row, -inf, limit)
+        self._box, costs = limits, weights @ problem.objectives
+        scale = _LARGEST_COST / float(np.abs(costs).max(initial=0) or 1)
+        self._set_costs(costs * scale)
+        constant = float(weights @ problem.constants)
+        if self._integral:
+            self._set(mip_abs_gap=slack * scale, objective_bound=(cutoff - constant) * scale)
+        status = self._run()
+        if status == _STATUS.kUnboundedOrInfeasible or status == _STATUS.kUnbounded:
+            if self.least(box, 0 * weights) is None:
+                return None
+            raise Unbounded
+        if status == _STATUS.kInfeasible:
+            return None
+        values = np.array(highs.getSolution().col_value)
+        if not self._integral:
+            return Optimum(values, float(costs @ values) + constant)
+        return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
+
+    def incumbent(self) -> Floats | None:
+        """The best solution of a search that was cut short."""
+        solution = self._highs.getSolution()
+        return np.array(solution.col_value) if solution.value_valid else None
+
+    def _set(self, **options: object) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    def _set_costs(self, costs: Floats) -> None:
+        if not np.array_equal(costs, self._costs):
+            self._highs.changeColsCost(len(costs), self._all, costs)
+            self._costs = costs
+
+    def _pass_model(self) -> None:
+        problem, highs, size = self._problem, self._highs, len(self._units)
+        rows, columns = np.nonzero(problem.objectives)
+        goals = problem.objectives[rows, columns] / self._units[rows]
+        starts = np.concatenate([np.searchsorted(rows, range(size)), len(rows) + problem.starts])
+        coefficients = np.concatenate([goals, problem.coefficients])
+        sizes = np.abs(coefficients[coefficients != 0])
+        if sizes.min(initial=1) <= 1e-12 or sizes.max(initial=1) >= 1e15:
+            raise badly_scaled("the coefficients of one row or objective are too far apart")
+        ends = np.abs(np.r_[problem.lows, problem.highs, problem.row_lows, problem.row_highs])
+        if ((ends >= 1e20) & (ends < inf)).any():
+            self._set(infinite_bound=inf)
+        outcomes = (
+            highs.addVars(len(self._all), problem.lows, problem.highs),
+            highs.addRows(
+                len(starts) - 1,
+                np.concatenate([np.full(size, -inf), problem.row_lows]),
+                np.concatenate([np.full(size, inf), problem.row_highs]),
+                len(coefficients),
+                starts[:-1].astype(np.int32),
+                np.concatenate([columns, problem.columns]).astype(np.int32),
+                coefficients,
+            ),
+        )
+        if _LIBRARY.HighsStatus.kError in outcomes:
+            raise badly_scaled("HiGHS does not accept its numbers")
+        if self._integral:
+            count = len(self._whole)
+            highs.changeColsIntegrality(count, self._whole, np.ones(count, np.uint8))
+
+    def _run(self) -> Any:
+        """Optimal, infeasible or unbounded. Anything else raises."""
+        highs, meter = self._highs, self._meter
+        for attempt in range(3):
+            meter.poll()
+            highs.run()
+            status = highs.getModelStatus()
+            meter.spent += self._work()
+            if status == _STATUS.kInterrupt:
+                meter.poll()
+                raise OutOfWork
+            if status in (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kUnbounded):
+                return status
+            if status == _STATUS.kUnboundedOrInfeasible:
+                return status if self._costs.any() else _STATUS.kInfeasible
+            if status == _STATUS.kNotset:
+                # The user's own HiGHS may have fixed the number of threads for this thread.
+                self._set(threads=0)
+            highs.clearSolver()
+            self._set(presolve="off" if attempt else "choose")
+        raise badly_scaled(f"HiGHS ended with '{highs.modelStatusToString(status)}'")
+
+    def _work(self) -> float:
+        info = self._highs.getInfoValue
+        work = _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries
+        if self._integral:
+            work = _WORK_OF_A_SEARCH + 20 * work + _WORK_OF_A_NODE * info("mip_node_count")[1]
+        return work + self._work_of_pivots(info("simplex_iteration_count")[1])
+
+    def _work_of_pivots(self, count: int) -> float:
+        return max(0, count) * (_WORK_OF_A_PIVOT + _WORK_BY_PIVOT_AND_ENTRY * self._entries)
+
+    def _check_stop(self, event: Any) -> None:
+        try:
+            self._meter.poll()
+        except Interrupted:
+            event.interrupt()
+
+    def _check_search(self, event: Any) -> None:
+        event.interrupt(_WORK_OF_A_NODE * event.data_out.mip_node_count > self._meter.left)
+        self._check_stop(event)

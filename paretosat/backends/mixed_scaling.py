@@ -1,0 +1,69 @@
+"""A mixed problem in units that suit a solver's absolute tolerances."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paretosat.model.mixed_problem import Floats, MixedProblem
+
+_MOST_PASSES = 30
+_ROUNDING = 1e-14
+
+
+def entry_rows(problem: MixedProblem) -> NDArray[Any]:
+    return np.repeat(np.arange(len(problem.row_lows)), np.diff(problem.starts))
+
+
+def power_of_two(sizes: Floats) -> Floats:
+    """The greatest power of two up to each size, or 1 if it is 0 or infinite."""
+    usable = np.isfinite(sizes) & (sizes > 0)
+    return np.asarray(np.ldexp(1.0, np.frexp(np.where(usable, sizes, 1.0))[1] - 1))
+
+
+def implied_bounds(problem: MixedProblem) -> tuple[Floats, Floats]:
+    """The columns' bounds, tightened by single rows. They may cross if there is no solution."""
+    used = problem.coefficients != 0
+    rows, columns = entry_rows(problem)[used], problem.columns[used]
+    lows, highs = problem.lows.copy(), problem.highs.copy()
+    for _ in range(_MOST_PASSES):
+        before = highs - lows
+        for sign, sides in (1, problem.row_highs), (-1, -problem.row_lows):
+            factors = sign * problem.coefficients[used]
+            least = factors * np.where(factors > 0, lows[columns], highs[columns])
+            endless = np.isinf(least)
+            least[endless] = 0
+            margin = _ROUNDING * (np.bincount(rows, np.abs(least), len(sides)) + np.abs(sides))
+            room = (sides + margin - np.bincount(rows, least, len(sides)))[rows] + least
+            room[np.bincount(rows, endless, len(sides))[rows] > endless] = np.inf
+            np.minimum.at(highs, columns[factors > 0], (room / factors)[factors > 0])
+            np.maximum.at(lows, columns[factors < 0], (room / factors)[factors < 0])
+        lows = np.where(problem.integer, np.ceil(lows - 1e-6), lows)
+        highs = np.where(problem.integer, np.floor(highs + 1e-6), highs)
+        if (lows > highs).any() or not (highs - lows < 0.9 * before).any():
+            break
+    return lows, highs
+
+
+def rescaled(problem: MixedProblem, units: Floats) -> MixedProblem:
+    """Each column counted in its unit, and each row scaled so that its coefficients are near 1.
+
+    A row is measured by its reals if it has any, so that a big-M does not drown them.
+    """
+    rows, count = entry_rows(problem), len(problem.row_lows)
+    coefficients = problem.coefficients * units[problem.columns]
+    sizes, real = np.abs(coefficients), ~problem.integer[problem.columns]
+    counted = (sizes > 0) & (real | (np.bincount(rows, real, count) == 0)[rows])
+    logarithms = np.bincount(rows[counted], np.log2(sizes[counted]), count)
+    means = logarithms / np.maximum(1, np.bincount(rows[counted], minlength=count))
+    scales = np.exp2(-np.round(means))
+    return replace(
+        problem,
+        lows=problem.lows / units,
+        highs=problem.highs / units,
+        coefficients=coefficients * scales[rows],
+        row_lows=problem.row_lows * scales,
+        row_highs=problem.row_highs * scales,
+        objectives=problem.objectives * units,
+    )
