@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import RLock
 
+from paretosat.formats.results.writer import front_size
 from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Stats
 
@@ -29,10 +30,10 @@ class LiveLine:
                 self._console = console
                 self._spinner = Spinner("line" if console.options.ascii_only else "dots")
 
-    def update(self, points: int, stats: Stats, gap: float | None) -> None:
+    def update(self, points: int, stats: Stats, gap: float | None, segments: int = 0) -> None:
         calls = counted(stats.sat_calls + stats.unsat_calls, "call")
         near = f", gap {percent(gap)}" if gap is not None and gap < 1 else ""
-        self.show(f"{counted(points, 'point')}{near}, {calls}, {stats.seconds:.1f} s")
+        self.show(f"{front_size(points, segments)}{near}, {calls}, {stats.seconds:.1f} s")
 
     def show(self, text: str) -> None:
         if self._console is None:

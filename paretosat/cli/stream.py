@@ -12,7 +12,7 @@ from paretosat.formats.results.jsonl import JsonLinesWriter, end_record
 from paretosat.formats.results.table import TableWriter
 from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted
-from paretosat.result import Reason, Stats
+from paretosat.result import Reason, Segment, Stats
 from paretosat.run.life_cycle import Run, ending_of
 
 WRITERS: dict[str, type[Writer]] = {
@@ -40,8 +40,9 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
         if not output.holds_old_content:
             write("")
         try:
-            for point in run:
-                write(writer.backends(run.backends) + writer.point(point))
+            for found in run:
+                text = writer.segment(found) if isinstance(found, Segment) else writer.point(found)
+                write(writer.backends(run.backends) + text)
         except SolverError as error:
             failure = error
         except BaseException:

@@ -6,10 +6,11 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
+from paretosat.formats.results.reals import dumps_with_reals
 from paretosat.formats.results.writer import Declared, Ending, Writer
-from paretosat.result import Header, Point, Stats
+from paretosat.result import Header, Point, Segment, Stats
 
-FORMAT = 1
+EXACT_FORMAT, TOLERANCE_FORMAT = 1, 2
 _BOXES_A_LINE = 1000
 
 Corner = Sequence[int | Decimal]
@@ -31,28 +32,44 @@ class JsonLinesWriter(Writer):
         objectives = zip(header.names, header.senses, strict=True)
         return _record(
             type="start",
-            format=FORMAT,
+            format=EXACT_FORMAT if header.tolerance is None else TOLERANCE_FORMAT,
             model=header.model,
             query=header.query,
             objectives=[{"name": name, "sense": sense} for name, sense in objectives],
             algorithm=header.algorithm,
             backend=header.backend,
+            **({} if header.tolerance is None else {"tolerance": header.tolerance}),
         )
 
     def point(self, point: Point) -> str:
         return _point_record("point", point)
 
-    def end(self, ending: Ending, points: int | None = None) -> str:
+    def segment(self, segment: Segment) -> str:
+        ends = [
+            {"objectives": end.objectives, "solution": end.solution, "open": bool(is_open)}
+            for end, is_open in zip(segment.ends, segment.open, strict=True)
+        ]
+        return _timed_record({"type": "segment", "ends": ends}, segment.seconds, has_reals=True)
+
+    def end(self, ending: Ending, points: int | None = None, segments: int | None = None) -> str:
+        """`points` and `segments` count what the file holds, if that differs from the ending."""
+        if segments is None:
+            segments = ending.segments
         candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
-        return candidates + end_record(ending, ending.points if points is None else points)
+        return candidates + end_record(
+            ending,
+            ending.points if points is None else points,
+            None if self.header.tolerance is None else segments,
+        )
 
 
-def end_record(ending: Ending, points: int) -> str:
+def end_record(ending: Ending, points: int, segments: int | None = None) -> str:
     return _record(
         type="end",
         status=ending.status,
         reason=ending.reason,
         points=points,
+        **({} if segments is None else {"segments": segments}),
         stats=_rounded(ending.stats),
         backends=list(ending.backends),
         **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
@@ -81,8 +98,13 @@ def _rounded(stats: Stats) -> dict[str, float]:
 
 
 def _point_record(kind: str, point: Point) -> str:
-    seconds = round(point.seconds, 4)
-    return _record(type=kind, objectives=point.objectives, solution=point.solution, seconds=seconds)
+    members = {"type": kind, "objectives": point.objectives, "solution": point.solution}
+    return _timed_record(members, point.seconds, has_reals=float in map(type, point.objectives))
+
+
+def _timed_record(members: dict[str, Any], seconds: float, *, has_reals: bool) -> str:
+    text = dumps_with_reals(members) if has_reals else dumps(members)
+    return f'{text[:-1]}, "seconds": {dumps(round(seconds, 4))}}}\n'
 
 
 def _record(**members: Any) -> str:

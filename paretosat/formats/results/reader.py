@@ -7,15 +7,18 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import compress
-from typing import get_args
+from math import isfinite
+from typing import Any, get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node, loads
-from paretosat.formats.results.jsonl import FORMAT, Corner
+from paretosat.formats.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
+from paretosat.formats.results.reals import with_reals
+from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import Source, read_source
-from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
+from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
 
-_KINDS = ("start", "resume", "backend", "point", "candidate", "seen", "empty", "end")
+_KINDS = ("start", "resume", "backend", "point", "segment", "candidate", "seen", "empty", "end")
 
 
 @dataclass
@@ -34,6 +37,7 @@ class Saved:
     gap: float | None = None
     backends: list[str] = field(default_factory=list)
     """Those that the `end` record lists, or without such a list all that the file names."""
+    segments: list[Segment] = field(default_factory=list)
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -50,8 +54,10 @@ def read_result(path: str | os.PathLike[str]) -> Result:
         )
     points, candidates = tuple(saved.points), tuple(saved.candidates)
     backends = tuple(dict.fromkeys(saved.backends))
+    segments = tuple(saved.segments)
     if saved.status is None:
-        seconds = max((point.seconds for point in points + candidates), default=0.0)
+        found: tuple[Point | Segment, ...] = (*points, *candidates, *segments)
+        seconds = max((each.seconds for each in found), default=0.0)
         candidates = _undominated_candidates(saved) if saved.seen else candidates
         return Result(
             saved.header,
@@ -61,9 +67,10 @@ def read_result(path: str | os.PathLike[str]) -> Result:
             Stats(seconds=seconds),
             candidates,
             backends=backends,
+            segments=segments,
         )
     ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
-    return Result(saved.header, points, *ending, backends)
+    return Result(saved.header, points, *ending, backends, segments)
 
 
 def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
@@ -90,14 +97,16 @@ def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None
             saved.backends += backend.split("+")
         elif kind == "backend":
             saved.backends.append(record["backend"].text())
+        elif kind == "segment":
+            saved.segments.append(_segment(record, saved.header))
         elif kind == "empty":
             for box in record["boxes"].entries() if boxes else ():
                 saved.empty.append(_values(box, len(saved.header.names)))
         else:
             found = {"point": saved.points, "candidate": saved.candidates, "seen": saved.seen}
-            found[kind].append(_point(record, len(saved.header.names)))
+            found[kind].append(_point(record, saved.header))
     if saved and end:
-        saved.status, saved.reason = _ending(end, len({each.objectives for each in saved.points}))
+        saved.status, saved.reason = _ending(end, saved)
         saved.stats, saved.conflict = _stats(end), _conflict(end)
         saved.gap = _gap(end, saved)
         if "backends" in end:
@@ -115,8 +124,9 @@ def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
         return [sign * Fraction(at) for sign, at in zip(signs, point.objectives, strict=True)]
 
     unproven = sorted(saved.seen + saved.candidates, key=minimised)
-    kept = undominated(list(map(minimised, saved.points + unproven)))
-    return tuple(compress(unproven, kept[len(saved.points) :]))
+    proven = saved.points + [end for segment in saved.segments for end in segment.ends]
+    kept = undominated(list(map(minimised, proven + unproven)))
+    return tuple(compress(unproven, kept[len(proven) :]))
 
 
 def records_of(source: Source) -> Iterator[Node]:
@@ -134,8 +144,17 @@ def records_of(source: Source) -> Iterator[Node]:
 
 
 def _header(record: Node) -> Header:
-    if record["format"].count() != FORMAT:
-        raise record["format"].expected(f"{FORMAT}, which this version of paretosat reads")
+    if (format := record["format"].count()) not in (EXACT_FORMAT, TOLERANCE_FORMAT):
+        hint = "; a later version wrote this file" * (format > TOLERANCE_FORMAT)
+        raise record["format"].error(
+            f"expected {EXACT_FORMAT} or {TOLERANCE_FORMAT}, which this version of paretosat"
+            f" reads, found {format}{hint}"
+        )
+    tolerance = None
+    if format == TOLERANCE_FORMAT:
+        if not 0 <= (share := record["tolerance"].number()) <= 1:
+            raise record["tolerance"].expected("a share from 0 to 1")
+        tolerance = float(share)
     objectives = record["objectives"].at_least_one("objective")
     return Header(
         model=record["model"].text(),
@@ -144,6 +163,7 @@ def _header(record: Node) -> Header:
         senses=tuple(objective["sense"].one_of(("min", "max")) for objective in objectives),
         algorithm=record["algorithm"].text(),
         backend=record["backend"].text(),
+        tolerance=tolerance,
     )
 
 
@@ -154,18 +174,51 @@ def _values(node: Node, objectives: int) -> tuple[int | Decimal, ...]:
     return tuple(node.numbers(objectives, "objective"))
 
 
-def _point(record: Node, objectives: int) -> Point:
-    values = _values(record["objectives"], objectives)
-    return Point(values, record["solution"].members(), _seconds(record, "seconds"))
+def _point(record: Node, header: Header, *, is_end: bool = False) -> Point:
+    objectives, solution = record["objectives"], record["solution"].members()
+    values: tuple[Any, ...] = _values(objectives, len(header.names))
+    if header.tolerance is not None:
+        solution = with_reals(solution)
+        if is_end or float in map(type, with_reals(objectives.value)):
+            values = tuple(float(Decimal(value)) for value in values)
+            if not all(map(isfinite, values)):
+                raise objectives.error("a value is too large for a float")
+    return Point(values, solution, _seconds(record, "seconds"))
 
 
-def _ending(record: Node, distinct: int) -> tuple[Status, Reason | None]:
+def _segment(record: Node, header: Header) -> Segment:
+    if header.tolerance is None or len(header.names) != 2:
+        raise record.error('a "segment" record needs format 2 and two objectives')
+    ends, seconds = record["ends"].entries(2, "end"), _seconds(record, "seconds")
+    for end in ends:
+        if not isinstance(end["open"].value, bool):
+            raise end["open"].expected("true or false")
+    first, second = (replace(_point(end, header, is_end=True), seconds=seconds) for end in ends)
+    if first.solution.keys() != second.solution.keys() or not all(
+        _can_mix(value, second.solution[name]) for name, value in first.solution.items()
+    ):
+        raise record["ends"].error("the two solutions must differ only in the values of reals")
+    return Segment((first, second), (ends[0]["open"].value, ends[1]["open"].value), seconds)
+
+
+def _can_mix(first: Any, second: Any) -> bool:
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(map(_can_mix, first, second))
+    return bool(first == second) or {type(first), type(second)} <= {int, float, Decimal}
+
+
+def _ending(record: Node, saved: Saved) -> tuple[Status, Reason | None]:
+    distinct = len({point.objectives for point in saved.points})
+    segments = len({tuple(end.objectives for end in each.ends) for each in saved.segments})
     status = record["status"].one_of(get_args(Status))
     # A file with missing lines must not be taken for the whole front.
     if record["points"].count() != distinct:
         raise record["points"].expected(f"{distinct}, the number of points in the file")
-    if status != "stopped" and (status == "infeasible") != (distinct == 0):
-        raise record["status"].error(f'a run with {distinct} points cannot be "{status}"')
+    if "segments" in record and record["segments"].count() != segments:
+        raise record["segments"].expected(f"{segments}, the number of segments in the file")
+    if status != "stopped" and (status == "infeasible") != (distinct + segments == 0):
+        size = front_size(distinct, segments) if segments else f"{distinct} points"
+        raise record["status"].error(f'a run with {size} cannot be "{status}"')
     if record.members().get("reason") is None:
         return status, None
     return status, record["reason"].one_of(get_args(Reason))

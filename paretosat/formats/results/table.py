@@ -5,14 +5,19 @@ from typing import Any
 
 from rich.cells import cell_len, chop_cells
 
+from paretosat.formats.results.reals import brief_text
 from paretosat.formats.results.writer import Declared, Ending, Writer, summary
-from paretosat.formats.text import counted, number_text, printable
-from paretosat.result import Header, Point
+from paretosat.formats.text import counted, printable
+from paretosat.result import Header, Point, Segment
 
 WIDTH = 80
 _GAP = "  "
 _LABEL_WIDTH = 5
+_SEGMENT_LABEL_WIDTH = 9
+_REAL_WIDTH = 8
 _LEAST_SOLUTION_WIDTH = 24
+SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
+OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
 
 
 class TableWriter(Writer):
@@ -26,6 +31,12 @@ class TableWriter(Writer):
         super().__init__(header, variables)
         self._names = [printable(name) for name in header.names]
         self._widths = [_LABEL_WIDTH, *(max(cell_len(name), 3) for name in self._names)]
+        if self.may_have_segments:
+            self._widths[0] = _SEGMENT_LABEL_WIDTH
+        if header.tolerance is not None:
+            # A whole first value says nothing of the decimals that later ones need.
+            self._widths[1:] = [max(width, _REAL_WIDTH) for width in self._widths[1:]]
+        self._has_open_end = False
         self._headed = False
         self._numbers: dict[tuple[Any, ...], int] = {}
 
@@ -35,7 +46,21 @@ class TableWriter(Writer):
     def point(self, point: Point) -> str:
         # The solutions at one point share its number.
         number = self._numbers.setdefault(point.objectives, len(self._numbers) + 1)
-        return self._row(str(number), point)
+        return self._row(f"{number}     " if self.may_have_segments else str(number), point)
+
+    def segment(self, segment: Segment) -> str:
+        first, second = segment.ends
+        key = first.objectives, second.objectives
+        number = self._numbers.setdefault(key, len(self._numbers) + 1)
+        self._has_open_end |= any(segment.open)
+        labels = f"{number} from", "to"
+        # Both ends size the columns first, so that no heading comes between them.
+        widest = [max(map(brief_text, values), key=len) for values in zip(*key, strict=True)]
+        heading = self._heading_if_needed([labels[0], *widest])
+        return heading + "".join(
+            self._row(label, end, "(open) " * is_open)
+            for label, end, is_open in zip(labels, segment.ends, segment.open, strict=True)
+        )
 
     def end(self, ending: Ending) -> str:
         parts = [""] if self._numbers else []
@@ -46,15 +71,19 @@ class TableWriter(Writer):
             )
             rows = "".join(self._row("?", candidate) for candidate in ending.candidates)
             parts.append(f"{title}\n{rows}")
-        lines = summary(self.header, ending).splitlines()
+        lines = [SEGMENT_LEGEND] * bool(ending.segments) + [OPEN_LEGEND] * self._has_open_end
+        lines += summary(self.header, ending).splitlines()
         parts += [piece for line in lines for piece in _wrap(line, WIDTH)]
         return "\n".join(parts) + "\n"
 
-    def _row(self, label: str, point: Point) -> str:
-        cells = [label, *map(number_text, point.objectives)]
+    def _heading_if_needed(self, cells: list[str]) -> str:
         outgrown = any(len(cell) > width for cell, width in zip(cells, self._widths, strict=True))
-        heading = self._heading(cells) if outgrown or not self._headed else ""
-        solution = self._solution_text(point)
+        return self._heading(cells) if outgrown or not self._headed else ""
+
+    def _row(self, label: str, point: Point, mark: str = "") -> str:
+        cells = [label, *map(brief_text, point.objectives)]
+        heading = self._heading_if_needed(cells)
+        solution = mark + self._solution_text(point)
         if self._columns_width() <= WIDTH:
             return heading + self._lines(cells, solution)
         named = zip(self._names, self.header.senses, cells[1:], strict=True)
@@ -73,7 +102,11 @@ class TableWriter(Writer):
         if self._columns_width() > WIDTH:
             return ""
         senses = self._lines(["", *self.header.senses], "")
-        return space + senses + self._lines(["#", *self._names], "solution")
+        return (
+            space
+            + senses
+            + self._lines(["#     " if self.may_have_segments else "#", *self._names], "solution")
+        )
 
     def _columns_width(self) -> int:
         return sum(self._widths) + len(_GAP) * (len(self._widths) - 1)
@@ -109,7 +142,7 @@ def _value_text(value: Any, kind: str, shape: tuple[int, ...]) -> str:
         return "yes" if value else "no"
     entries = value if shape else [value]
     return (", " if kind == "choice" else " ").join(
-        printable(entry) if isinstance(entry, str) else number_text(entry) for entry in entries
+        printable(entry) if isinstance(entry, str) else brief_text(entry) for entry in entries
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from paretosat.formats.text import counted, percent, printable
-from paretosat.result import Conflict, Header, Point, Reason, Stats, Status
+from paretosat.result import Conflict, Header, Point, Reason, Segment, Stats, Status
 
 _MOST_NAMES_SHOWN = 30
 _CAUSES = {
@@ -41,6 +41,7 @@ class Ending:
     conflict: Conflict | None = None
     gap: float | None = None
     backends: Sequence[str] = ()
+    segments: int = 0
 
 
 class Writer(ABC):
@@ -49,6 +50,11 @@ class Writer(ABC):
     def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
         self.header = header
         self.variables = tuple(variables)
+        self.may_have_segments = (
+            header.tolerance is not None
+            and len(header.names) == 2
+            and any(variable.kind == "real" for variable in variables)
+        )
 
     @abstractmethod
     def start(self) -> str: ...
@@ -61,7 +67,21 @@ class Writer(ABC):
     def point(self, point: Point) -> str: ...
 
     @abstractmethod
+    def segment(self, segment: Segment) -> str: ...
+
+    @abstractmethod
     def end(self, ending: Ending) -> str: ...
+
+
+def front_size(points: int, segments: int) -> str:
+    """Such as "1 point and 2 segments"."""
+    if not segments:
+        return counted(points, "point")
+    return f"{counted(points, 'point')} and " * bool(points) + counted(segments, "segment")
+
+
+def tolerance_note(tolerance: float) -> str:
+    return f"to a tolerance of {tolerance:g} of each objective's range"
 
 
 def _explanation(conflict: Conflict) -> list[str]:
@@ -81,7 +101,7 @@ def _explanation(conflict: Conflict) -> list[str]:
 
 def summary(header: Header, ending: Ending) -> str:
     """For a person: the status, any conflict, then the algorithm, back end and cost."""
-    points = counted(ending.points, "point")
+    points = front_size(ending.points, ending.segments)
     if ending.status == "complete" and header.query.keys() & {"weights", "order"}:
         how = "by these weights" if "weights" in header.query else "in this order"
         verdict = f"complete: this point is the best {how}"
@@ -99,6 +119,8 @@ def summary(header: Header, ending: Ending) -> str:
             verdict += (
                 f"\nnone beats these by more than {percent(ending.gap)} of each objective's range"
             )
+    if header.tolerance is not None:
+        verdict += f"\ncomputed in floating point, {tolerance_note(header.tolerance)}"
     stats = ending.stats
     backends = dict.fromkeys([*header.backend.split("+"), *ending.backends])
     return (
