@@ -45,6 +45,8 @@ class Portfolio(BaseSolver):
         self._members: list[Member] = []
         self._coordinators: list[Coordinator] = []
         self._one_gave_up = False
+        self._unable_to_list: list[Plan] = []
+        self._lister: Member | None = None
         self._call_turns = Turns(self._admit)
         self._admit(0, True)
         self.latest = self._members[0]
@@ -81,7 +83,21 @@ class Portfolio(BaseSolver):
         return self._answer(lambda member: member.solver.nearest(ray))
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        return self.latest.solver.solutions_at(point)
+        """A back end that proves points may be unable to list them, and then another does."""
+        given: set[Vector] = set()
+        member = self._lister or self.latest
+        while True:
+            try:
+                for found in member.solver.solutions_at(point):
+                    if found.values not in given:
+                        given.add(found.values)
+                        yield found
+                return
+            except UnsupportedError:
+                self._unable_to_list.append(member.plan)
+                if (other := self._next_lister()) is None:
+                    raise
+                member = self._lister = other
 
     def poll(self) -> None:
         self._solvers.budget.poll()
@@ -108,6 +124,16 @@ class Portfolio(BaseSolver):
             solver.excluded = self.excluded
         self._coordinators.append(solver)
         return Member(plan, solver)
+
+    def _next_lister(self) -> Member | None:
+        number = 0
+        while (plan := self._plans.get(number)) in self._unable_to_list:
+            number += 1
+        if plan is None:
+            return None
+        member = self._member(plan)
+        member.solver.prepare()
+        return member
 
     def _retire(self, turns: Turns, number: int) -> bool:
         self._one_gave_up = True

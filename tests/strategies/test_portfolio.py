@@ -1,6 +1,7 @@
 """Back ends that take turns: stand-ins with a scripted cost, and the real ones on short turns."""
 
 import json
+from itertools import islice
 from random import Random
 
 import pytest
@@ -9,6 +10,7 @@ import paretosat as ps
 from paretosat.backends import registry
 from paretosat.backends.meter import MeteredSolver
 from paretosat.backends.offer import Offer, Suitability
+from paretosat.backends.sat.solver import SatSolver
 from paretosat.strategies import turns
 from paretosat.strategies.turns import Turns
 from tests.listing import Knapsack, Listing, points
@@ -72,6 +74,25 @@ def test_a_back_end_that_gives_up_midway_leaves_the_rest_to_another(offer, optio
     offer(shallow=costing(cost))
     with pytest.raises(ps.UnsupportedError, match="too deep"):
         ps.solve(case.model, workers=1, **options).result()
+
+
+@pytest.mark.parametrize("listed", [0, 2])
+def test_a_back_end_that_cannot_list_all_solutions_leaves_that_to_another(offer, listed):
+    class Unable(SatSolver):
+        def solutions_at(self, point):
+            yield from islice(super().solutions_at(point), listed)
+            raise ps.UnsupportedError("too large")
+
+    model = ps.Model()
+    taken = sum(model.bools("take", 3))
+    model.minimize(taken)
+    model.maximize(taken)
+    offer(unable=Unable, other=SatSolver)
+    result = ps.solve(model, all_solutions=True, workers=1).result()
+    assert (result.status, len(result)) == ("complete", 2**3)
+    offer(unable=Unable)
+    with pytest.raises(ps.UnsupportedError, match="too large"):
+        ps.solve(model, all_solutions=True, workers=1).result()
 
 
 def test_the_one_best_point_does_not_stall_either(offer):
