@@ -121,6 +121,9 @@ class Result:
     def __len__(self) -> int:
         return len(self.points)
 
+    def __bool__(self) -> bool:
+        return bool(self.points or self.segments)
+
     def plot(self) -> Any:
         """The front as a Plotly figure: a scatter, or for over two objectives a matrix of them."""
         from paretosat.reporting.figure import figure
@@ -128,7 +131,7 @@ class Result:
         return figure(self)
 
     def to_numpy(self, dtype: Any = None) -> Any:
-        """The objective values, with a row for each entry of `points`.
+        """The objective values, with a row for each entry of `points`, then two for each segment.
 
         By default they are int64 or float64 if that loses no digit, else Python's own numbers.
         """
@@ -137,7 +140,10 @@ class Result:
         return array(self, dtype)
 
     def to_pandas(self) -> Any:
-        """A data frame with a column for each objective and each variable. It needs pandas."""
+        """The rows of `to_numpy`, with a column for each objective and variable. It needs pandas.
+
+        If there are segments, the columns `segment` and `open_end` say what each row is.
+        """
         from paretosat.analysis.views import frame
 
         return frame(self)

@@ -5,18 +5,28 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from itertools import compress
+from operator import mul
+from typing import Any, cast
 
-from paretosat.analysis.front import as_result, common_scale, exact_values, scaled, why_partial
+from paretosat.analysis.approximate import Piece, measure
+from paretosat.analysis.front import (
+    as_result,
+    common_scale,
+    exact_values,
+    points_and_ends,
+    scaled,
+    why_partial,
+)
 from paretosat.analysis.indicators import ReferenceSet
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
 from paretosat.formats.results.reader import read_records, records_of
+from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import read_source
-from paretosat.formats.text import counted
 from paretosat.geometry.dominance import Vectors
 from paretosat.model.numbers import Number, as_decimal, decimal_places
-from paretosat.result import Header, Point, Result
+from paretosat.result import Header, Point, Result, Segment
 
 _FLOAT_NOISE = 10**12
 
@@ -27,6 +37,8 @@ class Score:
 
     `found` counts the first's points that the set has, and `beyond` the set's points that none of
     the first's dominates or equals. If it is `partial`, the first is only a part of the front.
+    A segment counts as one, in `found` if all of it is there, and in `beyond` if any of it is.
+    `tolerance` is the share of each range within which values match, or None if they must be equal.
     """
 
     name: str
@@ -42,6 +54,9 @@ class Score:
     partial: bool
     notes: tuple[str, ...]
     missed: tuple[Point, ...] = field(repr=False)
+    segments: int = 0
+    missed_segments: tuple[Segment, ...] = field(default=(), repr=False)
+    tolerance: float | None = None
 
 
 def compare(
@@ -57,6 +72,8 @@ def compare(
     points = {exact_values(point): point for point in reversed(first.points)}
     points = dict(reversed(points.items()))
     sets = [_read(other, f"other {place}", first.header) for place, other in enumerate(others, 1)]
+    if first.tolerance is not None:
+        return tuple(_approximate_score(first, points, other) for other in sets)
     powers = [
         10 ** max((decimal_places(values[place]) for values in points), default=0)
         for place in range(len(first.header.names))
@@ -72,6 +89,8 @@ def compare(
     partial = why_partial(first) is not None
 
     def score(other: _Set) -> Score:
+        if other.tolerance is not None:
+            return _approximate_score(first, points, other)
         distinct = {scaled(row, factors) for row in other.rows}
         vectors = sorted(distinct)
         missed = tuple(point for vector, point in own.items() if vector not in distinct)
@@ -88,7 +107,7 @@ def compare(
             )
         notes = other.notes + _negated(first.header, list(points), other.rows)
         if beyond:
-            notes.append(_beyond(first, beyond))
+            notes.append(_beyond(first, beyond, 0))
         share = found / len(own) if own else None
         measures = share, ratio, estimated, epsilon, relative, spread
         return Score(
@@ -104,6 +123,47 @@ class _Set:
     rows: list[Values]
     is_result: bool = False
     notes: list[str] = field(default_factory=list)
+    segments: list[Piece] = field(default_factory=list)
+    tolerance: float | None = None
+
+
+def _approximate_score(first: Result, points: dict[Values, Point], other: _Set) -> Score:
+    signs = [1 if sense == "min" else -1 for sense in first.header.senses]
+
+    def pieces(rows: Iterable[Values], segments: Iterable[Iterable[Values]]) -> list[Piece]:
+        ends = (*((row, row) for row in rows), *segments)
+        minimised = (sorted(tuple(map(mul, end, signs)) for end in pair) for pair in ends)
+        return [(start, end) for start, end in minimised]
+
+    rows = list(dict.fromkeys(other.rows))
+    own = pieces(points, (map(exact_values, segment.ends) for segment in first.segments))
+    tolerance = max(first.tolerance or 0.0, other.tolerance or 0.0)
+    measures = measure(own, pieces(rows, other.segments), tolerance)
+    is_missed = [not found for found in measures.found]
+    notes = other.notes + _negated(
+        first.header, list(map(exact_values, points_and_ends(first))), rows
+    )
+    if any(measures.beyond):
+        counts = sum(measures.beyond[: len(rows)]), sum(measures.beyond[len(rows) :])
+        notes.append(_beyond(first, *counts))
+    return Score(
+        name=other.name,
+        points=len(rows),
+        found=sum(measures.found),
+        share=sum(measures.found) / len(own) if own else None,
+        hypervolume_ratio=measures.hypervolume_ratio,
+        hypervolume_estimated=measures.hypervolume_estimated,
+        epsilon=cast(Any, measures.epsilon),
+        relative_epsilon=measures.relative_epsilon,
+        spread=measures.spread,
+        beyond=sum(measures.beyond),
+        partial=why_partial(first) is not None,
+        notes=tuple(notes),
+        missed=tuple(compress(points.values(), is_missed)),
+        segments=len(other.segments),
+        missed_segments=tuple(compress(first.segments, is_missed[len(points) :])),
+        tolerance=tolerance,
+    )
 
 
 def _read(given: object, name: str, header: Header) -> _Set:
@@ -114,18 +174,21 @@ def _read(given: object, name: str, header: Header) -> _Set:
             return _Set(name, read_values(source, header.names))
         if (saved := read_records(records_of(source), boxes=False)) is None:
             raise InputError(f'{name}: no "start" record; write results with --format jsonl')
-        points = tuple(saved.points)
-        given = Result(saved.header, points, saved.status or "stopped", saved.reason, saved.stats)
+        ending = saved.status or "stopped", saved.reason, saved.stats
+        given = Result(saved.header, tuple(saved.points), *ending, segments=tuple(saved.segments))
     if not isinstance(given, Result):
         return _Set(name, given_values(given, header.names, name))
     places = _matched(header, given.header, name)
-    rows = [
-        tuple([values[place] for place in places]) for values in map(exact_values, given.points)
-    ]
+
+    def row(point: Point) -> Values:
+        values = exact_values(point)
+        return tuple([values[place] for place in places])
+
+    segments = [(row(segment.ends[0]), row(segment.ends[1])) for segment in given.segments]
     notes = [f"it is partial: {why}"] if (why := why_partial(given)) else []
     if given.header.model != header.model:
         notes.append("it is of another model than the first")
-    return _Set(name, rows, True, notes)
+    return _Set(name, list(map(row, given.points)), True, notes, segments, given.tolerance)
 
 
 def _matched(first: Header, other: Header, name: str) -> list[int]:
@@ -164,8 +227,8 @@ def _negated(header: Header, own: Sequence[Values], theirs: Sequence[Values]) ->
     ]
 
 
-def _beyond(first: Result, count: int) -> str:
-    fact = f"it has {counted(count, 'point')} that no point of the first dominates or equals"
+def _beyond(first: Result, points: int, segments: int) -> str:
+    fact = f"it has {front_size(points, segments)} that no point of the first dominates or equals"
     if why_partial(first) or "bounds" in first.header.query:
         return fact
     return f"{fact}, which no solution of the first's model can reach"

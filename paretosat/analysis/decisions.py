@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.text import number_text, printable
+from paretosat.formats.results.reals import brief_text
+from paretosat.formats.text import printable
 from paretosat.result import Header, Point
 
 
@@ -50,11 +51,11 @@ def rows_text(labels: Sequence[str]) -> str:
 def value_text(value: Any) -> str:
     if isinstance(value, str):
         return printable(value)
-    if isinstance(value, int | Decimal):
-        return number_text(value)
+    if isinstance(value, int | Decimal | float):
+        return brief_text(value)
     if not isinstance(value, list | tuple):
         return dumps(value)
-    if value and all(entry in (0, 1) for entry in value):
+    if value and all(entry in (0, 1) and not isinstance(entry, float) for entry in value):
         places = " ".join([str(index) for index, entry in enumerate(value) if entry])
         return f"1 at {places}" if places else "all 0"
     if any(isinstance(entry, list | tuple) for entry in value):

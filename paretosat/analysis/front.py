@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 from reprlib import repr as brief
 
 from paretosat.errors import InputError
 from paretosat.formats.results.reader import read_result
-from paretosat.formats.text import counted
+from paretosat.formats.results.writer import front_size
 from paretosat.model.numbers import Number
 from paretosat.model.problem import Vector
 from paretosat.result import Point, Result
@@ -35,7 +36,20 @@ class Front:
 
 
 def exact_values(point: Point) -> tuple[Number, ...]:
-    return tuple([value if type(value) is int else Fraction(value) for value in point.objectives])
+    return tuple([value if type(value) is int else _fraction(value) for value in point.objectives])
+
+
+def _fraction(value: int | Decimal | float) -> Fraction:
+    """A float stands for the decimal that it shows, so that 0.1 + 0.2 ties with 0.3."""
+    return Fraction(str(value) if isinstance(value, float) else value)
+
+
+def points_and_ends(result: Result) -> list[Point]:
+    return [*result.points, *(end for segment in result.segments for end in segment.ends)]
+
+
+def size_text(result: Result) -> str:
+    return front_size(len({point.objectives for point in result.points}), len(result.segments))
 
 
 def common_scale(rows: Iterable[Sequence[Number]]) -> int:
@@ -64,8 +78,7 @@ def as_result(given: object) -> Result:
 def why_partial(result: Result) -> str | None:
     """None if the result holds the whole front."""
     if result.status == "stopped":
-        points = counted(len({point.objectives for point in result.points}), "point")
-        return f"the run stopped with {points} proven, and more may exist"
+        return f"the run stopped with {size_text(result)} proven, and more may exist"
     if result.points and {"weights", "order"} & result.header.query.keys():
         return "the run was asked for one best point, not for the front"
     return None

@@ -61,10 +61,12 @@ class ReferenceSet:
             np.array([[(v - a) // unit for v, a in zip(row, low, strict=True)] for row in rows])
             for rows in (vectors, self._vectors)
         )
-        return int(_epsilon(theirs.astype(float), own.astype(float))) * unit
+        return int(additive_epsilon(theirs.astype(float), own.astype(float))) * unit
 
     def relative_epsilon(self, vectors: Sequence[Vector]) -> float:
-        return _epsilon(*(self._shares(rows, self._units) for rows in (vectors, self._vectors)))
+        return additive_epsilon(
+            *(self._shares(rows, self._units) for rows in (vectors, self._vectors))
+        )
 
     def spread(self, vectors: Sequence[Vector]) -> float | None:
         sides = zip(*corners(vectors), self._ideal, self._nadir, strict=True)
@@ -106,7 +108,7 @@ def _volume(points: Floats, estimated: bool) -> float:
     return float(moocore.hypervolume(points, ref=reference))
 
 
-def _epsilon(theirs: Floats, own: Floats) -> float:
+def additive_epsilon(theirs: Floats, own: Floats) -> float:
     if theirs.shape[1] == 1:
         return float(theirs.min() - own.min())
     return float(moocore.epsilon_additive(theirs, ref=own))

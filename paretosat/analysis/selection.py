@@ -1,4 +1,4 @@
-"""`pick`: from a front to a point, or a few. No float takes part in a choice."""
+"""`pick`: from a front to a point, or a few. Values are compared exactly."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,7 +10,15 @@ from operator import mul
 from typing import Any
 
 from paretosat.analysis.decisions import shared
-from paretosat.analysis.front import Front, as_result, common_scale, scaled, why_partial
+from paretosat.analysis.front import (
+    Front,
+    as_result,
+    common_scale,
+    points_and_ends,
+    scaled,
+    why_partial,
+)
+from paretosat.analysis.segment_choices import Choices
 from paretosat.errors import InputError
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.model.preference import Numbers, read_numbers, read_order, read_weights
@@ -63,6 +71,7 @@ def pick(
 
     `weights` and `reference` have a number for each objective, in its own units. `order` names
     objectives, most important first. `represent` is a number of points to cover the front with.
+    A point inside a segment is chosen where that is best, and an open end never is.
     """
     ways = {"weights": weights, "order": order, "reference": reference, "represent": represent}
     if len(given := [name for name, way in ways.items() if way is not None]) > 1:
@@ -70,22 +79,28 @@ def pick(
     if represent is not None and not (isinstance(represent, Integral) and represent >= 1):
         raise InputError(f"represent: the number of points must be 1 or more, not {represent!r}")
     result = as_result(result)
-    front, names, partial = Front(result), result.header.names, why_partial(result) is not None
+    choices = Choices(result)
+    front, names, partial = choices.front(), result.header.names, why_partial(result) is not None
     if weights is not None:
-        return Selection(_weighted(front, read_weights(weights, names)), partial)
+        return Selection(choices.solved(_weighted(front, read_weights(weights, names))), partial)
     if order is not None:
-        return Selection(_ordered(front, read_order(order, names)), partial)
+        return Selection(choices.solved(_ordered(front, read_order(order, names))), partial)
     if reference is not None:
-        aims = map(mul, read_numbers(reference, names, "reference"), front.factors)
-        return Selection(_nearest(front, list(aims)), partial)
+        targets = read_numbers(reference, names, "reference")
+        return Selection(choices.solved(_nearest(choices, front, targets)), partial)
     if not front.points:
         return Selection((), partial)
+    if represent is not None and result.segments:
+        from paretosat.analysis import segment_coverage
+
+        points, error = segment_coverage.cover(result, choices, int(represent))
+        return Selection(choices.solved(points), partial, error)
     if represent is not None:
         from paretosat.analysis.coverage import cover
 
         places, error = cover(front, int(represent))
         return Selection(tuple(front.points[place] for place in places), partial, error)
-    summary = _summary(result, front)
+    summary = _summary(result, choices, front)
     distinct = {point.objectives: point for point in (*summary.best.values(), summary.compromise)}
     return Selection(tuple(distinct.values()), partial, summary=summary)
 
@@ -105,8 +120,11 @@ def _ordered(front: Front, order: Sequence[int]) -> tuple[Point, ...]:
     return _least(front, lambda vector: [vector[place] for place in order])
 
 
-def _nearest(front: Front, aims: Sequence[Number]) -> tuple[Point, ...]:
+def _nearest(choices: Choices, front: Front, targets: Sequence[Number]) -> tuple[Point, ...]:
     """By the worst shortfall, as a share of its objective's range, and then by their sum."""
+    if choices.add_balanced(front, list(map(mul, targets, front.factors))):
+        front = choices.front()
+    aims = list(map(mul, targets, front.factors))
     scale = common_scale([aims])
     whole = scaled(aims, [scale] * len(aims))
     varying = [(place, stretch) for place, stretch in enumerate(front.stretches) if stretch]
@@ -118,10 +136,12 @@ def _nearest(front: Front, aims: Sequence[Number]) -> tuple[Point, ...]:
     return _least(front, shortfall)
 
 
-def _summary(result: Result, front: Front) -> Summary:
-    ideal, nadir = (
-        tuple(map(as_decimal, map(Fraction, corner, front.factors)))
-        for corner in (front.ideal, front.nadir)
-    )
-    best = {name: _ordered(front, [place])[0] for place, name in enumerate(result.header.names)}
-    return Summary(ideal, nadir, best, _nearest(front, front.ideal)[0], shared(result.points))
+def _summary(result: Result, choices: Choices, front: Front) -> Summary:
+    corners = [list(map(Fraction, corner, front.factors)) for corner in (front.ideal, front.nadir)]
+    number: Any = float if float in map(type, front.points[0].objectives) else as_decimal
+    ideal, nadir = (tuple(map(number, corner)) for corner in corners)
+    names = result.header.names
+    chosen = [_ordered(front, [place])[0] for place in range(len(names))]
+    *best, compromise = choices.solved([*chosen, *_nearest(choices, front, corners[0])])
+    common = shared(points_and_ends(result))
+    return Summary(ideal, nadir, dict(zip(names, best, strict=True)), compromise, common)

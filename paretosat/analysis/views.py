@@ -5,8 +5,11 @@ from html import escape
 from typing import Any
 
 from paretosat.analysis.decisions import flattened, solution_text
-from paretosat.analysis.front import why_partial
-from paretosat.formats.text import counted, number_text, printable
+from paretosat.analysis.front import points_and_ends, size_text, why_partial
+from paretosat.formats.results.csv_writer import segment_columns
+from paretosat.formats.results.reals import brief_text
+from paretosat.formats.results.writer import tolerance_note
+from paretosat.formats.text import printable
 from paretosat.result import Result
 
 _MOST_ROWS = 20
@@ -14,25 +17,32 @@ _MOST_CHARACTERS = 300
 
 
 def html(result: Result) -> str:
-    header, size = result.header, len(result.points)
+    header, points = result.header, points_and_ends(result)
+    size = len(points)
     numbers: dict[tuple[Any, ...], int] = {}
     for point in result.points:
         numbers.setdefault(point.objectives, len(numbers) + 1)
     if why := why_partial(result):
         status = f"partial: {why}"
     elif size:
-        status = f"complete: the front has {counted(len(numbers), 'point')}"
+        status = f"complete: the front has {size_text(result)}"
     else:
         status = "infeasible: no solution exists"
-    status += f", with {size:,} solutions" * (size > len(numbers))
+    status += f", with {len(result.points):,} solutions" * (len(result.points) > len(numbers))
     status += " (within the bounds)" * ("bounds" in header.query)
+    if header.tolerance is not None:
+        status += f", {tolerance_note(header.tolerance)}"
+    labels = [str(numbers[point.objectives]) for point in result.points]
+    for number, segment in enumerate(result.segments, len(numbers) + 1):
+        for word, is_open in zip(("from", "to"), segment.open, strict=True):
+            labels.append(f"{number} {word}" + " (open)" * is_open)
     titles = [f"{name} ({sense})" for name, sense in zip(header.names, header.senses, strict=True)]
     rows = []
-    for point in result.points[:_MOST_ROWS]:
+    for label, point in zip(labels, points[:_MOST_ROWS], strict=False):
         solution = solution_text(header, point.solution)
         solution = solution[:_MOST_CHARACTERS] + "…" * (len(solution) > _MOST_CHARACTERS)
-        values = map(number_text, point.objectives)
-        rows.append(_row("td", [str(numbers[point.objectives]), *values], solution))
+        values = map(brief_text, point.objectives)
+        rows.append(_row("td", [label, *values], solution))
     if size > _MOST_ROWS:
         status += f"; the first {_MOST_ROWS} rows are shown, and to_pandas() gives all"
     # The classes keep a notebook from typesetting what stands between two dollar signs.
@@ -51,7 +61,7 @@ def _row(tag: str, cells: list[str], last: str) -> str:
 def array(result: Result, dtype: Any) -> Any:
     import numpy as np
 
-    rows = [point.objectives for point in result.points]
+    rows = [point.objectives for point in points_and_ends(result)]
     dtype = _dtype([value for row in rows for value in row]) if dtype is None else dtype
     return np.array(rows, dtype).reshape(len(rows), len(result.header.names))
 
@@ -62,17 +72,26 @@ def frame(result: Result) -> Any:
     except ImportError as error:
         raise ImportError("to_pandas() needs pandas: pip install pandas") from error
 
+    points = points_and_ends(result)
     columns: dict[str, list[Any]] = {
-        name: [point.objectives[place] for point in result.points]
+        name: [point.objectives[place] for point in points]
         for place, name in enumerate(result.header.names)
     }
-    solutions = [flattened(point.solution) for point in result.points]
+    solutions = [flattened(point.solution) for point in points]
     for name in solutions[0] if solutions else ():
         title = name
         while title in columns:
             title = f"solution.{title}"
         columns[title] = [solution.get(name) for solution in solutions]
     table = pd.DataFrame({name: pd.Series(c, dtype=_dtype(c)) for name, c in columns.items()})
+    if result.segments:
+        numbers, is_open = segment_columns(list(columns))
+        alone = len(result.points)
+        both_ends = [number // 2 + 1 for number in range(2 * len(result.segments))]
+        table[numbers] = pd.array([None] * alone + both_ends, dtype="Int64")
+        table[is_open] = [False] * alone + [end for each in result.segments for end in each.open]
+    if result.tolerance is not None:
+        table.attrs["tolerance"] = result.tolerance
     table.attrs |= {"status": result.status, "reason": result.reason}
     return table
 

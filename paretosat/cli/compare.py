@@ -54,31 +54,36 @@ def compare(
 
 
 def _notes(file: str, first: "Result", scores: Sequence["Score"]) -> list[str]:
-    from paretosat.analysis.front import why_partial
-    from paretosat.formats.text import counted, printable
+    from paretosat.analysis.front import size_text, why_partial
+    from paretosat.formats.results.writer import tolerance_note
+    from paretosat.formats.text import printable
 
     name = "standard input" if file == "-" else printable(file)
-    points = counted(len({point.objectives for point in first.points}), "point")
+    points = size_text(first)
     where = " within the bounds" * ("bounds" in first.header.query)
     why = why_partial(first)
     state = f"which is partial: {why}" if why else f"the complete front{where}, of {points}"
     if first.status == "infeasible":
         state = f"which is infeasible: no solution exists{where}"
     notes = [f"against {name}, {state}"]
+    if tolerances := [score.tolerance for score in scores if score.tolerance is not None]:
+        notes.append(f"values are matched {tolerance_note(max(tolerances))}")
+    if first.segments:
+        notes.append("a segment counts as one, and is found only if all of it is there")
     if any(score.hypervolume_estimated for score in scores):
         notes.append("~ marks a hypervolume that is estimated, as the sets are large")
     return notes + [f"{score.name}: {note}" for score in scores for note in score.notes]
 
 
 def _table(scores: Sequence["Score"]) -> str:
-    from paretosat.formats.text import number_text
+    from paretosat.formats.results.reals import brief_text
 
     def percent(share: float | None, *, up: bool = False) -> str:
         # To 12 digits first, or the last bit of a float would be rounded away from the truth.
         return "-" if share is None else printing.percent(float(f"{share:.12g}"), up=up)
 
     def epsilon(value: int | Decimal | None) -> str:
-        text = "-" if value is None else number_text(value)
+        text = "-" if value is None else brief_text(value)
         return text if len(text) <= 10 else f"{Decimal(text):.4g}"
 
     titles = ["", "points", "found", "share", "hypervolume", "epsilon", "of range", "spread", ""]
@@ -96,7 +101,16 @@ def _table(scores: Sequence["Score"]) -> str:
         ]
         for score in scores
     ]
+    if any(score.segments for score in scores):
+        titles.insert(2, "segments")
+        for row, score in zip(rows, scores, strict=True):
+            row.insert(2, f"{score.segments:,}")
     return printing.columns([titles], rows)
+
+
+def _fields(scores: Sequence["Score"]) -> tuple[str, ...]:
+    is_exact = all(score.tolerance is None for score in scores)
+    return _FIELDS if is_exact else (*_FIELDS, "segments", "tolerance")
 
 
 def _csv(scores: Sequence["Score"]) -> str:
@@ -105,8 +119,9 @@ def _csv(scores: Sequence["Score"]) -> str:
     def cell(value: Any) -> Any:
         return Decimal(repr(value)) if isinstance(value, float) else "" if value is None else value
 
-    rows = [[cell(getattr(score, name)) for name in _FIELDS] for score in scores]
-    return "".join(map(csv_line, [_FIELDS, *rows]))
+    fields = _fields(scores)
+    rows = [[cell(getattr(score, name)) for name in fields] for score in scores]
+    return "".join(map(csv_line, [fields, *rows]))
 
 
 def _jsonl(scores: Sequence["Score"]) -> str:
@@ -115,9 +130,18 @@ def _jsonl(scores: Sequence["Score"]) -> str:
     records = (
         {
             "type": "score",
-            **{name: getattr(score, name) for name in _FIELDS},
+            **{name: getattr(score, name) for name in _fields(scores)},
             "missed": [point.objectives for point in score.missed],
         }
+        | (
+            {}
+            if score.tolerance is None
+            else {
+                "missed_segments": [
+                    [end.objectives for end in each.ends] for each in score.missed_segments
+                ]
+            }
+        )
         for score in scores
     )
     return "".join(dumps(record) + "\n" for record in records)

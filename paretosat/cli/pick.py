@@ -57,46 +57,51 @@ def pick(
 
 
 def _notes(result: "Result", picked: "Selection") -> list[str]:
-    from paretosat.analysis.front import why_partial
+    from paretosat.analysis.front import size_text, why_partial
+    from paretosat.formats.results.writer import tolerance_note
     from paretosat.formats.text import counted
 
     distinct = len({point.objectives for point in result.points})
     where = " within the bounds" * ("bounds" in result.header.query)
     notes = []
     if (error := picked.coverage_error) is not None:
+        among = "" if result.segments else f"{len(picked):,} of "
         notes.append(
             f"coverage error: {printing.percent(error, up=True)} of an objective's range,"
-            f" with {len(picked):,} of {counted(distinct, 'point')}"
+            f" with {among}{counted(len(picked) if result.segments else distinct, 'point')}"
         )
     if len(result.points) > distinct:
         notes.append("each point is shown with the first of its solutions")
     if why := why_partial(result):
         notes.append(f"partial: {why}")
-    elif not distinct:
+    elif not result:
         notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")
     else:
-        notes.append(f"picked from the complete front{where}, of {counted(distinct, 'point')}")
+        notes.append(f"picked from the complete front{where}, of {size_text(result)}")
+    if result.tolerance is not None:
+        notes.append(f"computed {tolerance_note(result.tolerance)}")
     return notes
 
 
 def _table(result: "Result", picked: "Selection") -> str:
     from paretosat.analysis.decisions import solution_text
-    from paretosat.formats.text import number_text, printable
+    from paretosat.formats.results.reals import brief_text
+    from paretosat.formats.text import printable
 
     if not picked:
         return ""
     header = result.header
 
     def row(label: str, point: "Point") -> list[str]:
-        return [label, *map(number_text, point.objectives), solution_text(header, point.solution)]
+        return [label, *map(brief_text, point.objectives), solution_text(header, point.solution)]
 
     headings = [["", *header.senses, ""], ["", *map(printable, header.names), "solution"]]
     if not (summary := picked.summary):
         rows = [row(str(number), point) for number, point in enumerate(picked, 1)]
         return printing.columns(headings, rows) + "\n"
     rows = [
-        ["ideal", *map(number_text, summary.ideal), ""],
-        ["nadir", *map(number_text, summary.nadir), ""],
+        ["ideal", *map(brief_text, summary.ideal), ""],
+        ["nadir", *map(brief_text, summary.nadir), ""],
         *(row(f"best {printable(name)}", point) for name, point in summary.best.items()),
         row("compromise", summary.compromise),
     ]
@@ -152,12 +157,14 @@ def _jsonl(result: "Result", picked: "Selection") -> str:
         if picked.coverage_error is not None:
             record["coverage_error"] = float(picked.coverage_error)
         if summary:
-            record["best"] = [name for name, best in summary.best.items() if best is point]
-            record["compromise"] = point is summary.compromise
+            record["best"] = [name for name, best in summary.best.items() if best == point]
+            record["compromise"] = point == summary.compromise
         records.append(record)
     if summary:
         corners = {"ideal": summary.ideal, "nadir": summary.nadir}
         records.append(
             {"type": "summary", **corners, "shared": summary.shared, "partial": picked.partial}
         )
+    if result.tolerance is not None:
+        records = [record | {"tolerance": result.tolerance} for record in records]
     return "".join(dumps(record) + "\n" for record in records)

@@ -92,7 +92,7 @@ def test_unknown_records_and_keys_are_ignored(read):
         (lambda lines: [*lines, lines[1]], "line 5: .* after the run has ended"),
         (lambda lines: [lines[0], lines[1][:20], *lines[2:]], "line 2: not a JSON record"),
         (lambda lines: [*lines[:3], lines[3] + ",", ""], "line 4: not a JSON record"),
-        (lambda lines: [lines[0].replace('"format": 1', '"format": 2')], "format: expected 1"),
+        (lambda lines: [lines[0].replace('"format": 1', '"format": 3')], "expected 1 or 2.*later"),
     ],
 )
 def test_a_damaged_result_is_refused(read, edit, message):
