@@ -6,7 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from html import escape
 
-from paretosat.formats.text import number_text, printable
+from paretosat.formats.results.reals import full_text
+from paretosat.formats.text import printable
+from paretosat.reporting.rows import places_of, rows_of
 from paretosat.result import Result
 
 # Beyond these, floats or tick labels would blur the values, so the axis is shifted or scaled.
@@ -19,7 +21,8 @@ _LONGEST_NAME = 24
 class Axis:
     """`levels` are the distinct values, rising, and `positions` their places on a plot.
 
-    `ranks` has each point's level. `title` is Plotly's markup for what the positions measure.
+    `ranks` has each row's level. `title` is Plotly's markup for what the positions measure.
+    Reals are shown to `places` decimal places.
     """
 
     name: str
@@ -28,12 +31,13 @@ class Axis:
     levels: list[str]
     positions: list[float]
     ranks: list[int]
+    places: int | None
 
 
 def axes_of(result: Result) -> list[Axis]:
-    header = result.header
+    header, rows = result.header, rows_of(result)
     return [
-        _axis(printable(name), sense, (point.objectives[at] for point in result.points))
+        _axis(printable(name), sense, (point.objectives[at] for point in rows))
         for at, (name, sense) in enumerate(zip(header.names, header.senses, strict=True))
     ]
 
@@ -41,7 +45,7 @@ def axes_of(result: Result) -> list[Axis]:
 def _axis(name: str, sense: str, column: Iterable[int | Decimal]) -> Axis:
     values = list(column)
     rank = {value: at for at, value in enumerate(sorted(set(values)))}
-    levels, places = list(map(number_text, rank)), list(map(Fraction, rank))
+    levels, places = list(map(full_text, rank)), list(map(Fraction, rank))
     title = escape(name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME), quote=False)
     if places and abs(places[0]) > _MOST_SPANS_FROM_ZERO * (places[-1] - places[0] or 1):
         places = [place - places[0] for place in places]
@@ -51,4 +55,5 @@ def _axis(name: str, sense: str, column: Iterable[int | Decimal]) -> Axis:
         if abs(digits) > _MOST_DIGITS:
             places = [place / Fraction(10) ** digits for place in places]
             title += f", in 10<sup>{digits}</sup>"
-    return Axis(name, sense, title, levels, list(map(float, places)), [rank[v] for v in values])
+    ranks = [rank[value] for value in values]
+    return Axis(name, sense, title, levels, list(map(float, places)), ranks, places_of(values))

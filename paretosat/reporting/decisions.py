@@ -5,11 +5,13 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.text import number_text, printable
+from paretosat.formats.results.reals import full_text
+from paretosat.formats.text import printable
 from paretosat.model.model import Model
+from paretosat.reporting.rows import places_of
 from paretosat.result import Point
 
-_NUMBERS = int | Decimal
+_NUMBERS = int | Decimal | float
 
 
 def decisions_of(points: Sequence[Point], model: Model | None) -> list[dict[str, Any]]:
@@ -22,7 +24,10 @@ def decisions_of(points: Sequence[Point], model: Model | None) -> list[dict[str,
     for variable in dict.fromkeys(name for point in points for name in point.solution):
         values = [point.solution.get(variable, "") for point in points]
         columns = [_column(name, column) for name, column in _scalars(variable, values)]
-        binary = all(not c["texts"] and set(c["levels"]) <= {"0", "1"} for c in columns)
+        binary = all(
+            not c["texts"] and c["places"] is None and set(c["levels"]) <= {"0", "1"}
+            for c in columns
+        )
         boolean = binary and kinds.get(variable, "bool") == "bool"
         decisions += [c | {"variable": printable(variable), "boolean": boolean} for c in columns]
     return decisions
@@ -37,7 +42,7 @@ def _scalars(name: str, values: Sequence[Any]) -> Iterator[tuple[str, Sequence[A
 
 
 def _column(name: str, values: Sequence[Any]) -> dict[str, Any]:
-    if not set(map(type, values)) <= {int, Decimal, str}:
+    if not set(map(type, values)) <= {int, Decimal, float, str}:
         values = [value if isinstance(value, _NUMBERS | str) else dumps(value) for value in values]
     distinct = set(values)
     numbers = sorted(value for value in distinct if isinstance(value, _NUMBERS))
@@ -45,7 +50,8 @@ def _column(name: str, values: Sequence[Any]) -> dict[str, Any]:
     rank = {value: at for at, value in enumerate([*numbers, *texts])}
     return {
         "name": printable(name),
-        "levels": [*map(number_text, numbers), *map(printable, texts)],
+        "levels": [*map(full_text, numbers), *map(printable, texts)],
         "texts": len(texts),
+        "places": None if texts else places_of(numbers),
         "ranks": [rank[value] for value in values],
     }

@@ -1,25 +1,32 @@
 """`Result.plot`: the front as a Plotly figure."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
-from paretosat.analysis.supported import supported
+from paretosat.formats.results.reals import full_text
 from paretosat.reporting.axes import Axis, axes_of
+from paretosat.reporting.rows import supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
 
+_BLUE = "#2563c9"
 _KINDS = (
-    (True, "a weighted sum finds it", {"color": "#2563c9", "symbol": "circle"}),
+    (None, "point", {"color": _BLUE, "symbol": "circle"}),
+    (True, "a weighted sum finds it", {"color": _BLUE, "symbol": "circle"}),
     (False, "no weighted sum finds it", {"color": "#d9730d", "symbol": "diamond"}),
 )
 
 
 def figure(result: Result) -> Any:
     axes, standing = axes_of(result), standing_of(result)
-    found = supported([point.objectives for point in result.points], result.header.senses)
-    plot = go.Figure(layout={"title": standing["label"], "showlegend": True})
-    if len(axes) == 2:
+    found: Sequence[bool | None] = supported_rows(result) or [None] * len(result.points)
+    within = "" if result.tolerance is None else f", to a tolerance of {result.tolerance:g}"
+    plot = go.Figure(layout={"title": standing["label"] + within, "showlegend": True})
+    if result.segments:
+        _add_segments(plot, result, axes)
+    elif len(axes) == 2:
         x, y = (_positions(axis, _best_first(axes[0])) for axis in axes)
         line = {"shape": "hv", "color": "#98a2b3", "width": 1}
         plot.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", showlegend=False)
@@ -29,7 +36,7 @@ def figure(result: Result) -> Any:
         shared = {
             "name": "best weighted sum of those found" if kind and not standing["whole"] else name,
             "marker": marker,
-            "text": [", ".join(axis.levels[axis.ranks[row]] for axis in axes) for row in rows],
+            "text": [_label(axes, row) for row in rows],
             "hoverinfo": "text",
         }
         if len(axes) > 2:
@@ -44,6 +51,38 @@ def figure(result: Result) -> Any:
         return plot.update_layout(height=max(500, 170 * len(axes)))
     upright = {"title": _title(axes[1])} if axes[1:] else {"visible": False}
     return plot.update_layout(xaxis={"title": _title(axes[0])}, yaxis=upright)
+
+
+def _add_segments(plot: Any, result: Result, axes: list[Axis]) -> None:
+    ends = range(len(result.points), len(axes[0].ranks))
+    x, y = (
+        [place for row in ends[::2] for place in (*_positions(axis, [row, row + 1]), None)]
+        for axis in axes
+    )
+    plot.add_scatter(x=x, y=y, mode="lines", name="segment", line_color=_BLUE, hoverinfo="skip")
+    left_out = [flag for segment in result.segments for flag in segment.open]
+    hollow = {"color": "white", "size": 8, "line": {"color": _BLUE, "width": 1.5}}
+    kinds = (True, "open end, left out", hollow), (False, "end", {"color": _BLUE, "size": 4})
+    for kind, name, marker in kinds:
+        if rows := [row for row, flag in zip(ends, left_out, strict=True) if flag == kind]:
+            plot.add_scatter(
+                x=_positions(axes[0], rows),
+                y=_positions(axes[1], rows),
+                mode="markers",
+                name=name,
+                marker=marker,
+                text=[_label(axes, row) for row in rows],
+                hoverinfo="text",
+                showlegend=kind,
+            )
+
+
+def _label(axes: list[Axis], row: int) -> str:
+    levels = ((axis.levels[axis.ranks[row]], axis.places) for axis in axes)
+    return ", ".join(
+        level if places is None else full_text(round(float(level), places))
+        for level, places in levels
+    )
 
 
 def _best_first(axis: Axis) -> list[int]:

@@ -8,9 +8,9 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from paretosat.analysis.supported import supported
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
+from paretosat.formats.results.csv_writer import segment_columns
 from paretosat.formats.results.reader import read_result
 from paretosat.formats.text import printable
 from paretosat.model.fingerprint import fingerprint
@@ -19,6 +19,7 @@ from paretosat.model.numbered import as_saved
 from paretosat.reporting.axes import axes_of
 from paretosat.reporting.decisions import decisions_of
 from paretosat.reporting.drawings import drawing_of
+from paretosat.reporting.rows import rows_of, supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
 from paretosat.verification.query import table_flags
@@ -27,7 +28,8 @@ FilePath = str | os.PathLike[str]
 
 # They share one scope, and each uses only those before it.
 _SCRIPTS = (
-    "front elements filters plot scatter parallel table swimlanes drawings solution decisions main"
+    "front segments elements filters plot scatter segment_scatter parallel table swimlanes drawings"
+    " solution decisions main"
 )
 
 
@@ -64,13 +66,18 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
     from plotly.offline import get_plotlyjs
 
     result, model = _inputs(result, model)
-    header, points = result.header, [point.objectives for point in result.points]
+    header, rows, found = result.header, rows_of(result), supported_rows(result)
+    decisions = decisions_of(rows, model)
+    titles = [*header.names, *(decision["name"] for decision in decisions)]
     data = {
         "standing": standing_of(result),
-        "points": len(set(points)),
+        "points": len({point.objectives for point in result.points}),
+        "open": [segment.open for segment in result.segments],
         "objectives": [vars(axis) for axis in axes_of(result)],
-        "supported": list(map(int, supported(points, header.senses))),
-        "decisions": decisions_of(result.points, model),
+        "supported": list(map(int, found or [True] * len(rows))),
+        "weighted": found is not None,
+        "decisions": decisions,
+        "segmentColumns": segment_columns(titles) if result.segments else [],
         "drawing": drawing_of(model) if model else None,
     }
     method = f"{header.algorithm} on {header.backend}, {result.stats.seconds:.2f} s"

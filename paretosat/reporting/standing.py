@@ -23,15 +23,17 @@ def standing_of(result: Result) -> dict[str, Any]:
     asked = next((key for key in ("weights", "order") if query.get(key)), None)
     bounds = _bounds(result)
     gap = None
+    given = result.points or result.segments
+    piece = "point or segment" if result.segments else "point"
     if result.status == "infeasible":
         label = "Infeasible"
         notes = [f"It is proven that no solution exists{' within the bounds' * bool(bounds)}."]
     elif result.status == "stopped":
         label = "Partial front"
-        proven = "Every point here is proven, and more" if result.points else "Points"
+        proven = f"Every {piece} here is proven, and more" if given else "Points"
         notes = [f"The run stopped {_CAUSES[result.reason]}. {proven} may exist."]
         gap = _percent(result.gap)
-        if gap and result.points:
+        if gap and given:
             notes.append(
                 f"No missing point beats these by more than {gap} of their range in each objective."
             )
@@ -46,9 +48,13 @@ def standing_of(result: Result) -> dict[str, Any]:
     else:
         label = "Complete within bounds" if bounds else "Complete front"
         notes = [
-            f"Every solution{' within the bounds' * bool(bounds)} is equalled or beaten by a point"
-            " here, and none of these can gain in one objective without losing in another."
+            f"Every solution{' within the bounds' * bool(bounds)} is equalled or beaten by a"
+            f" {piece} here, and none of these can gain in one objective without losing in another."
         ]
+    if result.tolerance is not None:
+        notes.append(
+            f"This rests on a tolerance of {result.tolerance:g} of each objective's range."
+        )
     if bounds:
         notes.append(f"Bounds: {', '.join(bounds)}.")
     conflict = result.conflict

@@ -9,7 +9,7 @@ from selenium.webdriver import Keys
 
 import paretosat as ps
 from tests.reporting.browser import Browser
-from tests.reporting.results import result_of
+from tests.reporting.results import heat, mixed_result_of, result_of, segment_of
 
 INSTANCES = Path(__file__).resolve().parents[2] / "instances"
 
@@ -122,3 +122,54 @@ def test_one_objective_an_empty_front_and_a_gap(browser, show):
     show(result_of({(1, 2): {}, (2, 1): {}}, ["min", "min"], status="stopped", gap=0.05))
     assert browser.texts("#status, #figures div:last-child dd") == ["Partial front", "5%"]
     assert "may not be the whole front" in browser.find("#support").text
+
+
+def test_a_segment_is_picked_compared_and_cut_anywhere_along_it(browser, show, tmp_path):
+    show(heat())
+    assert "tolerance of 1e-06" in browser.texts("#notes")[0]
+    assert browser.texts("#table td:last-child") == [
+        "point",
+        "segment, start (left out)",
+        "segment, end",
+    ]
+    browser.mouse("#scatter", spot(browser, 20, 40))
+    browser.mouse("#scatter", spot(browser, 27, 34))
+    browser.wait(lambda: browser.texts(".better"))
+    money, smoke = map(float, browser.texts("#solution > table td:nth-child(3)"))
+    boiler, pump = map(float, browser.texts("#solution .values td:nth-child(3)"))
+    assert money == pytest.approx(27, abs=0.05)
+    assert (money, smoke) == pytest.approx((2 * boiler + 3 * pump + 5, 4 * boiler + pump), abs=2e-3)
+    assert browser.texts(".chips span") == ["buy"]
+
+    type_into(browser.find("input[type=text][aria-label='money, at most']"), "29.5")
+    type_into(browser.find("input[type=text][aria-label='smoke, at most']"), "37")
+    assert browser.texts("#count") == ["0 of 1 point, 1 of 1 segment"]
+    assert browser.texts("#decisions .span") == ["5.5 to 9", "1 to 4.5"]
+    browser.driver.execute_cdp_cmd(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
+    )
+    browser.find("#download").click()
+    browser.wait((tmp_path / "front.csv").exists)
+    assert (tmp_path / "front.csv").read_text("utf-8-sig").splitlines() == [
+        "money,smoke,boiler,pump,buy,segment,open_end",
+        "26,37,9,1,1,1,0",
+        "29.5,26.5,5.5,4.5,1,1,0",
+    ]
+    type_into(browser.find("input[type=text][aria-label='smoke, at most']"), "23")
+    assert browser.texts("#count") == ["0 of 1 point, 0 of 1 segment"]
+
+
+def test_a_thousand_segments_and_no_point_are_drawn(browser, show):
+    corners = [(-at / 3, (1000 - at) ** 2 / 7) for at in range(1001)]
+    show(mixed_result_of({}, ["max", "min"], map(segment_of, corners, corners[1:])))
+    assert browser.texts("#count") == ["1,000 of 1,000 segments"]
+    browser.mouse("#scatter", spot(browser, *corners[500]))
+    browser.wait(lambda: browser.texts("#solution td"))
+    assert float(browser.texts("#solution td")[1]) == pytest.approx(-500 / 3, abs=1)
+
+
+def test_float_points_are_shown_briefly_and_not_sorted_by_weighted_sums(browser, show):
+    points = {(1 / 3, 2.0, 5.0): {"x": 1.0}, (2.0, 1 / 7, 4.0): {"x": 0.0}}
+    show(mixed_result_of(points, ["min"] * 3, status="stopped", reason="gap", gap=0.05))
+    assert browser.texts("#table td") == ["1", "0.3333", "2", "5", "2", "2", "0.1429", "4"]
+    assert browser.texts("#decisions .span") == ["0 to 1"]

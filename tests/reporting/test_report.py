@@ -9,7 +9,7 @@ import pytest
 import paretosat as ps
 from paretosat.reporting.axes import axes_of
 from paretosat.reporting.standing import standing_of
-from tests.reporting.results import result_of
+from tests.reporting.results import heat, result_of
 
 ROOT = Path(__file__).resolve().parents[2]
 DENT = {(0, 10): {}, (4, 4): {}, (10, 0): {}}
@@ -82,3 +82,13 @@ def test_plot_takes_any_number_of_objectives_and_an_empty_front(objectives, kind
     senses = ["min"] * objectives
     assert [t.type for t in result_of({(1,) * objectives: {}}, senses).plot().data] == [kind]
     assert result_of({}, senses, status="infeasible").plot().layout.title.text == "Infeasible"
+
+
+def test_a_figure_has_segments_as_lines_and_open_ends_hollow():
+    figure = heat().plot()
+    traces = {trace.name: trace for trace in figure.data}
+    assert "tolerance of 1e-06" in figure.layout.title.text
+    assert (traces["segment"].x, traces["segment"].y) == ((25, 31, None), (40, 22, None))
+    assert traces["open end, left out"].text == ("25, 40",)
+    assert traces["open end, left out"].marker.color == "white"
+    assert (traces["end"].text, traces["point"].text) == (("31, 22",), ("20, 40",))

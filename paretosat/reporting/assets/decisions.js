@@ -9,8 +9,14 @@ function percent(count, total) {
   return `${Math.max(1, Math.min(99, Math.round((100 * count) / total)))}%`;
 }
 
-/** A Boolean has the count of its 1; any other decision those of its values, commonest first. */
+/** A Boolean has the count of its 1; any other decision those of its values, commonest first. A real has its span. */
 function tallied(decision) {
+  if (isReal(decision)) {
+    const ranks = state.shown.map((row) => decision.ranks[row]);
+    const span = [Math.min, Math.max].map((outer) => ranks.reduce((a, b) => outer(a, b)));
+    const texts = [...new Set(span.map((rank) => textAt(decision, rank)))];
+    return { decision, span: texts.join(" to "), settled: texts.length === 1 };
+  }
   const counts = new Uint32Array(decision.levels.length);
   for (const row of state.shown) counts[decision.ranks[row]]++;
   const values = decision.levels.map((level, rank) => [level, counts[rank]]).filter(([, count]) => count);
@@ -18,7 +24,9 @@ function tallied(decision) {
   return { decision, bars: bars.slice(0, MOST_VALUES_SHOWN), top: bars[0]?.[1] ?? 0, settled: values.length === 1 };
 }
 
-function decisionLine({ decision, bars, top }) {
+function decisionLine({ decision, bars, top, span }) {
+  const name = html("span", { title: decision.name }, decision.name);
+  if (span) return html("div", { class: "decision" }, name, html("span", { class: "span" }, span));
   const total = state.shown.length;
   const bar = ([level, count]) =>
     html(
@@ -29,7 +37,7 @@ function decisionLine({ decision, bars, top }) {
   return html(
     "div",
     { class: "decision" },
-    html("span", { title: decision.name }, decision.name),
+    name,
     html("div", { class: "shares" }, bars.map(bar)),
     html("span", {}, percent(top, total)),
   );
@@ -42,7 +50,7 @@ function showDecisions(most = DECISIONS_A_TIME) {
   const settled = tallies.filter((tally) => tally.settled).length;
   const agreed = settled ? `, which agree on ${number(settled)} of ${counted(decisions.length, "decision")}` : "";
   byId("agreement").textContent = state.shown.length
-    ? `Among the ${counted(state.shown.length, rowNoun)} in range${state.shown.length > 1 ? agreed : ""}.`
+    ? `Among the ${counted(state.points.length, rowNoun)}${segments.length ? ` and the ends of ${counted(state.parts.length, "segment")}` : ""} in range${state.shown.length > 1 ? agreed : ""}.`
     : "No point is in these ranges.";
   const more = html("button", { id: "more", onclick: () => showDecisions(most * 4) }, "Show more");
   byId("decisions").replaceChildren(...tallies.slice(0, most).map(decisionLine), tallies.length > most ? more : "");

@@ -4,13 +4,18 @@ const SLIDER_STEPS = 1000;
 
 function rankAtShare(axis, end, share) {
   if (axis.levels.length === 1) return 0;
+  if (segments.length) return rankOfNumber(axis, between(+axis.levels[0], +axis.levels.at(-1), share));
   return end
     ? firstRank(axis, (rank) => shareOf(axis, rank) > share) - 1
     : firstRank(axis, (rank) => shareOf(axis, rank) >= share);
 }
 
 function rankAtValue(axis, end, text) {
-  const excess = (rank) => difference(axis.levels[rank], text);
+  if (segments.length) {
+    const rank = rankOfNumber(axis, +text);
+    return end ? Math.min(rank, axis.levels.length - 1) : Math.max(rank, 0);
+  }
+  const excess = (rank) => difference(textAt(axis, rank), text);
   return end
     ? firstRank(axis, (rank) => !/^(-|0$)/.test(excess(rank))) - 1
     : firstRank(axis, (rank) => !excess(rank).startsWith("-"));
@@ -18,16 +23,20 @@ function rankAtValue(axis, end, text) {
 
 function histogram(axis) {
   const size = objectives.length > 3 ? 24 : 48;
-  const bins = axis.levels.map((_, rank) => Math.min(size - 1, Math.floor(shareOf(axis, rank) * size)));
-  const tally = (some) => {
+  const binOf = (row) => Math.min(size - 1, Math.floor(shareOf(axis, axis.ranks[row]) * size));
+  const tally = (points, parts) => {
     const counts = Array(size).fill(0);
-    for (const row of some) counts[bins[axis.ranks[row]]]++;
+    for (const row of points) counts[binOf(row)]++;
+    for (const { ends } of parts) {
+      const bins = ends.map(binOf);
+      for (let bin = Math.min(...bins); bin <= Math.max(...bins); bin++) counts[bin]++;
+    }
     return counts;
   };
-  const all = tally(rows);
+  const all = tally(pointRows, segments);
   const bars = all.map((count) => html("div", { style: `height:${(100 * count) / Math.max(...all)}%` }, html("i")));
   on("filter", () =>
-    tally(state.shown).forEach((count, at) => (bars[at].firstChild.style.height = `${(100 * count) / (all[at] || 1)}%`)),
+    tally(state.points, state.parts).forEach((count, at) => (bars[at].firstChild.style.height = `${(100 * count) / (all[at] || 1)}%`)),
   );
   return html("div", { class: "histogram" }, bars);
 }
@@ -36,7 +45,7 @@ function histogram(axis) {
 function rangeEnd(axis, range, end) {
   const label = `${axis.name}, ${end ? "at most" : "at least"}`;
   const outermost = end ? axis.levels.length - 1 : 0;
-  const width = Math.max(7, axis.levels[0].length, axis.levels.at(-1).length) + 3;
+  const width = Math.max(7, textAt(axis, 0).length, textAt(axis, axis.levels.length - 1).length) + 3;
   const slider = html("input", { type: "range", max: SLIDER_STEPS, "aria-label": label });
   const box = html("input", { type: "text", "aria-label": label, style: `width:${width}ch` });
   let written;
@@ -44,7 +53,7 @@ function rangeEnd(axis, range, end) {
     written = range[end];
     const rank = Math.max(0, Math.min(axis.levels.length - 1, written));
     if (source !== slider) slider.value = SLIDER_STEPS * (written === outermost ? end : shareOf(axis, rank));
-    if (source !== box) box.value = axis.levels[rank];
+    if (source !== box) box.value = textAt(axis, rank);
     box.ariaInvalid = false;
     slider.style.zIndex = !end && slider.value > SLIDER_STEPS / 2 ? 1 : 0; // so that met thumbs can part
   };
@@ -83,6 +92,7 @@ function setUpFilters() {
   });
   const kind = byId("kind");
   for (const option of kind.options) if (option.value) option.text = kindNames[option.value];
+  if (!data.weighted) kind.remove();
   kind.onchange = () => {
     state.kind = kind.value;
     applyFilters();
@@ -92,5 +102,8 @@ function setUpFilters() {
     announce("reset");
     applyFilters();
   };
-  on("filter", () => (byId("count").textContent = `${number(state.shown.length)} of ${counted(rows.length, rowNoun)}`));
+  on("filter", () => {
+    const kinds = [[state.points, pointRows, rowNoun], [state.parts, segments, "segment"]].filter(([, all]) => all.length);
+    byId("count").textContent = kinds.map(([some, all, noun]) => `${number(some.length)} of ${counted(all.length, noun)}`).join(", ");
+  });
 }

@@ -10,17 +10,22 @@ function showStanding() {
     [number(data.points), data.points === 1 ? "point" : "points"],
     [number(objectives.length), objectives.length === 1 ? "objective" : "objectives"],
   ];
-  if (data.points > 1) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
-  if (rows.length > data.points) figures.push([number(rows.length), "solutions"]);
+  if (segments.length) figures.splice(1, 0, [number(segments.length), segments.length === 1 ? "segment" : "segments"]);
+  if (data.points > 1 && data.weighted) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
+  if (pointRows.length > data.points) figures.push([number(pointRows.length), "solutions"]);
   if (standing.gap) figures.push([standing.gap, "gap"]);
   byId("figures").append(...figures.map(([value, name]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
 }
 
 function showLegend() {
+  const entry = (style, name) => html("span", {}, html("i", { class: `mark ${style}` }), name);
   byId("legend").append(
-    ...[1, 0].map((kind) => html("span", {}, mark(kind), kindNames[kind])),
-    html("span", {}, html("i", { class: "mark faded" }), "Filtered out"),
+    ...(data.weighted ? [1, 0].map((kind) => html("span", {}, mark(kind), kindNames[kind])) : [entry("", "Point")]),
+    ...(segments.length ? [entry("line", "Segment"), entry("open", "Open end, left out")] : []),
+    entry("faded", "Filtered out"),
   );
+  if (segments.length) byId("support").textContent = "Every place along a segment is a solution. Click anywhere on one to see it.";
+  if (!data.weighted) return;
   byId("support").textContent =
     "Whatever positive weights the objectives are given, another point scores better than a diamond." +
     (standing.whole ? "" : " These points may not be the whole front, so a circle may yet lose to one that was not found.");
@@ -52,7 +57,7 @@ function setUpTheme() {
 function setUpPlots() {
   byId("tradeoff").hidden = false;
   byId("profiles").hidden = objectives.length < 3;
-  new Scatter();
+  new (segments.length ? SegmentScatter : Scatter)();
   if (objectives.length > 2) new Parallel();
   // It also reports the size at the start, which draws the plots.
   new ResizeObserver(() => announce("look")).observe(byId("scatter"));
@@ -67,10 +72,11 @@ if (rows.length) {
   setUpTable();
   setUpSolution();
   on("filter", () => showDecisions());
-  if (data.points === 1) state.picked = [0];
-  document.body.classList.toggle("one-point", data.points === 1);
+  const onePoint = data.points === 1 && !segments.length;
+  if (onePoint) state.picked = [0];
+  document.body.classList.toggle("one-point", onePoint);
   byId("frequencies").hidden = rows.length === 1;
   applyFilters();
   announce("pick");
-  if (data.points > 1 && objectives.length > 1) setUpPlots();
+  if (!onePoint && objectives.length > 1) setUpPlots();
 } else showEmpty();

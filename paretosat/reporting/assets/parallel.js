@@ -14,7 +14,7 @@ class Parallel extends Plot {
     const short = (text) => (text.length > room ? `${text.slice(0, room - 1)}…` : text);
     const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
     const annotations = objectives.flatMap((axis, x) => {
-      const ends = [axis.levels[0], axis.levels.at(-1)].map(short);
+      const ends = [0, axis.levels.length - 1].map((rank) => short(textAt(axis, rank)));
       const [best, worst] = axis.sense === "min" ? ends : ends.reverse();
       const label = (text, y, yshift, font) => ({ text, x, y, yshift, font, showarrow: false });
       return [

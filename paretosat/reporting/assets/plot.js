@@ -118,12 +118,17 @@ class Plot {
     return best;
   }
 
+  ranksNear(event) {
+    const row = this.nearest(event);
+    return row === undefined ? undefined : objectives.map((axis) => axis.ranks[row]);
+  }
+
   hover(event) {
     const tip = byId("tip");
-    const row = event.buttons ? undefined : this.nearest(event);
-    tip.hidden = row === undefined;
+    const ranks = event.buttons ? undefined : this.ranksNear(event);
+    tip.hidden = !ranks;
     if (tip.hidden) return;
-    tip.replaceChildren(...objectives.map((axis) => html("div", {}, `${axis.name}: `, html("b", {}, valueAt(axis, row)))));
+    tip.replaceChildren(...objectives.map((axis, at) => html("div", {}, `${axis.name}: `, html("b", {}, textAt(axis, ranks[at])))));
     tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
     tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
   }

@@ -85,12 +85,14 @@ class Scatter extends Plot {
       x: [],
       y: [],
     }));
-    if (objectives.length === 2) {
-      // From the best in x, each step goes to a worse x first: it bounds what the points dominate.
-      const steps = [...state.shown].sort(bestFirst(objectives[0]));
-      [traces[0].x, traces[0].y] = objectives.map((axis) => steps.map((row) => positionAt(axis, row)));
-    }
+    if (objectives.length === 2) [traces[0].x, traces[0].y] = this.staircase();
     return { traces, layout, config: { doubleClick: false, showAxisRangeEntryBoxes: false } };
+  }
+
+  /** From the best in x, each step goes to a worse x first: it bounds what the points dominate. */
+  staircase() {
+    const steps = [...state.shown].sort(bestFirst(objectives[0]));
+    return objectives.map((axis) => steps.map((row) => positionAt(axis, row)));
   }
 
   /** For each panel, its pixels from and to along x and y, and where a row lies in them. */
@@ -104,6 +106,7 @@ class Scatter extends Plot {
       const slope = (to - from) / (range[1] - range[0]);
       return {
         of: (row) => from + slope * (positionAt(axis, row) - range[0]),
+        limits: [from, to],
         holds: (pixel) => (pixel - from) * (pixel - to) <= 0,
       };
     };

@@ -14,7 +14,7 @@ function change(axis, [first, second]) {
 }
 
 function valueTable(columns, picked, changes) {
-  const heads = picked.map((row, at) => html("th", { class: PICKS[at] }, `${LETTERS[at]} · #${row + 1}`));
+  const heads = picked.map((row, at) => html("th", { class: PICKS[at] }, `${LETTERS[at]} · ${segmentOf.has(row) ? "" : "#"}${rowName(row)}`));
   const line = (column) =>
     html(
       "tr",
@@ -26,9 +26,12 @@ function valueTable(columns, picked, changes) {
   return html("table", {}, html("tr", {}, html("th"), heads, changes ? html("th", {}, "B against A") : []), columns.map(line));
 }
 
+const differs = (column, [first, second]) =>
+  isReal(column) ? valueAt(column, first) !== valueAt(column, second) : column.ranks[first] !== column.ranks[second];
+
 function decisionsTaken(picked) {
   const pair = picked.length === 2;
-  const listed = pair ? decisions.filter(({ ranks }) => ranks[picked[0]] !== ranks[picked[1]]) : decisions;
+  const listed = pair ? decisions.filter((decision) => differs(decision, picked)) : decisions;
   const parts = pair ? [html("p", { class: "hint" }, `They differ in ${number(listed.length)} of ${counted(decisions.length, "decision")}.`)] : [];
   const booleans = listed.filter((decision) => decision.boolean);
   const others = listed.filter((decision) => !decision.boolean);
@@ -48,6 +51,10 @@ function showSolution() {
   const parts = [];
   if (picked.length) {
     parts.push(valueTable(objectives, picked, picked.length === 2));
+    for (const [at, row] of picked.entries()) {
+      const why = isOpen(row) ? " Another solution is at least as good in both objectives." : "";
+      if (segmentOf.has(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]}: ${partName(row)}.${why}`));
+    }
     if (data.drawing) parts.push(DRAWINGS[data.drawing.kind](data.drawing, picked.map(solutionOf)));
     parts.push(...decisionsTaken(picked));
   }

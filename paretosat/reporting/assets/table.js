@@ -11,12 +11,11 @@ function csvText(text) {
 
 function downloadCsv(sorted) {
   const columns = [...objectives, ...decisions];
-  const cells = columns.map(({ levels, texts = 0 }) =>
-    levels.map((level, rank) => (rank < levels.length - texts ? level : csvText(level))),
-  );
+  const cell = (column, rank) => (rank < column.levels.length - (column.texts ?? 0) ? fullText(column, rank) : csvText(column.levels[rank]));
+  const piece = (row) => (data.segmentColumns.length ? [segmentOf.get(row)?.segment.number ?? "", +isOpen(row)] : []);
   const lines = [
-    columns.map((column) => csvText(column.name)),
-    ...sorted.map((row) => columns.map((column, at) => cells[at][column.ranks[row]])),
+    [...columns.map((column) => csvText(column.name)), ...data.segmentColumns],
+    ...sorted.map((row) => [...columns.map((column) => cell(column, column.ranks[row])), ...piece(row)]),
   ];
   // Without the byte order mark, Excel does not take the file for UTF-8.
   const file = new Blob(["\ufeff", lines.map((line) => `${line.join(",")}\n`).join("")], { type: "text/csv" });
@@ -27,7 +26,9 @@ function downloadCsv(sorted) {
 
 function setUpTable() {
   const table = byId("table");
-  const columns = [{ name: "#", ranks: rows }, ...objectives, { name: "Weighted sum", ranks: supported }];
+  const columns = [{ name: "#", ranks: rows }, ...objectives];
+  if (data.weighted) columns.push({ name: "Weighted sum", ranks: supported });
+  const order = (column, row) => column.ranks[row] ?? segmentOf.get(row).segment.ends[0] + segmentOf.get(row).share;
   const findable = standing.whole ? "finds it" : "best of those found";
   let [key, rising, page, sorted] = [objectives[0], objectives[0].sense === "min", 0, []];
 
@@ -42,9 +43,10 @@ function setUpTable() {
     return html(
       "tr",
       { class: picked, tabindex: 0, onclick: () => pick(row), onkeydown },
-      html("td", {}, String(row + 1)),
+      html("td", {}, rowName(row)),
       objectives.map((axis) => html("td", {}, valueAt(axis, row))),
-      html("td", {}, mark(supported[row]), supported[row] ? findable : "never finds it"),
+      data.weighted ? html("td", {}, mark(supported[row]), supported[row] ? findable : "never finds it") : [],
+      segments.length ? html("td", {}, partName(row)) : [],
     );
   };
   const turn = (pages) => {
@@ -56,7 +58,7 @@ function setUpTable() {
     byId("next").disabled = end === sorted.length;
   };
   const sort = () => {
-    sorted = [...state.shown].sort((a, b) => (key.ranks[a] - key.ranks[b]) * (rising ? 1 : -1));
+    sorted = [...state.shown].sort((a, b) => (order(key, a) - order(key, b)) * (rising ? 1 : -1));
     headings.forEach((cell, at) => (cell.ariaSort = columns[at] === key ? (rising ? "ascending" : "descending") : null));
     turn(-page);
   };
@@ -69,7 +71,7 @@ function setUpTable() {
     return html("th", {}, html("button", { onclick }, column.name));
   });
 
-  table.tHead.append(html("tr", {}, headings));
+  table.tHead.append(html("tr", {}, headings, segments.length ? html("th", {}, "Part") : []));
   byId("previous").onclick = () => turn(-1);
   byId("next").onclick = () => turn(1);
   byId("download").onclick = () => downloadCsv(sorted);

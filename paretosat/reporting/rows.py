@@ -1,0 +1,33 @@
+"""The solutions that a page or a figure lists: the points, then both ends of each segment."""
+
+from collections.abc import Collection
+from math import floor, log10
+from typing import Any
+
+from paretosat.analysis.supported import supported
+from paretosat.result import Point, Result
+
+_DIGITS_OF_RANGE = 5
+_MOST_PLACES = 12
+
+
+def rows_of(result: Result) -> list[Point]:
+    return [*result.points, *(end for segment in result.segments for end in segment.ends)]
+
+
+def supported_rows(result: Result) -> list[bool] | None:
+    """Which rows a weighted sum finds. None for reals, where rounding would decide the ties."""
+    points = [point.objectives for point in result.points]
+    if result.segments or any(isinstance(value, float) for point in points for value in point):
+        return None
+    return supported(points, result.header.senses)
+
+
+def places_of(numbers: Collection[Any]) -> int | None:
+    """The decimal places that show a column of reals briefly. None if the column is exact."""
+    if not any(isinstance(number, float) for number in numbers):
+        return None
+    low, high = float(min(numbers)), float(max(numbers))
+    size = max(-low, high)
+    scale = max(high - low, size * 10**-_DIGITS_OF_RANGE) if high > low else size or 1
+    return max(0, min(_MOST_PLACES, _DIGITS_OF_RANGE - 1 - floor(log10(scale))))
