@@ -28,6 +28,7 @@ from paretosat.model.expressions import (
     Variable,
     children,
 )
+from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Declaration, Model, nested, piecewise_functions, scalars
 from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
@@ -43,6 +44,8 @@ class Evaluator:
     """Compiles the model once into steps, each of which appends one node's cell."""
 
     def __init__(self, model: Model) -> None:
+        if has_reals(model):
+            raise ModelError("the model has real variables, which cannot be evaluated exactly")
         self._variables = scalars(model)
         self._constraints = model.constraints
         self._declarations = model.variables
@@ -95,7 +98,7 @@ class Evaluator:
         named, start = {}, 0
         for declaration in self._declarations:
             end = start + prod(declaration.shape)
-            shown = _shown(declaration, list(map(index, values[start:end])))
+            shown = shown_values(declaration, list(map(index, values[start:end])))
             named[declaration.name] = nested(shown, declaration.shape)
             start = end
         return named
@@ -103,14 +106,8 @@ class Evaluator:
     def values(self, solution: Mapping[str, Any]) -> tuple[int, ...]:
         """The inverse of `solution`. Raises InputError for a missing, extra or impossible value."""
         raw: list[int] = []
-        for declaration in self._declarations:
-            if declaration.name not in solution:
-                raise InputError(f"the solution has no value for {declaration.name}")
-            raw += _raw(declaration, solution[declaration.name])
-        if len(solution) > len(self._declarations):
-            known = {declaration.name for declaration in self._declarations}
-            extra = next(name for name in solution if name not in known)
-            raise InputError(f"the solution has a value for {brief(extra)}, which is no variable")
+        for declaration, given in given_values(self._declarations, solution):
+            raw += raw_values(declaration, given)
         return tuple(raw)
 
     def _breach(self, place: int) -> SolverError:
@@ -279,7 +276,21 @@ def _as_clause(node: Expression) -> list[int] | None:
     return indices
 
 
-def _shown(declaration: Declaration, raw: list[int]) -> list[Any]:
+def given_values(
+    declarations: Sequence[Declaration], solution: Mapping[str, Any]
+) -> Iterator[tuple[Declaration, Any]]:
+    """Each variable with its value. Raises InputError for a value that is missing or extra."""
+    for declaration in declarations:
+        if declaration.name not in solution:
+            raise InputError(f"the solution has no value for {declaration.name}")
+        yield declaration, solution[declaration.name]
+    if len(solution) > len(declarations):
+        known = {declaration.name for declaration in declarations}
+        extra = next(name for name in solution if name not in known)
+        raise InputError(f"the solution has a value for {brief(extra)}, which is no variable")
+
+
+def shown_values(declaration: Declaration, raw: list[int]) -> list[Any]:
     if declaration.kind == "choice":
         return [declaration.options[place] for place in raw]
     step = declaration.step
@@ -289,7 +300,7 @@ def _shown(declaration: Declaration, raw: list[int]) -> list[Any]:
     return [as_decimal(offset + step * value) for value in raw]
 
 
-def _raw(declaration: Declaration, given: Any) -> list[int]:
+def raw_values(declaration: Declaration, given: Any) -> list[int]:
     low, high, step = declaration.low, declaration.high, declaration.step
     places = {option_key(option): place for place, option in enumerate(declaration.options)}
 
@@ -303,7 +314,7 @@ def _raw(declaration: Declaration, given: Any) -> list[int]:
         return number // step if low <= number <= high and (number - low) % step == 0 else None
 
     values = []
-    for name, items in _rows(declaration.name, given, declaration.shape):
+    for name, items in innermost_lists(declaration.name, given, declaration.shape):
         for place, item in enumerate(items):
             if (value := raw(item)) is None:
                 where = f"{name}[{place}]" if declaration.shape else name
@@ -315,7 +326,9 @@ def _raw(declaration: Declaration, given: Any) -> list[int]:
     return values
 
 
-def _rows(name: str, given: Any, shape: tuple[int, ...]) -> Iterator[tuple[str, Sequence[Any]]]:
+def innermost_lists(
+    name: str, given: Any, shape: tuple[int, ...]
+) -> Iterator[tuple[str, Sequence[Any]]]:
     """The innermost lists of an array, each with its name. A lone variable is a list of one."""
     if not shape:
         yield name, [given]
@@ -325,4 +338,4 @@ def _rows(name: str, given: Any, shape: tuple[int, ...]) -> Iterator[tuple[str, 
         yield name, given
     else:
         for place, row in enumerate(given):
-            yield from _rows(f"{name}[{place}]", row, shape[1:])
+            yield from innermost_lists(f"{name}[{place}]", row, shape[1:])

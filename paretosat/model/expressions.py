@@ -164,6 +164,16 @@ class Bool(Variable, Condition):
     __slots__ = ()
 
 
+class Real(Variable):
+    """Any number from `least` to `most`, where None is no bound. Its `raw` is unused, and is 0."""
+
+    __slots__ = ("least", "most")
+
+    def __init__(self, name: str, index: int, least: Number | None, most: Number | None) -> None:
+        super().__init__(name, index, 0, 0)
+        self.least, self.most = least, most
+
+
 class Sum(Expression):
     """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
 

@@ -54,7 +54,8 @@ def _operands(node: Expression) -> Iterable[Expression]:
 
 def _declaration(declared: Declaration) -> str:
     words = [declared.kind, json.dumps(declared.name), json.dumps(declared.shape)]
-    words += map(_number, (declared.low, declared.high, declared.step))
+    for value in declared.low, declared.high, declared.step:
+        words.append("none" if isinstance(value, float) else _number(value))
     for key in map(option_key, declared.options):
         words.append(json.dumps(key) if isinstance(key, str) else _number(key))
     return " ".join(words)

@@ -10,6 +10,7 @@ from paretosat.model.builder import Builder, Poll, combined, never_stop
 from paretosat.model.definer import Definer
 from paretosat.model.expressions import Bool, Comparison, Condition, Distinct, Junction, Not
 from paretosat.model.forms import Form, negation
+from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model, Objective, piecewise_functions, scalars
 from paretosat.model.numbers import decimal_places, shifted
 from paretosat.model.opaque import Opaque
@@ -44,12 +45,13 @@ class Lowered:
 
 def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     """The model's solutions and the problem's correspond one to one."""
-    if not model.objectives:
-        raise ModelError("the model has no objective: call model.minimize or model.maximize")
+    check_objectives(model)
+    if has_reals(model):
+        raise ModelError("the model has real variables: this needs a model that is all discrete")
     bounds = tuple((variable.low, variable.high) for variable in scalars(model))
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
-    writer = _ConstraintWriter(builder, definer, poll)
+    writer = ConstraintWriter(builder, definer, poll)
     for function in piecewise_functions(model):
         definer.form(function)
     opaque = None
@@ -63,6 +65,11 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
             builder.clause(literals)
     objectives, scales = zip(*[_minimised(each, definer) for each in model.objectives], strict=True)
     return Lowered(replace(builder.finish(), objectives=objectives, opaque=opaque), scales)
+
+
+def check_objectives(model: Model) -> None:
+    if not model.objectives:
+        raise ModelError("the model has no objective: call model.minimize or model.maximize")
 
 
 def _plain_clause(condition: Condition) -> list[int] | None:
@@ -88,7 +95,7 @@ def _minimised(objective: Objective, definer: Definer) -> tuple[Terms, Scale]:
     return combined([(sign, linear)]).terms, scale
 
 
-class _ConstraintWriter:
+class ConstraintWriter:
     """Writes constraints as rows and clauses directly, where no variable need stand for them."""
 
     def __init__(self, builder: Builder, definer: Definer, poll: Poll) -> None:
@@ -101,7 +108,7 @@ class _ConstraintWriter:
         while waiting:
             self._poll()
             claim, guard = waiting.pop()
-            for node, wanted in _opened(claim, every=True):
+            for node, wanted in opened(claim, every=True):
                 if (id(node), wanted, guard) not in self._posted:
                     self._posted.add((id(node), wanted, guard))
                     waiting += self._post(node, wanted, guard)
@@ -120,18 +127,18 @@ class _ConstraintWriter:
             if len(operands) > 1:
                 self._builder.all_different.append(tuple(operands))
         else:
-            options = list(_opened((node, wanted), every=False))
+            options = list(opened((node, wanted), every=False))
             if guard is None and len(options) == 2:
                 other, body = sorted(options, key=_cost_as_literal)
                 if _cost_as_literal(body):
-                    truth = self._truth(other)
+                    truth = self.truth(other)
                     if truth.is_constant:
                         return [] if truth.constant else [(body, None)]
                     return [(body, ~self._definer.literal(truth))]
-            self._clause([self._truth(option) for option in options], guard)
+            self._clause([self.truth(option) for option in options], guard)
         return []
 
-    def _truth(self, claim: Claim) -> Form:
+    def truth(self, claim: Claim) -> Form:
         node, wanted = claim
         form = self._definer.form(node)
         return form if wanted else negation(form)
@@ -165,7 +172,7 @@ class _ConstraintWriter:
             self._builder.all_different.append((Linear(linear.terms[:1]), rest))
 
 
-def _opened(claim: Claim, every: bool) -> Iterator[Claim]:
+def opened(claim: Claim, every: bool) -> Iterator[Claim]:
     """Flatten the claim into its conjuncts if `every`, else disjuncts. Negations move inwards."""
     waiting, seen = [claim], set()
     while waiting:

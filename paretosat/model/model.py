@@ -6,8 +6,9 @@ import builtins
 from collections.abc import Callable, Container, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import product
-from math import prod
+from math import inf, prod
 from numbers import Integral
 from typing import Any, Literal
 
@@ -18,6 +19,7 @@ from paretosat.model.expressions import (
     Condition,
     Expression,
     PiecewiseFunction,
+    Real,
     Variable,
     as_condition,
     as_expression,
@@ -27,7 +29,7 @@ from paretosat.model.expressions import (
 from paretosat.model.functions import loose
 from paretosat.model.limits import MOST_NESTING, MOST_VALUES, MOST_VARIABLES
 from paretosat.model.noise import exact_and_marked, warn_of_floats
-from paretosat.model.numbers import Number, simplest
+from paretosat.model.numbers import Number, any_fractions, exact, simplest
 from paretosat.model.walk import post_order
 
 Size = int | tuple[int, ...]
@@ -35,13 +37,16 @@ Size = int | tuple[int, ...]
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
-    """A variable, or an array of them. A choice runs from 0 over the places of its options."""
+    """A variable, or an array of them. A choice runs from 0 over the places of its options.
+
+    A real has a step of 0, and a bound that it lacks is an infinite float.
+    """
 
     name: str
-    kind: Literal["bool", "integer", "choice"]
+    kind: Literal["bool", "integer", "choice", "real"]
     shape: tuple[int, ...]
-    low: Number
-    high: Number
+    low: Any
+    high: Any
     step: Number = 1
     options: tuple[Option, ...] = ()
 
@@ -114,6 +119,14 @@ class Model:
 
     def integers(self, name: str, size: Size, low: Any, high: Any, *, step: Any = 1) -> list[Any]:
         return list(self._integers(name, _shape(name, size), low, high, step))
+
+    def real(self, name: str, low: Any = None, high: Any = None) -> Expression:
+        """A continuous variable: any number from `low` to `high`, where None is no bound."""
+        variable: Expression = self._reals(name, (), low, high)
+        return variable
+
+    def reals(self, name: str, size: Size, low: Any = None, high: Any = None) -> list[Any]:
+        return list(self._reals(name, _shape(name, size), low, high))
 
     def choice(self, name: str, options: Iterable[Any]) -> Choice:
         """A variable that is one of the options, which are strings or numbers."""
@@ -211,6 +224,14 @@ class Model:
         declaration = Declaration(name, "integer", shape, first, last, stride)
         return nested(self._declare(declaration, Variable), shape)
 
+    def _reals(self, name: str, shape: tuple[int, ...], low: Any, high: Any) -> Any:
+        least, most = _real_bound(name, "low", low, -inf), _real_bound(name, "high", high, inf)
+        ends = -inf if least is None else least, inf if most is None else most
+        if ends[0] > ends[1]:
+            raise ModelError(f"{name} has no values from {low} to {high}: write low, then high")
+        declaration = Declaration(name, "real", shape, *ends, step=0)
+        return nested(self._register(declaration, Real, (least, most)), shape)
+
     def _choices(self, name: str, shape: tuple[int, ...], options: Iterable[Any]) -> Any:
         # A set's order changes from run to run, and the model's hash would change with it.
         unordered = isinstance(options, set | frozenset)
@@ -226,11 +247,17 @@ class Model:
         return nested([Choice(position, places) for position in positions], shape)
 
     def _declare(self, declaration: Declaration, make: Callable[..., Variable]) -> list[Variable]:
-        name, step = declaration.name, declaration.step
-        _check_name(name, "variable", self._declarations)
-        check_capacity(self, name, declaration.shape)
+        step = declaration.step
         low, offset = divmod(declaration.low, step)
         domain = low, declaration.high // step, step, simplest(offset)
+        return self._register(declaration, make, domain)
+
+    def _register(
+        self, declaration: Declaration, make: Callable[..., Variable], domain: tuple[Any, ...]
+    ) -> list[Variable]:
+        name = declaration.name
+        _check_name(name, "variable", self._declarations)
+        check_capacity(self, name, declaration.shape)
         subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
         made = [
             make(name + "".join(subscript), index, *domain)
@@ -272,6 +299,21 @@ def with_only_variables(model: Model) -> Model:
     return bare
 
 
+def with_parts(
+    model: Model,
+    declarations: Iterable[Declaration],
+    variables: Iterable[Variable],
+    constraints: Iterable[Constraint],
+    objectives: Iterable[Objective],
+) -> Model:
+    """A copy with these in place of its own. Each variable must keep its index."""
+    twin = model.copy()
+    twin._declarations = {each.name: each for each in declarations}
+    twin._scalars, twin._constraints = list(variables), list(constraints)
+    twin._objectives = {each.name: each for each in objectives}
+    return twin
+
+
 def nested(items: list[Any], shape: tuple[int, ...]) -> Any:
     """The items as lists of that shape. The empty shape is the one item itself."""
     if len(shape) <= 1:
@@ -293,7 +335,19 @@ def _domain_number(name: str, role: str, value: Any) -> Number:
     except ModelError:
         raise ModelError(
             f"{name}: {role} is {value!r:.60}: write a finite decimal number, "
-            "as every variable must be bounded"
+            "as every variable must be bounded unless it is real"
+        ) from None
+
+
+def _real_bound(name: str, role: str, value: Any, infinite: float) -> Number | None:
+    if value is None or (isinstance(value, float | Decimal) and value == infinite):
+        return None
+    try:
+        with any_fractions():
+            return exact(value)
+    except ModelError:
+        raise ModelError(
+            f"{name}: {role} is {value!r:.60}: write a number, or None for no bound"
         ) from None
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from paretosat.errors import ModelError
 from paretosat.model.expressions import (
     Absolute,
     Condition,
     Expression,
     Greatest,
     PiecewiseFunction,
+    Real,
     Sum,
     Table,
     Times,
@@ -48,6 +50,11 @@ def _sources(node: Expression) -> Sequence[Expression]:
 
 def _grid(node: Expression, grids: list[Grid]) -> Grid:
     match node:
+        case Real():
+            raise ModelError(
+                f"{node.name} is real, so it cannot index a table or be the argument of a "
+                "piecewise function: write the function with max and min, or use an integer"
+            )
         case Variable(offset=offset, step=step):
             return Grid(offset + step * node.low, offset + step * node.high, step)
         case Sum():

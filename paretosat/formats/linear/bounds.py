@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from math import ceil, floor
 
 from paretosat.formats.linear.program import General, Program, Row, Terms
+from paretosat.formats.linear.unbounded import bound_by_dominance, refuse_unbounded
 from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number
 
@@ -25,35 +26,35 @@ BoundReasons = dict[str, set[int]]
 
 
 def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], BoundReasons]:
-    """The domain of each variable. One that stays unbounded is refused by name."""
+    """The domain of each integer. One that stays unbounded is refused by name."""
+    integers = {name: column for name, column in program.columns.items() if column.integer}
+    reals = program.columns.keys() - integers.keys()
     bounds: dict[_Bound, int] = {}
     missing: set[_Bound] = set()
     for name, column in program.columns.items():
         if column.low is None or column.low <= -INFINITE:
             missing.add((name, False))
         else:
-            bounds[name, False] = ceil(column.low)
+            bounds[name, False] = ceil(column.low) if column.integer else floor(column.low)
         if column.high is None or column.high >= INFINITE:
             missing.add((name, True))
         else:
-            bounds[name, True] = floor(column.high)
+            bounds[name, True] = floor(column.high) if column.integer else ceil(column.high)
     reasons: BoundReasons = defaultdict(set)
-    if missing:
+    if implied := {name for name, _ in missing} - reals:
         inequalities = _inequalities(program, {name for name, _ in missing})
-        _propagate(inequalities, bounds, missing, reasons)
+        _propagate(inequalities, bounds, missing, reasons, reals)
         if program.generals:
-            _bound_resultants(program.generals, bounds, reasons)
-            _propagate(inequalities, bounds, missing - bounds.keys(), reasons)
-            _bound_resultants(program.generals, bounds, reasons)
+            _bound_resultants(program.generals, bounds, reasons, reals)
+            _propagate(inequalities, bounds, missing - bounds.keys(), reasons, reals)
+            _bound_resultants(program.generals, bounds, reasons, reals)
+        if any(name in integers for name, _ in missing - bounds.keys()):
+            implied -= bound_by_dominance(program, bounds)
+            _propagate(inequalities, bounds, missing - bounds.keys(), reasons, reals)
+            _bound_resultants(program.generals, bounds, reasons, reals)
+            refuse_unbounded(program, bounds)
     domains = {}
-    for name, column in program.columns.items():
-        for upper in (False, True):
-            if (name, upper) not in bounds:
-                raise program.error(
-                    column.place,
-                    f"the integer {quoted(name)} has no {'upper' if upper else 'lower'} bound, "
-                    "and no row implies one; give it a bound",
-                )
+    for name, column in integers.items():
         low, high = bounds[name, False], bounds[name, True]
         if low > high:
             # There is no solution. The rows show that, or else this one does.
@@ -63,7 +64,7 @@ def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], BoundRe
                 program.rows.append(Row(f"bounds of {name}", column.place, {name: 1}, None, high))
             high = low
         domains[name] = low, high
-    if implied := {name for name, _ in missing}:
+    if implied:
         name = next(name for name in domains if name in implied)
         program.warn(
             f"bounds are taken from the rows for {counted(len(implied), 'variable')}, "
@@ -73,7 +74,7 @@ def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], BoundRe
 
 
 def _bound_resultants(
-    generals: list[General], bounds: dict[_Bound, int], reasons: BoundReasons
+    generals: list[General], bounds: dict[_Bound, int], reasons: BoundReasons, reals: set[str]
 ) -> None:
     """A maximum, a minimum or an absolute value is bounded once its operands are."""
     order = TopologicalSorter({each.resultant: each.operands for each in generals})
@@ -84,14 +85,14 @@ def _bound_resultants(
         order.done(*ready)
         for name in filter(indices.__contains__, ready):
             general = generals[indices[name]]
-            for upper, value in _function_bounds(general, bounds).items():
+            for upper, value in _function_bounds(general, bounds, name in reals).items():
                 if (name, upper) not in bounds:
                     bounds[name, upper] = value
                     reasons[name].add(indices[name])
                     reasons[name].update(*(reasons.get(each, ()) for each in general.operands))
 
 
-def _function_bounds(general: General, bounds: dict[_Bound, int]) -> dict[bool, int]:
+def _function_bounds(general: General, bounds: dict[_Bound, int], is_real: bool) -> dict[bool, int]:
     """The lower (False) and upper (True) bounds of the function's value, where they are known."""
     pick = min if general.function == "MIN" else max
     found = {
@@ -101,7 +102,9 @@ def _function_bounds(general: General, bounds: dict[_Bound, int]) -> dict[bool, 
     }
     if general.function == "ABS":
         found = {False: 0} | ({True: max(-found[False], found[True])} if len(found) == 2 else {})
-    return {upper: floor(value) for upper, value in found.items()}
+    return {
+        upper: ceil(value) if upper and is_real else floor(value) for upper, value in found.items()
+    }
 
 
 def _inequalities(program: Program, names: set[str]) -> list[_Inequality]:
@@ -120,6 +123,7 @@ def _propagate(
     bounds: dict[_Bound, int],
     missing: set[_Bound],
     reasons: BoundReasons,
+    reals: set[str],
 ) -> None:
     """Derive the missing bounds. Each inequality is visited a few times, so the time is linear."""
     waiting: dict[_Bound, list[int]] = defaultdict(list)
@@ -135,7 +139,7 @@ def _propagate(
             ready.extend(index for index, count in enumerate(missing_counts) if count <= 1)
         while ready:
             inequality = inequalities[ready.popleft()]
-            for bound, value in _implied(inequality, bounds, missing):
+            for bound, value in _implied(inequality, bounds, missing, reals):
                 if bound not in bounds or (
                     value < bounds[bound] if bound[1] else value > bounds[bound]
                 ):
@@ -148,7 +152,7 @@ def _propagate(
 
 
 def _implied(
-    inequality: _Inequality, bounds: dict[_Bound, int], wanted: set[_Bound]
+    inequality: _Inequality, bounds: dict[_Bound, int], wanted: set[_Bound], reals: set[str]
 ) -> list[tuple[_Bound, int]]:
     """The bound on each term when the others are at their minimum. At most one has no minimum."""
     terms, sign, slack, _ = inequality
@@ -161,7 +165,8 @@ def _implied(
     for name in terms if len(least) == len(terms) else terms.keys() - least.keys():
         weight = sign * terms[name]
         if (bound := (name, weight > 0)) in wanted:
-            reach = (slack + least.get(name, 0)) // max(weight, -weight)
+            reach, rest = divmod(slack + least.get(name, 0), max(weight, -weight))
+            reach += bool(rest) and name in reals  # A real's bound is rounded outwards.
             if abs(reach) < INFINITE:
                 found.append((bound, reach if weight > 0 else -reach))
     return found

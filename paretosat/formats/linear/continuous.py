@@ -2,6 +2,7 @@
 
 import sys
 from collections import defaultdict, deque
+from copy import copy
 from fractions import Fraction
 
 from paretosat.formats.linear.program import Objective, Program, Row, Terms
@@ -13,6 +14,10 @@ _LONGEST_BITS = 4000
 
 Sums = dict[str, tuple[Terms, Number]]
 """The terms and the constant that stand for each continuous variable."""
+
+
+class _StaysReal(Exception):
+    """Some continuous variable cannot be written as an exact sum of integers."""
 
 
 class _Definitions:
@@ -49,17 +54,31 @@ class _Definitions:
         # Each link of a chain of equations can make the numbers longer.
         for each in (constant, *terms.values()):
             if each.numerator.bit_length() + each.denominator.bit_length() > _LONGEST_BITS:
-                raise self.program.error(row.place, f"{quoted(name)} needs over 1,000 digits")
+                raise _StaysReal
         self.sums[name] = terms, constant
         column = self.program.columns[name]
         row.terms, row.low, row.high = {name: 1}, column.low, column.high
 
 
 def remove_continuous(program: Program) -> Sums:
-    """Substitute out every continuous variable. One that no equation defines is an error."""
+    """Substitute out every continuous variable, or else leave the program as it is."""
+    if all(column.integer for column in program.columns.values()):
+        return {}
+    before = dict(program.columns), [*map(copy, program.rows)], [*map(copy, program.objectives)]
+    try:
+        return _substitute(program)
+    except _StaysReal:
+        program.columns, program.rows, program.objectives = before
+        return {}
+
+
+def _substitute(program: Program) -> Sums:
     definitions = _define(program)
-    if not (sums := definitions.sums):
-        return sums
+    sums = definitions.sums
+    for name in program.nonlinear_names() & sums.keys():
+        terms, constant = sums[name]
+        if not all(map(is_decimal, (constant, *terms.values()))):
+            raise _StaysReal
     for name in sums:
         del program.columns[name]
     for row in program.rows:
@@ -77,13 +96,11 @@ def remove_continuous(program: Program) -> Sums:
 
 
 def _round(program: Program, objective: Objective, names: str) -> None:
-    """Round the coefficients to floats if the file wrote fractions as floats. Else refuse it."""
+    """Round the coefficients to floats if the file wrote fractions as floats."""
     cause = f"the continuous {names} gives this objective values that are not finite decimals"
     values = (objective.constant, *objective.terms.values())
     if not program.has_fractions or max(max(values), -min(values)) > sys.float_info.max:
-        raise program.error(
-            objective.place, f"{cause}; multiply the objective to clear the fraction"
-        )
+        raise _StaysReal
 
     def rounded(value: Number) -> Number:
         return value if is_decimal(value) else exact(float(value))
@@ -94,6 +111,8 @@ def _round(program: Program, objective: Objective, names: str) -> None:
 
 
 def _define(program: Program) -> _Definitions:
+    if any(row.switch and not program.columns[row.switch[0]].integer for row in program.rows):
+        raise _StaysReal
     definitions = _Definitions(program)
     undefined: dict[str, list[int]] = {}
     for name, column in program.columns.items():
@@ -122,11 +141,5 @@ def _define(program: Program) -> _Definitions:
             if len(unknowns[other]) == 1:
                 ready.append(other)
     if undefined:
-        name = next(iter(undefined))
-        others = f" (as are {len(undefined) - 1:,} more)" * (len(undefined) > 1)
-        raise program.error(
-            program.columns[name].place,
-            f"{quoted(name)} is continuous{others}, and no equation fixes it to a sum of integer "
-            "variables; declare it integer or binary",
-        )
+        raise _StaysReal
     return definitions

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paretosat.errors import InputError, ModelError
-from paretosat.formats.linear.bounds import BoundReasons, bound_columns
+from paretosat.formats.linear.bounds import INFINITE, BoundReasons, bound_columns
 from paretosat.formats.linear.continuous import Sums, remove_continuous
 from paretosat.formats.linear.discrete import (
     Variables,
@@ -11,7 +11,7 @@ from paretosat.formats.linear.discrete import (
     set_condition,
     type_resultants,
 )
-from paretosat.formats.linear.program import General, Objective, OrderedSet, Program, Row
+from paretosat.formats.linear.program import Column, General, Objective, OrderedSet, Program, Row
 from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
@@ -21,7 +21,7 @@ from paretosat.model.numbers import Number, is_decimal
 
 
 def to_model(program: Program) -> Model:
-    """Build the model, changing `program` on the way. Refuse what cannot be solved exactly."""
+    """Build the model, changing `program` on the way."""
     if not program.objectives:
         raise InputError(f"{program.name}: it has no objective")
     parts = program.rows_and_objectives()
@@ -36,13 +36,12 @@ def to_model(program: Program) -> Model:
     program.warn_of_noise()
     type_resultants(program)
     for row in program.rows:
-        if row.switch and not program.columns[row.switch[0]].integer:
-            name = quoted(row.switch[0])
-            if row.link == "or":
-                raise program.error(row.place, f"{name} is semi-continuous; declare it integer too")
-            raise program.error(row.place, f"the indicator {name} is not binary")
-    fix_unused(program)
+        if row.switch and row.link != "or" and not program.columns[row.switch[0]].integer:
+            raise program.error(row.place, f"the indicator {quoted(row.switch[0])} is not binary")
+    unused = fix_unused(program)
     sums = remove_continuous(program)
+    if not all(column.integer for column in program.columns.values()):
+        _tidy_reals(program, unused)
     if program.has_fractions:
         for row in program.rows:
             if not all(map(is_decimal, row.numbers())):
@@ -50,11 +49,16 @@ def to_model(program: Program) -> Model:
     model = Model()
     variables: Variables = {}
     domains, reasons = bound_columns(program)
-    for name, domain in domains.items():
+    for name, column in program.columns.items():
         try:
-            variables[name] = model.bool(name) if domain == (0, 1) else model.integer(name, *domain)
+            if not column.integer:
+                variables[name] = model.real(name, column.low, column.high)
+            elif domains[name] == (0, 1):
+                variables[name] = model.bool(name)
+            else:
+                variables[name] = model.integer(name, *domains[name])
         except ModelError as error:
-            raise program.error(program.columns[name].place, str(error)) from None
+            raise program.error(column.place, str(error)) from None
     if sums:
         _add_sums(program, sums, variables)
     _add_constraints(model, program, variables, reasons)
@@ -62,15 +66,30 @@ def to_model(program: Program) -> Model:
     return model
 
 
+def _tidy_reals(program: Program, unused: list[str]) -> None:
+    """Leave out unused reals, read a huge limit as none, and make crossed bounds a row."""
+    for name in set(unused).difference(*(row.terms for row in program.rows)):
+        if not program.columns[name].integer:
+            del program.columns[name]
+    reals = {name: column for name, column in program.columns.items() if not column.integer}
+    limited: list[Row | Column] = [*program.rows, *reals.values()]
+    for part in limited:
+        if part.low is not None and part.low <= -INFINITE:
+            part.low = None
+        if part.high is not None and part.high >= INFINITE:
+            part.high = None
+    for name, column in reals.items():
+        if column.low is not None and column.high is not None and column.low > column.high:
+            program.rows.append(
+                Row(f"bounds of {name}", column.place, {name: 1}, None, column.high)
+            )
+            column.high = column.low
+
+
 def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
     """Define each continuous variable that a nonlinear part uses as its sum of integers."""
     for name in sorted(program.nonlinear_names() & sums.keys()):
         terms, constant = sums[name]
-        if not all(map(is_decimal, (constant, *terms.values()))):
-            raise InputError(
-                f"{program.name}: the continuous {quoted(name)} has values that are not finite "
-                "decimals, so it can only stand in linear terms"
-            )
         operands = tuple([variables[other] for other in terms])
         variables[name] = Sum(operands, tuple(terms.values()), constant)
 

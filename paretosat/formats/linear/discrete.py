@@ -1,11 +1,11 @@
-"""Special ordered sets and general constraints, as conditions on discrete variables."""
+"""Special ordered sets and general constraints, as conditions."""
 
 from collections import defaultdict
 from itertools import pairwise
 
 from paretosat.formats.linear.program import General, OrderedSet, Program
 from paretosat.formats.text import quoted
-from paretosat.model.expressions import Condition, Expression, Sum
+from paretosat.model.expressions import Condition, Expression, Real, Sum
 from paretosat.model.functions import all_of, any_of, maximum, minimum
 
 Variables = dict[str, Expression]
@@ -62,6 +62,11 @@ def set_condition(program: Program, members: OrderedSet, variables: Variables) -
         if members.weights[left] == members.weights[right]:
             cause = f"{quoted(left)} and {quoted(right)} have the same weight, and so no order"
             raise program.error(members.place, cause)
+    if any(isinstance(variables[name], Real) for name in names):
+        # A real can be required to be 0, but not to differ from 0, as counting neighbours would.
+        zeros = [~each for each in used]
+        firsts = range(max(1, len(names) - 1))
+        return any_of(all_of(zeros[:first], zeros[first + 2 :]) for first in firsts)
     neighbours = [left & right for left, right in pairwise(used)]
     return (_count(used) <= 2) & (_count(used) <= _count(neighbours) + 1)
 

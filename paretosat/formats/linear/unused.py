@@ -7,14 +7,14 @@ from paretosat.formats.linear.program import Column, Program, Row
 from paretosat.formats.text import counted, quoted
 
 
-def fix_unused(program: Program) -> None:
-    """Give each the allowed value nearest to 0. No objective value changes."""
+def fix_unused(program: Program) -> list[str]:
+    """Give each the allowed value nearest to 0. No objective value changes. Returns their names."""
     unused = {
         name for name, column in program.columns.items() if _has_infinitely_many_values(column)
     }
     for part in program.rows_and_objectives():
         if not unused:
-            return
+            return []
         unused.difference_update(part.terms)
     unused -= program.nonlinear_names()
     names = [name for name in program.columns if name in unused]
@@ -32,6 +32,7 @@ def fix_unused(program: Program) -> None:
             f"no row or objective uses {counted(len(names), 'variable')}, starting with "
             f"{quoted(names[0])}; a continuous one is left out, and an unbounded integer is fixed"
         )
+    return names
 
 
 def _has_infinitely_many_values(column: Column) -> bool:

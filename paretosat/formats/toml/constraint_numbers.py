@@ -73,7 +73,8 @@ class ConstraintNumbers:
         """Keys and the values of variables are decimals, and must still equal their mentions."""
         fixed = list(_keys(list(self._plain.values())))
         for each in self._model.variables:
-            fixed += each.low, each.high, each.step, *each.options
+            if each.kind != "real":
+                fixed += each.low, each.high, each.step, *each.options
         return {abs(exact(value)) for value in fixed if not isinstance(value, str)}
 
 

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from math import prod
 from typing import Any
 
@@ -103,6 +104,15 @@ def _kind(
     given = entry.keys() - {"size", "over"}
     if given == {"type"} and str(entry["type"]).strip().lower() == "bool":
         return model.bool, model.bools, {}
+    if str(entry.get("type")).strip().lower() == "real":
+        if extra := sorted(given - {"type", "min", "max"}):
+            raise ModelError(f"a real takes min and max, and no {extra[0]}: leave one of them out")
+        ends = {
+            end: _fixed(read(entry[key]), key)
+            for key, end, infinite in (("min", "low", "-inf"), ("max", "high", "inf"))
+            if key in entry and not _is_infinite(entry[key], infinite)
+        }
+        return model.real, model.reals, ends
     if given == {"options"}:
         options = sequence(read(entry["options"]))
         check_capacity(model, "its options", (len(options),))
@@ -112,8 +122,17 @@ def _kind(
         low, high, step = (_fixed(read(entry.get(key, 1)), key) for key in ("min", "max", "step"))
         return model.integer, model.integers, {"low": low, "high": high, "step": step}
     if given and given <= {"min", "max", "step"}:
-        raise ModelError("write both min and max, as every variable must be bounded")
-    raise ModelError(_FORMS + '; for an array of bools, write { type = "bool", size = ... }')
+        raise ModelError(
+            'write both min and max, as every variable must be bounded unless it has type = "real"'
+        )
+    raise ModelError(
+        _FORMS + '; for an array of bools, write { type = "bool", size = ... }'
+        '; for a continuous variable, { type = "real", min = 0 }'
+    )
+
+
+def _is_infinite(written: Any, infinite: str) -> bool:
+    return isinstance(written, float | Decimal) and written == float(infinite)
 
 
 def _fixed(value: Value, role: str) -> Value:

@@ -1,0 +1,1 @@
+"""Models with continuous variables: their lowering, their evaluation, and staying exact."""
