@@ -10,6 +10,7 @@ from paretosat.model.mixed_problem import Floats, MixedProblem
 
 _MOST_PASSES = 30
 _ROUNDING = 1e-14
+_LARGEST_VALUE = 2.0**20
 
 
 def entry_rows(problem: MixedProblem) -> NDArray[Any]:
@@ -44,6 +45,21 @@ def implied_bounds(problem: MixedProblem) -> tuple[Floats, Floats]:
         if (lows > highs).any() or not (highs - lows < 0.9 * before).any():
             break
     return lows, highs
+
+
+def column_units(problem: MixedProblem, lows: Floats, highs: Floats) -> Floats:
+    """A real whose values are all tiny, or may be huge, is counted in another unit."""
+    sizes = power_of_two(np.maximum(np.abs(lows), np.abs(highs)))
+    # A loose bound says nothing of the values, so a unit is never very large.
+    units = np.minimum(sizes / np.clip(sizes, 1, _LARGEST_VALUE), 16)
+    return np.where(problem.integer, 1.0, units)
+
+
+def typical_sizes(objectives: Floats) -> Floats:
+    """For each objective, a power of two near the geometric mean of its coefficients."""
+    used = objectives != 0
+    logarithms = np.log2(np.abs(np.where(used, objectives, 1))).sum(axis=1)
+    return np.asarray(np.exp2(np.round(logarithms / np.maximum(1, used.sum(axis=1)))))
 
 
 def rescaled(problem: MixedProblem, units: Floats) -> MixedProblem:

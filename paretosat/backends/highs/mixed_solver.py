@@ -6,14 +6,13 @@ import numpy as np
 
 from paretosat.backends.highs.engine import Engine, badly_scaled
 from paretosat.backends.mixed import MixedSolver
-from paretosat.backends.mixed_scaling import implied_bounds, power_of_two, rescaled
+from paretosat.backends.mixed_scaling import column_units, implied_bounds, rescaled
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 
 # As a share of the sizes of a weighted sum's terms: what rounding the integers may cost unnoticed.
 _NOISE = 1e-9
 _MOST_SPLITS = 2000
-_LARGEST_VALUE = 2.0**20
 
 
 class HighsMixedSolver(MixedSolver):
@@ -23,11 +22,7 @@ class HighsMixedSolver(MixedSolver):
 
     @lazy
     def _units(self) -> Floats:
-        """A real whose values are all tiny, or may be huge, is counted in another unit."""
-        sizes = power_of_two(np.abs(implied_bounds(self.problem)).max(axis=0))
-        # A loose bound says nothing of the values, so a unit is never very large.
-        units = np.minimum(sizes / np.clip(sizes, 1, _LARGEST_VALUE), 16)
-        return np.where(self.problem.integer, 1.0, units)
+        return column_units(self.problem, *implied_bounds(self.problem))
 
     @lazy
     def _scaled(self) -> MixedProblem:

@@ -1,14 +1,25 @@
 """The registry's entry for `simplex`."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
+from paretosat.backends.offer import (
+    Backend,
+    Clock,
+    Factory,
+    MixedOffer,
+    Offer,
+    Request,
+    Suitability,
+)
 from paretosat.backends.structure import is_clause_heavy
 from paretosat.model.problem import Problem
 
 if TYPE_CHECKING:
+    from paretosat.backends.mixed import MixedSolver
     from paretosat.backends.simplex.program import Program
+    from paretosat.model.mixed_problem import MixedProblem
 
 
 def _expect(request: Request) -> Suitability:
@@ -48,4 +59,19 @@ def _load(program: "Program") -> Factory:
     return partial(SimplexSolver, program=program)
 
 
-BACKEND = Backend(_expect, _offers, sweeps=True)
+def _mixed_offer(problem: "MixedProblem", clock: Clock) -> MixedOffer:
+    from paretosat.backends.simplex.mixed.program import MixedProgram
+
+    program = MixedProgram(problem)
+    suitability = Suitability.GOOD if program.is_small else Suitability.POOR
+    return MixedOffer("simplex", _load_mixed, suitability)
+
+
+def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
+    from paretosat.backends.simplex.mixed.solver import SimplexMixedSolver, warm
+
+    warm()
+    return SimplexMixedSolver
+
+
+BACKEND = Backend(_expect, _offers, sweeps=True, mixed_offer=_mixed_offer)

@@ -20,19 +20,19 @@ def checked_program(problem: Problem, poll: Poll, *, every_solution: bool = Fals
     if len(problem.objectives) > _MOST_OBJECTIVES:
         raise UnsupportedError(f"simplex takes at most {_MOST_OBJECTIVES} objectives; use cpsat")
     rows = len(problem.rows) + len(problem.clauses)
-    _check_size(rows, len(problem.bounds), _MOST_BEFORE_PRESOLVE)
+    check_size(rows, len(problem.bounds), _MOST_BEFORE_PRESOLVE)
     program = formulate(problem, poll, every_solution=every_solution)
     # Listing all solutions presolves less, and must not fail on a model that was taken.
     most = MOST_ENTRIES * (3 if every_solution else 1)
-    _check_size(len(program.rows) + len(program.objectives), len(program.widths), most)
+    check_size(len(program.rows) + len(program.objectives), len(program.widths), most)
     if max(program.widths, default=0) >= _MOST_VALUES:
         raise UnsupportedError("a variable has over 2^50 values, too many for simplex; use sat")
     return program
 
 
-def _check_size(rows: int, columns: int, most: int) -> None:
+def check_size(rows: int, columns: int, most: int, other: str = "cpsat") -> None:
     if rows * columns > most:
         raise UnsupportedError(
             f"the model has {rows:,} rows and {columns:,} columns, and the dense tableau of "
-            f"simplex holds {MOST_ENTRIES:,} entries; use cpsat"
+            f"simplex holds {MOST_ENTRIES:,} entries; use {other}"
         )

@@ -1,4 +1,4 @@
-"""The root of a compiled search, and the calls that drive it."""
+"""The calls that drive a compiled search of an integer program."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,24 +6,18 @@ from typing import Any
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
-from paretosat.backends.simplex.compiled.memory import LANES
-from paretosat.backends.simplex.compiled.tree import advance
 from paretosat.backends.simplex.program import Array
+from paretosat.backends.simplex.root import SECOND, Root
 from paretosat.backends.simplex.scaling import ScaledProgram
-from paretosat.backends.simplex.stack import Stack
 from paretosat.model.problem import Vector
 
-_SECOND = 1e9
-_WORK_OF_A_CALL = 40_000
-_SLICE = 10_000_000
-_FIRST_PSEUDO_COST = 0.3
 # So many splits of scaled columns, or around points that failed their test, suggest that floats
 # no longer tell the values apart.
 _PATIENCE = 300
 _BITS = 1 << np.arange(layout.MOST_BOXES)
 
 
-class Search:
+class Search(Root[ScaledProgram]):
     """One tree at a time, over a root tableau that lasts from tree to tree.
 
     Boxes are given as scaled corners. A tree finds solutions until it is exhausted, and then its
@@ -31,66 +25,17 @@ class Search:
     """
 
     def __init__(self, scaled: ScaledProgram, *, every_solution: bool = False) -> None:
-        self.scaled = scaled
-        rows, variables = scaled.constraints, len(scaled.low)
-        self._positions = variables - rows + 1
-        stride = -(-self._positions // LANES) * LANES
-        self._record = np.zeros(1, layout.SEARCH)
-        self.state: Any = self._record[0]
-        self._stack = Stack(self.state)
-        self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
-        self._values, self._tested, self._weight = np.zeros((3, variables))
-        self._shared: dict[str, Array] = {
-            "corners": self.corners,
-            "ceiling": scaled.ceiling,
-            "loosening": scaled.loosening,
-            "tilt": scaled.tilt,
-            "pseudo_costs": np.tile([_FIRST_PSEUDO_COST, 1.0], 2 * variables),
-            "values": self._values,
-            "tested": self._tested,
-            "weight": self._weight,
-            "spare_floats": np.zeros(2 * stride + rows),
-            "spare_integers": np.zeros(variables + 2 * stride + rows, np.int64),
-        }
-        self.tableau = np.zeros((rows, stride))
-        self.root: dict[str, Array] = {
-            "tableau": self.tableau,
-            "room": np.zeros(stride),
-            "resting": np.zeros(stride),
-            "nonbasic": np.zeros(stride, np.int64),
-            "value": np.zeros(rows),
-            "basic": np.zeros(rows, np.int64),
-            "low": scaled.low,
-            "high": scaled.high.copy(),
-            "origin": np.arange(variables),
-            "grid": scaled.grid,
-            "magnitude": scaled.magnitude,
-            "shift": scaled.shift,
-            "start": scaled.start,
-            "column": scaled.column,
-            "coefficient": scaled.coefficient,
-        }
-        root = self._stack.nodes[0]
-        for record, arrays in (self.state, self._shared), (root, self.root):
-            for name, array in arrays.items():
-                record[name] = array.ctypes.data
-        root["rows"] = root["constraints"] = rows
-        root["positions"], root["stride"], root["variables"] = self._positions, stride, variables
-        root["entries"], root["fixed"] = len(scaled.column), -1
-        self.state["objectives"], self.state["tolerance"] = scaled.objectives, scaled.tolerance
+        super().__init__(scaled)
         self.state["every_solution"] = every_solution
-        self._counted = self._boxes = 0
+        self._boxes = 0
         self._exact: Sequence[Vector] | None = None
         self._rescaled: tuple[Search, Array] | None = None
         """A search that has taken over the node in hand, and where its columns begin."""
-        self._reset_tableau()
 
     def start(self, corners: Array | Sequence[Sequence[float]]) -> None:
         """Begin a tree, with the first box as its focus."""
         state, root, count = self.state, self._stack.nodes[0], len(corners)
-        # Errors build up in the tableau, and failed checks may be a sign of that.
-        if state["root_pivots"] > (3 if state["doubts"] else 50) * (len(self.tableau) + 20):
-            self._reset_tableau()
+        self._refresh_tableau()
         self.corners[:count] = corners
         self._tested[0], self._boxes, self._exact, self._rescaled = 0, count, None, None
         state["patience"] = _PATIENCE if self.scaled.is_delicate else 1 << 62
@@ -137,27 +82,13 @@ class Search:
 
     def advance(self) -> int:
         """Search for about 10 ms at most, and say why it stopped, in the terms of `layout`."""
-        state = self.state
-        state["deadline"] = state["work"] + _SLICE
-        self._counted -= _WORK_OF_A_CALL
-        while (outcome := advance(self._record, self._stack.nodes)) == layout.FULL:
-            self._stack.grow()
+        outcome = self._advance()
         if outcome == layout.NEEDS_RESCALING:
             return self._advance_rescaled()
         self._rescaled = None
         if outcome == layout.FOUND and not self.scaled.meets_wide_rows(self.columns):
             return layout.PAUSED
         return outcome
-
-    @property
-    def work(self) -> float:
-        """All that the kernel has done, in the meter's units."""
-        return int(self.state["work"]) / _SECOND
-
-    def take_work(self) -> float:
-        """The work since this was last asked, in the meter's units."""
-        before, self._counted = self._counted, int(self.state["work"])
-        return (self._counted - before) / _SECOND
 
     @property
     def live(self) -> int:
@@ -208,10 +139,10 @@ class Search:
             inner.start_in(self._exact_boxes())
             inner._stack.nodes["live"][0] &= node["live"]
             self._rescaled = inner, lows
-            self.state["work"] += int(part.work * _SECOND)
+            self.state["work"] += int(part.work * SECOND)
         inner, lows = self._rescaled
         outcome = inner.advance()
-        self.state["work"] += int(inner.take_work() * _SECOND)
+        self.state["work"] += int(inner.take_work() * SECOND)
         if outcome == layout.EXHAUSTED:
             node["live"], self._rescaled = 0, None
         if outcome != layout.FOUND:
@@ -230,26 +161,3 @@ class Search:
         origin = self._stack.by_column(node, "origin").view(np.int64)
         bounds[origin] = self._stack.by_column(node, side)
         return np.asarray(bounds[first:] / self.scaled.grid[first:], np.int64)
-
-    def _reset_tableau(self) -> None:
-        """The basis of `t` and all slacks but the first."""
-        scaled, tableau, root = self.scaled, self.tableau, self.root
-        size, rows, last = scaled.objectives, scaled.constraints, self._positions - 1
-        tableau[:] = 0
-        entry_rows = np.repeat(np.arange(rows), np.diff(scaled.start))
-        tableau[entry_rows, scaled.column - rows] = scaled.coefficient
-        tilted = self._shared["tilt"] @ tableau[:size]
-        tableau[0, last] = -1
-        tableau[0] /= scaled.scale[0]
-        tableau[1:size] -= np.outer(scaled.scale[1:], tableau[0])
-        # Unequal costs keep the method from circling among equally good bases.
-        scatter = 1 + np.arange(last) * 0.6180339887498949 % 1
-        nudge = min(1e-8, scaled.resolution.min() / (100 * last + 1))
-        tableau[0] += tilted
-        tableau[0, :last] += nudge * scatter / np.maximum(1, scaled.high[rows:])
-        root["resting"][:] = root["value"][:] = 0
-        root["value"][0] = self._shared["tilt"] @ scaled.shift
-        root["basic"][:] = np.arange(rows)
-        root["nonbasic"][: last + 1] = [*range(rows, rows + last), 0]
-        self.state["root_pivots"] = self.state["doubts"] = 0
-        self._counted -= 2 * _WORK_OF_A_CALL + tableau.size + 100 * last

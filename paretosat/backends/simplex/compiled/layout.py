@@ -68,6 +68,7 @@ _SEARCH_INTEGERS = (
     "at_root",
     "probing",  # whether to stop once the root is solved
     "every_solution",
+    "mixed",  # whether some columns are continuous, so that the caller tests each solution
     "work",  # in about nanoseconds
     "deadline",
     "doubts",  # how often a check failed or the simplex method stalled
@@ -92,6 +93,11 @@ _SEARCH_INTEGERS = (
     "spare_floats",
     "spare_integers",
 )
+_SEARCH_FLOATS = (
+    "tolerance",
+    "step",
+    "leeway",  # by how much a sum may pass a side; 0 unless the search is mixed
+)
 
 
 def _record(whole: tuple[str, ...], real: tuple[str, ...]) -> np.dtype[Any]:
@@ -100,7 +106,7 @@ def _record(whole: tuple[str, ...], real: tuple[str, ...]) -> np.dtype[Any]:
 
 
 NODE = _record(ADDRESSES + _NODE_INTEGERS, _NODE_FLOATS)
-SEARCH = _record(_SEARCH_INTEGERS, ("tolerance", "step"))
+SEARCH = _record(_SEARCH_INTEGERS, _SEARCH_FLOATS)
 
 
 @part

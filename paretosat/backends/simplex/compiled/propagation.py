@@ -1,7 +1,8 @@
 """What single constraints say about a node's bounds, and the test of a solution.
 
 These sums are exact, since all their terms are small multiples of one power of two. A constraint
-that is too wide for that had its sides moved outwards by more than the sums can err.
+that is too wide for that had its sides moved outwards by more than the sums can err. A mixed
+search allows its leeway instead.
 """
 
 import numpy as np
@@ -14,20 +15,29 @@ _MOST_PASSES = 3
 
 
 @part
-def _tighten(node: Record, constraint: int, rise: float, fall: float) -> None:
-    """The sum may be `rise` above its least value, and `fall` below its greatest."""
+def _tighten(search: Record, node: Record, constraint: int, rise: float, fall: float) -> bool:
+    """The sum may be `rise` above its least value, and `fall` below its greatest.
+
+    A continuous column is only ever fixed, where the sum has no room at all.
+    """
+    changed, no_room = False, min(rise, fall) <= search.leeway
     start, column = integers(node.start), integers(node.column)
     low, high, grid = floats(node.low), floats(node.high), floats(node.grid)
     for entry in range(start[constraint], start[constraint + 1]):
         variable, coefficient = column[entry], floats(node.coefficient)[entry]
         least, most, unit = low[variable], high[variable], grid[variable]
-        if abs(coefficient) * (most - least) > min(rise, fall) and unit > 0:
+        if abs(coefficient) * (most - least) > min(rise, fall) and (unit > 0 or no_room):
             up, down = (rise, fall) if coefficient > 0 else (fall, rise)
+            changed = True
+            if unit == 0:
+                low[variable] = high[variable] = least if up < down else most
+                continue
             step = abs(coefficient) * unit
             high[variable] = min(most, least + np.floor(up / step) * unit)
             low[variable] = max(least, most - np.floor(down / step) * unit)
             if low[variable] > high[variable]:
                 node.live = 0
+    return changed
 
 
 @routine
@@ -45,12 +55,12 @@ def propagate(search: Record, node: Record) -> None:
                 least += min(at_low, at_high)
                 most += max(at_low, at_high)
                 largest = max(largest, abs(at_high - at_low))
-            rise, fall = high[constraint] - least, most - low[constraint]
+            rise = high[constraint] - least + search.leeway
+            fall = most - low[constraint] + search.leeway
             if min(rise, fall) < 0:
                 node.live = 0
             elif largest > min(rise, fall):
-                _tighten(node, constraint, rise, fall)
-                changed = True
+                changed |= _tighten(search, node, constraint, rise, fall)
             if not node.live:
                 return
         search.work += 2 * (node.entries - start[search.objectives]) + 8 * node.constraints
@@ -71,8 +81,8 @@ def is_new_solution(search: Record, root: Record, live: int) -> bool:
         tested[variable] = values[variable]
     tested[0] = 1
     search.work += root.variables
-    if not new:
-        return False
+    if search.mixed or not new:
+        return bool(new)
     start, column = integers(root.start), integers(root.column)
     search.work += root.entries
     for constraint in range(root.constraints):

@@ -48,7 +48,7 @@ def _classify(search: Record, node: Record) -> None:
             free |= state[variable] != _GONE
         constant[constraint], state[constraint] = fixed, _KEPT
         if constraint >= search.objectives:
-            if least > high[constraint] or most < low[constraint]:
+            if max(least - high[constraint], low[constraint] - most) > search.leeway:
                 node.live = 0
             if not free:
                 state[constraint] = _GONE

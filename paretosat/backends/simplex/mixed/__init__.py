@@ -1,0 +1,1 @@
+"""The same compiled search, on a model with continuous variables."""
