@@ -5,12 +5,15 @@ from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
 from operator import sub
+from typing import TYPE_CHECKING
 
+from paretosat.backends import registry
 from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError, Interrupted
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
 from paretosat.model.functions import dot
+from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
 from paretosat.model.problem import Vector
@@ -21,9 +24,12 @@ from paretosat.verification import cover
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict
 from paretosat.verification.prover import Backend, Progress, Prover, Setting
-from paretosat.verification.query import read_query, table_flags
-from paretosat.verification.records import check_header, checked_points
-from paretosat.verification.verdict import FalseClaimError, Verdict, shown
+from paretosat.verification.query import Query, read_query, table_flags
+from paretosat.verification.records import check_counts, check_header, checked_points
+from paretosat.verification.verdict import FalseClaimError, Verdict, proven, shown
+
+if TYPE_CHECKING:
+    from paretosat.verification.mixed.checks import MixedVerification
 
 # With more objectives than this, one call that excludes every point beats a call for each box.
 _MOST_OBJECTIVES_FOR_BOXES = 5
@@ -75,38 +81,55 @@ def verify_showing(
     budget = Budget(time_limit)
     budget.start()
     setting = Setting(backend, claims.backends, options.workers, budget, progress)
-    return _Verification(model, claims, setting).verdict()
+    return _verdict(model, claims, setting)
+
+
+def _verdict(model: Model, claims: Claims, setting: Setting) -> Verdict:
+    query = read_query(claims.result.header, claims.where)
+    verification: _Verification | MixedVerification | None = None
+    try:
+        check_header(model, claims.result.header)
+        verification = _verification(model, claims, query, setting)
+        verdict = Verdict("verified", verification.check())
+    except FalseClaimError as claim:
+        verdict = Verdict("refuted", str(claim), claim.witness)
+    except Interrupted:
+        verdict = Verdict("stopped", "the time limit came first; no fault was found until then")
+    backend = verification.backend if verification else None
+    independent = backend is not None and backend not in setting.makers
+    return replace(verdict, backend=backend, independent=independent)
+
+
+def _verification(
+    model: Model, claims: Claims, query: Query, setting: Setting
+) -> "_Verification | MixedVerification":
+    if not has_reals(model):
+        return _Verification(model, claims, query, setting)
+    from paretosat.model.mixed.discretise import discretised
+    from paretosat.verification.mixed.checks import MixedVerification
+
+    if discrete := discretised(model, all_solutions=query.all_solutions):
+        return _Verification(discrete, claims, query, setting)
+    return MixedVerification(model, claims, query, setting)
 
 
 class _Verification:
-    def __init__(self, model: Model, claims: Claims, setting: Setting) -> None:
-        self._model, self._claims, self._setting = model, claims, setting
+    def __init__(self, model: Model, claims: Claims, query: Query, setting: Setting) -> None:
+        self._model, self._claims, self._query, self._setting = model, claims, query, setting
         self._result = claims.result
-        self._query = read_query(claims.result.header, claims.where)
-        self._backend: str | None = None
+        self.backend: str | None = None
 
-    def verdict(self) -> Verdict:
-        try:
-            verdict = Verdict("verified", self._check())
-        except FalseClaimError as claim:
-            verdict = Verdict("refuted", str(claim), claim.witness)
-        except Interrupted:
-            verdict = Verdict("stopped", "the time limit came first; no fault was found until then")
-        independent = self._backend is not None and self._backend not in self._setting.makers
-        return replace(verdict, backend=self._backend, independent=independent)
-
-    def _check(self) -> str:
+    def check(self) -> str:
         """What was proven, in words."""
         model, result, query, setting = self._model, self._result, self._query, self._setting
         setting.progress.begin("checking the solutions")
-        check_header(model, result.header)
         listed = checked_points(model, result, query, setting.budget.poll)
         setting.progress.begin("preparing")
         with closing(Prover(model, setting)) as prover:
             points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}
             if pair := cover.dominated_pair(points, setting.budget.poll):
                 raise _dominated(points[pair[1]], points[pair[0]])
-            self._backend = prover.backend
+            self.backend = prover.backend
             if result.status == "stopped":
                 self._check_undominated(prover, points)
                 self._check_empty(prover)
@@ -121,15 +144,13 @@ class _Verification:
                 if found := prover.unlisted(lists, "listing the solutions"):
                     at = shown(found.objectives)
                     raise FalseClaimError(f"a solution at the point {at} is missing", found)
-        # Checked last: if a line was lost, it helps more to be shown the missing point.
-        if self._claims.count not in (None, len(points)):
-            held = counted(len(points), "point")
-            raise FalseClaimError(f"the result holds {held}, and counts {self._claims.count:,}")
-        if result.status == "complete" and not points:
-            raise FalseClaimError("the result says complete, where it should say infeasible")
+        check_counts(self._claims)
         if result.conflict:
             check_conflict(model, result.conflict, query, setting)
-        return self._proven(len(points))
+        message = proven(result.status, query, counted(len(points), "point"))
+        if self.backend in registry.NAMES and not registry.backend(self.backend).exact:
+            message += f"; this rests on the tolerance of {self.backend}, which is not exact"
+        return message
 
     def _check_undominated(self, prover: Prover, points: dict[Vector, Point]) -> None:
         boxes = [box for point in points for box in cover.dominating(point)]
@@ -178,7 +199,7 @@ class _Verification:
         scored.maximize(dot(weights, [each.expression for each in objectives]), unused_name)
         score = sum(w * Fraction(value) for w, value in zip(weights, point.objectives, strict=True))
         with closing(Prover(scored, self._setting)) as scorer:
-            self._backend = scorer.backend
+            self.backend = scorer.backend
             *others, level = scorer.box({**query.bounds, len(objectives): score})
             if found := scorer.inside([(*others, level - 1)], step):
                 better = Point(found.objectives[:-1], found.solution)
@@ -193,18 +214,6 @@ class _Verification:
                 return _dominated(record, found)
         message = f"a point is missing: none dominates or equals {shown(found.objectives)}"
         return FalseClaimError(message, found)
-
-    def _proven(self, count: int) -> str:
-        status, query = self._result.status, self._query
-        where = " within the bounds" if query.bounds else ""
-        if status == "infeasible":
-            return f"no solution exists{where}"
-        if status == "stopped":
-            return f"{counted(count, 'point')} on the front; the run stopped, so more may exist"
-        every = ", with every solution" if query.all_solutions else ""
-        if query.wants_best:
-            return f"the point is on the front, and is the best{where}{every}"
-        return f"the front{where} is whole, at {counted(count, 'point')}{every}"
 
 
 def _dominated(point: Point, by: Point) -> FalseClaimError:

@@ -23,6 +23,7 @@ class Claims:
     """Those that had a part in it: back ends take turns, and a resumed run may change them."""
     empty: Sequence[Sequence[int | Decimal]] = ()
     """Boxes said to hold no solution, each by its worst values."""
+    segment_count: int | None = None
 
 
 def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
@@ -45,6 +46,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
             if kind == "end":
                 ends.append(record)
                 honest = {**record.members(), "status": "stopped", "points": len(points)}
+                honest.pop("segments", None)
                 yield replace(record, value=honest)
                 continue
             yield record
@@ -60,4 +62,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     count = ends[0]["points"].count() if ends else None
     ending = status, saved.reason, saved.stats, (*saved.candidates, *saved.seen), saved.conflict
     read = Result(saved.header, tuple(saved.points), *ending, saved.gap)
-    return Claims(source.name, read, count, frozenset([*backends, *saved.backends]), saved.empty)
+    read = replace(read, segments=tuple(saved.segments))
+    segments = ends[0]["segments"].count() if ends and "segments" in ends[0] else None
+    makers = frozenset([*backends, *saved.backends])
+    return Claims(source.name, read, count, makers, saved.empty, segments)

@@ -1,5 +1,6 @@
 """Checks the reason that an infeasible result gives."""
 
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 
@@ -10,11 +11,22 @@ from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
 from paretosat.result import Conflict, Point
 from paretosat.verification.prover import Prover, Setting
-from paretosat.verification.query import Query
+from paretosat.verification.query import Bounds, Query
 from paretosat.verification.verdict import FalseClaimError
 
 
-def check_conflict(model: Model, conflict: Conflict, query: Query, setting: Setting) -> None:
+def _exact_solution(model: Model, bounds: Bounds, setting: Setting) -> Point | None:
+    with closing(Prover(model, setting)) as prover:
+        return prover.outside((), prover.box(bounds), "checking the conflict")
+
+
+def check_conflict(
+    model: Model,
+    conflict: Conflict,
+    query: Query,
+    setting: Setting,
+    any_solution: Callable[[Model, Bounds, Setting], Point | None] = _exact_solution,
+) -> None:
     bounds = {}
     for index, value in query.bounds.items():
         objective = model.objectives[index]
@@ -29,8 +41,7 @@ def check_conflict(model: Model, conflict: Conflict, query: Query, setting: Sett
         if unknown := sorted(names - met - set(bounds)):
             raise FalseClaimError(f"the conflict names {quoted(unknown[0])}, which is not asked")
         kept = {index: query.bounds[index] for name, index in bounds.items() if name in names}
-        with closing(Prover(part, setting)) as prover:
-            return prover.outside((), prover.box(kept), "checking the conflict")
+        return any_solution(part, kept, setting)
 
     names = {*conflict.constraints, *conflict.bounds}
     if found := solution(names):

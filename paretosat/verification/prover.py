@@ -139,12 +139,13 @@ def _best_in(solver: BaseSolver, box: Vector) -> Solution | None:
 
 
 def _second_opinion(problem: Problem, setting: Setting) -> Offer:
-    """The quickest back end that did not make the result, if any such can run the problem."""
+    """The quickest exact back end that did not make the result, if any such can run it."""
     request = Request(problem, setting.budget, verifies=True)
     if setting.backend != "auto":
         return offers_of(setting.backend, request)[0]
-    others = [name for name in registry.NAMES if name not in setting.makers]
+    exact = registry.names_with("exact")
+    others = [name for name in exact if name not in setting.makers]
     try:
         return next(registry.ranked_offers(request, others))
     except UnsupportedError:
-        return next(registry.ranked_offers(request))
+        return next(registry.ranked_offers(request, exact))

@@ -12,10 +12,12 @@ from paretosat.result import Header
 
 _KNOWN = ("bounds", "all_solutions", "table", "weights", "order")
 
+Bounds = dict[int, Number]
+
 
 @dataclass(frozen=True)
 class Query:
-    bounds: dict[int, Number]
+    bounds: Bounds
     """The worst value allowed, by objective."""
     all_solutions: bool
     weights: tuple[Number, ...]
@@ -32,7 +34,7 @@ def read_query(header: Header, where: str) -> Query:
     if unknown := sorted(given.difference(_KNOWN)):
         # It changes the answer in some way, so ignoring it would check the wrong claims.
         raise InputError(f"{where}: this version cannot verify a query with {quoted(unknown[0])}")
-    bounds: dict[int, Number] = {}
+    bounds: Bounds = {}
     if "bounds" in given:
         for name in query["bounds"].members():
             if name not in names:

@@ -10,6 +10,7 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbers import as_decimal, exact
 from paretosat.result import Header, Point, Result
+from paretosat.verification.claims import Claims
 from paretosat.verification.query import Query
 from paretosat.verification.verdict import FalseClaimError, shown
 
@@ -30,6 +31,8 @@ def check_header(model: Model, header: Header) -> None:
 
 def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Listed:
     """The result's points, after checking each of its solutions on the model."""
+    if result.segments:
+        raise FalseClaimError("the result has a segment, and the front of this model is finite")
     evaluator = Evaluator(model)
 
     def values_of(record: Point, name: str) -> tuple[int, ...]:
@@ -60,9 +63,27 @@ def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Li
         earlier[values] = point
     for candidate in result.candidates:
         values_of(candidate, f"the candidate {shown(candidate.objectives)}")
-    if result.status == "infeasible" and (solutions := result.points + result.candidates):
-        raise FalseClaimError("the result says infeasible, and holds a solution", solutions[0])
-    if query.wants_best and result.status == "complete" and len(listed) > 1:
-        given = counted(len(listed), "point")
-        raise FalseClaimError(f"the one best point was asked for, and the result has {given}")
+    check_status(result, query)
     return listed
+
+
+def check_status(result: Result, query: Query) -> None:
+    ends = tuple(end for segment in result.segments for end in segment.ends)
+    if result.status == "infeasible" and (solutions := result.points + ends + result.candidates):
+        raise FalseClaimError("the result says infeasible, and holds a solution", solutions[0])
+    count = len({point.objectives for point in result.points + ends})
+    if query.wants_best and result.status == "complete" and count > 1:
+        given = counted(count, "point")
+        raise FalseClaimError(f"the one best point was asked for, and the result has {given}")
+
+
+def check_counts(claims: Claims) -> None:
+    """Checked last: if a line was lost, it helps more to be shown the missing point."""
+    result = claims.result
+    points, segments = len({point.objectives for point in result.points}), len(result.segments)
+    counts = (points, claims.count, "point"), (segments, claims.segment_count, "segment")
+    for held, said, noun in counts:
+        if said not in (None, held):
+            raise FalseClaimError(f"the result holds {counted(held, noun)}, and counts {said:,}")
+    if result.status == "complete" and not points and not segments:
+        raise FalseClaimError("the result says complete, where it should say infeasible")

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Literal
 
 from paretosat.formats.text import number_text
-from paretosat.result import Point
+from paretosat.result import Point, Status
+from paretosat.verification.query import Query
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,5 +35,19 @@ class FalseClaimError(Exception):
         self.witness = witness
 
 
-def shown(values: Iterable[int | Decimal]) -> str:
-    return f"({', '.join(map(number_text, values))})"
+def shown(values: Iterable[int | Decimal | float]) -> str:
+    texts = (f"{at:.12g}" if isinstance(at, float) else number_text(at) for at in values)
+    return f"({', '.join(texts)})"
+
+
+def proven(status: Status, query: Query, size: str) -> str:
+    """What a true result of this size shows, in words."""
+    where = " within the bounds" if query.bounds else ""
+    if status == "infeasible":
+        return f"no solution exists{where}"
+    if status == "stopped":
+        return f"{size} on the front; the run stopped, so more may exist"
+    every = ", with every solution" if query.all_solutions else ""
+    if query.wants_best:
+        return f"the point is on the front, and is the best{where}{every}"
+    return f"the front{where} is whole, at {size}{every}"

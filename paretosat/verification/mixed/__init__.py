@@ -1,0 +1,1 @@
+"""Verifying a result of a model with continuous variables, to its tolerance."""

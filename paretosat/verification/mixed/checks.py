@@ -1,0 +1,128 @@
+"""Each claim of a result with continuous variables in turn, the cheap ones first."""
+
+from contextlib import closing
+from math import inf
+
+import numpy as np
+
+from paretosat.formats.text import counted
+from paretosat.model.model import Model
+from paretosat.result import Point
+from paretosat.verification.claims import Claims
+from paretosat.verification.conflicts import check_conflict
+from paretosat.verification.mixed import cover
+from paretosat.verification.mixed.cover import Zone
+from paretosat.verification.mixed.prover import MixedProver
+from paretosat.verification.mixed.records import Given
+from paretosat.verification.mixed.scale import Scale, limit_of, rounding, scale_of
+from paretosat.verification.prover import Setting
+from paretosat.verification.query import Bounds, Query
+from paretosat.verification.records import check_counts, check_status
+from paretosat.verification.verdict import FalseClaimError, proven, shown
+
+
+class MixedVerification:
+    def __init__(self, model: Model, claims: Claims, query: Query, setting: Setting) -> None:
+        self._model, self._claims, self._query, self._setting = model, claims, query, setting
+        self._result, self._limit = claims.result, limit_of(model, query.bounds)
+        self._tolerance = claims.result.tolerance or 0.0
+        self.backend: str | None = None
+
+    def check(self) -> str:
+        """What was proven, in words."""
+        result, query = self._result, self._query
+        if result.tolerance is None:
+            raise FalseClaimError("the model has continuous variables, and the result no tolerance")
+        if query.all_solutions:
+            raise FalseClaimError("the solutions of continuous variables cannot all be listed")
+        check_status(result, query)
+        self._given = Given(result)
+        self._setting.progress.begin("preparing")
+        with closing(MixedProver(self._model, self._setting)) as self._prover:
+            self.backend = self._prover.backend
+            if result.status != "stopped" and not self._given.pieces:
+                self._check_infeasible()
+            elif self._given.pieces or result.candidates or self._claims.empty:
+                self._check_front()
+        check_counts(self._claims)
+        if result.conflict:
+            check_conflict(self._model, result.conflict, query, self._setting, _any_solution)
+        size = [counted(len(result.points), "point")] * bool(result.points or not result.segments)
+        size += [counted(len(result.segments), "segment")] * bool(result.segments)
+        tolerance = result.tolerance + self._prover.retreat
+        return (
+            f"{proven(result.status, query, ' and '.join(size))}; "
+            f"this rests on a tolerance of {tolerance:g} of each objective's range"
+        )
+
+    def _check_infeasible(self) -> None:
+        if found := self._prover.any_solution(self._query.bounds, "proving that none exists"):
+            claim = "says infeasible" if self._result.status == "infeasible" else "is empty"
+            raise FalseClaimError(f"the result {claim}, and there is a solution", found)
+
+    def _check_front(self) -> None:
+        result, given, poll = self._result, self._given, self._setting.budget.poll
+        whole = result.status == "complete" and not self._query.wants_best
+        # A whole front holds the lexicographic optima, or else is refuted below.
+        known = given.corners + ([] if whole else self._prover.optima(self._limit))
+        known = known or [*map(given.minimised, result.candidates), np.zeros(len(self._limit))]
+        self._scale: Scale = scale_of(known)
+        margin = self._scale.margin(self._tolerance)
+        self._setting.progress.begin("checking the solutions")
+        given.check_solutions(self._model, margin, self._limit, poll)
+        given.check_undominated(self._scale, margin, poll)
+        if whole:
+            self._check_matched(self._tolerance, "the tolerance")
+            given.check_open_ends(self._scale, margin)
+        # With two objectives, a whole front's zones have held these already.
+        if not whole or len(margin) != 2:
+            zones = [piece.dominating() for piece in given.pieces]
+            if found := self._beyond(zones, "proving that nothing is dominated"):
+                raise self._fault(found, "the tolerance")
+        if result.status == "stopped":
+            corners = (given.minimised(Point(tuple(box), {})) for box in self._claims.empty)
+            if found := self._beyond([*map(Zone, corners)], "checking the searched boxes"):
+                raise FalseClaimError("a box that is recorded as empty holds a solution", found)
+            if result.gap is not None and result.gap < 1 and given.pieces:
+                self._check_matched(result.gap + self._tolerance, f"the gap, {result.gap}")
+        elif not whole:
+            self._check_best()
+
+    def _check_matched(self, share: float, allowed: str) -> None:
+        pieces, poll = self._given.in_order(self._scale), self._setting.budget.poll
+        zones = cover.uncovered(pieces, len(self._limit), poll)
+        step = "proving that nothing is missing"
+        if found := self._prover.beyond(zones, share, self._scale, self._limit, step):
+            raise self._fault(found, allowed)
+
+    def _check_best(self) -> None:
+        query, point, step = self._query, self._given.corners[0], "proving that the point is best"
+        message = f"{self._given.name(self._given.pieces[0])} is not the best"
+        limit, everything = self._limit.copy(), np.full(len(point), inf)
+        for at in query.order:
+            zone = Zone(np.where(np.arange(len(point)) == at, point, inf))
+            if found := self._prover.beyond([zone], self._tolerance, self._scale, limit, step):
+                raise FalseClaimError(f"{message} in that order", found)
+            limit[at] = min(limit[at], point[at] + rounding(point)[at])
+        if query.weights:
+            weights = np.array(query.weights, float)
+            if found := self._beyond([Zone(everything, weights, float(weights @ point))], step):
+                raise FalseClaimError(f"{message} for those weights", found)
+
+    def _beyond(self, zones: list[Zone], step: str) -> Point | None:
+        return self._prover.beyond(zones, self._tolerance, self._scale, self._limit, step)
+
+    def _fault(self, found: Point, allowed: str) -> FalseClaimError:
+        at, point = shown(found.objectives), self._given.minimised(found)
+        for piece in self._given.pieces:
+            if piece.dominating().lowered(self._tolerance * self._scale.ranges).holds(point):
+                part = "" if (piece.start == piece.end).all() else "part of "
+                name = self._given.name(piece)
+                return FalseClaimError(f"{part}{name} is dominated by {at}", found)
+        message = f"part of the front is missing: {at} beats the result by more than {allowed}"
+        return FalseClaimError(message, found)
+
+
+def _any_solution(model: Model, bounds: Bounds, setting: Setting) -> Point | None:
+    with closing(MixedProver(model, setting)) as prover:
+        return prover.any_solution(bounds, "checking the conflict")

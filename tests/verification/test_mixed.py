@@ -1,0 +1,179 @@
+"""Verifying results with a tolerance. The true fronts here are derived in the docstrings."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import paretosat as ps
+from paretosat.model.fingerprint import fingerprint
+from paretosat.result import Conflict, Header, Point, Result, Segment, Stats
+
+
+def heat(scale=1, demand=10):
+    """Without the pump, (20, 40). With it, (25 + p, 40 - 3p) for p up to 6. `clean` is -smoke."""
+    model = ps.Model()
+    boiler, pump, buy = model.real("boiler", 0, 10), model.real("pump", 0, 6), model.bool("buy")
+    model.add(boiler + pump == demand, "heat")
+    model.add(pump <= 6 * buy, "owned")
+    model.minimize(scale * (2 * boiler + 3 * pump + 5 * buy), "money")
+    model.maximize(-4 * boiler - pump, "clean")
+    return model
+
+
+def pumping(pump, buy=1, scale=1):
+    objectives = float(scale * (20 + pump + 5 * buy)), 3.0 * pump - 40
+    return Point(objectives, {"boiler": 10.0 - pump, "pump": float(pump), "buy": buy})
+
+
+def between(first, second, open=(False, False)):
+    return Segment((pumping(first), pumping(second)), open)
+
+
+def result_of(model, points=(), segments=(), status="complete", query=None, **rest):
+    names, senses = zip(*((each.name, each.sense) for each in model.objectives), strict=True)
+    header = Header(fingerprint(model), query or {}, names, senses, "any", "simplex", 1e-6)
+    reason = "gap" if status == "stopped" else None
+    return Result(header, tuple(points), status, reason, Stats(), segments=tuple(segments), **rest)
+
+
+BOILER, OPEN = pumping(0, buy=0), (True, False)
+WHOLE = between(0, 6, OPEN)
+STOPPED = {"status": "stopped"}
+CHEAP = {"query": {"bounds": {"money": 28}}}
+
+
+@pytest.mark.parametrize(
+    ("points", "segments", "rest"),
+    [
+        ([BOILER], [WHOLE], {}),
+        ([BOILER], [between(2, 6, OPEN), between(0, 2, OPEN)], {}),
+        ([BOILER], [between(1e-7, 6 - 4e-6, OPEN)], {}),
+        ([BOILER], [between(0, 3, OPEN)], CHEAP),
+        # The worst miss is at (25 + p, 40 - 3p) with (6 - p) / 11 = 3p / 18, a gap of 6 / 17.
+        ([BOILER, pumping(6)], [], {**STOPPED, "gap": 0.353}),
+        ([], [WHOLE], STOPPED),
+        ([], [], STOPPED),
+        ([pumping(6)], [], {"query": {"weights": [1, 1]}}),
+        ([BOILER], [], {"query": {"order": ["money", "clean"]}}),
+    ],
+)
+def test_a_true_result_is_verified_on_another_back_end(points, segments, rest):
+    verdict = ps.verify(heat(), result_of(heat(), points, segments, **rest))
+    assert verdict, verdict.message
+    assert "tolerance of 1e-06" in verdict.message
+    assert (verdict.backend, verdict.independent) == ("highs", True)
+
+
+@pytest.mark.parametrize(
+    ("points", "segments", "rest", "fault"),
+    [
+        ([BOILER], [], {}, "missing"),
+        ([], [between(0, 6)], {}, "dominated|missing"),
+        ([BOILER], [between(0, 5.999, OPEN)], {}, "missing"),
+        ([BOILER], [between(0, 2, OPEN), between(2.001, 6)], {}, "missing"),
+        ([BOILER], [between(0, 3, OPEN), between(2, 6)], {}, "overlaps"),
+        ([BOILER], [between(0, 6)], {}, "closed end .* is dominated"),
+        ([BOILER], [between(0, 6, (True, True))], {}, "open, and nothing dominates"),
+        ([BOILER], [between(0, 7, OPEN)], {}, "pump"),
+        ([BOILER], [between(6, 0)], {}, "does not trade"),
+        ([], [Segment((BOILER, pumping(6)))], {}, "differ in buy"),
+        ([replace(BOILER, objectives=(19.999, -40.0))], [WHOLE], {}, "reaches"),
+        ([BOILER, BOILER], [WHOLE], {}, "twice"),
+        ([BOILER], [WHOLE], CHEAP, "outside the bound"),
+        ([BOILER], [between(0, 2.99, OPEN)], CHEAP, "missing"),
+        ([BOILER, pumping(6)], [], {**STOPPED, "gap": 0.352}, "more than the gap"),
+        ([], [], {"status": "infeasible"}, "there is a solution"),
+        ([], [WHOLE], {"status": "infeasible"}, "holds a solution"),
+        ([BOILER], [], {"query": {"weights": [1, 1]}}, "not the best"),
+        ([pumping(0)], [], {"query": {"order": ["money", "clean"]}}, "not the best"),
+    ],
+)
+def test_a_false_result_is_refuted(points, segments, rest, fault):
+    verdict = ps.verify(heat(), result_of(heat(), points, segments, **rest))
+    assert verdict.status == "refuted"
+    assert re.search(fault, verdict.message), verdict.message
+
+
+@pytest.mark.parametrize("scale", [10**-6, 10**7])
+def test_the_tolerance_follows_the_units(scale):
+    model, point = heat(scale), pumping(0, 0, scale)
+    for last, status in (6, "verified"), (5.999, "refuted"):
+        segment = Segment((pumping(0, 1, scale), pumping(last, 1, scale)), OPEN)
+        assert ps.verify(model, result_of(model, [point], [segment])).status == status
+
+
+def above_plane(count):
+    """The front is where the coordinates sum to 1."""
+    model = ps.Model()
+    shares = [model.real(f"x{at}", 0, 1) for at in range(count)]
+    model.add(sum(shares) >= 1)
+    for at, share in enumerate(shares):
+        model.minimize(share, f"f{at}")
+    return model
+
+
+def at(*values):
+    values = tuple(map(float, values))
+    return Point(values, {f"x{place}": value for place, value in enumerate(values)})
+
+
+def test_a_feasible_segment_behind_the_front_is_refuted():
+    model = above_plane(2)
+    for bend, status in (0.5, "verified"), (0.5001, "refuted"):
+        segments = [Segment((at(0, 1), at(0.5, bend))), Segment((at(0.5, bend), at(1, 0)))]
+        for rest in {}, STOPPED:
+            assert ps.verify(model, result_of(model, [], segments, **rest)).status == status
+
+
+def test_a_gap_is_proven_with_three_objectives():
+    """The corners miss the centre by 2 / 3, and no other point by more."""
+    model, corners = above_plane(3), [at(1, 0, 0), at(0, 1, 0), at(0, 0, 1)]
+    assert ps.verify(model, result_of(model, corners, **STOPPED, gap=0.667))
+    assert not ps.verify(model, result_of(model, corners, **STOPPED, gap=0.666))
+    assert not ps.verify(model, result_of(model, corners))
+    behind = result_of(model, [*corners, at(0.4, 0.4, 0.4)], **STOPPED)
+    assert "dominated" in ps.verify(model, behind).message
+
+
+@pytest.mark.parametrize(
+    ("names", "status"),
+    [(("heat",), "verified"), (("owned",), "refuted"), (("heat", "owned"), "refuted")],
+)
+def test_a_conflict_is_checked(names, status):
+    model, conflict = heat(demand=17), Conflict(names, (), True)
+    result = result_of(model, status="infeasible", conflict=conflict)
+    assert ps.verify(model, result).status == status
+
+
+def test_the_maker_is_not_independent_and_a_time_limit_stops():
+    result = result_of(heat(), [BOILER], [WHOLE], backends=("highs",))
+    verdict = ps.verify(heat(), result)
+    assert verdict
+    assert not verdict.independent
+    assert ps.verify(heat(), result, time_limit=1e-9).status == "stopped"
+
+
+def test_a_discrete_result_meets_highs_only_by_name():
+    model = ps.load(Path(__file__).parents[2] / "instances" / "knapsack-8x2.json")
+    verdict = ps.verify(model, ps.solve(model, backend="highs").result())
+    assert verdict
+    assert verdict.independent
+    assert "tolerance" not in verdict.message
+    named = ps.verify(model, ps.solve(model).result(), backend="highs")
+    assert named
+    assert "tolerance of highs" in named.message
+
+
+def test_a_model_that_is_discrete_at_heart_is_verified_exactly():
+    model = ps.Model()
+    work, finish = model.integer("work", 0, 3), model.real("finish", 0)
+    model.add(finish >= 2 * work)
+    model.minimize(finish, "time")
+    model.maximize(work, "done")
+    points = [Point((2 * at, at), {"work": at, "finish": 2 * at}) for at in range(4)]
+    result = result_of(model, points)
+    result = replace(result, header=replace(result.header, tolerance=None))
+    assert ps.verify(model, result).message == "the front is whole, at 4 points"
+    assert ps.verify(model, replace(result, points=result.points[1:])).status == "refuted"
