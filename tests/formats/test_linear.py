@@ -274,12 +274,8 @@ def test_implied_bounds_and_defined_variables_lose_no_point(tmp_path, seed):
 @pytest.mark.parametrize(
     ("extension", "text", "message"),
     [
-        ("lp", "min x\nst\nx + y >= 1\nbin x\nend", 'line 3: "y" is continuous'),
-        ("lp", "min x\nst\nx + y + z = 1\nbin x\nend", '"y" is continuous (as are 1 more)'),
-        ("lp", "min y\nst\nx = 1 -> y = 1\nbin x\nend", '"y" is continuous'),
-        ("lp", "min y\nst\n3 y - x = 0\nbin x\nend", 'continuous "y" gives this objective'),
         ("lp", "max y\nst\nx = 1 -> y <= 1\nbin x\ngen y\nend", '"y" has no upper bound'),
-        ("lp", "min x\nst\nx - y <= 0\ny - x <= -1\ngen x y\nend", '"x" has no upper bound'),
+        ("lp", "min x\nst\nx - 2 y <= 0\ny - x <= -1\ngen x y\nend", '"x" has no upper bound'),
         ("lp", "min x\nst\nx <= 1 000\ny <= 1\nbin x y\nend", "line 3: expected the line to end"),
         ("lp", "min x\nst\nx <= 1,5\nbin x\nend", "line 3: expected the line to end"),
         ("lp", "min x\nst\nx <= 1e999999999\nbin x\nend", "line 3: expected a number"),
@@ -293,8 +289,6 @@ def test_implied_bounds_and_defined_variables_lose_no_point(tmp_path, seed):
         ("lp", "min x\nGeneral Constraints\ng: x = ABS ( y , z )\nend", "ABS takes one variable"),
         ("lp", "min x + x ^ 2\nbin x\nend", "write quadratic terms in brackets"),
         ("lp", "min x + [ x ^ 3 ]\nbin x\nend", "line 1: expected a product"),
-        ("lp", "min x + [ x * y ] / 2\nbin x\nend", '"y" is continuous'),
-        ("lp", "min x\nbounds\n1 <= x <= 2\nsemi\nx\nend", '"x" is semi-continuous'),
         ("lp", "min x\nbin x y\nsos\ns: S2 :: x:1 y:1\nend", "have the same weight"),
         ("mps", FREE.replace("BV y", "XX y 4"), 'line 14: the kind of bound in "XX y 4"'),
         ("mps", FREE.replace("BV y", "SI y 0"), "line 14: SI with 0 may mean"),

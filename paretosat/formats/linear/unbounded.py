@@ -26,9 +26,9 @@ def bound_by_dominance(program: Program, bounds: Bounds) -> set[str]:
         ends = {name: bounds.get((name, terms[name] > 0)) for name in terms.keys() - sources}
         most = sum(terms[name] * (end or 0) for name, end in ends.items()) - limit
         for name in targets:
-            size = abs(terms[name])
+            size = -signs[name] * terms[name]
             need = Fraction(most - terms[name] * (ends[name] or 0), size)
-            ratios = {source: Fraction(abs(terms[source]), size) for source in sources}
+            ratios = {source: Fraction(signs[source] * terms[source], size) for source in sources}
             known = None not in ends.values()
             alone = len(targets) == 1 and program.columns[name].integer
             pushes.append(Push(name, ratios, need if known else None, alone))

@@ -148,8 +148,10 @@ def _domains(
         if len(held) > 1:
             raise _NotExact
         for target in held:
-            size = abs(row.weights[target])
-            ratios = {i: Fraction(abs(w), size) for i, w in row.weights.items() if i != target}
+            size = -signs[target] * row.weights[target]
+            ratios = {
+                i: Fraction(signs[i] * w, size) for i, w in row.weights.items() if i != target
+            }
             if any(ratio.denominator != 1 for ratio in ratios.values()):
                 raise _NotExact
             grid = Grid(*(Fraction(each, size) for each in grid_of(row.discrete)))

@@ -56,6 +56,7 @@ def _lowered(model: Model, poll: Poll) -> MixedProblem:
     rows = [*writer.rows, *discrete_rows]
     if writer.products or any(row.guard is not None for row in rows):
         spans = Spans(lows.tolist(), highs.tolist())
+        rows = list(_needed(rows, spans))
         spans.tighten(rows, writer.extremes, poll)
         rows = list(_BigM(model, writer, spans).rows(rows, poll))
     costs = np.zeros((len(objectives), len(bounds)))
@@ -120,6 +121,16 @@ def _linearised(
     return bounds, rows
 
 
+def _needed(rows: list[FloatRow], declared: Spans) -> Iterator[FloatRow]:
+    """Each side of a guarded row is a row of its own, unless the columns' bounds imply it."""
+    for row in rows:
+        if row.guard is None:
+            yield row
+        else:
+            sides = [side for side in row.sides() if declared.of(side)[1] > 0]
+            yield from (row._replace(affine=side, equal=False) for side in sides)
+
+
 class _BigM:
     """Rewrites guarded rows and products as plain rows."""
 
@@ -132,10 +143,9 @@ class _BigM:
             if row.guard is None:
                 yield row
                 continue
-            for side in row.sides():
-                # A row that the spans imply is kept, as the spans may rest on it.
-                big_m = max(0.0, self._greatest(side, row.place))
-                yield FloatRow(added([(1, side), (-big_m, truth_of(~row.guard))]))
+            # A row that the derived spans imply is kept, as they may rest on it.
+            big_m = max(0.0, self._greatest(row.affine, row.place))
+            yield FloatRow(added([(1, row.affine), (-big_m, truth_of(~row.guard))]))
         for target, bit, factor, place in self._writer.products:
             poll()
             high = self._greatest(factor, place)
