@@ -48,11 +48,21 @@ def badly_scaled(cause: str) -> UnsupportedError:
     )
 
 
+def sides_of(values: Floats, lows: Floats, highs: Floats) -> list[tuple[Floats, Floats]]:
+    """The bounds of both branches on the least whole value, the nearer last. Empty if all are."""
+    errors = values - np.round(values)
+    if not errors.any():
+        return []
+    column, below, above = np.abs(errors).argmax(), highs.copy(), lows.copy()
+    below[column], above[column] = np.floor(values[column]), np.ceil(values[column])
+    return [(lows, below), (above, highs)][:: -1 if errors[column] > 0 else 1]
+
+
 class Engine:
     """Unless it is `integral` it solves linear programs, each from the basis of the last."""
 
     def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
-        self._problem, self._meter, self._integral = problem, meter, integral
+        self._problem, self._meter, self.integral = problem, meter, integral
         self._units = power_of_two(np.abs(problem.objectives).max(axis=1, initial=0))
         self._all = np.arange(len(problem.lows), dtype=np.int32)
         self._whole = self._all[problem.integer]
@@ -82,7 +92,7 @@ class Engine:
         scale = _LARGEST_COST / float(np.abs(costs).max(initial=0) or 1)
         self._set_costs(costs * scale)
         constant = float(weights @ problem.constants)
-        if self._integral:
+        if self.integral:
             self._set(mip_abs_gap=slack * scale, objective_bound=(cutoff - constant) * scale)
         status = self._run()
         if status == _STATUS.kUnboundedOrInfeasible or status == _STATUS.kUnbounded:
@@ -92,14 +102,9 @@ class Engine:
         if status == _STATUS.kInfeasible:
             return None
         values = np.array(highs.getSolution().col_value)
-        if not self._integral:
+        if not self.integral:
             return Optimum(values, float(costs @ values) + constant)
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
-
-    def incumbent(self) -> Floats | None:
-        """The best solution of a search that was cut short."""
-        solution = self._highs.getSolution()
-        return np.array(solution.col_value) if solution.value_valid else None
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():
@@ -136,7 +141,7 @@ class Engine:
         )
         if _LIBRARY.HighsStatus.kError in outcomes:
             raise badly_scaled("HiGHS does not accept its numbers")
-        if self._integral:
+        if self.integral:
             count = len(self._whole)
             highs.changeColsIntegrality(count, self._whole, np.ones(count, np.uint8))
 
@@ -144,7 +149,7 @@ class Engine:
         """Optimal, infeasible or unbounded. Anything else raises."""
         highs, meter = self._highs, self._meter
         for attempt in range(3):
-            meter.poll()
+            meter.spend(0)
             highs.run()
             status = highs.getModelStatus()
             meter.spent += self._work()
@@ -165,7 +170,7 @@ class Engine:
     def _work(self) -> float:
         info = self._highs.getInfoValue
         work = _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries
-        if self._integral:
+        if self.integral:
             work = _WORK_OF_A_SEARCH + 20 * work + _WORK_OF_A_NODE * info("mip_node_count")[1]
         return work + self._work_of_pivots(info("simplex_iteration_count")[1])
 

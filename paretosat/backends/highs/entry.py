@@ -3,8 +3,15 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from paretosat.backends.offer import Backend, Clock, MixedOffer, Offer, Request, Suitability
-from paretosat.errors import UnsupportedError
+from paretosat.backends.offer import (
+    Backend,
+    Clock,
+    Factory,
+    MixedOffer,
+    Offer,
+    Request,
+    Suitability,
+)
 
 if TYPE_CHECKING:
     from paretosat.backends.mixed import MixedSolver
@@ -16,7 +23,16 @@ def _expect(request: Request) -> Suitability:
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
-    raise UnsupportedError("highs takes only models with continuous variables")
+    from paretosat.backends.highs.integer_program import IntegerProgram
+
+    IntegerProgram(request.problem, request.clock.poll)
+    return [Offer("highs", _load, expected)]
+
+
+def _load() -> Factory:
+    from paretosat.backends.highs.solver import HighsSolver
+
+    return HighsSolver
 
 
 def _mixed_offer(problem: "MixedProblem", clock: Clock) -> MixedOffer:

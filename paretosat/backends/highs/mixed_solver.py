@@ -1,11 +1,14 @@
 """The questions about a mixed problem, answered by HiGHS."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from math import inf
 
 import numpy as np
 
-from paretosat.backends.highs.engine import Engine, badly_scaled
-from paretosat.backends.mixed import MixedSolver
+from paretosat.backends.highs.engine import Engine, badly_scaled, sides_of
+from paretosat.backends.mixed import MixedSolver, Unbounded
 from paretosat.backends.mixed_scaling import column_units, implied_bounds, rescaled
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
@@ -13,12 +16,35 @@ from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 # As a share of the sizes of a weighted sum's terms: what rounding the integers may cost unnoticed.
 _NOISE = 1e-9
 _MOST_SPLITS = 2000
+_NEARLY_WHOLE = 1e-6
+# In the meter's units, until a search has been counted.
+_FIRST_WORK_OF_A_SEARCH = 0.1
+
+
+@dataclass
+class _Question:
+    box: Floats
+    weights: Floats
+    slack: float
+    cutoff: float
+    best: MixedSolution | None = None
+
+    def offer(self, found: MixedSolution | None) -> None:
+        if found and (value := float(self.weights @ found.point)) <= self.cutoff:
+            self.best, self.cutoff = found, value
+
+    def leaves_room_above(self, bound: float, noise: float) -> bool:
+        """Whether a part of the problem with this bound is still worth searching."""
+        return bound + noise < self.cutoff - self.slack if self.best else bound <= self.cutoff
 
 
 class HighsMixedSolver(MixedSolver):
     def __init__(self, problem: MixedProblem) -> None:
         super().__init__(problem)
         self._fixed: Floats | None = None
+        self._work_of_a_search = _FIRST_WORK_OF_A_SEARCH
+        self._trial_share = 1.0
+        """The part of that work which the linear programs may take. It falls as they fail."""
 
     @lazy
     def _units(self) -> Floats:
@@ -36,46 +62,64 @@ class HighsMixedSolver(MixedSolver):
     def _linear(self) -> Engine:
         return Engine(self._scaled, self.meter, integral=False)
 
+    @lazy
+    def _relaxed(self) -> Engine:
+        return Engine(self._scaled, self.meter, integral=False)
+
     def least(
         self, box: Floats, weights: Floats, slack: float, cutoff: float = inf
     ) -> MixedSolution | None:
-        """HiGHS takes a value near a whole number as whole, and a big-M row can leak through that.
-
-        So its integers are rounded and the reals solved again. If that loses what HiGHS claimed,
-        both sides of the least whole value are searched apart.
-        """
-        problem, integer = self.problem, self.problem.integer
-        if not integer.any():
+        """HiGHS begins each search from nothing, so a few warm linear programs are tried first."""
+        if not self.problem.integer.any():
             found = self._with_integers(np.empty(0), box, weights)
             return found if found and weights @ found.point <= cutoff else None
-        best, parts = None, [(problem.lows[integer], problem.highs[integer], slack)]
-        for _ in range(_MOST_SPLITS):
-            if not parts:
-                return best
-            lows, highs, gap = parts.pop()
-            self._integral.limit_integers(lows, highs)
-            optimum = self._integral.least(box, weights, gap, cutoff)
-            if optimum is None or optimum.bound > cutoff:
-                continue
-            values = np.clip(optimum.values[integer], lows, highs)
-            errors = np.abs(values - np.round(values))
-            found = self._with_integers(np.round(values), box, weights)
-            if found is None and not errors.any():
-                found = problem.solution(optimum.values * self._units)
-            if found and weights @ found.point <= cutoff:
-                best, cutoff = found, float(weights @ found.point)
-            noise = _NOISE * (weights @ np.abs(self._scaled.objectives) @ np.abs(optimum.values))
-            if best and slack == inf:
-                return best
-            if optimum.bound + noise >= cutoff - (slack if best else 0):
-                continue
-            if gap:
-                parts.append((lows, highs, 0.0))
-            elif errors.any():
-                column, below, above = errors.argmax(), highs.copy(), lows.copy()
-                below[column], above[column] = np.floor(values[column]), np.ceil(values[column])
-                parts += [(lows, below, 0.0), (above, highs, 0.0)]
-        raise badly_scaled("its solutions keep failing once their integers are rounded")
+        question, meter = _Question(box, weights, 0 if slack == inf else slack, cutoff), self.meter
+        deadline = meter.spent + self._trial_share * self._work_of_a_search
+        with suppress(Unbounded):
+            if all(meter.spent <= deadline for _ in self._branch(self._relaxed, question)):
+                self._trial_share = min(1.0, 4 * self._trial_share)
+                return question.best
+        if question.best and slack == inf:
+            return question.best
+        self._trial_share *= 0.8
+        question.slack, before = slack, meter.spent
+        for splits, _ in enumerate(self._branch(self._integral, question)):
+            if splits > _MOST_SPLITS:
+                raise badly_scaled("its solutions keep failing once their integers are rounded")
+        self._work_of_a_search += (meter.spent - before - self._work_of_a_search) / 2
+        return question.best
+
+    def _branch(self, engine: Engine, question: _Question) -> Iterator[None]:
+        """Branch and bound over the engine's answers. It yields whenever more is to be searched.
+
+        Even a search of HiGHS takes a value near a whole number as whole, and a big-M row can leak
+        through that. So only what is left after rounding, and solving the reals again, counts.
+        """
+        problem, integer = self.problem, self.problem.integer
+        box, weights = question.box, question.weights
+        sizes = weights @ np.abs(self._scaled.objectives)
+        gap = question.slack if engine.integral else 0.0
+        parts, rounding = [(problem.lows[integer], problem.highs[integer])], question.slack > 0
+        while parts:
+            lows, highs = parts.pop()
+            engine.limit_integers(lows, highs)
+            optimum = engine.least(box, weights, gap, question.cutoff)
+            noise = _NOISE * (sizes @ np.abs(optimum.values)) if optimum else 0
+            if optimum and question.leaves_room_above(optimum.bound, noise):
+                values = np.clip(optimum.values[integer], lows, highs)
+                errors = np.abs(values - np.round(values))
+                if not (errors.any() or engine.integral):
+                    question.offer(problem.solution(optimum.values * self._units))
+                elif rounding or errors.max() < _NEARLY_WHOLE:
+                    found = self._with_integers(np.round(values), box, weights)
+                    if found is None and not errors.any():
+                        found = problem.solution(optimum.values * self._units)
+                    question.offer(found)
+                if question.leaves_room_above(optimum.bound, noise):
+                    parts += [(lows, highs)] if gap else sides_of(values, lows, highs)
+            gap, rounding = 0.0, False
+            if parts:
+                yield
 
     def least_with_integers_of(
         self, found: MixedSolution, box: Floats, weights: Floats

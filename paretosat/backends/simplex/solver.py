@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
-from operator import ge, le, mul
+from operator import mul
 
 import numpy as np
 
@@ -16,9 +16,9 @@ from paretosat.backends.simplex.strengthening import Strengthener
 from paretosat.backends.simplex.sweeping import BoxSweep
 from paretosat.backends.structure import has_wide_objective
 from paretosat.backends.sweep import BoxGroup, Sweep
+from paretosat.backends.unexcluded import Unexcluded
 from paretosat.errors import Interrupted
 from paretosat.geometry.ray import Ray
-from paretosat.geometry.region import Region
 from paretosat.lazy import lazy
 from paretosat.model.builder import combined
 from paretosat.model.problem import Problem, Solution, Vector
@@ -27,21 +27,13 @@ _MOST_VALUES_IN_A_SWEEP = 4_000_000
 _LONG = 0.1
 
 
-class _Unexcluded:
-    """What `find` has not ruled out of a box. Excluded points cut it when they get in the way."""
-
-    def __init__(self, lowest: Vector, box: Vector) -> None:
-        self.box, self.region = box, Region(lowest, box)
-        self.in_hand = self.region.take()
-
-
 class SimplexSolver(MeteredSolver):
     def __init__(self, problem: Problem, program: Program | None = None) -> None:
         super().__init__(problem)
         self._given = program
         self._paused: tuple[Hashable, Pausing[Solution | None]] | None = None
         self._weighted: tuple[Vector, Queries] | None = None
-        self._outer: _Unexcluded | None = None
+        self._unexcluded = Unexcluded(problem.lowest, self.excluded)
 
     @lazy
     def _scaled(self) -> ScaledProgram:
@@ -125,31 +117,10 @@ class SimplexSolver(MeteredSolver):
         return Sweep(costs, columns, finished, self.meter.spent, empty)
 
     def _find(self, box: Vector) -> Pausing[Solution | None]:
-        # GIA and OIA ask about one box again and again, so what is known of the largest is kept.
-        rest = self._outer
-        if rest is None or rest.box != box:
-            rest = _Unexcluded(self.problem.lowest, box)
-            if self._outer is None or all(map(ge, box, self._outer.box)):
-                self._outer = rest
         # With a wide objective, a driver might otherwise gain only 1 in each call.
         climbs = self._scaled.has_wide_objective or has_wide_objective(self.problem)
         ask = self._queries.undominated if climbs else self._queries.any_in
-        while rest.in_hand is not None:
-            corner = rest.in_hand
-            if corner in rest.region:
-                if (cover := self._cover_of(corner)) is None:
-                    if (found := (yield from ask(corner))) is None:
-                        rest.region.close(corner)
-                    elif (cover := self._cover_of(found.point)) is None:
-                        return found
-                if cover is not None:
-                    rest.region.add(tuple(map(max, cover, self.problem.lowest)))
-            rest.in_hand = rest.region.take()
-            yield
-        return None
-
-    def _cover_of(self, point: Vector) -> Vector | None:
-        return next((at for at in reversed(self.excluded) if all(map(le, at, point))), None)
+        return self._unexcluded.find(box, ask)
 
     def _answer(
         self,
