@@ -49,10 +49,11 @@ def mixed_offers(
 
 
 def ranked_offers(request: "Request", names: Collection[str] = NAMES) -> Iterator["Offer"]:
-    """The offers that suit the problem, best first. If there is none, raises the first refusal.
+    """The exact offers that suit the problem, best first, or else the first refusal.
 
     Offers can be slow to make, so a back end is asked only when its estimate is the best one left.
     """
+    names = [name for name in names if backend(name).exact]
     if request.problem.opaque is not None:
         names = [name for name in names if backend(name).takes_opaque]
     estimates = {name: backend(name).expect(request) for name in names}

@@ -46,7 +46,7 @@ def solve(
         float | None, typer.Option(metavar="SECONDS", help="Stop the run after this wall time.")
     ] = None,
     max_points: Annotated[
-        int | None, typer.Option(metavar="N", help="Stop after this many points.")
+        int | None, typer.Option(metavar="N", help="Stop after this many points and segments.")
     ] = None,
     gap: Annotated[
         float | None,
@@ -54,6 +54,14 @@ def solve(
             metavar="SHARE",
             help="Stop once no missing point beats those given by more than this share of each "
             "objective's range, such as 0.01.",
+        ),
+    ] = None,
+    tolerance: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="Continuous variables: the share of each objective's range to which the front is "
+            "right; by default 1e-6.",
         ),
     ] = None,
     weights: Annotated[
@@ -140,6 +148,7 @@ def solve(
                     force=force,
                     max_points=max_points,
                     gap=gap,
+                    tolerance=tolerance,
                     weights=weights,
                     order=order,
                     all_solutions=all_solutions,

@@ -16,7 +16,7 @@ from paretosat.formats.results.file import START, lock, refuse_unfinished
 from paretosat.formats.results.reader import Saved, read_records
 from paretosat.formats.results.writer import Ending
 from paretosat.formats.text import printable
-from paretosat.result import Header, Point
+from paretosat.result import Header, Point, Segment
 
 
 class Checkpoint:
@@ -41,8 +41,9 @@ class Checkpoint:
         except BaseException:
             self._file.close()
             raise
-        # Bytes to keep, and distinct points in them: one value, so Ctrl-C cannot part them.
-        self._written = (0, 0)
+        # Bytes to keep, and the distinct points and the segments in them: one value, so Ctrl-C
+        # cannot part them.
+        self._written = (0, 0, 0)
         self._writer: jsonl.JsonLinesWriter | None = None
         self._opening = ""
         """What must be written before the next record."""
@@ -75,7 +76,7 @@ class Checkpoint:
                 f"{self.name}: it is a result of other bounds or options,"
                 f" {printable(dumps(saved.header.query))}; give the same, or name another file"
             )
-        self._written = (kept, len({point.objectives for point in saved.points}))
+        self._written = (kept, len({at.objectives for at in saved.points}), len(saved.segments))
         return saved
 
     def begin(self, header: Header, saved: Saved | None) -> None:
@@ -102,6 +103,10 @@ class Checkpoint:
         assert self._writer
         self._append(self._writer.point(point), count)
 
+    def segment(self, segment: Segment) -> None:
+        assert self._writer
+        self._append(self._writer.segment(segment), new_segments=1)
+
     def progress(self, seen: Sequence[Point], empty: Sequence[jsonl.Corner]) -> None:
         if (seen or empty) and not self._file.closed:
             self._append("".join(map(jsonl.seen_record, seen)) + jsonl.empty_records(empty))
@@ -111,11 +116,11 @@ class Checkpoint:
         try:
             if self._file.closed or self._writer is None:
                 return
-            if refused and not self._written[1] and self._created:
-                self._written = (0, 0)
+            if refused and not any(self._written[1:]) and self._created:
+                self._written = (0, 0, 0)
             elif not (refused and self._opening):
                 self._cut()
-                self._append(self._writer.end(ending, self._written[1]))
+                self._append(self._writer.end(ending, *self._written[1:]))
         finally:
             self.close()
 
@@ -130,8 +135,8 @@ class Checkpoint:
         with suppress(OSError):
             self._file.truncate(self._written[0])
 
-    def _append(self, text: str, count: int | None = None) -> None:
-        length, points = self._written
+    def _append(self, text: str, count: int | None = None, new_segments: int = 0) -> None:
+        length, points, segments = self._written
         data = (self._opening + text).encode()
         try:
             if self._opening:
@@ -147,7 +152,8 @@ class Checkpoint:
                 f"{self.name}: cannot write to it: {error.strerror};"
                 " --resume goes on from what it holds"
             ) from None
-        self._written, self._opening = (length + len(data), count or points), ""
+        written = length + len(data), count or points, segments + new_segments
+        self._written, self._opening = written, ""
 
 
 def _parsed(line: bytes, where: str, *, first: bool) -> Node | None:

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from paretosat.backends import registry
 from paretosat.backends.offer import Request
-from paretosat.errors import ParetosatError
+from paretosat.errors import ModelError, ParetosatError
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Condition, Expression, Variable, children
 from paretosat.model.lowering import lower
+from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model, bound_reasons, piecewise_functions, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
@@ -51,7 +52,7 @@ class Explainer:
     def __init__(self, model: Model, options: Options, backend: str, budget: Budget) -> None:
         self._bare, self._run = with_only_variables(model), budget
         # A part of the model may lack the structure that other back ends need.
-        general = registry.names_with("general")
+        general = [name for name in registry.names_with("general") if registry.backend(name).exact]
         self._backends = [backend] if backend in general else general
         # The answer is known already, so the wait for its reason stays in proportion.
         share = SHARE_OF_TIME_LIMIT * float(options.time_limit or 0)
@@ -59,7 +60,7 @@ class Explainer:
         self._kept = [*_constraints(model), *_bounds(model, options.bounds)]
         conditions = [constraint.condition for constraint in model.constraints]
         self._opaque = next((each for each in conditions if isinstance(each, Opaque)), None)
-        self._minimal = False
+        self._minimal = self._undecided = False
         self._suspects, self._bound_reasons = self._kept, bound_reasons(model)
 
     @property
@@ -87,7 +88,7 @@ class Explainer:
             self._drop_needless()
         except (ParetosatError, MemoryError):
             return
-        self._minimal = True
+        self._minimal = not self._undecided
 
     def _drop_needless(self) -> None:
         """Drop a stretch whole if the rest still conflict, and otherwise try its halves.
@@ -124,6 +125,14 @@ class Explainer:
         budget = self._budget
         budget.poll()
         model = self._model_of(suspects)
+        if has_reals(model):
+            from paretosat.run.mixed_search import has_solution
+
+            try:
+                return has_solution(model, budget)
+            except ModelError:  # a condition may have lost the constraint that bounds its reals
+                self._undecided = True
+                return True
         problem = lower(model, budget.poll).problem
         offer = next(registry.ranked_offers(Request(problem, budget), self._backends))
         solver = Coordinator(problem, offer.load, 1, budget)

@@ -4,21 +4,24 @@ import weakref
 from collections.abc import Generator, Iterator
 from time import perf_counter
 from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from paretosat.errors import InputError, Interrupted, ParetosatError
 from paretosat.formats.results.writer import Ending
 from paretosat.lazy import lazy
 from paretosat.model.fingerprint import fingerprint
+from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
-from paretosat.result import Conflict, Header, Point, Reason, Result, Stats, Status
+from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
 from paretosat.run.checkpoint import Checkpoint
-from paretosat.run.checkpoint_writer import CheckpointWriter
 from paretosat.run.options import Options
-from paretosat.run.resume import resume
+from paretosat.run.resume import tolerance_to_resume
 from paretosat.run.search import Search
 from paretosat.runtime.budget import Budget
+
+if TYPE_CHECKING:
+    from paretosat.run.mixed_search import MixedSearch
 
 
 def ready(run: "Run", spent: float) -> None:
@@ -30,12 +33,26 @@ def ready(run: "Run", spent: float) -> None:
 
 def ending_of(run: "Run") -> Ending:
     assert run.status is not None
-    rest = run.candidates, run.conflict, run.gap, run.backends
+    rest = run.candidates, run.conflict, run.gap, run.backends, run.segment_count
     return Ending(run.status, run.reason, run.count, run.stats, *rest)
 
 
+def _search_of(
+    model: Model, options: Options, budget: Budget
+) -> "tuple[Model, Search | MixedSearch]":
+    """The model that is solved in this one's place, and its search: an exact one if possible."""
+    if has_reals(model):
+        from paretosat.model.mixed.discretise import discretised
+        from paretosat.run.mixed_search import MixedSearch
+
+        if (discrete := discretised(model, all_solutions=options.all_solutions)) is None:
+            return model, MixedSearch(model, options, budget)
+        model = discrete
+    return model, Search(model, options, budget)
+
+
 class Run:
-    """An iterator over the points of the front, each given as soon as it is proven.
+    """An iterator over the points and segments of the front, each given as soon as it is proven.
 
     Leaving a loop early frees the solvers, and reads as stopped by an interrupt. Iterating again
     goes on from there; after `stop` or `close`, or with an output file, it does not.
@@ -53,26 +70,36 @@ class Run:
         self._model, self._options = model, options
         self._budget = Budget(options.time_limit)
         self._points: list[Point] = []
-        self._stream: Generator[Point, None, None] | None = None
+        self._segments: list[Segment] = []
+        self._stream: Generator[Point | Segment, None, None] | None = None
         self._ended = False
         self._final_candidates: tuple[Point, ...] | None = None
         self._checkpoint = checkpoint
-        self._writer: CheckpointWriter | None = None
-        self._saved = None
-        if checkpoint:
-            weakref.finalize(self, checkpoint.close)
-            try:
-                self._saved = checkpoint.read(self._is_model, options.query(model))
-            except BaseException:
+        self._saved = saved = None
+        try:
+            if checkpoint:
+                weakref.finalize(self, checkpoint.close)
+                self._saved = saved = checkpoint.read(self._is_model, options.query(model))
+            self._solved_model, self._search = _search_of(self._model, options, self._budget)
+            if checkpoint and saved:
+                tolerances = saved.header.tolerance, self._search.tolerance
+                self._search.tolerance = tolerance_to_resume(*tolerances, checkpoint.name)
+        except BaseException:
+            if checkpoint:
                 checkpoint.close()
-                raise
-        self._search = Search(self._model, options, self._budget)
-        self._saved_count = len({at.objectives for at in self._saved.points}) if self._saved else 0
+            raise
+        self._saved_count = len({at.objectives for at in saved.points}) if saved else 0
+        self._saved_segments = len(saved.segments) if saved else 0
 
     @property
     def count(self) -> int:
         """The number of distinct points given so far, those of a resumed file included."""
         return max(self._search.count, self._saved_count)
+
+    @property
+    def segment_count(self) -> int:
+        """The number of segments given so far, those of a resumed file included."""
+        return max(self._search.segment_count, self._saved_segments)
 
     @property
     def stats(self) -> Stats:
@@ -84,9 +111,9 @@ class Run:
 
         None while there is no point, and where only the best one is sought.
         """
-        if self._options.wants_best or not self._search.count:
+        if self._options.wants_best or not self._has_front:
             return None
-        return 0.0 if self.status == "complete" else self._search.gap.value
+        return 0.0 if self.status == "complete" else self._search.proven_gap
 
     @property
     def backends(self) -> tuple[str, ...]:
@@ -99,7 +126,7 @@ class Run:
         algorithm, backend = self._options.algorithm, self._options.backend
         self._budget.start()
         try:
-            algorithm, backend = self._search.strategy.algorithm, self._search.strategy.backend
+            algorithm, backend = self._search.choice
         except Interrupted:
             pass  # stopped before anything was picked
         finally:
@@ -112,6 +139,7 @@ class Run:
             tuple(objective.sense for objective in self._model.objectives),
             algorithm,
             backend if isinstance(backend, str) else backend.__name__,
+            self._search.tolerance,
         )
 
     @property
@@ -126,7 +154,7 @@ class Run:
             self._final_candidates = candidates
         return candidates
 
-    def __iter__(self) -> Iterator[Point]:
+    def __iter__(self) -> Iterator[Point | Segment]:
         try:
             while (point := next(self, None)) is not None:
                 yield point
@@ -136,7 +164,7 @@ class Run:
             elif not self._ended:
                 self._halt("stopped", self._budget.reason or "interrupt")
 
-    def __next__(self) -> Point:
+    def __next__(self) -> Point | Segment:
         if self._ended:
             raise StopIteration
         if self._stream is None or self.status:
@@ -147,10 +175,10 @@ class Run:
             point = next(self._stream)
         except StopIteration:
             try:
-                if not self._search.count and not self.conflict:
+                if not self._has_front and not self.conflict:
                     self._explain()
             finally:
-                self._end("complete" if self._search.count else "infeasible", None)
+                self._end("complete" if self._has_front else "infeasible", None)
             raise
         except Interrupted:
             self._end("stopped", self._budget.reason or "interrupt")
@@ -159,7 +187,10 @@ class Run:
             reason: Reason = "error" if isinstance(error, Exception) else "interrupt"
             self._end("stopped", reason, refused=isinstance(error, InputError))
             raise
-        self._points.append(point)
+        if isinstance(point, Segment):
+            self._segments.append(point)
+        else:
+            self._points.append(point)
         return point
 
     def result(self) -> Result:
@@ -168,7 +199,8 @@ class Run:
             pass
         assert self.status
         ending = self.status, self.reason, self.stats, self.candidates, self.conflict, self.gap
-        return Result(self.header, tuple(self._points), *ending, self.backends)
+        segments = tuple(self._segments)
+        return Result(self.header, tuple(self._points), *ending, self.backends, segments)
 
     def stop(self) -> None:
         """Ask the run to end. Safe from another thread or a signal handler."""
@@ -190,6 +222,10 @@ class Run:
     ) -> None:
         self.close()
 
+    @property
+    def _has_front(self) -> bool:
+        return bool(self._search.count or self._search.segment_count)
+
     def _is_model(self, saved_hash: str) -> bool:
         self._model = as_saved(self._model, saved_hash)
         return self._fingerprint == saved_hash
@@ -198,7 +234,7 @@ class Run:
     def _fingerprint(self) -> str:
         return fingerprint(self._model)
 
-    def _all_points(self) -> Generator[Point, None, None]:
+    def _all_points(self) -> Generator[Point | Segment, None, None]:
         """Those of a resumed file, and then those of the search."""
         search, checkpoint = self._search, self._checkpoint
         saved, self._saved = self._saved, None
@@ -206,20 +242,17 @@ class Run:
             checkpoint.begin(self.header, None)
         search.open()
         if checkpoint:
-            solutions = resume(saved, search, checkpoint.name) if saved else []
+            following = search.resume(saved, checkpoint.name) if saved else ()
+            earlier = (*saved.points, *saved.segments) if saved else ()
             if saved and saved.status in ("complete", "infeasible"):
                 self.conflict = saved.conflict
-                yield from saved.points
+                yield from earlier
                 return
             if saved:
                 checkpoint.begin(self.header, saved)
-            self._writer = CheckpointWriter(
-                checkpoint, search.archive, search.checker, search.backends
-            )
-            search.writer, self._budget.meanwhile = self._writer, self._writer.save_if_due
-            if saved and solutions:
-                yield from saved.points
-                yield from search.finish_last_point(solutions)
+            search.write_to(checkpoint)
+            yield from earlier
+            yield from following
         yield from search.points()
 
     def _explain(self) -> None:
@@ -227,7 +260,7 @@ class Run:
 
         self._search.pause()
         explainer = Explainer(
-            self._model, self._options, self._search.strategy.backend, self._budget
+            self._solved_model, self._options, self._search.choice[1], self._budget
         )
         try:
             explainer.shrink()
@@ -247,8 +280,8 @@ class Run:
         if not self._checkpoint:
             return
         try:
-            if self._writer and status == "stopped":
-                self._writer.save()
+            if status == "stopped":
+                self._search.save()
             self._checkpoint.end(ending_of(self), refused=refused)
         except ParetosatError:
             self.status, self.reason = "stopped", "error"

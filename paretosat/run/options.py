@@ -17,6 +17,7 @@ from paretosat.model.numbers import as_decimal
 from paretosat.run.choices import ALGORITHMS, BACKENDS
 
 _BOUND = re.compile(r"(.*)(<=|>=)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*", re.DOTALL)
+DEFAULT_TOLERANCE = 1e-6
 _SIGNS = {"min": "<=", "max": ">="}
 
 
@@ -35,6 +36,8 @@ class Options:
     gap: Fraction | None = None
     weights: tuple[Fraction, ...] = ()
     order: tuple[int, ...] = ()
+    tolerance: float = DEFAULT_TOLERANCE
+    """An exact run ignores it."""
 
     @property
     def wants_best(self) -> bool:
@@ -90,6 +93,16 @@ def read_gap(gap: object) -> Fraction | None:
     if not isinstance(gap, Real | Decimal) or math.isnan(gap) or not 0 <= float(gap) < 1:
         raise InputError(f"the gap must be a share from 0 to below 1, such as 0.01, not {gap!r}")
     return Fraction(str(gap)) or None
+
+
+def read_tolerance(tolerance: object) -> float:
+    if tolerance is None:
+        return DEFAULT_TOLERANCE
+    if not isinstance(tolerance, Real | Decimal) or not 0 < float(tolerance) < 1:
+        raise InputError(
+            f"the tolerance must be a share above 0 and below 1, such as 1e-6, not {tolerance!r}"
+        )
+    return float(tolerance)
 
 
 def read_scheduler(address: object, client: object) -> Any:

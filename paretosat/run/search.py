@@ -4,16 +4,20 @@ import weakref
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from paretosat.backends import registry
 from paretosat.errors import Interrupted, SolverError
+from paretosat.formats.results.reader import Saved
 from paretosat.lazy import lazy
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import Lowered, lower
 from paretosat.model.model import Model
-from paretosat.model.problem import Solution, Vector
+from paretosat.model.problem import Vector
 from paretosat.result import Point
 from paretosat.run.checker import Checker
+from paretosat.run.checkpoint import Checkpoint
 from paretosat.run.checkpoint_writer import CheckpointWriter
 from paretosat.run.options import Options
+from paretosat.run.resume import resume
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
 from paretosat.runtime.solvers import Solvers
@@ -31,14 +35,20 @@ class Search:
     checker: Checker
     archive: Archive
     gap: Gap
+    segment_count = 0
 
     def __init__(self, model: Model, options: Options, budget: Budget) -> None:
-        self.writer: CheckpointWriter | None = None
+        self._writer: CheckpointWriter | None = None
         self.budget = budget
         self._model, self._options = model, options
         self._solvers: Solvers | None = None
         self.earlier_backends: Sequence[str] = ()
         """Those that had a part in the file that is resumed."""
+        is_inexact = options.backend in registry.NAMES and (
+            not registry.backend(str(options.backend)).exact
+        )
+        self.tolerance = options.tolerance if is_inexact else None
+        """Only stated: the search itself never uses it."""
 
     @lazy
     def strategy(self) -> Strategy:
@@ -51,6 +61,15 @@ class Search:
             options.order,
         )
         return Strategy(self._lowered, question, self.budget)
+
+    @property
+    def choice(self) -> tuple[str, str]:
+        """The driver, and the back end that comes first."""
+        return self.strategy.algorithm, self.strategy.backend
+
+    @property
+    def proven_gap(self) -> float | None:
+        return self.gap.value
 
     @property
     def count(self) -> int:
@@ -95,10 +114,23 @@ class Search:
             yield point
             yield from self._after(found.point, {found.values})
 
-    def finish_last_point(self, given: Sequence[Solution]) -> Iterator[Point]:
-        """After a resume. Points are listed one by one, so only the last can lack solutions."""
+    def resume(self, saved: Saved, file_name: str) -> Iterator[Point]:
+        """Load a file now, and give what must follow its points.
+
+        Points are listed one by one, so only the last can lack solutions.
+        """
+        if not (given := resume(saved, self, file_name)):
+            return iter(())
         last = given[-1].point
         return self._after(last, {found.values for found in given if found.point == last})
+
+    def write_to(self, checkpoint: Checkpoint) -> None:
+        self._writer = CheckpointWriter(checkpoint, self.archive, self.checker, self.backends)
+        self.budget.meanwhile = self._writer.save_if_due
+
+    def save(self) -> None:
+        if self._writer:
+            self._writer.save()
 
     def pause(self, *, measure_gap: bool = False) -> None:
         """Free the solvers. If the search goes on, it makes new ones."""
@@ -125,6 +157,6 @@ class Search:
             raise Interrupted
 
     def _write(self, point: Point, count: int) -> Point:
-        if self.writer:
-            self.writer.point(point, count)
+        if self._writer:
+            self._writer.point(point, count)
         return point

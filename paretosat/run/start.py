@@ -9,7 +9,14 @@ from paretosat.model.model import Model
 from paretosat.model.preference import Numbers, read_order, read_weights
 from paretosat.run.checkpoint import Checkpoint
 from paretosat.run.life_cycle import Run
-from paretosat.run.options import Options, available_cores, read_bounds, read_gap, read_scheduler
+from paretosat.run.options import (
+    Options,
+    available_cores,
+    read_bounds,
+    read_gap,
+    read_scheduler,
+    read_tolerance,
+)
 
 
 def solve(
@@ -20,6 +27,7 @@ def solve(
     time_limit: float | None = None,
     max_points: int | None = None,
     gap: float | None = None,
+    tolerance: float | None = None,
     weights: Numbers | None = None,
     order: str | Iterable[str] | None = None,
     all_solutions: bool = False,
@@ -38,6 +46,8 @@ def solve(
     `gap` ends the run once no missing point beats those given by more than that share of each
     objective's range. `weights` or `order` ask for the one best point instead of the front.
     The address of a Dask `scheduler`, or a `client` of one, solves on its workers.
+    With continuous variables the front is right to `tolerance`, a share of each objective's range
+    that is 1e-6 unless set, and with two objectives the run yields segments as well as points.
 
     `output` is a file for the result, in JSON Lines. With `resume` the run goes on from that file,
     and gives its points first; `force` overwrites it even if it is unfinished.
@@ -53,6 +63,7 @@ def solve(
     options = Options(
         *(algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster),
         gap=read_gap(gap),
+        tolerance=read_tolerance(tolerance),
         weights=() if weights is None else read_weights(weights, names),
         order=() if order is None else read_order(order, names),
     )

@@ -6,14 +6,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from queue import SimpleQueue
 from time import monotonic
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from paretosat.backends.base import BaseSolver
-from paretosat.backends.offer import Load
 from paretosat.errors import ParetosatError, SolverError
 from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.runtime.abandoned import abandon
 
+if TYPE_CHECKING:
+    from paretosat.model.mixed_problem import MixedProblem
+
+AnyProblem: TypeAlias = "Problem | MixedProblem"
+AnyLoad = Callable[[], Callable[[Any], Any]]
+"""Gives what makes a `BaseSolver` for a `Problem`, or a `MixedSolver` for a `MixedProblem`."""
 Call = Callable[["LocalWorker"], Any]
 
 TICK = 0.05
@@ -61,16 +65,16 @@ class Worker(Protocol):
 class LocalWorker:
     """A solver in this process, made when a call first needs it."""
 
-    def __init__(self, problem: Problem, load: Load) -> None:
+    def __init__(self, problem: AnyProblem, load: AnyLoad) -> None:
         self.load = load
         self.listing: tuple[Vector, Iterator[Solution]] | None = None
         self._problem = problem
-        self._solver: BaseSolver | None = None
+        self._solver: Any = None
         self._excluded: list[Vector] = []
         self._told = 0
         self._interrupted = False
 
-    def solver(self) -> BaseSolver:
+    def solver(self) -> Any:
         """Up to date with what the driver has excluded."""
         if self._solver is None:
             self._solver = self.load()(self._problem)
@@ -226,7 +230,7 @@ class Pool:
 class Threads(Pool):
     """Up to `size` solvers in this process, each started when there is a job for it."""
 
-    def __init__(self, problem: Problem, load: Load, size: int) -> None:
+    def __init__(self, problem: AnyProblem, load: AnyLoad, size: int) -> None:
         super().__init__()
         self.size = size
         self._problem, self._load = problem, load

@@ -1,16 +1,32 @@
 """All the solvers of one run: it makes their coordinators, adds up their calls, and frees them."""
 
-from paretosat.backends.offer import Offer
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from paretosat.backends.offer import MixedOffer, Offer
 from paretosat.model.problem import Problem
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator, Workers
+from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.dispatcher import Dispatcher, Workers
+
+if TYPE_CHECKING:
+    from paretosat.runtime.mixed_archive import MixedArchive
+
+
+def workers_of(threads: int, scheduler: Any) -> Workers:
+    """`scheduler` is None, the address of a Dask scheduler, or a client of one."""
+    if scheduler is None:
+        return threads
+    from paretosat.runtime.cluster.pool import ClusterPool
+
+    return partial(ClusterPool, scheduler)
 
 
 class Solvers:
     def __init__(self, workers: Workers, budget: Budget) -> None:
         self.budget, self._workers = budget, workers
-        self._coordinators: list[tuple[str, Coordinator]] = []
+        self._coordinators: list[tuple[str, Dispatcher]] = []
 
     @property
     def threads(self) -> int:
@@ -42,6 +58,12 @@ class Solvers:
         workers = 1 if single_threaded and not self.is_remote else self._workers
         solver = Coordinator(problem, offer.load, workers, self.budget, archive)
         solver.shares_threads = self.threads > 1
+        self._coordinators.append((offer.name, solver))
+        return solver
+
+    def dispatcher(self, offer: MixedOffer, archive: "MixedArchive") -> Dispatcher:
+        problem, keep = archive.problem, archive.add_candidate
+        solver = Dispatcher(problem, offer.load, self._workers, self.budget, keep)
         self._coordinators.append((offer.name, solver))
         return solver
 

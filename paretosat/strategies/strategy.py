@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -13,7 +12,7 @@ from paretosat.model.lowering import Lowered
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.solvers import Solvers
+from paretosat.runtime.solvers import Solvers, workers_of
 from paretosat.strategies.anytime import Limits, anytime
 from paretosat.strategies.best import best, goals_of
 from paretosat.strategies.gap import Gap
@@ -56,17 +55,12 @@ class Strategy:
         return "+".join(sorted({own.first.offer.name for own in plans}))
 
     def solvers(self, threads: int, scheduler: Any) -> Solvers:
-        """`scheduler` is None, the address of a Dask scheduler, or a client of one."""
-        if scheduler is None:
-            return Solvers(threads, self._budget)
-        from paretosat.runtime.cluster.pool import ClusterPool
-
-        if (algorithm := self._plans.first.algorithm) in ONE_CALL_AT_A_TIME:
+        if scheduler is not None and (algorithm := self.algorithm) in ONE_CALL_AT_A_TIME:
             logging.getLogger("paretosat").warning(
                 "%s makes one call at a time, so it uses one worker of the cluster; box uses all",
                 algorithm,
             )
-        return Solvers(partial(ClusterPool, scheduler), self._budget)
+        return Solvers(workers_of(threads, scheduler), self._budget)
 
     def portfolio(self, solvers: Solvers, archive: Archive) -> Portfolio:
         return Portfolio(self._plans, solvers, archive)

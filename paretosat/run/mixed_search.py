@@ -1,0 +1,201 @@
+"""As `Search`, for a model with continuous variables: from the model to its points and segments."""
+
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from functools import partial
+from math import ceil, inf
+from time import perf_counter
+
+import numpy as np
+
+from paretosat.backends import registry
+from paretosat.backends.offer import MixedOffer
+from paretosat.errors import InputError, Interrupted, SolverError, UnsupportedError
+from paretosat.formats.results.reader import Saved
+from paretosat.geometry.parts import Part
+from paretosat.lazy import lazy
+from paretosat.model.mixed.evaluate import MixedEvaluator
+from paretosat.model.mixed.lowering import lower_mixed
+from paretosat.model.mixed_problem import MixedProblem, MixedSolution
+from paretosat.model.model import Model
+from paretosat.result import Point, Segment
+from paretosat.run.checkpoint import Checkpoint
+from paretosat.run.mixed_checker import MixedChecker
+from paretosat.run.options import DEFAULT_TOLERANCE, Options
+from paretosat.run.resume import not_borne_out
+from paretosat.runtime.budget import Budget
+from paretosat.runtime.mixed_archive import MixedArchive
+from paretosat.runtime.solvers import Solvers, workers_of
+from paretosat.strategies.mixed.portfolio import MixedPortfolio
+from paretosat.strategies.mixed.scaling import refuse_bad_scaling
+from paretosat.strategies.mixed.strategy import MixedQuestion, MixedStrategy
+
+_SECONDS_BETWEEN_GAPS = 0.25
+# Measuring the gap waits this many times as long as it last took, so that it never slows a run.
+_PATIENCE = 50
+
+
+class MixedSearch:
+    _archive: MixedArchive
+    _checker: MixedChecker
+    _strategy: MixedStrategy
+
+    def __init__(self, model: Model, options: Options, budget: Budget) -> None:
+        _refuse_discrete_options(options)
+        self._model, self._options, self._budget = model, options, budget
+        self.tolerance: float | None = options.tolerance
+        self.count = self.segment_count = 0
+        self.proven_gap: float | None = None
+        self._gap_due = 0.0
+        self._solvers: Solvers | None = None
+        self._checkpoint: Checkpoint | None = None
+        self._earlier_backends: Sequence[str] = ()
+        names = [objective.name for objective in model.objectives]
+        limits = float(options.gap or 0), options.max_points
+        self._question = MixedQuestion(names, *limits, options.weights, options.order)
+
+    @property
+    def choice(self) -> tuple[str, str]:
+        """The driver, and the back end that comes first."""
+        return self._question.algorithm, self._offers[0].name
+
+    @property
+    def calls(self) -> tuple[int, int]:
+        return self._solvers.calls if self._solvers else (0, 0)
+
+    def backends(self) -> tuple[str, ...]:
+        now = self._solvers.backends if self._solvers else ()
+        return tuple(dict.fromkeys([*self._earlier_backends, *now]))
+
+    def candidates(self) -> tuple[Point, ...]:
+        if not self._solvers:
+            return ()
+        return self._checker.candidates([*self._archive.seen, *self._strategy.candidates()])
+
+    def open(self) -> None:
+        budget, options = self._budget, self._options
+        budget.poll()
+        signs = np.array([1.0 if each.sense == "min" else -1.0 for each in self._model.objectives])
+        limit = np.full(len(signs), inf)
+        for objective, value in options.bounds.items():
+            limit[objective] = signs[objective] * float(value)
+        assert self.tolerance
+        archive = self._archive = MixedArchive(self._problem, limit, self.tolerance)
+        evaluator = budget.outwait(partial(MixedEvaluator, self._model))
+        self._checker = MixedChecker(evaluator, signs, archive, budget)
+        solvers = Solvers(workers_of(options.workers, options.scheduler), budget)
+        portfolio = MixedPortfolio(self._offers, solvers, archive)
+        self._strategy = MixedStrategy(self._question, portfolio, archive, budget)
+        self._solvers = solvers
+        weakref.finalize(self, solvers.close)
+
+    def resume(self, saved: Saved, file_name: str) -> Iterator[Point]:
+        """Load a file now. Nothing must follow its points."""
+
+        def solution(point: Point) -> MixedSolution:
+            self._budget.poll()
+            try:
+                return self._checker.solution(point)
+            except (SolverError, InputError):
+                raise not_borne_out(point, file_name) from None
+
+        given = [Part(found, found) for found in map(solution, saved.points)]
+        given += [Part(solution(s.ends[0]), solution(s.ends[1]), s.open) for s in saved.segments]
+        self._archive.seen += map(solution, (*saved.seen, *saved.candidates))
+        self._archive.given += given
+        self.count, self.segment_count = len(saved.points), len(saved.segments)
+        self._earlier_backends, self.proven_gap = saved.backends, saved.gap
+        return iter(())
+
+    def write_to(self, checkpoint: Checkpoint) -> None:
+        self._checkpoint = checkpoint
+
+    def save(self) -> None:
+        """Each point and segment is written when it is given, and the rest is proven again."""
+
+    def points(self) -> Iterator[Point | Segment]:
+        """Those that are not yet given, each checked on the model."""
+        self._stop_if_enough()
+        for part in self._strategy.parts():
+            found = self._checker.checked(part)
+            self._write(found)
+            self._archive.given.append(part)
+            self.count += part.is_point
+            self.segment_count += not part.is_point
+            if perf_counter() > self._gap_due:
+                self._measure_gap()
+            yield found
+            self._stop_if_enough()
+
+    def pause(self, *, measure_gap: bool = False) -> None:
+        """Free the solvers. If the search goes on, it makes new ones."""
+        if self._solvers:
+            self._solvers.close()
+            if measure_gap:
+                self._measure_gap()
+
+    @lazy
+    def _problem(self) -> MixedProblem:
+        problem = lower_mixed(self._model, self._budget.poll)
+        refuse_bad_scaling(problem)
+        return problem
+
+    @lazy
+    def _offers(self) -> list[MixedOffer]:
+        backend = self._options.backend
+        names = registry.NAMES if backend == "auto" else [str(backend)]
+        return registry.mixed_offers(self._problem, self._budget, names)
+
+    def _write(self, found: Point | Segment) -> None:
+        if checkpoint := self._checkpoint:
+            checkpoint.backends(self.backends())
+            if isinstance(found, Segment):
+                checkpoint.segment(found)
+            else:
+                checkpoint.point(found, self.count + 1)
+
+    def _stop_if_enough(self) -> None:
+        most = None if self._question.algorithm == "best" else self._options.max_points
+        if most and self.count + self.segment_count >= most:
+            self._budget.stop("points")
+            raise Interrupted
+
+    def _measure_gap(self) -> None:
+        began = perf_counter()
+        if self._archive.given and (gap := self._strategy.gap()) is not None:
+            rounded = ceil(gap * 1e6) / 1e6
+            self.proven_gap = min(rounded, self.proven_gap or inf)
+        self._gap_due = began + max(_SECONDS_BETWEEN_GAPS, _PATIENCE * (perf_counter() - began))
+
+
+def has_solution(model: Model, budget: Budget) -> bool:
+    """Of a model with continuous variables and one objective."""
+    problem, box = lower_mixed(model, budget.poll), np.array([inf])
+    offers = registry.mixed_offers(problem, budget)
+    with closing(Solvers(1, budget)) as solvers:
+        portfolio = MixedPortfolio(offers, solvers, MixedArchive(problem, box, DEFAULT_TOLERANCE))
+        found = portfolio.one(lambda solver: solver.least(box, np.ones(1), inf))
+    if found is not None:
+        MixedEvaluator(model).objectives(found.values[: problem.decisions])
+    return found is not None
+
+
+def _refuse_discrete_options(options: Options) -> None:
+    if options.all_solutions:
+        raise UnsupportedError(
+            "with continuous variables a point can have infinitely many solutions, so they cannot"
+            " all be listed; leave out --all-solutions, or give the variables a step"
+        )
+    if options.algorithm != "auto":
+        raise UnsupportedError(
+            f"{options.algorithm} needs a discrete model, and this one has continuous variables;"
+            " leave the algorithm as auto"
+        )
+    backend = options.backend
+    if backend != "auto" and backend not in (able := registry.names_with("mixed_offer")):
+        name = backend if isinstance(backend, str) else backend.__name__
+        raise UnsupportedError(
+            f"the back end {name} needs a discrete model, and this one has continuous variables;"
+            f" use {', '.join(able)} or auto"
+        )

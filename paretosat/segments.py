@@ -1,0 +1,220 @@
+"""The front of two objectives over continuous variables, as points and segments.
+
+Fixing the integers of a solution leaves a linear program, whose front is a convex chain. Keep the
+lower envelope of the chains found. For its leftmost piece that is not proven, ask for a solution
+under it: there is none, or its chain lowers the envelope.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import partial
+from heapq import heappop, heappush
+from math import inf
+from typing import NamedTuple
+
+from paretosat.backends.mixed import MixedSolver
+from paretosat.geometry.depths import FAR, Floor
+from paretosat.geometry.envelope import Envelope, Piece, Vertex
+from paretosat.geometry.parts import Joiner, Part
+from paretosat.model.mixed_problem import MixedSolution
+from paretosat.runtime.mixed_archive import MixedArchive, Scale, badly_scaled
+from paretosat.runtime.mixed_calls import MixedSolvers, least_under
+
+# As shares of the margin.
+_NOISE, _BEND, _FINENESS = 0.0025, 0.125, 0.25
+# The front lies between 0 and 1. Chains are followed a little further, so as not to cut them there.
+_REACH = 1.5
+# A chain may have thousands of vertices. One job finds this many, the nearest to its solution.
+_VERTICES_OF_A_JOB = 48
+
+Outline = tuple[list[float], list[float]]
+
+
+class _Question(NamedTuple):
+    floor: Floor
+    outline: Outline
+
+
+class Segments:
+    """It begins from what the archive has been given, and does not give that again."""
+
+    def __init__(self, solvers: MixedSolvers, archive: MixedArchive) -> None:
+        self._solvers, self._archive = solvers, archive
+        margin, vertex = archive.margin, partial(_vertex, archive.scale)
+        self._noise = _NOISE * margin
+        self._envelope = Envelope(vertex(archive.optima[0]), 2 * _REACH, self._noise)
+        for part in archive.given:
+            self._envelope.add(map(vertex, part[:2]), given=True)
+        self._envelope.add([vertex(archive.optima[1])])
+        self._outline = self._envelope.outline()
+        self._joiner = Joiner(
+            archive.problem.integer, sliver=margin, bend=_BEND * margin, noise=self._noise
+        )
+        self._asked: dict[int, Piece] = {}
+        self._finished: Outline = ([], [])
+        self._resumes = bool(archive.given)
+
+    @property
+    def is_complete(self) -> bool:
+        return not self._envelope.pieces
+
+    def candidates(self) -> Iterator[MixedSolution]:
+        return (piece.vertex(piece.left).solution for piece in self._envelope.pieces)
+
+    def parts(self, work_limit: float = inf) -> Iterator[Part]:
+        """From left to right, until the solvers' work passes the limit. A later call goes on."""
+        archive = self._archive
+        self._asked.clear()
+        call = partial(_chain_under, archive.scale, archive.margin)
+        for question, chain in self._solvers.each(partial(self._take, work_limit), call):
+            piece = self._asked.pop(id(question))
+            if chain is None:
+                piece.proven = True
+                archive.floors.append(question.floor)
+            else:
+                self._lower(piece, chain)
+            yield from self._proven_parts()
+        yield from self._proven_parts()
+
+    def _take(self, work_limit: float) -> _Question | None:
+        if self._solvers.work > work_limit:
+            return None
+        for at, piece in enumerate(self._envelope.pieces):
+            if self._is_proven(piece) or piece in self._asked.values() or self._leads_on(at):
+                continue
+            question = _Question(self._floor(at), self._outline)
+            self._asked[id(question)] = piece
+            return question
+        return None
+
+    def _floor(self, at: int) -> Floor:
+        """What holds if nothing beats this piece by more than the margin."""
+        pieces, margin = self._envelope.pieces, self._archive.margin
+        piece = pieces[at]
+        top = piece.height(piece.left)
+        box = piece.right - margin, top - margin
+        if not piece.slope:
+            return Floor(box, (0.5, 0.5), FAR)
+        weights = piece.slope / (1 + piece.slope), 1 / (1 + piece.slope)
+        return Floor(box, weights, weights[0] * piece.left + weights[1] * top - margin)
+
+    def _is_proven(self, piece: Piece) -> bool:
+        """No objective is below 0, so a piece that near to an axis needs no call."""
+        return piece.proven or min(piece.right, piece.height(piece.left)) < self._archive.margin
+
+    def _leads_on(self, at: int) -> bool:
+        """Whether it is flat and the next begins at its height, so one proof covers both."""
+        piece, *rest = self._envelope.pieces[at : at + 2]
+        return not piece.slope and any(
+            following.height(following.left) >= piece.first.y - self._noise for following in rest
+        )
+
+    def _lower(self, piece: Piece, chain: list[Vertex]) -> None:
+        (xs, ys), tolerance = self._finished, self._archive.tolerance
+        for x, y, _ in chain:
+            is_passed = bool(xs) and x + tolerance < xs[-1]
+            if min(x, y) < -tolerance or (
+                is_passed and y + tolerance < _height((xs, ys), x + tolerance)
+            ):
+                raise badly_scaled("the solver found a solution where it had proven there is none")
+        self._envelope.add(chain)
+        if piece in self._envelope.pieces:
+            raise badly_scaled("the solver's solution is lost when its integers are made whole")
+        self._outline = self._envelope.outline()
+
+    def _proven_parts(self) -> Iterator[Part]:
+        pieces, (xs, ys) = self._envelope.pieces, self._finished
+        while pieces:
+            at = 0
+            while not self._is_proven(pieces[at]) and self._leads_on(at):
+                at += 1
+            if not self._is_proven(pieces[at]):
+                return
+            piece = pieces.pop(0)
+            xs += piece.left, piece.right
+            ys += piece.height(piece.left), piece.height(piece.right)
+            parts = self._joiner.push(piece), None if pieces else self._joiner.release()
+            yield from (part for part in parts if part and not self._is_repeat(part))
+
+    def _is_repeat(self, part: Part) -> bool:
+        """A point of a resumed file may be found again, with other rounding."""
+        archive = self._archive
+        may_be = self._resumes and part.is_point
+        return may_be and archive.distance(part.first.point) <= _FINENESS * archive.margin
+
+
+class _Supported(NamedTuple):
+    """A vertex of a chain, and the weight on `x` by which it is least. `y` has the rest."""
+
+    vertex: Vertex
+    weight: float
+
+    def excess(self, x: float, y: float) -> float:
+        return self.weight * (x - self.vertex.x) + (1 - self.weight) * (y - self.vertex.y)
+
+
+def _chain_under(
+    scale: Scale, margin: float, solver: MixedSolver, question: _Question
+) -> list[Vertex] | None:
+    """The chain of a solution under the floor, in detail only where it may lower the outline."""
+    if (found := least_under(solver, scale, question.floor, _SLACK * margin, margin)) is None:
+        return None
+    solver.meter.limit = inf  # the costly part is done, and would be lost
+    box, near = scale.box((_REACH, _REACH)), _vertex(scale, found).x
+
+    def least(weight: float) -> _Supported:
+        best = solver.least_with_integers_of(found, box, scale.weights((weight, 1 - weight))[0])
+        if best is None:
+            raise badly_scaled("the solver's solution is lost when its integers are made whole")
+        return _Supported(_vertex(scale, best), weight)
+
+    def queue(a: _Supported, b: _Supported) -> None:
+        distance = max(0.0, a.vertex.x - near, near - b.vertex.x)
+        is_edge = min(b.vertex.x - a.vertex.x, a.vertex.y - b.vertex.y) > _NOISE * margin
+        if is_edge and (not distance or _may_lower(question.outline, a, b)):
+            heappush(edges, (distance, a.vertex.x, len(chain), a, b))
+
+    first, last = least(1.0), least(0.0)
+    chain = [first.vertex, last.vertex]
+    edges: list[tuple[float, float, int, _Supported, _Supported]] = []
+    queue(first, last)
+    while edges and (len(chain) < _VERTICES_OF_A_JOB or not edges[0][0]):
+        *_, a, b = heappop(edges)
+        fall, width = a.vertex.y - b.vertex.y, b.vertex.x - a.vertex.x
+        between = least(fall / (fall + width))
+        if between.excess(a.vertex.x, a.vertex.y) > _FINENESS * margin:
+            chain.append(between.vertex)
+            queue(a, between)
+            queue(between, b)
+    return chain
+
+
+def _may_lower(outline: Outline, a: _Supported, b: _Supported) -> bool:
+    """Whether the outline rises anywhere above both tangents, between which the chain runs."""
+    xs, ys = outline
+    left, right = max(a.vertex.x, xs[0]), b.vertex.x
+    if right <= left:
+        return False
+    at_a, at_b = b.excess(a.vertex.x, a.vertex.y), a.excess(b.vertex.x, b.vertex.y)
+    turn = a.weight - b.weight
+    if turn <= 0 or min(at_a, at_b) <= 0:
+        return False  # a tangent passes through both, so the chain is straight
+    apex = min(max(a.vertex.x + at_a * (1 - a.weight) / turn, left), right)
+    start, end = bisect_right(xs, left), bisect_left(xs, right)
+    tops = [(x, _height(outline, x)) for x in (left, apex, right)]
+    tops += zip(xs[start:end], ys[start:end], strict=True)
+    return any(a.excess(x, y) >= 0 and b.excess(x, y) > 0 for x, y in tops)
+
+
+def _height(outline: Outline, x: float) -> float:
+    xs, ys = outline
+    at = min(max(bisect_right(xs, x), 1), len(xs) - 1)
+    return ys[at - 1] + (ys[at] - ys[at - 1]) * (x - xs[at - 1]) / (xs[at] - xs[at - 1])
+
+
+def _vertex(scale: Scale, found: MixedSolution) -> Vertex:
+    x, y = scale.shares(found.point).tolist()
+    return Vertex(x, y, found)
+
+
+_SLACK = 1.0
