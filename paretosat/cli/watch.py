@@ -28,7 +28,7 @@ def watching(run: Run, output: Output | None) -> Iterator[LiveLine]:
         while not finished.wait(_TICK_SECONDS):
             if output and output.reader_has_left():
                 run.stop()
-            line.update(run.count, run.stats, run.gap)
+            line.update(run.count, run.stats, run.gap, run.segment_count)
 
     ticker = Thread(target=tick, daemon=True)
     logger, notices = logging.getLogger("paretosat"), Notices(line)

@@ -80,6 +80,14 @@ def test_the_table_csv_and_views_mark_segments_and_open_ends():
     assert HEAT.to_pandas()["open_end"].tolist() == [False, True, False]
 
 
+def test_a_table_of_many_variables_shows_only_what_is_not_zero_and_what_changes():
+    variables = [SimpleNamespace(name=f"x{at}", kind="real", shape=()) for at in range(13)]
+    start = {variable.name: 0.0 for variable in variables} | {"x1": 2.0, "x2": 3.0}
+    ends = Point((0.0, 1.0), start), Point((1.0, 0.0), start | {"x2": 0.0})
+    table = " ".join(TableWriter(HEADER, variables).segment(Segment(ends)).split())
+    assert table.endswith("1 from 0 1 x1: 2; x2: 3 to 1 0 x2: 0")
+
+
 def test_pick_goes_inside_a_segment_but_not_to_an_open_end():
     assert ps.pick(HEAT, reference=[28, 31]).points == (point(28, 31),)
     # (5 + 6t) / 11 = 1 - t gives t = 6 / 17.

@@ -15,9 +15,11 @@ _GAP = "  "
 _LABEL_WIDTH = 5
 _SEGMENT_LABEL_WIDTH = 9
 _REAL_WIDTH = 8
+_MOST_VARIABLES_IN_FULL = 12
+_SPARSE_LEGEND = 'a variable not shown is 0 or no, or in a "to" row is as in the row before'
 _LEAST_SOLUTION_WIDTH = 24
-SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
-OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
+_SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
+_OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
 
 
 class TableWriter(Writer):
@@ -36,6 +38,7 @@ class TableWriter(Writer):
         if header.tolerance is not None:
             # A whole first value says nothing of the decimals that later ones need.
             self._widths[1:] = [max(width, _REAL_WIDTH) for width in self._widths[1:]]
+        self._is_sparse = self.may_have_segments and len(variables) > _MOST_VARIABLES_IN_FULL
         self._has_open_end = False
         self._headed = False
         self._numbers: dict[tuple[Any, ...], int] = {}
@@ -58,8 +61,10 @@ class TableWriter(Writer):
         widest = [max(map(brief_text, values), key=len) for values in zip(*key, strict=True)]
         heading = self._heading_if_needed([labels[0], *widest])
         return heading + "".join(
-            self._row(label, end, "(open) " * is_open)
-            for label, end, is_open in zip(labels, segment.ends, segment.open, strict=True)
+            self._row(label, end, "(open) " * is_open, before)
+            for label, end, is_open, before in zip(
+                labels, segment.ends, segment.open, (None, first), strict=True
+            )
         )
 
     def end(self, ending: Ending) -> str:
@@ -71,7 +76,8 @@ class TableWriter(Writer):
             )
             rows = "".join(self._row("?", candidate) for candidate in ending.candidates)
             parts.append(f"{title}\n{rows}")
-        lines = [SEGMENT_LEGEND] * bool(ending.segments) + [OPEN_LEGEND] * self._has_open_end
+        lines = [_SEGMENT_LEGEND] * bool(ending.segments) + [_OPEN_LEGEND] * self._has_open_end
+        lines += [_SPARSE_LEGEND] * (self._is_sparse and bool(parts))
         lines += summary(self.header, ending).splitlines()
         parts += [piece for line in lines for piece in _wrap(line, WIDTH)]
         return "\n".join(parts) + "\n"
@@ -80,10 +86,10 @@ class TableWriter(Writer):
         outgrown = any(len(cell) > width for cell, width in zip(cells, self._widths, strict=True))
         return self._heading(cells) if outgrown or not self._headed else ""
 
-    def _row(self, label: str, point: Point, mark: str = "") -> str:
+    def _row(self, label: str, point: Point, mark: str = "", before: Point | None = None) -> str:
         cells = [label, *map(brief_text, point.objectives)]
         heading = self._heading_if_needed(cells)
-        solution = mark + self._solution_text(point)
+        solution = mark + self._solution_text(point, before)
         if self._columns_width() <= WIDTH:
             return heading + self._lines(cells, solution)
         named = zip(self._names, self.header.senses, cells[1:], strict=True)
@@ -122,7 +128,10 @@ class TableWriter(Writer):
             return hanging(columns + _GAP, solution)
         return columns + "\n" + hanging(" " * _LABEL_WIDTH + _GAP, solution)
 
-    def _solution_text(self, point: Point) -> str:
+    def _solution_text(self, point: Point, before: Point | None) -> str:
+        if self._is_sparse:
+            shown = [each for each in self.variables if _differs(each, point, before)]
+            return "; ".join(self._variable_text(variable, point) for variable in shown) or "all 0"
         if "table" not in self.header.query:
             return "; ".join(self._variable_text(variable, point) for variable in self.variables)
         taken = [printable(row.name) for row in self.variables if point.solution[row.name]]
@@ -131,6 +140,11 @@ class TableWriter(Writer):
     def _variable_text(self, variable: Declared, point: Point) -> str:
         value = point.solution[variable.name]
         return f"{printable(variable.name)}: {_value_text(value, variable.kind, variable.shape)}"
+
+
+def _differs(variable: Declared, point: Point, before: Point | None) -> bool:
+    value = point.solution[variable.name]
+    return bool(value != (0 if before is None else before.solution[variable.name]))
 
 
 def _value_text(value: Any, kind: str, shape: tuple[int, ...]) -> str:
