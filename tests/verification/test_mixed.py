@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -177,3 +178,37 @@ def test_a_model_that_is_discrete_at_heart_is_verified_exactly():
     result = replace(result, header=replace(result.header, tolerance=None))
     assert ps.verify(model, result).message == "the front is whole, at 4 points"
     assert ps.verify(model, replace(result, points=result.points[1:])).status == "refuted"
+
+
+@pytest.mark.parametrize("backend", ["simplex", "highs"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_solved_front_is_verified_and_refuted_without_its_longest_segment(seed, backend):
+    random, model = Random(seed), ps.Model()
+    flows, opened = model.reals("flow", 4, 0, 9), model.bools("open", 4)
+    model.add(sum(flows) >= 12)
+    for flow, is_open in zip(flows, opened, strict=True):
+        model.add(flow <= 9 * is_open)
+    for name, step in ("cost", 1), ("smoke", -1):
+        weights = sorted(random.sample(range(1, 30), 4))[::step] + random.sample(range(30), 4)
+        model.minimize(ps.dot(weights, flows + opened), name)
+    result = ps.solve(model, backend=backend, workers=1).result()
+    verdict = ps.verify(model, result)
+    assert verdict, verdict.message
+    assert verdict.independent
+    *rest, longest = sorted(
+        result.segments, key=lambda each: each.ends[1].objectives[0] - each.ends[0].objectives[0]
+    )
+    shortened = Segment((longest.ends[0], longest.at(0.99)), (longest.open[0], False))
+    for segments in rest, [*rest, shortened]:
+        assert ps.verify(model, replace(result, segments=tuple(segments))).status == "refuted"
+
+
+def test_a_file_that_lost_a_segment_or_miscounts_them_is_refuted(tmp_path):
+    path = tmp_path / "heat.jsonl"
+    ps.solve(heat(), output=path).result()
+    assert ps.verify(heat(), path)
+    text = path.read_text()
+    path.write_text(re.sub(r'\{"type": "segment".*\n', "", text))
+    assert "missing" in ps.verify(heat(), path).message
+    path.write_text(text.replace('"segments": 1', '"segments": 2'))
+    assert ps.verify(heat(), path).message == "the result holds 1 segment, and counts 2"

@@ -14,7 +14,7 @@ from paretosat.verification.mixed import cover
 from paretosat.verification.mixed.cover import Zone
 from paretosat.verification.mixed.prover import MixedProver
 from paretosat.verification.mixed.records import Given
-from paretosat.verification.mixed.scale import Scale, limit_of, rounding, scale_of
+from paretosat.verification.mixed.scale import Scale, limit_of, scale_of
 from paretosat.verification.prover import Setting
 from paretosat.verification.query import Bounds, Query
 from paretosat.verification.records import check_counts, check_status
@@ -98,12 +98,16 @@ class MixedVerification:
     def _check_best(self) -> None:
         query, point, step = self._query, self._given.corners[0], "proving that the point is best"
         message = f"{self._given.name(self._given.pieces[0])} is not the best"
-        limit, everything = self._limit.copy(), np.full(len(point), inf)
-        for at in query.order:
-            zone = Zone(np.where(np.arange(len(point)) == at, point, inf))
-            if found := self._prover.beyond([zone], self._tolerance, self._scale, limit, step):
+        everything = np.full(len(point), inf)
+        if query.order:
+            # The first objective needs no tie, and this also finds out if it is unbounded.
+            zone = Zone(np.where(np.arange(len(point)) == query.order[0], point, inf))
+            if found := self._beyond([zone], step):
                 raise FalseClaimError(f"{message} in that order", found)
-            limit[at] = min(limit[at], point[at] + rounding(point)[at])
+            best = self._prover.optimum(query.order, self._limit, step)
+            margin = self._scale.margin(self._tolerance)
+            if best and (point > best.point + margin)[list(query.order)].any():
+                raise FalseClaimError(f"{message} in that order", self._prover.checked(best))
         if query.weights:
             weights = np.array(query.weights, float)
             if found := self._beyond([Zone(everything, weights, float(weights @ point))], step):

@@ -1,6 +1,6 @@
 """Has a second back end prove that zones hold no solution of a model with continuous variables."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from math import inf
 from typing import Any
@@ -55,26 +55,30 @@ class MixedProver:
         self._setting.progress.begin(f"{step}, on {self.backend}", 1)
         limit = limit_of(self._model, bounds)
         found = self._call(self._solver.least, limit, np.zeros(len(limit)), inf)
-        return None if found is None else self._checked(found)
+        return None if found is None else self.checked(found)
 
     def optima(self, limit: Floats) -> list[Floats]:
         """For each objective that has a least value, a lexicographic optimum with it first."""
-        count, optima = len(limit), []
-        self._setting.progress.begin(f"finding the ranges, on {self.backend}", count)
-        for first in range(count):
-            box, best = limit.copy(), None
-            for at in (first, *(other for other in range(count) if other != first)):
-                try:
-                    found = self._call(self._solver.least, box.copy(), np.eye(count)[at], 0.0)
-                except Unbounded:
-                    break
-                if found is None:
-                    break
-                best = found.point
-                box[at] = best[at] + rounding(best)[at]
-            optima += [] if best is None else [best]
-            self._setting.progress.done += 1
-        return optima
+        axes = range(len(limit))
+        orders = [(first, *(other for other in axes if other != first)) for first in axes]
+        optima = (self.optimum(order, limit, "finding the ranges") for order in orders)
+        return [found.point for found in optima if found]
+
+    def optimum(self, order: Sequence[int], limit: Floats, step: str) -> MixedSolution | None:
+        """The lexicographic optimum, as far along the order as it is bounded."""
+        self._setting.progress.begin(f"{step}, on {self.backend}", 1)
+        box, best = limit.copy(), None
+        for at in order:
+            weights = np.eye(len(limit))[at]
+            try:
+                found = self._call(self._solver.least, box.copy(), weights, 0.0)
+            except Unbounded:
+                break
+            if found is None:
+                break
+            # Any room here would be traded for the next objective.
+            best, box[at] = found, found.point[at] + np.spacing(abs(found.point[at]))
+        return best
 
     def beyond(
         self, zones: Iterable[Zone], share: float, scale: Scale, limit: Floats, step: str
@@ -107,7 +111,7 @@ class MixedProver:
             # With whole integers, the reals lose what a solver gains by nearly whole ones.
             found = self._call(self._solver.least_with_integers_of, found, box, weights)
             if found is not None:
-                witness = self._checked(found)
+                witness = self.checked(found)
                 point = self._signs * np.array(witness.objectives, float)
                 deep = zone.lowered(scale.noise / 2).holds(point)
                 if deep and (point <= limit + rounding(point)).all():
@@ -128,7 +132,7 @@ class MixedProver:
         self._busy = True
         return self._setting.budget.outwait(answer)
 
-    def _checked(self, found: MixedSolution) -> Point:
+    def checked(self, found: MixedSolution) -> Point:
         values = found.values[: self._problem.decisions]
         reached: Any = tuple(float(f"{at:.12g}") for at in self._evaluator.objectives(values))
         return Point(reached, self._evaluator.solution(values))

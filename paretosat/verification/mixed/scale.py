@@ -28,7 +28,7 @@ class Scale:
 
 def scale_of(points: Sequence[Floats]) -> Scale:
     sizes, spans = np.abs(points).max(axis=0), np.ptp(points, axis=0)
-    flat = spans <= np.maximum(_ROUNDING * sizes, _SAME_VALUE * np.minimum(1, spans.max()))
+    flat = spans <= _SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
     ranges = np.where(flat, np.maximum(1, sizes), spans)
     return Scale(ranges, _SOLVER_NOISE * ranges + rounding(sizes))
 
