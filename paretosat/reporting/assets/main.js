@@ -10,7 +10,7 @@ function showStanding() {
     [number(data.points), data.points === 1 ? "point" : "points"],
     [number(objectives.length), objectives.length === 1 ? "objective" : "objectives"],
   ];
-  if (segments.length) figures.splice(1, 0, [number(segments.length), segments.length === 1 ? "segment" : "segments"]);
+  if (segments.length) figures.splice(data.points ? 1 : 0, data.points ? 0 : 1, [number(segments.length), segments.length === 1 ? "segment" : "segments"]);
   if (data.points > 1 && data.weighted) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
   if (pointRows.length > data.points) figures.push([number(pointRows.length), "solutions"]);
   if (standing.gap) figures.push([standing.gap, "gap"]);
