@@ -217,3 +217,29 @@ def test_coefficients_that_highs_would_drop_are_refused():
     problem = mixed([(0, inf)] * 2, [0, 0], [([1e-20, 1e20], 1, inf)], np.eye(2))
     with pytest.raises(UnsupportedError, match="scaled too badly"):
         HighsMixedSolver(problem).least(NO_BOX, EQUAL, 0)
+
+
+def test_a_large_linear_program_is_right_from_any_earlier_basis():
+    """Each pair of columns shares 1, so each goes wholly to the one that costs less."""
+    pairs = 6000
+    costs = np.random.default_rng(0).uniform(1, 2, (2, 2 * pairs))
+    # Each equation is two rows, one of them negated, and they are merged.
+    rows = np.arange(0, 4 * pairs + 1, 2), np.tile(np.arange(2 * pairs), 2)
+    terms, sides = np.repeat([1.0, -1.0], 2 * pairs), np.repeat([1.0, -1.0], pairs)
+    columns = np.zeros(2 * pairs), np.ones(2 * pairs), np.zeros(2 * pairs, bool)
+    solver = HighsMixedSolver(
+        MixedProblem(0, *columns, *rows, terms, sides, sides + inf, costs, np.zeros(2))
+    )
+    for weights in np.array([(1.0, 9), (9, 1), (1, 8), (1, 0)]):
+        found = solver.least(NO_BOX, weights, 0)
+        least = (weights @ costs).reshape(pairs, 2).min(axis=1).sum()
+        assert weights @ found.point == pytest.approx(least, rel=1e-9)
+    tied = solver.least(np.array([found.point[0], inf]), np.array([0.0, 1]), 0)
+    assert tied.point == pytest.approx(found.point, rel=1e-6)
+
+
+@both
+def test_a_real_that_the_rows_hold_at_zero_is_not_taken_for_a_tiny_one(solver_class):
+    rows = [([0.3, 0.7, 0], -inf, 0.6), ([0, 1, 1], 3, inf)]
+    problem = mixed([(2, 5), (0, 9), (0, 9)], [1, 0, 0], rows, [[1, 1, 0], [0, 1, 1]])
+    assert solver_class(problem).least(NO_BOX, EQUAL, 0).values == pytest.approx([2, 0, 3])

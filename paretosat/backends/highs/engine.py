@@ -1,11 +1,13 @@
 """One instance of HiGHS, with a row for each objective. It counts work, and can be stopped."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
+from paretosat.backends.highs.bases import Bases
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.backends.mixed import Unbounded
 from paretosat.backends.mixed_scaling import power_of_two
@@ -26,13 +28,16 @@ _OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_DUAL, _PRIMAL, _DEVEX = 1, 4, 1
 # The tolerance on reduced costs is absolute, so costs are scaled up to about this.
 _LARGEST_COST = 1024.0
 # A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
-_ENTRIES_WORTH_A_CALLBACK = 20_000
+_MANY_ENTRIES = 20_000
+_SECONDS_BETWEEN_POLLS = 0.05
 # In the meter's units.
+_WORK_OF_SET_UP_BY_ENTRY = 1e-6
 _WORK_OF_A_CALL, _WORK_OF_A_SEARCH, _WORK_BY_ENTRY = 1.5e-4, 4e-3, 1e-7
-_WORK_OF_A_NODE, _WORK_OF_A_PIVOT, _WORK_BY_PIVOT_AND_ENTRY = 3e-4, 3e-5, 2e-9
+_WORK_OF_A_NODE, _WORK_OF_A_PIVOT, _WORK_BY_PIVOT_AND_ENTRY = 3e-4, 3e-5, 1e-10
 
 
 class Optimum(NamedTuple):
@@ -68,16 +73,25 @@ class Engine:
         self._whole = self._all[problem.integer]
         self._box, self._costs = [inf] * len(self._units), np.zeros(len(self._all))
         self._entries = len(problem.columns) + len(self._all)
+        self._bases: Bases | None = None
+        self._last: Floats | None = None
         self._highs = highs = _LIBRARY.Highs()
         self._set(**_OPTIONS)
         self._pass_model()
+        meter.spent += _WORK_OF_SET_UP_BY_ENTRY * self._entries
         if integral:
             highs.cbMipInterrupt.subscribe(self._check_search)
-        elif self._entries > _ENTRIES_WORTH_A_CALLBACK:
+        elif self._entries > _MANY_ENTRIES:
+            self._bases = Bases(highs, problem.objectives)
+            # Steepest edges would have to be measured anew for each basis that is restored.
+            self._set(simplex_dual_edge_weight_strategy=_DEVEX)
             highs.cbSimplexInterrupt.subscribe(self._check_stop)
 
     def limit_integers(self, lows: Floats, highs: Floats) -> None:
         self._highs.changeColsBounds(len(self._whole), self._whole, lows, highs)
+        self._last = None
+        if self._bases:
+            self._bases.forget()
 
     def least(
         self, box: Floats, weights: Floats, slack: float = 0.0, cutoff: float = inf
@@ -88,6 +102,11 @@ class Engine:
         for row, (limit, old) in enumerate(zip(limits, self._box, strict=True)):
             if limit != old:
                 highs.changeRowBounds(row, -inf, limit)
+        if self._bases:
+            on_a_face = self._keeps_to_a_face(limits)
+            self._set(simplex_strategy=_PRIMAL if on_a_face else _DUAL)
+            if not on_a_face:
+                self._bases.restore_nearest(limits, weights)
         self._box, costs = limits, weights @ problem.objectives
         scale = _LARGEST_COST / float(np.abs(costs).max(initial=0) or 1)
         self._set_costs(costs * scale)
@@ -101,10 +120,22 @@ class Engine:
             raise Unbounded
         if status == _STATUS.kInfeasible:
             return None
-        values = np.array(highs.getSolution().col_value)
+        self._last = values = np.array(highs.getSolution().col_value)
+        if self._bases:
+            self._bases.keep(limits, weights)
         if not self.integral:
             return Optimum(values, float(costs @ values) + constant)
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
+
+    def _keeps_to_a_face(self, limits: list[float]) -> bool:
+        """Whether the last optimum lies on a new edge of the box, as when its ties are broken.
+
+        The primal method then needs a few pivots. It is far slower than the dual one otherwise.
+        """
+        if self._last is None or limits == self._box:
+            return False
+        point = self._problem.objectives @ self._last / self._units
+        return bool(abs(((point - limits) / (1 + np.abs(point))).max()) < 1e-9)
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():
@@ -150,7 +181,7 @@ class Engine:
         highs, meter = self._highs, self._meter
         for attempt in range(3):
             meter.spend(0)
-            highs.run()
+            self._call()
             status = highs.getModelStatus()
             meter.spent += self._work()
             if status == _STATUS.kInterrupt:
@@ -164,8 +195,20 @@ class Engine:
                 # The user's own HiGHS may have fixed the number of threads for this thread.
                 self._set(threads=0)
             highs.clearSolver()
-            self._set(presolve="off" if attempt else "choose")
+            self._set(simplex_strategy=_DUAL, presolve="off" if attempt else "choose")
         raise badly_scaled(f"HiGHS ended with '{highs.modelStatusToString(status)}'")
+
+    def _call(self) -> None:
+        """A large search can go long without a callback, so it has a thread that can be left."""
+        if not (self.integral and self._entries > _MANY_ENTRIES):
+            self._highs.run()
+            return
+        pool = ThreadPoolExecutor(1)
+        call = pool.submit(self._highs.run)
+        pool.shutdown(wait=False)
+        while not wait([call], _SECONDS_BETWEEN_POLLS).done:
+            self._meter.poll()
+        call.result()
 
     def _work(self) -> float:
         info = self._highs.getInfoValue

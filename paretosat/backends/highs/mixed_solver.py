@@ -9,7 +9,12 @@ import numpy as np
 
 from paretosat.backends.highs.engine import Engine, badly_scaled, sides_of
 from paretosat.backends.mixed import MixedSolver, Unbounded
-from paretosat.backends.mixed_scaling import column_units, implied_bounds, rescaled
+from paretosat.backends.mixed_scaling import (
+    column_sizes,
+    column_units,
+    rescaled,
+    with_merged_rows,
+)
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 
@@ -48,11 +53,11 @@ class HighsMixedSolver(MixedSolver):
 
     @lazy
     def _units(self) -> Floats:
-        return column_units(self.problem, *implied_bounds(self.problem))
+        return column_units(self.problem, column_sizes(self.problem))
 
     @lazy
     def _scaled(self) -> MixedProblem:
-        return rescaled(self.problem, self._units)
+        return rescaled(with_merged_rows(self.problem), self._units)
 
     @lazy
     def _integral(self) -> Engine:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from paretosat.backends.mixed_scaling import (
+    column_sizes,
     column_units,
     entry_rows,
     implied_bounds,
@@ -18,8 +19,8 @@ from paretosat.model.mixed_problem import Floats, MixedProblem
 # A float of this size is rounded by about the tolerance.
 _LARGEST_SUM = 2.0**23
 _SMALLEST_COEFFICIENT = 1e-7
-# A larger tableau leaves the processor's cache, and each branch copies it.
-_SMALL_TABLEAU = 250_000
+# Each branch copies the tableau, and past this size that takes as long as a sparse solve.
+_SMALL_TABLEAU = 1_000_000
 
 
 class MixedProgram:
@@ -35,8 +36,9 @@ class MixedProgram:
         self.constraints = count = 1 + size + len(problem.row_lows)
         check_size(count, columns, MOST_ENTRIES, "highs")
         self.is_small = count * columns <= _SMALL_TABLEAU
-        lows, highs = _finite_bounds(problem)
-        self.units = column_units(problem, lows, highs)
+        sizes = column_sizes(problem)
+        lows, highs = _finite_bounds(problem, sizes)
+        self.units = column_units(problem, sizes)
         scaled = rescaled(replace(problem, lows=lows, highs=highs), self.units)
         self.goal_units = typical_sizes(scaled.objectives)
         self.goals = np.ascontiguousarray(scaled.objectives / self.goal_units[:, None])
@@ -67,14 +69,13 @@ class MixedProgram:
             )
 
 
-def _finite_bounds(problem: MixedProblem) -> tuple[Floats, Floats]:
+def _finite_bounds(problem: MixedProblem, sizes: Floats) -> tuple[Floats, Floats]:
     lows, highs = implied_bounds(problem)
-    sizes = np.maximum(np.abs(lows), np.abs(highs))
-    if not np.isfinite(sizes).all():
+    if not np.isfinite([lows, highs]).all():
         raise UnsupportedError(
             "simplex needs two bounds on every variable, and the constraints leave one without; "
             "give it bounds, or use highs"
         )
     # A bound that only repeats a row would make bases degenerate, so it is kept well clear.
-    clearance = np.where(problem.integer, 0, np.where(sizes > 1e-9, sizes, 1) / 8)
+    clearance = np.where(problem.integer, 0, sizes / 8)
     return np.maximum(problem.lows, lows - clearance), np.minimum(problem.highs, highs + clearance)

@@ -12,6 +12,8 @@ from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 # Both are shares of the sizes of a sum's terms.
 _MOST_BREACH, _MOST_EXCESS = 1e-8, 1e-8
 _LEEWAY = 1e-8
+# A larger tableau leaves the processor's cache, and the same work then takes twice as long.
+_CACHED_ENTRIES = 250_000
 # For a linear program whose first answer failed its check.
 _RETRY_TOLERANCES = 1e-9, 1e-8, 1e-7
 
@@ -31,6 +33,7 @@ class MixedSearch(Root[MixedProgram]):
         self._columns = self._values[first:]
         self._whole = first + np.flatnonzero(problem.integer)
         self._unit, self._constant = 1.0, 0.0
+        self._slowness = 1 if self.tableau.size <= _CACHED_ENTRIES else 2
 
     def begin(self, box: Floats, weights: Floats, cutoff: float, *, probing: bool = False) -> None:
         self._refresh_tableau()
@@ -92,8 +95,8 @@ class MixedSearch(Root[MixedProgram]):
         meter = self._meter
         meter.poll()
         while (outcome := self._advance()) == layout.PAUSED:
-            meter.spend(self.take_work())
-        meter.spent += self.take_work()
+            meter.spend(self._slowness * self.take_work())
+        meter.spent += self._slowness * self.take_work()
         return outcome
 
     def _solution(self) -> MixedSolution:
