@@ -103,7 +103,7 @@ def measure(module: str, arguments: Sequence[object], cap: float | None) -> Meas
     """
     command = [sys.executable, "-m", module, *arguments, cap or 0]
     process = launch(command, cap and cap + _GRACE_SECONDS)
-    given = [json.loads(line) for line in re.findall(r"^\[[-\d, ]+\]$", process.stdout, re.M)]
+    given = [json.loads(line) for line in re.findall(r"^\[[-+.e\d, ]+\]$", process.stdout, re.M)]
     if process.code:
         return replace(process.unfinished(cap or 0), front=_front(given))
     record = json.loads(process.stdout.splitlines()[-1])

@@ -34,11 +34,12 @@ def timed(run: ps.Run, cap: float) -> dict[str, Any]:
 
     Thread(target=watch, daemon=True).start()
     found, first = [], None
-    for point in run:
+    for piece in run:
         first = first or run.stats.solve_seconds
-        found.append(point.objectives)
+        ends = piece.ends if isinstance(piece, ps.Segment) else (piece,)
+        found.append(tuple(value for end in ends for value in end.objectives))
     over.set()
-    stats, capped = run.stats, run.status == "stopped"
+    stats, capped = run.stats, run.status == "stopped" and run.reason != "gap"
     return {
         "status": "capped" if capped else "finished",
         "seconds": cap if capped else stats.solve_seconds,

@@ -13,6 +13,7 @@ PYTHON_PEERS = {
 MODEL_PEERS = {
     "cpsat_program": ("CP-SAT boxes", "ortools"),
     "highs_program": ("HiGHS boxes", "highspy"),
+    "highs_mixed": ("HiGHS chains", "highspy"),
     "cpsat_kind": ("CP-SAT boxes", "ortools"),
     "cpsat_sweep": ("CP-SAT sweep", "ortools"),
 }

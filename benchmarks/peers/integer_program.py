@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from math import ceil, floor
 from pathlib import Path
 
 Terms = list[tuple[int, int]]
@@ -19,16 +20,22 @@ class IntegerProgram:
 
 
 def read(path: Path) -> IntegerProgram:
-    def whole(text: str) -> int:
-        if not float(text).is_integer():
-            raise ValueError(f"{path}: the peers take whole numbers only, not {text}")
-        return int(float(text))
+    def whole(terms: list[tuple[int, float]]) -> Terms:
+        if any(weight % 1 for _, weight in terms):
+            raise ValueError(f"{path}: the peers take whole coefficients only")
+        return [(index, int(weight)) for index, weight in terms]
 
-    model = json.loads(path.with_suffix(".model.json").read_text(), parse_float=whole)
+    def inward(low: float | None, high: float | None) -> tuple[int | None, int | None]:
+        return None if low is None else ceil(low), None if high is None else floor(high)
+
+    model = json.loads(path.with_suffix(".model.json").read_text())
     sign = {"min": 1, "max": -1}[model["sense"]]
     return IntegerProgram(
         sign,
-        [[(index, sign * weight) for index, weight in terms] for terms in model["objectives"]],
-        [(row["terms"], row["low"], row["high"]) for row in model["rows"]],
-        model["bounds"],
+        [
+            [(index, sign * weight) for index, weight in whole(terms)]
+            for terms in model["objectives"]
+        ],
+        [(whole(row["terms"]), *inward(row["low"], row["high"])) for row in model["rows"]],
+        [inward(*ends) for ends in model["bounds"]],
     )

@@ -6,7 +6,7 @@ from benchmarks.bench import Bench, name
 from benchmarks.ratio import fastest, rate_ratio, ratio, summarise
 from benchmarks.report import progress
 from benchmarks.sections import programs
-from paretosat.backends.registry import NAMES
+from paretosat.backends.registry import names_with
 
 TITLE = "The choice of back end"
 
@@ -22,12 +22,13 @@ def _cap(bench: Bench, path: Path) -> float | None:
 
 
 def run(bench: Bench) -> None:
-    bench.report.table("instance", "`auto`", *(f"`{backend}`" for backend in NAMES), "ratio")
+    exact = names_with("exact")
+    bench.report.table("instance", "`auto`", *(f"`{backend}`" for backend in exact), "ratio")
     ratios = {}
     for path in bench.named(INSTANCES):
         auto = bench.ours(path, cap=_cap(bench, path))
         cap = auto.seconds or bench.cap
-        named = [bench.ours(path, backend=backend, cap=cap) for backend in NAMES]
+        named = [bench.ours(path, backend=backend, cap=cap) for backend in exact]
         speed = ratio(auto, fastest(named)) if auto.finished else rate_ratio(auto, named)
         cells = ("" if each.status == "refused" else progress(each) for each in named)
         bench.report.row(f"`{name(path)}`", progress(auto), *cells, speed)
