@@ -212,3 +212,12 @@ def test_a_file_that_lost_a_segment_or_miscounts_them_is_refuted(tmp_path):
     assert "missing" in ps.verify(heat(), path).message
     path.write_text(text.replace('"segments": 1', '"segments": 2'))
     assert ps.verify(heat(), path).message == "the result holds 1 segment, and counts 2"
+
+
+def test_one_point_of_a_short_front_far_from_zero_is_not_the_whole():
+    model = ps.Model()
+    share = model.real("x0", 0, 1)
+    model.minimize(10**6 + share, "up")
+    model.minimize(10**6 - share, "down")
+    point = Point((1e6, 1e6), {"x0": 0.0})
+    assert "missing" in ps.verify(model, result_of(model, [point])).message

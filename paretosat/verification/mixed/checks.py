@@ -63,8 +63,10 @@ class MixedVerification:
     def _check_front(self) -> None:
         result, given, poll = self._result, self._given, self._setting.budget.poll
         whole = result.status == "complete" and not self._query.wants_best
-        # A whole front holds the lexicographic optima, or else is refuted below.
-        known = given.corners + ([] if whole else self._prover.optima(self._limit))
+        # A whole front holds the lexicographic optima, or else is refuted below. But one that
+        # spans nothing would be measured by its size, which could hide all that it lacks.
+        spanned = whole and np.ptp(given.corners, axis=0).all()
+        known = given.corners + ([] if spanned else self._prover.optima(self._limit))
         known = known or [*map(given.minimised, result.candidates), np.zeros(len(self._limit))]
         self._scale: Scale = scale_of(known)
         margin = self._scale.margin(self._tolerance)
