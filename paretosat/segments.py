@@ -9,6 +9,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import partial
 from heapq import heappop, heappush
+from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
@@ -21,11 +22,13 @@ from paretosat.runtime.mixed_archive import MixedArchive, Scale, badly_scaled
 from paretosat.runtime.mixed_calls import MixedSolvers, least_under
 
 # As shares of the margin.
-_NOISE, _BEND, _FINENESS = 0.0025, 0.125, 0.25
+_NOISE, _BEND, _REPEAT, _FINENESS = 0.0025, 0.125, 0.25, 0.45
 # The front lies between 0 and 1. Chains are followed a little further, so as not to cut them there.
 _REACH = 1.5
 # A chain may have thousands of vertices. One job finds this many, the nearest to its solution.
 _VERTICES_OF_A_JOB = 48
+
+_LOST = "the solver's solution is lost when its integers are made whole"
 
 Outline = tuple[list[float], list[float]]
 
@@ -33,6 +36,12 @@ Outline = tuple[list[float], list[float]]
 class _Question(NamedTuple):
     floor: Floor
     outline: Outline
+
+
+class _Chain(NamedTuple):
+    vertices: list[Vertex]
+    edges: list[tuple[MixedSolution, MixedSolution, Floor]]
+    """Those that need no further proof, since the model has no integers and so no other chain."""
 
 
 class Segments:
@@ -109,18 +118,23 @@ class Segments:
             following.height(following.left) >= piece.first.y - self._noise for following in rest
         )
 
-    def _lower(self, piece: Piece, chain: list[Vertex]) -> None:
+    def _lower(self, piece: Piece, chain: _Chain) -> None:
         (xs, ys), tolerance = self._finished, self._archive.tolerance
-        for x, y, _ in chain:
+        for x, y, _ in chain.vertices:
             is_passed = bool(xs) and x + tolerance < xs[-1]
             if min(x, y) < -tolerance or (
                 is_passed and y + tolerance < _height((xs, ys), x + tolerance)
             ):
                 raise badly_scaled("the solver found a solution where it had proven there is none")
-        self._envelope.add(chain)
+        self._envelope.add(chain.vertices)
         if piece in self._envelope.pieces:
-            raise badly_scaled("the solver's solution is lost when its integers are made whole")
+            raise badly_scaled(_LOST)
         self._outline = self._envelope.outline()
+        floors = {(first, last): floor for first, last, floor in chain.edges}
+        for each in self._envelope.pieces if floors else ():
+            if floor := floors.get((each.first.solution, each.last.solution)):
+                each.proven = True
+                self._archive.floors.append(floor)
 
     def _proven_parts(self) -> Iterator[Part]:
         pieces, (xs, ys) = self._envelope.pieces, self._finished
@@ -140,7 +154,7 @@ class Segments:
         """A point of a resumed file may be found again, with other rounding."""
         archive = self._archive
         may_be = self._resumes and part.is_point
-        return may_be and archive.distance(part.first.point) <= _FINENESS * archive.margin
+        return may_be and archive.distance(part.first.point) <= _REPEAT * archive.margin
 
 
 class _Supported(NamedTuple):
@@ -155,17 +169,17 @@ class _Supported(NamedTuple):
 
 def _chain_under(
     scale: Scale, margin: float, solver: MixedSolver, question: _Question
-) -> list[Vertex] | None:
+) -> _Chain | None:
     """The chain of a solution under the floor, in detail only where it may lower the outline."""
-    if (found := least_under(solver, scale, question.floor, _SLACK * margin, margin)) is None:
+    if (found := least_under(solver, scale, question.floor, margin, margin)) is None:
         return None
     solver.meter.limit = inf  # the costly part is done, and would be lost
-    box, near = scale.box((_REACH, _REACH)), _vertex(scale, found).x
+    box, (near, level, _) = scale.box((_REACH, _REACH)), _vertex(scale, found)
 
     def least(weight: float) -> _Supported:
         best = solver.least_with_integers_of(found, box, scale.weights((weight, 1 - weight))[0])
         if best is None:
-            raise badly_scaled("the solver's solution is lost when its integers are made whole")
+            raise badly_scaled(_LOST)
         return _Supported(_vertex(scale, best), weight)
 
     def queue(a: _Supported, b: _Supported) -> None:
@@ -177,6 +191,7 @@ def _chain_under(
     first, last = least(1.0), least(0.0)
     chain = [first.vertex, last.vertex]
     edges: list[tuple[float, float, int, _Supported, _Supported]] = []
+    proven, is_only_chain = [], not solver.problem.integer.any()
     queue(first, last)
     while edges and (len(chain) < _VERTICES_OF_A_JOB or not edges[0][0]):
         *_, a, b = heappop(edges)
@@ -186,7 +201,22 @@ def _chain_under(
             chain.append(between.vertex)
             queue(a, between)
             queue(between, b)
-    return chain
+        elif is_only_chain:
+            weights = between.weight, 1 - between.weight
+            floor = Floor((_REACH, _REACH), weights, -between.excess(0, 0))
+            proven.append((a.vertex.solution, b.vertex.solution, floor))
+    # Raised here and not by the driver, it costs only this back end its place.
+    if not _reaches(chain, near + margin / 2, level + margin / 2):
+        raise badly_scaled(_LOST)
+    return _Chain(chain, proven)
+
+
+def _reaches(chain: list[Vertex], x: float, y: float) -> bool:
+    """Whether some point of the chain dominates or equals this one."""
+    return any(vertex.x <= x and vertex.y <= y for vertex in chain) or any(
+        a.x <= x < b.x and a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x) <= y
+        for a, b in pairwise(sorted(chain, key=lambda vertex: vertex.x))
+    )
 
 
 def _may_lower(outline: Outline, a: _Supported, b: _Supported) -> bool:
@@ -215,6 +245,3 @@ def _height(outline: Outline, x: float) -> float:
 def _vertex(scale: Scale, found: MixedSolution) -> Vertex:
     x, y = scale.shares(found.point).tolist()
     return Vertex(x, y, found)
-
-
-_SLACK = 1.0

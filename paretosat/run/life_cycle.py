@@ -243,7 +243,7 @@ class Run:
         search.open()
         if checkpoint:
             following = search.resume(saved, checkpoint.name) if saved else ()
-            earlier = (*saved.points, *saved.segments) if saved else ()
+            earlier: list[Point | Segment] = [*saved.points, *saved.segments] if saved else []
             if saved and saved.status in ("complete", "infeasible"):
                 self.conflict = saved.conflict
                 yield from earlier

@@ -28,7 +28,7 @@ from paretosat.runtime.budget import Budget
 from paretosat.runtime.mixed_archive import MixedArchive
 from paretosat.runtime.solvers import Solvers, workers_of
 from paretosat.strategies.mixed.portfolio import MixedPortfolio
-from paretosat.strategies.mixed.scaling import refuse_bad_scaling
+from paretosat.strategies.mixed.scaling import refuse_bad_scaling, with_small_big_ms
 from paretosat.strategies.mixed.strategy import MixedQuestion, MixedStrategy
 
 _SECONDS_BETWEEN_GAPS = 0.25
@@ -137,7 +137,7 @@ class MixedSearch:
 
     @lazy
     def _problem(self) -> MixedProblem:
-        problem = lower_mixed(self._model, self._budget.poll)
+        problem = with_small_big_ms(lower_mixed(self._model, self._budget.poll))
         refuse_bad_scaling(problem)
         return problem
 

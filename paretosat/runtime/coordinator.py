@@ -35,7 +35,8 @@ class Coordinator(Dispatcher, BaseSolver):
         super().__init__(problem, load, workers, budget, self._archive.add_candidate)
 
     def find(self, box: Vector) -> Solution | None:
-        return self._ask(lambda solver: solver.find(box))
+        found: Solution | None = self._ask(lambda solver: solver.find(box))
+        return found
 
     def undominated(self, box: Vector, work_limit: float = inf) -> Solution | None:
         if self._archive.is_empty(box):

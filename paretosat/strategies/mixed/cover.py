@@ -20,6 +20,8 @@ from paretosat.runtime.mixed_calls import MixedSolvers, least_under
 
 # A point lands only near where it is aimed, so points are planned a little closer than needed.
 _SPACING = 0.92
+# A solver starts from its last answer, so stretches of this many steps are filled in order.
+_STEPS_IN_ORDER = 16
 _SAMPLES = np.linspace(0, 1, 65)[:, None]
 
 
@@ -80,7 +82,10 @@ class Cover:
 
     def _take(self) -> Floor | None:
         corners = self._corners
-        for at in np.argsort(-corners.depths, kind="stable")[: len(self._asked) + 1]:
+        urgency = corners.depths
+        if len(self._archive.limit) == 2:
+            urgency = np.maximum(urgency, _STEPS_IN_ORDER * self._goal)
+        for at in np.lexsort((corners.corners[:, 0], -urgency))[: len(self._asked) + 1]:
             if (corner := tuple(corners.corners[at].tolist())) not in self._asked.values():
                 question = self._question(corner, float(corners.depths[at]))
                 self._asked[id(question)] = corner

@@ -87,7 +87,7 @@ class Optima:
     def _least(self, box: Floats, weights: Floats) -> MixedSolution | None:
         found = self._solvers.one(partial(_least, box, weights))
         if isinstance(found, Unbounded):
-            *others, last = np.flatnonzero(weights)
+            *others, last = map(int, np.flatnonzero(weights))
             for objective in others:
                 self._least(box, self._units[objective])
             raise InputError(

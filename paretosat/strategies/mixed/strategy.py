@@ -22,6 +22,8 @@ from paretosat.strategies.mixed.portfolio import MixedPortfolio
 DEFAULT_GAP = 0.05
 # A front that takes no more work than this is given whole, whatever the limits.
 _LITTLE_WORK = 0.25
+# The whole front takes at least about this many times the work of its two ends.
+_FRONT_TO_ENDS = 8
 # Under a time limit, the whole front is tried only if this gap takes at most this share of it.
 _FIRST_GAP, _SHARE_FOR_FIRST_GAP = 0.01, 0.25
 
@@ -109,7 +111,7 @@ class MixedStrategy:
         if gap or question.max_points:
             # Where points are counted, the whole front may take the work that they would.
             allowance = _LITTLE_WORK + (0 if gap else work * (question.max_points or 0) / 4)
-            for part in segments.parts(allowance) if work < allowance else ():
+            for part in segments.parts(allowance) if _FRONT_TO_ENDS * work < allowance else ():
                 self._held.append(part)
                 if len(self._held) + len(archive.given) > (question.max_points or inf):
                     break
@@ -121,7 +123,8 @@ class MixedStrategy:
             yield from self._to_gap(gap)
             return
         if (seconds := self._budget.time_limit) is not None:
-            yield from segments.parts(_LITTLE_WORK)
+            if _FRONT_TO_ENDS * work < _LITTLE_WORK:
+                yield from segments.parts(_LITTLE_WORK)
             if not segments.is_complete and not self._covers_in(
                 _SHARE_FOR_FIRST_GAP * float(seconds)
             ):

@@ -1,0 +1,143 @@
+"""Fronts of models with continuous variables, against a reference in exact fractions."""
+
+from fractions import Fraction
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import paretosat as ps
+from tests.continuous.reference import front, joined, random_case
+
+DATA = Path(__file__).parents[3] / "shared" / "data" / "mixed"
+SHARES = np.linspace(0, 1, 41)[:, None]
+
+
+def pieces_of(result, signs):
+    def flat(*points):
+        return [
+            s * float(v) for point in points for s, v in zip(signs, point.objectives, strict=True)
+        ]
+
+    points = [(*flat(point, point), False, False) for point in result.points]
+    return sorted(points + [(*flat(*each.ends), *each.open) for each in result.segments])
+
+
+def samples(pieces):
+    ends = np.array([piece[:4] for piece in pieces], float)
+    return np.concatenate([(1 - SHARES) * each[:2] + SHARES * each[2:] for each in ends])
+
+
+def beyond(points, pieces, ranges):
+    """For each point, the share by which it beats the pieces. Negative if they dominate it."""
+    ends = np.array([piece[:4] for piece in pieces], float) / np.tile(ranges, 2)
+    x0, y0, x1, y1 = ends.T
+    x, y = (points / ranges).T[:, :, None]
+    length = x1 - x0 + y0 - y1
+    under = ((y0 - y1) * (x0 - x) + (x1 - x0) * (y0 - y)) / np.where(length > 0, length, 1)
+    return np.maximum(np.maximum(x0 - x, y1 - y), np.where(length > 0, under, -9)).min(axis=1)
+
+
+def ranges_of(pieces):
+    (x0, y0, *_), (_, _, x1, y1, *_) = pieces[0], pieces[-1]
+    return np.array([x1 - x0 or max(1, abs(x0)), y0 - y1 or max(1, abs(y0))], float)
+
+
+def assert_is_front(result, case, limit=None):
+    expected, given = front(case, limit), pieces_of(result, case.signs)
+    assert result.status == ("complete" if expected else "infeasible")
+    found = joined(given, 1e-7)
+    assert np.array(found, float) == pytest.approx(np.array(expected, float), abs=1e-7)
+    for segment in result.segments:
+        middle = segment.at(0.5)
+        values = [middle.solution[name] for name in "uvij"]
+        assert all(isinstance(value, int) for value in values[2:])
+        assert all(np.dot(weights, values) <= most + 1e-7 for weights, most in case.rows)
+        assert case.minimised(middle) == pytest.approx(case.point(values), abs=1e-7)
+
+
+@pytest.mark.parametrize(("backend", "workers"), [("simplex", 1), ("highs", 1), ("auto", 3)])
+def test_random_fronts_match_piece_for_piece(backend, workers, seeds=range(40)):
+    for seed in seeds:
+        case = random_case(seed)
+        assert_is_front(ps.solve(case.model(), backend=backend, workers=workers).result(), case)
+
+
+def test_a_bound_cuts_the_front(seeds=range(40, 60)):
+    for seed in seeds:
+        case = random_case(seed)
+        if whole := front(case):
+            limit = Fraction(round((whole[0][0] + whole[-1][2]) * 2), 4)
+            sign = case.signs[0]
+            bound = f"f0 {'<=' if sign > 0 else '>='} {float(sign * limit)}"
+            assert_is_front(ps.solve(case.model(), bound=bound, workers=1).result(), case, limit)
+
+
+@pytest.mark.parametrize("tolerance", [0.2, 0.02])
+def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 90)):
+    for seed in seeds:
+        case = random_case(seed)
+        if expected := front(case):
+            result = ps.solve(case.model(), tolerance=tolerance, workers=1).result()
+            given, ranges = pieces_of(result, case.signs), ranges_of(expected)
+            assert beyond(samples(expected), given, ranges).max() <= tolerance
+            assert beyond(samples(given), expected, ranges).min() >= -tolerance
+
+
+@pytest.mark.parametrize("limit", [{"gap": 0.05}, {"max_points": 2}, {"max_points": 7}])
+def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch, seeds=range(30)):
+    monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
+    for seed in seeds:
+        case = random_case(seed)
+        expected, result = front(case), ps.solve(case.model(), workers=1, **limit).result()
+        if expected and result.tolerance:
+            given, ranges = pieces_of(result, case.signs), ranges_of(expected)
+            assert len(given) <= limit.get("max_points", 100)
+            assert beyond(samples(expected), given, ranges).max() <= result.gap + 1e-9
+            assert beyond(samples(given), expected, ranges).min() >= -1e-6
+            assert result.gap <= limit.get("gap", 1)
+
+
+def test_three_objectives_give_undominated_points_to_a_true_gap(seeds=range(12)):
+    for seed in seeds:
+        case = random_case(seed, objectives=3)
+        result = ps.solve(case.model(), gap=0.1, workers=1).result()
+        polygons = [np.array(sorted(each), float) for each in case.polygons() if each]
+        if not polygons or not result.tolerance:
+            continue
+        pairs = [pair for each in polygons for pair in combinations([*each, each.mean(axis=0)], 2)]
+        solutions = np.concatenate([(1 - SHARES) * a + SHARES * b for a, b in pairs])
+        corners = [point for each in case.polygons() for point in each]
+        optima = np.array([min(corners, key=lambda p: (p[k], p)) for k in range(3)], float)
+        ranges = np.ptp(optima, axis=0)
+        ranges = np.where(ranges > 0, ranges, np.maximum(1, abs(optima[0])))
+        given = np.array([case.minimised(point) for point in result])
+        excess = (given[:, None] - solutions[None]) / ranges
+        assert result.reason in ("gap", None)
+        assert excess.max(axis=2).min(axis=0).max() <= result.gap + 1e-9 <= 0.1 + 1e-9
+        assert not ((excess >= -1e-12).all(axis=2) & (excess > 1e-5).any(axis=2)).any()
+
+
+def test_weights_and_an_order_give_the_best_point(seeds=range(15)):
+    for seed in seeds:
+        case = random_case(seed)
+        if corners := [point for each in case.polygons() for point in each]:
+            model, last = case.model(), min(corners, key=lambda point: point[::-1])
+            for preference in ({"order": "f1"}, {"weights": [0, 1]}):
+                [point] = ps.solve(model, **preference)
+                assert case.minimised(point) == pytest.approx(last, abs=1e-7)
+            [point] = ps.solve(model, weights=[2, 3])
+            least = min(2 * x + 3 * y for x, y in corners)
+            assert np.dot(case.minimised(point), [2, 3]) == pytest.approx(least, abs=1e-7)
+
+
+@pytest.mark.skipif(not DATA.exists(), reason="needs the shared data")
+@pytest.mark.parametrize("name", ["bomip-20x2", "bomip-40x2", "bomip-80x2", "mixedfacility-16x2"])
+def test_published_fronts(name):
+    known = np.loadtxt(DATA / f"{name}.front").tolist()
+    result = ps.solve(ps.load(DATA / f"{name}.lp"), backend="simplex").result()
+    given, ranges = pieces_of(result, (1, 1)), ranges_of(known)
+    assert result.status == "complete"
+    assert beyond(samples(known)[::10], given, ranges).max() <= 1e-6
+    assert beyond(samples(given)[::10], known, ranges).max() <= 1e-4
