@@ -6,7 +6,7 @@ from benchmarks.bench import Bench, name
 from benchmarks.measurement import Measurement, measure
 from benchmarks.peers import MODEL_PEERS
 from benchmarks.pieces import Floats, distance, ends_of, ranges, shortfalls
-from benchmarks.ratio import Ratio, summarise
+from benchmarks.ratio import Ratio, ratio, summarise
 from benchmarks.report import figure, mebibytes, seconds
 
 TITLE = "Continuous variables"
@@ -14,6 +14,8 @@ TITLE = "Continuous variables"
 _PEER = "highs_mixed"
 _FURTHEST = 1e-4
 _ON_A_PIECE = 1e-6
+# The peer finds most chains before it proves a piece, so a smaller share says little of its pace.
+_LEAST_SHARE = 0.2
 
 
 def _checked(result: Measurement, known: Floats) -> tuple[Measurement, list[float]]:
@@ -54,10 +56,11 @@ def run(bench: Bench) -> None:
         if bench.available([_PEER]):
             peer, _ = _checked(measure("benchmarks.peers", (_PEER, path), 4 * bench.cap), known)
             against = _progress(peer, known)
-            if ours.timed and peer.timed:
-                share = _share(peer, known)
-                rate = max(share, 1 / len(known)) / peer.seconds
-                speed = Ratio(_share(ours, known) / ours.seconds / rate, capped=not share)
+            share = _share(peer, known)
+            if ours.timed and share >= _LEAST_SHARE:
+                speed = Ratio(_share(ours, known) / ours.seconds / (share / peer.seconds))
+            else:
+                speed = ratio(ours, peer)
         ratios[name(path)] = speed
         report.row(
             *(f"`{name(path)}`", f"{len(known):,}", _progress(ours, known), against, speed),

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from paretosat.backends.meter import OutOfWork
-from paretosat.backends.simplex import scaling, search, stack, strengthening
+from paretosat.backends.simplex import root, scaling, search, stack, strengthening
 from paretosat.backends.simplex.limits import checked_program
 from paretosat.backends.simplex.solver import SimplexSolver
 from paretosat.backends.simplex.warm import warm
@@ -128,7 +128,7 @@ def test_a_search_with_no_room_for_copies_loses_no_point(monkeypatch):
 
 
 def test_sweeps_that_are_cut_short_go_on_where_they_were(monkeypatch):
-    monkeypatch.setattr(search, "_SLICE", 500)
+    monkeypatch.setattr(root, "_SLICE", 500)
     for seed in range(6):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
         front = front_of(brute_force(problem).values())
@@ -148,7 +148,7 @@ def test_sweeps_that_take_on_cuts_lose_no_point(monkeypatch):
 
 
 def test_a_call_that_is_cut_short_goes_on_where_it_was(monkeypatch):
-    monkeypatch.setattr(search, "_SLICE", 500)
+    monkeypatch.setattr(root, "_SLICE", 500)
     problem = linear_problem(random.Random(1), NUMBERS["small"])
     solver, found, tries = SimplexSolver(problem), None, 0
     solver.meter.limit = 0

@@ -109,7 +109,7 @@ class HighsMixedSolver(MixedSolver):
             lows, highs = parts.pop()
             engine.limit_integers(lows, highs)
             optimum = engine.least(box, weights, gap, question.cutoff)
-            noise = _NOISE * (sizes @ np.abs(optimum.values)) if optimum else 0
+            noise = _NOISE * float(sizes @ np.abs(optimum.values)) if optimum else 0
             if optimum and question.leaves_room_above(optimum.bound, noise):
                 values = np.clip(optimum.values[integer], lows, highs)
                 errors = np.abs(values - np.round(values))

@@ -36,7 +36,7 @@ class _Search:
             values = np.clip(optimum.values, lows, highs)
             whole = np.round(values)
             found = program.solution(whole, box)
-            if found and (value := weights @ program.floats.objectives @ whole) < cutoff:
+            if found and (value := float(weights @ program.floats.objectives @ whole)) < cutoff:
                 best, cutoff = (found, whole), value - 0.5
             if optimum.bound <= cutoff:
                 if not (sides := sides_of(values, lows, highs)):
