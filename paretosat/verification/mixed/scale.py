@@ -28,10 +28,10 @@ class Scale:
 
 def scale_of(points: Sequence[Floats]) -> Scale:
     sizes, spans = np.abs(points).max(axis=0), np.ptp(points, axis=0)
-    flat = spans <= _SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
-    if len(flat) == 2 and flat.any():
-        # The front is one point, so what the other objective spans is noise too.
-        flat[:] = True
+    same = _SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
+    # If one point is the best in every objective, it is the front, and any span is noise.
+    is_one_point = (points <= np.min(points, axis=0) + same).all(axis=1).any()
+    flat = (spans <= same) | is_one_point
     ranges = np.where(flat, np.maximum(1, sizes), spans)
     return Scale(ranges, _SOLVER_NOISE * ranges + rounding(sizes))
 
