@@ -38,7 +38,9 @@ def with_small_big_ms(problem: MixedProblem) -> MixedProblem:
         big_m, terms[switch] = terms[switch], 0
         extremes = np.where(terms > 0, highs[columns], np.where(terms < 0, lows[columns], 0))
         most, tight_side = terms @ extremes, sign * sides[row] - max(big_m, 0)
-        if 0 < _LOOSE * (needed := most - tight_side) < abs(big_m):
+        needed = most - tight_side
+        # A side that holds a huge M has lost the digits of the bound that was added to it.
+        if 0 < _LOOSE * needed < abs(big_m) and big_m < _WIDEST_RATIO * needed:
             factors[entries][switch] = sign * np.copysign(needed, big_m)
             sides[row] = sign * (most if big_m > 0 else tight_side)
             is_used[columns] = True
