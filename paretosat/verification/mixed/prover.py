@@ -25,6 +25,8 @@ from paretosat.verification.verdict import FalseClaimError
 # A solver may answer with a solution just outside the zone. It is then asked about a zone that is
 # smaller by the next of these shares of the range.
 _RETREATS = (0.0, 1e-6, 1e-5, 1e-4)
+# A gain that moves no variable by this much comes from rounding.
+_LEAST_MOVE = 1e-9
 
 
 class MixedProver:
@@ -76,8 +78,11 @@ class MixedProver:
                 break
             if found is None:
                 break
+            noise = _LEAST_MOVE * np.abs(self._problem.objectives[at]).max(initial=0)
+            if best is None or found.point[at] < best.point[at] - noise:
+                best = found
             # Any room here would be traded for the next objective.
-            best, box[at] = found, found.point[at] + np.spacing(abs(found.point[at]))
+            box[at] = best.point[at] + np.spacing(abs(best.point[at]))
         return best
 
     def beyond(
