@@ -18,6 +18,8 @@ class Point:
     objectives: tuple[int | Decimal, ...]
     solution: dict[str, Any]
     seconds: float = field(default=0.0, compare=False)
+    totals: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    """Of a table: the value of each sum, count or mean that a requirement limits, by its name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +80,8 @@ class Header:
     backend: str
     tolerance: float | None = None
     """A share of each objective's range. None if the result is exact."""
+    source: str | None = field(default=None, compare=False)
+    """The name of the file that the model was read from, without its folder."""
 
 
 @dataclass(frozen=True, slots=True)
