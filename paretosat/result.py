@@ -82,6 +82,8 @@ class Header:
     """A share of each objective's range. None if the result is exact."""
     source: str | None = field(default=None, compare=False)
     """The name of the file that the model was read from, without its folder."""
+    limits: dict[str, str] = field(default_factory=dict, compare=False)
+    """Of a table: the limit on each of a point's `totals`, such as "<= 250", by its name."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,6 +39,8 @@ class JsonLinesWriter(Writer):
             algorithm=header.algorithm,
             backend=header.backend,
             **({} if header.tolerance is None else {"tolerance": header.tolerance}),
+            **({"source": header.source} if header.source else {}),
+            **({"limits": header.limits} if header.limits else {}),
         )
 
     def point(self, point: Point) -> str:
@@ -99,6 +101,8 @@ def _rounded(stats: Stats) -> dict[str, float]:
 
 def _point_record(kind: str, point: Point) -> str:
     members = {"type": kind, "objectives": point.objectives, "solution": point.solution}
+    if point.totals:
+        members["totals"] = point.totals
     return _timed_record(members, point.seconds, has_reals=float in map(type, point.objectives))
 
 

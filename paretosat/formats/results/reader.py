@@ -164,7 +164,14 @@ def _header(record: Node) -> Header:
         algorithm=record["algorithm"].text(),
         backend=record["backend"].text(),
         tolerance=tolerance,
+        source=record["source"].text() if "source" in record else None,
+        limits={name: limit.text() for name, limit in _named(record, "limits")},
     )
+
+
+def _named(record: Node, key: str) -> list[tuple[str, Node]]:
+    """The members of an object that the record may lack."""
+    return [(name, record[key][name]) for name in record[key].members()] if key in record else []
 
 
 def _values(node: Node, objectives: int) -> tuple[int | Decimal, ...]:
@@ -183,7 +190,11 @@ def _point(record: Node, header: Header, *, is_end: bool = False) -> Point:
             values = tuple(float(Decimal(value)) for value in values)
             if not all(map(isfinite, values)):
                 raise objectives.error("a value is too large for a float")
-    return Point(values, solution, _seconds(record, "seconds"))
+    totals = {
+        name: None if total.value is None else total.number()
+        for name, total in _named(record, "totals")
+    }
+    return Point(values, solution, _seconds(record, "seconds"), totals)
 
 
 def _segment(record: Node, header: Header) -> Segment:
