@@ -222,3 +222,18 @@ def test_a_back_end_that_gives_up_midway_is_dropped(calls, monkeypatch):
     result = ps.solve(plants(), workers=1).result()
     assert np.array(pieces_of(result, (1, -1))) == pytest.approx(np.array(whole))
     assert result.backends == ("failing", "simplex")[not calls :]
+
+
+@pytest.mark.parametrize("big", [1e3, 1e6, 1e8])
+def test_a_loose_big_m_does_not_leak_through_a_fixed_switch(big):
+    """Gas alone gives (16, 24). The pump costs 4, then trades 1 of money for 2 of smoke."""
+    model = ps.Model()
+    gas, pump, spare = (model.real(name, 0) for name in ("gas", "pump", "spare"))
+    buy = model.bool("buy")
+    model.add([gas + pump - spare == 8, pump <= big * buy])
+    model.minimize(2 * gas + 3 * pump + 4 * buy)
+    model.minimize(3 * gas + pump)
+    result = ps.solve(model, backend="highs").result()
+    [point], [segment] = result.points, result.segments
+    ends = [value for each in (point, *segment.ends) for value in each.objectives]
+    assert ends == pytest.approx([16, 24, 20, 24, 28, 8], abs=1e-4)

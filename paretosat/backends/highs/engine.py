@@ -31,6 +31,7 @@ _OPTIONS = {
 _DUAL, _PRIMAL, _DEVEX = 1, 4, 1
 # The tolerance on reduced costs is absolute, so costs are scaled up to about this.
 _LARGEST_COST = 1024.0
+_LEAK = 1e-15
 # A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
 _MANY_ENTRIES = 20_000
 _SECONDS_BETWEEN_POLLS = 0.05
@@ -75,6 +76,7 @@ class Engine:
         self._entries = len(problem.columns) + len(self._all)
         self._bases: Bases | None = None
         self._last: Floats | None = None
+        self._limits: tuple[Floats, Floats] | None = None
         self._highs = highs = _LIBRARY.Highs()
         self._set(**_OPTIONS)
         self._pass_model()
@@ -89,7 +91,7 @@ class Engine:
 
     def limit_integers(self, lows: Floats, highs: Floats) -> None:
         self._highs.changeColsBounds(len(self._whole), self._whole, lows, highs)
-        self._last = None
+        self._last, self._limits = None, (lows, highs) if len(self._whole) else None
         if self._bases:
             self._bases.forget()
 
@@ -114,6 +116,10 @@ class Engine:
         if self.integral:
             self._set(mip_abs_gap=slack * scale, objective_bound=(cutoff - constant) * scale)
         status = self._run()
+        if status == _STATUS.kOptimal and not self.integral and self._leaks():
+            highs.clearSolver()
+            self._set(presolve="on")
+            status = self._run()
         if status == _STATUS.kUnboundedOrInfeasible or status == _STATUS.kUnbounded:
             if self.least(box, 0 * weights) is None:
                 return None
@@ -126,6 +132,16 @@ class Engine:
         if not self.integral:
             return Optimum(values, float(costs @ values) + constant)
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
+
+    def _leaks(self) -> bool:
+        """Whether an integer is just outside its limits, which a big-M turns into a real error.
+
+        A basic column may be, within the tolerance. Presolve takes fixed columns out instead.
+        """
+        if self._limits is None:
+            return False
+        values = np.array(self._highs.getSolution().col_value)[self._whole]
+        return bool((np.abs(np.clip(values, *self._limits) - values) > _LEAK).any())
 
     def _keeps_to_a_face(self, limits: list[float]) -> bool:
         """Whether the last optimum lies on a new edge of the box, as when its ties are broken.
