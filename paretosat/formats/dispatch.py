@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from itertools import chain
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import Flags, Keywords, from_keywords
@@ -29,6 +29,10 @@ class Reader:
 
 _COMMENTS = r"(?:\s*+c.*+)*+\s*+"
 _LP_OPENING = r"(?i)(?:\s*+\\.*+)*+\s*+(?:m(?:in|ax)(?:imi[sz]e|imum)?)(?![^\s:])"
+_LP_SECTION = (
+    r"(?im)^[ \t]*(?:(?:subject +to|such +that|s\.t\.|st\.?)(?:[ \t]*:?[ \t]*$|[ \t].*[<>=])"
+    r"|(?:bounds|end)[ \t]*$)"
+)
 _MPS_OPENING = (
     r"(?i)(?:\s*+\*.*+)*+\s*+(?:(?:NAME|OBJSENSE|OBJNAME)\b(?:.*+\n){1,50}?\s*+)?ROWS[ \t]*\n"
 )
@@ -60,29 +64,67 @@ READERS = (
 _TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm")
 
 
-def load(path: str | os.PathLike[str], **table: Unpack[Keywords]) -> "Model":
-    """Read an instance file into a `Model`. The path "-" is standard input.
+def load(path: str | os.PathLike[str] | Any, **table: Unpack[Keywords]) -> "Model":
+    """Read an instance file, or a pandas data frame, into a `Model`. "-" is standard input.
 
     A table takes `minimize`, `maximize`, `require` and `one_per`, each a string or a list of them.
-    Its objectives keep the order in which they are written.
+    Its objectives keep the order in which they are written. On LP, MPS and MathOptFormat,
+    `minimize` and `maximize` add a variable or a row as an objective.
     """
-    return load_with(path, from_keywords(table))
+    flags = from_keywords(table)
+    if isinstance(path, str | os.PathLike):
+        return load_with(path, flags)
+    from paretosat.formats.sheets import frames, reader
+
+    frames.check_frame(path, "a path or a pandas data frame")
+    summed = [name for _, name in flags.objectives]
+    summed += [each.column for readings in flags.requirements for each in readings]
+    return reader.to_model(frames.sheet_of(path, summed), flags)
 
 
 def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
+    """The model's attribute `source` is the file's name, without its folder."""
     source = read_source(path, precheck=partial(_count, flags))
-    named = _reader_by_extension(source)
-    if source.archive or source.extension in _TABLES or (flags and not named):
+    model = _read(source, flags)
+    vars(model)["source"] = os.path.basename(source.name)
+    return model
+
+
+def reader_unless_table(source: Source) -> Reader | None:
+    """For a file that comes with a table's flags: its reader, if it is plainly no table."""
+    if source.archive or source.extension in _TABLES:
+        return None
+    if named := _reader_by_extension(source):
+        return named
+    reader = _reader_by_opening(source)
+    if not reader or not reader.module.startswith("linear."):
+        return None
+    # A table's first column may be headed "min" or "max".
+    return reader if reader.title != "LP" or re.search(_LP_SECTION, source.text) else None
+
+
+def _read(source: Source, flags: Flags) -> "Model":
+    if flags or source.archive or source.extension in _TABLES:
+        reader = reader_unless_table(source)
+    else:
+        reader = _reader_by_extension(source) or _reader_by_content(source)
+    if not reader:
         from paretosat.formats.sheets.reader import read
 
         return read(source, flags)
-    reader = named or _reader_by_content(source)
-    if flags:
+    if flags.requirements or flags.groups:
         raise InputError(
-            f"{source.name}: --minimize, --maximize, --require and --one-per are for tables, "
-            f"and this is {reader.title}"
+            f"{source.name}: --require and --one-per are for tables, and this is {reader.title}"
         )
-    model: Model = import_module(f"paretosat.formats.{reader.module}").read(source)
+    if flags and not reader.module.startswith("linear."):
+        raise InputError(
+            f"{source.name}: --minimize and --maximize are for tables, and this is {reader.title}; "
+            "they also work on LP, MPS and MathOptFormat"
+        )
+    module = import_module(f"paretosat.formats.{reader.module}")
+    model: Model = module.read(source, flags.objectives) if flags else module.read(source)
+    if flags:
+        vars(model)["query"] = {"added_objectives": [{k: name} for k, name in flags.objectives]}
     return model
 
 

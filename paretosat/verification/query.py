@@ -1,6 +1,6 @@
 """What a result says was asked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from paretosat.errors import InputError
@@ -10,7 +10,7 @@ from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number, exact
 from paretosat.result import Header
 
-_KNOWN = ("bounds", "all_solutions", "table", "weights", "order")
+_KNOWN = ("bounds", "all_solutions", "table", "added_objectives", "weights", "order")
 
 Bounds = dict[int, Number]
 
@@ -53,7 +53,11 @@ def read_query(header: Header, where: str) -> Query:
 
 
 def table_flags(header: Header, where: str) -> Flags:
-    """The flags that made the model of a table. The header has the order of its objectives."""
+    """The flags that made the model of a table, or added objectives to a file's own."""
+    if header.query.get("added_objectives") is not None:
+        added = Node(header.query, where, "query")["added_objectives"].entries()
+        senses = ("minimize", "maximize")
+        return from_pairs((s, each[s].text()) for each in added for s in senses if s in each)
     if header.query.get("table") is None:
         return Flags()
     table = Node(header.query, where, "query")["table"]
@@ -62,4 +66,4 @@ def table_flags(header: Header, where: str) -> Flags:
     for flag in ("require", "one_per"):
         if flag in table:
             pairs += [(flag, text.text()) for text in table[flag].entries()]
-    return from_pairs(pairs)
+    return replace(from_pairs(pairs), recorded=True)

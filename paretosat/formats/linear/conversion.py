@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paretosat.errors import InputError, ModelError
+from paretosat.formats.linear.added import Added, add_objectives
 from paretosat.formats.linear.bounds import INFINITE, BoundReasons, bound_columns
 from paretosat.formats.linear.continuous import Sums, remove_continuous
 from paretosat.formats.linear.discrete import (
@@ -20,8 +21,9 @@ from paretosat.model.model import Model, bound_reasons
 from paretosat.model.numbers import Number, is_decimal
 
 
-def to_model(program: Program) -> Model:
+def to_model(program: Program, added: Added = ()) -> Model:
     """Build the model, changing `program` on the way."""
+    add_objectives(program, added)
     if not program.objectives:
         raise InputError(f"{program.name}: it has no objective")
     parts = program.rows_and_objectives()

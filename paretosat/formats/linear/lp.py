@@ -3,6 +3,7 @@
 import re
 from functools import partial
 
+from paretosat.formats.linear.added import Added
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_lp
 from paretosat.formats.linear.lp_tokens import DECLARATIONS, NAME, RELATIONS, Section, sections
@@ -28,7 +29,7 @@ _LINKS: dict[str, Link] = {"->": "->", "<->": "<->", "<": "<-"}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
-def read(source: Source) -> Model:
+def read(source: Source, added: Added = ()) -> Model:
     check_lp(source)
     program = Program(source.name)
     declared: dict[str, set[str]] = {kind: set() for kind in DECLARATIONS}
@@ -76,7 +77,7 @@ def read(source: Source) -> Model:
                 program.columns[name].narrow(0, 1)
     for name in sorted(semi):
         program.allow_zero(name)
-    return to_model(program)
+    return to_model(program, added)
 
 
 def _restore_fractions(program: Program, row: Row) -> None:

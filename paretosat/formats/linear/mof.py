@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.linear.added import Added
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_mof
 from paretosat.formats.linear.program import (
@@ -51,7 +52,7 @@ class _Output:
     products: Products = field(default_factory=dict)
 
 
-def read(source: Source) -> Model:
+def read(source: Source, added: Added = ()) -> Model:
     check_mof(source)
     try:
         root = loads(source.text, source.name)
@@ -76,7 +77,7 @@ def read(source: Source) -> Model:
         ]
     for constraint in root["constraints"].entries():
         _add_constraint(program, constraint)
-    return to_model(program)
+    return to_model(program, added)
 
 
 def _name(node: Node) -> str | None:

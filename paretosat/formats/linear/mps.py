@@ -5,6 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from paretosat.errors import InputError
+from paretosat.formats.linear.added import Added
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_mps
 from paretosat.formats.linear.mps_bounds import Bounds
@@ -32,7 +33,7 @@ _WRITERS_WITHOUT_SENSE = {
 }
 
 
-def read(source: Source) -> Model:
+def read(source: Source, added: Added = ()) -> Model:
     check_mps(source)
     failures: list[tuple[int, InputError]] = []
     for fixed in (False, True):
@@ -42,7 +43,7 @@ def read(source: Source) -> Model:
         except InputError as error:
             failures.append((reader.line, error))
         else:
-            return to_model(reader.finished())
+            return to_model(reader.finished(), added)
     # Neither layout worked, so report the error of the one that read further.
     raise max(failures, key=lambda failure: failure[0])[1]
 

@@ -72,9 +72,12 @@ class Row:
     switch: tuple[str, int] | None = None
     link: Link = "->"
     products: Products | None = None
+    constant: Number = 0
+    """What the file wrote beside the terms. It is already moved into the limits."""
 
     def shift(self, constant: Number) -> None:
         """Move a constant from beside the terms into the limits."""
+        self.constant += constant
         self.low = None if self.low is None else self.low - constant
         self.high = None if self.high is None else self.high - constant
 

@@ -1,7 +1,9 @@
 """Reads columns of numbers. Unambiguous cells decide the decimal mark of ambiguous ones."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 
 from paretosat.errors import InputError
@@ -12,6 +14,9 @@ from paretosat.formats.text import number_text, quoted
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, as_decimal
 
+Cell = str | int | Decimal
+_PLAIN_NUMBER = re.compile(r"0|-?(?=.{1,15}$)(?:[1-9][0-9]*|(?:0|[1-9][0-9]*)\.[0-9]*[1-9])")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -21,16 +26,31 @@ class Column:
     """The decimal mark, if anything shows it."""
 
 
-def read_columns(sheet: Sheet, places: Collection[int]) -> dict[int, Column]:
+def read_columns(
+    sheet: Sheet, places: Collection[int], whole: Sheet | None = None
+) -> dict[int, Column]:
+    """`whole` is the table, if `sheet` has only some of its rows."""
     amounts = {place: _amounts(sheet, place) for place in places}
     marks = {place: _own_mark(sheet, place, amounts[place]) for place in places}
     shown = set(marks.values()) - {""}
     if any(not marks[place] and any(a.ambiguous for a in amounts[place]) for place in places):
-        shown = shown or _marks_elsewhere(sheet, places)
+        shown = shown or _marks_elsewhere(whole or sheet, places)
     shared = shown.pop() if len(shown) == 1 else ""
     return {
         place: _column(sheet, place, amounts[place], marks[place] or shared) for place in places
     }
+
+
+def cell_value(text: str, mark: str | None) -> Cell:
+    """A cell to pass on. Only a column that was read as numbers has a `mark`.
+
+    In the others, a cell is a number only if that changes nothing, so 007 stays text.
+    """
+    if mark is not None and (found := amount(text)):
+        return as_decimal(found.readings["." if isinstance(text, Stored) else mark or "."])
+    if _PLAIN_NUMBER.fullmatch(text):
+        return Decimal(text) if "." in text else int(text)
+    return str(text)
 
 
 def denoised(
@@ -69,7 +89,7 @@ def _amounts(sheet: Sheet, place: int) -> list[Amount]:
         if not (found := parsed(text)):
             cause = f"{quoted(text)} is not a number"
             if not text:
-                cause = "the cell is empty; write a number, 0 if that is cleaned, or delete the row"
+                cause = "the cell is empty; write a number, 0 if that is meant, or delete the row"
             raise sheet.fault(row, place, cause)
         if isinstance(text, Stored):
             found = Amount(dict.fromkeys(".,", found.readings["."]), found.unit)
@@ -96,8 +116,9 @@ def _marks_elsewhere(sheet: Sheet, used: Collection[int]) -> set[str]:
     for place, texts in sheet.filled_columns().items():
         if place in used:
             continue
-        amounts = [amount(text) for text in texts if type(text) is str]
-        if all(amounts):
+        written = {text for text in texts if type(text) is str}
+        if all(map(amount, written)):
+            amounts = map(amount, written)
             marks |= {next(iter(a.readings)) for a in amounts if a and len(a.readings) == 1}
     return marks if marks == {"." if sheet.separator == "," else ","} else set()
 

@@ -20,7 +20,8 @@ _DECLARED = re.compile(r'"?sep=([^"\n\w])"?\n', re.IGNORECASE)
 _SAMPLE = 2**20
 
 
-def read_sheet(source: Source, names: Sequence[str]) -> Sheet:
+def read_sheet(source: Source, needed: Sequence[str], possible: Sequence[str] = ()) -> Sheet:
+    names = [*needed, *possible]
     text = source.text
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() - 1 :]
@@ -29,7 +30,7 @@ def read_sheet(source: Source, names: Sequence[str]) -> Sheet:
     _count(source.name, text, separator, names)
     rows = list(_rows(source.name, _blocks(source.name, text, separator), separator))
     sheet = headed(source.name, rows, names, separator)
-    for name in names:
+    for name in needed:
         sheet.column(name)
     _check_widths(sheet)
     _check_quotes(sheet)
@@ -126,6 +127,8 @@ def _check_quotes(sheet: Sheet) -> None:
     """Refuse a cell in which two stray quotation marks have enclosed several rows."""
     least = max(sheet.header.filled() - 1, 1)
     for row in sheet.rows:
+        if "\n" not in "".join(row.cells):
+            continue
         for place, cell in enumerate(row.cells):
             if "\n" in cell and cell.count(sheet.separator) >= least:
                 parts = re.split(f"[\n{re.escape(sheet.separator)}]", cell)

@@ -1,16 +1,27 @@
 """A table as a model: a Boolean for each row, named by the row's label."""
 
-import operator
-from collections.abc import Collection
+import logging
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 from functools import cache
-from typing import Any
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import Column, denoised, read_columns, threshold
-from paretosat.formats.sheets.flags import COUNT, Flags, folded
-from paretosat.formats.sheets.labels import groups, labels
+from paretosat.formats.sheets.flags import (
+    COUNT,
+    Flags,
+    Readings,
+    Requirement,
+    folded,
+    has_clause,
+    unreadable,
+)
+from paretosat.formats.sheets.labels import groups, labels, matching
+from paretosat.formats.sheets.requirements import RELATIONS, TableModel, require
 from paretosat.formats.sheets.sheet import Sheet
 from paretosat.formats.sheets.totals import check_named_totals, check_summed_totals
 from paretosat.formats.source import Source
@@ -18,42 +29,69 @@ from paretosat.formats.text import number_text
 from paretosat.model.functions import dot
 from paretosat.model.model import Model
 from paretosat.model.noise import NoiseFilter
-from paretosat.model.numbers import Number, as_decimal, in_decimals
-
-_RELATIONS = {
-    "<=": operator.le,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    ">": operator.gt,
-}
-
-
-class TableModel(Model):
-    query: dict[str, Any]
-    """The flags that made it, for the result's `query`."""
+from paretosat.model.numbers import Number, as_decimal, exact
 
 
 def read(source: Source, flags: Flags) -> Model:
-    sheet = _sheet(source, flags)
+    if any(len(readings) > 1 or has_clause(readings[0]) for readings in flags.requirements):
+        return to_model(_sheet_for_any_reading(source, flags), flags)
+    return to_model(read_sheet(source, _literal_columns(flags)), flags)
+
+
+def read_sheet(source: Source, needed: Sequence[str], possible: Sequence[str] = ()) -> Sheet:
+    """The header must have the `needed` columns. The `possible` ones help to find it."""
+    if not source.archive:
+        return delimited.read_sheet(source, needed, possible)
+    from paretosat.formats.sheets import workbook
+
+    return workbook.read_sheet(source, needed, possible)
+
+
+def _literal_columns(flags: Flags) -> list[str]:
+    return flags.columns(readings[0] for readings in flags.requirements)
+
+
+def _sheet_for_any_reading(source: Source, flags: Flags) -> Sheet:
+    with suppress(InputError):
+        return read_sheet(source, _literal_columns(flags))
+    possible = flags.columns(each for readings in flags.requirements for each in readings)
+    return read_sheet(source, flags.columns(()), possible)
+
+
+def _meant(sheet: Sheet, readings: Readings) -> Requirement:
+    """The first reading that fits the table. If none does, the likeliest, which will be refused."""
+    fitting = [each for each in readings if all(map(sheet.find, each.columns))]
+    for each in fitting[:-1]:
+        with suppress(InputError):
+            if each.where:
+                matching(sheet, sheet.column(each.where.column), each.where.value)
+            return each
+    if not fitting and has_clause(readings[-1]):
+        raise unreadable(str(readings[-1]))
+    return (fitting or readings)[-1]
+
+
+def to_model(sheet: Sheet, flags: Flags) -> Model:
     if not flags.objectives:
         raise InputError(
             f"{sheet.name}: a table needs --minimize COLUMN or --maximize COLUMN; {sheet.listing()}"
         )
-    places = _summed_places(sheet, flags)
+    requirements = list(dict.fromkeys(_meant(sheet, each) for each in flags.requirements))
+    summed = [name for _, name in flags.objectives] + [each.column for each in requirements]
+    places = _summed_places(sheet, summed)
     grouped = {name: sheet.column(name) for name in flags.groups}
-    _check_extent(sheet, places.values())
-    for place in (*places.values(), *grouped.values()):
+    scopes = [sheet.column(name) for each in requirements for name in each.scope_columns]
+    check_extent(sheet, places.values())
+    for place in (*places.values(), *grouped.values(), *scopes):
         sheet.check_saved(place)
     check_named_totals(sheet)
     by_place = read_columns(sheet, sorted(set(places.values())))
     check_summed_totals(sheet, by_place)
     count = Column([1] * len(sheet.rows))
-    columns = {name: by_place[places[name]] if name in places else count for name in flags.summed}
+    columns = {name: by_place[places[name]] if name in places else count for name in summed}
 
     noise = NoiseFilter()
-    limited = {places.get(requirement.column) for requirement in flags.requirements}
+    limited = {places.get(requirement.column) for requirement in requirements}
 
     @cache
     def numbers(place: int | None, *, in_constraint: bool) -> list[Number]:
@@ -63,42 +101,50 @@ def read(source: Source, flags: Flags) -> Model:
         counter = noise if in_constraint or place not in limited else NoiseFilter()
         return denoised(sheet, place, by_place[place], counter, in_constraint=in_constraint)
 
-    model = TableModel()
-    take = [model.bool(label) for label in labels(sheet, by_place, grouped.values())]
+    marks = {place: column.mark for place, column in by_place.items()}
+    model = TableModel(sheet, labels(sheet, by_place, [*grouped.values(), *scopes]), marks)
     asked: dict[str, list[str]] = {"minimize": [], "maximize": []}
+    no_rows_is_best = not grouped
     for sense, name in flags.objectives:
+        weights = numbers(places.get(name), in_constraint=False)
         add = model.minimize if sense == "minimize" else model.maximize
-        add(dot(numbers(places.get(name), in_constraint=False), take), name=name)
+        add(dot(weights, model.take), name=name)
         asked[sense].append(name)
+        no_rows_is_best &= min(weights) >= 0 if sense == "minimize" else max(weights) <= 0
     required = set()
-    for requirement in flags.requirements:
-        name, relation = requirement.column, requirement.relation
-        value = threshold(requirement, columns[name])
-        weights = numbers(places.get(name), in_constraint=True)
-        *weights, limit = in_decimals([*weights, noise(value, in_constraint=True)])
-        model.add(_RELATIONS[relation](dot(weights, take), limit), str(requirement))
-        required.add(f"{name} {relation} {number_text(as_decimal(value))}")
+    for requirement in requirements:
+        value = _limit(requirement, columns[requirement.column], recorded=flags.recorded)
+        text = number_text(as_decimal(value))
+        weights = numbers(places.get(requirement.column), in_constraint=True)
+        require(model, requirement, weights, noise(value, in_constraint=True), text)
+        required.add(str(replace(requirement, value=text)))
+        no_rows_is_best &= not requirement.mean and RELATIONS[requirement.relation](0, value)
     for name, place in grouped.items():
         for group, members in groups(sheet, place).items():
-            taken = dot([1] * len(members), [take[member] for member in members])
+            taken = dot([1] * len(members), [model.take[member] for member in members])
             model.add(taken == 1, f"one per {name}: {group}")
     asked |= {"require": sorted(required), "one_per": sorted(grouped)}
     model.query = {"table": {flag: texts for flag, texts in asked.items() if texts}}
     noise.warn(sheet.name)
+    if no_rows_is_best and not flags.recorded:
+        logging.getLogger("paretosat").warning(
+            "%s: solve chooses sets of rows, and here it is best to take none; for the best single "
+            "rows, use `paretosat filter`, or ask for some with --require 'count >= 1'",
+            sheet.name,
+        )
     return model
 
 
-def _sheet(source: Source, flags: Flags) -> Sheet:
-    if not source.archive:
-        return delimited.read_sheet(source, flags.columns)
-    from paretosat.formats.sheets import workbook
+def _limit(requirement: Requirement, column: Column, *, recorded: bool) -> Number:
+    if recorded:
+        with suppress(ArithmeticError):
+            return exact(Decimal(requirement.value))
+    return threshold(requirement, column)
 
-    return workbook.read_sheet(source, flags.columns)
 
-
-def _summed_places(sheet: Sheet, flags: Flags) -> dict[str, int]:
+def _summed_places(sheet: Sheet, summed: Sequence[str]) -> dict[str, int]:
     places = {}
-    for name in flags.summed:
+    for name in summed:
         if folded(name) != COUNT:
             places[name] = sheet.column(name)
         elif clash := sheet.find(name):
@@ -107,7 +153,7 @@ def _summed_places(sheet: Sheet, flags: Flags) -> dict[str, int]:
     return places
 
 
-def _check_extent(sheet: Sheet, summed: Collection[int]) -> None:
+def check_extent(sheet: Sheet, summed: Collection[int]) -> None:
     """Rows above the header are skipped, so refuse one that looks like an option."""
     for row in sheet.above:
         full = row.filled() >= sheet.header.filled()
@@ -115,4 +161,4 @@ def _check_extent(sheet: Sheet, summed: Collection[int]) -> None:
             cause = f"it is above the header, in row {sheet.header.number}; move it or delete it"
             raise sheet.fault(row, min(summed), cause)
     if not sheet.rows:
-        raise InputError(f"{sheet.name}, row {sheet.header.number}: no rows are under the header")
+        raise InputError(f"{sheet.place(sheet.header)}: no rows are under the header")

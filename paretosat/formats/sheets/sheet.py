@@ -54,6 +54,8 @@ class Sheet:
     rows: list[Row]
     separator: str = ""
     column_numbers: Sequence[int] = ()
+    label_column: int | None = None
+    """The column that names the rows, if that is known and need not be guessed."""
 
     def cells(self, column: int) -> list[str]:
         return [row.at(column) for row in self.rows]
@@ -75,10 +77,13 @@ class Sheet:
     def _number(self, column: int) -> int:
         return self.column_numbers[column] if self.column_numbers else column + 1
 
+    def place(self, row: Row) -> str:
+        return f"{self.name}, row {row.number}"
+
     def fault(self, row: Row, column: int, cause: str) -> InputError:
         title = self.header.at(column)
         where = quoted(title) if title else self._number(column)
-        return InputError(f"{self.name}, row {row.number}, column {where}: {cause}")
+        return InputError(f"{self.place(row)}, column {where}: {cause}")
 
     def find(self, name: str) -> list[int]:
         titles = self.header.cells
@@ -96,7 +101,7 @@ class Sheet:
             near = get_close_matches(folded(name), titles, 1)
             hint = f"did you mean {quoted(titles[near[0]])}?" if near else self.listing()
             raise InputError(
-                f"{self.name}, row {self.header.number}: no column is named {quoted(name)}; {hint}"
+                f"{self.place(self.header)}: no column is named {quoted(name)}; {hint}"
             )
         return places[0]
 

@@ -27,17 +27,17 @@ from paretosat.model import limits
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
-def read_sheet(source: Source, names: Sequence[str]) -> Sheet:
+def read_sheet(source: Source, needed: Sequence[str], possible: Sequence[str] = ()) -> Sheet:
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it skips
-            return _table(source, names)
+            return _table(source, needed, [*needed, *possible])
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part raises
         raise InputError(f"{source.name}: cannot read it as an xlsx workbook: {error}") from None
 
 
-def _table(source: Source, names: Sequence[str]) -> Sheet:
+def _table(source: Source, needed: Sequence[str], names: Sequence[str]) -> Sheet:
     """The sheet is picked by its first rows, and no other is read further."""
 
     def sheet_of(title: str, sparse: list[SparseRow]) -> Sheet:
@@ -52,7 +52,7 @@ def _table(source: Source, names: Sequence[str]) -> Sheet:
     sheets = {title: sheet_of(title, top) for title, top in tops.items()}
     found = {title: fitness(sheet.header, names)[0] for title, sheet in sheets.items()}
     first, *others = [title for title in sheets if found[title] == max(found.values())]
-    for name in names:
+    for name in needed:
         sheets[first].column(name)
     if others:
         raise InputError(

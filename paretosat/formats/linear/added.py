@@ -1,0 +1,45 @@
+"""A variable, or the left-hand side of a row, as an objective after the file's own."""
+
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from paretosat.errors import InputError
+from paretosat.formats.linear.program import Objective, Program
+from paretosat.formats.text import quoted
+from paretosat.model.numbers import is_decimal
+
+Added = Sequence[tuple[str, str]]
+"""Each is "minimize" or "maximize", and a name."""
+
+
+def add_objectives(program: Program, added: Added) -> None:
+    program.objectives += [_objective(program, sense, name) for sense, name in added]
+
+
+def _objective(program: Program, sense: str, name: str) -> Objective:
+    def refusal(cause: str) -> InputError:
+        return InputError(f"{program.name}: --{sense} {quoted(name)}: {cause}")
+
+    if any(objective.name == name for objective in program.objectives):
+        raise refusal("the file already has an objective of this name")
+    rows = [row for row in program.rows if row.name == name]
+    # Pyomo writes the row `waste` as `c_u_waste_`.
+    if not rows and name not in program.columns:
+        rows = [row for row in program.rows if row.name in [f"c_{k}_{name}_" for k in "elu"]]
+    column = program.columns.get(name)
+    if len(rows) + bool(column) > 1:
+        raise refusal(f"{'a variable and a row' if column else 'two rows'} have this name")
+    if column:
+        return Objective(name, column.place, sense == "maximize", {name: 1})
+    if not rows:
+        names = [*program.columns, *(row.name for row in program.rows if row.name)]
+        near = get_close_matches(name, names, 1)
+        hint = f"; did you mean {quoted(near[0])}?" if near else ""
+        raise refusal(f"no variable or row has this name{hint}")
+    (row,) = rows
+    products = dict(row.products or {})
+    if not all(map(is_decimal, [row.constant, *row.terms.values(), *products.values()])):
+        raise refusal("the row has a fraction such as a third; multiply it through, or round it")
+    return Objective(
+        name, row.place, sense == "maximize", dict(row.terms), row.constant, products=products
+    )
