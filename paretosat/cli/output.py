@@ -4,6 +4,7 @@ import os
 import select
 import stat
 import sys
+import tempfile
 from contextlib import suppress
 from typing import Self
 
@@ -36,6 +37,7 @@ class Output:
             raise InputError(f"{self._name}: cannot write to it: {error.strerror}") from None
         details = os.fstat(self._file.fileno())
         self.is_pipe = stat.S_ISFIFO(details.st_mode) or stat.S_ISSOCK(details.st_mode)
+        self.is_terminal = self._file.isatty()
         self._is_file = not self.is_standard and stat.S_ISREG(details.st_mode)
         self.holds_old_content = self._is_file and details.st_size > 0
 
@@ -66,7 +68,41 @@ class Output:
         except BrokenPipeError:
             raise typer.Exit(exits.CLOSED_PIPE) from None
         except OSError as error:
-            raise ParetosatError(f"{self._name}: cannot write to it: {error.strerror}") from None
+            raise self._cannot_write(error) from None
+
+    def write_whole(self, data: bytes) -> None:
+        """Write all of a binary file. Older content goes only once the new is safely on disk."""
+        try:
+            if self.holds_old_content:
+                self._replace(data)
+            else:
+                self._file.buffer.write(data)
+                self._file.flush()
+        except OSError as error:
+            raise self._cannot_write(error) from None
+        self._written, self.holds_old_content = True, False
+
+    def _replace(self, data: bytes) -> None:
+        path = os.path.realpath(self._name)
+        try:
+            descriptor, temporary = tempfile.mkstemp(dir=os.path.dirname(path))
+        except PermissionError:  # The file may be written, but not its folder.
+            self._file.truncate(0)
+            self._file.buffer.write(data)
+            self._file.flush()
+            return
+        try:
+            with open(descriptor, "wb") as file:
+                file.write(data)
+            os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
+            self._file.close()  # Windows cannot replace an open file.
+            os.replace(temporary, path)
+        finally:
+            with suppress(FileNotFoundError):
+                os.remove(temporary)
+
+    def _cannot_write(self, error: OSError) -> ParetosatError:
+        return ParetosatError(f"{self._name}: cannot write to it: {error.strerror}")
 
     def reader_has_left(self) -> bool:
         """Whether the reader of the pipe, such as `head`, has closed it. Nothing is written."""

@@ -1,6 +1,7 @@
 """What the commands share: their options for output, and text in 80 columns."""
 
 import os
+import shlex
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
@@ -29,6 +30,18 @@ _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
 
 def format_for(format: str | None, output: str, default: str = "table") -> str:
     return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), default)
+
+
+def report_hint(output: str, page_extension: str) -> str:
+    """How to get a report that is named like `output`."""
+    stem = os.path.splitext(output)[0]
+    # A name that begins with a hyphen would be taken for a flag.
+    stem = os.path.join(os.curdir * stem.startswith("-"), stem)
+    result, page = shlex.quote(f"{stem}.jsonl"), shlex.quote(stem + page_extension)
+    return (
+        f"for a report, solve with --output {result} and then run: "
+        f"paretosat report {result} --output {page}"
+    )
 
 
 def write(text: str, output: str, inputs: Iterable[str]) -> None:

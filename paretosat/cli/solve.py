@@ -2,7 +2,6 @@
 
 import logging
 import os
-import shlex
 import sys
 from contextlib import ExitStack
 from time import perf_counter
@@ -11,7 +10,7 @@ from typing import Annotated
 import typer
 
 from paretosat.cli.choices import choice_option
-from paretosat.cli.printing import FormatOption, format_for
+from paretosat.cli.printing import FormatOption, format_for, report_hint
 from paretosat.errors import InputError
 from paretosat.run.choices import ALGORITHMS, BACKENDS
 
@@ -34,7 +33,13 @@ def solve(
     ] = "auto",
     format: FormatOption = None,
     output: Annotated[
-        str, typer.Option(metavar="FILE", show_default=False, help="Write the result to this file.")
+        str,
+        typer.Option(
+            metavar="FILE",
+            show_default=False,
+            help="Write the result to this file: .xlsx for a workbook of plans, .jsonl for "
+            "report, pick and --resume, or .csv.",
+        ),
     ] = "-",
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on from the result in --output, if there is one.")
@@ -113,6 +118,9 @@ def solve(
 ) -> None:
     """Give each point of the front as soon as it is proven.
 
+    For a page to explore the front in, solve with --output plans.jsonl and then run: paretosat
+    report plans.jsonl --output plans.html
+
     Exits 0 if the front is complete or no solution exists, 3 if a limit stopped the run, 130 if it
     was interrupted, 2 on bad input and 1 on a failure.
     """
@@ -128,7 +136,9 @@ def solve(
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     format = _format(format, output, resume=resume)
-    _warn_if_web_page(output, format)
+    _warn_if_misnamed(output, format)
+    if format == "xlsx":
+        from paretosat.cli.workbook import write_workbook  # It imports openpyxl, which is slow.
     is_checkpoint = format == "jsonl" and _is_ordinary_file(output)
     flags = {"minimize": minimize, "maximize": maximize, "require": require, "one_per": one_per}
     with ExitStack() as stack:
@@ -161,32 +171,34 @@ def solve(
             stack.close()
             reason: Reason = "time" if isinstance(stop, OutOfTime) else "interrupt"
             raise typer.Exit(end_unread(reason, perf_counter() - began, format, output)) from None
-        code = stream(run, model.variables, format, destination) if destination else follow(run)
+        if destination is None:
+            code = follow(run)
+        elif format == "xlsx":
+            code = write_workbook(run, model, destination, output)
+        else:
+            code = stream(run, model.variables, format, destination)
     raise typer.Exit(code)
 
 
 def _format(format: str | None, output: str, *, resume: bool) -> str:
+    if format is None and output.lower().endswith(".xlsx"):
+        format = "xlsx"
     format = format_for(format, output, "jsonl" if resume else "table")
     if resume and (format != "jsonl" or not _is_ordinary_file(output)):
         raise InputError("--resume needs a file in JSON Lines: give --output FILE.jsonl")
     return format
 
 
-def _warn_if_web_page(output: str, format: str) -> None:
-    stem, extension = os.path.splitext(output)
-    if extension.lower() not in (".html", ".htm", ".xhtml"):
+def _warn_if_misnamed(output: str, format: str) -> None:
+    extension = os.path.splitext(output)[1]
+    if extension.lower() in (".html", ".htm", ".xhtml"):
+        expected = f"a web page; {report_hint(output, extension)}"
+    elif extension.lower() == ".xlsx" and format != "xlsx":
+        expected = "a workbook; for a workbook, leave out --format"
+    else:
         return
-    # A name that begins with a hyphen would be taken for a flag.
-    result = shlex.quote(os.path.join(os.curdir * stem.startswith("-"), f"{stem}.jsonl"))
-    logging.getLogger("paretosat").warning(
-        "%s will hold %s, not a web page; for a page, solve with --output %s and then run: "
-        "paretosat report %s --output %s",
-        output,
-        {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines"}[format],
-        result,
-        result,
-        shlex.quote(output),
-    )
+    held = {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines"}[format]
+    logging.getLogger("paretosat").warning("%s will hold %s, not %s", output, held, expected)
 
 
 def _is_ordinary_file(path: str) -> bool:

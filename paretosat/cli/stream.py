@@ -2,9 +2,11 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from paretosat.cli.exits import CLOSED_PIPE, exit_code
 from paretosat.cli.output import Output
+from paretosat.cli.terminal import TerminalWriter
 from paretosat.cli.watch import stop_on_signals, watching
 from paretosat.errors import InputError, ParetosatError, SolverError
 from paretosat.formats.results.csv_writer import CsvWriter
@@ -12,7 +14,7 @@ from paretosat.formats.results.jsonl import JsonLinesWriter, end_record
 from paretosat.formats.results.table import TableWriter
 from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted
-from paretosat.result import Reason, Segment, Stats
+from paretosat.result import Point, Reason, Segment, Stats
 from paretosat.run.life_cycle import Run, ending_of
 
 WRITERS: dict[str, type[Writer]] = {
@@ -26,30 +28,44 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
     """Write the whole run, and give the exit code."""
     stop_on_signals(run)
     failure = None
-    with watching(run, output) as line:
-        writer = WRITERS[format](run.header, variables)
+    kind = TerminalWriter if format == "table" and output.is_terminal else WRITERS[format]
+    writer: Writer | None = None
+
+    def show_held_back(*, all_of_it: bool = False) -> None:
+        if writer and (text := writer.held_back(all_of_it=all_of_it)):
+            with suppress(ParetosatError):  # The next write fails too, and reports it.
+                output.write(text)
+
+    with watching(run, output, show_held_back if output.is_terminal else None) as line:
+        writer = kind(run.header, variables)
         unwritten = writer.start()
 
         def write(text: str) -> None:
             nonlocal unwritten
-            with line.lifted():
-                output.write(unwritten + text)
+            output.write(unwritten + text)
             unwritten = ""
 
         # A back end may yet refuse the model, and that must not cost the user an older file.
         if not output.holds_old_content:
-            write("")
+            with line.lifted():
+                write("")
         try:
             for found in run:
-                text = writer.segment(found) if isinstance(found, Segment) else writer.point(found)
-                write(writer.backends(run.backends) + text)
+                with line.lifted():
+                    text = (
+                        writer.segment(found) if isinstance(found, Segment) else writer.point(found)
+                    )
+                    write(writer.backends(run.backends) + text)
         except SolverError as error:
             failure = error
         except BaseException:
             run.stop()
+            with line.lifted():
+                show_held_back(all_of_it=True)
             raise
         ending = ending_of(run)
-        write(writer.end(ending))
+        with line.lifted():
+            write(writer.end(ending))
     if format == "csv" or not output.is_standard:
         if ending.reason == "interrupt" and output.reader_has_left():
             return CLOSED_PIPE
@@ -62,18 +78,23 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
     return exit_code(ending.status, ending.reason)
 
 
-def follow(run: Run) -> int:
-    """Finish a run that writes its own file, and give the exit code."""
+def finish(run: Run) -> tuple[list[Point | Segment], ParetosatError | None]:
+    """Go through a run under the live line. Give what it proved, and the error that ended it."""
     stop_on_signals(run)
-    failure = None
+    found: list[Point | Segment] = []
     with watching(run, None):
         try:
-            for _ in run:
-                pass
+            found.extend(run)
         except InputError:
             raise
         except ParetosatError as error:
-            failure = error
+            return found, error
+    return found, None
+
+
+def follow(run: Run) -> int:
+    """Finish a run that writes its own file, and give the exit code."""
+    _, failure = finish(run)
     ending = ending_of(run)
     sys.stderr.write(summary(run.header, ending))
     if failure:

@@ -4,7 +4,7 @@ import logging
 import os
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
@@ -19,7 +19,9 @@ _INSIST_SECONDS = 1.0
 
 
 @contextmanager
-def watching(run: Run, output: Output | None) -> Iterator[LiveLine]:
+def watching(
+    run: Run, output: Output | None, each_tick: Callable[[], None] | None = None
+) -> Iterator[LiveLine]:
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
     line = LiveLine(wanted=not (output and output.is_pipe))
     finished = Event()
@@ -28,6 +30,9 @@ def watching(run: Run, output: Output | None) -> Iterator[LiveLine]:
         while not finished.wait(_TICK_SECONDS):
             if output and output.reader_has_left():
                 run.stop()
+            if each_tick:
+                with line.lifted():
+                    each_tick()
             line.update(run.count, run.stats, run.gap, run.segment_count)
 
     ticker = Thread(target=tick, daemon=True)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from paretosat.errors import InputError, Interrupted, ParetosatError
 from paretosat.formats.results.writer import Ending
+from paretosat.formats.sheets.requirements import limits_of
 from paretosat.lazy import lazy
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.mixed.reals import has_reals
@@ -140,6 +141,8 @@ class Run:
             algorithm,
             backend if isinstance(backend, str) else backend.__name__,
             self._search.tolerance,
+            source=getattr(self._model, "source", None),
+            limits=limits_of(self._model),
         )
 
     @property

@@ -7,6 +7,7 @@ from functools import partial
 from paretosat.backends import registry
 from paretosat.errors import Interrupted, SolverError
 from paretosat.formats.results.reader import Saved
+from paretosat.formats.sheets.requirements import totals_of
 from paretosat.lazy import lazy
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import Lowered, lower
@@ -18,6 +19,7 @@ from paretosat.run.checkpoint import Checkpoint
 from paretosat.run.checkpoint_writer import CheckpointWriter
 from paretosat.run.options import Options
 from paretosat.run.resume import resume
+from paretosat.run.totals import CheckerWithTotals
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.budget import Budget
 from paretosat.runtime.solvers import Solvers
@@ -93,7 +95,8 @@ class Search:
         budget.poll()
         strategy, problem = self.strategy, self._lowered.problem
         evaluator = budget.outwait(partial(Evaluator, self._model))
-        self.checker = Checker(evaluator, self._lowered, options.bounds, budget)
+        totals = totals_of(self._model)
+        self.checker = CheckerWithTotals(totals, evaluator, self._lowered, options.bounds, budget)
         self.archive = Archive(problem.lowest, self.checker.limit)
         self.gap = Gap(self.archive, budget, options.gap)
         solvers = strategy.solvers(options.workers, options.scheduler)

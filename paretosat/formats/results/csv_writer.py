@@ -21,10 +21,7 @@ class CsvWriter(Writer):
         self._segments = 0
 
     def start(self) -> str:
-        columns = list(self.header.names)
-        for variable in self.variables:
-            for index in product(*map(range, variable.shape)):
-                columns.append(variable.name + "".join(f"[{part}]" for part in index))
+        columns = [*self.header.names, *variable_columns(self.variables)]
         return csv_line(columns + segment_columns(columns) * self.may_have_segments)
 
     def point(self, point: Point) -> str:
@@ -38,17 +35,30 @@ class CsvWriter(Writer):
         )
 
     def _values(self, point: Point) -> list[Any]:
-        values: list[Any] = list(point.objectives)
-        for variable in self.variables:
-            entries = [point.solution[variable.name]]
-            for _ in variable.shape:
-                entries = [entry for nested in entries for entry in nested]
-            values += entries
-        return values
+        return [*point.objectives, *variable_values(self.variables, point)]
 
     def end(self, ending: Ending) -> str:
         # No candidates: whoever loads the file takes every row for a point.
         return ""
+
+
+def variable_columns(variables: Sequence[Declared]) -> list[str]:
+    """A title for each variable, and for each entry of an array."""
+    return [
+        variable.name + "".join(f"[{part}]" for part in index)
+        for variable in variables
+        for index in product(*map(range, variable.shape))
+    ]
+
+
+def variable_values(variables: Sequence[Declared], point: Point) -> list[Any]:
+    values: list[Any] = []
+    for variable in variables:
+        entries = [point.solution[variable.name]]
+        for _ in variable.shape:
+            entries = [entry for nested in entries for entry in nested]
+        values += entries
+    return values
 
 
 def segment_columns(taken: Sequence[str]) -> list[str]:

@@ -46,6 +46,11 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     A file with no `end` record is `stopped`, and its `reason` is None.
     """
     source = read_source(path, may_be_cut=True)
+    if source.archive:
+        raise InputError(
+            f"{source.name}: a workbook cannot be read as a result; run the same paretosat solve"
+            " with --output plans.jsonl, and give that file in its place"
+        )
     saved = read_records(records_of(source), boxes=False)
     if saved is None:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 from rich.cells import cell_len, chop_cells
 
 from paretosat.formats.results.reals import brief_text
-from paretosat.formats.results.writer import Declared, Ending, Writer, summary
+from paretosat.formats.results.writer import Declared, Ending, Writer, ends_of, summary
 from paretosat.formats.text import counted, printable
 from paretosat.result import Header, Point, Segment
 
@@ -18,19 +18,23 @@ _REAL_WIDTH = 8
 _MOST_VARIABLES_IN_FULL = 12
 _SPARSE_LEGEND = 'a variable not shown is 0 or no, or in a "to" row is as in the row before'
 _LEAST_SOLUTION_WIDTH = 24
-_SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
-_OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
+SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
+OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
 
 
 class TableWriter(Writer):
     """Rows are written before later ones are known, so a wider value brings a new heading.
 
     The solution goes under its objectives where there is no room beside them. Where the
-    objectives alone are too wide, each value is written with its name.
+    objectives alone are too wide, each value is written with its name. Totals have columns while
+    there is room for them, and the rest go under the solution.
     """
 
-    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+    def __init__(
+        self, header: Header, variables: Sequence[Declared], *, numbered: bool = True
+    ) -> None:
         super().__init__(header, variables)
+        self._numbered = numbered
         self._names = [printable(name) for name in header.names]
         self._widths = [_LABEL_WIDTH, *(max(cell_len(name), 3) for name in self._names)]
         if self.may_have_segments:
@@ -38,6 +42,17 @@ class TableWriter(Writer):
         if header.tolerance is not None:
             # A whole first value says nothing of the decimals that later ones need.
             self._widths[1:] = [max(width, _REAL_WIDTH) for width in self._widths[1:]]
+        self._total_columns: list[str] = []
+        self._totals_below: list[str] = []
+        for name, limit in header.limits.items():
+            if name in header.names:
+                continue
+            width = max(cell_len(printable(name)), cell_len(printable(limit)))
+            if self._columns_width() + width + 2 * len(_GAP) + _LEAST_SOLUTION_WIDTH <= WIDTH:
+                self._total_columns.append(name)
+                self._widths.append(width)
+            else:
+                self._totals_below.append(name)
         self._is_sparse = self.may_have_segments and len(variables) > _MOST_VARIABLES_IN_FULL
         self._has_open_end = False
         self._headed = False
@@ -46,15 +61,24 @@ class TableWriter(Writer):
     def start(self) -> str:
         return ""  # The heading waits for the first point, whose values size the columns.
 
+    def rows(self, found: Sequence[Point | Segment]) -> str:
+        """Several at once. If they are the first, they all size the columns."""
+        if not self._headed:
+            label = str(len(found)) + " from" * self.may_have_segments
+            for end in (end for each in found for end in ends_of(each)):
+                self._widen(self._cells(label, end))
+        return "".join(
+            self.segment(each) if isinstance(each, Segment) else self.point(each) for each in found
+        )
+
     def point(self, point: Point) -> str:
-        # The solutions at one point share its number.
-        number = self._numbers.setdefault(point.objectives, len(self._numbers) + 1)
-        return self._row(f"{number}     " if self.may_have_segments else str(number), point)
+        number = self._number(point.objectives)
+        return self._row(f"{number}     " if self.may_have_segments else number, point)
 
     def segment(self, segment: Segment) -> str:
         first, second = segment.ends
         key = first.objectives, second.objectives
-        number = self._numbers.setdefault(key, len(self._numbers) + 1)
+        number = self._number(key)
         self._has_open_end |= any(segment.open)
         labels = f"{number} from", "to"
         # Both ends size the columns first, so that no heading comes between them.
@@ -76,42 +100,66 @@ class TableWriter(Writer):
             )
             rows = "".join(self._row("?", candidate) for candidate in ending.candidates)
             parts.append(f"{title}\n{rows}")
-        lines = [_SEGMENT_LEGEND] * bool(ending.segments) + [_OPEN_LEGEND] * self._has_open_end
+        lines = [SEGMENT_LEGEND] * bool(ending.segments) + [OPEN_LEGEND] * self._has_open_end
         lines += [_SPARSE_LEGEND] * (self._is_sparse and bool(parts))
         lines += summary(self.header, ending).splitlines()
         parts += [piece for line in lines for piece in _wrap(line, WIDTH)]
         return "\n".join(parts) + "\n"
+
+    def _number(self, key: tuple[Any, ...]) -> str:
+        # The solutions at one point share its number.
+        number = self._numbers.setdefault(key, len(self._numbers) + 1)
+        return str(number) if self._numbered else "+"
+
+    def _cells(self, label: str, point: Point) -> list[str]:
+        totals = (_total_text(point, name) for name in self._total_columns)
+        return [label, *map(brief_text, point.objectives), *totals]
+
+    def _totals_line(self, point: Point, names: Sequence[str]) -> str:
+        limits = self.header.limits
+        text = "; ".join(f"{name}: {_total_text(point, name)} ({limits[name]})" for name in names)
+        return hanging(" " * _LABEL_WIDTH + _GAP, printable(text)) if names else ""
 
     def _heading_if_needed(self, cells: list[str]) -> str:
         outgrown = any(len(cell) > width for cell, width in zip(cells, self._widths, strict=True))
         return self._heading(cells) if outgrown or not self._headed else ""
 
     def _row(self, label: str, point: Point, mark: str = "", before: Point | None = None) -> str:
-        cells = [label, *map(brief_text, point.objectives)]
+        cells = self._cells(label, point)
         heading = self._heading_if_needed(cells)
         solution = mark + self._solution_text(point, before)
         if self._columns_width() <= WIDTH:
-            return heading + self._lines(cells, solution)
-        named = zip(self._names, self.header.senses, cells[1:], strict=True)
+            return (
+                heading
+                + self._lines(cells, solution)
+                + self._totals_line(point, self._totals_below)
+            )
+        named = zip(self._names, self.header.senses, cells[1:], strict=False)
         objectives = ", ".join(f"{name}({sense})={value}" for name, sense, value in named)
         lead = label.rjust(_LABEL_WIDTH) + _GAP
-        return hanging(lead, objectives) + hanging(" " * len(lead), solution)
+        totals = self._totals_line(point, self._total_columns + self._totals_below)
+        return hanging(lead, objectives) + hanging(" " * len(lead), solution) + totals
 
-    def _heading(self, cells: list[str]) -> str:
+    def _widen(self, cells: list[str]) -> None:
         # One place to spare, so that a sign or one more digit needs no new heading.
         self._widths = [
             width if len(cell) < width else len(cell) + 1
             for cell, width in zip(cells, self._widths, strict=True)
         ]
+
+    def _heading(self, cells: list[str]) -> str:
+        self._widen(cells)
         space = "\n" if self._headed else ""
         self._headed = True
         if self._columns_width() > WIDTH:
             return ""
-        senses = self._lines(["", *self.header.senses], "")
+        limits = [printable(self.header.limits[name]) for name in self._total_columns]
+        senses = self._lines(["", *self.header.senses, *limits], "")
+        names = [*self._names, *map(printable, self._total_columns)]
         return (
             space
             + senses
-            + self._lines(["#     " if self.may_have_segments else "#", *self._names], "solution")
+            + self._lines(["#     " if self.may_have_segments else "#", *names], "solution")
         )
 
     def _columns_width(self) -> int:
@@ -134,12 +182,21 @@ class TableWriter(Writer):
             return "; ".join(self._variable_text(variable, point) for variable in shown) or "all 0"
         if "table" not in self.header.query:
             return "; ".join(self._variable_text(variable, point) for variable in self.variables)
-        taken = [printable(row.name) for row in self.variables if point.solution[row.name]]
-        return ", ".join(f'"{label}"' if "," in label else label for label in taken) or "(no rows)"
+        return printable(rows_taken(self.variables, point))
 
     def _variable_text(self, variable: Declared, point: Point) -> str:
         value = point.solution[variable.name]
         return f"{printable(variable.name)}: {_value_text(value, variable.kind, variable.shape)}"
+
+
+def rows_taken(rows: Sequence[Declared], point: Point) -> str:
+    taken = [row.name for row in rows if point.solution[row.name]]
+    return ", ".join(f'"{label}"' if "," in label else label for label in taken) or "(no rows)"
+
+
+def _total_text(point: Point, name: str) -> str:
+    total = point.totals.get(name)
+    return "-" if total is None else brief_text(total)
 
 
 def _differs(variable: Declared, point: Point, before: Point | None) -> bool:

@@ -1,8 +1,9 @@
 """What the result formats share: each turns the three stages of a run into text."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Protocol
 
 from paretosat.formats.text import counted, percent, printable
@@ -69,8 +70,31 @@ class Writer(ABC):
     @abstractmethod
     def segment(self, segment: Segment) -> str: ...
 
+    def held_back(self, *, all_of_it: bool = False) -> str:
+        """What was kept from earlier calls and is now due. It is asked for while a run waits."""
+        return ""
+
     @abstractmethod
     def end(self, ending: Ending) -> str: ...
+
+
+def ends_of(found: Point | Segment) -> tuple[Point, ...]:
+    return found.ends if isinstance(found, Segment) else (found,)
+
+
+def best_first(header: Header, found: Iterable[Point | Segment]) -> list[Point | Segment]:
+    """From the best in the first objective to the worst. Later objectives break ties."""
+    signs = [1 if sense == "min" else -1 for sense in header.senses]
+
+    def minimised(each: Point | Segment) -> list[int | Fraction]:
+        # Negating a Decimal would round it.
+        return [
+            sign * (value if isinstance(value, int) else Fraction(value))
+            for end in ends_of(each)
+            for sign, value in zip(signs, end.objectives, strict=True)
+        ]
+
+    return sorted(found, key=minimised)
 
 
 def front_size(points: int, segments: int) -> str:
@@ -84,8 +108,8 @@ def tolerance_note(tolerance: float) -> str:
     return f"to a tolerance of {tolerance:g} of each objective's range"
 
 
-def _explanation(conflict: Conflict) -> list[str]:
-    shown = conflict.constraints[:_MOST_NAMES_SHOWN]
+def _explanation(conflict: Conflict, most_names: int | None) -> list[str]:
+    shown = conflict.constraints[:most_names]
     lines = [f"  constraint {printable(name)}" for name in shown]
     if hidden := len(conflict.constraints) - len(shown):
         lines.append(f"  and {hidden:,} more, which --format jsonl lists")
@@ -99,7 +123,7 @@ def _explanation(conflict: Conflict) -> list[str]:
     return ["these conflict, and without any one of them the rest can be met:", *lines]
 
 
-def summary(header: Header, ending: Ending) -> str:
+def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES_SHOWN) -> str:
     """For a person: the status, any conflict, then the algorithm, back end and cost."""
     points = front_size(ending.points, ending.segments)
     if ending.status == "complete" and header.query.keys() & {"weights", "order"}:
@@ -111,7 +135,7 @@ def summary(header: Header, ending: Ending) -> str:
         where = " within the bounds" if "bounds" in header.query else ""
         verdict = f"infeasible: no solution exists{where}"
         if ending.conflict:
-            verdict = "\n".join([verdict, *_explanation(ending.conflict)])
+            verdict = "\n".join([verdict, *_explanation(ending.conflict, most_names)])
     else:
         cause = _CAUSES[ending.reason] if ending.reason else "early"
         verdict = f"stopped {cause}: {points} proven, and more may exist"

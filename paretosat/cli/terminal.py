@@ -1,0 +1,51 @@
+"""The table in a terminal: points are shown as a long run proves them, and sorted at the end."""
+
+from collections.abc import Sequence
+from time import monotonic
+
+from paretosat.formats.results.table import TableWriter, hanging
+from paretosat.formats.results.writer import Declared, Ending, Writer, best_first
+from paretosat.formats.text import printable
+from paretosat.result import Header, Point, Segment
+
+# A run that ends this soon after its first point shows only the sorted table.
+_QUIET_SECONDS = 1.0
+
+
+class TerminalWriter(Writer):
+    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+        super().__init__(header, variables)
+        self._so_far = TableWriter(header, variables, numbered=False)
+        self._found: list[Point | Segment] = []
+        self._shown = 0
+        self._quiet_until = 0.0
+
+    def start(self) -> str:
+        return ""
+
+    def point(self, point: Point) -> str:
+        return self._add(point)
+
+    def segment(self, segment: Segment) -> str:
+        return self._add(segment)
+
+    def held_back(self, *, all_of_it: bool = False) -> str:
+        if self._shown == len(self._found) or not (all_of_it or monotonic() >= self._quiet_until):
+            return ""
+        title = "" if self._shown else "proven so far:\n"
+        new, self._shown = self._found[self._shown :], len(self._found)
+        return title + self._so_far.rows(new)
+
+    def end(self, ending: Ending) -> str:
+        title = ""
+        if self._shown:
+            title = "\n" + hanging("", f"sorted by {printable(self.header.names[0])}:")
+        found, self._found, self._shown = self._found, [], 0
+        table = TableWriter(self.header, self.variables)
+        return title + table.rows(best_first(self.header, found)) + table.end(ending)
+
+    def _add(self, found: Point | Segment) -> str:
+        if not self._found:
+            self._quiet_until = monotonic() + _QUIET_SECONDS
+        self._found.append(found)
+        return self.held_back()

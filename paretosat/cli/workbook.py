@@ -1,0 +1,45 @@
+"""Ends a run by writing its workbook."""
+
+import os
+import sys
+from itertools import count
+
+from paretosat.cli.exits import exit_code
+from paretosat.cli.output import Output
+from paretosat.cli.printing import report_hint
+from paretosat.cli.stream import finish
+from paretosat.formats.results.workbook import workbook
+from paretosat.formats.results.writer import summary
+from paretosat.formats.sheets.requirements import rows_of
+from paretosat.formats.text import printable
+from paretosat.model.model import Model
+from paretosat.run.life_cycle import Run, ending_of
+
+
+def write_workbook(run: Run, model: Model, output: Output, path: str) -> int:
+    """Finish the run, write what it found however it ended, and give the exit code."""
+    found, failure = finish(run)
+    header, ending = run.header, ending_of(run)
+    sys.stderr.write(summary(header, ending))
+    if failure and not (found or ending.candidates):
+        raise failure
+    table = rows_of(model) if "table" in header.query else None
+    data, notes = workbook(header, model.variables, table, found, ending)
+    if failure and output.holds_old_content:
+        notes.append(f"the run failed, so {path} is kept as it was")
+        path = _free_name(path)
+        with Output(path) as beside:
+            beside.write_whole(data)
+    else:
+        output.write_whole(data)
+    for line in (*notes, f"wrote {path}", report_hint(path, ".html")):
+        sys.stderr.write(printable(line) + "\n")
+    if failure:
+        raise failure
+    return exit_code(ending.status, ending.reason)
+
+
+def _free_name(path: str) -> str:
+    stem, extension = os.path.splitext(path)
+    names = (f"{stem}-partial-{number}{extension}" for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
