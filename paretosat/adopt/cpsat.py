@@ -11,6 +11,7 @@ from paretosat.adopt.cpsat_constraint import CpSatConstraint
 from paretosat.adopt.cpsat_rules import read_rule
 from paretosat.adopt.objectives import listed
 from paretosat.errors import ModelError
+from paretosat.model.adopted import AdoptedModel
 from paretosat.model.expressions import Expression, Sum
 from paretosat.model.model import Model
 from paretosat.model.noise import NoiseFilter
@@ -30,7 +31,7 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     if not isinstance(cp_model, CpModel):
         raise ModelError(f"from_cpsat takes a CpModel, not {type(cp_model).__name__}")
     proto = _copy_constraints(cp_model.proto)
-    model = Model()
+    model = AdoptedModel()
     domains = [tuple(variable.domain) for variable in proto.variables]
     names = _distinct([variable.name for variable in proto.variables], [""] * len(domains))
     variables = [
