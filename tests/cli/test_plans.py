@@ -70,6 +70,16 @@ def test_totals_are_saved_and_shown_under_their_limits(staff):
     assert "limits" not in json.loads(path.read_text().splitlines()[0])["query"]
 
 
+def test_totals_with_no_room_for_columns_go_below_their_row(staff):
+    model = ps.load(staff, maximize="skill", require=["cost <= 10", "count <= 1 per code"])
+    result = ps.solve(model, backend="sat").result()
+    _, heading, _, *below = (
+        TableWriter(result.header, model.variables).rows(result.points).split("\n")
+    )
+    assert heading.split() == ["#", "skill", "cost", "solution"]
+    assert "code: 007: 1 (<= 1)" in " ".join(" ".join(below).split())
+
+
 def test_a_failed_run_keeps_the_older_file_and_its_own_points(staff, monkeypatch):
     def one_then_fail(search, points=Search.points):
         yield next(points(search))

@@ -1,6 +1,7 @@
 """Results as a table for a person, in 80 columns. What does not fit is wrapped, never cut."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from rich.cells import cell_len, chop_cells
@@ -44,15 +45,17 @@ class TableWriter(Writer):
             self._widths[1:] = [max(width, _REAL_WIDTH) for width in self._widths[1:]]
         self._total_columns: list[str] = []
         self._totals_below: list[str] = []
-        for name, limit in header.limits.items():
-            if name in header.names:
-                continue
-            width = max(cell_len(printable(name)), cell_len(printable(limit)))
-            if self._columns_width() + width + 2 * len(_GAP) + _LEAST_SOLUTION_WIDTH <= WIDTH:
-                self._total_columns.append(name)
-                self._widths.append(width)
+        # The totals of one requirement's groups, such as "cost per team: red", stay together.
+        totals = (name for name in header.limits if name not in header.names)
+        for _, group in groupby(totals, key=lambda name: name.partition(": ")[0]):
+            names = list(group)
+            widths = [max(_width(printable(n)), _width(header.limits[n])) for n in names]
+            needed = sum(widths) + len(_GAP) * (len(names) + 1) + _LEAST_SOLUTION_WIDTH
+            if self._columns_width() + needed <= WIDTH:
+                self._total_columns += names
+                self._widths += widths
             else:
-                self._totals_below.append(name)
+                self._totals_below += names
         self._is_sparse = self.may_have_segments and len(variables) > _MOST_VARIABLES_IN_FULL
         self._has_open_end = False
         self._headed = False
