@@ -7,7 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from paretosat.adopt.assignment import assign
     from paretosat.adopt.cpsat import from_cpsat
+    from paretosat.adopt.pulp import from_pulp
+    from paretosat.adopt.pyomo import from_pyomo
     from paretosat.adopt.pysat import from_pysat
     from paretosat.analysis.comparison import Score, compare
     from paretosat.analysis.selection import Selection, Summary, pick
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     )
     from paretosat.formats.dispatch import load
     from paretosat.formats.results.reader import read_result
+    from paretosat.formats.sheets.filtering import undominated
     from paretosat.model.expressions import Expression
     from paretosat.model.functions import (
         all_different,
@@ -71,9 +75,12 @@ __all__ = [
     "all_of",
     "any_of",
     "approximate",
+    "assign",
     "compare",
     "dot",
     "from_cpsat",
+    "from_pulp",
+    "from_pyomo",
     "from_pysat",
     "implies",
     "linearise",
@@ -86,12 +93,16 @@ __all__ = [
     "read_result",
     "report",
     "solve",
+    "undominated",
     "verify",
 ]
 
 # Names load on first use, so that the command line starts quickly.
 _HOMES = {
+    "adopt.assignment": "assign",
     "adopt.cpsat": "from_cpsat",
+    "adopt.pulp": "from_pulp",
+    "adopt.pyomo": "from_pyomo",
     "adopt.pysat": "from_pysat",
     "analysis.comparison": "Score compare",
     "analysis.selection": "Selection Summary pick",
@@ -100,6 +111,7 @@ _HOMES = {
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
     "formats.results.reader": "read_result",
+    "formats.sheets.filtering": "undominated",
     "model.expressions": "Expression",
     "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
     "model.linearise": "linearise",

@@ -11,6 +11,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.cli.compare import compare
+from paretosat.cli.filter import filter_rows
 from paretosat.cli.generate import generate
 from paretosat.cli.pick import pick
 from paretosat.cli.report import report
@@ -27,6 +28,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(solve)
+app.command("filter")(filter_rows)
 app.command()(verify)
 app.command()(pick)
 app.command()(compare)

@@ -98,17 +98,23 @@ def solve(
     ] = None,
     minimize: Annotated[
         list[str] | None,
-        typer.Option(metavar="COLUMN", help="Tables: minimise this sum over the rows taken."),
+        typer.Option(
+            metavar="COLUMN",
+            help="Tables: minimise this sum over the rows taken. LP, MPS, MathOptFormat: add "
+            "the variable or row of this name as an objective. Repeatable.",
+        ),
     ] = None,
     maximize: Annotated[
         list[str] | None,
-        typer.Option(metavar="COLUMN", help="Tables: maximise this sum over the rows taken."),
+        typer.Option(metavar="COLUMN", help="As --minimize, but more is better."),
     ] = None,
     require: Annotated[
         list[str] | None,
         typer.Option(
             metavar="'COLUMN <= VALUE'",
-            help="Tables: limit a column's sum, or count, the number of rows taken.",
+            help="Tables: limit a column's sum, or count, the number of rows taken. "
+            "Repeatable. Also: 'mean skill >= 3', 'count == 2 where role = waiter', "
+            "'cost <= 100 per team'.",
         ),
     ] = None,
     one_per: Annotated[

@@ -34,7 +34,7 @@ def undominated(
     table = points if isinstance(points, np.ndarray) else np.array(points, object)
     if len(table) <= 1:
         return np.ones(len(table), bool)
-    floats = np.column_stack([_as_floats(column) for column in table.T])
+    floats = np.column_stack([as_floats(column) for column in table.T])
     if floats.shape[1] == 1:
         kept = floats[:, 0] == floats.min()
     elif floats.shape[1] <= _MOST_OBJECTIVES_OF_MOOCORE:
@@ -48,7 +48,7 @@ def undominated(
     return np.asarray(kept)
 
 
-def _as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
+def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:
     """Floats in the same order: the values themselves if that loses no digit, else their ranks."""
     kind = column.dtype.kind
     if kind in "iu" and column.min() >= -(2**53) and column.max() <= 2**53:

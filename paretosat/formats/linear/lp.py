@@ -68,6 +68,7 @@ def read(source: Source, added: Added = ()) -> Model:
     for row, constant in zip(program.rows, constants, strict=False):
         if placeholder:
             _restore_fractions(program, row)
+        row.constant = constant
         row.shift(constant)
     semi = declared.pop("semi")
     for kind, names in declared.items():

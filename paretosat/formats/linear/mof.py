@@ -190,6 +190,7 @@ def _add_constraint(program: Program, node: Node) -> None:
         output = outputs[index]
         label = f"{name}[{index + 1}]" if name and len(outputs) > 1 else name
         row = Row(label, node.key, output.terms, low, high, switch, link, output.products or None)
+        row.constant = output.constant
         row.shift(output.constant)
         program.add_row(row)
 

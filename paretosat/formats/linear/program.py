@@ -77,7 +77,6 @@ class Row:
 
     def shift(self, constant: Number) -> None:
         """Move a constant from beside the terms into the limits."""
-        self.constant += constant
         self.low = None if self.low is None else self.low - constant
         self.high = None if self.high is None else self.high - constant
 

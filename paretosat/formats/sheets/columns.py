@@ -25,6 +25,12 @@ class Column:
     mark: str = ""
     """The decimal mark, if anything shows it."""
 
+    def value_of(self, text: str) -> Number:
+        """The value of a written cell, of a shape that this column has accepted."""
+        found = amount(text)
+        assert found
+        return found.readings[self.mark or "."]
+
 
 def read_columns(
     sheet: Sheet, places: Collection[int], whole: Sheet | None = None

@@ -66,6 +66,14 @@ def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
             raise _fault(sheet, row, place)
 
 
+def may_be_total(sheet: Sheet, row: Row) -> bool:
+    """Whether a row's words or gaps make it worth the cost of `check_summed_totals`."""
+    if row is sheet.rows[-1] and row.filled() < sheet.header.filled():
+        return True
+    text = _first_words(row)[1]
+    return bool(_MEAN.fullmatch(text) or _PERHAPS.search(folded(" ".join(row.cells))))
+
+
 def _first_words(row: Row) -> tuple[int, str]:
     for place, cell in enumerate(row.cells):
         if any(map(str.isalpha, cell)):
