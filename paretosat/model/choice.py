@@ -66,6 +66,7 @@ class Choice(Symbolic):
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = refuse_as_number
     __truediv__ = __rtruediv__ = __pow__ = __neg__ = __abs__ = __invert__ = refuse_as_number
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = refuse_as_number
     __lt__ = __le__ = __gt__ = __ge__ = refuse_as_number
     __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = refuse_as_number
 

@@ -1,6 +1,7 @@
 """Gives each expression a form, adding auxiliary variables that the user's determine."""
 
 from collections.abc import Hashable, Sequence
+from functools import partial
 from itertools import combinations
 from operator import eq, le, lt, ne
 
@@ -10,6 +11,8 @@ from paretosat.model.expressions import (
     Absolute,
     Comparison,
     Distinct,
+    Division,
+    DivisionKind,
     Expression,
     Greatest,
     Junction,
@@ -22,10 +25,11 @@ from paretosat.model.expressions import (
     Variable,
     children,
 )
-from paretosat.model.forms import Form, Tabulator, negation, of_literal, weighted
+from paretosat.model.forms import Form, Tabulator, negation, of_linear, of_literal, weighted
 from paretosat.model.limits import MOST_CONSTRAINTS
 from paretosat.model.numbers import Number, common_unit, within_digits
 from paretosat.model.problem import Linear, Maximum, Piecewise, Product
+from paretosat.model.quotients import divided, write_quotient
 from paretosat.model.walk import post_order
 
 _HOLDS = {"<=": le, "<": lt, "==": eq, "!=": ne}
@@ -62,6 +66,9 @@ class Definer(Tabulator):
                 return weighted(zip(weights, operands, strict=True), constant)
             case Times():
                 return self.pointwise(_times, operands) or self._product(*operands)
+            case Division():
+                tabulated = self.pointwise(partial(divided, node.kind), operands)
+                return tabulated or self._division(node.kind, *operands)
             case Absolute():
                 both = [operands[0], weighted([(-1, operands[0])])]
                 return self.pointwise(abs, operands) or self._maximum(both, absolute=True)
@@ -102,6 +109,56 @@ class Definer(Tabulator):
             self._defined[key] = self._builder.variable(low, max(corners))
             self._builder.products.append(Product(self._defined[key], a, b))
         return Form(0, {self._defined[key]: _times(left_unit, right_unit)})
+
+    def _division(self, kind: DivisionKind, dividend: Form, divisor: Form) -> Form:
+        unit, (above, below) = self.integral(dividend, divisor)
+        least, greatest = self._builder.span(below)
+        if least == greatest == 0:
+            return Form(0)
+        key = kind, above, below
+        if key not in self._defined:
+            if kind == "remainder":
+                self._defined[key] = self._remainder(above, below)
+            else:
+                self._defined[key] = self._quotient(above, below, nearest=kind == "nearest")
+        return Form(0, {self._defined[key]: unit if kind == "remainder" else 1})
+
+    def _quotient(self, above: Linear, below: Linear, *, nearest: bool) -> int:
+        least, greatest = self._builder.span(below)
+        if greatest <= 0:
+            above, below = combined([(-1, above)]), combined([(-1, below)])
+        elif least < 0:
+            sign = weighted([(2, self._at_most_zero(combined([(-1, below)])))], -1)
+            above = self._whole(self._product(sign, of_linear(above)))
+            both = [of_linear(below), of_linear(combined([(-1, below)]))]
+            below = self._whole(self._maximum(both, absolute=True))
+        return write_quotient(
+            self._builder,
+            (above, below),
+            self._nonzero(below),
+            lambda quotient: self._whole(self._product(Form(0, {quotient: 1}), of_linear(below))),
+            nearest=nearest,
+        )
+
+    def _remainder(self, above: Linear, below: Linear) -> int:
+        quotient = self._division("floor", of_linear(above), of_linear(below))
+        rest = difference(above, self._whole(self._product(quotient, of_linear(below))))
+        least, greatest = self._builder.span(below)
+        target = self._builder.variable(min(0, least + 1), max(0, greatest - 1))
+        nonzero = self._nonzero(below)
+        self._builder.row(difference(alone(target), rest), 0, 0, nonzero)
+        if nonzero is not None:
+            self._builder.row(alone(target), 0, 0, ~nonzero)
+        return target
+
+    def _nonzero(self, divisor: Linear) -> int | None:
+        """The literal for a divisor that is not 0, or None if it never is 0."""
+        truth = self._comparison(of_linear(divisor), "!=")
+        return None if truth.is_constant else self.literal(truth)
+
+    def _whole(self, form: Form) -> Linear:
+        """Of a form whose numbers are all whole."""
+        return self.integral(form, Form(1))[1][0]
 
     def _maximum(self, operands: list[Form], absolute: bool = False) -> Form:
         if len(operands) == 1:

@@ -6,17 +6,19 @@ It shares no logic with the lowering, so that a fault there is caught here.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import lcm, prod
-from operator import add, eq, getitem, index, itemgetter, le, lt, mul, ne
+from operator import add, eq, floordiv, getitem, index, itemgetter, le, lt, mod, mul, ne
 from reprlib import repr as brief
 from typing import Any
 
 from paretosat.errors import InputError, ModelError, SolverError
+from paretosat.model.adopted import solution_type
 from paretosat.model.choice import option_key
 from paretosat.model.expressions import (
     Absolute,
     Bool,
     Comparison,
     Distinct,
+    Division,
     Expression,
     Greatest,
     Junction,
@@ -38,6 +40,11 @@ Cells = list[int]
 """Each node's value times that node's denominator, which makes it whole. Variables come first."""
 
 _RELATIONS = {"<=": le, "<": lt, "==": eq, "!=": ne}
+_DIVISIONS: dict[str, Callable[[int, int], int]] = {
+    "floor": floordiv,
+    "remainder": mod,
+    "nearest": lambda dividend, divisor: round(Fraction(dividend, divisor)),
+}
 
 
 class Evaluator:
@@ -49,6 +56,7 @@ class Evaluator:
         self._variables = scalars(model)
         self._constraints = model.constraints
         self._declarations = model.variables
+        self._solution_type = solution_type(model)
         self._lows = [variable.low for variable in self._variables]
         self._highs = [variable.high for variable in self._variables]
         self._places: dict[int, int] = {}
@@ -95,7 +103,7 @@ class Evaluator:
 
     def solution(self, values: Sequence[int]) -> dict[str, Any]:
         """These raw values in the user's names, shapes, units and options."""
-        named, start = {}, 0
+        named, start = self._solution_type(), 0
         for declaration in self._declarations:
             end = start + prod(declaration.shape)
             shown = shown_values(declaration, list(map(index, values[start:end])))
@@ -227,6 +235,17 @@ class Evaluator:
 
         return step
 
+    def _division_step(self, node: Division) -> Callable[[Cells], int]:
+        aligned, denominator = self._aligned(node.children())
+        self._place(node, denominator if node.kind == "remainder" else 1)
+        divide = _DIVISIONS[node.kind]
+
+        def step(cells: Cells) -> int:
+            dividend, divisor = aligned(cells)
+            return divide(dividend, divisor) if divisor else 0
+
+        return step
+
     def _step(self, node: Expression) -> Callable[[Cells], int]:
         operands = node.children()
         match node:
@@ -240,6 +259,8 @@ class Evaluator:
                 return self._table_step(node)
             case PiecewiseFunction():
                 return self._piecewise_step(node)
+            case Division():
+                return self._division_step(node)
             case Times():
                 read = self._reader(operands)
                 self._place(node, prod(self._denominators[id(factor)] for factor in operands))

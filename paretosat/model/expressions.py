@@ -12,10 +12,11 @@ from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoisyFloat, exact_and_marked
 from paretosat.model.numbers import Number, as_text, exact, is_truth_value
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
-from paretosat.model.symbolic import Symbolic
+from paretosat.model.symbolic import Fractional, Symbolic
 from paretosat.model.walk import post_order
 
 Relation = Literal["<=", "<", "==", "!="]
+DivisionKind = Literal["floor", "nearest", "remainder"]
 
 
 class Expression(Symbolic):
@@ -32,6 +33,8 @@ class Expression(Symbolic):
     def __add__(self, other: Any) -> Expression:
         if isinstance(other, Expression):
             return Sum((self, other), (1, 1), 0)
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Sum((self,), (1,), as_number(other))
 
     __radd__ = __add__
@@ -39,6 +42,8 @@ class Expression(Symbolic):
     def __sub__(self, other: Any) -> Sum:
         if isinstance(other, Expression):
             return Sum((self, other), (1, -1), 0)
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Sum((self,), (1,), -as_number(other))
 
     def __rsub__(self, other: Any) -> Sum:
@@ -56,33 +61,48 @@ class Expression(Symbolic):
     def __mul__(self, other: Any) -> Expression:
         if isinstance(other, Expression):
             return Times(self, other)
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Sum((self,), (as_number(other),), 0)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Expression:
-        if isinstance(other, Symbolic):
-            self.__rtruediv__(other)
-        divisor = exact(other)
-        if divisor == 0:
-            raise ModelError("division by zero: divide by a number that is not 0")
+    def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, Symbolic) or (divisor := exact(other)) == 0:
+            return self._ratio() / other
         dividend = self if isinstance(self, Sum) else self - 0
         operands, weights, constant = dividend.flattened()
-        quotients = tuple(exact(Fraction(weight, divisor)) for weight in weights)
-        quotient = Sum(operands, quotients, exact(Fraction(constant, divisor)))
-        quotient._noisy = dividend.noisy_floats()
+        try:
+            quotients = tuple(exact(Fraction(weight, divisor)) for weight in weights)
+            quotient = Sum(operands, quotients, exact(Fraction(constant, divisor)))
+        except ModelError:  # not a finite decimal
+            return self._ratio() / other
+        quotient._noisy, quotient._cancelled = dividend.noisy_floats(), dividend.cancelled()
         return quotient
 
-    def __rtruediv__(self, other: Any) -> NoReturn:
-        raise ModelError("cannot divide by an expression: multiply both sides by it instead")
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._ratio().__rtruediv__(other)
 
-    def __floordiv__(self, other: Any) -> NoReturn:
-        raise ModelError(
-            "// and % do not apply to an expression: "
-            "declare integers q and r, and add x == n * q + r with r from 0 to n - 1"
-        )
+    def __floordiv__(self, other: Any) -> Any:
+        return self._ratio() // other
 
-    __rfloordiv__ = __mod__ = __rmod__ = __floordiv__
+    def __rfloordiv__(self, other: Any) -> Any:
+        return self._ratio().__rfloordiv__(other)
+
+    def __mod__(self, other: Any) -> Any:
+        return self._ratio() % other
+
+    def __rmod__(self, other: Any) -> Any:
+        return self._ratio().__rmod__(other)
+
+    def __round__(self, places: Any = None) -> Any:
+        return round(self._ratio(), places)
+
+    def _ratio(self) -> Any:
+        # Ratios are built from expressions, so their module is imported late.
+        from paretosat.model.ratios import Ratio
+
+        return Ratio(self, 1)
 
     def __pow__(self, other: Any) -> Expression:
         if isinstance(other, Symbolic):
@@ -93,7 +113,7 @@ class Expression(Symbolic):
         if exponent > MOST_DIGITS:
             raise ModelError(f"the exponent passes the limit of {MOST_DIGITS:,}")
         if exponent == 0:
-            return as_expression(1)
+            return 0 * self + 1
         power = self
         for bit in f"{exponent:b}"[1:]:
             power = Times(power, power)
@@ -105,21 +125,33 @@ class Expression(Symbolic):
         raise ModelError("an exponent cannot be an expression: write ps.lookup(powers, x)")
 
     def __le__(self, other: Any) -> Condition:
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(self - other, "<=")
 
     def __lt__(self, other: Any) -> Condition:
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(self - other, "<")
 
     def __ge__(self, other: Any) -> Condition:
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(as_expression(other) - self, "<=")
 
     def __gt__(self, other: Any) -> Condition:
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(as_expression(other) - self, "<")
 
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(self - other, "==")
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
+        if isinstance(other, Fractional):
+            return NotImplemented
         return Comparison(self - other, "!=")
 
     __hash__ = Symbolic.__hash__
@@ -177,7 +209,7 @@ class Real(Variable):
 class Sum(Expression):
     """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
 
-    __slots__ = ("_flat", "_noisy", "_parts")
+    __slots__ = ("_cancelled", "_flat", "_noisy", "_parts")
 
     def __init__(
         self, operands: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
@@ -185,6 +217,7 @@ class Sum(Expression):
         self._parts = operands, weights, constant
         self._flat = False
         self._noisy: Sequence[Number] = ()
+        self._cancelled: Sequence[Expression] = ()
 
     def children(self) -> Sequence[Expression]:
         return self.flattened()[0]
@@ -201,6 +234,11 @@ class Sum(Expression):
         self.flattened()
         return self._noisy
 
+    def cancelled(self) -> Sequence[Expression]:
+        """The operands whose weight came to 0, but for variables. They may still divide by 0."""
+        self.flattened()
+        return self._cancelled
+
     def _flatten(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
         # Parents come first, so a shared sum is opened once, when its whole weight is known.
         factors: dict[int, Number] = {id(self): 1}
@@ -208,11 +246,13 @@ class Sum(Expression):
         leaves: dict[int, Expression] = {}
         constant: Number = 0
         noisy: list[Number] = []
+        cancelled: list[Expression] = []
         for node in reversed(list(post_order([self], Sum._inner_sums))):
             factor = factors.pop(id(node))
             operands, inner_weights, inner_constant = node._parts
             constant += factor * inner_constant
             noisy += node._noisy
+            cancelled += node._cancelled
             if type(inner_constant) is NoisyFloat or NoisyFloat in map(type, inner_weights):
                 noisy += [n for n in (*inner_weights, inner_constant) if type(n) is NoisyFloat]
             if factor != 1:
@@ -227,6 +267,9 @@ class Sum(Expression):
                     weights[key], leaves[key] = weight, operand
         self._noisy = tuple(dict.fromkeys(noisy))
         kept = [key for key, weight in weights.items() if weight]
+        if cancelled or len(kept) < len(weights):
+            cancelled += [leaves[key] for key, weight in weights.items() if not weight]
+            self._cancelled = tuple({id(n): n for n in cancelled if n.children()}.values())
         return tuple([leaves[key] for key in kept]), tuple([weights[key] for key in kept]), constant
 
     def _inner_sums(self) -> list[Sum]:
@@ -252,6 +295,21 @@ class Times(Expression):
 
     def children(self) -> Sequence[Expression]:
         return self.left, self.right
+
+
+class Division(Expression):
+    """`//`, `%`, or the nearest integer to the fraction, half to even.
+
+    It is 0 where the divisor is. The model rules that out, unless it is in a branch not taken.
+    """
+
+    __slots__ = ("dividend", "divisor", "kind")
+
+    def __init__(self, dividend: Expression, divisor: Expression, kind: DivisionKind) -> None:
+        self.dividend, self.divisor, self.kind = dividend, divisor, kind
+
+    def children(self) -> Sequence[Expression]:
+        return self.dividend, self.divisor
 
 
 class Absolute(Expression):

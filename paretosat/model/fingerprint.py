@@ -3,7 +3,7 @@
 The canonical form is lines of text: the declarations in order, the constraints as a sorted set,
 and the objectives in order. A variable is written by its index, a number in hexadecimal, and
 any other node as the hash of its own text. Constraints' names, and the order of operands (but for
-a piecewise function's), play no part.
+a division's and a piecewise function's), play no part.
 """
 
 import json
@@ -15,6 +15,7 @@ from paretosat.model.expressions import (
     Absolute,
     Comparison,
     Distinct,
+    Division,
     Expression,
     Greatest,
     Junction,
@@ -77,6 +78,8 @@ def _token(node: Expression, tokens: Tokens) -> str:
             if node.relation in ("==", "!=") and (terms[0][1] if terms else constant) < 0:
                 terms, constant = [(token, -weight) for token, weight in terms], -constant
             return _linear(node.relation, terms, constant)
+        case Division():
+            return _hashed(node.kind, [tokens[id(operand)] for operand in node.children()])
         case Opaque():
             return _hashed("opaque", [node.canonical()])
         case PiecewiseFunction():

@@ -44,6 +44,10 @@ def negation(truth: Form) -> Form:
     return weighted([(-1, truth)], 1)
 
 
+def of_linear(linear: Linear) -> Form:
+    return Form(linear.constant, dict(linear.terms))
+
+
 def of_literal(literal: int) -> Form:
     return Form(0, {literal: 1}) if literal >= 0 else Form(1, {~literal: -1})
 

@@ -20,12 +20,12 @@ from paretosat.model.expressions import (
     Greatest,
     Junction,
     Sum,
-    Table,
     as_condition,
     as_expression,
     as_number,
 )
 from paretosat.model.numbers import Number
+from paretosat.model.ratios import Ratio, selected
 from paretosat.model.reach import reach
 
 
@@ -108,23 +108,24 @@ def loose(items: Iterable[Any]) -> Iterator[Any]:
             yield item
 
 
-def lookup(table: Any, index: Any, *indices: Any) -> Expression:
+def lookup(table: Any, index: Any, *indices: Any) -> Any:
     """`table[index][...]`, where an index may be an expression or a choice.
 
-    A table is a list, counted from 0, or a dict. Its entries are numbers or expressions.
+    A table is a list, counted from 0, or a dict. Its entries are numbers, expressions or ratios.
     """
-    return as_expression(_entry(table, (index, *indices)))
+    entry = _entry(table, (index, *indices))
+    return entry if isinstance(entry, Ratio) else as_expression(entry)
 
 
-def _entry(table: Any, indices: tuple[Any, ...]) -> Number | Expression:
+def _entry(table: Any, indices: tuple[Any, ...]) -> Number | Expression | Ratio:
     if not indices:
         if is_collection(table):
             raise ModelError("ps.lookup needs an index for each level of the table: add one")
-        return table if isinstance(table, Expression) else as_number(table)
+        return table if isinstance(table, Expression | Ratio) else as_number(table)
     index, rest = indices[0], indices[1:]
     entries = _keyed(table, index)
 
-    def at(key: Key) -> Number | Expression:
+    def at(key: Key) -> Number | Expression | Ratio:
         if key not in entries:
             raise ModelError(
                 f"ps.lookup: the index {index!r} may be {show(key)}, and the table has no such "
@@ -132,11 +133,13 @@ def _entry(table: Any, indices: tuple[Any, ...]) -> Number | Expression:
             )
         return _entry(entries[key], rest)
 
+    if isinstance(index, Ratio):
+        index.refuse_as_number()
     if isinstance(index, Choice):
         position, keys = position_and_keys(index)
-        return Table(position, {place: at(key) for place, key in enumerate(keys)})
+        return selected(position, {place: at(key) for place, key in enumerate(keys)})
     if isinstance(index, Expression):
-        return Table(index, {value: at(value) for value in reach(index)})
+        return selected(index, {value: at(value) for value in reach(index)})
     return at(option_key(index))
 
 

@@ -14,6 +14,7 @@ from typing import Any, Literal
 
 from paretosat.errors import ModelError
 from paretosat.model.choice import Choice, Key, Option, as_option, is_collection, option_key, show
+from paretosat.model.divisors import may_divide, nonzero_divisors
 from paretosat.model.expressions import (
     Bool,
     Condition,
@@ -79,6 +80,8 @@ class Model:
         self._bound_reasons: dict[str, list[str]] = {}
         self._piecewise_functions: list[PiecewiseFunction] = []
         self._warned_of_floats = False
+        self._objectives_divisors: list[Constraint] = []
+        self._adds_divisors = True
 
     def __repr__(self) -> str:
         return (
@@ -92,7 +95,8 @@ class Model:
 
     @property
     def constraints(self) -> tuple[Constraint, ...]:
-        return tuple(self._constraints)
+        """Those added, and then one for each objective that could divide by 0."""
+        return (*self._constraints, *self._objectives_divisors)
 
     @property
     def objectives(self) -> tuple[Objective, ...]:
@@ -141,7 +145,11 @@ class Model:
     ) -> None:
         """Require a condition, or each of several."""
         conditions = [as_condition(item) for item in loose([constraint])]
-        functions = self._check_own(conditions, in_constraint=True)
+        functions, divides = self._check_own(conditions, in_constraint=True)
+        if divides:
+            needs = zip(map(nonzero_divisors, conditions), conditions, strict=True)
+            conditions = [each if need is None else need & each for need, each in needs]
+            functions, _ = self._check_own(conditions, in_constraint=True)
         if isinstance(name, Expression):
             raise ModelError("the second argument is a name: for two, write model.add([a, b])")
         if name is not None:
@@ -169,7 +177,11 @@ class Model:
             name = f"f{len(self._objectives) + 1}"
         _check_name(name, "objective", self._objectives)
         expression = as_expression(value)
-        self._hold(self._check_own([expression], in_constraint=False))
+        functions, divides = self._check_own([expression], in_constraint=False)
+        if divides and (need := nonzero_divisors(expression)) is not None:
+            functions, _ = self._check_own([expression, need], in_constraint=False)
+            self._objectives_divisors.append(Constraint(f"{name} does not divide by 0", need))
+        self._hold(functions)
         self._objectives[name] = Objective(name, sense, expression)
 
     def _hold(self, functions: list[PiecewiseFunction]) -> None:
@@ -184,13 +196,14 @@ class Model:
 
     def _check_own(
         self, expressions: Sequence[Expression], *, in_constraint: builtins.bool
-    ) -> list[PiecewiseFunction]:
-        """Also returns the piecewise functions that it meets, which saves a second traversal."""
-        own, functions = self._scalars, []
+    ) -> tuple[list[PiecewiseFunction], builtins.bool]:
+        """To save a traversal, returns the piecewise functions, and whether to seek divisors."""
+        own, functions, divides = self._scalars, [], False
         for node in post_order(expressions, children):
             if type(node) is PiecewiseFunction:
                 functions.append(node)
             if not isinstance(node, Variable):
+                divides = divides or may_divide(node)
                 if numbers := given_numbers(node):
                     self._check_floats(numbers, in_constraint=in_constraint)
             elif node.index >= len(own) or own[node.index] is not node:
@@ -198,7 +211,7 @@ class Model:
                     f"{node.name} is a variable of another model: declare it in this one, "
                     "or start from other.copy()"
                 )
-        return functions
+        return functions, divides and self._adds_divisors
 
     def _bools(self, name: str, shape: tuple[int, ...]) -> Any:
         declaration = Declaration(name, "bool", shape, 0, 1)
@@ -293,9 +306,13 @@ def bound_reasons(model: Model) -> dict[str, list[str]]:
 
 
 def with_only_variables(model: Model) -> Model:
-    """A copy with no constraints and no objectives."""
+    """A copy with no constraints and no objectives, to which some of them can be added again.
+
+    What rules out a division by 0 is among those constraints, so it is not derived anew.
+    """
     bare = model.copy()
     bare._constraints, bare._constraint_names, bare._objectives = [], set(), {}
+    bare._objectives_divisors, bare._adds_divisors = [], False
     return bare
 
 
@@ -310,6 +327,7 @@ def with_parts(
     twin = model.copy()
     twin._declarations = {each.name: each for each in declarations}
     twin._scalars, twin._constraints = list(variables), list(constraints)
+    twin._objectives_divisors = []
     twin._objectives = {each.name: each for each in objectives}
     return twin
 

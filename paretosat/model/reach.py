@@ -1,12 +1,14 @@
 """The values that an expression may take, judged from its variables' domains alone."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from paretosat.errors import ModelError
 from paretosat.model.expressions import (
     Absolute,
     Condition,
+    Division,
     Expression,
     Greatest,
     PiecewiseFunction,
@@ -70,6 +72,10 @@ def _grid(node: Expression, grids: list[Grid]) -> Grid:
             corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]
             step = common_unit([a.low * b.step, b.low * a.step, a.step * b.step])
             return Grid(*map(within_digits, (min(corners), max(corners), step)))
+        case Division(kind="remainder"):
+            return _remainders(*grids)
+        case Division():
+            return _quotients(*grids, nearest=node.kind == "nearest")
         case Absolute():
             low, high, step = grids[0]
             if low >= 0:
@@ -87,6 +93,26 @@ def _grid(node: Expression, grids: list[Grid]) -> Grid:
             return _union(grids + [Grid(number, number, 0) for number in numbers])
     assert isinstance(node, Condition)
     return Grid(0, 1, 1)
+
+
+def _quotients(dividend: Grid, divisor: Grid, *, nearest: bool) -> Grid:
+    low, high, step = divisor
+    divisors = [low, high]
+    if low <= 0 <= high and step:
+        divisors += [low % step - step, low % step, low % step or step]
+    values = [
+        0 if not below else round(Fraction(above, below)) if nearest else above // below
+        for above in (dividend.low, dividend.high)
+        for below in divisors
+        if low <= below <= high
+    ]
+    return Grid(min(values), max(values), 1)
+
+
+def _remainders(dividend: Grid, divisor: Grid) -> Grid:
+    step = common_unit([dividend.low, dividend.step, divisor.low, divisor.step])
+    low, high = min(0, divisor.low + step), max(0, divisor.high - step)
+    return Grid(low, min(high, dividend.high) if dividend.low >= 0 else high, step)
 
 
 def _union(grids: list[Grid]) -> Grid:

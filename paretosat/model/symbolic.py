@@ -29,7 +29,7 @@ class Symbolic:
             "to keep variables in a dict, key them by name"
         )
 
-    def __round__(self, places: Any = None) -> NoReturn:
+    def __round__(self, places: Any = None) -> Any:
         self.refuse_as_number()
 
     def refuse_as_number(self) -> NoReturn:
@@ -37,3 +37,9 @@ class Symbolic:
             f"{self!r} has no value until the model is solved: for table[x] or a function of x, "
             "write ps.lookup(table, x); for its value, read point.solution"
         )
+
+
+class Fractional(Symbolic):
+    """The base of ratios. An expression leaves any operation with one of these to it."""
+
+    __slots__ = ()

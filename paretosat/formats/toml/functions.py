@@ -9,6 +9,8 @@ from paretosat.formats.toml.budget import Budget
 from paretosat.formats.toml.operations import arithmetic, implies, junction
 from paretosat.formats.toml.values import (
     LISTS,
+    VARYING,
+    Cases,
     Filtered,
     Value,
     advice,
@@ -19,10 +21,12 @@ from paretosat.formats.toml.values import (
 )
 from paretosat.model import functions
 from paretosat.model.choice import Choice
+from paretosat.model.divisors import nonzero_divisors
 from paretosat.model.expressions import Expression, Sum
-from paretosat.model.limits import MOST_STEPS
-from paretosat.model.numbers import exact, simplest
+from paretosat.model.limits import MOST_DIGITS, MOST_STEPS
+from paretosat.model.numbers import exact, simplest, too_many_digits
 from paretosat.model.piecewise import piecewise
+from paretosat.model.ratios import Ratio
 
 
 def call(name: str, arguments: list[Value], budget: Budget) -> Value:
@@ -67,8 +71,28 @@ def _times(left: Value, right: Value) -> Value:
     return arithmetic(ast.Mult, left, right)
 
 
+def _term_if(guard: Value, item: Value) -> Value:
+    term = number(item)
+    divides = isinstance(term, Ratio) or (
+        isinstance(term, Expression) and nonzero_divisors(term) is not None
+    )
+    # A product would divide even where the guard is false.
+    if divides and isinstance(guard, Expression):
+        return Cases(guard, {0: 0, 1: term})
+    return _times(guard, term)
+
+
+def _round(value: Value, places: Value = 0) -> Value:
+    if abs(digits := whole(places, "the number of places")) > MOST_DIGITS:
+        raise too_many_digits()
+    rounded = round(number(value), digits)
+    return rounded if isinstance(rounded, Expression) else simplest(rounded)
+
+
 def _sum(items: list[Value]) -> Value:
     terms = list(map(number, items))
+    if Ratio in map(type, terms):
+        return sum(terms)
     operands = tuple([term for term in terms if isinstance(term, Expression)])
     constant = simplest(sum([term for term in terms if not isinstance(term, Expression)]))
     return Sum(operands, (1,) * len(operands), exact(constant)) if operands else constant
@@ -79,7 +103,7 @@ def _extreme(fixed: Callable[..., Value], varying: Callable[..., Value]) -> Call
         terms = list(map(number, items))
         if not terms:
             raise ModelError(f"{fixed.__name__} of nothing has no value")
-        return (varying if any(isinstance(term, Expression) for term in terms) else fixed)(terms)
+        return (varying if any(isinstance(term, VARYING) for term in terms) else fixed)(terms)
 
     return function
 
@@ -122,7 +146,7 @@ def _options(choice: Value) -> list[Value]:
 
 
 _GUARDED: dict[str, Callable[[Value, Value], Value]] = {
-    "sum": _times,
+    "sum": _term_if,
     "all": implies,
     "any": lambda guard, item: junction(True, [guard, item]),
 }
@@ -136,6 +160,7 @@ _OVER_ITEMS: dict[str, Callable[[list[Value]], Value]] = {
 }
 _OTHERS: dict[str, tuple[Callable[..., Value], range, str]] = {
     "abs": (lambda value: abs(number(value)), range(1, 2), "abs(x)"),
+    "round": (_round, range(1, 3), "round(a / b, places)"),
     "implies": (implies, range(2, 3), "implies(a, b)"),
     "dot": (_dot, range(2, 3), "dot(weights, terms)"),
     "piecewise": (piecewise, range(2, 3), "piecewise([x, y], pieces)"),

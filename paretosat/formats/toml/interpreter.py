@@ -32,6 +32,12 @@ Pass = tuple[tuple[Value, ...], Value]
 """What each `for` has picked, and the condition that the `if`s leave open, or True."""
 
 
+class UnknownNameError(ModelError):
+    """Keeps the name, as it may be that of an objective which is not read yet."""
+
+    name: str
+
+
 class Interpreter:
     """`names` is what an expression may mention, and `words` every text that the model holds."""
 
@@ -78,7 +84,9 @@ class Interpreter:
                 hint = f"if it is an option or a key, write '{node.id}' in quotes"
             else:
                 hint = advice(node.id, known)
-            raise ModelError(f"the name {node.id[:40]!r} is not known: {hint}") from None
+            error = UnknownNameError(f"the name {node.id[:40]!r} is not known: {hint}")
+            error.name = node.id
+            raise error from None
 
     def _used(self, value: Value) -> Value:
         """A defined sum or look-up is written out again wherever it is mentioned."""

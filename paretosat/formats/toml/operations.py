@@ -11,6 +11,7 @@ from paretosat.formats.toml.budget import Budget
 from paretosat.formats.toml.values import (
     LISTS,
     NUMBERS,
+    VARYING,
     Cases,
     Value,
     advice,
@@ -24,9 +25,11 @@ from paretosat.formats.toml.values import (
     whole,
 )
 from paretosat.model.choice import Choice
-from paretosat.model.expressions import Expression, Junction
+from paretosat.model.divisors import nonzero_divisors
+from paretosat.model.expressions import Expression, Junction, as_condition
 from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.numbers import simplest, too_many_digits, within_digits
+from paretosat.model.ratios import Ratio
 from paretosat.model.reach import reach
 
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
@@ -48,7 +51,9 @@ _ORDER: dict[type, Callable[[Any, Any], Any]] = {
 
 def arithmetic(kind: type, left: Value, right: Value) -> Value:
     left, right = number(left), number(right)
-    if isinstance(left, Expression) or isinstance(right, Expression):
+    if isinstance(left, VARYING) or isinstance(right, VARYING):
+        if kind is ast.Pow and isinstance(right, Ratio):
+            right.refuse_as_number()
         # A Fraction on the left of ** would turn itself into a float.
         return _ARITHMETIC[kind](1 if kind is ast.Pow and type(left) is Fraction else left, right)
     if kind is ast.Pow:
@@ -76,6 +81,9 @@ def junction(every: bool, values: Iterable[Value]) -> Value:
         if not isinstance(truth, bool):
             undecided.append(truth)
         elif truth != every:
+            # What came before it is still reached, and may divide by 0.
+            if any(nonzero_divisors(each) is not None for each in undecided):
+                return Junction(every, (*undecided, as_condition(truth)))
             return truth
     if len(undecided) > 1:
         return Junction(every, tuple(undecided))
@@ -138,6 +146,8 @@ def entry(table: Value, index: Value, name: Callable[[], str], budget: Budget) -
         return table.each(lambda case: entry(case, index, name, budget))
     if not isinstance(table, (dict, *LISTS)):
         raise ModelError(f"{name()} is not a list or a table, so it has no entries")
+    if isinstance(index, Ratio):
+        index.refuse_as_number()
     if isinstance(index, Choice):
         index = options(index)
     if isinstance(index, Cases):

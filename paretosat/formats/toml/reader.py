@@ -5,8 +5,8 @@ import keyword
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from paretosat.errors import InputError, ModelError
@@ -14,7 +14,7 @@ from paretosat.formats.source import Source
 from paretosat.formats.toml.constraint_numbers import ConstraintNumbers
 from paretosat.formats.toml.document import Document, Path
 from paretosat.formats.toml.functions import opened
-from paretosat.formats.toml.interpreter import Interpreter
+from paretosat.formats.toml.interpreter import Interpreter, UnknownNameError
 from paretosat.formats.toml.loop_sizes import least_steps
 from paretosat.formats.toml.operations import implies
 from paretosat.formats.toml.syntax import parse
@@ -64,23 +64,33 @@ class _Reader:
             self._numbers = ConstraintNumbers(self._model, self._interpreter, self._definitions)
         self._each(self._check_loop_sizes, "constraints", "minimize", "maximize")
         self._each(self._constraint, "constraints")
-        self._interpreter.names = names
-        self._each(self._objective, "minimize", "maximize")
+        self._objectives(names)
         return self._model
 
-    def _each(self, take: Callable[[Path, Any], None], *sections: str) -> None:
+    def _entries(self, *sections: str) -> dict[Path, Any]:
+        """In the order of the file."""
         contents = self._document.contents
         paths = [(section, name) for section in sections for name in contents.get(section, ())]
-        for path in sorted(paths, key=self._document.offset):
-            try:
-                take(path, contents[path[0]][path[1]])
-            except ModelError as error:
-                cause = str(error).replace("ps.lookup(table, x)", "table[x]")
-                cause = cause.replace("ps.lookup(powers, x)", "powers[x]")
-                raise self._document.error(path, cause.removeprefix(f"{path[1]}: ")) from None
-            except RecursionError:
-                cause = f"it nests deeper than the limit of {MOST_NESTING} levels"
-                raise self._document.error(path, cause) from None
+        return {
+            path: contents[path[0]][path[1]] for path in sorted(paths, key=self._document.offset)
+        }
+
+    def _each(self, take: Callable[[Path, Any], None], *sections: str) -> None:
+        for path, entry in self._entries(*sections).items():
+            with self._errors_at(path):
+                take(path, entry)
+
+    @contextmanager
+    def _errors_at(self, path: Path) -> Iterator[None]:
+        try:
+            yield
+        except ModelError as error:
+            cause = str(error).replace("ps.lookup(table, x)", "table[x]")
+            cause = cause.replace("ps.lookup(powers, x)", "powers[x]")
+            raise self._document.error(path, cause.removeprefix(f"{path[1]}: ")) from None
+        except RecursionError:
+            cause = f"it nests deeper than the limit of {MOST_NESTING} levels"
+            raise self._document.error(path, cause) from None
 
     def _unused_name(self, name: str) -> str:
         """Check that the name is valid and not taken, and normalise it as Python does."""
@@ -140,11 +150,41 @@ class _Reader:
         truths = list(map(condition, opened([value], self._interpreter.budget, implies)))
         self._model.add(truths[0] if len(truths) == 1 else truths, name)
 
-    def _objective(self, path: Path, entry: Any) -> None:
-        add = self._model.minimize if path[0] == "minimize" else self._model.maximize
-        add(number(self._interpreter.value(self._tree(entry))), path[1])
+    def _objectives(self, names: dict[str, Value]) -> None:
+        """An objective's name means that objective only where it means nothing else."""
+        entries = self._entries("minimize", "maximize")
+        paths = {unicodedata.normalize("NFKC", path[1]): path for path in entries}
+        trees: dict[Path, ast.expr] = {}
+        values: dict[Path, Value] = {}
+        for first in entries:
+            waiting = [] if first in values else [first]
+            while waiting:
+                path = waiting[-1]
+                with self._errors_at(path):
+                    if path not in trees:
+                        trees[path] = self._tree(entries[path])
+                    self._interpreter.names = dict(names)
+                    try:
+                        values[path] = number(self._interpreter.value(trees[path]))
+                    except UnknownNameError as error:
+                        if error.name not in paths:
+                            raise
+                        _check_no_cycle(waiting, paths[error.name])
+                        waiting.append(paths[error.name])
+                    else:
+                        names.setdefault(unicodedata.normalize("NFKC", path[1]), values[path])
+                        waiting.pop()
+            with self._errors_at(first):
+                add = self._model.minimize if first[0] == "minimize" else self._model.maximize
+                add(values[first], first[1])
 
     def _tree(self, entry: Any) -> ast.expr:
         if not isinstance(entry, str):
             raise ModelError("write an expression in quotes; plain numbers go under [tables]")
         return parse(entry, self.noise)
+
+
+def _check_no_cycle(waiting: list[Path], needed: Path) -> None:
+    if needed in waiting:
+        cycle = " uses ".join(path[1] for path in [*waiting[waiting.index(needed) :], needed])
+        raise ModelError(f"an objective cannot depend on itself: {cycle}")

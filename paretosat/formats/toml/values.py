@@ -12,15 +12,17 @@ from typing import Any
 from paretosat.errors import ModelError
 from paretosat.lazy import lazy
 from paretosat.model.choice import Choice, position_and_keys
-from paretosat.model.expressions import Condition, Expression, Table, Variable
+from paretosat.model.expressions import Condition, Expression, Variable
 from paretosat.model.noise import NoiseFilter, without_noise
 from paretosat.model.numbers import Number, exact, within_digits
+from paretosat.model.ratios import Ratio, selected
 
 Value = Any
-"""A number, bool, text, list, range, dict, Expression, Choice, Cases or Filtered."""
+"""A number, bool, text, list, range, dict, Expression, Ratio, Choice, Cases or Filtered."""
 
 NUMBERS = (int, Fraction, bool)
 LISTS = (list, range)
+VARYING = (Expression, Ratio)
 _NUMERAL = re.compile(r"-?(0|[1-9][0-9]{0,99})(\.[0-9]{1,99})?")
 
 
@@ -64,8 +66,8 @@ def leaves(value: Value) -> Iterator[Value]:
 
 
 def number(value: Value) -> Any:
-    """The value as a number or an expression."""
-    if type(value) in NUMBERS or isinstance(value, Expression):
+    """The value as a number, an expression or a ratio."""
+    if type(value) in NUMBERS or isinstance(value, VARYING):
         return value
     if isinstance(value, Choice):
         value = options(value)
@@ -77,9 +79,9 @@ def number(value: Value) -> Any:
             )
     if isinstance(value, Cases):
         entries = {key: number(case) for key, case in value.values.items()}
-        return Table(
+        return selected(
             value.selector,
-            {key: e if isinstance(e, Expression) else exact(e) for key, e in entries.items()},
+            {key: e if isinstance(e, VARYING) else exact(e) for key, e in entries.items()},
         )
     advice = ": write sum(...), or pick one with [...]" * isinstance(value, list | dict)
     raise ModelError(f"{described(value)} stands where a number is needed{advice}")
