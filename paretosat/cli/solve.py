@@ -187,7 +187,7 @@ def solve(
 
 
 def _format(format: str | None, output: str, *, resume: bool) -> str:
-    if format is None and output.lower().endswith(".xlsx"):
+    if format is None and not resume and output.lower().endswith(".xlsx"):
         format = "xlsx"
     format = format_for(format, output, "jsonl" if resume else "table")
     if resume and (format != "jsonl" or not _is_ordinary_file(output)):
@@ -200,7 +200,7 @@ def _warn_if_misnamed(output: str, format: str) -> None:
     if extension.lower() in (".html", ".htm", ".xhtml"):
         expected = f"a web page; {report_hint(output, extension)}"
     elif extension.lower() == ".xlsx" and format != "xlsx":
-        expected = "a workbook; for a workbook, leave out --format"
+        expected = "a workbook; for a workbook, leave out --format and --resume"
     else:
         return
     held = {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines"}[format]
