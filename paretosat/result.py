@@ -44,7 +44,7 @@ class Segment:
             name: _between(value, second.solution[name], float(share))
             for name, value in first.solution.items()
         }
-        return Point(tuple(objectives), solution, self.seconds)
+        return Point(tuple(objectives), type(first.solution)(solution), self.seconds)
 
 
 def _between(first: Any, second: Any, share: float) -> Any:

@@ -1,8 +1,10 @@
 """A model from another library, whose solutions also take that library's variables as keys."""
 
+from dataclasses import replace
 from typing import Any
 
 from paretosat.model.model import Model
+from paretosat.result import Point, Segment
 
 
 class AdoptedModel(Model):
@@ -72,3 +74,13 @@ def _library(key: object) -> str:
 
 def solution_type(model: Model) -> type[dict[str, Any]]:
     return AdoptedSolution if isinstance(model, AdoptedModel) else dict
+
+
+def with_solution_type(model: Model, saved: Point | Segment) -> Any:
+    """A point or a segment from a file, with the kind of solution that the model's own have."""
+    if not isinstance(model, AdoptedModel):
+        return saved
+    if isinstance(saved, Point):
+        return replace(saved, solution=AdoptedSolution(saved.solution))
+    first, second = (with_solution_type(model, end) for end in saved.ends)
+    return replace(saved, ends=(first, second))

@@ -10,6 +10,7 @@ from paretosat.errors import InputError, Interrupted, ParetosatError
 from paretosat.formats.results.writer import Ending
 from paretosat.formats.sheets.requirements import limits_of
 from paretosat.lazy import lazy
+from paretosat.model.adopted import with_solution_type
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
@@ -247,6 +248,7 @@ class Run:
         if checkpoint:
             following = search.resume(saved, checkpoint.name) if saved else ()
             earlier: list[Point | Segment] = [*saved.points, *saved.segments] if saved else []
+            earlier = [with_solution_type(self._model, each) for each in earlier]
             if saved and saved.status in ("complete", "infeasible"):
                 self.conflict = saved.conflict
                 yield from earlier

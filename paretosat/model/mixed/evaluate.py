@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from paretosat.errors import InputError, SolverError
+from paretosat.model.adopted import solution_type
 from paretosat.model.evaluate import (
     Evaluator,
     given_values,
@@ -58,6 +59,7 @@ class MixedEvaluator:
 
     def __init__(self, model: Model) -> None:
         self._declarations, self._constraints = model.variables, model.constraints
+        self._solution_type = solution_type(model)
         self._variables = variables = scalars(model)
         self._is_real = np.array([isinstance(each, Real) for each in variables], bool)
         self._steps = np.array([each.step for each in variables], float)
@@ -110,7 +112,7 @@ class MixedEvaluator:
         """These values in the user's names, shapes, units and options."""
         given = np.asarray(values, float)
         size = min(1.0, float(np.abs(given).max(initial=0)))
-        listed, named, start = given.tolist(), {}, 0
+        listed, named, start = given.tolist(), self._solution_type(), 0
         for declaration in self._declarations:
             own = listed[start : start + prod(declaration.shape)]
             start += len(own)
