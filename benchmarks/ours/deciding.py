@@ -23,9 +23,9 @@ _RADIUS = 10**9
 def front(objectives: int, count: int) -> list[list[int]]:
     """Maximised, and like a knapsack's: it bulges, and most points lie a little inside its hull."""
     random = np.random.default_rng(count)
-    drawn = np.abs(random.normal(size=(2 * count, objectives)))
+    drawn = np.abs(random.normal(size=(3 * count, objectives)))
     spacing = count ** (-1 / (objectives - 1))
-    radii = _RADIUS * (1 - spacing / 4 * random.random((len(drawn), 1)))
+    radii = _RADIUS * (1 - spacing * random.random((len(drawn), 1)))
     points = (radii * drawn / np.linalg.norm(drawn, axis=1, keepdims=True)).astype(np.int64)
     rows: list[list[int]] = points[undominated(-points)][:count].tolist()
     if len(rows) < count:

@@ -12,7 +12,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.indicators import Floats, ReferenceSet, additive_epsilon
+from paretosat.analysis.indicators import Floats, ReferenceSet, additive_epsilon, beyond_all
 from paretosat.analysis.values import Values
 
 Piece = tuple[Values, Values]
@@ -68,8 +68,8 @@ def measure(first: Sequence[Piece], other: Sequence[Piece], tolerance: float) ->
     else:
         ratio, estimated = reference_set.hypervolume_ratio(_on_grid(theirs))
         own_points, points = own[:, 0], theirs[:, 0]
-        found = np.array([abs(points - p).max(axis=1).min() <= tolerance for p in own_points])
-        beyond = np.array([(own_points - p).max(axis=1).min() > tolerance for p in points])
+        found = _matched(own_points, points, tolerance)
+        beyond = beyond_all(points + tolerance, own_points)
         relative = additive_epsilon(points, own_points)
         absolute = additive_epsilon(points * stretch, own_points * stretch)
     spread = reference_set.spread(_on_grid(theirs))
@@ -80,6 +80,16 @@ def measure(first: Sequence[Piece], other: Sequence[Piece], tolerance: float) ->
     epsilon = float(f"{float(absolute) * float(min(max(units), Fraction(10**300))):.9g}")
     measures = ratio, estimated, epsilon, round(float(relative), 12), spread
     return Measures(found.tolist(), beyond.tolist(), *measures)
+
+
+def _matched(own: Floats, theirs: Floats, tolerance: float) -> NDArray[np.bool_]:
+    """Which of `own` have one of theirs within the tolerance. Only a slab is searched for each."""
+    axis = max(range(theirs.shape[1]), key=lambda at: len(np.unique(theirs[:, at])))
+    theirs = theirs[theirs[:, axis].argsort()]
+    starts = np.searchsorted(theirs[:, axis], own[:, axis] - 2 * tolerance)
+    stops = np.searchsorted(theirs[:, axis], own[:, axis] + 2 * tolerance, side="right")
+    slabs = zip(own, starts, stops, strict=True)
+    return np.array([(abs(theirs[a:b] - p).max(axis=1) <= tolerance).any() for p, a, b in slabs])
 
 
 def _on_grid(pieces: Floats) -> list[tuple[int, ...]]:

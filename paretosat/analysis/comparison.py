@@ -9,6 +9,8 @@ from itertools import compress
 from operator import mul
 from typing import Any, cast
 
+import numpy as np
+
 from paretosat.analysis.approximate import Piece, measure
 from paretosat.analysis.front import (
     as_result,
@@ -18,13 +20,12 @@ from paretosat.analysis.front import (
     scaled,
     why_partial,
 )
-from paretosat.analysis.indicators import ReferenceSet
+from paretosat.analysis.indicators import ReferenceSet, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
 from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import read_source
-from paretosat.geometry.dominance import Vectors
 from paretosat.model.numbers import Number, as_decimal, decimal_places
 from paretosat.result import Header, Point, Result, Segment
 
@@ -85,7 +86,6 @@ def compare(
     factors = [scale if sense == "min" else -scale for sense in first.header.senses]
     own = {scaled(values, factors): point for values, point in points.items()}
     reference_set = ReferenceSet(list(own), [scale // power for power in powers]) if own else None
-    known = Vectors(len(factors), own)
     partial = why_partial(first) is not None
 
     def score(other: _Set) -> Score:
@@ -95,7 +95,10 @@ def compare(
         vectors = sorted(distinct)
         missed = tuple(point for vector, point in own.items() if vector not in distinct)
         found = len(own) - len(missed)
-        beyond = sum(vector not in own and not known.below(vector) for vector in vectors)
+        new = [vector for vector in vectors if vector not in own]
+        beyond = len(new)
+        if new and own:
+            beyond = int(beyond_all(np.array(new, object), np.array(list(own), object)).sum())
         ratio, estimated = (0.0 if own else None), False
         epsilon = relative = spread = None
         if reference_set and vectors:

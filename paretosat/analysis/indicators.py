@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import moocore
 import numpy as np
 from numpy.typing import NDArray
 
 from paretosat.analysis.front import corners
+from paretosat.geometry.dominance import undominated
 from paretosat.model.problem import Vector
 
 Floats = NDArray[np.float64]
@@ -24,6 +26,9 @@ _SAMPLES = 2**15
 # The most points whose hypervolume is computed, not estimated, by the number of objectives.
 _MOST_POINTS = {5: 5000, 6: 800, 7: 200, 8: 80, 9: 40}
 _MOST_POINTS_BEYOND = 20
+# moocore takes quadratic time for these, so it is given no more points than this at once.
+_MOST_POINTS_OF_FOUR = 2000
+_EPSILON_SAMPLE = 200
 
 
 class ReferenceSet:
@@ -105,10 +110,40 @@ def _volume(points: Floats, estimated: bool) -> float:
     reference = np.ones(points.shape[1])
     if estimated:
         return float(moocore.hv_approx(points, ref=reference, nsamples=_SAMPLES))
+    return _exact_volume(points, reference)
+
+
+def _exact_volume(points: Floats, reference: Floats) -> float:
+    """A large set with four objectives is cut in two by a plane, and the volumes are added."""
+    if points.shape[1] == 4 and len(points) > _MOST_POINTS_OF_FOUR:
+        for axis in np.argsort(-points.std(axis=0)):
+            cut = np.median(points[:, axis])
+            below, above, corner = points[points[:, axis] < cut], points.copy(), reference.copy()
+            above[:, axis], corner[axis] = np.maximum(points[:, axis], cut), cut
+            above = above[moocore.is_nondominated(above)]
+            if len(below) and 4 * len(above) <= 3 * len(points):
+                return _exact_volume(below, corner) + _exact_volume(above, reference)
     return float(moocore.hypervolume(points, ref=reference))
 
 
+def beyond_all(theirs: NDArray[Any], own: NDArray[Any]) -> NDArray[np.bool_]:
+    """Which rows of `theirs` no row of `own` dominates or equals."""
+    # A further objective that falls in their sorted order keeps theirs from dominating each other.
+    rows = list(map(tuple, theirs.tolist()))
+    ranks = {row: rank for rank, row in enumerate(sorted(set(rows), reverse=True), 1)}
+    further = [ranks[row] for row in rows] + [0] * len(own)
+    table = np.column_stack([np.concatenate([theirs, own]), further])
+    return undominated(table, keep_equal=True)[: len(theirs)]
+
+
 def additive_epsilon(theirs: Floats, own: Floats) -> float:
+    """A sample of `own` gives a lower bound, and only the points that it leaves uncovered go on."""
     if theirs.shape[1] == 1:
         return float(theirs.min() - own.min())
-    return float(moocore.epsilon_additive(theirs, ref=own))
+    own, epsilon = np.random.default_rng(0).permutation(own), -np.inf
+    while len(own):
+        sample, own = own[:_EPSILON_SAMPLE], own[_EPSILON_SAMPLE:]
+        epsilon = max(epsilon, float(moocore.epsilon_additive(theirs, ref=sample)))
+        if len(own) > _EPSILON_SAMPLE:
+            own = own[undominated(np.concatenate([theirs - epsilon, own]))[len(theirs) :]]
+    return epsilon

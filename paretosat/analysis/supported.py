@@ -3,20 +3,39 @@
 A point `p` is supported if some positive weights `w` rank it first, ties allowed: that is, if
 `w >= 1` and `w . (q - p) >= 0` for every point `q` can be met. The simplex method solves the dual
 of this in integers, with a row for each objective. Floats only propose the next column.
+A proof that one point is not supported is tried on its neighbours too.
 """
 
+from collections import deque
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from math import lcm
 from operator import mul, sub
 
 import numpy as np
 
+from paretosat.analysis.blocks import MARGIN, Blocks, dot
 from paretosat.model.problem import Vector
 
-# Far above the error of a score in [0, 1], which is a few units in the last place per objective.
-_MARGIN = 1e-9
+_NEIGHBOURS = 1024
+
+
+@dataclass(frozen=True)
+class _Prism:
+    """A region in which a mix of points dominates everything.
+
+    Each form is affine, with its constant last. Inside, no wall is negative and `gain` is positive.
+    """
+
+    walls: list[list[int]]
+    gain: list[int]
+
+    def __contains__(self, vector: Vector) -> bool:
+        point = (*vector, 1)
+        return dot(self.gain, point) > 0 and all(dot(wall, point) >= 0 for wall in self.walls)
 
 
 def supported(points: Sequence[Sequence[int | Decimal]], senses: Sequence[str]) -> list[bool]:
@@ -25,14 +44,8 @@ def supported(points: Sequence[Sequence[int | Decimal]], senses: Sequence[str]) 
         return []
     columns = map(_costs, zip(*points, strict=True), senses)
     vectors: list[Vector] = list(zip(*columns, strict=True))
-    candidates = _Candidates(sorted(set(vectors)))
-    found: set[Vector] = set()
-    for vector in dict.fromkeys(vectors):
-        if vector not in found:
-            if tied := _first_with(vector, candidates):
-                found.update(tied)
-            else:
-                candidates.drop(vector)
+    distinct = sorted(set(vectors))
+    found = set(_lower_hull(distinct)) if len(senses) == 2 else _by_simplex(Blocks(distinct))
     return [vector in found for vector in vectors]
 
 
@@ -45,66 +58,73 @@ def _costs(values: Sequence[int | Decimal], sense: str) -> list[int]:
     return [cost - least for cost in costs]
 
 
-class _Candidates:
-    """The points that may still be first under some weights."""
-
-    def __init__(self, vectors: list[Vector]) -> None:
-        columns = list(zip(*vectors, strict=True))
-        self.spans = [max(column) or 1 for column in columns]
-        self._vectors = vectors
-        self._dropped: set[Vector] = set()
-        self._shares = np.array(
-            [[v / span for v in column] for column, span in zip(columns, self.spans, strict=True)]
-        )
-
-    def drop(self, vector: Vector) -> None:
-        self._dropped.add(vector)
-        if 8 * len(self._dropped) > len(self._vectors):
-            kept = [at for at, other in enumerate(self._vectors) if other not in self._dropped]
-            self._vectors = [self._vectors[at] for at in kept]
-            self._shares = np.ascontiguousarray(self._shares[:, kept])
-            self._dropped.clear()
-
-    def better_or_tied(
-        self, vector: Vector, weights: list[int]
-    ) -> tuple[Vector | None, list[Vector]]:
-        """A point that beats `vector` under positive weights, or else all that tie with it."""
-        scaled = list(map(mul, weights, self.spans))
-        total = sum(scaled)
-        # Not `@`, whose threads cost more than they save on one thin product.
-        scores = np.einsum("j,jn->n", [weight / total for weight in scaled], self._shares)
-        own, best = _dot(weights, vector), int(scores.argmin())
-        if _dot(weights, self._vectors[best]) < own:
-            return self._vectors[best], []
-        near = [self._vectors[at] for at in np.flatnonzero(scores <= own / total + _MARGIN)]
-        sums = [_dot(weights, other) for other in near]
-        if min(sums) < own:
-            return near[sums.index(min(sums))], []
-        return None, [other for other, score in zip(near, sums, strict=True) if score == own]
+def _lower_hull(vectors: list[Vector]) -> list[Vector]:
+    """Of sorted pairs, with those that lie along an edge (Andrew's monotone chain)."""
+    hull = vectors[:1]
+    for x, y in vectors:
+        if y >= hull[-1][1]:
+            continue
+        while len(hull) > 1:
+            (ax, ay), (bx, by) = hull[-2:]
+            if (bx - ax) * (y - ay) >= (by - ay) * (x - ax):
+                break
+            hull.pop()
+        hull.append((x, y))
+    return hull
 
 
-def _first_with(vector: Vector, candidates: _Candidates) -> list[Vector]:
-    """The points that share first place with `vector` under some weights; none if it never has it.
+def _by_simplex(blocks: Blocks) -> set[Vector]:
+    found: set[Vector] = set()
+    recent: deque[Vector] = deque(maxlen=2 * len(blocks.spans))
+    undecided = np.ones(len(blocks.vectors), bool)
+    for at, vector in enumerate(blocks.vectors):
+        if not undecided[at] or vector in found:
+            continue
+        proof = _first_with(vector, blocks, recent)
+        if not isinstance(proof, _Prism):
+            found.update(proof)
+            continue
+        walls = np.array([_in_shares(wall, blocks.spans) for wall in proof.walls])
+        near = slice(at, at + _NEIGHBOURS)
+        inside = (walls[:, :-1] @ blocks.shares[near].T + walls[:, -1:]).min(axis=0) >= -MARGIN
+        for other in (at + np.flatnonzero(inside & undecided[near])).tolist():
+            undecided[other] = blocks.vectors[other] not in proof
+    return found
+
+
+def _in_shares(form: list[int], spans: list[int]) -> list[float]:
+    scaled = list(map(mul, form, (*spans, 1)))
+    largest = max(map(abs, scaled))
+    return [entry / largest for entry in scaled]
+
+
+def _first_with(vector: Vector, blocks: Blocks, recent: deque[Vector]) -> list[Vector] | _Prism:
+    """The points that share first place with `vector` under some weights, or why it never has it.
 
     A row is a row of the basis's inverse, then its right-hand side. Rows and weights share one
-    denominator, so every division is exact.
+    denominator, so every division is exact. The `recent` columns are tried first.
     """
     axes = range(len(vector))
     units = [[int(i == j) for j in axes] for i in axes]
-    rows = [[*unit, span] for unit, span in zip(units, candidates.spans, strict=True)]
+    rows = [[*unit, span] for unit, span in zip(units, blocks.spans, strict=True)]
     weights, denominator = [1] * len(vector), 1
+    are_points = [False] * len(vector)
     while True:
-        if (least := min(weights)) < denominator:
+        if is_unit := (least := min(weights)) < denominator:
             column, cost = units[weights.index(least)], least - denominator
         else:
-            better, tied = candidates.better_or_tied(vector, weights)
-            if better is None:
-                return tied
+            better = min((vector, *recent), key=partial(dot, weights))
+            if better is vector:
+                beating, tied = blocks.better_or_tied(vector, weights)
+                if beating is None:
+                    return tied
+                recent.append(better := beating)
             column = list(map(sub, better, vector))
-            cost = _dot(weights, column)
-        entries = [_dot(row, column) for row in rows]
+            cost = dot(weights, column)
+        entries = [dot(row, column) for row in rows]
         if (leaving := _leaving(rows, entries)) is None:
-            return []  # Unbounded: a mix of other points dominates this one.
+            return _prism(vector, rows, entries, denominator, [*are_points, not is_unit])
+        are_points[leaving] = not is_unit
         pivot, lead = entries[leaving], rows[leaving]
         weights = [(weights[j] * pivot - cost * lead[j]) // denominator for j in axes]
         rows = [
@@ -114,6 +134,31 @@ def _first_with(vector: Vector, candidates: _Candidates) -> list[Vector]:
             for row, entry in zip(rows, entries, strict=True)
         ]
         denominator = pivot
+
+
+def _prism(
+    vector: Vector,
+    rows: list[list[int]],
+    entries: list[int],
+    denominator: int,
+    are_points: list[bool],
+) -> _Prism:
+    """The program is unbounded, so `vector` is a mix of points plus some of the unit vectors.
+
+    These are the basis's columns and the entering one. The walls are positive multiples of the
+    amount of each that makes any other vector, where the amounts of the points sum to 1.
+    """
+    ray = [*(-entry for entry in entries), denominator]
+    basic = [[*row[:-1], -dot(row, vector)] for row in rows] + [[0] * len(rows[0])]
+    missing = [-dot(are_points, column) for column in zip(*basic, strict=True)]
+    missing[-1] += denominator
+    mass = dot(are_points, ray)
+    walls = [
+        [mass * a + step * b for a, b in zip(form, missing, strict=True)]
+        for form, step in zip(basic, ray, strict=True)
+    ]
+    are_units = [not is_point for is_point in are_points]
+    return _Prism(walls, [dot(are_units, column) for column in zip(*walls, strict=True)])
 
 
 def _leaving(rows: list[list[int]], entries: list[int]) -> int | None:
@@ -132,8 +177,3 @@ def _leaving(rows: list[list[int]], entries: list[int]) -> int | None:
                 continue
         best = at
     return best
-
-
-def _dot(first: Sequence[int], second: Sequence[int]) -> int:
-    total: int = sum(map(mul, first, second))
-    return total

@@ -62,3 +62,17 @@ def test_ten_thousand_points_on_and_just_off_a_bowl():
     ]
     expected = [x % 2 == 0 or x == 99 for x, _, _ in points]
     assert supported(points, ["min"] * 3) == expected
+
+
+@pytest.mark.parametrize("scale", [1, 10**30])
+@pytest.mark.parametrize(("objectives", "size"), [(3, 16), (4, 9)])
+def test_many_small_blocks_agree_with_brute_force(monkeypatch, objectives, size, scale):
+    monkeypatch.setattr("paretosat.analysis.blocks._SIZE", 3)
+    chance = random.Random(size)
+    for _ in range(4):
+        points = [
+            [chance.randrange(4) * scale + chance.randrange(2) for _ in range(objectives)]
+            for _ in range(size)
+        ]
+        expected = [brute_force(point, points) for point in points]
+        assert supported(points, ["min"] * objectives) == expected
