@@ -8,8 +8,8 @@ import typer
 from paretosat.cli import printing
 
 if TYPE_CHECKING:
-    from paretosat.analysis.selection import Selection, Summary
-    from paretosat.result import Header, Point, Result
+    from paretosat.analysis.selection import Selection
+    from paretosat.result import Result
 
 
 def pick(
@@ -37,9 +37,11 @@ def pick(
     """Choose among the points of a result, or summarise them.
 
     With no way to choose, shows the ideal and the nadir, the best point for each objective, a
-    balanced compromise, and the decisions that all points share.
+    balanced compromise, and the decisions that all points share. A choice is shown beside its
+    neighbours, with what the step to each gains and costs.
     """
     from paretosat.analysis import selection
+    from paretosat.cli import pick_table
     from paretosat.formats.results.reader import read_result
 
     result = read_result(file)
@@ -49,7 +51,7 @@ def pick(
     notes = printing.paragraphs(_notes(result, picked))
     format = printing.format_for(format, output)
     if format == "table":
-        printing.write(_table(result, picked) + notes, output, [file])
+        printing.write(pick_table.table(result, picked) + notes, output, [file])
     else:
         printing.write((_csv if format == "csv" else _jsonl)(result, picked), output, [file])
     if format != "table" or output != "-":
@@ -74,6 +76,11 @@ def _notes(result: "Result", picked: "Selection") -> list[str]:
         notes.append("each point is shown with the first of its solutions")
     if why := why_partial(result):
         notes.append(f"partial: {why}")
+        if result and result.status == "stopped" and result.gap is not None:
+            notes.append(
+                "gap: no missing point beats the proven ones by more than"
+                f" {printing.percent(result.gap, up=True)} of their range in each objective"
+            )
     elif not result:
         notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")
     else:
@@ -81,51 +88,6 @@ def _notes(result: "Result", picked: "Selection") -> list[str]:
     if result.tolerance is not None:
         notes.append(f"computed {tolerance_note(result.tolerance)}")
     return notes
-
-
-def _table(result: "Result", picked: "Selection") -> str:
-    from paretosat.analysis.decisions import solution_text
-    from paretosat.formats.results.reals import brief_text
-    from paretosat.formats.text import printable
-
-    if not picked:
-        return ""
-    header = result.header
-
-    def row(label: str, point: "Point") -> list[str]:
-        return [label, *map(brief_text, point.objectives), solution_text(header, point.solution)]
-
-    headings = [["", *header.senses, ""], ["", *map(printable, header.names), "solution"]]
-    if not (summary := picked.summary):
-        rows = [row(str(number), point) for number, point in enumerate(picked, 1)]
-        return printing.columns(headings, rows) + "\n"
-    rows = [
-        ["ideal", *map(brief_text, summary.ideal), ""],
-        ["nadir", *map(brief_text, summary.nadir), ""],
-        *(row(f"best {printable(name)}", point) for name, point in summary.best.items()),
-        row("compromise", summary.compromise),
-    ]
-    return f"{printing.columns(headings, rows)}\n{_shared(header, summary)}\n"
-
-
-def _shared(header: "Header", summary: "Summary") -> str:
-    from paretosat.analysis.decisions import rows_text, value_text
-
-    if not summary.shared:
-        return "the solutions given share no decision\n"
-    groups: dict[str, list[str]] = {}
-    for name, value in summary.shared.items():
-        if "table" in header.query:
-            groups.setdefault("taken" if value else "left", []).append(name)
-        else:
-            groups.setdefault(value_text(value), []).append(name)
-    lines = [
-        f"{value}: {rows_text(names)}"
-        if "table" in header.query
-        else f"{rows_text(names)} = {value}"
-        for value, names in groups.items()
-    ]
-    return "in every solution given:\n" + printing.paragraphs(lines, "  ")
 
 
 def _csv(result: "Result", picked: "Selection") -> str:

@@ -1,5 +1,6 @@
 import json
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -58,3 +59,21 @@ def test_tables_fit_80_columns(run, tmp_path, objectives, digits):
         assert code == 0
         assert "\x1b" not in out
         assert max(map(len, out.splitlines())) <= 80
+
+
+def test_pick_shows_neighbours_totals_and_the_gap(run, tmp_path):
+    rows = [(0, 0), (3, 4), (4, 6), (7, 8), (10, 10)]
+    solutions = [{name: int(name == taken) for name in "abcde"} for taken in "abcde"]
+    query = {"table": {"require": ["cost <= 9"]}}
+    result = result_of(rows, ["min", "max"], solutions=solutions, status="stopped", query=query)
+    points = tuple(replace(point, totals={"cost": at}) for at, point in enumerate(result))
+    header = replace(result.header, limits={"cost": "<= 9"})
+    saved(replace(result, header=header, points=points, gap=0.25), tmp_path / "plans.jsonl")
+    out = " ".join(run("pick plans.jsonl --reference 4,6")[1].split())
+    assert out.startswith(
+        "min max <= 9 f1 f2 cost solution choice 4 6 2 c better f1 3 4 1 b better f2 7 8 3 d"
+        " one step from the choice: better f1: gains 1 in f1; costs 2 in f2; adds b; drops c"
+        " better f2: gains 2 in f2; costs 3 in f1; adds d; drops c"
+    )
+    assert "by more than 25% of their range" in out
+    assert "gap" not in run("pick front.jsonl --order f1")[1]
