@@ -1,6 +1,6 @@
 """The solutions of a result, as a column for each scalar variable."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -31,6 +31,16 @@ def decisions_of(points: Sequence[Point], model: Model | None) -> list[dict[str,
         boolean = binary and kinds.get(variable, "bool") == "bool"
         decisions += [c | {"variable": printable(variable), "boolean": boolean} for c in columns]
     return decisions
+
+
+def totals_of(points: Sequence[Point], limits: Mapping[str, str]) -> list[dict[str, Any]]:
+    """Columns of the same form for the totals that requirements limit, each with its `limit`."""
+    columns = []
+    for name, limit in limits.items():
+        totals = (point.totals.get(name) for point in points)
+        column = _column(name, ["-" if total is None else total for total in totals])
+        columns.append(column | {"limit": printable(limit)})
+    return columns
 
 
 def _scalars(name: str, values: Sequence[Any]) -> Iterator[tuple[str, Sequence[Any]]]:

@@ -17,8 +17,9 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
 from paretosat.reporting.axes import axes_of
-from paretosat.reporting.decisions import decisions_of
+from paretosat.reporting.decisions import decisions_of, totals_of
 from paretosat.reporting.drawings import drawing_of
+from paretosat.reporting.question import question_of
 from paretosat.reporting.rows import rows_of, supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
@@ -71,6 +72,8 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
     titles = [*header.names, *(decision["name"] for decision in decisions)]
     data = {
         "standing": standing_of(result),
+        "question": question_of(result),
+        "totals": totals_of(rows, header.limits),
         "points": len({point.objectives for point in result.points}),
         "open": [segment.open for segment in result.segments],
         "objectives": [vars(axis) for axis in axes_of(result)],
@@ -80,7 +83,7 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
         "segmentColumns": segment_columns(titles) if result.segments else [],
         "drawing": drawing_of(model) if model else None,
     }
-    method = f"{header.algorithm} on {header.backend}, {result.stats.seconds:.2f} s"
+    method = f"{header.algorithm} on {header.backend}"
     return Template(_asset("page.html")).substitute(
         title=escape(printable(title or "Pareto front")),
         origin=escape(printable(f"{method} · model {header.model[:19]}")),

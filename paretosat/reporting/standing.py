@@ -21,7 +21,7 @@ def standing_of(result: Result) -> dict[str, Any]:
     """`whole` says that the points are all of the model's front, with no bound to cut it."""
     query = result.header.query
     asked = next((key for key in ("weights", "order") if query.get(key)), None)
-    bounds = _bounds(result)
+    bounds = bounds_of(result)
     gap = None
     given = result.points or result.segments
     piece = "point or segment" if result.segments else "point"
@@ -31,7 +31,7 @@ def standing_of(result: Result) -> dict[str, Any]:
     elif result.status == "stopped":
         label = "Partial front"
         proven = f"Every {piece} here is proven, and more" if given else "Points"
-        notes = [f"The run stopped {_CAUSES[result.reason]}. {proven} may exist."]
+        notes = [f"The run {ending_of(result)}. {proven} may exist."]
         gap = _percent(result.gap)
         if gap and given:
             notes.append(
@@ -68,7 +68,13 @@ def standing_of(result: Result) -> dict[str, Any]:
     }
 
 
-def _bounds(result: Result) -> list[str]:
+def ending_of(result: Result) -> str:
+    if result.status == "stopped":
+        return f"stopped {_CAUSES[result.reason]}"
+    return "finished" if result.status == "complete" else "proved that no solution exists"
+
+
+def bounds_of(result: Result) -> list[str]:
     header = result.header
     bounds = header.query.get("bounds")
     return [

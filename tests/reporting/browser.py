@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from selenium import webdriver
@@ -32,6 +33,15 @@ class Browser:
     def open(self, path):
         self.driver.get(path.as_uri())
         self.settle()
+
+    @contextmanager
+    def as_phone(self):
+        screen = {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": False}
+        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+        try:
+            yield
+        finally:
+            self.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
     def wait(self, condition):
         return WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())

@@ -1,11 +1,13 @@
 """The report, driven in a browser."""
 
 import csv
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
 from selenium.webdriver import Keys
+from selenium.webdriver.support.select import Select
 
 import paretosat as ps
 from tests.reporting.browser import Browser
@@ -173,3 +175,38 @@ def test_float_points_are_shown_briefly_and_not_sorted_by_weighted_sums(browser,
     show(mixed_result_of(points, ["min"] * 3, status="stopped", reason="gap", gap=0.05))
     assert browser.texts("#table td") == ["1", "0.3333", "2", "5", "2", "2", "0.1429", "4"]
     assert browser.texts("#decisions .span") == ["0 to 1"]
+
+
+def test_the_question_is_stated_and_totals_stand_against_their_limits(browser, show):
+    query = {"table": {"require": ["<b>cost <= 9"], "one_per": ["team"]}, "bounds": {"f2": 1}}
+    points = {(1, 2): {"a": 1}, (3, 4): {"a": 0}}
+    old = result_of(points, ["min", "max"], query=query, status="stopped", reason="time")
+    asked = ["minimise f1", "maximise f2", "<b>cost <= 9", "exactly one row per team", "f2 ≥ 1"]
+    asked.append("stopped at its time limit, after 0.00 s")
+    show(old)
+    assert browser.texts("#question dd") == asked
+    header = replace(old.header, source="<i>.csv", limits={"<b>cost": "<= 9"})
+    costs = ({"<b>cost": cost} for cost in (Decimal("8.5"), None))
+    points = tuple(replace(point, totals=cost) for point, cost in zip(old, costs, strict=True))
+    show(replace(old, header=header, points=points))
+    assert browser.texts("#question dd") == ["<i>.csv", *asked]
+    assert browser.texts("#table tr > :nth-child(4)") == ["<b>cost<= 9", "8.5", "-"]
+    browser.find("#table tbody tr").click()
+    assert browser.texts("#totals td") == ["<b>cost<= 9", "8.5"]
+
+
+@pytest.mark.parametrize("count", [2, 3, 6])
+def test_a_phone_shows_the_whole_width_and_a_point_can_be_picked(browser, show, count):
+    points = {(*[n] * (count - 1), 90 - n * n): {"long" * 30: n} for n in range(9)}
+    names = [f"a rather long name {at}" for at in range(count)]
+    with browser.as_phone():
+        show(result_of(points, ["min"] * count, names=names), title="long" * 30)
+        if count > 2:
+            Select(browser.find("#pair label + label select")).select_by_index(count - 1)
+        browser.mouse("#scatter", spot(browser, 3, 81))
+        browser.wait(lambda: "81" in browser.texts("#solution td"))
+        browser.find("#table tbody tr").click()
+        page = "const page = document.documentElement; return page.scrollWidth - page.clientWidth"
+        assert browser.run(page) == 0
+        panel = "return document.querySelector('#scatter > div')._fullLayout.xaxis._length"
+        assert browser.run(panel) > 240

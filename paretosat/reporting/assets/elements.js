@@ -19,4 +19,5 @@ function filled(node, attributes, children) {
 const html = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+const limitOf = (column) => (column.limit ? html("span", { class: "limit" }, column.limit) : []);
 const mark = (kind) => html("i", { class: kind ? "mark" : "mark unsupported", title: kindNames[kind] });

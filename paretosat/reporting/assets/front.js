@@ -3,7 +3,7 @@
 // `places`, the decimals to show.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const { objectives, decisions, supported, standing } = data;
+const { objectives, decisions, totals, supported, standing } = data;
 const rows = supported.map((_, row) => row);
 const rowNoun = rows.length - 2 * data.open.length > data.points ? "solution" : "point";
 const kindNames = [

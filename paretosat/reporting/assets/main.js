@@ -17,6 +17,11 @@ function showStanding() {
   byId("figures").append(...figures.map(([value, name]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
 }
 
+function showQuestion() {
+  const part = ([heading, entries]) => html("div", {}, html("dt", {}, heading), entries.map((entry) => html("dd", {}, entry)));
+  byId("question").append(...data.question.map(part));
+}
+
 function showLegend() {
   const entry = (style, name) => html("span", {}, html("i", { class: `mark ${style}` }), name);
   byId("legend").append(
@@ -65,6 +70,7 @@ function setUpPlots() {
 
 setUpTheme();
 showStanding();
+showQuestion();
 if (rows.length) {
   document.querySelector("main").hidden = false;
   showLegend();

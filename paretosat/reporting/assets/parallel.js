@@ -8,9 +8,13 @@ class Parallel extends Plot {
     on("filter", () => this.paintPicks());
   }
 
+  get margin() {
+    return { ...PARALLEL_MARGIN, ...(this.narrow && { l: 32, r: 32 }) };
+  }
+
   figure() {
     const hidden = { visible: false, fixedrange: true };
-    const room = Math.max(6, Math.min(18, Math.floor((this.x(1) - this.x(0)) / 8)));
+    const room = Math.max(6, Math.min(this.narrow ? 10 : 18, Math.floor((this.x(1) - this.x(0)) / 8)));
     const short = (text) => (text.length > room ? `${text.slice(0, room - 1)}…` : text);
     const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
     const annotations = objectives.flatMap((axis, x) => {
@@ -18,13 +22,13 @@ class Parallel extends Plot {
       const [best, worst] = axis.sense === "min" ? ends : ends.reverse();
       const label = (text, y, yshift, font) => ({ text, x, y, yshift, font, showarrow: false });
       return [
-        label(`<b>${plain(short(axis.name))}</b>`, 1, 34, { size: 12, color: colour("ink") }),
-        label(`${best} (best)`, 1, 15),
+        label(`<b>${plain(short(axis.name))}</b>`, 1, 34, { size: this.narrow ? 11 : 12, color: colour("ink") }),
+        label(this.narrow ? best : `${best} (best)`, 1, 15),
         label(worst, 0, -15),
       ];
     });
     const layout = {
-      margin: { ...PARALLEL_MARGIN },
+      margin: this.margin,
       xaxis: { ...hidden, range: [0, objectives.length - 1] },
       yaxis: { ...hidden, range: [0, 1] },
       annotations,
@@ -33,7 +37,7 @@ class Parallel extends Plot {
   }
 
   x(at) {
-    const { l, r } = PARALLEL_MARGIN;
+    const { l, r } = this.margin;
     return l + (at * (this.root.clientWidth - l - r)) / (objectives.length - 1);
   }
 

@@ -4,6 +4,7 @@
 const FRAME_MILLISECONDS = 12;
 const ROWS_A_BATCH = 200;
 const REACH_PIXELS = 12;
+const NARROW_PIXELS = 520;
 
 class Plot {
   /** A subclass gives `figure()`, `painter(context, style)`, `highlight(context, row, letter)` and `distances(x, y)`. */
@@ -22,6 +23,10 @@ class Plot {
     on("filter", () => this.paint());
     on("pick", () => this.paintPicks());
     on("look", () => this.draw());
+  }
+
+  get narrow() {
+    return this.root.clientWidth < NARROW_PIXELS;
   }
 
   async draw() {

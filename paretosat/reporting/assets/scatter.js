@@ -1,24 +1,45 @@
 // One scatter with its staircase, or for more objectives a scatter for each pair.
+// A narrow page has room for one pair, which the reader chooses.
 
 const SCATTER_MARGIN = { l: 74, r: 12, t: 12, b: 68, autoexpand: false };
+const NARROW_MARGIN = { ...SCATTER_MARGIN, l: 58, r: 8, b: 48 };
 const PANEL_GAP_PIXELS = 14;
 
 class Scatter extends Plot {
   constructor() {
     super("scatter");
-    this.side = objectives.length - 1;
-    this.root.style.height = `${Math.max(this.side > 1 ? 520 : 440, 135 * this.side)}px`;
+    this.choosers = [...byId("pair").querySelectorAll("select")];
+    this.choosers.forEach((chooser, at) => {
+      chooser.append(...objectives.map((axis) => html("option", {}, axis.name)));
+      chooser.selectedIndex = at;
+      chooser.onchange = () => this.draw();
+    });
+    this.arrange();
+    if (objectives.length === 2) on("filter", () => this.draw());
+    on("reset", () => this.graph.layout && this.unzoom());
+  }
+
+  /** Decides which objectives are `shown`, and lays out their panels. */
+  arrange() {
+    const onePair = this.narrow && objectives.length > 2;
+    const shown = onePair ? this.choosers.map((chooser) => objectives[chooser.selectedIndex]) : objectives;
+    // A zoom does not carry over to other axes.
+    if (this.shown?.length !== shown.length || shown.some((axis, at) => axis !== this.shown[at])) Plotly.purge(this.graph);
+    byId("pair").hidden = !onePair;
+    this.shown = shown;
+    this.side = shown.length - 1;
+    this.margin = this.narrow ? NARROW_MARGIN : SCATTER_MARGIN;
+    this.root.style.height = `${this.narrow ? 320 : Math.max(this.side > 1 ? 520 : 440, 135 * this.side)}px`;
     this.cells = [];
     for (let down = 0; down < this.side; down++) {
       for (let across = 0; across <= down; across++) this.cells.push([across, down]);
     }
     const crowd = rows.length * this.side;
     this.radius = crowd < 150 ? 4.5 : crowd < 1000 ? 3.2 : crowd < 3000 ? 2.2 : crowd < 20000 ? 1.5 : 0.9;
-    if (objectives.length === 2) on("filter", () => this.draw());
-    on("reset", () => this.graph.layout && this.unzoom());
   }
 
   async draw() {
+    this.arrange();
     await super.draw();
     this.graph.removeAllListeners("plotly_relayout");
     this.graph.removeAllListeners("plotly_doubleclick");
@@ -31,8 +52,8 @@ class Scatter extends Plot {
 
   unzoom() {
     const ranges = this.cells.flatMap(([across, down]) => [
-      [`${this.key("x", across)}.range`, this.extent(objectives[across])],
-      [`${this.key("y", down)}.range`, this.extent(objectives[down + 1])],
+      [`${this.key("x", across)}.range`, this.extent(this.shown[across])],
+      [`${this.key("y", down)}.range`, this.extent(this.shown[down + 1])],
     ]);
     Plotly.relayout(this.graph, Object.fromEntries(ranges));
   }
@@ -46,7 +67,7 @@ class Scatter extends Plot {
   }
 
   inner() {
-    const { l, r, t, b } = SCATTER_MARGIN;
+    const { l, r, t, b } = this.margin;
     return { x: this.root.clientWidth - l - r, y: this.root.clientHeight - t - b };
   }
 
@@ -62,9 +83,9 @@ class Scatter extends Plot {
       anchor: letter === "x" ? this.key("y", this.side - 1, "") : "x",
       range: this.graph.layout?.[this.key(letter, at)].range ?? this.extent(axis),
       title: { text: `${name}${this.side > 2 ? "<br>" : "   "}${better}`, font: { size: 12 }, standoff: 8 },
-      nticks: this.side > 2 ? 4 : 8,
+      nticks: this.side > 2 || this.narrow ? 4 : 8,
       tickangle: 0,
-      minexponent: this.side > 2 ? 3 : 6,
+      minexponent: this.side > 2 || this.narrow ? 3 : 6,
       ticklabelstandoff: 4,
       gridcolor: colour("rule"),
       zeroline: false,
@@ -72,10 +93,10 @@ class Scatter extends Plot {
   }
 
   figure() {
-    const layout = { margin: { ...SCATTER_MARGIN }, plot_bgcolor: colour("wash") };
+    const layout = { margin: { ...this.margin }, plot_bgcolor: colour("wash") };
     for (let at = 0; at < this.side; at++) {
-      layout[this.key("x", at)] = this.axisLayout("x", at, objectives[at]);
-      layout[this.key("y", at)] = this.axisLayout("y", at, objectives[at + 1]);
+      layout[this.key("x", at)] = this.axisLayout("x", at, this.shown[at]);
+      layout[this.key("y", at)] = this.axisLayout("y", at, this.shown[at + 1]);
     }
     const traces = this.cells.map(([across, down]) => ({
       xaxis: this.key("x", across, ""),
@@ -101,7 +122,7 @@ class Scatter extends Plot {
     const scale = (letter, at, axis) => {
       const { domain, range } = this.graph.layout[this.key(letter, at)];
       const [from, to] = domain.map((share) =>
-        letter === "x" ? SCATTER_MARGIN.l + share * inner.x : SCATTER_MARGIN.t + (1 - share) * inner.y,
+        letter === "x" ? this.margin.l + share * inner.x : this.margin.t + (1 - share) * inner.y,
       );
       const slope = (to - from) / (range[1] - range[0]);
       return {
@@ -110,7 +131,7 @@ class Scatter extends Plot {
         holds: (pixel) => (pixel - from) * (pixel - to) <= 0,
       };
     };
-    return this.cells.map(([across, down]) => [scale("x", across, objectives[across]), scale("y", down, objectives[down + 1])]);
+    return this.cells.map(([across, down]) => [scale("x", across, this.shown[across]), scale("y", down, this.shown[down + 1])]);
   }
 
   *spots(some) {

@@ -19,7 +19,7 @@ function valueTable(columns, picked, changes) {
     html(
       "tr",
       {},
-      html("td", {}, column.name),
+      html("td", {}, column.name, limitOf(column)),
       picked.map((row) => html("td", {}, valueAt(column, row))),
       changes ? change(column, picked) : [],
     );
@@ -51,6 +51,7 @@ function showSolution() {
   const parts = [];
   if (picked.length) {
     parts.push(valueTable(objectives, picked, picked.length === 2));
+    if (totals.length) parts.push(html("h3", {}, "Totals and their limits"), html("div", { id: "totals", class: "values" }, valueTable(totals, picked, false)));
     for (const [at, row] of picked.entries()) {
       const why = isOpen(row) ? " Another solution is at least as good in both objectives." : "";
       if (segmentOf.has(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]}: ${partName(row)}.${why}`));

@@ -26,7 +26,7 @@ function downloadCsv(sorted) {
 
 function setUpTable() {
   const table = byId("table");
-  const columns = [{ name: "#", ranks: rows }, ...objectives];
+  const columns = [{ name: "#", ranks: rows }, ...objectives, ...totals];
   if (data.weighted) columns.push({ name: "Weighted sum", ranks: supported });
   const order = (column, row) => column.ranks[row] ?? segmentOf.get(row).segment.ends[0] + segmentOf.get(row).share;
   const findable = standing.whole ? "finds it" : "best of those found";
@@ -44,8 +44,8 @@ function setUpTable() {
       "tr",
       { class: picked, tabindex: 0, onclick: () => pick(row), onkeydown },
       html("td", {}, rowName(row)),
-      objectives.map((axis) => html("td", {}, valueAt(axis, row))),
-      data.weighted ? html("td", {}, mark(supported[row]), supported[row] ? findable : "never finds it") : [],
+      [...objectives, ...totals].map((column) => html("td", {}, valueAt(column, row))),
+      data.weighted ? html("td", {}, mark(supported[row]), html("span", { class: "wordy" }, supported[row] ? findable : "never finds it")) : [],
       segments.length ? html("td", {}, partName(row)) : [],
     );
   };
@@ -68,7 +68,7 @@ function setUpTable() {
       key = column;
       sort();
     };
-    return html("th", {}, html("button", { onclick }, column.name));
+    return html("th", {}, html("button", { onclick }, column.name), limitOf(column));
   });
 
   table.tHead.append(html("tr", {}, headings, segments.length ? html("th", {}, "Part") : []));
