@@ -180,7 +180,7 @@ def test_filter_refuses_bad_cells(saved, row, message):
 
 
 def test_filter_writes_text_as_text_and_spares_its_input(saved, tmp_path):
-    text = "n,a,zip\n=1+1\x1b[2J,-1.5,007\nq,2,1\n"
+    text = "n,a,zip,\n=1+1\x1b[2J,-1.5,007,\nq,2,1,\n"
     path = saved(text)
     for name in "o.csv", "o.jsonl", "o.txt":
         filter_rows(path, minimize=["a"], output=str(tmp_path / name))
@@ -211,3 +211,14 @@ def test_a_row_or_a_variable_is_a_further_objective(saved, tmp_path, monkeypatch
     assert front(ps.load("-", minimize="x")) == [(0, 0), (3, 1), (6, 2)]
     with pytest.raises(ps.InputError, match='did you mean "load"'):
         ps.load(path, minimize="lod")
+
+
+@pytest.mark.parametrize("kind", ["int64", "uint8", "float32", "float64", "Float64"])
+def test_a_long_frame_loses_no_undominated_row(kind):
+    draw = random.Random(2)
+    rows = [(draw.randint(0, 12), draw.randint(0, 12)) for _ in range(3000)]
+    rows = [(a, b) for a, b in rows if b - a < 8]
+    wanted = best(set(rows))
+    frame = pd.DataFrame(rows, columns=["a", "b"], dtype=kind)
+    kept = ps.undominated(frame, minimize="a", maximize="b")
+    assert list(kept.index) == [number for number, row in enumerate(rows) if row in wanted]

@@ -92,7 +92,7 @@ def _rows(name: str, blocks: Iterable[str], separator: str) -> Iterator[Row]:
     number = 0
     try:
         for number, cells in enumerate(_records(blocks, separator), 1):
-            if any(cells) and any(stripped := [cell.strip() for cell in cells]):
+            if any(cells) and any(stripped := [*map(str.strip, cells)]):
                 yield Row(number, stripped)
     except csv.Error as error:
         raise InputError(

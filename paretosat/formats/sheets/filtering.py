@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ from paretosat.model.numbers import Number, exact
 Objectives = Sequence[tuple[str, str]]
 Array = NDArray[Any]
 
-_SAMPLE = 256
+_FEW_ROWS = 500
 
 
 class Filtered(NamedTuple):
@@ -76,9 +77,11 @@ def undominated(table: Any, *, minimize: Any = (), maximize: Any = (), per: Any 
     for place, code in zip(grouped, codes, strict=True):
         if code.min() < 0:
             raise frames.missing_value(header, int(code.argmin()), place)
-    rows = _contenders(columns, objectives) if not codes else np.arange(len(table))
+    rows = np.arange(len(table))
+    if not codes:
+        rows, columns = _contenders(rows, columns, objectives)
     noise = NoiseFilter()
-    columns = [_without_noise(column[rows], noise) for column in columns]
+    columns = [_without_noise(column, noise) for column in columns]
     noise.warn(header.name)
     return table.take(rows[_best(columns, objectives, codes)])
 
@@ -98,13 +101,13 @@ def _places(
 
 def _frame_column(table: Any, header: Sheet, place: int) -> Array:
     column = table.iloc[:, place]
-    values: Array = column.to_numpy()
-    if values.dtype.kind not in "iub" and (missing := column.isna().to_numpy()).any():
+    values: Array = np.asarray(column.array)
+    if values.dtype.kind in "iu" or (values.dtype.kind == "f" and np.isfinite(values).all()):
+        return values
+    if (missing := column.isna().to_numpy()).any():
         raise frames.missing_value(header, int(missing.argmax()), place)
     if values.dtype.kind in "Mm":
         return values.view(np.int64)
-    if values.dtype.kind in "iu" or (values.dtype.kind == "f" and np.isfinite(values).all()):
-        return values
     if values.dtype.kind == "b":
         return values.astype(np.int8)
     texts = frames.texts(column, as_numbers=True)
@@ -116,18 +119,26 @@ def _frame_column(table: Any, header: Sheet, place: int) -> Array:
     return ranks
 
 
-def _contenders(columns: list[Array], objectives: Objectives) -> NDArray[np.intp]:
-    """All rows but those that one good row beats clearly in every column, which is quick to see."""
-    step = len(columns[0]) // _SAMPLE + 1
-    sample = _minimised([column[::step] for column in columns], objectives)
-    worst_ranks = np.max([column.argsort().argsort() for column in sample], axis=0)
-    pivot = int(worst_ranks.argmin()) * step
-    stays = np.zeros(len(columns[0]), bool)
-    for column, (sense, _) in zip(columns, objectives, strict=True):
-        value = column[pivot]
-        margin = APART * abs(value) if column.dtype == float else 0
-        stays |= column <= value + margin if sense == "minimize" else column >= value - margin
-    return stays.nonzero()[0]
+def _contenders(
+    rows: Array, columns: list[Array], objectives: Objectives
+) -> tuple[Array, list[Array]]:
+    """Drop the rows that one good row dominates, again and again while that drops many."""
+    while (size := len(rows)) > _FEW_ROWS:
+        step = isqrt(size) // 4
+        sample = np.array(_minimised([column[::step] for column in columns], objectives), float)
+        beaten = len(sample[0]) - sample.argsort().argsort()
+        pivot = int(np.log(beaten).sum(axis=0).argmax()) * step
+        stays = np.zeros(size, bool)
+        for column, (sense, _) in zip(columns, objectives, strict=True):
+            value = column[pivot]
+            # A float that is close to the pivot's may be equal to it once noise is removed.
+            margin = APART * abs(value) if column.dtype == float else 0
+            stays |= column <= value + margin if sense == "minimize" else column >= value - margin
+        (staying,) = stays.nonzero()
+        rows, columns = rows[staying], [column[staying] for column in columns]
+        if 4 * len(rows) > 3 * size:
+            break
+    return rows, columns
 
 
 def _without_noise(column: Array, noise: NoiseFilter) -> Array:

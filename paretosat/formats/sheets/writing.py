@@ -16,10 +16,10 @@ _WIDEST_PADDING = 60
 
 
 def _grid(sheet: Sheet, rows: list[Row]) -> list[list[str]]:
-    """The header and the rows, all as wide as the widest."""
+    """The header and the rows, to the last column that any of them fills."""
     lines = [sheet.header, *rows]
-    width = max(len(row.cells) for row in lines)
-    return [row.cells + [""] * (width - len(row.cells)) for row in lines]
+    width = max(place for row in lines for place, cell in enumerate(row.cells, 1) if cell)
+    return [row.cells[:width] + [""] * (width - len(row.cells)) for row in lines]
 
 
 def as_table(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> str:
