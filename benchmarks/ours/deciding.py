@@ -36,7 +36,9 @@ def front(objectives: int, count: int) -> list[list[int]]:
 def times(objectives: int, count: int, folder: Path) -> dict[str, float]:
     """The other set has half of the points, and the rest slightly worse."""
     rows, names = front(objectives, count), tuple(f"f{at}" for at in range(objectives))
-    writer = JsonLinesWriter(Header("sha256:0", {}, names, ("max",) * objectives, "box", "sat"), ())
+    writer = JsonLinesWriter(
+        Header("sha256:0", {}, names, tuple("max" for _ in names), "box", "sat"), ()
+    )
     records = (writer.point(ps.Point(tuple(row), {"x": at})) for at, row in enumerate(rows))
     result, other = folder / "front.jsonl", folder / "other.csv"
     end = writer.end(Ending("complete", None, count, Stats()))

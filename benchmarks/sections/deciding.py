@@ -16,7 +16,8 @@ def run(bench: Bench) -> None:
         if not bench.wants(f"{objectives}-objectives"):
             continue
         results = [
-            measure("benchmarks.ours.deciding", (objectives, count), bench.cap) for count in POINTS
+            measure("benchmarks.ours.deciding", (objectives, count), bench.limit)
+            for count in POINTS
         ]
         if any(result.status == "failed" for result in results):
             report.faults.append(f"deciding with {objectives} objectives: failed")

@@ -12,6 +12,7 @@ from typing import Any, cast
 import numpy as np
 
 from paretosat.analysis.approximate import Piece, measure
+from paretosat.analysis.collector import collector_paused
 from paretosat.analysis.front import (
     as_result,
     common_scale,
@@ -60,6 +61,7 @@ class Score:
     tolerance: float | None = None
 
 
+@collector_paused()
 def compare(
     result: Result | str | os.PathLike[str],
     *others: Result | str | os.PathLike[str] | Iterable[Any],

@@ -128,6 +128,8 @@ def _exact_volume(points: Floats, reference: Floats) -> float:
 
 def beyond_all(theirs: NDArray[Any], own: NDArray[Any]) -> NDArray[np.bool_]:
     """Which rows of `theirs` no row of `own` dominates or equals."""
+    if not undominated(np.concatenate([own, theirs]))[len(own) :].any():
+        return np.zeros(len(theirs), bool)
     # A further objective that falls in their sorted order keeps theirs from dominating each other.
     rows = list(map(tuple, theirs.tolist()))
     ranks = {row: rank for rank, row in enumerate(sorted(set(rows), reverse=True), 1)}

@@ -63,7 +63,7 @@ def _step(header: Header, start: Point, end: Point) -> str:
     parts: dict[str, list[str]] = {"gains": [], "costs": []}
     for at, (old, new) in enumerate(zip(exact_values(start), exact_values(end), strict=True)):
         if old != new:
-            change = Fraction(abs(new - old))
+            change = abs(Fraction(new) - old)
             is_real = float in (type(start.objectives[at]), type(end.objectives[at]))
             amount: int | Decimal | float = float(change) if is_real else as_decimal(change)
             verb = "gains" if (new < old) == (header.senses[at] == "min") else "costs"

@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
+from paretosat.analysis.collector import collector_paused
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.results.csv_writer import segment_columns
@@ -63,6 +64,7 @@ def refuse_overwriting(output: FilePath, *inputs: object) -> None:
             raise InputError(f"{os.fspath(output)}: the report is made from it; name another file")
 
 
+@collector_paused()
 def page(result: Result | FilePath, model: Model | FilePath | None, title: str | None) -> str:
     from plotly.offline import get_plotlyjs
 
