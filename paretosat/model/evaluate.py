@@ -8,9 +8,10 @@ from fractions import Fraction
 from math import lcm, prod
 from operator import add, eq, floordiv, getitem, index, itemgetter, le, lt, mod, mul, ne
 from reprlib import repr as brief
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from paretosat.errors import InputError, ModelError, SolverError
+from paretosat.lazy import lazy
 from paretosat.model.adopted import solution_type
 from paretosat.model.choice import option_key
 from paretosat.model.expressions import (
@@ -36,6 +37,11 @@ from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from paretosat.model.batch import LinearBatch
+
 Cells = list[int]
 """Each node's value times that node's denominator, which makes it whole. Variables come first."""
 
@@ -53,6 +59,7 @@ class Evaluator:
     def __init__(self, model: Model) -> None:
         if has_reals(model):
             raise ModelError("the model has real variables, which cannot be evaluated exactly")
+        self._model = model.copy()
         self._variables = scalars(model)
         self._constraints = model.constraints
         self._declarations = model.variables
@@ -101,15 +108,45 @@ class Evaluator:
         goals = zip(self._goals(cells), self._goal_denominators, strict=True)
         return tuple([+n if d == 1 else simplest(Fraction(n, d)) for n, d in goals])
 
+    def objectives_of_many(
+        self, values: "Sequence[Sequence[int]] | NDArray[Any]"
+    ) -> list[tuple[Number, ...]]:
+        """`objectives` of each row of raw values. On a linear model, this is far quicker."""
+        points = self._batch.objectives(values) if self._batch else None
+        return [self.objectives(each) for each in values] if points is None else points
+
     def solution(self, values: Sequence[int]) -> dict[str, Any]:
         """These raw values in the user's names, shapes, units and options."""
-        named, start = self._solution_type(), 0
+        raw = list(map(index, values))
+        names, starts, others = self._layout
+        firsts = map(raw.__getitem__, starts) if raw else starts
+        named = self._solution_type(zip(names, firsts, strict=True))
+        for declaration, place in others:
+            shown = shown_values(declaration, raw[place])
+            named[declaration.name] = nested(shown, declaration.shape)
+        return named
+
+    @lazy
+    def _layout(self) -> tuple[list[str], list[int], list[tuple[Declaration, slice]]]:
+        """Each name and its raw value's place. Then the variables that are not shown as that."""
+        starts, others, start = [], [], 0
         for declaration in self._declarations:
             end = start + prod(declaration.shape)
-            shown = shown_values(declaration, list(map(index, values[start:end])))
-            named[declaration.name] = nested(shown, declaration.shape)
+            starts.append(start if start < end else 0)
+            if declaration.shape or declaration.kind == "choice" or declaration.step != 1:
+                others.append((declaration, slice(start, end)))
             start = end
-        return named
+        return [declaration.name for declaration in self._declarations], starts, others
+
+    @lazy
+    def _batch(self) -> "LinearBatch | None":
+        # NumPy is slow to import, and most uses of a model do without it.
+        from paretosat.model.batch import LinearBatch, NotLinear
+
+        try:
+            return LinearBatch(self._model)
+        except NotLinear:
+            return None
 
     def values(self, solution: Mapping[str, Any]) -> tuple[int, ...]:
         """The inverse of `solution`. Raises InputError for a missing, extra or impossible value."""
