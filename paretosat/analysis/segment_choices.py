@@ -68,7 +68,7 @@ class Choices:
             return point
         segment, share = self._inside[id(point)]
         solution = {name: _rounded(value) for name, value in segment.at(share).solution.items()}
-        return Point(point.objectives, solution, segment.seconds)
+        return Point(point.objectives, type(segment.ends[0].solution)(solution), segment.seconds)
 
 
 def closed_shares(segment: Segment) -> tuple[float, float]:

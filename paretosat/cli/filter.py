@@ -9,7 +9,6 @@ import typer
 
 from paretosat.cli.choices import choice_option
 from paretosat.cli.printing import OutputOption, format_for, write
-from paretosat.errors import InputError
 
 _FORMATS = ("table", "csv", "jsonl")
 
@@ -37,18 +36,15 @@ def filter_rows(
     """Give the best rows of a table: those that no other row beats.
 
     A row is dropped if another is as good in every column named, and better in one. The rest come
-    out whole and in the file's order. To choose a set of rows, as within a budget, use solve.
+    out whole and in the file's order. --output FILE.xlsx writes a workbook.
+    To choose a set of rows, as within a budget, use solve.
     """
     from paretosat.formats.sheets import writing
     from paretosat.formats.sheets.filtering import filter_file
     from paretosat.formats.sheets.flags import from_pairs
     from paretosat.formats.text import counted
 
-    if output.lower().endswith(".xlsx"):
-        raise InputError(
-            f"{output}: filter writes no workbook; name a .csv file, which Excel opens"
-        )
-    format = format_for(format, output)
+    format = format_for(format, output, "xlsx" if output.lower().endswith(".xlsx") else "table")
     pairs = [("minimize", name) for name in minimize or ()]
     pairs += [("maximize", name) for name in maximize or ()]
     gc.disable()  # Rows make no cycles, and looking through millions of them takes seconds.
@@ -57,7 +53,10 @@ def filter_rows(
     finally:
         gc.freeze()
         gc.enable()
-    if format == "csv":
+    text: str | bytes
+    if format == "xlsx":
+        text = writing.as_workbook(sheet, kept, marks)
+    elif format == "csv":
         text = writing.as_csv(sheet, kept, for_terminal=not _is_file(output))
     elif format == "jsonl":
         text = writing.as_json_lines(sheet, kept, marks)

@@ -44,7 +44,7 @@ def report_hint(output: str, page_extension: str) -> str:
     )
 
 
-def write(text: str, output: str, inputs: Iterable[str]) -> None:
+def write(text: str | bytes, output: str, inputs: Iterable[str]) -> None:
     """Refuses to overwrite an input file or the result of a run, which may have taken hours."""
     from paretosat.cli.output import Output
     from paretosat.formats.results.file import START
@@ -58,7 +58,10 @@ def write(text: str, output: str, inputs: Iterable[str]) -> None:
                     if file.read(len(START)) == START:
                         raise InputError(f"{output}: it holds a run's result; name another file")
         destination.guard(force=True)
-        destination.write(text)
+        if isinstance(text, bytes):
+            destination.write_whole(text)
+        else:
+            destination.write(text)
 
 
 def paragraphs(lines: Iterable[str], lead: str = "") -> str:

@@ -2,6 +2,8 @@
 
 import io
 import json
+import subprocess
+import sys
 from decimal import Decimal
 
 import openpyxl
@@ -149,3 +151,13 @@ def test_a_terminal_ends_sorted_and_shows_a_long_run_as_it_goes(seconds, monkeyp
     rows = [line.split() for line in writer.end(COMPLETE).splitlines()]
     assert rows[rows.index(["1", "2", "3"]) + 1] == ["2", "1000", "7"]
     assert writer.held_back(all_of_it=True) == ""
+
+
+def test_filter_writes_a_workbook_with_numbers_as_numbers_and_text_as_text(tmp_path):
+    table, book = tmp_path / "trees.csv", tmp_path / "best.xlsx"
+    table.write_text("name,cost,noise\n=1+1,1,2.5\noak,2,3\n007,3,1\n")
+    arguments = ["filter", table, "--minimize", "cost", "--minimize", "noise", "--output", book]
+    subprocess.run([sys.executable, "-m", "paretosat", *arguments], check=True)
+    sheet = openpyxl.load_workbook(book).active
+    assert list(sheet.values) == [("name", "cost", "noise"), ("=1+1", 1, 2.5), ("007", 3, 1)]
+    assert sheet["A2"].data_type == "s"

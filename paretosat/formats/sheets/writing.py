@@ -1,7 +1,8 @@
-"""Rows of a table, whole: as aligned text, CSV or JSON Lines."""
+"""Rows of a table, whole: as aligned text, CSV, JSON Lines or a workbook."""
 
 import csv
 import io
+import logging
 from collections.abc import Mapping
 
 from rich.cells import cell_len
@@ -57,3 +58,15 @@ def as_json_lines(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> st
         dumps({key: cell_value(line[at], marks.get(at)) for at, key in enumerate(keys)}) + "\n"
         for line in lines
     )
+
+
+def as_workbook(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> bytes:
+    from paretosat.formats.results.spreadsheet import Spreadsheet  # It imports openpyxl.
+
+    titles, *lines = _grid(sheet, rows)
+    book = Spreadsheet()
+    cells = ([cell_value(cell, marks.get(at)) for at, cell in enumerate(line)] for line in lines)
+    book.add("Best rows", titles, cells)
+    for note in book.notes:
+        logging.getLogger("paretosat").warning(note)
+    return book.finish("Best rows")
