@@ -153,8 +153,8 @@ class _Front:
         self.catch_up()
         # Later solutions are the better, and spare the cuts of those that they dominate.
         fresh = self.region.add(sweep.costs[::-1], cutting=self._cutting)
-        for found in self._sweeper.solutions(sweep.rows[::-1][fresh]) if fresh.any() else ():
-            self._archive.add_candidate(found)
+        points = self._sweeper.points(sweep.costs[::-1][fresh])
+        self._archive.add_encoded(points, sweep.rows[::-1][fresh], self._sweeper.solutions)
         self._read = len(self._archive.found)
         return int(fresh.sum())
 
@@ -167,6 +167,5 @@ class _Front:
     def settle(self, sure: int = 0) -> list[Solution]:
         archive = self._archive
         proven, beaten = map(self._sweeper.points, self.region.settle(sure))
-        for point in beaten:
-            archive.drop_candidate(point)
-        return [archive.candidates[point] for point in proven if not archive.has_point(point)]
+        archive.drop_candidates(beaten)
+        return archive.solutions([point for point in proven if not archive.has_point(point)])

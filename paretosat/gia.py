@@ -28,5 +28,5 @@ def _climb(solver: BaseSolver, archive: Archive, best: Solution) -> Solution:
         solver.exclude(best.point)
         if (better := solver.find(best.point)) is None:
             return best
-        archive.drop_candidate(best.point)
+        archive.drop_candidates([best.point])
         best = better

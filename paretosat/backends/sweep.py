@@ -5,7 +5,6 @@ All of it is in costs: a point less `Sweeper.offset`, as 64-bit integers from 0 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from operator import add
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -89,4 +88,5 @@ class Sweeper:
         return np.array(list(map(self.corner, boxes)), np.int64).reshape(-1, len(self.span))
 
     def points(self, costs: Array) -> list[Vector]:
-        return [tuple(map(add, cost, self.offset)) for cost in costs.tolist()]
+        kind = object if max(map(abs, self.offset)) >> 62 else np.int64
+        return list(zip(*(costs + np.array(self.offset, kind)).T.tolist(), strict=True))

@@ -1,10 +1,11 @@
 """From a back end's solution to the user's point, if the user's own model bears it out."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import compress
+from itertools import compress, repeat
 from time import perf_counter
+from typing import Any
 
 from paretosat.errors import SolverError
 from paretosat.geometry.dominance import undominated
@@ -17,6 +18,8 @@ from paretosat.runtime.budget import Budget
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3
+_FEW = 8
+_SECONDS_FOR_A_BATCH, _LARGEST_BATCH = 0.02, 1024
 
 
 class Checker:
@@ -30,6 +33,7 @@ class Checker:
             for index, highest in enumerate(lowered.problem.highest)
         )
         """The box that holds every solution within the bounds."""
+        self._batch = _FEW
 
     def point(self, found: Solution) -> Point:
         pairs = zip(self.scales, found.point, strict=True)
@@ -38,16 +42,57 @@ class Checker:
             raise SolverError(f"the back end's solution does not reach its point {claimed}")
         if any(found.point[index] > limit for index, limit in self._bounds.items()):
             raise SolverError(f"the back end's point {claimed} is outside the bounds")
-        return Point(claimed, self.evaluator.solution(found.values), self._clock.seconds)
+        return self._as_points([claimed], [found.values])[0]
+
+    def points(self, solutions: Sequence[Solution]) -> Iterator[Point]:
+        """As `point`, but in batches. Those before a faulty solution are still given."""
+        start = 0
+        while batch := solutions[start : start + self._batch]:
+            start += len(batch)
+            yield from self._all_right(batch) or map(self.point, batch)
+
+    def seen(
+        self, archive: Archive, points: Sequence[Vector], seconds: float
+    ) -> list[Point | None]:
+        """The first of these candidates, as many as time allows. None stands for a faulty one."""
+        checked, deadline = list[Point | None](), perf_counter() + seconds
+        while batch := archive.solutions(points[len(checked) : len(checked) + self._batch]):
+            checked += self._all_right(batch) or map(self._point_if_right, batch)
+            if perf_counter() > deadline and any(checked):
+                break
+        return checked
 
     def candidates(self, archive: Archive) -> tuple[Point, ...]:
         """The solutions seen that neither a proven point nor another of them covers."""
         points, seen = archive.points, sorted(archive.candidates)
-        kept = compress(seen, undominated([*points, *seen])[len(points) :]) if seen else ()
-        candidates, deadline = list[Point](), perf_counter() + _SECONDS_FOR_CANDIDATES
-        for point in kept:
-            if candidates and perf_counter() > deadline:
-                break
-            with suppress(SolverError):  # from a back end at fault, so no solution at all
-                candidates.append(self.point(archive.candidates[point]))
-        return tuple(candidates)
+        kept = list(compress(seen, undominated([*points, *seen])[len(points) :])) if seen else []
+        return tuple(filter(None, self.seen(archive, kept, _SECONDS_FOR_CANDIDATES)))
+
+    def _point_if_right(self, found: Solution) -> Point | None:
+        with suppress(SolverError):  # from a back end at fault, so no solution at all
+            return self.point(found)
+        return None
+
+    def _all_right(self, batch: Sequence[Solution]) -> list[Point] | None:
+        """None if they are too few to gain from a batch, or if `point` must say what is wrong."""
+        if len(batch) < _FEW:
+            return None
+        began, values = perf_counter(), [found.values for found in batch]
+        columns = list(zip(*[found.point for found in batch], strict=True))
+        pairs = zip(self.scales, columns, strict=True)
+        claimed = list(zip(*[map(scale.to_user, column) for scale, column in pairs], strict=True))
+        try:
+            if self.evaluator.objectives_of_many(values) != claimed:
+                return None
+        except SolverError:
+            return None
+        if any(max(columns[index]) > limit for index, limit in self._bounds.items()):
+            return None
+        points = self._as_points(claimed, values)
+        fitting = _SECONDS_FOR_A_BATCH * len(batch) / max(perf_counter() - began, 1e-6)
+        self._batch = max(_FEW, min(int(fitting), _LARGEST_BATCH))
+        return points
+
+    def _as_points(self, claimed: list[Any], values: list[Vector]) -> list[Point]:
+        solutions = map(self.evaluator.solution, values)
+        return list(map(Point, claimed, solutions, repeat(self._clock.seconds)))

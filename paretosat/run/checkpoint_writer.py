@@ -1,10 +1,8 @@
 """Writes what the archive learns to the checkpoint, in the user's own terms."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from time import perf_counter
 
-from paretosat.errors import SolverError
 from paretosat.result import Point
 from paretosat.run.checker import Checker
 from paretosat.run.checkpoint import Checkpoint
@@ -46,14 +44,10 @@ class CheckpointWriter:
 
     def save(self) -> None:
         """Write the boxes closed since the last time, and as many candidates as time allows."""
-        seen, began, candidates = [], perf_counter(), self._archive.candidates
-        for point in candidates.keys() - self._saved:
-            self._saved.add(point)
-            with suppress(SolverError):  # from a back end at fault, so no solution at all
-                seen.append(self._checker.point(candidates[point]))
-            if perf_counter() > began + _LONGEST_SAVE:
-                break
+        unsaved = list(self._archive.candidates.keys() - self._saved)
+        seen = self._checker.seen(self._archive, unsaved, _LONGEST_SAVE)
+        self._saved.update(unsaved[: len(seen)])
         columns = zip(self._checker.scales, zip(*self._empty.unread(), strict=True), strict=False)
         corners = list(zip(*(map(scale.to_user, each) for scale, each in columns), strict=True))
         self._checkpoint.backends(self._backends())
-        self._checkpoint.progress(seen, corners)
+        self._checkpoint.progress(list(filter(None, seen)), corners)

@@ -106,16 +106,23 @@ class Search:
     def points(self) -> Iterator[Point]:
         """Those that the archive does not have yet, each checked on the model."""
         assert self._solvers
-        for found in self.strategy.solutions(self._portfolio, self._solvers, self.gap):
-            self.budget.poll()
-            point = self.checker.point(found)
-            if self.archive.has_point(found.point):
-                raise SolverError(f"the back end gave the point {point.objectives} twice")
-            self._write(point, self.count + 1)
-            self.archive.add_point(found)
-            self.gap.keep_up()
-            yield point
-            yield from self._after(found.point, {found.values})
+        archive, poll, options = self.archive, self.budget.poll, self._options
+        has_sequel = options.all_solutions or options.max_points
+        for batch in self.strategy.batches(self._portfolio, self._solvers, self.gap):
+            # A batch has one time, which the other solutions in between would pass.
+            checker = self.checker
+            points = map(checker.point, batch) if options.all_solutions else checker.points(batch)
+            for found, point in zip(batch, points, strict=True):
+                poll()
+                if archive.has_point(found.point):
+                    raise SolverError(f"the back end gave the point {point.objectives} twice")
+                if self._writer:
+                    self._writer.point(point, self.count + 1)
+                archive.add_point(found)
+                self.gap.keep_up()
+                yield point
+                if has_sequel:
+                    yield from self._after(found.point, {found.values})
 
     def resume(self, saved: Saved, file_name: str) -> Iterator[Point]:
         """Load a file now, and give what must follow its points.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from paretosat.model.problem import Solution
+from paretosat.model.problem import Vector
 from paretosat.result import Point
 from paretosat.run.checker import Checker
 
@@ -14,9 +14,10 @@ class CheckerWithTotals(Checker):
         super().__init__(*arguments)
         self._totals = totals
 
-    def point(self, found: Solution) -> Point:
-        point = super().point(found)
-        if not self._totals:
-            return point
+    def _as_points(self, claimed: list[Any], values: list[Vector]) -> list[Point]:
+        points = super()._as_points(claimed, values)
+        return list(map(self._with_totals, points)) if self._totals else points
+
+    def _with_totals(self, point: Point) -> Point:
         totals = {name: total(point.solution) for name, total in self._totals.items()}
         return replace(point, totals=totals)

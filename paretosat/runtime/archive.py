@@ -1,10 +1,18 @@
 """What a run knows: proven points, candidates, and boxes that hold no solution."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
 
 from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.geometry.region import boxes_per_point
 from paretosat.model.problem import Solution, Vector
+
+Decode = Callable[[Any], list[Solution]]
+"""Reads an array whose rows are solutions in a back end's own form."""
 
 
 class Archive:
@@ -21,8 +29,11 @@ class Archive:
         """The box whose front is sought."""
         self.points: list[Vector] = []
         """The proven points that were given, in order. A driver does not give them again."""
-        self.candidates: dict[Vector, Solution] = {}
-        """The other solutions that were seen, less some that are known to be dominated."""
+        self.candidates: dict[Vector, Solution | tuple[Decode, Any]] = {}
+        """The other solutions that were seen, less some that are known to be dominated.
+
+        Most are dominated before anything needs their values, so only `solutions` decodes them.
+        """
         self.empty: list[Vector] = []
         """Boxes that were proven empty one at a time."""
         self.swept: list[Callable[[], list[Vector]]] = []
@@ -31,14 +42,13 @@ class Archive:
         """The point of every solution that was ever added, proven or not."""
         self.progress = 0.0
         """The worth, in points, of the empty boxes and of what drivers add for other work."""
-        self._swept_in_index = 0
+        self._swept_in_index = self._points_in_index = 0
         self._solutions: dict[Vector, Solution] = {}
         self._points, self._empty = Vectors(len(limit)), Vectors(len(limit))
 
     def add_point(self, found: Solution) -> None:
         if found.point not in self._solutions:
             self._solutions[found.point] = found
-            self._points.add(found.point)
             self.points.append(found.point)
             if self.candidates.pop(found.point, None) is None:
                 self.found.append(found.point)
@@ -50,9 +60,28 @@ class Archive:
                 self.found.append(point)
             self.candidates[point] = found
 
-    def drop_candidate(self, point: Vector) -> None:
-        """Forget a solution that another dominates."""
-        self.candidates.pop(point, None)
+    def add_encoded(self, points: list[Vector], rows: Iterable[Any], decode: Decode) -> None:
+        """Add candidates within the limit, at points that the archive does not hold."""
+        self.found += points
+        self.candidates.update(zip(points, zip(repeat(decode), rows), strict=True))
+
+    def drop_candidates(self, points: Iterable[Vector]) -> None:
+        """Forget solutions that others dominate."""
+        for point in points:
+            self.candidates.pop(point, None)
+
+    def solutions(self, points: Sequence[Vector]) -> list[Solution]:
+        """Those of these candidates."""
+        held: list[Any] = [self.candidates[point] for point in points]
+        places = defaultdict[Decode, list[int]](list)
+        for place, each in enumerate(held):
+            if isinstance(each, tuple):
+                places[each[0]].append(place)
+        for decode, own in places.items():
+            decoded = decode(np.array([held[place][1] for place in own]))
+            for place, found in zip(own, decoded, strict=True):
+                held[place] = found
+        return held
 
     def add_empty(self, box: Vector) -> None:
         if box not in self._empty:
@@ -80,11 +109,11 @@ class Archive:
 
     def covers(self, point: Vector) -> bool:
         """Whether a given point dominates or equals this one."""
-        return bool(self._points.below(point))
+        return bool(self._points_in(point))
 
     def uncovered_candidates(self) -> Iterator[Solution]:
         """The present candidates in sorted order, less those covered when each is asked for."""
-        solutions = [self.candidates[point] for point in sorted(self.candidates)]
+        solutions = self.solutions(sorted(self.candidates))
         return (found for found in solutions if not self.covers(found.point))
 
     def is_empty(self, box: Vector) -> bool:
@@ -93,10 +122,16 @@ class Archive:
 
     def best(self, box: Vector, objective: int) -> Solution | None:
         """A given point that is known to be the best in the box for this objective."""
-        point = min(self._points.below(box), key=lambda point: point[objective], default=None)
+        point = min(self._points_in(box), key=lambda point: point[objective], default=None)
         if point and self.is_empty(tightened(box, objective, point[objective] - 1)):
             return self._solutions[point]
         return None
+
+    def _points_in(self, box: Vector) -> list[Vector]:
+        for point in self.points[self._points_in_index :]:
+            self._points.add(point)
+        self._points_in_index = len(self.points)
+        return self._points.below(box)
 
 
 class EmptyBoxes:

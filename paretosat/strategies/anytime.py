@@ -42,9 +42,11 @@ class Pace:
     """Work of the cover for each unit of the driver's after that."""
 
 
-def anytime(portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits) -> Iterator[Solution]:
+def anytime(
+    portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits
+) -> Iterator[list[Solution]]:
     archive, clock, (timed, counted) = portfolio.archive, solvers.budget, limits
-    steps = (archive.new([at] if at else []) for at in early_cover(portfolio, gap))
+    steps = (list(archive.new([at] if at else [])) for at in early_cover(portfolio, gap))
     beside = not solvers.is_remote
     selective = counted or bool(gap.target)
     # A sweep often has the whole front before the cover has its first thousand points.
@@ -57,7 +59,7 @@ def anytime(portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits) ->
         while len(archive.points) < enough and clock.solve_seconds < deadline:
             if (step := next(steps, None)) is None:
                 break
-            yield from step
+            yield step
 
     pace = Pace(0, 1) if racing else Pace(1, 1 / 10)
     earlier_work, work, seconds = portfolio.work, 0.0, clock.solve_seconds
@@ -72,15 +74,16 @@ def anytime(portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits) ->
     for batch in portfolio.batches():
         if racing:
             held.update((found.point, found) for found in batch)
-        else:
-            yield from archive.new(batch)
+        elif batch:
+            yield batch
         while beside and cover_is_due():
             work, seconds = work - portfolio.work, seconds - clock.solve_seconds
             step = next(steps, None)
             work, seconds = work + portfolio.work, seconds + clock.solve_seconds
             beside = step is not None
-            yield from step or ()
-    yield from farthest_first(list(archive.new(held.values())), archive, gap, clock)
+            yield step or []
+    for found in farthest_first(list(archive.new(held.values())), archive, gap, clock):
+        yield [found]
 
 
 def farthest_first(

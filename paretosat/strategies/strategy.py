@@ -65,17 +65,21 @@ class Strategy:
     def portfolio(self, solvers: Solvers, archive: Archive) -> Portfolio:
         return Portfolio(self._plans, solvers, archive)
 
-    def solutions(self, portfolio: Portfolio, solvers: Solvers, gap: Gap) -> Iterator[Solution]:
-        """One for each new point. The caller adds it to the archive before it asks for more."""
+    def batches(self, portfolio: Portfolio, solvers: Solvers, gap: Gap) -> Iterator[list[Solution]]:
+        """A solution for each new point. The caller archives a batch before it asks for more."""
         limits, archive = self._question.limits, portfolio.archive
         if self._goals:
-            return best(portfolio, archive, self._goals)
-        if self._parts:
-            return separable(self._problem, archive, self._parts, solvers, gap, limited=any(limits))
-        if self._question.algorithm == "auto":
+            solutions = best(portfolio, archive, self._goals)
+        elif self._parts:
+            parts, limited = self._parts, any(limits)
+            solutions = separable(self._problem, archive, parts, solvers, gap, limited=limited)
+        elif self._question.algorithm == "auto":
             return anytime(portfolio, solvers, gap, limits)
-        solutions = chain.from_iterable(portfolio.batches())
-        return _until_gap(solutions, gap) if gap.target else solutions
+        elif gap.target:
+            solutions = _until_gap(chain.from_iterable(portfolio.batches()), gap)
+        else:
+            return portfolio.batches()
+        return ([found] for found in solutions)
 
 
 def _until_gap(solutions: Iterator[Solution], gap: Gap) -> Iterator[Solution]:
