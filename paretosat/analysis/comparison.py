@@ -12,7 +12,6 @@ from typing import Any, cast
 import numpy as np
 
 from paretosat.analysis.approximate import Piece, measure
-from paretosat.analysis.collector import collector_paused
 from paretosat.analysis.front import (
     as_result,
     common_scale,
@@ -27,6 +26,7 @@ from paretosat.errors import InputError
 from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import read_source
+from paretosat.model.collector import collector_paused
 from paretosat.model.numbers import Number, as_decimal, decimal_places
 from paretosat.result import Header, Point, Result, Segment
 

@@ -13,8 +13,8 @@ WIDE = 2**12
 
 def magnitude(problem: Problem, terms: Terms) -> int:
     """No coefficient of this sum, and no part of the sum, is farther from zero."""
-    bounds = problem.bounds
-    return sum([abs(weight) * max(1, -bounds[v][0], bounds[v][1]) for v, weight in terms])
+    sizes = problem.sizes
+    return sum([abs(weight) * sizes[variable] for variable, weight in terms])
 
 
 def reaches(problem: Problem) -> Iterator[tuple[str, int]]:
@@ -85,7 +85,7 @@ def is_boolean(problem: Problem) -> bool:
 
 
 def _is_light(row: Row) -> bool:
-    heavy = sum(abs(weight) > 1 for _, weight in row.terms)
+    heavy = len([weight for _, weight in row.terms if abs(weight) > 1])
     # One weight of any size is how a file without conditions writes one.
     return heavy <= 1 or (
         heavy <= SHORT_ROW and all(abs(weight) <= SMALL_WEIGHT for _, weight in row.terms)

@@ -86,10 +86,13 @@ class Builder:
 
     def span(self, linear: Linear) -> tuple[int, int]:
         least = greatest = linear.constant
+        bounds = self.bounds
         for variable, coefficient in linear.terms:
-            low, high = self.bounds[variable]
-            least += coefficient * (low if coefficient > 0 else high)
-            greatest += coefficient * (high if coefficient > 0 else low)
+            low, high = bounds[variable]
+            if coefficient < 0:
+                low, high = high, low
+            least += coefficient * low
+            greatest += coefficient * high
         return least, greatest
 
     def clause(self, literals: Iterable[int], condition: int | None = None) -> None:
@@ -108,16 +111,17 @@ class Builder:
             self.clause((), condition)
             return
         terms: Terms = linear.terms
-        divisor = gcd(*[coefficient for _, coefficient in terms])
-        if low is None and all(coefficient < 0 for _, coefficient in terms):
+        constant, coefficients = linear.constant, [coefficient for _, coefficient in terms]
+        divisor = gcd(*coefficients)
+        if low is None and coefficients[0] < 0 and max(coefficients) < 0:
             # Restore the signs, so that a row written as `sum >= n` keeps that form.
             assert high is not None
-            self.row(combined([(-1, linear)]), -high, None, condition)
-            return
+            terms = tuple(sorted([(variable, -coefficient) for variable, coefficient in terms]))
+            constant, low, high = -constant, -high, None
         if divisor > 1:
             terms = tuple([(variable, coefficient // divisor) for variable, coefficient in terms])
-        low = None if low is None else -((linear.constant - low) // divisor)
-        high = None if high is None else (high - linear.constant) // divisor
+        low = None if low is None else -((constant - low) // divisor)
+        high = None if high is None else (high - constant) // divisor
         if low is not None and high is not None and low > high:
             self.clause((), condition)
         else:

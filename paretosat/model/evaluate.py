@@ -14,6 +14,7 @@ from paretosat.errors import InputError, ModelError, SolverError
 from paretosat.lazy import lazy
 from paretosat.model.adopted import solution_type
 from paretosat.model.choice import option_key
+from paretosat.model.collector import collector_paused
 from paretosat.model.expressions import (
     Absolute,
     Bool,
@@ -30,6 +31,7 @@ from paretosat.model.expressions import (
     Times,
     Variable,
     children,
+    linear_rows,
 )
 from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Declaration, Model, nested, piecewise_functions, scalars
@@ -45,6 +47,9 @@ if TYPE_CHECKING:
 Cells = list[int]
 """Each node's value times that node's denominator, which makes it whole. Variables come first."""
 
+_Row = tuple[Callable[[Any, Any], Any], Callable[[Cells], Any], Sequence[int], Number]
+"""A relation to 0, a reader of cells, their weights, and a constant."""
+
 _RELATIONS = {"<=": le, "<": lt, "==": eq, "!=": ne}
 _DIVISIONS: dict[str, Callable[[int, int], int]] = {
     "floor": floordiv,
@@ -56,6 +61,7 @@ _DIVISIONS: dict[str, Callable[[int, int], int]] = {
 class Evaluator:
     """Compiles the model once into steps, each of which appends one node's cell."""
 
+    @collector_paused()
     def __init__(self, model: Model) -> None:
         if has_reals(model):
             raise ModelError("the model has real variables, which cannot be evaluated exactly")
@@ -97,6 +103,11 @@ class Evaluator:
                 raise self._breach(self._clause_places[broken.index(True)])
         if self._rescale:
             cells = list(map(add, map(mul, self._strides, cells), self._offsets))
+        if self._rows:
+            cells += [
+                holds(sum(map(mul, weights, read(cells)), constant), 0)
+                for holds, read, weights, constant in self._rows
+            ]
         if self._tables:
             cells += map(getitem, self._tables, self._table_indices(cells))
         if self._slopes:
@@ -176,7 +187,7 @@ class Evaluator:
         return cells
 
     def _compile(self, roots: list[Expression]) -> None:
-        """Tables and lines of one variable are many and tiny, so each kind runs as one batch."""
+        """Linear rows, and tables and lines of one variable, are many. Each kind is one batch."""
         self._strides, self._offsets = [], []
         for variable in self._variables:
             denominator = lcm(variable.step.denominator, variable.offset.denominator)
@@ -184,6 +195,7 @@ class Evaluator:
             self._strides.append(int(variable.step * denominator))
             self._offsets.append(int(variable.offset * denominator))
         self._rescale = any(self._offsets) or any(stride != 1 for stride in self._strides)
+        self._rows = self._linear_rows(roots)
 
         nodes = list(post_order(roots, children, set(self._places)))
         simple = [n for n in nodes if len(c := n.children()) == 1 and isinstance(c[0], Variable)]
@@ -196,6 +208,27 @@ class Evaluator:
         self._intercepts = [constant for _, constant in parts]
         self._line_inputs = self._reader([line.children()[0] for line in lines])
         self._steps = [self._step(node) for node in nodes if id(node) not in self._places]
+
+    def _linear_rows(self, roots: list[Expression]) -> list[_Row]:
+        """Places the comparisons of variables whose cells are their values."""
+        scaled = {each.index for each in self._variables if self._denominators[id(each)] != 1}
+        rows: list[_Row] = []
+        for root in roots:
+            for row in linear_rows(root):
+                indices = row.difference.indices() or ()
+                if len(indices) < 2 or id(row) in self._places:
+                    continue
+                if scaled and not scaled.isdisjoint(indices):
+                    continue
+                weights: Sequence[Any]
+                _, weights, constant = row.difference.flattened()
+                if not row.difference.is_whole():
+                    ratios = [number.as_integer_ratio() for number in (constant, *weights)]
+                    common = lcm(*{denominator for _, denominator in ratios})
+                    constant, *weights = [n * (common // d) for n, d in ratios]
+                self._place(row)
+                rows.append((_RELATIONS[row.relation], itemgetter(*indices), weights, constant))
+        return rows
 
     def _place(self, node: Expression, denominator: int = 1) -> None:
         self._places[id(node)] = len(self._places)

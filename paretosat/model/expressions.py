@@ -206,10 +206,14 @@ class Real(Variable):
         self.least, self.most = least, most
 
 
+_VARIABLE_TYPES = frozenset([Variable, Bool, Real])
+_INT = frozenset([int])
+
+
 class Sum(Expression):
     """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
 
-    __slots__ = ("_cancelled", "_flat", "_noisy", "_parts")
+    __slots__ = ("_cancelled", "_flat", "_indices", "_noisy", "_parts", "_whole")
 
     def __init__(
         self, operands: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
@@ -218,6 +222,36 @@ class Sum(Expression):
         self._flat = False
         self._noisy: Sequence[Number] = ()
         self._cancelled: Sequence[Expression] = ()
+        self._indices: tuple[int, ...] | None = None
+        self._whole: bool | None = None
+
+    @staticmethod
+    def of_variables(
+        variables: tuple[Variable, ...], weights: tuple[Number, ...], constant: Number
+    ) -> Sum:
+        """A sum that is flat as given: no variable twice, no weight zero, and no marked float."""
+        made = Sum(variables, weights, constant)
+        made._flat, made._indices = True, tuple([each.index for each in variables])
+        return made
+
+    def __getstate__(self) -> Any:
+        """A copy finds its indices anew, as it may be given other variables."""
+        return None, {name: getattr(self, name) for name in Sum.__slots__} | {"_indices": None}
+
+    def indices(self) -> tuple[int, ...] | None:
+        """The index of each operand, or None unless all of them are variables."""
+        if self._indices is None:
+            operands: Any = self.flattened()[0]
+            if _VARIABLE_TYPES.issuperset(map(type, operands)):
+                self._indices = tuple([each.index for each in operands])
+        return self._indices
+
+    def is_whole(self) -> bool:
+        """Whether the weights and the constant are all held as `int`."""
+        if self._whole is None:
+            _, weights, constant = self.flattened()
+            self._whole = type(constant) is int and _INT.issuperset(map(type, weights))
+        return self._whole
 
     def children(self) -> Sequence[Expression]:
         return self.flattened()[0]
@@ -427,6 +461,17 @@ class Distinct(Condition):
 
 def children(node: Expression) -> Sequence[Expression]:
     return node.children()
+
+
+def linear_rows(condition: Expression) -> Sequence[Comparison]:
+    """Its comparisons, if it is one linear row or several joined by "and". Otherwise none."""
+    if type(condition) is Comparison:
+        return () if condition.difference.indices() is None else (condition,)
+    if type(condition) is not Junction or not condition.every:
+        return ()
+    parts = condition.children()
+    rows = [p for p in parts if type(p) is Comparison and p.difference.indices() is not None]
+    return rows if len(rows) == len(parts) else ()
 
 
 def given_numbers(node: Expression) -> Iterable[object]:

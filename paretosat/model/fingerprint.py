@@ -8,9 +8,12 @@ a division's and a piecewise function's), play no part.
 
 import json
 from collections.abc import Iterable
+from functools import lru_cache
 from hashlib import sha256
+from typing import Any
 
 from paretosat.model.choice import option_key
+from paretosat.model.collector import collector_paused
 from paretosat.model.expressions import (
     Absolute,
     Comparison,
@@ -24,21 +27,31 @@ from paretosat.model.expressions import (
     Sum,
     Table,
     Times,
-    Variable,
+    linear_rows,
 )
-from paretosat.model.model import Declaration, Model, piecewise_functions
+from paretosat.model.model import Declaration, Model, piecewise_functions, scalars
 from paretosat.model.numbers import Number
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
 Tokens = dict[int, str]
 
+_MOST_FACTORS = 2**17
 
+
+@collector_paused()
 def fingerprint(model: Model) -> str:
     conditions = [constraint.condition for constraint in model.constraints]
     goals = [objective.expression for objective in model.objectives]
-    tokens: Tokens = {}
-    for node in post_order([*conditions, *goals, *piecewise_functions(model)], _operands):
+    variables = scalars(model)
+    names = [f"v{variable.index}" for variable in variables]
+    tokens: Tokens = dict(zip(map(id, variables), names, strict=True))
+    factors = _Factors()
+    for condition in conditions:
+        for row in linear_rows(condition):
+            tokens[id(row)] = _row_token(row, names, factors)
+    roots = [*conditions, *goals, *piecewise_functions(model)]
+    for node in post_order(roots, _operands, set(tokens)):
         tokens[id(node)] = _token(node, tokens)
     lines = ["paretosat model 1", *map(_declaration, model.variables)]
     lines += sorted({f"require {tokens[id(condition)]}" for condition in conditions})
@@ -53,10 +66,41 @@ def _operands(node: Expression) -> Iterable[Expression]:
     return node.difference.children() if isinstance(node, Comparison) else node.children()
 
 
+class _Factors(dict[int | tuple[int, int], str]):
+    """The text before a variable in a sum, by its weight: an int, or a ratio of two."""
+
+    def __missing__(self, weight: int | tuple[int, int]) -> str:
+        above, below = weight if isinstance(weight, tuple) else (weight, 1)
+        text = f" {above:x}*" if below == 1 else f" {above:x}/{below:x}*"
+        if len(self) < _MOST_FACTORS:
+            self[weight] = text
+        return text
+
+
+def _row_token(row: Comparison, names: list[str], factors: _Factors) -> str:
+    """What `_token` gives for a linear row, in far less time."""
+    difference = row.difference
+    _, weights, constant = difference.flattened()
+    keys: Any = weights if difference.is_whole() else [w.as_integer_ratio() for w in weights]
+    terms = sorted(zip([names[at] for at in difference.indices() or ()], keys, strict=True))
+    if row.relation in ("==", "!=") and (
+        factors[terms[0][1]].startswith(" -") if terms else constant < 0
+    ):
+        terms = [(name, -w if type(w) is int else (-w[0], w[1])) for name, w in terms]
+        constant = -constant
+    written = "".join([factors[weight] + name for name, weight in terms])
+    return "#" + _digest(f"{row.relation} {_number(constant)}{written}")
+
+
+@lru_cache(maxsize=256)
+def _domain(shape: tuple[int, ...], *numbers: Number | float) -> str:
+    words = ["none" if isinstance(value, float) else _number(value) for value in numbers]
+    return " ".join([json.dumps(shape), *words])
+
+
 def _declaration(declared: Declaration) -> str:
-    words = [declared.kind, json.dumps(declared.name), json.dumps(declared.shape)]
-    for value in declared.low, declared.high, declared.step:
-        words.append("none" if isinstance(value, float) else _number(value))
+    domain = _domain(declared.shape, declared.low, declared.high, declared.step)
+    words = [declared.kind, json.dumps(declared.name), domain]
     for key in map(option_key, declared.options):
         words.append(json.dumps(key) if isinstance(key, str) else _number(key))
     return " ".join(words)
@@ -64,8 +108,6 @@ def _declaration(declared: Declaration) -> str:
 
 def _token(node: Expression, tokens: Tokens) -> str:
     match node:
-        case Variable():
-            return f"v{node.index}"
         case Sum():
             terms, constant = _terms(node, tokens)
             if not terms:

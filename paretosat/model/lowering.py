@@ -4,15 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from math import gcd
 
 from paretosat.errors import ModelError
 from paretosat.model.builder import Builder, Poll, combined, never_stop
+from paretosat.model.collector import collector_paused
 from paretosat.model.definer import Definer
 from paretosat.model.expressions import Bool, Comparison, Condition, Distinct, Junction, Not
 from paretosat.model.forms import Form, negation
+from paretosat.model.linear_sums import LinearSums
 from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model, Objective, piecewise_functions, scalars
-from paretosat.model.numbers import decimal_places, shifted
+from paretosat.model.numbers import Number, decimal_places, shifted
 from paretosat.model.opaque import Opaque
 from paretosat.model.problem import Linear, Problem, Terms
 
@@ -43,6 +46,7 @@ class Lowered:
     scales: tuple[Scale, ...]
 
 
+@collector_paused()
 def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     """The model's solutions and the problem's correspond one to one."""
     check_objectives(model)
@@ -51,19 +55,23 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     bounds = tuple((variable.low, variable.high) for variable in scalars(model))
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
-    writer = ConstraintWriter(builder, definer, poll)
+    sums = LinearSums(scalars(model))
+    writer = ConstraintWriter(builder, definer, sums, poll)
     for function in piecewise_functions(model):
         definer.form(function)
     opaque = None
     for constraint in model.constraints:
-        if isinstance(constraint.condition, Opaque):
+        if type(constraint.condition) is Comparison:
+            writer.require(constraint.condition)
+        elif isinstance(constraint.condition, Opaque):
             opaque = constraint.condition
         elif (literals := _plain_clause(constraint.condition)) is None:
             writer.require(constraint.condition)
         else:
             poll()
             builder.clause(literals)
-    objectives, scales = zip(*[_minimised(each, definer) for each in model.objectives], strict=True)
+    goals = [_minimised(each, definer, sums, poll) for each in model.objectives]
+    objectives, scales = zip(*goals, strict=True)
     return Lowered(replace(builder.finish(), objectives=objectives, opaque=opaque), scales)
 
 
@@ -86,24 +94,41 @@ def _plain_clause(condition: Condition) -> list[int] | None:
     return literals
 
 
-def _minimised(objective: Objective, definer: Definer) -> tuple[Terms, Scale]:
-    form = definer.without_tables(definer.form(objective.expression))
-    unit, (linear,) = definer.integral(Form(0, form.terms))
+def _minimised(
+    objective: Objective, definer: Definer, sums: LinearSums, poll: Poll
+) -> tuple[Terms, Scale]:
+    poll()
+    unit: Number
+    constant: Number
+    if whole := sums.whole(objective.expression):
+        linear, scale = whole
+        divisor = gcd(*[weight for _, weight in linear.terms]) or scale
+        unit, constant = Fraction(divisor, scale), Fraction(linear.constant, scale)
+    else:
+        form = definer.without_tables(definer.form(objective.expression))
+        unit, (linear,) = definer.integral(Form(0, form.terms))
+        divisor, constant = 1, form.constant
     sign = 1 if objective.sense == "min" else -1
-    places = max(decimal_places(unit), decimal_places(form.constant))
-    scale = Scale(int(sign * unit * 10**places), int(form.constant * 10**places), places)
-    return combined([(sign, linear)]).terms, scale
+    places = max(decimal_places(unit), decimal_places(constant))
+    terms = tuple([(variable, sign * weight // divisor) for variable, weight in linear.terms])
+    return terms, Scale(int(sign * unit * 10**places), int(constant * 10**places), places)
 
 
 class ConstraintWriter:
     """Writes constraints as rows and clauses directly, where no variable need stand for them."""
 
-    def __init__(self, builder: Builder, definer: Definer, poll: Poll) -> None:
-        self._builder, self._definer, self._poll = builder, definer, poll
+    def __init__(self, builder: Builder, definer: Definer, sums: LinearSums, poll: Poll) -> None:
+        self._builder, self._definer, self._sums, self._poll = builder, definer, sums, poll
         self._posted: set[tuple[int, bool, int | None]] = set()
 
     def require(self, constraint: Condition) -> None:
         """Write the constraint. A claim with a guard need hold only if that literal is true."""
+        if type(constraint) is Comparison and constraint.relation != "!=":
+            self._poll()
+            if (key := (id(constraint), True, None)) not in self._posted:
+                self._posted.add(key)
+                self._row(constraint, True, None)
+            return
         waiting: list[tuple[Claim, int | None]] = [((constraint, True), None)]
         while waiting:
             self._poll()
@@ -149,7 +174,10 @@ class ConstraintWriter:
             self._builder.clause(map(self._definer.literal, open_truths), guard)
 
     def _row(self, node: Comparison, wanted: bool, guard: int | None) -> None:
-        _, (linear,) = self._definer.integral(self._definer.form(node.difference))
+        if whole := self._sums.whole(node.difference):
+            linear = whole[0]
+        else:
+            _, (linear,) = self._definer.integral(self._definer.form(node.difference))
         if node.relation in ("==", "!="):
             self._builder.row(linear, 0, 0, guard)
             return

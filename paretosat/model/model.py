@@ -271,11 +271,14 @@ class Model:
         name = declaration.name
         _check_name(name, "variable", self._declarations)
         check_capacity(self, name, declaration.shape)
-        subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
-        made = [
-            make(name + "".join(subscript), index, *domain)
-            for index, subscript in enumerate(subscripts, len(self._scalars))
-        ]
+        if declaration.shape:
+            subscripts = product(*[[f"[{i}]" for i in range(size)] for size in declaration.shape])
+            made = [
+                make(name + "".join(subscript), index, *domain)
+                for index, subscript in enumerate(subscripts, len(self._scalars))
+            ]
+        else:
+            made = [make(name, len(self._scalars), *domain)]
         self._declarations[name] = declaration
         self._scalars += made
         return made
@@ -284,6 +287,13 @@ class Model:
 def scalars(model: Model) -> Sequence[Variable]:
     """The variables one by one, in the order declared, with arrays row by row."""
     return tuple(model._scalars)
+
+
+def add_linear(model: Model, condition: Condition, name: str) -> None:
+    """As `Model.add`, for rows that a reader made of the model's own variables. None is walked."""
+    _check_name(name, "constraint", model._constraint_names)
+    model._constraint_names.add(name)
+    model._constraints.append(Constraint(name, condition))
 
 
 def piecewise_functions(model: Model) -> Sequence[PiecewiseFunction]:
@@ -296,7 +306,7 @@ def check_capacity(model: Model, name: str, shape: tuple[int, ...]) -> None:
     if len(shape) > MOST_NESTING:
         raise ModelError(f"{name}: its shape passes the limit of {MOST_NESTING} levels")
     # An empty array still has a list for each of its rows.
-    if len(model._scalars) + prod(size or 1 for size in shape) > MOST_VARIABLES:
+    if len(model._scalars) + prod([size or 1 for size in shape]) > MOST_VARIABLES:
         raise ModelError(f"{name}: the model would pass the limit of {MOST_VARIABLES:,} variables")
 
 
@@ -348,6 +358,8 @@ def _shape(name: str, size: Any) -> tuple[int, ...]:
 
 
 def _domain_number(name: str, role: str, value: Any) -> Number:
+    if type(value) is int:
+        return value
     try:
         return exact_and_marked(value)
     except ModelError:
@@ -358,6 +370,8 @@ def _domain_number(name: str, role: str, value: Any) -> Number:
 
 
 def _real_bound(name: str, role: str, value: Any, infinite: float) -> Number | None:
+    if type(value) is int:
+        return value
     if value is None or (isinstance(value, float | Decimal) and value == infinite):
         return None
     try:

@@ -2,20 +2,22 @@
 
 import logging
 import sys
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from paretosat.model.numbers import Number, as_text, exact, simplest
 
 _TOLERANCE = Fraction(1, 10**12)
 _LARGEST_DENOMINATOR = 100
+# Within this many powers of two from 1, a double has its full precision.
+_FLOAT_EXPONENTS = 1000
 
 
-@lru_cache(maxsize=4096)
 def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
     """The number that `value` was meant to be, or `value` itself.
 
@@ -23,7 +25,35 @@ def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
     decimal of 12 digits that is the same double; a decimal of 8 digits within 1e-12 of it,
     relatively; `in_constraint`, a fraction that close with a denominator of at most 100.
     """
-    if value.denominator == 1 or _rounded(value, 14) == value:
+    above, below = value.as_integer_ratio()
+    if below == 1:
+        return value
+    if abs(above.bit_length() - below.bit_length()) < _FLOAT_EXPONENTS:
+        double = above / below
+        if float(short := f"{double:.12g}") == double:
+            return simplest(Fraction(Decimal(short)))
+        if _is_far_from_simple(abs(double)):
+            return value
+    return _exactly_without_noise(value, in_constraint)
+
+
+def _is_far_from_simple(size: float) -> bool:
+    """Whether no short decimal or fraction is within twice the tolerance, which covers rounding."""
+    room, part, fractions = 2e-12 * size, size % 1, _simple_fractions()
+    after = bisect(fractions, part)
+    gaps = abs(float(f"{size:.8g}") - size), part - fractions[after - 1], fractions[after] - part
+    return min(gaps) > room
+
+
+@cache
+def _simple_fractions() -> list[float]:
+    denominators = range(1, _LARGEST_DENOMINATOR + 1)
+    return sorted({above / below for below in denominators for above in range(below + 1)})
+
+
+@lru_cache(maxsize=4096)
+def _exactly_without_noise(value: Number, in_constraint: bool) -> Number:
+    if _rounded(value, 14) == value:
         return value
     size = max(value, -value)
     if sys.float_info.min <= size <= sys.float_info.max:
@@ -87,7 +117,7 @@ class NoiseFilter:
         if type(value) is int:
             return value
         meant = without_noise(value, in_constraint=in_constraint)
-        if meant != value:
+        if meant is not value and meant != value:
             self.count += 1
             self.example = self.example or (value, meant)
         return meant

@@ -111,6 +111,11 @@ class Problem:
         return least, greatest
 
     @lazy
+    def sizes(self) -> list[int]:
+        """How far from zero each variable can be, and at least 1."""
+        return [max(1, -low, high) for low, high in self.bounds]
+
+    @lazy
     def lowest(self) -> Vector:
         """No solution is below this in any objective."""
         return tuple(self.span(terms)[0] for terms in self.objectives)

@@ -8,12 +8,12 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from paretosat.analysis.collector import collector_paused
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.results.csv_writer import segment_columns
 from paretosat.formats.results.reader import read_result
 from paretosat.formats.text import printable
+from paretosat.model.collector import collector_paused
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved

@@ -4,6 +4,7 @@ from paretosat.backends.simplex.formulation import formulate
 from paretosat.backends.simplex.program import Program
 from paretosat.errors import UnsupportedError
 from paretosat.model.builder import Poll
+from paretosat.model.collector import collector_paused
 from paretosat.model.problem import Problem
 
 MOST_ENTRIES = 5_000_000
@@ -15,6 +16,7 @@ _MOST_OBJECTIVES = 60
 _MOST_BEFORE_PRESOLVE = 50 * MOST_ENTRIES
 
 
+@collector_paused()
 def checked_program(problem: Problem, poll: Poll, *, every_solution: bool = False) -> Program:
     """The problem as a program. Raises `UnsupportedError` if the search cannot take it."""
     if len(problem.objectives) > _MOST_OBJECTIVES:

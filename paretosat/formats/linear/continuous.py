@@ -64,11 +64,14 @@ def remove_continuous(program: Program) -> Sums:
     """Substitute out every continuous variable, or else leave the program as it is."""
     if all(column.integer for column in program.columns.values()):
         return {}
-    before = dict(program.columns), [*map(copy, program.rows)], [*map(copy, program.objectives)]
+    columns, objectives = dict(program.columns), [*map(copy, program.objectives)]
+    rows = [(row, row.terms, row.products, row.low, row.high) for row in program.rows]
     try:
         return _substitute(program)
     except _StaysReal:
-        program.columns, program.rows, program.objectives = before
+        program.columns, program.objectives = columns, objectives
+        for row, *fields in rows:
+            row.terms, row.products, row.low, row.high = fields
         return {}
 
 

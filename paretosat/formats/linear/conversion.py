@@ -1,6 +1,7 @@
 """The one step from a linear program to a `Model`."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.linear.added import Added, add_objectives
@@ -17,8 +18,11 @@ from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times
-from paretosat.model.model import Model, bound_reasons
+from paretosat.model.model import Model, add_linear, bound_reasons
 from paretosat.model.numbers import Number, is_decimal
+
+_Negatives = dict[int, Number]
+"""By the id of a fraction in the program. Equal ones are mostly one object, and slow to negate."""
 
 
 def to_model(program: Program, added: Added = ()) -> Model:
@@ -70,7 +74,7 @@ def to_model(program: Program, added: Added = ()) -> Model:
 
 def _tidy_reals(program: Program, unused: list[str]) -> None:
     """Leave out unused reals, read a huge limit as none, and make crossed bounds a row."""
-    for name in set(unused).difference(*(row.terms for row in program.rows)):
+    for name in set(unused).difference(*(row.terms for row in program.rows)) if unused else ():
         if not program.columns[name].integer:
             del program.columns[name]
     reals = {name: column for name, column in program.columns.items() if not column.integer}
@@ -104,10 +108,15 @@ def _add_constraints(
     bound_reasons(model).update(
         {name: [names[row] for row in rows] for name, rows in reasons.items()}
     )
+    negatives: _Negatives = {}
     for part, name in zip(parts, names, strict=True):
         if isinstance(part, Row):
-            if part.low is not None or part.high is not None or part.link != "->":
-                model.add(_condition(part, variables), name)
+            if part.low is None and part.high is None and part.link == "->":
+                continue
+            if part.switch or part.products:
+                model.add(_condition(part, variables, negatives), name)
+            else:
+                add_linear(model, _condition(part, variables, negatives), name)
         elif isinstance(part, General):
             model.add(general_condition(part, variables), name)
         else:
@@ -119,7 +128,7 @@ def _add_objectives(model: Model, program: Program, variables: Variables) -> Non
     names = _distinct([each.name or f"f{count}" for count, each in enumerate(objectives, 1)])
     for objective, name in zip(objectives, names, strict=True):
         add = model.maximize if objective.maximize != (objective.weight < 0) else model.minimize
-        add(_sum(objective, 1, objective.constant, variables), name)
+        add(_sum(objective, objective.constant, variables), name)
     if any(objective.ranked for objective in objectives):
         program.warn(
             "priorities, tolerances and the sizes of weights are ignored, as the whole front is "
@@ -130,6 +139,9 @@ def _add_objectives(model: Model, program: Program, variables: Variables) -> Non
 def _distinct(names: Sequence[str]) -> Iterator[str]:
     """The names, with "(2)", "(3)", ... after one that is repeated."""
     own = set(names)
+    if len(own) == len(names):
+        yield from names
+        return
     counts: dict[str, int] = {}
     for name in names:
         count = counts.get(name, 0) + 1
@@ -139,22 +151,38 @@ def _distinct(names: Sequence[str]) -> Iterator[str]:
         yield name if count == 1 else f"{name} ({count})"
 
 
-def _sum(part: Row | Objective, sign: int, constant: Number, variables: Variables) -> Sum:
-    operands = [variables[name] for name in part.terms]
-    weights = [sign * weight for weight in part.terms.values()]
+def _sum(
+    part: Row | Objective,
+    constant: Number,
+    variables: Variables,
+    negatives: _Negatives | None = None,
+) -> Sum:
+    """With `negatives`, each weight is negated."""
+    operands: Any = tuple([variables[name] for name in part.terms])
+    weights = tuple(part.terms.values())
     if part.products:
-        operands += [Times(variables[left], variables[right]) for left, right in part.products]
-        weights += [sign * weight for weight in part.products.values()]
-    return Sum(tuple(operands), tuple(weights), constant)
+        operands += tuple(
+            [Times(variables[left], variables[right]) for left, right in part.products]
+        )
+        weights += tuple(part.products.values())
+    if negatives is not None:
+        weights = tuple([-w if type(w) is int else _negative(w, negatives) for w in weights])
+    return (Sum if part.products else Sum.of_variables)(operands, weights, constant)
 
 
-def _condition(row: Row, variables: Variables) -> Condition:
+def _negative(weight: Number, negatives: _Negatives) -> Number:
+    if id(weight) not in negatives:
+        negatives[id(weight)] = -weight
+    return negatives[id(weight)]
+
+
+def _condition(row: Row, variables: Variables, negatives: _Negatives) -> Condition:
     sides: list[Condition] = []
     equal = row.low == row.high
     if row.high is not None:
-        sides.append(Comparison(_sum(row, 1, -row.high, variables), "==" if equal else "<="))
+        sides.append(Comparison(_sum(row, -row.high, variables), "==" if equal else "<="))
     if row.low is not None and not equal:
-        sides.append(Comparison(_sum(row, -1, row.low, variables), "<="))
+        sides.append(Comparison(_sum(row, row.low, variables, negatives), "<="))
     holds = sides[0] if len(sides) == 1 else Junction(True, tuple(sides))
     if not row.switch:
         return holds

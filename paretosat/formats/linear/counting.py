@@ -94,16 +94,20 @@ def check_lp(source: Source) -> None:
             return part
         return _LABEL_OR_SUBSCRIPT.sub("", part.replace("\n", " \n")).replace("-", " -")
 
-    rows = nonzeros = 0
+    rows = nonzeros = listed = 0
+    past_sums = False
     for section, part in _parts(source.text, _LP_TITLE, lp=True):
-        if section not in _LP_SUMS:
-            break
+        if past_sums := past_sums or section not in _LP_SUMS:
+            listed += max(0, _lp_terms(spaced(part)))
+            continue
         nonzeros += _lp_terms(spaced(part))
         if section == "rows":
             rows += len(_ROW_END.findall(part))
         else:
             nonzeros -= part.count("=")
         check_sizes(source.name, constraints=rows, nonzeros=nonzeros)
+    if nonzeros + listed <= limits.MOST_VARIABLES:
+        return
     names: set[str] = set()
     for section, part in _parts(source.text, _LP_TITLE, lp=True):
         if section not in ("cuts", "functions", "sos"):

@@ -21,6 +21,7 @@ from paretosat.formats.linear.program import (
 )
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
+from paretosat.model.collector import collector_paused
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number
 
@@ -29,6 +30,7 @@ _LINKS: dict[str, Link] = {"->": "->", "<->": "<->", "<": "<-"}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
+@collector_paused()
 def read(source: Source, added: Added = ()) -> Model:
     check_lp(source)
     program = Program(source.name)
@@ -68,8 +70,9 @@ def read(source: Source, added: Added = ()) -> Model:
     for row, constant in zip(program.rows, constants, strict=False):
         if placeholder:
             _restore_fractions(program, row)
-        row.constant = constant
-        row.shift(constant)
+        if constant:
+            row.constant = constant
+            row.shift(constant)
     semi = declared.pop("semi")
     for kind, names in declared.items():
         for name in names:

@@ -6,16 +6,15 @@ from fractions import Fraction
 from itertools import filterfalse
 
 from paretosat.errors import InputError
+from paretosat.formats.linear.numerals import Numerals, numerals_of
 from paretosat.formats.linear.program import (
     INFINITIES,
-    NOISY_DIGITS,
     NUMBER,
     Column,
     Products,
     Program,
     Terms,
     add_product,
-    number,
 )
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number, simplest
@@ -66,7 +65,15 @@ _KEYWORD = re.compile(
 class Section:
     """The tokens of one section, and the position reached. An empty token marks the end."""
 
-    def __init__(self, program: Program, kind: str, title: str, line: int) -> None:
+    def __init__(
+        self,
+        program: Program,
+        numerals: tuple[Numerals, Numerals],
+        kind: str,
+        title: str,
+        line: int,
+    ) -> None:
+        self._numerals = numerals
         self.program, self.kind, self.title, self.line = program, kind, title, line
         self.words: list[str] = []
         self.lines: list[int] = []
@@ -105,38 +112,39 @@ class Section:
         return self.program.error(self.place, cause)
 
     def at_label(self) -> bool:
-        return self.peek(1) == ":"
+        return self.words[self.at + 1] == ":"
 
     def at_name(self) -> bool:
         word = self.words[self.at]
         return word[:1] not in _NOT_NAMES or word in self.unusual
 
     def at_line_start(self) -> bool:
-        return not self.peek() or self.lines[self.at] != self.lines[self.at - 1]
+        return not self.words[self.at] or self.lines[self.at] != self.lines[self.at - 1]
 
     def at_limit(self) -> bool:
         """Whether a number and a relation come next, as in `-3 <=`."""
-        ahead = self.peek() in _SIGNS
-        word = self.peek(ahead)
-        numeric = word[:1] in _NUMERIC or word.lower() in INFINITIES
-        return numeric and word not in self.unusual and self.peek(ahead + 1) in RELATIONS
+        words = self.words
+        at = self.at + (words[self.at] in _SIGNS)
+        if words[at + 1] not in RELATIONS or (word := words[at]) in self.unusual:
+            return False
+        return word[:1] in _NUMERIC or word.lower() in INFINITIES
 
     def label(self) -> str | None:
         if not self.at_label():
             return None
         self.at += 2
-        return self.peek(-2)
+        return self.words[self.at - 2]
 
     def relation(self) -> str:
-        if self.peek() not in RELATIONS:
+        if (relation := RELATIONS.get(self.words[self.at])) is None:
             raise self.expected("+, -, <=, >= or =")
         self.at += 1
-        return RELATIONS[self.peek(-1)]
+        return relation
 
     def variable(self) -> str:
         if not self.at_name():
             raise self.expected("a variable")
-        name = self.peek()
+        name = self.words[self.at]
         if name not in self.program.columns:
             self.program.add_column(name, Column(self.place, 0))
         self.at += 1
@@ -151,42 +159,73 @@ class Section:
 
     def number(self) -> Number:
         sign = self.sign()
-        if (value := number(word := self.words[self.at])) is None:
+        if (value := self._numerals[self.in_constraint].read(self.words[self.at])) is None:
             raise self.expected("a number of at most 1,000 digits")
-        if len(word) > NOISY_DIGITS:
-            value = self.program.denoised(value, in_constraint=self.in_constraint)
         self.at += 1
-        return sign * value
+        return value if sign > 0 else -value
 
     def limit(self) -> Number | float:
         """Read a number or an infinity. Only an infinity is returned as a float."""
         sign = self.sign()
-        if any(map(self.skip, INFINITIES)):
+        if self.words[self.at].lower() in INFINITIES:
+            self.at += 1
             return sign * float("inf")
-        return sign * self.number()
+        return self.number() if sign > 0 else -self.number()
 
     def sum(self) -> tuple[Terms, Number]:
         """Read a sum, and return its terms and its constant."""
         terms: Terms = {}
         constant: Number = 0
         self.products = None
-        if not self.peek() or self.peek() in RELATIONS or self.at_label():
+        words = self.words
+        if not words[self.at] or words[self.at] in RELATIONS or self.at_label():
             return terms, constant
         while True:
-            weight: Number = self.sign()
-            word = self.words[self.at]
-            numeric = word[:1] in _NUMERIC and word not in self.unusual
-            if numeric:
-                weight *= self.number()
-            if numeric and (not self.at_name() or self.at_label()):
-                constant += weight
-            elif word == "[":
-                self._quadratic(weight)
-            else:
-                name = self.variable()
-                terms[name] = terms.get(name, 0) + weight
-            if self.words[self.at] not in _SIGNS:
+            if not self._known_terms(terms):
+                constant += self._term(terms)
+            if words[self.at] not in _SIGNS:
                 return terms, constant
+
+    def _known_terms(self, terms: Terms) -> bool:
+        """Read on while terms have only numerals and variables seen before. False if none has."""
+        words, columns = self.words, self.program.columns
+        numerals, noisy = self._numerals[self.in_constraint].known, 0
+        sign, at = (words[self.at], self.at) if words[self.at] in _SIGNS else ("+", self.at - 1)
+        while sign == "+" or sign == "-":
+            word = words[at + 1]
+            if numeral := numerals.get(word):
+                name = words[at + 2]
+                if name not in columns or name in terms or words[at + 3] == ":":
+                    break
+                terms[name] = numeral[0] if sign == "+" else numeral[1]
+                noisy += numeral[2]
+                at += 3
+            elif word in columns and word not in terms:
+                terms[word] = 1 if sign == "+" else -1
+                at += 2
+            else:
+                break
+            sign = words[at]
+        if at <= self.at:
+            return False
+        self.at = at
+        self.program.noise.count += noisy
+        return True
+
+    def _term(self, terms: Terms) -> Number:
+        """Read any one term. Returns what it adds to the constant."""
+        weight: Number = self.sign()
+        word = self.words[self.at]
+        if word[:1] in _NUMERIC and word not in self.unusual:
+            weight = self.number() if weight > 0 else -self.number()
+            if not self.at_name() or self.at_label():
+                return weight
+        if word == "[":
+            self._quadratic(weight)
+        else:
+            name = self.variable()
+            terms[name] = terms[name] + weight if name in terms else weight
+        return 0
 
     def _quadratic(self, sign: Number) -> None:
         """Read `[ 2 x * y + x ^ 2 ]`, and the `/ 2` that follows it in an objective."""
@@ -263,10 +302,28 @@ def _retokenize(section: Section, lines: list[str], unusual: set[str]) -> None:
         section.lines += [count] * len(words)
 
 
+class _Splitter:
+    """Gives the words of a line. Most lines need only be split at spaces, signs and colons."""
+
+    def __init__(self) -> None:
+        self._whole: set[str] = set()
+        """Words that end where a sign or a colon follows."""
+
+    def words(self, line: str) -> list[str]:
+        words = line.replace("+", " + ").replace("-", " - ").replace(":", " : ").split()
+        for word in filterfalse(self._whole.__contains__, words):
+            is_open = word.rfind("[") > word.rfind("]")
+            if is_open or not (match := _WORD.match(word)) or match.end() < len(word):
+                return _WORD.findall(line)
+            self._whole.add(word)
+        return _WORD.findall(line) if "->" in line else words
+
+
 def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
     """Split the lines into sections, and remove each keyword from its line in `lines`."""
     section = None
     seen: set[str] = set()
+    numerals, splitter = numerals_of(program), _Splitter()
     for count, line in enumerate(lines, 1):
         keyword = _KEYWORD.match(line)
         if keyword and not (section and _is_name(keyword, section, seen, lines[count : count + 1])):
@@ -274,9 +331,9 @@ def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
                 if section.kind == "end":
                     raise program.error(f"line {count}", 'the file goes on after "End"')
                 yield section
-            section = Section(program, str(keyword.lastgroup), keyword[0].strip(), count)
+            section = Section(program, numerals, str(keyword.lastgroup), keyword[0].strip(), count)
             line = lines[count - 1] = line[keyword.end() :]
-        if not (words := _WORD.findall(line)):
+        if not (words := splitter.words(line)):
             continue
         if not section:
             raise program.error(

@@ -21,6 +21,7 @@ from paretosat.formats.linear.program import (
 )
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
+from paretosat.model.collector import collector_paused
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal, is_decimal
 
@@ -33,6 +34,7 @@ _WRITERS_WITHOUT_SENSE = {
 }
 
 
+@collector_paused()
 def read(source: Source, added: Added = ()) -> Model:
     check_mps(source)
     failures: list[tuple[int, InputError]] = []

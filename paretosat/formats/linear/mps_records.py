@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 
 from paretosat.errors import InputError
-from paretosat.formats.linear.program import NOISY_DIGITS, Column, Objective, Program, Row, number
+from paretosat.formats.linear.numerals import numerals_of
+from paretosat.formats.linear.program import Column, Objective, Program, Row
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number
 
@@ -26,6 +27,9 @@ def records(text: str, *, fixed: bool) -> Iterator[Record]:
     for count, line in enumerate(text.split("\n"), 1):
         fields = line.split()
         if not fields or line[0] == "*" or fields[0] == "*":
+            continue
+        if section == "COLUMNS" and len(fields) > 2 and line[0] == " " and not fixed:
+            yield count, "", fields
             continue
         first, flush = fields[0].upper(), not line[0].isspace()
         before_rows = section in ("", "NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
@@ -50,6 +54,7 @@ class ParserState:
 
     def __init__(self, program: Program) -> None:
         self.program = program
+        self._numerals = numerals_of(program)
         self.line = 1
         self.section = ""
         self.rows: dict[str, Row | Objective] = {}
@@ -63,11 +68,11 @@ class ParserState:
         return self.program.error(self.place, cause)
 
     def number(self, word: str, *, in_constraint: bool = False) -> Number:
-        value = number(word)
-        if value is None and (value := number(word.upper().replace("D", "E"))) is None:
+        read = self._numerals[in_constraint].read
+        if (value := read(word)) is None and (
+            value := read(word.upper().replace("D", "E"))
+        ) is None:
             raise self.error(f"expected a number of at most 1,000 digits, found {quoted(word)}")
-        if len(word) > NOISY_DIGITS:
-            return self.program.denoised(value, in_constraint=in_constraint)
         return value
 
     def known_row(self, name: str) -> Row | Objective:

@@ -7,7 +7,6 @@ import logging
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 from typing import Literal
@@ -35,7 +34,7 @@ NOISY_DIGITS = 15
 
 NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 INFINITIES = ("inf", "infinity")
-_NEAR_ZERO = Fraction(1, 10**12)
+_NEAR_ZERO_INVERSE = 10**12
 _SIGNED = re.compile(f"[-+]?{NUMBER}")
 
 
@@ -149,7 +148,8 @@ class Program:
     def denoised(self, value: Number, *, in_constraint: bool) -> Number:
         """A number of the file, without its float noise."""
         value = self.noise(value, in_constraint=in_constraint)
-        if in_constraint and not self.near_zero and -_NEAR_ZERO < value < _NEAR_ZERO:
+        above, below = value.as_integer_ratio()
+        if in_constraint and not self.near_zero and abs(above) * _NEAR_ZERO_INVERSE < below:
             self.near_zero = value
         self.has_fractions = self.has_fractions or not is_decimal(value)
         return value

@@ -3,16 +3,19 @@
 It shares no logic with the lowering, so that a fault there is caught here.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from itertools import chain, starmap
 from math import inf, isfinite, prod
 from numbers import Real as RealNumber
+from operator import truediv
 from typing import Any
 
 import numpy as np
 
 from paretosat.errors import InputError, SolverError
 from paretosat.model.adopted import solution_type
+from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import (
     Evaluator,
     given_values,
@@ -57,6 +60,7 @@ _NOISE = 1e-13
 class MixedEvaluator:
     """Each node has a value and a size. Linear sums and their comparisons run as one batch."""
 
+    @collector_paused()
     def __init__(self, model: Model) -> None:
         self._declarations, self._constraints = model.variables, model.constraints
         self._solution_type = solution_type(model)
@@ -155,7 +159,8 @@ class MixedEvaluator:
         self, model: Model, nodes: dict[int, Expression], goals: list[Expression]
     ) -> None:
         """The exact evaluator checks the discrete constraints, and values the discrete operands."""
-        operands = [*goals, *(child for node in nodes.values() for child in node.children())]
+        nonlinear = [n for n in nodes.values() if type(n) is not Sum or n.indices() is None]
+        operands = [*goals, *(child for node in nonlinear for child in node.children())]
         parts = {id(n): n for n in operands if id(n) not in nodes and id(n) not in self._places}
         self._place(list(parts.values()))
         true = Constraint(None, Junction(True, ()))
@@ -167,12 +172,14 @@ class MixedEvaluator:
         sums = [
             node
             for node in nodes.values()
-            if isinstance(node, Sum) and all(id(each) in self._places for each in node.children())
+            if type(node) is Sum
+            and (node.indices() or all(id(each) in self._places for each in node.children()))
         ]
         flat = [each.flattened() for each in sums]
         self._owners = np.repeat(np.arange(len(flat)), [len(each[0]) for each in flat] or 0)
-        self._operands = self._at([operand for each in flat for operand in each[0]])
-        self._weights = np.array([float(weight) for each in flat for weight in each[1]], float)
+        operands = (each.indices() or self._at(each.children()) for each in sums)
+        self._operands = np.fromiter(chain.from_iterable(operands), np.intp)
+        self._weights = np.fromiter(chain.from_iterable(map(_float_weights, sums)), float)
         self._constants = np.array([float(each[2]) for each in flat], float)
         self._place(sums)
         by_relation: dict[str, list[Comparison]] = {}
@@ -214,6 +221,13 @@ class MixedEvaluator:
             case Junction():
                 return (all if node.every else any)(values), 1.0
         return len(set(values)) == len(values), 1.0
+
+
+def _float_weights(node: Sum) -> Iterable[float]:
+    weights = node.flattened()[1]
+    if node.is_whole():
+        return map(float, weights)
+    return starmap(truediv, [weight.as_integer_ratio() for weight in weights])
 
 
 def _holds(relation: str, difference: Any, size: Any) -> Any:

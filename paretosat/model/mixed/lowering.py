@@ -9,6 +9,7 @@ import numpy as np
 
 from paretosat.errors import ModelError
 from paretosat.model.builder import Builder, Poll, never_stop
+from paretosat.model.collector import collector_paused
 from paretosat.model.expressions import Real
 from paretosat.model.linearise import linearise, without_simple_lookups
 from paretosat.model.lowering import check_objectives
@@ -25,6 +26,7 @@ _LARGEST_WHOLE = 2**53
 """Past this, floats skip integers."""
 
 
+@collector_paused()
 def lower_mixed(model: Model, poll: Poll = never_stop) -> MixedProblem:
     """The problem has the model's front. It may overstate the point of a dominated solution."""
     check_objectives(model)
@@ -40,7 +42,7 @@ def lower_mixed(model: Model, poll: Poll = never_stop) -> MixedProblem:
 def _lowered(model: Model, poll: Poll) -> MixedProblem:
     variables = scalars(model)
     builder = Builder(Problem(tuple((v.low, v.high) for v in variables), len(variables), ()))
-    writer = RealWriter(builder, real_nodes(model), poll)
+    writer = RealWriter(builder, variables, real_nodes(model), poll)
     objectives = _write(model, writer)
     reals = [variable for variable in variables if isinstance(variable, Real)]
     continuous = [*(real.index for real in reals), *writer.continuous]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from paretosat.model.expressions import Expression, Real, children
-from paretosat.model.model import Model
+from paretosat.model.expressions import Comparison, Expression, Real, children
+from paretosat.model.model import Model, scalars
 from paretosat.model.walk import post_order
 
 
@@ -12,13 +12,20 @@ def has_reals(model: Model) -> bool:
 
 
 def real_nodes(model: Model) -> dict[int, Expression]:
-    """By id, the nodes of the constraints and objectives that depend on a real, children first."""
+    """By id, the reals and the nodes of the model that depend on one, children first."""
     roots: Iterable[Expression] = (
         *(constraint.condition for constraint in model.constraints),
         *(objective.expression for objective in model.objectives),
     )
-    found: dict[int, Expression] = {}
-    for node in post_order(roots, children):
-        if type(node) is Real or not found.keys().isdisjoint(map(id, node.children())):
-            found[id(node)] = node
+    reals = {each.index: each for each in scalars(model) if type(each) is Real}
+    found: dict[int, Expression] = {id(real): real for real in reals.values()}
+    seen = set(map(id, scalars(model)))
+    for root in roots:
+        if type(root) is Comparison and (indices := root.difference.indices()) is not None:
+            if not reals.keys().isdisjoint(indices):
+                found[id(root.difference)], found[id(root)] = root.difference, root
+            continue
+        for node in post_order([root], children, seen):
+            if not found.keys().isdisjoint(map(id, node.children())):
+                found[id(node)] = node
     return found

@@ -4,8 +4,10 @@ A maximum, a product, a look-up or a condition gets a column of its own. That co
 true value only from the side on which an error would pay, so a convex use needs no binaries.
 """
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from functools import partial
+from itertools import starmap
+from operator import truediv
 
 from paretosat.errors import ModelError
 from paretosat.model.builder import Builder, Poll, alone, combined
@@ -21,8 +23,10 @@ from paretosat.model.expressions import (
     Sum,
     Table,
     Times,
+    Variable,
     children,
 )
+from paretosat.model.linear_sums import LinearSums
 from paretosat.model.lowering import Claim, ConstraintWriter, opened
 from paretosat.model.mixed.rows import Affine, Extreme, FloatRow, Switched, added, column
 from paretosat.model.walk import post_order
@@ -34,11 +38,20 @@ _MOST_FACTOR_VALUES = 1024
 class RealWriter:
     """Columns are the builder's variables. A `side` is 1 to allow too much, and -1 too little."""
 
-    def __init__(self, builder: Builder, reals: Container[int], poll: Poll) -> None:
+    def __init__(
+        self, builder: Builder, variables: Sequence[Variable], reals: Container[int], poll: Poll
+    ) -> None:
         """`reals` holds the ids of the nodes that depend on a real."""
         self._builder, self._reals, self._poll = builder, reals, poll
         self.definer = Definer(builder, poll)
-        self._discrete = ConstraintWriter(builder, self.definer, poll)
+        self._discrete = ConstraintWriter(builder, self.definer, LinearSums(variables), poll)
+        self._real_columns = {each.index for each in variables if type(each) is Real}
+        self._unlike_columns = {
+            each.index
+            for each in variables
+            if each.step != 1 or each.offset or each.low == each.high
+        } - self._real_columns
+        """The discrete variables whose value is not simply their column's."""
         self.rows: list[FloatRow] = []
         self.products: list[Switched] = []
         self.extremes: list[Extreme] = []
@@ -65,7 +78,11 @@ class RealWriter:
             self._discrete.require(condition)
             return
         self._place, self._in_objective = place, False
-        self._claim((condition, True), None)
+        if type(condition) is Comparison:
+            self._poll()
+            self._comparison(condition, True, None)
+        else:
+            self._claim((condition, True), None)
         self._finish()
 
     def _finish(self) -> None:
@@ -130,6 +147,8 @@ class RealWriter:
         if not isinstance(expression, Sum):
             return column(self._column(expression, side))
         operands, weights, constant = expression.flattened()
+        if (indices := expression.indices()) and self._unlike_columns.isdisjoint(indices):
+            return Affine(self._linear_terms(expression, indices), float(constant))
         terms, others = {}, []
         for operand, weight in zip(operands, weights, strict=True):
             if type(operand) is Real:
@@ -138,6 +157,20 @@ class RealWriter:
                 others.append((float(weight), self._affine(operand, side if weight > 0 else -side)))
         direct = Affine(terms, float(constant))
         return added([(1, direct), *others]) if others else direct
+
+    def _linear_terms(self, linear: Sum, indices: Sequence[int]) -> dict[int, float]:
+        """The reals come first, as in any other row."""
+        weights = linear.flattened()[1]
+        if linear.is_whole():
+            floats = list(map(float, weights))
+        else:
+            floats = list(starmap(truediv, [weight.as_integer_ratio() for weight in weights]))
+        reals = self._real_columns
+        terms = dict.fromkeys(filter(reals.__contains__, indices), 0.0)
+        terms.update(zip(indices, floats, strict=True))
+        if not all(floats) and not reals.issuperset(indices):
+            return {index: term for index, term in terms.items() if term}
+        return terms
 
     def _column(self, node: Expression, side: int) -> int:
         if isinstance(node, Real):

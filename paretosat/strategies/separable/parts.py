@@ -87,13 +87,14 @@ def _constraints(problem: Problem) -> Iterator[tuple[str, Any]]:
 def _variables(item: Any) -> Iterable[int]:
     """Of a constraint, or of any piece of one."""
     match item:
+        case Row(terms=terms, condition=None):
+            return [variable for variable, _ in terms]
         case (int(), *_):
             return [literal if literal >= 0 else ~literal for literal in item]
         case tuple():
             return [variable for linear in item for variable, _ in linear.terms]
         case Row(terms=terms, condition=condition):
-            switch = () if condition is None else _variables((condition,))
-            return [*(variable for variable, _ in terms), *switch]
+            return [*(variable for variable, _ in terms), *_variables((condition,))]
         case Lookup():
             return item.target, item.index
         case Product():

@@ -1,4 +1,4 @@
-"""Pausing Python's garbage collector while a large result is read and measured."""
+"""Pausing Python's garbage collector while millions of objects are made."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Points make no cycles, and searching a large front for them is slow."""
+    """Rows and points make no cycles, and searching through them again and again is slow."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
