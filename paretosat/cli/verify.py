@@ -13,7 +13,7 @@ from paretosat.cli.choices import choice_option
 from paretosat.run.choices import BACKENDS
 
 if TYPE_CHECKING:
-    from paretosat.verification.prover import Progress
+    from paretosat.verification.setting import Progress
     from paretosat.verification.verdict import Verdict
 
 _CODES = {"verified": exits.SUCCESS, "refuted": exits.FAILURE, "stopped": exits.STOPPED}
@@ -43,7 +43,7 @@ def verify(
     """
     from paretosat.cli.output import Output
     from paretosat.verification.checks import verify_showing
-    from paretosat.verification.prover import Progress
+    from paretosat.verification.setting import Progress
 
     progress, start = Progress(), monotonic()
     with _showing(progress, start):

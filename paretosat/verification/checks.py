@@ -23,9 +23,10 @@ from paretosat.runtime.budget import Budget
 from paretosat.verification import cover
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict
-from paretosat.verification.prover import Backend, Progress, Prover, Setting
+from paretosat.verification.prover import Prover
 from paretosat.verification.query import Query, read_query, table_flags
 from paretosat.verification.records import check_counts, check_header, checked_points
+from paretosat.verification.setting import Backend, Progress, Setting
 from paretosat.verification.verdict import FalseClaimError, Verdict, proven, shown
 
 if TYPE_CHECKING:
@@ -86,18 +87,16 @@ def verify_showing(
 
 def _verdict(model: Model, claims: Claims, setting: Setting) -> Verdict:
     query = read_query(claims.result.header, claims.where)
-    verification: _Verification | MixedVerification | None = None
     try:
         check_header(model, claims.result.header)
-        verification = _verification(model, claims, query, setting)
-        verdict = Verdict("verified", verification.check())
+        verdict = Verdict("verified", _verification(model, claims, query, setting).check())
     except FalseClaimError as claim:
         verdict = Verdict("refuted", str(claim), claim.witness)
     except Interrupted:
         verdict = Verdict("stopped", "the time limit came first; no fault was found until then")
-    backend = verification.backend if verification else None
-    independent = backend is not None and backend not in setting.makers
-    return replace(verdict, backend=backend, independent=independent)
+    checkers = dict.fromkeys(setting.checkers)
+    independent = bool(checkers) and checkers.keys().isdisjoint(setting.makers)
+    return replace(verdict, backend="+".join(checkers) or None, independent=independent)
 
 
 def _verification(
@@ -117,7 +116,6 @@ class _Verification:
     def __init__(self, model: Model, claims: Claims, query: Query, setting: Setting) -> None:
         self._model, self._claims, self._query, self._setting = model, claims, query, setting
         self._result = claims.result
-        self.backend: str | None = None
 
     def check(self) -> str:
         """What was proven, in words."""
@@ -129,7 +127,6 @@ class _Verification:
             points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}
             if pair := cover.dominated_pair(points, setting.budget.poll):
                 raise _dominated(points[pair[1]], points[pair[0]])
-            self.backend = prover.backend
             if result.status == "stopped":
                 self._check_undominated(prover, points)
                 self._check_empty(prover)
@@ -148,8 +145,8 @@ class _Verification:
         if result.conflict:
             check_conflict(model, result.conflict, query, setting)
         message = proven(result.status, query, counted(len(points), "point"))
-        if self.backend in registry.NAMES and not registry.backend(self.backend).exact:
-            message += f"; this rests on the tolerance of {self.backend}, which is not exact"
+        if setting.backend in registry.NAMES and not registry.backend(str(setting.backend)).exact:
+            message += f"; this rests on the tolerance of {setting.backend}, which is not exact"
         return message
 
     def _check_undominated(self, prover: Prover, points: dict[Vector, Point]) -> None:
@@ -199,7 +196,6 @@ class _Verification:
         scored.maximize(dot(weights, [each.expression for each in objectives]), unused_name)
         score = sum(w * Fraction(value) for w, value in zip(weights, point.objectives, strict=True))
         with closing(Prover(scored, self._setting)) as scorer:
-            self.backend = scorer.backend
             *others, level = scorer.box({**query.bounds, len(objectives): score})
             if found := scorer.inside([(*others, level - 1)], step):
                 better = Point(found.objectives[:-1], found.solution)

@@ -10,8 +10,9 @@ from paretosat.model.model import Model, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
 from paretosat.result import Conflict, Point
-from paretosat.verification.prover import Prover, Setting
+from paretosat.verification.prover import Prover
 from paretosat.verification.query import Bounds, Query
+from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError
 
 

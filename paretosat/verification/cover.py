@@ -5,7 +5,7 @@ outside what they dominate. This shares no code with the drivers' `Region`, on p
 """
 
 from collections.abc import Collection, Sequence
-from operator import le
+from operator import itemgetter, le
 
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Vector
@@ -78,3 +78,15 @@ def dominated_pair(points: Collection[Vector], poll: Poll) -> tuple[Vector, Vect
         if better.any():
             return ordered[int(better.argmax())], point
     return None
+
+
+def side_by_side(boxes: list[Vector], poll: Poll) -> list[Vector]:
+    """The boxes in an order that keeps neighbours together: halved again and again by one side."""
+    if len(boxes) <= 2:
+        return boxes
+    poll()
+    quarter, middle = len(boxes) // 4, len(boxes) // 2
+    # A few sides lie at the limit, far from all others, so the spread leaves out the ends.
+    spreads = [side[-1 - quarter] - side[quarter] for side in map(sorted, zip(*boxes, strict=True))]
+    ordered = sorted(boxes, key=itemgetter(spreads.index(max(spreads))))
+    return side_by_side(ordered[:middle], poll) + side_by_side(ordered[middle:], poll)

@@ -19,9 +19,9 @@ class Verdict:
     witness: Point | None = None
     """The solution that shows why a claim is false, if one does."""
     backend: str | None = None
-    """The back end that was asked, if it came to that."""
+    """The back ends that the verdict rests on, joined by "+". `certificates` is verify's own."""
     independent: bool = False
-    """Whether that is another back end than the one that made the result."""
+    """Whether none of them had a part in the result."""
 
     def __bool__(self) -> bool:
         return self.status == "verified"

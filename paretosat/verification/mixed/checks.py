@@ -15,9 +15,9 @@ from paretosat.verification.mixed.cover import Zone
 from paretosat.verification.mixed.prover import MixedProver
 from paretosat.verification.mixed.records import Given
 from paretosat.verification.mixed.scale import Scale, limit_of, scale_of
-from paretosat.verification.prover import Setting
 from paretosat.verification.query import Bounds, Query
 from paretosat.verification.records import check_counts, check_status
+from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError, proven, shown
 
 
@@ -26,7 +26,6 @@ class MixedVerification:
         self._model, self._claims, self._query, self._setting = model, claims, query, setting
         self._result, self._limit = claims.result, limit_of(model, query.bounds)
         self._tolerance = claims.result.tolerance or 0.0
-        self.backend: str | None = None
 
     def check(self) -> str:
         """What was proven, in words."""
@@ -39,7 +38,7 @@ class MixedVerification:
         self._given = Given(result)
         self._setting.progress.begin("preparing")
         with closing(MixedProver(self._model, self._setting)) as self._prover:
-            self.backend = self._prover.backend
+            self._setting.checkers.append(self._prover.backend)
             if result.status != "stopped" and not self._given.pieces:
                 self._check_infeasible()
             elif self._given.pieces or result.candidates or self._claims.empty:

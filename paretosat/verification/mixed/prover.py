@@ -18,8 +18,8 @@ from paretosat.model.model import Model
 from paretosat.result import Point
 from paretosat.verification.mixed.cover import Zone
 from paretosat.verification.mixed.scale import Scale, limit_of, rounding
-from paretosat.verification.prover import Setting
 from paretosat.verification.query import Bounds
+from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError
 
 # A solver may answer with a solution just outside the zone. It is then asked about a zone that is

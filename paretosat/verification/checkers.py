@@ -1,0 +1,114 @@
+"""Who may check a result, in what order, and how each is asked about a list of boxes."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from paretosat.backends import registry
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.offer import Offer, Request, Suitability
+from paretosat.errors import UnsupportedError
+from paretosat.model.problem import Solution, Vector
+from paretosat.strategies.plan import offers_of
+from paretosat.verification.certificates import entry as certificates
+from paretosat.verification.cover import within
+from paretosat.verification.setting import Setting
+
+if TYPE_CHECKING:
+    from paretosat.backends.sweep import Sweeper
+
+# A sweep needs some limit of work. It is asked again if it reaches this one.
+_LONGEST_SWEEP = 1e6
+
+
+class Answer(NamedTuple):
+    found: Solution | None
+    """A solution in one of the boxes."""
+    left: Sequence[Vector] = ()
+    """The boxes that were not proven empty before the work ran out."""
+    work: float = 0.0
+
+
+class Call(NamedTuple):
+    ask: Callable[[Any, Sequence[Vector]], Answer]
+    takes_many: bool = False
+    may_be_cut: bool = True
+    """Whether the end of a turn may end it."""
+
+
+def second_opinions(request: Request, setting: Setting, *, only_boxes: bool) -> Iterator[Offer]:
+    """The exact offers that did not make the result, the likeliest to be quick first.
+
+    If there are none, those that did. Each is made only when it is asked for.
+    """
+    backend, makers = setting.backend, setting.makers
+    if backend != "auto":
+        yield offers_of(backend, request)[0]
+        return
+    offers = _offers_except(request, makers)
+    if only_boxes and certificates.NAME not in makers:
+        offers = _with_certificates(offers, request, first="simplex" in makers)
+    if best := next(offers, None):
+        yield from chain([best], offers)
+    else:
+        yield from registry.ranked_offers(request)
+
+
+def _offers_except(request: Request, makers: Collection[str]) -> Iterator[Offer]:
+    try:
+        yield from registry.ranked_offers(request, [n for n in registry.NAMES if n not in makers])
+    except UnsupportedError:
+        return
+
+
+def _with_certificates(offers: Iterator[Offer], request: Request, first: bool) -> Iterator[Offer]:
+    """They suit what `simplex` suits. Elsewhere they go just before the poor offers."""
+    if first and (own := certificates.offer(request)):
+        yield own
+    poor = []
+    for offer in offers:
+        if offer.suitability <= Suitability.POOR:
+            poor.append(offer)
+            break
+        yield offer
+    if not first and (own := certificates.offer(request)):
+        yield own
+    yield from chain(poor, offers)
+
+
+def emptying(offer: Offer) -> Call:
+    """The quickest way to have this offer prove boxes empty."""
+    if offer.name == certificates.NAME:
+        return Call(_certify, takes_many=True)
+    if offer.sweeper and offer.sweeper.tree_work < float("inf"):
+        return Call(partial(_sweep, offer.sweeper), takes_many=True)
+    return Call(_best_in)
+
+
+def _best_in(solver: BaseSolver, boxes: Sequence[Vector]) -> Answer:
+    return Answer(solver.undominated(*boxes))
+
+
+def _certify(solver: Any, boxes: Sequence[Vector]) -> Answer:
+    return Answer(*solver.clear(boxes), solver.meter.spent)
+
+
+def _sweep(sweeper: "Sweeper", solver: Any, boxes: Sequence[Vector]) -> Answer:
+    from paretosat.backends.sweep import BoxGroup
+
+    boxes = [box for box in boxes if within(sweeper.offset, box)]
+    if not boxes:
+        return Answer(None)
+    corners, meter = sweeper.corners(boxes), solver.meter
+    work, meter.limit = min(meter.limit, _LONGEST_SWEEP), float("inf")
+    sweep = solver.sweep(BoxGroup(0, corners, 1, work))
+    for found in sweeper.solutions(sweep.rows[::-1]) if sweep else ():
+        if any(within(found.point, box) for box in boxes):
+            return Answer(found)
+    if sweep.finished:
+        boxes = []
+    elif sweep.empty is not None:
+        closed = (corners[:, None] <= sweep.empty).all(axis=2).any(axis=1)
+        boxes = [box for box, is_closed in zip(boxes, closed, strict=True) if not is_closed]
+    return Answer(None, boxes, sweep.work)
