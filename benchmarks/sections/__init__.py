@@ -22,12 +22,14 @@ from benchmarks.sections import (
     piecewise,
     process,
     programs,
+    reading,
     scaling,
     scuttle,
     separable,
     spread,
     swimlanes,
     to_the_end,
+    verifying,
     workers,
 )
 
@@ -49,6 +51,8 @@ SECTIONS = {
     "workers": workers,
     "scaling": scaling,
     "process": process,
+    "reading": reading,
+    "verifying": verifying,
     "growth": growth,
     "deciding": deciding,
     "filter": filtering,
