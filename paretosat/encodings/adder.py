@@ -3,14 +3,16 @@
 It propagates less than a totalizer, but grows only with the number of digits in the weights.
 """
 
+from bisect import bisect_left
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import combinations, pairwise
-from operator import or_
+from itertools import pairwise
+from operator import itemgetter, or_
 
 from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+from paretosat.lazy import lazy
 
 CLAUSES_PER_BIT = 14
 
@@ -20,6 +22,9 @@ class Adder:
         self._sink = sink
         self._top = sum(addend.values[-1] for addend in addends)
         self._gates: dict[tuple[int, int], int] = {}
+        self._addends = addends
+        self._none_of_the_largest = [TRUE]
+        self._propagated: set[int] = set()
         columns: list[deque[int]] = [deque() for _ in range(self._top.bit_length() + 1)]
         for addend in addends:
             for place, bit in self._binary(addend):
@@ -36,6 +41,28 @@ class Adder:
         for place, bit in enumerate(self._bits):
             within = -self._both(bit, -within) if bound >> place & 1 else self._both(-bit, within)
         return within
+
+    def propagating_at_most(self, bound: int) -> int:
+        """As `at_most`, and the literal at once rules out each value that is too large alone."""
+        within, steps, chain = self.at_most(bound), self._steps, self._none_of_the_largest
+        if bound >= 0 and (count := bisect_left(steps, -bound, key=itemgetter(0))):
+            for _, literal in steps[len(chain) - 1 : count]:
+                none = self._sink.new_literal()
+                self._sink.add_all([[-none, -literal], [-none, chain[-1]]])
+                chain.append(none)
+            if bound not in self._propagated:
+                self._sink.add([-within, chain[count]])
+                self._propagated.add(bound)
+        return within
+
+    @lazy
+    def _steps(self) -> list[tuple[int, int]]:
+        """Each value of an addend, negated, with its order literal. The largest is first."""
+        return sorted(
+            (-value, literal)
+            for addend in self._addends
+            for value, literal in zip(addend.values, addend.at_least, strict=True)
+        )
 
     def _binary(self, addend: OrderEncoding) -> Iterator[tuple[int, int]]:
         used = reduce(or_, addend.values)
@@ -54,31 +81,34 @@ class Adder:
     def _reduce(self, column: deque[int], carries: deque[int]) -> int:
         """Add up the bits of one place, and pass on the carries."""
         while len(column) > 1:
-            inputs = [column.popleft() for _ in range(min(3, len(column)))]
-            column.append(self._parity(inputs))
-            carries.append(self._majority(inputs) if len(inputs) == 3 else self._both(*inputs))
+            first, second = column.popleft(), column.popleft()
+            odd, carry = self._full_adder(first, second, column.popleft() if column else FALSE)
+            column.append(odd)
+            carries.append(carry)
         return column[0] if column else FALSE
 
-    def _parity(self, inputs: list[int]) -> int:
-        odd = self._sink.new_literal()
-        first, second, third = inputs if len(inputs) == 3 else (*inputs, FALSE)
-        # An even number of these is negated, which leaves the parity as it is.
-        for a, b, c in (
-            (first, second, third),
-            (first, -second, -third),
-            (-first, second, -third),
-            (-first, -second, third),
-        ):
-            self._sink.add([a, b, c, -odd])
-            self._sink.add([-a, -b, -c, odd])
-        return odd
-
-    def _majority(self, inputs: list[int]) -> int:
-        most = self._sink.new_literal()
-        for first, second in combinations(inputs, 2):
-            self._sink.add([-first, -second, most])
-            self._sink.add([first, second, -most])
-        return most
+    def _full_adder(self, a: int, b: int, c: int) -> tuple[int, int]:
+        """Whether an odd number of three bits is true, and whether most are."""
+        odd, most = self._sink.new_literal(), self._sink.new_literal()
+        self._sink.add_all(
+            [
+                [a, b, c, -odd],
+                [-a, -b, -c, odd],
+                [a, -b, -c, -odd],
+                [-a, b, c, odd],
+                [-a, b, -c, -odd],
+                [a, -b, c, odd],
+                [-a, -b, c, -odd],
+                [a, b, -c, odd],
+                [-a, -b, most],
+                [a, b, -most],
+                [-a, -c, most],
+                [a, c, -most],
+                [-b, -c, most],
+                [b, c, -most],
+            ]
+        )
+        return odd, most
 
     def _both(self, first: int, second: int) -> int:
         if FALSE in (first, second):

@@ -17,6 +17,9 @@ class ClauseSink(Protocol):
 
     def add(self, clause: list[int]) -> None: ...
 
+    def add_all(self, clauses: list[list[int]]) -> None:
+        """Quicker than `add` for each. None of them is empty."""
+
     def add_later(self, clause: Callable[[], list[int]]) -> None:
         """Add a clause that takes long to make. Making it may be broken off and tried again."""
 

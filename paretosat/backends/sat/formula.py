@@ -76,9 +76,12 @@ class Formula:
     def _constraints(self) -> Iterator[None]:
         """Yields wherever the writing can pause."""
         problem = self.problem
+        positive = [self._literal(variable) for variable in range(len(problem.bounds))]
+        # The negation of variable v is ~v, which counts from the end of a list.
+        translate = [*positive, *[-literal for literal in reversed(positive)]].__getitem__
         for start in range(0, len(problem.clauses), _CLAUSES_AT_ONCE):
-            for clause in problem.clauses[start : start + _CLAUSES_AT_ONCE]:
-                self._sink.add([self._literal(literal) for literal in clause])
+            clauses = problem.clauses[start : start + _CLAUSES_AT_ONCE]
+            self._sink.add_all([[*map(translate, clause)] or [FALSE] for clause in clauses])
             yield
         others = []
         for row in problem.rows:

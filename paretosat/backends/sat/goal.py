@@ -37,6 +37,10 @@ class Goal:
         """No solution is below this."""
         return self._rewritten[0]
 
+    def find_cores(self) -> None:
+        """Now, and not when a bound first needs them."""
+        _ = self._rewritten
+
     def at_most(self, bound: int) -> int:
         """A literal that can be true just when the sum is at most the bound, until `renew`."""
         if bound >= self._greatest:
@@ -46,8 +50,9 @@ class Goal:
         if self._encoding is None:
             self._encoding = encode_sum(self._oracle, sorted(self._rewritten[1], key=self._history))
         self._loosest = max(self._loosest, bound - self.floor)
-        write = partial(self._encoding.at_most, bound - self.floor)
-        return self._oracle.pausable(write) if isinstance(self._encoding, Totalizer) else write()
+        if isinstance(self._encoding, Adder):
+            return self._encoding.propagating_at_most(bound - self.floor)
+        return self._oracle.pausable(partial(self._encoding.at_most, bound - self.floor))
 
     def renew(self, bound: int) -> None:
         """Drop a large totalizer that was written for far looser bounds than this one.

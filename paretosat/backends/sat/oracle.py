@@ -2,11 +2,12 @@
 
 from collections import deque
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from threading import Lock
 from typing import TypeVar
 
-from pysat.solvers import Glucose4
+from pysat.solvers import Glucose4, pysolvers
 
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.encodings.sink import FALSE, TRUE
@@ -17,6 +18,7 @@ Answer = TypeVar("Answer")
 _NO_LIMIT = -1
 # The work of each thing that is counted.
 _CLAUSE = 1.3e-6
+_CLAUSE_IN_BULK = 8e-7
 _PROPAGATION = 4e-8
 # A propagation visits the clauses that watch its literal, so it is slower in a dense formula.
 _CLAUSE_PER_VARIABLE = 5e-9
@@ -38,7 +40,9 @@ class Oracle:
         self._later: deque[Callable[[], list[int]]] = deque()
         self._poll = poll
         self._solver = Glucose4()
-        self._solver.add_clause([TRUE])
+        # PySAT's own method around this function would double the cost of a clause.
+        self._add_clause = partial(pysolvers.glucose41_add_cl, self._solver.glucose)
+        self._add_clause([TRUE])
         self._variables = self._declared = TRUE
         self._freeing = Lock()
 
@@ -51,9 +55,16 @@ class Oracle:
         meter = self.meter
         if self._may_pause and meter.spent >= meter.limit:
             raise OutOfWork
-        self._solver.add_clause(clause or [FALSE])
+        self._add_clause(clause or [FALSE])
         self.written += 1
         meter.spent += _CLAUSE
+
+    def add_all(self, clauses: list[list[int]]) -> None:
+        """It never pauses. No clause is empty."""
+        self._poll()
+        deque(map(self._add_clause, clauses), maxlen=0)
+        self.written += len(clauses)
+        self.meter.spent += _CLAUSE_IN_BULK * len(clauses)
 
     def add_later(self, clause: Callable[[], list[int]]) -> None:
         self._later.append(clause)
@@ -149,6 +160,7 @@ class Oracle:
 
     def close(self) -> None:
         with self._freeing:
+            self._add_clause = self._solver.add_clause  # which does nothing once it is freed
             self._solver.delete()
 
     @property
