@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from math import inf
+from time import perf_counter
 from typing import TypeVar
 
 from paretosat.backends.base import BaseSolver
@@ -20,6 +22,12 @@ from paretosat.strategies.turns import Turns
 
 Answer = TypeVar("Answer")
 
+# Each solver of a team holds the whole formula.
+_LARGEST_TEAM = 4
+# Threads count as idle once a call has left them so for this many seconds.
+_IDLE_BESIDE_A_TEAM, _IDLE_BESIDE_ANOTHER = 0.02, 0.2
+_MOST_SPARE_STEPS = 16
+
 
 @dataclass(eq=False)
 class Member:
@@ -30,6 +38,28 @@ class Member:
     batches: Iterator[list[Solution]] | None = None
     unexcluded: "Member | None" = None
     """Takes single calls once the driver has excluded points, which would mislead them."""
+    team: "list[Member]" = field(default_factory=list)
+    """Further solvers of the same back end, each with a driver. They work only on idle threads."""
+    # The clock decides only who gets idle threads, so a run on one worker still repeats.
+    began: float = 0.0
+    first_answered: float = inf
+    last_answered: float = 0.0
+    most_busy: int = 1
+    """The most calls that it has had under way at once."""
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.solver.is_waiting and self.solver.busy > 0
+
+    @property
+    def is_worth_joining(self) -> bool:
+        """Setting up holds the GIL, so it must be short beside the search so far."""
+        if not (self.plan.single_threaded and self.plan.offer.team):
+            return False
+        now, setting_up = perf_counter(), self.first_answered - self.began
+        is_hard = self.is_waiting and now - self.last_answered > _IDLE_BESIDE_A_TEAM
+        has_room = len(self.team) + 1 < _LARGEST_TEAM
+        return has_room and is_hard and now - self.first_answered > setting_up
 
 
 class Portfolio(BaseSolver):
@@ -111,6 +141,8 @@ class Portfolio(BaseSolver):
         if plan is None or not (even_if_poor or plan.offer.suitability > Suitability.POOR):
             return False
         if number == len(self._members):
+            if plan.single_threaded and plan.offer.team and self._solvers.threads > 1:
+                plan = replace(plan, offer=replace(plan.offer, load=plan.offer.team()))
             self._members.append(self._member(plan))
         # Under a time limit, the others work on while a newcomer compiles.
         wait = not self._solvers.timed or self._one_gave_up
@@ -171,22 +203,51 @@ class Portfolio(BaseSolver):
     def _batches_in_turns(self) -> Iterator[list[Solution]]:
         turns = Turns(self._admit)
         while True:
-            for number in turns.due():
-                if (batch := self._step(turns, number)) is None:
-                    return
-                yield batch
-                # While this back end waits for an answer, its idle threads go to the next.
-                solver = self._members[number].solver
-                if not solver.is_waiting or solver.busy >= self._solvers.threads:
+            idle, due = self._solvers.threads, turns.due()
+            holders = [(number, self._members[number]) for number in due]
+            for number, member in chain(holders, self._spares(turns, due)):
+                is_due = (number, member) in holders
+                if not is_due and number != turns.leader and member.most_busy > idle:
+                    continue
+                # Off its turn it is seldom visited, so it goes on until it has a call to wait for.
+                for _ in range(1 if is_due else _MOST_SPARE_STEPS):
+                    if turns.is_retired(number):
+                        break
+                    if (batch := self._step(turns, number, member, is_due)) is None:
+                        return
+                    yield batch
+                    if member.is_waiting:
+                        break
+                # While this one waits for an answer, its idle threads go to the next.
+                idle -= member.solver.busy
+                if idle <= 0 or not member.is_waiting:
                     break
 
-    def _step(self, turns: Turns, number: int) -> list[Solution] | None:
-        """One step of a back end's driver, or None if the front is complete."""
-        member, archive = self._members[number], self.archive
-        member.solver.prepare()
-        member.solver.work_limit = self._limit(turns, number)
-        member.batches = member.batches or member.plan.batches(member.solver, archive)
-        work, progress = member.solver.work, archive.progress
+    def _spares(self, turns: Turns, due: list[int]) -> Iterator[tuple[int, Member]]:
+        """Who may work off its turn, on idle threads: the leader, its team, and then the others."""
+        answered = max([self._members[number].last_answered for number in due])
+        for number in turns.ranking():
+            member, leads = self._members[number], number == turns.leader
+            is_long = perf_counter() - answered > _IDLE_BESIDE_ANOTHER
+            if number not in due and (leads or is_long or member.is_waiting):
+                yield number, member
+            if leads:
+                yield from ((number, mate) for mate in member.team)
+                if member.is_worth_joining:
+                    member.team.append(self._member(member.plan))
+                    yield number, member.team[-1]
+
+    def _step(
+        self, turns: Turns, number: int, member: Member, is_due: bool
+    ) -> list[Solution] | None:
+        """One step of a driver, or None if the front is complete."""
+        archive, solver = self.archive, member.solver
+        solver.prepare()
+        solver.work_limit = self._limit(turns, number)
+        if member.batches is None:
+            member.batches = member.plan.batches(solver, archive)
+            member.began = member.last_answered = perf_counter()
+        work, progress = solver.work, archive.progress
         try:
             if (batch := next(member.batches, None)) is None:
                 return None
@@ -196,7 +257,12 @@ class Portfolio(BaseSolver):
             if not self._retire(turns, number):
                 raise
             batch = []
+        member.most_busy = max(member.most_busy, solver.busy)
+        if not member.is_waiting:
+            member.last_answered = perf_counter()
+            member.first_answered = min(member.first_answered, member.last_answered)
         if batch := list(archive.new(batch)):
             self.latest = member
-        turns.record(number, member.solver.work - work, archive.progress - progress + len(batch))
+        progress = archive.progress - progress + len(batch)
+        turns.record(number, solver.work - work, progress, charged=is_due)
         return batch

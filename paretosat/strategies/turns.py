@@ -31,10 +31,6 @@ class _Account:
     def rate(self) -> float:
         return -1.0 if self.retired else self.progress / self.work if self.work else 0.0
 
-    @property
-    def is_due(self) -> bool:
-        return self.credit > 0 and not self.retired
-
 
 class Turns:
     """Rounds double in length. The leader, who proved most for its work, gets most of each.
@@ -55,20 +51,29 @@ class Turns:
 
     def due(self) -> list[int]:
         """Those that have credit left, the most promising first."""
-        while not (due := [at for at, own in enumerate(self._accounts) if own.is_due]):
+        while not (due := [at for at in self.ranking() if self._accounts[at].credit > 0]):
             if not self._give_trial():
                 self._begin_round()
-        return sorted(due, key=lambda number: -self._accounts[number].rate)
+        return due
+
+    def ranking(self) -> list[int]:
+        """All that still take turns, the most promising first."""
+        active = [number for number, own in enumerate(self._accounts) if not own.retired]
+        return sorted(active, key=lambda number: -self._accounts[number].rate)
+
+    def is_retired(self, number: int) -> bool:
+        return self._accounts[number].retired
 
     def limit(self, number: int) -> float:
         """The most work that one of its calls may take."""
         return self._accounts[number].turn
 
-    def record(self, number: int, work: float, progress: float) -> None:
+    def record(self, number: int, work: float, progress: float, *, charged: bool = True) -> None:
+        """Work on a thread that would have been idle is not charged to the turn."""
         own = self._accounts[number]
         if len(self._accounts) == 1 and self._length == FIRST_TURN:
             own.credit += _extension(own.progress + progress) - _extension(own.progress)
-        own.credit -= work
+        own.credit -= work * charged
         own.work += work
         own.progress += progress
 

@@ -1,6 +1,9 @@
 """The registry's entry for `sat`. It takes every problem."""
 
-from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
+from functools import partial
+
+from paretosat.backends.offer import Backend, Factory, Load, Offer, Request, Suitability
+from paretosat.backends.sat.levels import NARROW, Levels
 from paretosat.backends.sat.size import clause_count, may_pass_64_bits
 from paretosat.backends.structure import SMALL_WEIGHT, is_boolean, is_clause_heavy, is_placement
 from paretosat.model.problem import Problem
@@ -32,13 +35,26 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
         # It stays as the last resort for numbers that no other back end holds.
         expected = Suitability.POOR if may_pass_64_bits(problem) else Suitability.UNSUITED
     # Two objectives leave one hard box at a time, and a second solver would learn it all again.
-    return [Offer("sat", _load, expected, single_threaded=len(problem.objectives) <= 2)]
+    single = len(problem.objectives) <= 2
+    widths = [high - low for low, high in zip(problem.lowest, problem.highest, strict=True)]
+    team = _team if len(widths) == 2 and min(widths) <= NARROW else None
+    return [Offer("sat", _load, expected, single_threaded=single, team=team)]
 
 
 def _load() -> Factory:
     from paretosat.backends.sat.solver import SatSolver
 
     return SatSolver
+
+
+def _team() -> Load:
+    return partial(_load_sharing, Levels())
+
+
+def _load_sharing(levels: Levels) -> Factory:
+    from paretosat.backends.sat.solver import SatSolver
+
+    return partial(SatSolver, shared=levels)
 
 
 def _is_weighted_program(problem: Problem) -> bool:

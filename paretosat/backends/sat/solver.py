@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
+from paretosat.backends.sat.levels import NARROW, Levels
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.structure import WIDE, has_wide_objective, is_placement
 from paretosat.backends.weights import weighted_sum
@@ -19,8 +20,6 @@ from paretosat.model.problem import Problem, Solution, Terms, Vector, total
 PLAIN_STEPS = 12
 """A descent takes any improvement this many times, before it starts to ask for larger ones."""
 LEAP_CONFLICTS = 200
-NARROW = 1000
-"""An objective with no more values than this can be raised a value at a time."""
 _UNFINISHED_DESCENTS = 16
 _STEPS_OF_A_VALUE = 8
 
@@ -28,7 +27,8 @@ _STEPS_OF_A_VALUE = 8
 class SatSolver(MeteredSolver):
     """PySAT. It holds integers of any size, and keeps what it learns from call to call."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, shared: Levels | None = None) -> None:
+        """With `shared`, a call may raise `OutOfWork` once for a box that others work on."""
         super().__init__(problem)
         self._oracle = Oracle(self.poll, self.meter)
         self._latest: list[int] | None = None
@@ -36,8 +36,8 @@ class SatSolver(MeteredSolver):
         self._goals: dict[Terms, Goal] = {}
         self._excluding = self._oracle.new_literal()
         self._exclusions_added = 0
-        # Pairs: with the wider objective at most the first, the narrower is at least the second.
-        self._floors: list[tuple[int, int]] = []
+        self._levels = shared or Levels()
+        self._left_to_others: set[Vector] = set()
 
     def find(self, box: Vector) -> Solution | None:
         return self._answer(lambda: self._find(box))
@@ -191,20 +191,47 @@ class SatSolver(MeteredSolver):
         (lead, ceiling), (other, limit) = sorted(
             zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
         )
-        floor = max([lead.floor, *(least for under, least in self._floors if limit <= under)])
+        levels = self._levels
+        floor = levels.floor(limit, lead.floor)
+        if (values := levels.solution_within(ceiling, limit)) is not None:
+            return values
         if floor > ceiling or (values := self._start(box)) is None:
             return None
-        failures = 0
-        while floor < (level := total(lead.terms, values)):
+        target = levels.claim_of(self)  # from a call that was cut short
+        if target is None or not total(lead.terms, values) <= target <= ceiling:
+            values = self._lowest_level(values, lead, other, limit)
+            if (known := levels.solution_within(ceiling, limit)) is not None:
+                return known  # another solver proved it meanwhile
+            target = self._claim(box, total(lead.terms, values), ceiling)
+        values = self._improve(values, [other], [lead.at_most(target)])
+        least = total(other.terms, values)
+        levels.add_floor(least - 1, target + 1)
+        if levels.floor(least, lead.floor) < total(lead.terms, values):
+            values = self._improve(values, [lead], [other.at_most(least)])
+        levels.add_floor(least, level := total(lead.terms, values))
+        levels.add_point(self, level, least, values)
+        return values
+
+    def _lowest_level(self, values: list[int], lead: Goal, other: Goal, limit: int) -> list[int]:
+        """Minimise the leading objective from below, with the other within the limit."""
+        levels, failures = self._levels, 0
+        while (floor := levels.floor(limit, lead.floor)) < (level := total(lead.terms, values)):
             bound = min(floor + (1 << failures) // 8, (floor + level - 1) // 2)
             if (better := self._solve([other.at_most(limit), lead.at_most(bound)])) is None:
-                floor, failures = bound + 1, failures + 1
-                self._floors.append((limit, floor))
+                levels.add_floor(limit, bound + 1)
+                failures += 1
             else:
                 values = better
-        values = self._improve(values, [other], [lead.at_most(level)])
-        self._floors += (limit, level), (total(other.terms, values) - 1, level + 1)
         return values
+
+    def _claim(self, box: Vector, level: int, ceiling: int) -> int:
+        """The level to work on. If others have all of the box, race them only when asked again."""
+        if (free := self._levels.claim(self, level, ceiling)) is not None:
+            return free
+        if box not in self._left_to_others:
+            self._left_to_others.add(box)
+            raise OutOfWork
+        return level
 
     def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
         """Descend until no goal can be lowered without raising another.
@@ -239,6 +266,8 @@ class SatSolver(MeteredSolver):
     def _gaining(self, values: list[int], goals: list[Goal], step: int) -> Iterator[list[int]]:
         """Assumptions for a solution that is worse in no goal, and better in one by the step."""
         levels = [(goal, total(goal.terms, values)) for goal in goals]
+        for goal in goals:
+            goal.find_cores()  # before any is encoded, while a model is still quick to find
         gains = [goal.at_most(level - step) for goal, level in levels]
         if len(gains) == 1:
             yield gains
