@@ -1,15 +1,25 @@
 """A run on more workers than the machine has, by a simulated clock.
 
-The driver and every task really run, one at a time. Each task's answer is held back until it would
-have arrived, so the driver's dependencies, its own time and its needless tasks are all real.
+The driver and every task really run, one at a time, and each worker has solvers of its own. A
+task's answer is held back until it would have arrived. So the driver's dependencies, its own time,
+its pickling and its needless tasks are all real. Only Dask's own delays are constants.
 """
 
+import pickle
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from heapq import heappop, heappush
 from itertools import count
 from pathlib import Path
+from queue import SimpleQueue
+from threading import Timer
 from time import thread_time
 from unittest.mock import patch
+
+import cloudpickle
 
 import paretosat as ps
 from paretosat.backends.offer import Load
@@ -18,51 +28,95 @@ from paretosat.runtime.cluster.pool import ClusterPool, worthwhile
 from paretosat.runtime.pool import Job, LocalWorker, Pool
 
 HANDLING = 0.002
-"""Seconds of the coordinator's own time for each job."""
+"""Seconds of the coordinator's own time that Dask's client takes for each job."""
 
 
-class SimulatedCluster(Pool):
-    trip = ClusterPool.trip
+class SimulatedCluster:
+    """The clock and the workers, which the pools of all back ends share."""
 
-    def __init__(self, size: int, problem: Problem, load: Load) -> None:
-        super().__init__()
-        self.size, self.worthwhile = size, worthwhile(size)
+    def __init__(self, size: int) -> None:
+        self.size = size
         self.now = self.work = self.coordination = 0.0
-        self._worker = LocalWorker(problem, load)
-        self._free_at = [0.0] * size
-        self._arrivals: list[tuple[float, int, Job]] = []
+        self._idle = list(range(size))
+        self._backlog: deque[tuple[SimulatedPool, Job]] = deque()
+        self._arrivals: list[tuple[float, int, int, Job, bytes]] = []
+        self._arrived: list[tuple[Job, bytes]] = []
         self._order = count()
-        load()
         self._resumed: float | None = None
 
-    def give(self, job: Job, *, urgent: bool = False) -> None:
-        self._coordinate(HANDLING)
-        start = thread_time()
-        job.outcome = (self._worker.perform(job.call, job.excluded), None)
-        self._resumed = thread_time()
-        self.work += (seconds := self._resumed - start)
-        arrival = max(self.now, heappop(self._free_at)) + self.trip + seconds
-        heappush(self._free_at, arrival)
-        heappush(self._arrivals, (arrival, next(self._order), job))
+    def give(self, pool: "SimulatedPool", job: Job, *, urgent: bool) -> None:
+        self.coordinate()
+        (self._backlog.appendleft if urgent else self._backlog.append)((pool, job))
+        if self._idle:
+            self._start(self._idle.pop(), self.now)
 
-    def check(self) -> None:
-        """The coordinator is about to wait, so the clock moves on to the next answer."""
-        self._coordinate()
-        if self._arrivals:
-            arrival, _, job = heappop(self._arrivals)
-            self.now = max(self.now, arrival)
+    def deliver(self, *, waiting: bool) -> None:
+        """Hand over the answers that have arrived. For one who waits, the clock moves on to one."""
+        if waiting and self._arrivals and not self._arrived:
+            self.now = max(self.now, self._arrivals[0][0])
+        self.coordinate()
+        arrived, self._arrived = self._arrived, []
+        for job, reply in arrived:
+            job.outcome = (pickle.loads(reply), None)
             job.done.put(job)
 
-    def close(self) -> None:
-        self._coordinate()
-        self._worker.close()
-
-    def _coordinate(self, seconds: float = 0) -> None:
+    def coordinate(self) -> None:
+        """Count the coordinator's time since it last ran, and what the workers did meanwhile."""
         if self._resumed is not None:
-            seconds += thread_time() - self._resumed
-            self._resumed = thread_time()
+            self._charge(thread_time() - self._resumed)
+        while self._arrivals and self._arrivals[0][0] <= self.now:
+            arrival, _, worker, job, reply = heappop(self._arrivals)
+            self._arrived.append((job, reply))
+            if self._backlog:
+                self._start(worker, arrival)
+            else:
+                self._idle.append(worker)
+        self._resumed = thread_time()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        began = thread_time()
+        yield
+        if self._resumed is not None:
+            self._resumed += thread_time() - began
+
+    def _start(self, worker: int, when: float) -> None:
+        pool, job = self._backlog.popleft()
+        began = thread_time()
+        request = cloudpickle.dumps(job.call)
+        sent = thread_time()
+        reply = cloudpickle.dumps(pool.workers[worker].perform(pickle.loads(request), job.excluded))
+        self._resumed = thread_time()
+        self._charge(HANDLING + sent - began)
+        self.work += (seconds := self._resumed - sent)
+        arrival = when + HANDLING + sent - began + pool.trip + seconds
+        heappush(self._arrivals, (arrival, next(self._order), worker, job, reply))
+
+    def _charge(self, seconds: float) -> None:
         self.now += seconds
         self.coordination += seconds
+
+
+class SimulatedPool(Pool):
+    trip = ClusterPool.trip
+
+    def __init__(self, cluster: SimulatedCluster, problem: Problem, load: Load) -> None:
+        super().__init__()
+        self.size, self.worthwhile = cluster.size, worthwhile(cluster.size)
+        self.workers = defaultdict[int, LocalWorker](partial(LocalWorker, problem, load))
+        self._cluster = cluster
+
+    def give(self, job: Job, *, urgent: bool = False) -> None:
+        self._cluster.give(self, job, urgent=urgent)
+
+    def next_done(self, done: "SimpleQueue[Job]", seconds: float) -> Job | None:
+        self._cluster.deliver(waiting=bool(seconds) and done.empty())
+        return None if done.empty() else done.get()
+
+    def close(self) -> None:
+        self._cluster.coordinate()
+        for worker in self.workers.values():
+            worker.close()
 
 
 @dataclass(frozen=True)
@@ -73,15 +127,21 @@ class Simulation:
     coordination: float
 
 
-def simulate(path: Path, algorithm: str, workers: int, limit: float) -> Simulation:
-    pools: list[SimulatedCluster] = []
+def simulate(path: Path, algorithm: str, backend: str, workers: int, limit: float) -> Simulation:
+    """The time runs from the first job. Imports and compilation are left out."""
+    model, cluster = ps.load(path), SimulatedCluster(workers)
 
-    def cluster(client: object, problem: Problem, load: Load) -> Pool:
-        pools.append(SimulatedCluster(workers, problem, load))
-        return pools[-1]
+    def pool(client: object, problem: Problem, load: Load) -> Pool:
+        with cluster.paused():
+            load()
+        return SimulatedPool(cluster, problem, load)
 
-    with patch("paretosat.runtime.cluster.pool.ClusterPool", cluster):
-        run = ps.solve(ps.load(path), algorithm=algorithm, client=object(), time_limit=limit)
-        result = run.result()
-    [pool] = pools
-    return Simulation(result, pool.now, pool.work, pool.coordination)
+    with patch("paretosat.runtime.cluster.pool.ClusterPool", pool):
+        run = ps.solve(model, algorithm=algorithm, backend=backend, client=object())
+        timer = Timer(limit, run.stop)
+        timer.start()
+        try:
+            result = run.result()
+        finally:
+            timer.cancel()
+    return Simulation(result, cluster.now, cluster.work, cluster.coordination)

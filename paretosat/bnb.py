@@ -8,23 +8,36 @@ are too many, so a back end may first search its tree of decisions under one unc
 from collections.abc import Generator, Iterator
 from contextlib import suppress
 from functools import partial
-from math import inf
+from math import ceil, inf
 from typing import Any
 
 import numpy as np
 
 from paretosat.backends.meter import OutOfWork
-from paretosat.backends.sweep import Array, BoxGroup, Subtree, Sweep, Sweeper
-from paretosat.kernels.search_region import SearchRegion
+from paretosat.backends.sweep import Array, Subtree, Sweep, Sweeper
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive, EmptyBoxes
 from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.parts import (
+    Groups,
+    PartReport,
+    RegionPart,
+    next_group,
+    search_part,
+    search_subtrees,
+)
 
 _WORK_FOR_FIRST_POINT = 0.1
 _FIRST_WORK = 0.04
-_MOST_WORK_ON_A_SUBTREE = 0.3
+_LEAST_WORK, _MOST_WORK = 0.01, 0.3
+# What a worker holds cannot be shared, so it reports after this share of the run so far.
+_SHARE_OF_THE_RUN = 1 / 8
+_PARTS_BY_WORKER = 2
 _MOST_BOXES = 600
 _FEW_BOXES = 16
+# Each piece costs a round trip, and most pieces of a wider split would be over in no time.
+_MOST_PIECES = 4
+_MOST_NODES_IN_A_PART = 32
 _MANY_EMPTY = 5000
 # Most solutions that a search of the tree finds are dominated later.
 _WORTH_OF_A_SOLUTION = 0.1
@@ -53,15 +66,22 @@ def _search_tree(
     nodes: list[Any] = [None]
     corner, spent = np.array(sweeper.corner(archive.limit)), 0.0
 
-    def take() -> Subtree | None:
+    def take() -> list[Subtree] | None:
         if not nodes or spent >= sweeper.tree_work:
             return None
         front.catch_up()
-        work = min(_FIRST_WORK + spent / 2, _MOST_WORK_ON_A_SUBTREE, sweeper.tree_work)
-        parts = 1 if len(nodes) > solver.size else 2 * solver.size - 1
-        return Subtree(corner, front.region.known, work, nodes.pop(), parts)
+        size = solver.size
+        work = _work_between_reports(solver, spent) if size > 1 else _FIRST_WORK + spent / 2
+        work = min(work, max(_MOST_WORK, solver.worthwhile), sweeper.tree_work)
+        parts = 1 if len(nodes) > size else min(2 * size - 1, _MOST_PIECES)
+        # Neighbours in the list are alike in size, so a worker gets some from all along it.
+        stride = max(1, size - solver.busy, len(nodes) // _MOST_NODES_IN_A_PART, size // 4)
+        own = slice(-1, None, -(stride if solver.worthwhile else len(nodes)))
+        subtrees = [Subtree(corner, front.region.known, work, node, parts) for node in nodes[own]]
+        del nodes[own]
+        return subtrees
 
-    for outcome in solver.outcomes(take, _sweep_subtree, limited=False):
+    for outcome in solver.outcomes(take, search_subtrees, ahead=True, limited=False, batched=False):
         if outcome and isinstance(sweep := outcome[1], Sweep):
             fresh, spent = front.absorb(sweep), spent + sweep.work
             nodes += reversed(sweep.rest)
@@ -80,59 +100,66 @@ def _search_boxes(
     front = _Front(archive, sweeper, cutting=True)
     region, groups = front.region, [(0, _FIRST_WORK)]
     most_boxes = _MOST_BOXES * 3 ** max(0, len(archive.limit) - 3)
-    few_boxes = _FEW_BOXES * (8 // solver.size + 1 if sweeper.shares_bounds else 1)
+    spent = 0.0
 
-    def take() -> BoxGroup | None:
+    def few_boxes(workers: int) -> int:
+        return _FEW_BOXES * (8 // workers + 1 if sweeper.shares_bounds else 1)
+
+    def take() -> RegionPart | None:
         front.catch_up()
-        while groups:
-            group, work = groups.pop()
-            corners = region.corners(group)
-            if len(corners) > most_boxes:
-                groups.extend([(region.halve(group), work), (group, work)])
-            elif len(corners):
-                return BoxGroup(group, corners, most_boxes, min(work, solver.work_limit))
-        return None
+        if (boxes := next_group(region, groups, most_boxes)) is None:
+            return None
+        work = _work_between_reports(solver, spent) if solver.worthwhile else 0.0
+        boxes = boxes._replace(work=min(boxes.work, solver.work_limit))
+        return RegionPart(boxes, few_boxes(1), min(work, solver.work_limit))
+
+    def share_out(group: int, work: float) -> None:
+        """Halve an unfinished group until it is no more than a fair part of all the boxes."""
+        count, size = len(region.corners(group)), solver.size
+        pieces = 1 + (not solver.worthwhile and count > few_boxes(size))
+        if size > 1:
+            fair = max(1, region.open_boxes // (_PARTS_BY_WORKER * size))
+            pieces = max(pieces, min(ceil(count / fair), _MOST_PIECES))
+        own = [group]
+        for number in range(pieces - 1):
+            own.append(region.halve(own[0 if number < 2 else 1]))
+        groups.extend((each, work) for each in reversed(own))
 
     front.catch_up()
     yield front.settle()
-    for outcome in solver.outcomes(take, _sweep, ahead=True, limited=False):
-        if not outcome or not isinstance(sweep := outcome[1], Sweep):
+    for outcome in solver.outcomes(take, search_part, ahead=True, limited=False, batched=False):
+        if not outcome or not isinstance(report := outcome[1], PartReport):
             yield []
             continue
         front.catch_up()
-        group, waiting, fresh = outcome[0].group, region.waiting, front.absorb(sweep)
+        group, sweep, waiting = outcome[0].boxes.group, report.sweep, region.waiting
+        front.absorb(sweep, slice(report.sure, None))
+        sure, spent = front.absorb(sweep, slice(report.sure)), spent + sweep.work
         if sweep.finished:
             front.record_empty(region.close(group), solver)
         else:
-            if proves := sweep.empty is not None and len(sweep.empty):
+            if sweep.empty is not None and len(sweep.empty):
                 front.record_empty(region.close_inside(sweep.empty), solver)
-            stalled = sweep.work >= outcome[0].work and not proves
-            work = outcome[0].work * (4 if stalled else 1)
-            if len(region.corners(group)) > (few_boxes if solver.busy + 1 >= solver.size else 1):
-                groups.append((region.halve(group), work))
-            groups.append((group, work))
-        proven = front.settle(fresh if sweep.finished else 0)
+            share_out(group, report.next_work)
+        proven = front.settle(sure)
         # More points that wait for their proof are a sign that proofs will come.
         archive.progress += _WORTH_OF_A_WAITING_POINT * max(0, region.waiting - waiting)
         yield proven
     yield front.settle()
 
 
-def _sweep(solver: Any, boxes: BoxGroup) -> Sweep:
-    sweep: Sweep = solver.sweep(boxes)
-    return sweep
-
-
-def _sweep_subtree(solver: Any, subtree: Subtree) -> Sweep:
-    sweep: Sweep = solver.sweep_subtree(subtree)
-    return sweep
+def _work_between_reports(solver: Coordinator, spent: float) -> float:
+    """Little while workers are idle, so that they soon get a part. Never too little for a trip."""
+    least = _LEAST_WORK + solver.worthwhile / 2 * min(1, solver.busy / solver.size)
+    most = max(_MOST_WORK, solver.worthwhile)
+    return max(least, min(_SHARE_OF_THE_RUN * spent / solver.size, most))
 
 
 class _Front:
     """A search region, kept in step with an archive that other drivers add to as well."""
 
     def __init__(self, archive: Archive, sweeper: Sweeper, *, cutting: bool) -> None:
-        self.region = SearchRegion(sweeper.corner(archive.limit))
+        self.region = Groups(sweeper.corners([archive.limit]))
         self._archive, self._sweeper, self._cutting = archive, sweeper, cutting
         self._empty = EmptyBoxes(archive, swept=True)
         self._read = 0
@@ -148,15 +175,18 @@ class _Front:
         if self._cutting and (empty := self._empty.unread()):
             self.region.close_inside(sweeper.corners(empty))
 
-    def absorb(self, sweep: Sweep) -> int:
+    def absorb(self, sweep: Sweep, which: slice = slice(None)) -> int:
         """Add the sweep's solutions, and return how many of them nothing known covered."""
         self.catch_up()
         # Later solutions are the better, and spare the cuts of those that they dominate.
-        fresh = self.region.add(sweep.costs[::-1], cutting=self._cutting)
-        points = self._sweeper.points(sweep.costs[::-1][fresh])
-        self._archive.add_encoded(points, sweep.rows[::-1][fresh], self._sweeper.solutions)
+        costs, rows = sweep.costs[which][::-1], sweep.rows[which][::-1]
+        if not len(costs):
+            return 0
+        fresh = self.region.add(costs, cutting=self._cutting)
+        points = self._sweeper.points(costs[fresh])
+        self._archive.add_encoded(points, rows[fresh], self._sweeper.solutions)
         self._read = len(self._archive.found)
-        return int(fresh.sum())
+        return len(points)
 
     def record_empty(self, corners: Array, solver: Coordinator) -> None:
         """Call it after `absorb`, which reads the boxes that others have added."""

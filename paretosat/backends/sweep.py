@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from paretosat.backends.meter import Meter
 from paretosat.model.problem import Solution, Vector
 
 Array = NDArray[Any]
@@ -47,6 +48,7 @@ class Sweep(NamedTuple):
     finished: bool
     """Whether the search ran to its end."""
     work: float
+    """Of boxes: all that the solver's meter shows, so with the earlier sweeps of the same task."""
     empty: Array | None = None
     """Of unfinished boxes: corners that were proven to hold no solution."""
     rest: Sequence[Any] = ()
@@ -60,6 +62,8 @@ class Sweep(NamedTuple):
 
 class SweepingSolver(Protocol):
     """Neither call raises `OutOfWork`. One that `Sweeper.tree_work` rules out is never made."""
+
+    meter: Meter
 
     def sweep(self, boxes: BoxGroup) -> Sweep: ...
 

@@ -18,8 +18,7 @@ from paretosat.runtime.budget import Budget
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3
-_FEW = 8
-_SECONDS_FOR_A_BATCH, _LARGEST_BATCH = 0.02, 1024
+_SECONDS_FOR_A_BATCH, _SMALLEST_BATCH, _LARGEST_BATCH = 0.02, 4, 1024
 
 
 class Checker:
@@ -33,7 +32,7 @@ class Checker:
             for index, highest in enumerate(lowered.problem.highest)
         )
         """The box that holds every solution within the bounds."""
-        self._batch = _FEW
+        self._batch = _SMALLEST_BATCH
 
     def point(self, found: Solution) -> Point:
         pairs = zip(self.scales, found.point, strict=True)
@@ -74,8 +73,8 @@ class Checker:
         return None
 
     def _all_right(self, batch: Sequence[Solution]) -> list[Point] | None:
-        """None if they are too few to gain from a batch, or if `point` must say what is wrong."""
-        if len(batch) < _FEW:
+        """None for a single one, which gains nothing from a batch, or if one is faulty."""
+        if len(batch) == 1:
             return None
         began, values = perf_counter(), [found.values for found in batch]
         columns = list(zip(*[found.point for found in batch], strict=True))
@@ -90,7 +89,7 @@ class Checker:
             return None
         points = self._as_points(claimed, values)
         fitting = _SECONDS_FOR_A_BATCH * len(batch) / max(perf_counter() - began, 1e-6)
-        self._batch = max(_FEW, min(int(fitting), _LARGEST_BATCH))
+        self._batch = max(_SMALLEST_BATCH, min(int(fitting), _LARGEST_BATCH))
         return points
 
     def _as_points(self, claimed: list[Any], values: list[Vector]) -> list[Point]:

@@ -7,10 +7,9 @@ it must not refer to the dispatcher.
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
 from functools import partial
 from math import ceil, inf
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,6 +25,7 @@ Workers = int | Callable[[Any, AnyLoad], Pool]
 """A number of threads, or a function that makes a pool of solvers elsewhere."""
 
 _LARGEST_BATCH = 256
+_LONG_TURN = 0.5
 _SHORT_WAIT = 0.01
 _TIME_TO_IMPORT = 1.0
 _WORK_OF_A_CALL = 0.0001
@@ -71,6 +71,11 @@ class Dispatcher:
         """How many jobs have been given out and not yet answered."""
         return len(self._under_way)
 
+    @property
+    def worthwhile(self) -> float:
+        """How many seconds of work make a job worth its round trip. With threads, none."""
+        return self._pool.worthwhile
+
     def prepare(self, *, wait: bool = True) -> bool:
         """Import the back end, and compile it if need be. Returns whether that is done."""
         if self._loading == []:
@@ -109,11 +114,13 @@ class Dispatcher:
         *,
         ahead: bool = False,
         limited: bool = True,
+        batched: bool = True,
     ) -> Iterator[tuple[Task, Answer | OutOfWork] | None]:
         """Keep every solver busy with what `take` gives, until none is and it gives nothing.
 
         With `ahead`, several solvers each have a further job waiting, so that they work on while
         the caller deals with an answer. That suits tasks that other answers seldom make needless.
+        Unless `batched` is off, a job on a cluster holds enough tasks to be worth its round trip.
         None is yielded only if `shares_threads` is set.
         """
         batches: dict[Job, list[Task]] = {}
@@ -123,7 +130,9 @@ class Dispatcher:
         while True:
             self.poll()
             pool = self._reopened(pool, batches)
-            free = self.size * (2 if ahead and self.size > 1 else 1) - len(batches)
+            # Jobs that wait would carry a rival far past the end of a short turn.
+            queues = ahead and self.size > 1 and self.work_limit >= _LONG_TURN
+            free = self.size * (2 if queues else 1) - len(batches)
             tasks: list[Task] = []
             for _ in range(free * pace.batch(pool.worthwhile)):
                 if (task := put_off.popleft() if put_off else take()) is None:
@@ -144,7 +153,8 @@ class Dispatcher:
                 yield None
                 continue
             batch, (answers, seconds) = batches.pop(finished), self._answers(finished)
-            pace.record(len(answers), seconds)
+            if batched:
+                pace.record(len(answers), seconds)
             put_off.extend(batch[len(answers) :])
             yield from zip(batch, answers, strict=False)
 
@@ -227,11 +237,8 @@ class Dispatcher:
     def _next_done(self, done: "SimpleQueue[Job]", seconds: float) -> Job | None:
         while True:
             self.poll()
-            self._pool.check()
-            with suppress(Empty):
-                return done.get(timeout=min(TICK, seconds))
-            if seconds < inf:
-                return None
+            if (job := self._pool.next_done(done, min(TICK, seconds))) or seconds < inf:
+                return job
 
 
 class _Report(NamedTuple):

@@ -4,7 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
@@ -129,6 +129,14 @@ class Pool:
 
     def check(self) -> None:
         """Raise if waiting for a job is of no use."""
+
+    def next_done(self, done: "SimpleQueue[Job]", seconds: float) -> Job | None:
+        """The next job in this queue, or None if none comes within the time."""
+        self.check()
+        try:
+            return done.get(timeout=seconds)
+        except Empty:
+            return None
 
     def give(self, job: Job, *, urgent: bool = False) -> None:
         with self._lock:

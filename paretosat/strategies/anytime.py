@@ -82,6 +82,8 @@ def anytime(
             work, seconds = work + portfolio.work, seconds + clock.solve_seconds
             beside = step is not None
             yield step or []
+            if solvers.threads > 1 and not (timed or selective):
+                break  # the other workers need the driver to give them their next jobs
     for found in farthest_first(list(archive.new(held.values())), archive, gap, clock):
         yield [found]
 

@@ -28,8 +28,6 @@ _MOST_PAUSED, _MOST_ANSWERS = 8, 4096
 _BATCH = 256
 # A sweep returns early with this many solutions, since more would hold up the driver and a stop.
 _MOST_SOLUTIONS = 4096
-# Other workers may be waiting for a piece of a subtree that is to be split.
-_WORK_BEFORE_A_SPLIT = 0.05
 _LARGEST_GOAL = 2**62
 
 
@@ -138,8 +136,7 @@ class EnumerateSolver(MeteredSolver):
         self.poll()
         meter, began = self.meter, self.meter.spent
         search = Search(self._tree, subtree.corner.tolist(), self._known_to(subtree), subtree.node)
-        work = min(subtree.work, _WORK_BEFORE_A_SPLIT if subtree.parts > 1 else inf)
-        deadline, found = meter.spent + work, []
+        deadline, found = meter.spent + subtree.work, []
         try:
             while True:
                 found.append(search.advance(meter, _BATCH, deadline - meter.spent, records=True))

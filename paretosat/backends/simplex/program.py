@@ -64,12 +64,12 @@ class Program:
 
     def solutions(self, values: Array) -> list[Solution]:
         """The solution for each row of values, which has one for each column."""
-        sums, size = self._outputs.at(values).tolist(), len(self.objectives)
-        return [Solution(tuple(each[:size]), tuple(each[size:])) for each in sums]
+        objectives, decisions = (sums.at(values).tolist() for sums in self._outputs)
+        return list(map(Solution, map(tuple, objectives), map(tuple, decisions)))
 
     @lazy
-    def _outputs(self) -> "Sums":
-        return Sums((*self.objectives, *self.decisions), self.widths)
+    def _outputs(self) -> "tuple[Sums, Sums]":
+        return Sums(self.objectives, self.widths), Sums(self.decisions, self.widths)
 
 
 class Sums:
@@ -93,6 +93,9 @@ class Sums:
         """A row of sums for each row of values."""
         totals = np.tile(self._constants, (len(values), 1))
         if len(self._filled) and len(values):
-            products = values[:, self._columns].astype(totals.dtype) * self._coefficients
-            totals[:, self._filled] += np.add.reduceat(products, self._starts, axis=1)
+            sums = values.take(self._columns, axis=1).astype(totals.dtype, copy=False)
+            sums *= self._coefficients
+            if len(self._columns) > len(self._filled):
+                sums = np.add.reduceat(sums, self._starts, axis=1)
+            totals[:, self._filled if len(self._filled) < totals.shape[1] else slice(None)] += sums
         return totals
