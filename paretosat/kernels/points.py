@@ -12,6 +12,8 @@ from paretosat.kernels.jit import Array, kernel, part
 from paretosat.kernels.simd import (
     LANES,
     both,
+    either,
+    filled,
     load,
     lowest_bit,
     occupied,
@@ -29,18 +31,42 @@ class Points(NamedTuple):
     """By slot and objective."""
     used: Array
     """One number: how many there are."""
+    low: Array
+    """By objective: the cost at which the levels begin."""
     scale: Array
     """By objective: levels for each unit of cost."""
     bits: Array
     """A vector for each block of slots, objective and level; and a last one to work in."""
+    least_sum: Array
+    """By block: the least sum of a point's levels. Nothing with a smaller sum is covered there."""
+    rows: Array
+    """By objective: room for a query's rows of `bits`, counted from the start of a block."""
 
 
 def new_points(span: Array, capacity: int = 1) -> Points:
-    blocks = -(-capacity // _BLOCK)
-    bits = vectors(blocks * len(span) * _LEVELS + 1)
+    size, blocks = len(span), -(-capacity // _BLOCK)
+    bits = vectors(blocks * size * _LEVELS + 1)
     bits[:] = 0
-    point = np.empty((blocks * _BLOCK, len(span)), np.int64)
-    return Points(point, np.zeros(1, np.int64), (_LEVELS - 1) / (span + 1.0), bits)
+    return Points(
+        np.empty((blocks * _BLOCK, size), np.int64),
+        np.zeros(1, np.int64),
+        np.zeros(size, np.int64),
+        (_LEVELS - 1) / (span + 1.0),
+        bits,
+        np.full(blocks, size * _LEVELS),
+        np.zeros(size, np.int64),
+    )
+
+
+def fitted(known: Array, capacity: int) -> Points:
+    """These points, of which there is one at least, in the levels and order that suit them."""
+    low = known.min(axis=0)
+    points = new_points(known.max(axis=0) - low, capacity)._replace(low=low)
+    # The points with the least sums cover the most, and the last slots are searched first.
+    record_all(
+        points, known[np.argsort(-((known - low) * points.scale).sum(axis=1), kind="stable")]
+    )
+    return points
 
 
 def with_capacity(points: Points, more: int) -> Points:
@@ -49,7 +75,8 @@ def with_capacity(points: Points, more: int) -> Points:
         return points
     larger = new_points(points.scale, 2 * used + more)
     larger.point[:used], larger.bits[: len(points.bits) - 1] = listed(points), points.bits[:-1]
-    return larger._replace(used=points.used, scale=points.scale)
+    larger.least_sum[: len(points.least_sum)] = points.least_sum
+    return larger._replace(used=points.used, low=points.low, scale=points.scale)
 
 
 def listed(points: Points) -> Array:
@@ -58,37 +85,56 @@ def listed(points: Points) -> Array:
 
 @kernel
 def record_all(points: Points, fresh: Array) -> None:
+    """Marks each point at its own levels, and then carries the marks upwards all at once."""
+    first = points.used[0] // _BLOCK * len(points.scale)
     for index in range(len(fresh)):
-        record(points, fresh[index])
-
-
-@part
-def _level(points: Points, objective: int, cost: int) -> int:
-    return int(min(cost * points.scale[objective], _LEVELS - 1))
+        _mark(points, fresh[index], 1)
+    for ladder in range(first, -(-points.used[0] // _BLOCK) * len(points.scale)):
+        for row in range(ladder * _LEVELS + 1, (ladder + 1) * _LEVELS):
+            store(points.bits, row, either(load(points.bits, row), load(points.bits, row - 1)))
 
 
 @part
 def record(points: Points, point: Array) -> None:
-    slot, size = points.used[0], len(points.scale)
+    _mark(points, point, _LEVELS)
+
+
+@part
+def _level(points: Points, objective: int, cost: int) -> int:
+    at = unsigned(objective)
+    return int(min(max(cost - points.low[at], 0) * points.scale[at], _LEVELS - 1))
+
+
+@part
+def _mark(points: Points, point: Array, levels: int) -> None:
+    """Give the point a slot, and set its bit in so many levels from its own."""
+    slot, size, total = points.used[0], len(points.scale), 0
     for objective in range(size):
         points.point[slot, objective] = point[objective]
         first = (slot // _BLOCK * size + objective) * _LEVELS
-        for level in range(_level(points, objective, point[objective]), _LEVELS):
+        own = _level(points, objective, point[objective])
+        total += own
+        for level in range(own, min(own + levels, _LEVELS)):
             points.bits[unsigned(first + level), unsigned(slot // 32 % LANES)] |= 1 << slot % 32
+    points.least_sum[slot // _BLOCK] = min(points.least_sum[slot // _BLOCK], total)
     points.used[0] += 1
 
 
 @part
 def cover_of(points: Points, point: Array, strictly: bool) -> int:
     """The slot of a point that dominates this one (or equals it, if not `strictly`), or -1."""
-    size, spare = len(points.scale), len(points.bits) - 1
+    size, spare, total = len(points.scale), len(points.bits) - 1, 0
+    for objective in range(size):
+        level = _level(points, objective, point[unsigned(objective)])
+        points.rows[unsigned(objective)] = objective * _LEVELS + level
+        total += level
     # Recent points lie near the search, so they come first.
     for block in range((points.used[0] - 1) // _BLOCK, -1, -1):
-        first = block * size * _LEVELS
-        likely = load(points.bits, first + _level(points, 0, point[0]))
-        for objective in range(1, size):
-            row = first + objective * _LEVELS + _level(points, objective, point[objective])
-            likely = both(likely, load(points.bits, row))
+        if points.least_sum[unsigned(block)] > total:
+            continue
+        likely = filled(-1)
+        for row in points.rows:
+            likely = both(likely, load(points.bits, block * size * _LEVELS + row))
         store(points.bits, spare, likely)
         words = occupied(likely)
         while words:

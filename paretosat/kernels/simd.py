@@ -112,11 +112,30 @@ def both(_: Any, left: Any, right: Any) -> Any:
 
 
 @_operation
+def either(_: Any, left: Any, right: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.or_(*arguments)
+
+    return _VECTOR(_VECTOR, _VECTOR), build
+
+
+@_operation
 def occupied(_: Any, vector: Any) -> Any:
     """The bits of the lanes that are not zero."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lanes = builder.icmp_signed("!=", arguments[0], ir.Constant(_LANES, None))
+        return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
+
+    return types.int64(_VECTOR), build
+
+
+@_operation
+def not_negative(_: Any, vector: Any) -> Any:
+    """The bits of the lanes that are 0 or more."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        lanes = builder.icmp_signed(">=", arguments[0], ir.Constant(_LANES, None))
         return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
 
     return types.int64(_VECTOR), build

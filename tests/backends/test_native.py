@@ -1,6 +1,8 @@
 import itertools
+import pickle
 import random
 
+import numpy as np
 import pytest
 
 import paretosat as ps
@@ -8,6 +10,7 @@ from paretosat import bnb
 from paretosat.backends.native import search, solver, table
 from paretosat.backends.native.detect import detect
 from paretosat.backends.native.solver import NativeSolver
+from paretosat.backends.sweep import Subtree
 from paretosat.model.lowering import lower
 from tests.backends.contract import Contract
 
@@ -88,7 +91,7 @@ def limits(request, monkeypatch):
 
 
 @pytest.mark.usefixtures("limits")
-@pytest.mark.parametrize("scale", [3, 100, 10**15])
+@pytest.mark.parametrize("scale", [3, 100, 2**29, 10**15])
 @pytest.mark.parametrize("make", [knapsack, assignment])
 def test_fronts_match_brute_force(make, scale):
     for seed, objectives in enumerate([1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 8]):
@@ -96,6 +99,60 @@ def test_fronts_match_brute_force(make, scale):
         for algorithm in ("bnb", "box" if objectives < 5 else "gia"):
             run = ps.solve(model, algorithm=algorithm, backend="native", workers=1 + seed % 2)
             assert sorted(point.objectives for point in run) == front, (seed, algorithm)
+
+
+def brute_force(layers, corner):
+    """The front in the box, in costs."""
+    picks = np.array(list(itertools.product(*map(range, layers.start, layers.start[1:]))))
+    fits = (layers.coefficient[picks].sum(axis=1) <= layers.capacity).all(axis=1)
+    for clique in layers.cliques:
+        fits &= np.isin(picks, list(clique)).sum(axis=1) <= 1
+    costs = layers.cost[picks[fits]].sum(axis=1)
+    return undominated(map(tuple, costs[(costs <= corner).all(axis=1)].tolist()))
+
+
+@pytest.mark.parametrize("parts", [1, 3, 20])
+@pytest.mark.parametrize("make", [knapsack, assignment])
+def test_workers_that_order_the_layers_differently_share_one_tree(make, parts, monkeypatch):
+    monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
+    noise, most_pieces = np.random.default_rng(1), 0
+    monkeypatch.setattr(table, "_disagreement", lambda at, _: noise.random(len(at.start) - 1))
+    for seed in range(8):
+        model, _ = make(random.Random(seed), 4 + seed % 3, [3, 100][seed % 2])
+        workers = itertools.cycle([NativeSolver(lower(model).problem) for _ in range(3)])
+        layers = next(workers).layers
+        # The later runs have a box that cuts off a part of the front.
+        corner = np.array(layers.span) * [5, 4][seed // 4] // 5
+        nodes, known, share = [None], np.empty((0, len(corner)), np.int64), 0
+        while nodes:
+            sweep = next(workers).sweep_subtree(Subtree(corner, known, 1e-6, nodes.pop(), parts))
+            assert sweep.finished == (not sweep.rest)
+            assert len(sweep.rest) <= parts + 1
+            nodes += pickle.loads(pickle.dumps(sweep.rest))
+            known, share = np.vstack([known, sweep.costs]), share + sweep.share
+            most_pieces = max(most_pieces, len(sweep.rest))
+        assert undominated(map(tuple, known.tolist())) == brute_force(layers, corner)
+        assert share == pytest.approx(1)
+    assert most_pieces > parts / 2
+
+
+@pytest.mark.parametrize("objectives", [1, 2, 3, 5])
+def test_dominance_between_nodes_keeps_every_point_where_items_tie(objectives):
+    for seed in range(6):
+        rng, model = random.Random(seed), ps.Model()
+        weights, *costs = ([rng.randint(1, 4) for _ in range(16)] for _ in range(objectives + 1))
+        take = model.bools("take", 16)
+        model.add(ps.dot(weights, take) >= 20)
+        for row in costs:
+            model.minimize(ps.dot(row, take))
+        taken = np.arange(1 << 16)[:, None] >> np.arange(16) & 1
+        points = np.unique(taken[taken @ weights >= 20] @ np.transpose(costs), axis=0)
+        run = ps.solve(model, backend="native", workers=1)
+        expected = []
+        while len(points):
+            expected.append(tuple(points[0].tolist()))
+            points = points[(points < points[0]).any(axis=1)]
+        assert sorted(point.objectives for point in run) == expected
 
 
 def layers_of(model):

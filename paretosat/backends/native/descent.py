@@ -1,15 +1,16 @@
 """The kernel that searches the tree of choices, for many boxes at once, and can pause anywhere."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from paretosat.backends.native.layers import Array
+from paretosat.backends.native.states import States, is_dominated
 from paretosat.backends.native.table import LARGEST, MARGIN, Table, row_of
 from paretosat.kernels.boxes import Boxes, cut, gather, shortfall
 from paretosat.kernels.jit import kernel, part
 from paretosat.kernels.points import Points, cover_of, record
-from paretosat.kernels.simd import LANES, at_most, filled, load, plus, store, unsigned
+from paretosat.kernels.simd import LANES, at_most, filled, load, lowest_bit, plus, store, unsigned
 
 DONE, FOUND, PAUSED, FULL = range(4)
 """Why the kernel returned. FULL means that the slots for boxes ran out."""
@@ -32,12 +33,16 @@ class ExactProblem(NamedTuple):
     capacity: Array
     conflicts: Array
     """By choice: the bits of those that it rules out."""
+    comparable: bool
+    """Whether a node may be pruned by one with a better total."""
 
 
 class Path(NamedTuple):
     """The stack of the search. Every array but `state` and `ideal` is indexed by depth."""
 
     state: Array
+    forced: Array
+    """The only choice to try, or -1."""
     pick: Array
     node: Array
     total: Array
@@ -67,6 +72,7 @@ def descend(
     boxes: Boxes,
     live_boxes: LiveBoxes,
     known: Points,
+    states: States,
     picks: Array,
     mode: int,
     guide: int,
@@ -115,12 +121,7 @@ def descend(
         row = row_of(graph.band, depth + 1, node >> graph.shift)
         bound = plus(spent, load(table.best, row))
 
-        order, live = live_boxes.order, 0
-        for index in range(live_boxes.live[at]):
-            slot = order[unsigned(index)]
-            order[unsigned(index)] = order[unsigned(live)]
-            order[unsigned(live)] = slot
-            live += at_most(bound, load(live_boxes.limit, slot))
+        order, live = live_boxes.order, _reachable(live_boxes, live_boxes.live[at], bound)
         done += _NODE_WORK + live_boxes.live[at]
         if not live:
             continue
@@ -131,9 +132,13 @@ def descend(
         done += exact.load.shape[1]
         if not _in_some_box(boxes, order, live, path.total[below]):
             continue
+        if states.credit[below] > 0:
+            done += states.stored[below] // 16
+            if is_dominated(states, depth + 1, path.total[below]):
+                continue
         store(path.spent, below, spent)
         if mode == COMPARE:
-            done += 2 * _NODE_WORK + known.used[0] // 64
+            done += 2 * _NODE_WORK + known.used[0] // 128
             if _ideal_is_covered(table, path, known, depth + 1, row):
                 continue
         for word in range(exact.conflicts.shape[1]):
@@ -152,6 +157,8 @@ def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, gui
     first, count, size = graph.start[at], 0, len(path.ideal)
     for index in range(first, graph.start[unsigned(depth + 1)]):
         choice = graph.choices[unsigned(index)]
+        if path.forced[at] >= 0 and path.forced[at] != choice:
+            continue
         if exact.conflicts.shape[1] and path.barred[at, unsigned(choice >> 6)] >> (choice & 63) & 1:
             continue
         fits = True
@@ -172,6 +179,24 @@ def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, gui
         queue[unsigned(place), 0], queue[unsigned(place), 1] = choice, bound
         count += 1
     path.waiting[at] = count
+
+
+@part
+def _reachable(live_boxes: LiveBoxes, count: int, bound: Any) -> int:
+    """Of the first `count` boxes, move those that the bound allows to the front. Gives how many."""
+    order, live = live_boxes.order, 0
+    for start in range(0, count, 64):
+        # Tests overlap in the processor only if nothing is written between them.
+        allowed = 0
+        for index in range(min(64, count - start)):
+            limit = load(live_boxes.limit, order[unsigned(start + index)])
+            allowed |= np.int64(at_most(bound, limit)) << index
+        while allowed:
+            at, front = unsigned(start + lowest_bit(allowed)), unsigned(live)
+            order[at], order[front] = order[front], order[at]
+            live += 1
+            allowed &= allowed - 1
+    return live
 
 
 @part

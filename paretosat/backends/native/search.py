@@ -17,10 +17,11 @@ from paretosat.backends.native.descent import (
     descend,
 )
 from paretosat.backends.native.layers import Array, Layers
+from paretosat.backends.native.states import new_states
 from paretosat.backends.native.swaps import needless_pairs
 from paretosat.backends.native.table import Table
 from paretosat.kernels.boxes import new_boxes
-from paretosat.kernels.points import new_points, record_all, with_capacity
+from paretosat.kernels.points import fitted, listed, new_points, record_all, with_capacity
 from paretosat.kernels.simd import vectors
 
 ENDLESS = 1 << 62
@@ -40,7 +41,10 @@ def exact_problem(layers: Layers, *, every_solution: bool) -> ExactProblem:
     for one, other in pairs, pairs[::-1]:
         np.bitwise_or.at(conflicts, (one, other >> 6), 1 << (other & 63))
     load = np.ascontiguousarray(np.hstack([layers.cost, layers.coefficient]))
-    return ExactProblem(load, np.ascontiguousarray(layers.capacity), conflicts)
+    largest = np.maximum.reduceat(load, layers.start[:-1]).sum(axis=0).max()
+    # Totals do not show which choices a clique still allows.
+    comparable = bool(largest < 1 << 31) and not every_solution and not layers.cliques
+    return ExactProblem(load, np.ascontiguousarray(layers.capacity), conflicts, comparable)
 
 
 class DepthFirstSearch:
@@ -53,6 +57,7 @@ class DepthFirstSearch:
         depths, size = len(table.graph.start), corners.shape[1]
         self._path = Path(
             np.zeros(4, np.int64),
+            np.full(depths, -1),
             np.zeros(depths, np.int64),
             np.full(depths, table.graph.root),
             np.zeros((depths, exact.load.shape[1]), np.int64),
@@ -63,6 +68,7 @@ class DepthFirstSearch:
             np.zeros(size, np.int64),
         )
         self._path.spent[0] = 0
+        self._states = new_states(depths, exact.load.shape[1], comparable=exact.comparable)
         self._known = new_points(corners.max(axis=0, initial=0))
         # A table that no cache holds makes every node wait for memory.
         self._slowness = 1 + min(2.0, table.best.nbytes / _BYTES_OF_A_CACHE)
@@ -90,6 +96,39 @@ class DepthFirstSearch:
     def restart(self) -> None:
         self._path.state[DEPTH], self._path.waiting[0], self.finished = 0, -1, False
 
+    def confine(self, depths: Array, choices: Array) -> None:
+        """Begin again, with only these choices at these depths."""
+        self._path.forced[:] = -1
+        self._path.forced[depths] = choices
+        self.restart()
+
+    @property
+    def has_chosen(self) -> bool:
+        """Whether the path holds a choice that was not forced, or there is none left to try."""
+        path, depth = self._path, self._path.state[DEPTH]
+        return bool((path.forced[:depth] < 0).any() or path.waiting[depth] == 0)
+
+    def remainder(self) -> list[tuple[int, ...]]:
+        """The choices that lead to each open node, in the order in which they would be searched."""
+        path, start = self._path, self._table.graph.start
+        picks, forced, branches = path.pick.tolist(), path.forced.tolist(), []
+        for depth in range(path.state[DEPTH], -1, -1):
+            if path.waiting[depth] < 0:
+                branches.append(picks[:depth] + forced[depth:])
+            else:
+                queue = path.queue[start[depth] : start[depth] + path.waiting[depth], 0].tolist()
+                branches += [[*picks[:depth], last, *forced[depth + 1 :]] for last in queue[::-1]]
+        return [tuple(choice for choice in branch if choice >= 0) for branch in branches]
+
+    @property
+    def known(self) -> Array:
+        return listed(self._known)
+
+    def know_only(self, points: Array, room: int) -> None:
+        """Index these points afresh, which makes them quicker to search, with room for more."""
+        if len(points):
+            self._known = fitted(points, len(points) + room)
+
     def know(self, points: Array) -> None:
         self._known = with_capacity(self._known, len(points))
         record_all(self._known, points)
@@ -109,6 +148,7 @@ class DepthFirstSearch:
                 self._boxes,
                 self._live_boxes,
                 self._known,
+                self._states,
                 picks,
                 self._mode,
                 guide,

@@ -11,6 +11,7 @@ from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.backends.native.search import ENDLESS, SECOND, DepthFirstSearch, exact_problem
+from paretosat.backends.native.subtrees import Branch, Branches
 from paretosat.backends.native.table import Table, tabulate, work_of
 from paretosat.backends.native.weight_vectors import WeightVectors, central_scalarisation
 from paretosat.backends.sweep import BoxGroup, Subtree, Sweep
@@ -29,6 +30,8 @@ _BATCH = 1024
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
 _MOST_SALVAGED = 2000
 _QUICK_BITS = 48
+_WORK_BEFORE_A_SPLIT = 0.005
+_GROWTH_BEFORE_A_NEW_INDEX = 1.25
 _DIVE_WORK_BY_LAYER = 100
 
 
@@ -40,6 +43,7 @@ class Engine:
         self._lagrangian = Lagrangian(layers)
         self._exact = exact_problem(layers, every_solution=every_solution)
         self._weight_vectors = WeightVectors(layers, self._lagrangian)
+        self._tree: tuple[list[int], Table] | None = None
         meter.spent += _WORK_OF_WEIGHTS_BY_CHOICE * len(layers.layer)
 
     @lazy
@@ -63,6 +67,22 @@ class Engine:
         slack = corners[0] @ table.weights + table.dual_constant - bound
         guide = int(np.argmin(slack / (self._weight_vectors.extent @ table.weights)))
         return DepthFirstSearch(self._exact, table, corners, mode, self._meter), guide
+
+    def is_local(self, corners: Array) -> bool:
+        return bool(corners.tolist() != [list(self.layers.span)])
+
+    def tree_search(self, corner: Array) -> tuple[DepthFirstSearch, Array]:
+        """A search of one box that is not cut, and the order in which it takes the layers."""
+        corners, vectors = corner[None], self._weight_vectors
+        if self._tree is None or self._tree[0] != corner.tolist():
+            local = corners if self.is_local(corners) else None
+            weights = vectors.everywhere() if local is None else vectors.towards(local)
+            table = tabulate(self.layers, self._lagrangian, weights, local, for_ideals=True)
+            self._tree = corner.tolist(), table
+            self._meter.spent += work_of(table)
+        table = self._tree[1]
+        order = self.layers.layer[table.graph.choices[table.graph.start[:-1]]]
+        return DepthFirstSearch(self._exact, table, corners, COMPARE, self._meter), order
 
     def improve_repeatedly(
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
@@ -91,7 +111,6 @@ class NativeSolver(MeteredSolver):
         self._given = layers
         self._excluded_costs = np.empty((0, len(problem.objectives)), np.int64)
         self._outer: _PausedFind | None = None
-        self._tree: tuple[DepthFirstSearch, int] | None = None
         self._weighted: tuple[Vector, Engine] | None = None
 
     @lazy
@@ -177,7 +196,7 @@ class NativeSolver(MeteredSolver):
 
     def sweep(self, boxes: BoxGroup) -> Sweep:
         corners = boxes.corners
-        search = self._search_of(corners, CUT)
+        search = self._engine.search(corners, CUT, local=self._engine.is_local(corners))[0]
         found = self._dives(search, LANES if len(corners) < _MANY_BOXES else 1)
         deadline, count = search.work + int(boxes.work * SECOND), 0
         while not search.finished and count < boxes.points and search.work < deadline:
@@ -188,23 +207,36 @@ class NativeSolver(MeteredSolver):
         return self._swept(found, search)
 
     def sweep_subtree(self, subtree: Subtree) -> Sweep:
-        """The tree is never split. The search pauses between calls, and goes on from there."""
-        search, told = self._tree or (self._search_of(subtree.corner[None], COMPARE), 0)
-        search.know(subtree.known[told:])
-        found = self._dives(search, 0 if self._tree else LANES)
-        self._tree = search, len(subtree.known)
-        deadline = search.work + int(subtree.work * SECOND)
+        """A node is a list of branches. Only the table is kept from one call to the next."""
+        self.poll()
+        search, order = self._engine.tree_search(subtree.corner)
+        branches, depth = Branches(self.layers, order), np.argsort(order)[self.layers.layer]
+        waiting: list[Branch] = list(reversed(subtree.node or [()]))
+        share, work = branches.share(waiting), subtree.work
+        if subtree.node is None and subtree.parts > 1:
+            work = min(work, _WORK_BEFORE_A_SPLIT)
+        search.know_only(subtree.known, _BATCH)
+        found = self._dives(search, 0 if subtree.node else LANES)
+        deadline, indexed = search.work + max(1, int(work * SECOND)), len(subtree.known)
         try:
-            while not search.finished and search.work < deadline:
-                found.append(self._advance(search, _BATCH, deadline))
-            return self._swept(found, search)._replace(rest=() if search.finished else [None])
+            while waiting and search.work < deadline:
+                forced = np.array(waiting.pop(), np.int64)
+                search.confine(depth[forced], forced)
+                # However short the call, it must not hand back the branch that it was given.
+                while not search.finished and (search.work < deadline or not search.has_chosen):
+                    if len(search.known) > _GROWTH_BEFORE_A_NEW_INDEX * indexed:
+                        search.know_only(search.known, _BATCH)
+                        indexed = len(search.known)
+                    found.append(self._advance(search, min(1 + indexed, _BATCH), deadline))
         except Interrupted:
             self.meter.seen += self.layers.solutions(np.concatenate(found)[-_MOST_SALVAGED:])
             raise
-
-    def _search_of(self, corners: Array, mode: int) -> DepthFirstSearch:
-        local = corners.tolist() != [list(self.layers.span)]
-        return self._engine.search(corners, mode, local=local)[0]
+        rest = search.remainder() + waiting[::-1]
+        return self._swept(found, search)._replace(
+            finished=not rest,
+            rest=branches.split(rest, subtree.parts),
+            share=max(0.0, share - branches.share(rest)),
+        )
 
     def _dives(self, search: DepthFirstSearch, count: int) -> list[Array]:
         """Good solutions from all over the boxes. Found first, they prune much of the search."""

@@ -67,9 +67,17 @@ def row_of(band: Array, depth: int, node: int) -> int:
 
 
 def tabulate(
-    layers: Layers, lagrangian: Lagrangian, weights: Array, corners: Array | None
+    layers: Layers,
+    lagrangian: Lagrangian,
+    weights: Array,
+    corners: Array | None,
+    *,
+    for_ideals: bool = False,
 ) -> Table:
-    """With `corners`, the table leaves out choices that cannot lead into those boxes."""
+    """With `corners`, the table leaves out choices that cannot lead into those boxes.
+
+    `for_ideals` orders the layers for a search that prunes by ideal points.
+    """
     firsts, centre = layers.start[:-1], central_scalarisation(len(weights))
     plain = layers.cost @ weights
     multipliers = lagrangian.multipliers(plain)
@@ -83,7 +91,12 @@ def tabulate(
         kept = _affordable(reduced_cost, slack)
     by_reduced_cost = np.lexsort((reduced_cost[:, centre], ~kept, layers.layer))
     kept[by_reduced_cost[firsts]] = True  # a layer is never left empty
-    choices, start = _ordered(layers, by_reduced_cost, reduced_cost[:, centre], kept)
+    if for_ideals and not (layers.column >= 0).any():
+        urgency = _disagreement(layers, reduced_cost[:, :centre])
+    else:
+        runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
+        urgency = reduced_cost[runner_up, centre]
+    choices, start = _ordered(layers, by_reduced_cost, urgency, kept)
 
     if (layers.column >= 0).any():
         graph, rows = _assignment(layers, choices, start)
@@ -123,8 +136,18 @@ def _affordable(reduced_cost: Array, slack: Array) -> Array:
     return np.asarray((reduced_cost <= most).any(axis=1))
 
 
+def _disagreement(layers: Layers, reduced_cost: Array) -> Array:
+    """By layer: how much the objectives differ over its choices.
+
+    An ideal point lets each objective choose for itself, so it is close once these are decided.
+    """
+    apart, firsts = reduced_cost - reduced_cost.mean(axis=1, keepdims=True), layers.start[:-1]
+    spread = np.maximum.reduceat(apart, firsts) - np.minimum.reduceat(apart, firsts)
+    return np.asarray(np.linalg.norm(spread, axis=1))
+
+
 def _ordered(
-    layers: Layers, by_reduced_cost: Array, reduced_cost: Array, kept: Array
+    layers: Layers, by_reduced_cost: Array, urgency: Array, kept: Array
 ) -> tuple[Array, Array]:
     """The choices in search order, and where each layer starts.
 
@@ -133,10 +156,9 @@ def _ordered(
     """
     firsts = layers.start[:-1]
     counts = np.add.reduceat(kept, firsts, dtype=np.int64)
-    runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
-    clarity = np.where(counts > 1, reduced_cost[runner_up], np.inf)
-    clarity[layers.free :] = -1
-    order = np.lexsort((-clarity, layers.column[firsts] < 0))
+    urgency = np.where(counts > 1, urgency, np.inf)
+    urgency[layers.free :] = -1
+    order = np.lexsort((-urgency, layers.column[firsts] < 0))
     choices = by_reduced_cost[kept[by_reduced_cost]]
     choices = choices[np.argsort(np.argsort(order)[layers.layer[choices]], kind="stable")]
     return choices, _running(counts[order])
