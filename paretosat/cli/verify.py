@@ -1,5 +1,6 @@
 """`paretosat verify`."""
 
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -76,7 +77,7 @@ def _described(verdict: "Verdict") -> str:
 def _showing(progress: "Progress", start: float) -> Iterator[None]:
     from threading import Event, Thread
 
-    from paretosat.cli.live import LiveLine
+    from paretosat.cli.live import LiveLine, Notices
 
     line, finished = LiveLine(wanted=True), Event()
 
@@ -86,10 +87,13 @@ def _showing(progress: "Progress", start: float) -> Iterator[None]:
             line.show(f"{progress.step}{share}, {monotonic() - start:.1f} s")
 
     ticker = Thread(target=tick, daemon=True)
+    logger, notices = logging.getLogger("paretosat"), Notices(line)
+    logger.addHandler(notices)
     ticker.start()
     try:
         yield
     finally:
         finished.set()
         ticker.join()
+        logger.removeHandler(notices)
         line.clear()

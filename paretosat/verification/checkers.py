@@ -1,8 +1,10 @@
 """Who may check a result, in what order, and how each is asked about a list of boxes."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from paretosat.backends import registry
@@ -51,8 +53,11 @@ def second_opinions(request: Request, setting: Setting, *, only_boxes: bool) -> 
         offers = _with_certificates(offers, request, first="simplex" in makers)
     if best := next(offers, None):
         yield from chain([best], offers)
-    else:
-        yield from registry.ranked_offers(request)
+        return
+    if request.problem.opaque is not None:
+        # The setting that is meant for checking is far slower than the usual one on some models.
+        yield next(registry.ranked_offers(replace(request, verifies=False)))
+    yield from registry.ranked_offers(request)
 
 
 def _offers_except(request: Request, makers: Collection[str]) -> Iterator[Offer]:
@@ -81,7 +86,7 @@ def emptying(offer: Offer) -> Call:
     """The quickest way to have this offer prove boxes empty."""
     if offer.name == certificates.NAME:
         return Call(_certify, takes_many=True)
-    if offer.sweeper and offer.sweeper.tree_work < float("inf"):
+    if offer.sweeper and offer.sweeper.tree_work < inf:
         return Call(partial(_sweep, offer.sweeper), takes_many=True)
     return Call(_best_in)
 
@@ -91,7 +96,8 @@ def _best_in(solver: BaseSolver, boxes: Sequence[Vector]) -> Answer:
 
 
 def _certify(solver: Any, boxes: Sequence[Vector]) -> Answer:
-    return Answer(*solver.clear(boxes), solver.meter.spent)
+    found, left = solver.clear(boxes)
+    return Answer(found, left, solver.meter.spent)
 
 
 def _sweep(sweeper: "Sweeper", solver: Any, boxes: Sequence[Vector]) -> Answer:
@@ -101,7 +107,7 @@ def _sweep(sweeper: "Sweeper", solver: Any, boxes: Sequence[Vector]) -> Answer:
     if not boxes:
         return Answer(None)
     corners, meter = sweeper.corners(boxes), solver.meter
-    work, meter.limit = min(meter.limit, _LONGEST_SWEEP), float("inf")
+    work, meter.limit = min(meter.limit, _LONGEST_SWEEP), inf
     sweep = solver.sweep(BoxGroup(0, corners, 1, work))
     for found in sweeper.solutions(sweep.rows[::-1]) if sweep else ():
         if any(within(found.point, box) for box in boxes):

@@ -30,15 +30,23 @@ class _Checker:
     """How many boxes its next call is given, if it takes many."""
     has_proven: bool = False
 
+    def resize(self, boxes: int, work: float) -> None:
+        """After a call about this many boxes."""
+        if work > 3 * _WORK_OF_A_CALL:
+            self.size = ceil(boxes / 2)
+        elif work < _WORK_OF_A_CALL:
+            self.size = min(max(self.size, 2 * boxes), _LARGEST_SIZE)
+
 
 class Rotation:
     def __init__(self, problem: Problem, offers: Iterator[Offer], setting: Setting) -> None:
         self._problem, self._offers, self._setting = problem, offers, setting
         self._checkers: list[_Checker] = []
         self._upcoming: Offer | None = next(offers)
+        self._is_alone = setting.backend != "auto"
+        """Whether no other could take a turn, so that cutting a call short would only lose work."""
+        self._one_gave_up = False
         self._admit(0, True)
-        # Only one back end takes an adopted model, and it could not resume a call that was cut.
-        self._is_alone = setting.backend != "auto" or problem.opaque is not None
 
     @property
     def names(self) -> list[str]:
@@ -76,7 +84,7 @@ class Rotation:
         offer = self._upcoming = self._upcoming or next(self._offers, None)
         if offer is None:
             self._is_alone = number == 1
-        elif even_if_poor or offer.suitability > Suitability.POOR:
+        elif even_if_poor or self._one_gave_up or offer.suitability > Suitability.POOR:
             solver = Coordinator(
                 self._problem, offer.load, self._setting.workers, self._setting.budget
             )
@@ -110,16 +118,16 @@ class Rotation:
                 checker.has_proven |= proven > 0
                 if found:
                     return _witness(solver, found, boxes, is_final=not call.takes_many)
-                # A hard box waits behind the others, until turns are longer.
-                queue.extend(left) if not proven else queue.extendleft(reversed(left))
-                if left or work > 3 * _WORK_OF_A_CALL:
-                    checker.size = ceil(len(boxes) / 2)
-                elif work < _WORK_OF_A_CALL:
-                    checker.size = min(max(checker.size, 2 * len(boxes)), _LARGEST_SIZE)
+                if proven:
+                    queue.extendleft(reversed(left))
+                else:
+                    queue.extend(left)  # a hard box waits until turns are longer
+                checker.resize(len(boxes), inf if left else work)
                 self._setting.progress.done += proven
                 turns.record(number, solver.work - counted, proven)
                 counted = solver.work
         except UnsupportedError:  # such as a search that outgrows its memory
+            self._one_gave_up = True
             solver.close()
             queue.extend(box for boxes in asked.values() for box in boxes)
             if not turns.retire(number):
