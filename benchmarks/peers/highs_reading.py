@@ -45,7 +45,7 @@ def times(path: Path, seed: int) -> dict[str, float]:
 
 
 def _highs() -> Any:
-    highs: Any = highspy.Highs()
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.silent()
     return highs
 
@@ -60,7 +60,7 @@ def _program(shape: Shape, seed: int) -> Any:
     # Each term of a row comes from its own band of columns, so that none repeats.
     band = columns // shape.row_length
     indices = band * np.arange(shape.row_length) + random.integers(band, size=size)
-    program = highspy.HighsLp()
+    program: Any = highspy.HighsLp()
     program.num_row_, program.num_col_ = size[0], columns
     program.col_cost_ = -random.integers(1, 100, columns).astype(float)
     program.col_lower_, program.col_upper_ = (

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 Cells = list[int]
 """Each node's value times that node's denominator, which makes it whole. Variables come first."""
 
-_Row = tuple[Callable[[Any, Any], Any], Callable[[Cells], Any], Sequence[int], Number]
+_Row = tuple[Callable[[Any, Any], Any], Callable[[Cells], Any], Sequence[Number], Number]
 """A relation to 0, a reader of cells, their weights, and a constant."""
 
 _RELATIONS = {"<=": le, "<": lt, "==": eq, "!=": ne}
@@ -220,7 +220,7 @@ class Evaluator:
                     continue
                 if scaled and not scaled.isdisjoint(indices):
                     continue
-                weights: Sequence[Any]
+                weights: Sequence[Number]
                 _, weights, constant = row.difference.flattened()
                 if not row.difference.is_whole():
                     ratios = [number.as_integer_ratio() for number in (constant, *weights)]

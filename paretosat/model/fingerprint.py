@@ -10,7 +10,6 @@ import json
 from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import sha256
-from typing import Any
 
 from paretosat.model.choice import option_key
 from paretosat.model.collector import collector_paused
@@ -46,7 +45,7 @@ def fingerprint(model: Model) -> str:
     variables = scalars(model)
     names = [f"v{variable.index}" for variable in variables]
     tokens: Tokens = dict(zip(map(id, variables), names, strict=True))
-    factors = _Factors()
+    factors: dict[int, str] = {}
     for condition in conditions:
         for row in linear_rows(condition):
             tokens[id(row)] = _row_token(row, names, factors)
@@ -66,29 +65,25 @@ def _operands(node: Expression) -> Iterable[Expression]:
     return node.difference.children() if isinstance(node, Comparison) else node.children()
 
 
-class _Factors(dict[int | tuple[int, int], str]):
-    """The text before a variable in a sum, by its weight: an int, or a ratio of two."""
+def _row_token(row: Comparison, names: list[str], factors: dict[int, str]) -> str:
+    """What `_token` gives for a linear row, in far less time.
 
-    def __missing__(self, weight: int | tuple[int, int]) -> str:
-        above, below = weight if isinstance(weight, tuple) else (weight, 1)
-        text = f" {above:x}*" if below == 1 else f" {above:x}/{below:x}*"
-        if len(self) < _MOST_FACTORS:
-            self[weight] = text
+    `factors` holds the text before a variable by the id of its weight, as readers share those.
+    """
+
+    def remembered(weight: Number) -> str:
+        text = f" {_number(weight)}*"
+        if len(factors) < _MOST_FACTORS:
+            factors[id(weight)] = text
         return text
 
-
-def _row_token(row: Comparison, names: list[str], factors: _Factors) -> str:
-    """What `_token` gives for a linear row, in far less time."""
-    difference = row.difference
-    _, weights, constant = difference.flattened()
-    keys: Any = weights if difference.is_whole() else [w.as_integer_ratio() for w in weights]
-    terms = sorted(zip([names[at] for at in difference.indices() or ()], keys, strict=True))
-    if row.relation in ("==", "!=") and (
-        factors[terms[0][1]].startswith(" -") if terms else constant < 0
-    ):
-        terms = [(name, -w if type(w) is int else (-w[0], w[1])) for name, w in terms]
+    _, weights, constant = row.difference.flattened()
+    texts = [factors.get(id(weight)) or remembered(weight) for weight in weights]
+    terms = sorted(zip([names[at] for at in row.difference.indices() or ()], texts, strict=True))
+    if row.relation in ("==", "!=") and (terms[0][1][1] == "-" if terms else constant < 0):
+        terms = [(name, f" -{text[1:]}".replace("--", "")) for name, text in terms]
         constant = -constant
-    written = "".join([factors[weight] + name for name, weight in terms])
+    written = "".join([text + name for name, text in terms])
     return "#" + _digest(f"{row.relation} {_number(constant)}{written}")
 
 

@@ -134,18 +134,18 @@ def _propagate(
                 waiting[bound].append(index)
                 missing_counts[index] += 1
     ready = deque(index for index, count in enumerate(missing_counts) if count <= 1)
+    # An inequality that uses only given bounds has nothing new to say a second time.
+    dependent = [index for index, count in enumerate(missing_counts) if count]
     for sweep in range(_PASSES):
         if sweep:
-            ready.extend(index for index, count in enumerate(missing_counts) if count <= 1)
+            ready.extend(index for index in dependent if missing_counts[index] <= 1)
         while ready:
             inequality = inequalities[ready.popleft()]
             for bound, value in _implied(inequality, bounds, missing, reals):
-                if bound not in bounds or (
-                    value < bounds[bound] if bound[1] else value > bounds[bound]
-                ):
+                if (old := bounds.get(bound)) is None or (value < old if bound[1] else value > old):
                     bounds[bound] = value
                     reasons[bound[0]].add(inequality[3])
-                for index in waiting.pop(bound, ()):
+                for index in waiting.pop(bound, ()) if waiting else ():
                     missing_counts[index] -= 1
                     if missing_counts[index] <= 1:
                         ready.append(index)

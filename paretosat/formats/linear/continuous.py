@@ -65,12 +65,12 @@ def remove_continuous(program: Program) -> Sums:
     if all(column.integer for column in program.columns.values()):
         return {}
     columns, objectives = dict(program.columns), [*map(copy, program.objectives)]
-    rows = [(row, row.terms, row.products, row.low, row.high) for row in program.rows]
+    rows = [(row.terms, row.products, row.low, row.high) for row in program.rows]
     try:
         return _substitute(program)
     except _StaysReal:
         program.columns, program.objectives = columns, objectives
-        for row, *fields in rows:
+        for row, fields in zip(program.rows, rows, strict=True):
             row.terms, row.products, row.low, row.high = fields
         return {}
 

@@ -281,11 +281,11 @@ def sections(program: Program, text: str) -> Iterator[Section]:
 def _unusual_names(section: Section, lines: list[str]) -> Iterator[str]:
     """The names with a hyphen or a leading digit. Only a declaration tells `x-y` from a sum."""
     if section.kind == "bounds" or section.kind in DECLARATIONS:
-        for count in set(section.lines):
-            for word in filterfalse(_PLAIN.fullmatch, lines[count - 1].split()):
-                # Digits and commas alone are a number that is badly written.
-                if _UNUSUAL.fullmatch(word) and word.strip("0123456789.,"):
-                    yield word
+        words = {word for count in set(section.lines) for word in lines[count - 1].split()}
+        for word in filterfalse(_PLAIN.fullmatch, words):
+            # Digits and commas alone are a number that is badly written.
+            if _UNUSUAL.fullmatch(word) and word.strip("0123456789.,"):
+                yield word
 
 
 def _retokenize(section: Section, lines: list[str], unusual: set[str]) -> None:
@@ -302,28 +302,45 @@ def _retokenize(section: Section, lines: list[str], unusual: set[str]) -> None:
         section.lines += [count] * len(words)
 
 
-class _Splitter:
-    """Gives the words of a line. Most lines need only be split at spaces, signs and colons."""
+class _OrdinaryWords(dict[str, str]):
+    """One string for each word that is no keyword, and that ends where a sign or a colon follows.
 
-    def __init__(self) -> None:
-        self._whole: set[str] = set()
-        """Words that end where a sign or a colon follows."""
+    Any other text is a KeyError.
+    """
 
-    def words(self, line: str) -> list[str]:
-        words = line.replace("+", " + ").replace("-", " - ").replace(":", " : ").split()
-        for word in filterfalse(self._whole.__contains__, words):
-            is_open = word.rfind("[") > word.rfind("]")
-            if is_open or not (match := _WORD.match(word)) or match.end() < len(word):
-                return _WORD.findall(line)
-            self._whole.add(word)
-        return _WORD.findall(line) if "->" in line else words
+    def __missing__(self, word: str) -> str:
+        match = _WORD.match(word)
+        if not match or match.end() < len(word) or _KEYWORD.match(word):
+            raise KeyError(word)
+        if "[" in word and word.rfind("[") > word.rfind("]"):
+            raise KeyError(word)
+        self[word] = word
+        return word
+
+
+def _words(line: str, ordinary: _OrdinaryWords, seen: set[str]) -> list[str]:
+    """Most lines need only be split at spaces, signs and colons.
+
+    `seen` gains the words of any other line, so it holds each keyword that was used as a name.
+    """
+    pieces = line.replace("+", " + ").replace("-", " - ").replace(":", " : ").split()
+    if "->" not in line and (":" not in line or pieces[1:2] == [":"]):
+        try:
+            return list(map(ordinary.__getitem__, pieces))
+        except KeyError:
+            pass
+    words = _WORD.findall(line)
+    if ":" in line and words[1:2] != [":"] and (label := _LABEL.match(line)):
+        words = [label[1], ":", *_WORD.findall(line, label.end())]
+    seen.update(words)
+    return words
 
 
 def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
     """Split the lines into sections, and remove each keyword from its line in `lines`."""
     section = None
     seen: set[str] = set()
-    numerals, splitter = numerals_of(program), _Splitter()
+    numerals, ordinary = numerals_of(program), _OrdinaryWords()
     for count, line in enumerate(lines, 1):
         keyword = _KEYWORD.match(line)
         if keyword and not (section and _is_name(keyword, section, seen, lines[count : count + 1])):
@@ -333,7 +350,7 @@ def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
                 yield section
             section = Section(program, numerals, str(keyword.lastgroup), keyword[0].strip(), count)
             line = lines[count - 1] = line[keyword.end() :]
-        if not (words := splitter.words(line)):
+        if not (words := _words(line, ordinary, seen)):
             continue
         if not section:
             raise program.error(
@@ -343,9 +360,6 @@ def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
             )
         if section.kind == "end":
             raise program.error(f"line {count}", 'the file goes on after "End"')
-        if ":" in line and words[1:2] != [":"] and (label := _LABEL.match(line)):
-            words = [label[1], ":", *_WORD.findall(line, label.end())]
-        seen.update(words)
         section.words += words
         section.lines += [count] * len(words)
     if not section or section.kind != "end":

@@ -7,6 +7,7 @@ import logging
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 from typing import Literal
@@ -16,7 +17,7 @@ from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoiseFilter
-from paretosat.model.numbers import Number, as_decimal, exact, is_decimal
+from paretosat.model.numbers import Number, as_decimal, exact, is_decimal, simplest
 
 Terms = dict[str, Number]
 """The coefficient of each variable, by its name."""
@@ -35,6 +36,7 @@ NOISY_DIGITS = 15
 NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 INFINITIES = ("inf", "infinity")
 _NEAR_ZERO_INVERSE = 10**12
+_SHORT_NUMERAL = 100
 _SIGNED = re.compile(f"[-+]?{NUMBER}")
 
 
@@ -217,6 +219,9 @@ def number(word: str) -> Number | None:
     """The exact value of a decimal numeral; None if it is none, or has over 1,000 digits."""
     if len(word) > MOST_DIGITS or not _SIGNED.fullmatch(word):
         return None
+    if len(word) < _SHORT_NUMERAL and "e" not in word and "E" not in word:
+        whole, _, places = word.partition(".")
+        return simplest(Fraction(int(whole + places), 10 ** len(places))) if places else int(whole)
     try:
         return exact(Decimal(word))
     except (ArithmeticError, InputError):
