@@ -11,7 +11,7 @@ def main() -> None:
     model, result, workers, cap = sys.argv[1:]
     progress = Progress()
     verdict = verify_showing(progress, model, result, "auto", float(cap), int(workers))
-    share = progress.done / progress.total if progress.total else 0
+    share = progress.done / max(1, progress.total) if progress.step.startswith("proving") else 0
     print(json.dumps({"verdict": verdict.status, "checker": verdict.backend, "share": share}))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
@@ -15,7 +16,7 @@ from paretosat.run.options import available_cores
 TITLE = "Verifying"
 
 KNAPSACKS = ("random-50x3", "tamby-200x2")
-_COMMAND = (sys.executable, "-m", "paretosat")
+_PYTHON = (sys.executable, "-m")
 
 
 def run(bench: Bench) -> None:
@@ -26,10 +27,10 @@ def run(bench: Bench) -> None:
     with TemporaryDirectory() as folder:
         for path in *bench.named(KNAPSACKS), *programs:
             result = Path(folder, f"{name(path)}.jsonl")
-            solve = launch(
-                (*_COMMAND, "solve", path, "--workers", workers, "--output", result), bench.limit
-            )
-            check = None if solve.code else _verify(bench, path, result, workers)
+            solving = "solve", path, "--workers", workers, "--output", result
+            checking = "benchmarks.ours.verify", path, result, workers, our_cap(bench)
+            solve = _warm((*_PYTHON, "paretosat", *solving), bench.limit)
+            check = None if solve.code else _warm((*_PYTHON, *checking), bench.limit)
             outcome = json.loads(check.stdout) if check and not check.code else {}
             if not check or outcome.get("verdict") not in ("verified", "stopped"):
                 report.faults.append(f"verifying {name(path)}: {outcome.get('verdict', 'failed')}")
@@ -52,11 +53,7 @@ def run(bench: Bench) -> None:
         )
 
 
-def _verify(bench: Bench, path: Path, result: Path, workers: int) -> Process:
+def _warm(command: Sequence[object], limit: float) -> Process:
     """A run that had to compile is made again."""
-    command = (sys.executable, "-m", "benchmarks.ours.verify", path, result, workers)
-    process = launch((*command, our_cap(bench)), bench.limit + our_cap(bench))
-    if "Compiling" in process.stderr:
-        launch((*command, bench.limit), 2 * bench.limit)
-        return launch((*command, our_cap(bench)), bench.limit + our_cap(bench))
-    return process
+    process = launch(command, limit)
+    return launch(command, limit) if "Compiling" in process.stderr else process

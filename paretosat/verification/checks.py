@@ -120,8 +120,7 @@ class _Verification:
     def check(self) -> str:
         """What was proven, in words."""
         model, result, query, setting = self._model, self._result, self._query, self._setting
-        setting.progress.begin("checking the solutions")
-        listed = checked_points(model, result, query, setting.budget.poll)
+        listed = checked_points(model, result, query, setting)
         setting.progress.begin("preparing")
         with closing(Prover(model, setting)) as prover:
             points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}

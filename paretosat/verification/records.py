@@ -1,10 +1,11 @@
 """The claims that need no solver: what each record says of itself, checked on the model."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from paretosat.errors import InputError, SolverError
 from paretosat.formats.text import counted
-from paretosat.model.builder import Poll
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
@@ -12,6 +13,7 @@ from paretosat.model.numbers import as_decimal, exact
 from paretosat.result import Header, Point, Result
 from paretosat.verification.claims import Claims
 from paretosat.verification.query import Query
+from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError, shown
 
 Listed = dict[tuple[int | Decimal, ...], dict[tuple[int, ...], Point]]
@@ -29,16 +31,18 @@ def check_header(model: Model, header: Header) -> None:
         )
 
 
-def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Listed:
+def checked_points(model: Model, result: Result, query: Query, setting: Setting) -> Listed:
     """The result's points, after checking each of its solutions on the model."""
     if result.segments:
         raise FalseClaimError("the result has a segment, and the front of this model is finite")
-    evaluator = Evaluator(model)
+    setting.progress.begin("checking the solutions", len(result.points) + len(result.candidates))
+    evaluator, plain = Evaluator(model), _plain_names(model)
 
     def values_of(record: Point, name: str) -> tuple[int, ...]:
-        poll()
+        setting.budget.poll()
+        setting.progress.done += 1
         try:
-            values = evaluator.values(record.solution)
+            values = _integers(record.solution, plain) or evaluator.values(record.solution)
             reached = tuple(map(as_decimal, evaluator.objectives(values)))
         except (InputError, SolverError) as error:
             fault = str(error).replace("the back end's", "the", 1)
@@ -65,6 +69,21 @@ def checked_points(model: Model, result: Result, query: Query, poll: Poll) -> Li
         values_of(candidate, f"the candidate {shown(candidate.objectives)}")
     check_status(result, query)
     return listed
+
+
+def _plain_names(model: Model) -> list[str]:
+    """The variables' names if each is one integer, and so is its own raw value. Otherwise none."""
+    plain = all(
+        not each.shape and each.kind != "choice" and each.step == 1 and each.low % 1 == 0
+        for each in model.variables
+    )
+    return [each.name for each in model.variables] if plain else []
+
+
+def _integers(solution: Mapping[str, Any], names: list[str]) -> tuple[int, ...]:
+    """The values of just these names if all are integers. `Evaluator.values` is far slower."""
+    values: tuple[Any, ...] = tuple(map(solution.get, names))
+    return values if len(solution) == len(names) and set(map(type, values)) == {int} else ()
 
 
 def check_status(result: Result, query: Query) -> None:

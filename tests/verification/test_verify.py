@@ -136,6 +136,25 @@ def test_each_record_is_checked_on_the_model():
         refuted(model, result, "objectives are", header=replace(result.header, **change))
 
 
+def test_records_of_plain_integers_are_checked_too():
+    model = ps.Model()
+    x, y = model.integer("x", -2, 3), model.bool("y")
+    model.add(x + y >= 0, "floor")
+    model.minimize(x)
+    result = solved(model)
+    assert ps.verify(model, result)
+    wrong = {
+        "reaches": {"x": 0, "y": 1},
+        "breaks constraint 'floor'": {"x": -1, "y": 0},
+        "no value for y": {"x": -1, "z": 1},
+        "which is no variable": {"x": -1, "y": 1, "z": 1},
+        "y outside its domain": {"x": -1, "y": 2},
+        "1.5, outside its domain": {"x": -1, "y": Decimal("1.5")},
+    }
+    for words, solution in wrong.items():
+        refuted(model, result, words, points=(ps.Point((-1,), solution),))
+
+
 def test_values_undo_solution():
     model = ps.Model()
     model.bools("grid", (2, 1))
