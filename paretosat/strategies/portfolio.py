@@ -77,7 +77,8 @@ class Portfolio(BaseSolver):
         self._one_gave_up = False
         self._unable_to_list: list[Plan] = []
         self._lister: Member | None = None
-        self._call_turns = Turns(self._admit)
+        self._call_turns, self._driver_turns = Turns(self._admit), Turns(self._admit)
+        self._leader_answers = True
         self._admit(0, True)
         self.latest = self._members[0]
         """The one that last answered a call or proved a point."""
@@ -180,8 +181,12 @@ class Portfolio(BaseSolver):
                 return self._attempt(call, limited=not self._plans.has_only_one)
 
     def _attempt(self, call: Callable[[Member], Answer], *, limited: bool) -> Answer:
-        turns = self._call_turns
-        member = self._members[number := turns.due()[0]]
+        turns, drivers = self._call_turns, self._driver_turns
+        # Where the drivers have shown the first choice to be wrong, calls need not show it again.
+        follows = drivers.leader > 0 and drivers.has_progress and not turns.has_progress
+        if follows := follows and self._leader_answers:
+            turns = drivers
+        member = self._members[number := turns.leader if follows else turns.due()[0]]
         if member.solver.excluded and member.plan.takes_own_turns:
             member = member.unexcluded = member.unexcluded or self._member(member.plan)
         solver, answers = member.solver, 0
@@ -198,10 +203,13 @@ class Portfolio(BaseSolver):
             raise OutOfWork from None
         finally:
             solver.work_limit = earlier_limit
-            turns.record(number, solver.work - began, answers)
+            if follows:
+                self._leader_answers = bool(answers)
+            else:
+                turns.record(number, solver.work - began, answers)
 
     def _batches_in_turns(self) -> Iterator[list[Solution]]:
-        turns = Turns(self._admit)
+        turns = self._driver_turns
         while True:
             idle, due = self._solvers.threads, turns.due()
             holders = [(number, self._members[number]) for number in due]

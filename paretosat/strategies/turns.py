@@ -65,8 +65,15 @@ class Turns:
         return self._accounts[number].retired
 
     def limit(self, number: int) -> float:
-        """The most work that one of its calls may take."""
-        return self._accounts[number].turn
+        """The most work that one of its calls may take. Only the leader may run far into debt."""
+        own = self._accounts[number]
+        if number == self.leader:
+            return own.turn
+        return min(own.turn, max(own.credit, own.turn / 4, SHORTEST_TURN))
+
+    @property
+    def has_progress(self) -> bool:
+        return self._accounts[self.leader].rate > 0
 
     def record(self, number: int, work: float, progress: float, *, charged: bool = True) -> None:
         """Work on a thread that would have been idle is not charged to the turn."""

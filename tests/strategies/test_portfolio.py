@@ -185,3 +185,40 @@ def test_turns_take_at_most_three_times_the_best_back_end_and_a_second(rates, se
 
 def test_a_right_first_choice_keeps_nearly_all_of_a_long_run():
     assert total_work((100, 1, 1, 1), 100_000) <= 1100
+
+
+def test_a_back_end_that_trails_takes_little_more_than_its_turn():
+    schedule = Turns(lambda number, _: number < 2)
+    schedule.record(0, turns.FIRST_TURN, 0)
+    while schedule.due() != [0] or schedule.limit(0) < 10:
+        number = schedule.due()[0]
+        schedule.record(number, 0.01, number)
+    turn = schedule.limit(0)
+    schedule.record(0, 0.9 * turn, 0)
+    assert schedule.limit(0) < turn / 3
+
+
+def test_work_on_an_idle_thread_leaves_the_turn_whole():
+    schedule = Turns(lambda number, _: number < 2)
+    schedule.record(0, 100, 0, charged=False)
+    assert (schedule.due(), schedule.limit(0)) == ([0], turns.FIRST_TURN)
+
+
+def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer):
+    case, stuck_calls = Knapsack(1), []
+
+    class Stuck(costing(lambda: 1e300)):
+        def optimise(self, box, weights):
+            stuck_calls.append(box)
+            return super().optimise(box, weights)
+
+    class Other(costing(lambda: 0.01)):
+        def optimise(self, box, weights):
+            other_calls.append(box)
+            return super().optimise(box, weights)
+
+    other_calls = []
+    offer(stuck=Stuck, other=Other)
+    assert points(ps.solve(case.model, workers=1).result()) == case.front
+    assert other_calls
+    assert not stuck_calls
