@@ -20,6 +20,8 @@ from paretosat.verification.setting import Setting
 _WORK_OF_A_CALL = 0.1
 _FIRST_SIZE, _LARGEST_SIZE = 32, 1024
 _WORK_ON_A_WITNESS = 2.0
+# A back end that is rated poor seldom proves a box empty with less work than this.
+_WORK_OF_A_QUICK_BOX = 0.01
 
 
 @dataclass
@@ -45,7 +47,7 @@ class Rotation:
         self._upcoming: Offer | None = next(offers)
         self._is_alone = setting.backend != "auto"
         """Whether no other could take a turn, so that cutting a call short would only lose work."""
-        self._one_gave_up = False
+        self._one_gave_up = self._is_quick = False
         self._admit(0, True)
 
     @property
@@ -82,9 +84,10 @@ class Rotation:
         if number < len(self._checkers):
             return True
         offer = self._upcoming = self._upcoming or next(self._offers, None)
+        takes_poor = self._one_gave_up or (even_if_poor and not self._is_quick)
         if offer is None:
             self._is_alone = number == 1
-        elif even_if_poor or self._one_gave_up or offer.suitability > Suitability.POOR:
+        elif takes_poor or offer.suitability > Suitability.POOR:
             solver = Coordinator(
                 self._problem, offer.load, self._setting.workers, self._setting.budget
             )
@@ -125,6 +128,8 @@ class Rotation:
                 checker.resize(len(boxes), inf if left else work)
                 self._setting.progress.done += proven
                 turns.record(number, solver.work - counted, proven)
+                if number == turns.leader:
+                    self._is_quick = solver.work - counted < _WORK_OF_A_QUICK_BOX * proven
                 counted = solver.work
         except UnsupportedError:  # such as a search that outgrows its memory
             self._one_gave_up = True
