@@ -36,7 +36,7 @@ _PARTS_BY_WORKER = 2
 _MOST_BOXES = 600
 _FEW_BOXES = 16
 # Each piece costs a round trip, and most pieces of a wider split would be over in no time.
-_MOST_PIECES = 4
+_PIECES = 4
 _MOST_NODES_IN_A_PART = 32
 _MANY_EMPTY = 5000
 # Most solutions that a search of the tree finds are dominated later.
@@ -63,35 +63,28 @@ def _search_tree(
 ) -> Generator[list[Solution], None, bool]:
     """Returns whether it finished. It proves nothing before that."""
     front = _Front(archive, sweeper, cutting=False)
-    nodes: list[Any] = [None]
-    corner, spent = np.array(sweeper.corner(archive.limit)), 0.0
+    tree, spent = _Tree(np.array(sweeper.corner(archive.limit))), 0.0
 
     def take() -> list[Subtree] | None:
-        if not nodes or spent >= sweeper.tree_work:
+        if not tree.nodes or spent >= sweeper.tree_work:
             return None
         front.catch_up()
-        size = solver.size
-        work = _work_between_reports(solver, spent) if size > 1 else _FIRST_WORK + spent / 2
-        work = min(work, max(_MOST_WORK, solver.worthwhile), sweeper.tree_work)
-        parts = 1 if len(nodes) > size else min(2 * size - 1, _MOST_PIECES)
-        # Neighbours in the list are alike in size, so a worker gets some from all along it.
-        stride = max(1, size - solver.busy, len(nodes) // _MOST_NODES_IN_A_PART, size // 4)
-        own = slice(-1, None, -(stride if solver.worthwhile else len(nodes)))
-        subtrees = [Subtree(corner, front.region.known, work, node, parts) for node in nodes[own]]
-        del nodes[own]
-        return subtrees
+        work = min(_FIRST_WORK + spent / 2, _MOST_WORK)
+        if solver.size > 1:
+            work = _work_between_reports(solver, spent)
+        return tree.take(solver, front.region.known, min(work, sweeper.tree_work))
 
     for outcome in solver.outcomes(take, search_subtrees, ahead=True, limited=False, batched=False):
         if outcome and isinstance(sweep := outcome[1], Sweep):
             fresh, spent = front.absorb(sweep), spent + sweep.work
-            nodes += reversed(sweep.rest)
+            tree.take_back(sweep)
             archive.progress += _WORTH_OF_A_SOLUTION * fresh + sweep.share * len(front.region.known)
         yield []
-    if not nodes:
+    if tree.is_searched:
         solver.has_proven = True
         front.region.close(0)
         yield front.settle()
-    return not nodes
+    return tree.is_searched
 
 
 def _search_boxes(
@@ -100,47 +93,67 @@ def _search_boxes(
     front = _Front(archive, sweeper, cutting=True)
     region, groups = front.region, [(0, _FIRST_WORK)]
     most_boxes = _MOST_BOXES * 3 ** max(0, len(archive.limit) - 3)
+    trees: dict[int, _Tree] = {}  # by group, for the hard boxes that are split by decisions
     spent = 0.0
 
     def few_boxes(workers: int) -> int:
         return _FEW_BOXES * (8 // workers + 1 if sweeper.shares_bounds else 1)
 
-    def take() -> RegionPart | None:
+    def take() -> tuple[int, RegionPart | list[Subtree]] | None:
         front.catch_up()
-        if (boxes := next_group(region, groups, most_boxes)) is None:
-            return None
-        work = _work_between_reports(solver, spent) if solver.worthwhile else 0.0
-        boxes = boxes._replace(work=min(boxes.work, solver.work_limit))
-        return RegionPart(boxes, few_boxes(1), min(work, solver.work_limit))
+        work = min(_work_between_reports(solver, spent), solver.work_limit)
+        if boxes := next_group(region, groups, most_boxes):
+            boxes = boxes._replace(work=min(boxes.work, solver.work_limit))
+            return boxes.group, RegionPart(boxes, few_boxes(1), work if solver.worthwhile else 0)
+        for group, tree in trees.items():
+            if tree.nodes:
+                return group, tree.take(solver, region.known, work)
+        return None
 
-    def share_out(group: int, work: float) -> None:
-        """Halve an unfinished group until it is no more than a fair part of all the boxes."""
-        count, size = len(region.corners(group)), solver.size
+    def share_out(group: int, report: PartReport) -> None:
+        """Split an unfinished group, towards parts that are each a fair share of all the boxes."""
+        count, size, work = len(region.corners(group)), solver.size, report.next_work
         pieces = 1 + (not solver.worthwhile and count > few_boxes(size))
         if size > 1:
             fair = max(1, region.open_boxes // (_PARTS_BY_WORKER * size))
-            pieces = max(pieces, min(ceil(count / fair), _MOST_PIECES))
+            # A box is taken to need as much work as a point did.
+            expected = count * report.sweep.work / (1 + len(report.sweep.costs))
+            worth_a_trip = max(_PIECES, int(expected / _LEAST_WORK))
+            pieces = max(pieces, min(ceil(count / fair), worth_a_trip, 2 * size))
+        if pieces > 1 and solver.busy + pieces < size:
+            work = _work_between_reports(solver, spent)  # idle workers wait for the next split
         own = [group]
-        for number in range(pieces - 1):
-            own.append(region.halve(own[0 if number < 2 else 1]))
+        while len(own) < pieces:
+            own += [region.halve(each) for each in own[: pieces - len(own)]]
         groups.extend((each, work) for each in reversed(own))
 
     front.catch_up()
     yield front.settle()
-    for outcome in solver.outcomes(take, search_part, ahead=True, limited=False, batched=False):
-        if not outcome or not isinstance(report := outcome[1], PartReport):
+    for outcome in solver.outcomes(take, _search, ahead=True, limited=False, batched=False):
+        if not outcome or isinstance(report := outcome[1], OutOfWork):
             yield []
             continue
         front.catch_up()
-        group, sweep, waiting = outcome[0].boxes.group, report.sweep, region.waiting
+        (group, task), sweep, waiting = outcome[0], report.sweep, region.waiting
         front.absorb(sweep, slice(report.sure, None))
         sure, spent = front.absorb(sweep, slice(report.sure)), spent + sweep.work
-        if sweep.finished:
+        if not isinstance(task, RegionPart):
+            trees[group].take_back(sweep)
+            if trees[group].is_searched:
+                del trees[group]
+                front.record_empty(region.close(group), solver)
+        elif sweep.finished:
             front.record_empty(region.close(group), solver)
         else:
             if sweep.empty is not None and len(sweep.empty):
                 front.record_empty(region.close_inside(sweep.empty), solver)
-            share_out(group, report.next_work)
+            # A tree takes more work in all than a sweep, so it needs several idle workers.
+            is_hard = report.next_work > max(task.boxes.work, _MOST_WORK)
+            shares = is_hard and sweeper.has_subtrees and solver.busy + 2 < solver.size
+            if shares and len(corners := region.corners(group)) == 1:
+                trees[group] = _Tree(corners[0].copy())
+            else:
+                share_out(group, report)
         proven = front.settle(sure)
         # More points that wait for their proof are a sign that proofs will come.
         archive.progress += _WORTH_OF_A_WAITING_POINT * max(0, region.waiting - waiting)
@@ -148,11 +161,45 @@ def _search_boxes(
     yield front.settle()
 
 
+def _search(solver: Any, task: tuple[int, RegionPart | list[Subtree]]) -> PartReport:
+    if isinstance(part := task[1], RegionPart):
+        return search_part(solver, part)
+    return PartReport(search_subtrees(solver, part), next_work=0, sure=0)
+
+
 def _work_between_reports(solver: Coordinator, spent: float) -> float:
     """Little while workers are idle, so that they soon get a part. Never too little for a trip."""
     least = _LEAST_WORK + solver.worthwhile / 2 * min(1, solver.busy / solver.size)
     most = max(_MOST_WORK, solver.worthwhile)
     return max(least, min(_SHARE_OF_THE_RUN * spent / solver.size, most))
+
+
+class _Tree:
+    """What is left of the tree of decisions under one box."""
+
+    def __init__(self, corner: Array) -> None:
+        self.nodes: list[Any] = [None]
+        self._corner, self._parts_out = corner, 0
+
+    @property
+    def is_searched(self) -> bool:
+        return not self.nodes and not self._parts_out
+
+    def take(self, solver: Coordinator, known: Array, work: float) -> list[Subtree]:
+        """One node for a thread, and several for a worker on a cluster."""
+        nodes, size = self.nodes, solver.size
+        parts = 1 if len(nodes) > size else min(2 * size - 1, _PIECES)
+        # Neighbours in the list are alike in size, so a worker gets some from all along it.
+        stride = max(1, size - solver.busy, len(nodes) // _MOST_NODES_IN_A_PART, size // 4)
+        own = slice(-1, None, -(stride if solver.worthwhile else len(nodes)))
+        subtrees = [Subtree(self._corner, known, work, node, parts) for node in nodes[own]]
+        del nodes[own]
+        self._parts_out += 1
+        return subtrees
+
+    def take_back(self, sweep: Sweep) -> None:
+        self.nodes += reversed(sweep.rest)
+        self._parts_out -= 1
 
 
 class _Front:

@@ -1,61 +1,57 @@
-"""How far a cluster would speed up a run, by simulation."""
+"""How far a cluster would speed up a run, by a simulation that is checked against real workers."""
 
-import json
+from importlib.util import find_spec
 from pathlib import Path
-from random import Random
 from tempfile import TemporaryDirectory
 
+from benchmarks import long_runs
 from benchmarks.bench import Bench, name
-from benchmarks.report import figure
+from benchmarks.hardware import cores
+from benchmarks.measurement import measure
+from benchmarks.ratio import ratio
+from benchmarks.report import figure, seconds
 
 TITLE = "Simulated scaling"
 
-# No instance with a known front takes bnb long enough, so one is generated.
-ITEMS = 170
-GENERATED = f"generated-{ITEMS}x3"
-RUNS = {GENERATED: "bnb", "queens-16x3": "bnb", "random-50x3": "box"}
-WORKERS = (1, 8, 512)
+_CAP = 20
 
 
 def run(bench: Bench) -> None:
-    bench.report.table(
-        "instance", "driver", "workers", "time", "speed-up", "calls", "work", "coordinator busy"
-    )
-    if bench.wants(GENERATED):
-        with TemporaryDirectory() as scratch:
-            _rows(bench, generate(Path(scratch)))
-    for path in bench.named(list(RUNS)):
-        _rows(bench, path)
+    columns = "one local worker", "cluster", "time", "speed-up", "work", "coordinator busy"
+    bench.report.table("instance", "back end", "points", *columns)
+    with TemporaryDirectory() as scratch:
+        folder, seed = Path(scratch), bench.seed
+        _rows(bench, long_runs.knapsack(folder, seed, 60, 3), "simplex", [(64, "simulated")])
+        _rows(bench, long_runs.tour(folder, seed, 15), "enumerate", [(64, "simulated")])
+    clusters = [(64, "simulated"), (2, "simulated")]
+    if cores() > 1 and find_spec("distributed"):
+        clusters.append((2, "real"))
+    else:
+        bench.report.skip("Real workers are skipped: they need two cores and Dask.")
+    for path in bench.named(["assignment-30x3"]):
+        _rows(bench, path, "simplex", clusters)
 
 
-def generate(folder: Path) -> Path:
-    random, path = Random(1), folder / f"{GENERATED}.json"
-    weights, *profits = ([random.randint(1, 300) for _ in range(ITEMS)] for _ in range(4))
-    rows = {"profits": profits, "weights": [weights], "capacities": [sum(weights) // 2]}
-    path.write_text(json.dumps({"problem": "knapsack", **rows}))
-    return path
-
-
-def _rows(bench: Bench, path: Path) -> None:
-    from benchmarks.simulation import simulate
-
-    report, algorithm = bench.report, RUNS[name(path)]
-    alone, expected = 0.0, bench.known_front(path)
-    for workers in WORKERS:
-        simulated = simulate(path, algorithm, workers, bench.limit)
-        result, row = simulated.result, (f"`{name(path)}`", algorithm, workers)
-        if result.status == "stopped":
-            report.row(*row, "**capped**", "", "", "", "")
-            return
-        front = sorted(point.objectives for point in result.points)
-        alone, expected = alone or simulated.seconds, expected or front
-        if front != expected:
-            report.faults.append(f"{name(path)} ({workers} simulated workers): wrong")
+def _rows(bench: Bench, path: Path, backend: str, clusters: list[tuple[int, str]]) -> None:
+    if not bench.wants(name(path)):
+        return
+    report, cap = bench.report, min(_CAP, bench.limit)
+    one = bench.ours(path, algorithm="bnb", backend=backend, cap=cap)
+    for workers, kind in clusters:
+        many = measure("benchmarks.ours.cluster", (path, backend, workers, kind), 2 * cap)
+        if not many.timed or (one.finished and many.finished and many.front != one.front):
+            cause = "wrong" if many.timed else many.status
+            report.faults.append(f"{name(path)} ({workers} {kind} workers): {cause}")
+            continue
+        work, busy = many.details.get("work"), many.details.get("coordination")
         report.row(
-            *row,
-            figure(simulated.seconds),
-            figure(alone / simulated.seconds),
-            f"{result.stats.sat_calls + result.stats.unsat_calls:,}",
-            figure(simulated.work),
-            f"{simulated.coordination / simulated.seconds:.0%}",
+            f"`{name(path)}`",
+            backend,
+            f"{len(many.front):,}",
+            seconds(one),
+            f"{workers} {kind}",
+            seconds(many),
+            ratio(many, one),
+            figure(work) if work else "",
+            f"{busy / many.seconds:.0%}" if busy else "",
         )

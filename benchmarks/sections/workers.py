@@ -1,37 +1,38 @@
-"""Two workers against one, on the long runs."""
+"""Two workers against one, on long runs of each kind of back end."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks import long_runs
 from benchmarks.bench import Bench, name
 from benchmarks.hardware import cores
 from benchmarks.ratio import ratio
 from benchmarks.report import mebibytes, seconds
-from benchmarks.sections.compared import compared_instances
-from benchmarks.sections.scaling import GENERATED, generate
 
 TITLE = "Two workers"
 
-_LONGEST_RUNS = 3
+_NAMED = ("assignment-30x3", "mdknapsack-375x2", "queens-16x3", "mushroom_mlic")
+_CAP = 15
 
 
 def run(bench: Bench) -> None:
-    with TemporaryDirectory() as scratch:
-        extra = [generate(Path(scratch))] if bench.wants(GENERATED) else []
-        _compare(bench, [*compared_instances(bench), *extra])
-
-
-def _compare(bench: Bench, instances: list[Path]) -> None:
-    report = bench.report
     if cores() < 2:
-        report.skip("Skipped: only one core is available.")
-    else:
-        report.table("instance", "one worker", "two workers", "ratio", "MiB with two")
-        paths = [path for path in instances if bench.ours(path).finished]
-        paths.sort(key=lambda path: -bench.ours(path).seconds)
-        for path in paths[:_LONGEST_RUNS]:
-            one = bench.ours(path)
-            bench.fronts[path] = one.front
-            two = bench.ours(path, workers=2)
-            speed = ratio(two, one)
-            report.row(f"`{name(path)}`", seconds(one), seconds(two), speed, mebibytes(two))
+        bench.report.skip("Skipped: only one core is available.")
+        return
+    bench.report.table("instance", "first choice", "one worker", "two workers", "ratio", "MiB")
+    with TemporaryDirectory() as scratch:
+        folder, seed = Path(scratch), bench.seed
+        generated = long_runs.knapsack(folder, seed, 170, 1), long_runs.tour(folder, seed, 14)
+        for path in *bench.named(_NAMED), *(each for each in generated if bench.wants(name(each))):
+            _row(bench, path)
+
+
+def _row(bench: Bench, path: Path) -> None:
+    # Other sections have measured one worker on the named instances, with no cap of their own.
+    cap = None if bench.known_front(path) else min(_CAP, bench.limit)
+    one = bench.ours(path, cap=cap)
+    if one.finished:
+        bench.fronts[path] = one.front
+    two = bench.ours(path, workers=2, cap=cap)
+    cells = seconds(one), seconds(two), ratio(two, one), mebibytes(two)
+    bench.report.row(f"`{name(path)}`", one.details.get("method", ""), *cells)

@@ -30,7 +30,7 @@ class Subtree(NamedTuple):
     """Find every solution in one part of the search tree that nothing known covers."""
 
     corner: Array
-    """The run's one box, which is not cut."""
+    """The box to search, which is not cut."""
     known: Array
     """Costs of solutions. From one call to the next, rows are only added."""
     work: float
@@ -61,7 +61,7 @@ class Sweep(NamedTuple):
 
 
 class SweepingSolver(Protocol):
-    """Neither call raises `OutOfWork`. One that `Sweeper.tree_work` rules out is never made."""
+    """Neither call raises `OutOfWork`. One that the `Sweeper` rules out is never made."""
 
     meter: Meter
 
@@ -82,6 +82,8 @@ class Sweeper:
     """The work to spend on subtrees before going over to boxes. It may be infinite."""
     shares_bounds: bool = False
     """Whether a sweep's bounds are as good for many boxes as for few."""
+    has_subtrees: bool = True
+    """Whether it answers `sweep_subtree`, by which workers can also share one hard box."""
 
     def corner(self, box: Vector) -> list[int]:
         """A box in costs. It is empty if any limit is negative."""

@@ -41,7 +41,9 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
     sweeper = None
     if _has_narrow_costs(problem, program):
         span = tuple(b - a for a, b in zip(problem.lowest, problem.highest, strict=True))
-        sweeper = Sweeper(problem.lowest, span, program.solutions, shares_bounds=len(span) > 2)
+        sweeper = Sweeper(
+            problem.lowest, span, program.solutions, shares_bounds=len(span) > 2, has_subtrees=False
+        )
     return [Offer("simplex", partial(_load, program), expected, sweeper, quick_nearest=True)]
 
 
