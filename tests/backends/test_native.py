@@ -1,6 +1,7 @@
 import itertools
 import pickle
 import random
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,8 +10,10 @@ import paretosat as ps
 from paretosat import bnb
 from paretosat.backends.native import search, solver, table
 from paretosat.backends.native.detect import detect
+from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.backends.native.solver import NativeSolver
 from paretosat.backends.sweep import Subtree
+from paretosat.kernels.simd import LANES
 from paretosat.model.lowering import lower
 from tests.backends.contract import Contract
 
@@ -153,6 +156,27 @@ def test_dominance_between_nodes_keeps_every_point_where_items_tie(objectives):
             expected.append(tuple(points[0].tolist()))
             points = points[(points < points[0]).any(axis=1)]
         assert sorted(point.objectives for point in run) == expected
+
+
+@pytest.mark.parametrize("capacity", [3, 200, 700, 5000])
+def test_the_multiplier_of_one_row_gives_the_bound_of_the_fractional_knapsack(capacity):
+    rng = random.Random(capacity)
+    weights, profits = np.array([[rng.randint(1, 100) for _ in range(20)] for _ in range(2)])
+    lagrangian = Lagrangian(
+        SimpleNamespace(
+            layer=np.arange(40) // 2,
+            start=np.arange(0, 41, 2),
+            cliques=[],
+            coefficient=np.kron(weights, [0, 1])[:, None],
+            capacity=np.array([capacity]),
+        )
+    )
+    multiplier = lagrangian.multipliers(np.kron(profits, [1.0, 0])[:, None] * np.ones(LANES))[0, 0]
+
+    def bound(price):
+        return np.minimum(profits, price * weights).sum() - price * capacity
+
+    assert bound(multiplier) == pytest.approx(max(map(bound, [0, *profits / weights])), rel=1e-3)
 
 
 def layers_of(model):

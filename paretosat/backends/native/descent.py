@@ -190,7 +190,7 @@ def _reachable(live_boxes: LiveBoxes, count: int, bound: Any) -> int:
         allowed = 0
         for index in range(min(64, count - start)):
             limit = load(live_boxes.limit, order[unsigned(start + index)])
-            allowed |= np.int64(at_most(bound, limit)) << index
+            allowed |= (1 if at_most(bound, limit) else 0) << index
         while allowed:
             at, front = unsigned(start + lowest_bit(allowed)), unsigned(live)
             order[at], order[front] = order[front], order[at]

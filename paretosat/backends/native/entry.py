@@ -30,7 +30,9 @@ def _tree_work(layers: "Layers") -> float:
     """
     objectives = len(layers.offset)
     if objectives <= 4:
-        return 0.25 if objectives == 4 and layers.bits <= 40 else 0
+        # Under a single row, ideal points are exact and prune far more.
+        most_bits = 45 if len(layers.capacity) <= 1 and not layers.cliques else 40
+        return 0.25 if objectives == 4 and layers.bits <= most_bits else 0
     return {5: 2, 6: 10}.get(objectives, inf)
 
 

@@ -35,8 +35,11 @@ class Decoder:
 
     def values(self, picks: Array) -> list[list[int]]:
         values = np.zeros((len(picks), len(self._lows)), self._lows.dtype)
-        solution = np.arange(len(picks))[:, None]
-        np.add.at(values, (solution, self.variable[picks]), self.amount[picks].astype(values.dtype))
+        # NumPy is several times quicker with one flat index than with two.
+        picks = picks.astype(np.intp)
+        place = (self.variable % len(self._lows))[picks]
+        place += len(self._lows) * np.arange(len(picks))[:, None]
+        np.add.at(values.ravel(), place.ravel(), self.amount[picks].astype(values.dtype).ravel())
         self._fill(values, self.solved)
         values += self._lows
         self._fill(values, self.defined)
@@ -123,7 +126,8 @@ class Layers:
 
     def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""
-        return np.stack([column[picks].sum(axis=1) for column in self.cost.T], axis=1)
+        picks = picks.astype(np.intp)
+        return np.stack([column.take(picks).sum(axis=1) for column in self.cost.T], axis=1)
 
     def points(self, costs: Array) -> list[Vector]:
         return [tuple(map(add, cost, self.offset)) for cost in costs.tolist()]

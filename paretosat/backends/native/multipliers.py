@@ -12,6 +12,7 @@ from paretosat.kernels.jit import kernel
 from paretosat.kernels.simd import LANES, unsigned
 
 _ROUNDS = 80
+_HALVINGS = 16
 _FIRST_STEP = 0.3
 _LAST_STEP = 0.002
 
@@ -60,11 +61,15 @@ class Lagrangian:
 
 @kernel
 def _ascend(matrix: _Matrix, cost: Array, state: Array, scratch: Array) -> None:
-    """Subgradient ascent with momentum and a step size per row. A lane is one scalarisation."""
+    """Subgradient ascent with momentum and a step size per row. A lane is one scalarisation.
+
+    A single row needs only bisection.
+    """
     best, multiplier, slope, momentum, energy = state[0], state[1], state[2], state[3], state[4]
     relaxed, cheapest, pick = scratch[0], scratch[1], scratch[2]
     bound, best_bound = scratch[3], scratch[4]
-    for turn in range(_ROUNDS if len(matrix.capacity) else 0):
+    low, high, rows = momentum, energy, len(matrix.capacity)
+    for turn in range(_ROUNDS if rows > 1 else _HALVINGS * rows):
         for lane in range(LANES):
             bound[lane] = 0
         for row in range(len(matrix.capacity)):
@@ -99,6 +104,16 @@ def _ascend(matrix: _Matrix, cost: Array, state: Array, scratch: Array) -> None:
                 best[row, lane] = (
                     multiplier[row, lane] if bound[lane] > best_bound[lane] else best[row, lane]
                 )
+            if rows == 1:
+                for lane in range(LANES):
+                    (low if slope[0, lane] > 0 else high)[0, lane] = multiplier[0, lane]
+                    multiplier[0, lane] = (
+                        (low[0, lane] + high[0, lane]) / 2
+                        if high[0, lane] or slope[0, lane] <= 0
+                        else 2 * low[0, lane] + 1
+                    )
+                continue
+            for lane in range(LANES):
                 momentum[row, lane] = 0.5 * momentum[row, lane] + 0.5 * slope[row, lane]
                 energy[row, lane] = 0.7 * energy[row, lane] + 0.3 * slope[row, lane] ** 2
                 move = step * momentum[row, lane] / np.sqrt(energy[row, lane] + 1e-9)

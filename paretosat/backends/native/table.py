@@ -29,6 +29,7 @@ MARGIN = 0.25
 """Added to a limit before it is rounded down: far more than floats can err by, below `LARGEST`."""
 _IMPOSSIBLE = 1 << 30
 _FINE = 24
+_WEIGHT_OF_DISAGREEMENT = 0.2
 _NODES = 1 << 15
 _LARGEST_CAPACITY = 1 << 36
 
@@ -91,14 +92,17 @@ def tabulate(
         kept = _affordable(reduced_cost, slack)
     by_reduced_cost = np.lexsort((reduced_cost[:, centre], ~kept, layers.layer))
     kept[by_reduced_cost[firsts]] = True  # a layer is never left empty
-    if for_ideals and not (layers.column >= 0).any():
+    assigns = bool((layers.column >= 0).any())
+    if for_ideals and not assigns:
         urgency = _disagreement(layers, reduced_cost[:, :centre])
     else:
         runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
         urgency = reduced_cost[runner_up, centre]
+        if centre > 2 and not assigns:
+            urgency += _WEIGHT_OF_DISAGREEMENT * _disagreement(layers, plain[:, :centre])
     choices, start = _ordered(layers, by_reduced_cost, urgency, kept)
 
-    if (layers.column >= 0).any():
+    if assigns:
         graph, rows = _assignment(layers, choices, start)
         multipliers[:, centre + 1 :: 2] = 0  # deep in the tree, multipliers set at the root mislead
     else:
@@ -136,12 +140,12 @@ def _affordable(reduced_cost: Array, slack: Array) -> Array:
     return np.asarray((reduced_cost <= most).any(axis=1))
 
 
-def _disagreement(layers: Layers, reduced_cost: Array) -> Array:
+def _disagreement(layers: Layers, cost: Array) -> Array:
     """By layer: how much the objectives differ over its choices.
 
     An ideal point lets each objective choose for itself, so it is close once these are decided.
     """
-    apart, firsts = reduced_cost - reduced_cost.mean(axis=1, keepdims=True), layers.start[:-1]
+    apart, firsts = cost - cost.mean(axis=1, keepdims=True), layers.start[:-1]
     spread = np.maximum.reduceat(apart, firsts) - np.minimum.reduceat(apart, firsts)
     return np.asarray(np.linalg.norm(spread, axis=1))
 
@@ -151,8 +155,8 @@ def _ordered(
 ) -> tuple[Array, Array]:
     """The choices in search order, and where each layer starts.
 
-    The assignment's layers come first. Then come the layers whose second-best choice has the
-    highest reduced cost, so that the tree is narrow near its root.
+    The assignment's layers come first. Then come the most urgent. For boxes, those are mainly the
+    layers whose second-best choice costs most, so that the tree is narrow near its root.
     """
     firsts = layers.start[:-1]
     counts = np.add.reduceat(kept, firsts, dtype=np.int64)

@@ -11,7 +11,8 @@ from paretosat.lazy import lazy
 
 _GRID = 8 * LANES
 _SAMPLE = 48
-_WIDEST = 0.5
+_WIDEST = 0.8
+_NARROWEST_FOR_ALL = 0.125
 _NARROWEST = 0.01
 
 
@@ -41,7 +42,7 @@ class WeightVectors:
 
     def everywhere(self) -> Array:
         """Weights, by objective and scalarisation, for the whole front."""
-        return self._around(np.full(self._size, 1 / self._size), _WIDEST / 4)
+        return self._around(np.full(self._size, 1 / self._size), _NARROWEST_FOR_ALL)
 
     def towards(self, corners: Array) -> Array:
         """Weights, by objective and scalarisation, for these boxes."""
