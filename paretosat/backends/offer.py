@@ -66,10 +66,7 @@ class Offer:
     single_threaded: bool = False
     """Whether one solver does better than several."""
     team: Callable[[], Load] | None = None
-    """If single-threaded, makes a `load` whose solvers share out the work on one box.
-
-    They must be in one process, and their calls may raise `OutOfWork` even without a limit.
-    """
+    """If single-threaded, makes a `load` whose solvers share their proofs, in one process."""
     easy: bool = False
     """Whether it will be done so soon that splitting the problem into parts would not pay."""
 

@@ -24,6 +24,8 @@ Answer = TypeVar("Answer")
 
 # Each solver of a team holds the whole formula.
 _LARGEST_TEAM = 4
+# They hold up nobody's turn, so their calls need not be cut short as soon.
+_TURNS_IN_A_CALL_OF_A_TEAM = 8
 # Threads count as idle once a call has left them so for this many seconds.
 _IDLE_BESIDE_A_TEAM, _IDLE_BESIDE_ANOTHER = 0.02, 0.2
 _MOST_SPARE_STEPS = 16
@@ -252,6 +254,8 @@ class Portfolio(BaseSolver):
         archive, solver = self.archive, member.solver
         solver.prepare()
         solver.work_limit = self._limit(turns, number)
+        if member is not self._members[number]:
+            solver.work_limit *= _TURNS_IN_A_CALL_OF_A_TEAM
         if member.batches is None:
             member.batches = member.plan.batches(solver, archive)
             member.began = member.last_answered = perf_counter()

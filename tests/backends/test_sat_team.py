@@ -26,9 +26,9 @@ def test_a_floor_is_the_highest_that_was_proven_for_that_limit_or_a_looser_one()
                 assert levels.floor(limit, -3) == max([-3, *proven])
 
 
-def test_no_two_solvers_claim_one_level():
+def test_solvers_claim_levels_from_the_top_and_share_only_the_floor():
     levels = Levels()
-    assert [levels.claim(solver, 3, 6) for solver in "abcde"] == [3, 5, 4, 6, None]
+    assert [levels.claim(solver, 3, 6) for solver in "abcde"] == [6, 5, 4, 3, 3]
 
 
 def test_answers_hold_however_the_calls_of_a_team_are_cut_short():

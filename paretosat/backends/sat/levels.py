@@ -1,7 +1,7 @@
 """What is proven of a front of two objectives, and who works on which part. It imports no solver.
 
 The objective with fewer values leads, and a level is one of its values. Solvers on several threads
-may share one record, so that each takes a level of its own and none repeats another's proof.
+may share one record, so that they work from both ends of the front and share their proofs.
 """
 
 from bisect import bisect_left, bisect_right
@@ -23,6 +23,7 @@ class Levels:
         self._floors: list[tuple[int, int]] = []
         self._points: list[tuple[int, int, list[int]]] = []
         self._claims: dict[BaseSolver, int] = {}
+        self._climber: BaseSolver | None = None
         self._lock = RLock()
 
     def floor(self, limit: int, least: int) -> int:
@@ -44,25 +45,26 @@ class Levels:
         inside = (v for level, other, v in self._points if level <= ceiling and other <= limit)
         return next(inside, None)
 
-    def add_point(self, solver: BaseSolver, level: int, other: int, values: list[int]) -> None:
-        """This ends the solver's claim."""
+    def add_point(self, level: int, other: int, values: list[int]) -> None:
+        self._points.append((level, other, values))
+
+    def join(self, solver: BaseSolver) -> bool:
+        """Whether it is the one that climbs from the lowest level. The others claim theirs."""
         with self._lock:
-            self._points.append((level, other, values))
-            self._claims.pop(solver, None)
+            self._climber = self._climber or solver
+            return self._climber is solver
 
-    def claim_of(self, solver: BaseSolver) -> int | None:
-        return self._claims.get(solver)
-
-    def claim(self, solver: BaseSolver, level: int, ceiling: int) -> int | None:
-        """A level from this one to the ceiling that no other solver works on.
-
-        Each proof builds on the last, so the level after another's is left to it if possible.
-        """
+    def leave(self, solver: BaseSolver) -> None:
         with self._lock:
             self._claims.pop(solver, None)
-            taken = set(self._claims.values())
-            near = range(level, min(ceiling, level + 2 * len(taken)) + 1)
-            if not (free := [each for each in near if each not in taken]):
-                return None
-            self._claims[solver] = next((each for each in free if each - 1 not in taken), free[0])
-            return self._claims[solver]
+            if self._climber is solver:
+                self._climber = None
+
+    def claim(self, solver: BaseSolver, floor: int, ceiling: int) -> int:
+        """The highest level in this range that no other solver claims, or else the floor."""
+        with self._lock:
+            self._claims.pop(solver, None)
+            while ceiling > floor and ceiling in self._claims.values():
+                ceiling -= 1
+            self._claims[solver] = ceiling
+            return ceiling

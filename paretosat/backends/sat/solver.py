@@ -1,8 +1,10 @@
 """The base solver's calls, answered by one incremental SAT solver under assumptions."""
 
+from array import array
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.sat.formula import Formula
@@ -24,20 +26,28 @@ _UNFINISHED_DESCENTS = 16
 _STEPS_OF_A_VALUE = 8
 
 
+class _Descent(NamedTuple):
+    """The best solution of a call that was cut short."""
+
+    point: Vector
+    values: list[int]
+    model: Sequence[int]
+
+
 class SatSolver(MeteredSolver):
     """PySAT. It holds integers of any size, and keeps what it learns from call to call."""
 
     def __init__(self, problem: Problem, shared: Levels | None = None) -> None:
-        """With `shared`, a call may raise `OutOfWork` once for a box that others work on."""
         super().__init__(problem)
         self._oracle = Oracle(self.poll, self.meter)
         self._latest: list[int] | None = None
-        self._unfinished: deque[tuple[Vector, list[int]]] = deque(maxlen=_UNFINISHED_DESCENTS)
+        self._latest_model: Sequence[int] = ()
+        self._unfinished: deque[_Descent] = deque(maxlen=_UNFINISHED_DESCENTS)
         self._goals: dict[Terms, Goal] = {}
         self._excluding = self._oracle.new_literal()
         self._exclusions_added = 0
         self._levels = shared or Levels()
-        self._left_to_others: set[Vector] = set()
+        self._climbs = self._levels.join(self)
 
     def find(self, box: Vector) -> Solution | None:
         return self._answer(lambda: self._find(box))
@@ -67,6 +77,7 @@ class SatSolver(MeteredSolver):
         self._oracle.stop()
 
     def close(self) -> None:
+        self._levels.leave(self)
         self._oracle.close()
 
     def _answer(self, search: Callable[[], list[int] | None]) -> Solution | None:
@@ -82,14 +93,16 @@ class SatSolver(MeteredSolver):
     def _keep_latest(self) -> None:
         if self._latest is not None:
             self.meter.seen.append(best := self._formula.problem.solution(self._latest))
-            self._unfinished.appendleft((best.point, self._latest))
+            model = array("i", self._latest_model)
+            self._unfinished.appendleft(_Descent(best.point, self._latest, model))
 
     def _resumed(self, box: Vector, excluded: Sequence[Vector] = ()) -> list[int] | None:
         """Where a descent in this box was cut short, if one was."""
-        for place, (point, values) in enumerate(self._unfinished):
+        for place, (point, values, model) in enumerate(self._unfinished):
             if within(point, box) and not any(within(other, point) for other in excluded):
                 del self._unfinished[place]
-                self._latest = values
+                self._latest, self._latest_model = values, model
+                self._oracle.prefer(list(model))  # other calls may have led the search far away
                 return values
         return None
 
@@ -179,6 +192,7 @@ class SatSolver(MeteredSolver):
         for goal in self._objectives:
             goal.observe(model)
         self._latest = values = self._formula.values(model)
+        self._latest_model = model
         self._oracle.poll(_STEPS_OF_A_VALUE * len(values))
         return values
 
@@ -186,7 +200,8 @@ class SatSolver(MeteredSolver):
         """Minimise the narrower of two objectives from below, and then the other from above.
 
         The front is then found from one end, and each proof builds on the last. From Jabs, Berg,
-        Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization".
+        Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization". Further solvers
+        that share its levels come from the other end.
         """
         (lead, ceiling), (other, limit) = sorted(
             zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
@@ -197,19 +212,21 @@ class SatSolver(MeteredSolver):
             return values
         if floor > ceiling or (values := self._start(box)) is None:
             return None
-        target = levels.claim_of(self)  # from a call that was cut short
-        if target is None or not total(lead.terms, values) <= target <= ceiling:
+        if self._climbs:
             values = self._lowest_level(values, lead, other, limit)
-            if (known := levels.solution_within(ceiling, limit)) is not None:
-                return known  # another solver proved it meanwhile
-            target = self._claim(box, total(lead.terms, values), ceiling)
+            target = total(lead.terms, values)
+        else:
+            target = levels.claim(self, floor, ceiling)
+            if target < total(lead.terms, values):
+                values = self._solve([other.at_most(limit), lead.at_most(target)]) or values
+                target = max(target, total(lead.terms, values))
         values = self._improve(values, [other], [lead.at_most(target)])
         least = total(other.terms, values)
         levels.add_floor(least - 1, target + 1)
         if levels.floor(least, lead.floor) < total(lead.terms, values):
             values = self._improve(values, [lead], [other.at_most(least)])
         levels.add_floor(least, level := total(lead.terms, values))
-        levels.add_point(self, level, least, values)
+        levels.add_point(level, least, values)
         return values
 
     def _lowest_level(self, values: list[int], lead: Goal, other: Goal, limit: int) -> list[int]:
@@ -223,15 +240,6 @@ class SatSolver(MeteredSolver):
             else:
                 values = better
         return values
-
-    def _claim(self, box: Vector, level: int, ceiling: int) -> int:
-        """The level to work on. If others have all of the box, race them only when asked again."""
-        if (free := self._levels.claim(self, level, ceiling)) is not None:
-            return free
-        if box not in self._left_to_others:
-            self._left_to_others.add(box)
-            raise OutOfWork
-        return level
 
     def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
         """Descend until no goal can be lowered without raising another.
