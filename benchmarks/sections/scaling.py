@@ -13,7 +13,7 @@ from benchmarks.report import figure, seconds
 
 TITLE = "Simulated scaling"
 
-_CAP = 20
+_CAP = 25
 
 
 def run(bench: Bench) -> None:

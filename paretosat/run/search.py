@@ -119,10 +119,11 @@ class Search:
                 if self._writer:
                     self._writer.point(point, self.count + 1)
                 archive.add_point(found)
-                self.gap.keep_up()
                 yield point
                 if has_sequel:
                     yield from self._after(found.point, {found.values})
+            if batch:
+                self.gap.keep_up()
 
     def resume(self, saved: Saved, file_name: str) -> Iterator[Point]:
         """Load a file now, and give what must follow its points.
