@@ -228,11 +228,12 @@ class NativeSolver(MeteredSolver):
                         search.know_only(search.known, _BATCH)
                         indexed = len(search.known)
                     found.append(self._advance(search, min(1 + indexed, _BATCH), deadline))
+            sweep = self._swept(found, search)
         except Interrupted:
             self.meter.seen += self.layers.solutions(np.concatenate(found)[-_MOST_SALVAGED:])
             raise
         rest = search.remainder() + waiting[::-1]
-        return self._swept(found, search)._replace(
+        return sweep._replace(
             finished=not rest,
             rest=branches.split(rest, subtree.parts),
             share=max(0.0, share - branches.share(rest)),
