@@ -21,7 +21,7 @@ def run(bench: Bench) -> None:
     bench.report.table("instance", "back end", "points", *columns)
     with TemporaryDirectory() as scratch:
         folder, seed = Path(scratch), bench.seed
-        _rows(bench, long_runs.knapsack(folder, seed, 60, 3), "simplex", [(64, "simulated")])
+        _rows(bench, long_runs.knapsack(folder, seed, 70, 3), "simplex", [(64, "simulated")])
         _rows(bench, long_runs.tour(folder, seed, 15), "enumerate", [(64, "simulated")])
     clusters = [(64, "simulated"), (2, "simulated")]
     if cores() > 1 and find_spec("distributed"):
