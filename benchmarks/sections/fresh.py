@@ -16,7 +16,7 @@ from benchmarks.sections import paper
 TITLE = "Fresh seeds and shuffled models"
 
 # Items and objectives. At these sizes PDDMODO takes about 0.3 to 4 s, depending on the seed.
-ONE_CAPACITY = ((180, 2), (80, 3), (52, 4), (42, 5), (37, 6), (33, 7), (30, 8), (29, 9), (27, 10))
+ONE_CAPACITY = ((180, 2), (80, 3), (52, 4), (40, 5), (37, 6), (33, 7), (30, 8), (28, 9), (26, 10))
 PAPER = (("knapsack", 30, 2), ("knapsack", 20, 3), ("queens", 10, 3), ("rooks", 10, 3))
 
 
