@@ -1,8 +1,9 @@
 """Which back ends may work on a problem, in what order, and with which driver."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from paretosat.aem import aem
 from paretosat.backends import registry
@@ -103,7 +104,10 @@ def _sweeping_offers(backend: str | type[BaseSolver], request: Request) -> Itera
             f"bnb runs only on the {' or '.join(names)} back end; use box with any other"
         )
     if backend == "auto":
-        return registry.ranked_offers(request, names)
+        offers = registry.ranked_offers(request, names)
+        with suppress(UnsupportedError):
+            return chain([next(offers)], offers)
+        backend = names[0]  # none suits the model, but this one may still take it
     return iter(offers_of(backend, request))
 
 

@@ -2,13 +2,24 @@
 
 from functools import partial
 from importlib import import_module
-from math import inf
+from math import inf, log2
 from typing import TYPE_CHECKING
 
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 
 if TYPE_CHECKING:
     from paretosat.backends.native.layers import Layers
+
+_FEW_BITS = 24
+
+
+def _expect(request: Request) -> Suitability:
+    """The tables see nothing of a product or a maximum, so those suit only a tiny model."""
+    problem = request.problem
+    if not (problem.products or problem.maxima):
+        return Suitability.GOOD
+    bits = sum(log2(high - low + 1) for low, high in problem.bounds[: problem.decisions])
+    return Suitability.GOOD if bits <= _FEW_BITS else Suitability.UNSUITED
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
@@ -44,4 +55,4 @@ def _load(layers: "Layers") -> Factory:
     return partial(NativeSolver, layers=layers)
 
 
-BACKEND = Backend(lambda _: Suitability.GOOD, _offers, sweeps=True)
+BACKEND = Backend(_expect, _offers, sweeps=True)
