@@ -23,6 +23,8 @@ _FIRST_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25
 # Until the gap is this small, the cover gets twice that share.
 _FAIR_GAP = 0.02
+# A front of a few hard calls gains little from a cover, whose calls disturb what a solver learnt.
+_MANY_SWEEPS, _MANY_CALLS, _PATIENCE_WITH_FEW_CALLS = 100, 300, 30
 
 
 class Limits(NamedTuple):
@@ -62,13 +64,15 @@ def anytime(
             yield step
 
     pace = Pace(0, 1) if racing else Pace(1, 1 / 10)
+    many_calls = _MANY_SWEEPS if sweeps else _MANY_CALLS
     earlier_work, work, seconds = portfolio.work, 0.0, clock.solve_seconds
 
     def cover_is_due() -> bool:
         if timed and clock.solve_seconds > _FIRST_SECONDS:
             rough = (gap.value or 1) > _FAIR_GAP
             return seconds < _SHARE_OF_TIME * (1 + rough) * clock.solve_seconds
-        return work < (portfolio.work - earlier_work - work - pace.lead) * pace.share
+        lead = pace.lead * (1 if sum(solvers.calls) >= many_calls else _PATIENCE_WITH_FEW_CALLS)
+        return work < (portfolio.work - earlier_work - work - lead) * pace.share
 
     held: dict[Vector, Solution] = {}
     for batch in portfolio.batches():
