@@ -204,7 +204,8 @@ def test_work_on_an_idle_thread_leaves_the_turn_whole():
     assert (schedule.due(), schedule.limit(0)) == ([0], turns.FIRST_TURN)
 
 
-def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer):
+def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer, monkeypatch):
+    monkeypatch.setattr("paretosat.strategies.anytime._MANY_CALLS", 0)
     case, stuck_calls = Knapsack(1), []
 
     class Stuck(costing(lambda: 1e300)):
