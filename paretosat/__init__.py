@@ -1,4 +1,4 @@
-"""The exact Pareto front of a discrete problem with several objectives.
+"""The exact Pareto front of a problem with several objectives.
 
 The names in `__all__` are the public interface. Every module below is internal.
 """

@@ -52,7 +52,7 @@ def _program(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """The exact Pareto front of a discrete problem with several objectives."""
+    """The exact Pareto front of a problem with several objectives."""
     if context.invoked_subcommand is None:
         print(context.get_help(), file=sys.stderr)
         raise typer.Exit(exits.BAD_INPUT)

@@ -85,7 +85,8 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
         "segmentColumns": segment_columns(titles) if result.segments else [],
         "drawing": drawing_of(model) if model else None,
     }
-    method = f"{header.algorithm} on {header.backend}"
+    backends = dict.fromkeys([*header.backend.split("+"), *result.backends])
+    method = f"{header.algorithm} on {'+'.join(backends)}"
     return Template(_asset("page.html")).substitute(
         title=escape(printable(title or "Pareto front")),
         origin=escape(printable(f"{method} · model {header.model[:19]}")),
