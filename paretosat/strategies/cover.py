@@ -50,12 +50,14 @@ def early_cover(portfolio: Portfolio, gap: Gap) -> Iterator[Solution | None]:
     share = gap.target or _FIRST_SHARE
     while share < _FIRST_SHARE * _SHRINK:
         share /= _SHRINK
+    counts = [0]
     while any(margin := tuple(floor(share * size) for size in ranges_of(ends + points))):
-        before = len(points)
+        counts.append(len(points))
         yield from _round(portfolio, limit, ends, points, margin)
         gap.narrow(max(map(Fraction, margin, ranges_of(points))))
         portfolio.poll()
-        if not gap.target and share < 0.2 and len(points) < 1.15 * before:
+        # One round may add nothing by chance. Two halve the margin, which a large front must show.
+        if not gap.target and share < 0.2 and len(points) < 1.15 * counts[-2]:
             return
         share *= _SHRINK
 

@@ -214,3 +214,15 @@ def test_bisection_finds_the_least_tchebycheff_distance():
 
         found = ray.bisect((0, 0, 0), lambda b: Solution(min(inside(b)), ()) if inside(b) else None)
         assert (found and distance(found.point)) == min(map(distance, inside(box)), default=None)
+
+
+@pytest.mark.parametrize("power", [2, 4])
+def test_the_cover_of_a_dense_front_goes_on_past_a_round_that_adds_nothing(power):
+    """Sixty points that are spread along a curve of 400 leave a gap of about 1%."""
+    model = ps.Model()
+    x = model.integer("x", 0, 399)
+    model.maximize(x)
+    model.minimize(ps.lookup([value**power for value in range(400)], x))
+    # With a time limit, the cover does not race the driver, and gives all the points.
+    run = ps.solve(model, backend="enumerate", max_points=60, time_limit=600, workers=1)
+    assert run.result().gap < 0.03
