@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import paretosat as ps
+from paretosat.backends.highs.mixed_solver import HighsMixedSolver
 from paretosat.backends.offer import MixedOffer, Suitability
 from paretosat.backends.simplex.entry import BACKEND as SIMPLEX
 from paretosat.model.mixed.lowering import lower_mixed
@@ -237,3 +238,18 @@ def test_a_loose_big_m_does_not_leak_through_a_fixed_switch(big):
     [point], [segment] = result.points, result.segments
     ends = [value for each in (point, *segment.ends) for value in each.objectives]
     assert ends == pytest.approx([16, 24, 20, 24, 28, 8], abs=1e-4)
+
+
+def test_a_solver_that_fails_on_a_box_with_no_room_is_given_more(monkeypatch):
+    least, failures = HighsMixedSolver.least, []
+
+    def fails_on_the_first_face(solver, box, *rest):
+        if np.isfinite(box).any() and not failures:
+            failures.append(box)
+            raise ps.UnsupportedError("unknown")
+        return least(solver, box, *rest)
+
+    monkeypatch.setattr(HighsMixedSolver, "least", fails_on_the_first_face)
+    result = ps.solve(pump(), backend="highs").result()
+    assert (len(failures), result.status, len(result.segments)) == (1, "complete", 1)
+    assert result.points[0].objectives == pytest.approx((16, 24))

@@ -7,7 +7,7 @@ from math import ceil, log10
 import numpy as np
 
 from paretosat.backends.mixed import MixedSolver, Unbounded
-from paretosat.errors import InputError
+from paretosat.errors import InputError, UnsupportedError
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.model.mixed_problem import Floats, MixedSolution
 from paretosat.runtime.mixed_archive import MixedArchive, Scale, badly_scaled
@@ -71,8 +71,8 @@ class Optima:
         self, found: MixedSolution, box: Floats, objectives: Iterable[int]
     ) -> MixedSolution:
         for objective in objectives:
-            boxes = (box + room * self._terms(found) for room in _ROOM)
-            answers = (self._least(wider, self._units[objective]) for wider in boxes)
+            boxes = ((box + room * self._terms(found), room < _ROOM[-1]) for room in _ROOM)
+            answers = (self._least(at, self._units[objective], is_trial) for at, is_trial in boxes)
             if (better := next(filter(None, answers), None)) is None:
                 raise badly_scaled("the solver finds a solution, and then that there is none")
             found, box[objective] = better, better.point[objective]
@@ -84,8 +84,8 @@ class Optima:
         sizes: Floats = costs @ np.abs(found.values) + costs.max(axis=1, initial=0)
         return sizes
 
-    def _least(self, box: Floats, weights: Floats) -> MixedSolution | None:
-        found = self._solvers.one(partial(_least, box, weights))
+    def _least(self, box: Floats, weights: Floats, is_trial: bool = False) -> MixedSolution | None:
+        found = self._solvers.one(partial(_least, box, weights, is_trial))
         if isinstance(found, Unbounded):
             *others, last = map(int, np.flatnonzero(weights))
             for objective in others:
@@ -99,8 +99,15 @@ class Optima:
         return found
 
 
-def _least(box: Floats, weights: Floats, solver: MixedSolver) -> MixedSolution | Unbounded | None:
+def _least(
+    box: Floats, weights: Floats, is_trial: bool, solver: MixedSolver
+) -> MixedSolution | Unbounded | None:
+    """After a trial that finds nothing, a box with more room is asked about."""
     try:
         return solver.least(box, weights, 0.0)
     except Unbounded:
         return Unbounded()
+    except UnsupportedError:
+        if is_trial:  # a box that holds only one face of the solutions is hard on a solver
+            return None
+        raise
