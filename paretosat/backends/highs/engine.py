@@ -32,6 +32,7 @@ _DUAL, _PRIMAL, _DEVEX = 1, 4, 1
 # The tolerance on reduced costs is absolute, so costs are scaled up to about this.
 _LARGEST_COST = 1024.0
 _LEAK = 1e-15
+_ROOM = 1e-12
 # A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
 _MANY_ENTRIES = 20_000
 _SECONDS_BETWEEN_POLLS = 0.05
@@ -195,7 +196,7 @@ class Engine:
     def _run(self) -> Any:
         """Optimal, infeasible or unbounded. Anything else raises."""
         highs, meter = self._highs, self._meter
-        for attempt in range(3):
+        for attempt in range(4):
             meter.spend(0)
             self._call()
             status = highs.getModelStatus()
@@ -210,9 +211,19 @@ class Engine:
             if status == _STATUS.kNotset:
                 # The user's own HiGHS may have fixed the number of threads for this thread.
                 self._set(threads=0)
+            if not attempt and status == _STATUS.kUnknown and not self.integral:
+                self._widen_box()
+                continue
             highs.clearSolver()
-            self._set(simplex_strategy=_DUAL, presolve="off" if attempt else "choose")
+            self._last = None
+            self._set(simplex_strategy=_DUAL, presolve="off" if attempt > 1 else "choose")
         raise badly_scaled(f"HiGHS ended with '{highs.modelStatusToString(status)}'")
+
+    def _widen_box(self) -> None:
+        """A box that only touches the solutions can miss them by rounding. The basis stays warm."""
+        self._box = [limit + _ROOM * (1 + abs(limit)) for limit in self._box]
+        for row, limit in enumerate(self._box):
+            self._highs.changeRowBounds(row, -inf, limit)
 
     def _call(self) -> None:
         """A large search can go long without a callback, so it has a thread that can be left."""
