@@ -43,16 +43,14 @@ def filter_rows(
     from paretosat.formats.sheets.filtering import filter_file
     from paretosat.formats.sheets.flags import from_pairs
     from paretosat.formats.text import counted
+    from paretosat.model.collector import collector_paused
 
     format = format_for(format, output, "xlsx" if output.lower().endswith(".xlsx") else "table")
     pairs = [("minimize", name) for name in minimize or ()]
     pairs += [("maximize", name) for name in maximize or ()]
-    gc.disable()  # Rows make no cycles, and looking through millions of them takes seconds.
-    try:
+    with collector_paused():
         sheet, kept, marks = filter_file(file, from_pairs(pairs).objectives, per or ())
-    finally:
-        gc.freeze()
-        gc.enable()
+        gc.freeze()  # Or the first collection after the pause would look through every row.
     text: str | bytes
     if format == "xlsx":
         text = writing.as_workbook(sheet, kept, marks)

@@ -12,6 +12,7 @@ from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.results.csv_writer import segment_columns
 from paretosat.formats.results.reader import read_result
+from paretosat.formats.results.writer import method_note
 from paretosat.formats.text import printable
 from paretosat.model.collector import collector_paused
 from paretosat.model.fingerprint import fingerprint
@@ -85,8 +86,7 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
         "segmentColumns": segment_columns(titles) if result.segments else [],
         "drawing": drawing_of(model) if model else None,
     }
-    backends = dict.fromkeys([*header.backend.split("+"), *result.backends])
-    method = f"{header.algorithm} on {'+'.join(backends)}"
+    method = method_note(header, result.backends)
     return Template(_asset("page.html")).substitute(
         title=escape(printable(title or "Pareto front")),
         origin=escape(printable(f"{method} · model {header.model[:19]}")),

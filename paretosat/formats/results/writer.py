@@ -108,6 +108,12 @@ def tolerance_note(tolerance: float) -> str:
     return f"to a tolerance of {tolerance:g} of each objective's range"
 
 
+def method_note(header: Header, backends: Iterable[str]) -> str:
+    """The algorithm, and each back end once: the header's, then any that joined later."""
+    names = dict.fromkeys([*header.backend.split("+"), *backends])
+    return f"{header.algorithm} on {'+'.join(names)}"
+
+
 def _explanation(conflict: Conflict, most_names: int | None) -> list[str]:
     shown = conflict.constraints[:most_names]
     lines = [f"  constraint {printable(name)}" for name in shown]
@@ -146,9 +152,8 @@ def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES
     if header.tolerance is not None:
         verdict += f"\ncomputed in floating point, {tolerance_note(header.tolerance)}"
     stats = ending.stats
-    backends = dict.fromkeys([*header.backend.split("+"), *ending.backends])
     return (
-        f"{verdict}\n{header.algorithm} on {'+'.join(backends)}, "
+        f"{verdict}\n{method_note(header, ending.backends)}, "
         f"{counted(stats.sat_calls + stats.unsat_calls, 'call')} "
         f"({stats.sat_calls:,} sat, {stats.unsat_calls:,} unsat), {stats.seconds:.2f} s\n"
     )
