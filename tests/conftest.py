@@ -1,4 +1,5 @@
 import signal
+import sys
 
 import pytest
 
@@ -9,3 +10,10 @@ def ctrl_c_raises():
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, previous)
+
+
+@pytest.fixture(autouse=True)
+def highs_starts_afresh():
+    """The first run of HiGHS on a thread fixes its number of threads, and other numbers fail."""
+    if "highspy" in sys.modules:
+        sys.modules["highspy"].Highs.resetGlobalScheduler(True)

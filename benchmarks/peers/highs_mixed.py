@@ -70,8 +70,11 @@ class _Program:
         costs = np.dot(weights, self.costs) / sum(weights)
         self.solver.changeColsCost(len(costs), self.columns, costs)
         self.solver.run()
-        if self.solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        status = self.solver.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
             return None
+        if status != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError(f"HiGHS ended as {status}")
         return np.array(self.solver.getSolution().col_value)
 
     def chain(self, values: Any) -> list[Pair]:

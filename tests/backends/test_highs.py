@@ -1,5 +1,6 @@
 """`highs` on discrete problems. Mixed ones are in test_mixed_solvers.py."""
 
+import highspy
 import pytest
 
 import paretosat as ps
@@ -41,3 +42,18 @@ def test_a_named_run_has_exact_numbers_and_states_a_tolerance(algorithm):
 def test_neighbours_that_floats_would_confuse_are_refused():
     with pytest.raises(ps.UnsupportedError, match="neighbouring values"):
         list(ps.solve(trade_off(10**12, 10**12 + 1), backend="highs"))
+
+
+def test_the_users_own_highs_may_choose_its_threads_before_and_after():
+    def ours():
+        return HighsSolver(Problem(((0, 3),), 1, (((0, -1),),), ())).find((-3,)).point
+
+    def theirs():
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 2)
+        highs.maximize(highs.addIntegral(0, 3))
+        return highs.getModelStatus()
+
+    optimal = highspy.HighsModelStatus.kOptimal
+    assert [ours(), theirs(), ours(), theirs()] == [(-3,), optimal, (-3,), optimal]

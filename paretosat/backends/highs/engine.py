@@ -229,6 +229,9 @@ class Engine:
         """A large search can go long without a callback, so it has a thread that can be left."""
         if not (self.integral and self._entries > _MANY_ENTRIES):
             self._highs.run()
+            if self._highs.getOptionValue("threads")[1]:
+                # A run fixes the number of threads for the user's later runs on this thread.
+                self._highs.resetGlobalScheduler(False)
             return
         pool = ThreadPoolExecutor(1)
         call = pool.submit(self._highs.run)
