@@ -293,7 +293,7 @@ def test_implied_bounds_and_defined_variables_lose_no_point(tmp_path, seed):
         ("mps", FREE.replace("BV y", "XX y 4"), 'line 14: the kind of bound in "XX y 4"'),
         ("mps", FREE.replace("BV y", "SI y 0"), "line 14: SI with 0 may mean"),
         ("mps", FREE.replace("INDICATORS", "PWLOBJ"), 'the section "PWLOBJ" is not'),
-        ("mps", FREE.replace("G on", "G b"), 'line 5: the row "b" is given twice'),
+        ("mps", FREE.replace("G on", "N b"), 'line 5: the row "b" is given twice'),
         ("mps", FREE.replace("ENDATA", "QMATRIX\n x y 1\nENDATA"), "QMATRIX is not symmetric"),
         ("mps", FREE.replace("on y 1", "on z 1"), 'line 16: the variable "z"'),
         ("json", MOF.replace("Nonnegatives", "Circuit"), 'constraints[2].set: the set "Circuit"'),

@@ -10,7 +10,8 @@ from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_mps
 from paretosat.formats.linear.mps_bounds import Bounds
 from paretosat.formats.linear.mps_extensions import MATRICES, Extensions
-from paretosat.formats.linear.mps_records import ParserState, records
+from paretosat.formats.linear.mps_records import SHARED, ParserState, records
+from paretosat.formats.linear.mps_shared_names import ADVICE, SharedNames
 from paretosat.formats.linear.program import (
     IGNORED_CUTS,
     NOISY_DIGITS,
@@ -37,13 +38,13 @@ _WRITERS_WITHOUT_SENSE = {
 @collector_paused()
 def read(source: Source, added: Added = ()) -> Model:
     check_mps(source)
-    failures: list[tuple[int, InputError]] = []
+    failures: list[tuple[tuple[bool, int], InputError]] = []
     for fixed in (False, True):
         reader = _Reader(source)
         try:
             reader.read(fixed=fixed)
         except InputError as error:
-            failures.append((reader.line, error))
+            failures.append(((reader.section == "ENDATA", reader.line), error))
         else:
             return to_model(reader.finished(), added)
     # Neither layout worked, so report the error of the one that read further.
@@ -55,6 +56,7 @@ class _Reader(ParserState):
         super().__init__(Program(source.name))
         self.text, self.extension = source.text, source.extension
         self.bounds, self.extensions = Bounds(self), Extensions(self)
+        self.shared = SharedNames(self)
         self.has_cuts = False
         self.values: dict[str, dict[str, Number]] = {"RHS": {}, "RANGES": {}}
         self.in_markers = False
@@ -92,6 +94,11 @@ class _Reader(ParserState):
             handlers[self.section](fields)
         if self.section != "ENDATA":
             raise self.error("the file stops with no ENDATA; was it cut short?")
+        for column, key, word in self.shared.placed():
+            if column is None:
+                self._set_value("RHS", key, word)
+            else:
+                self._set_term(column, key, word)
 
     def finished(self) -> Program:
         program = self.program
@@ -142,6 +149,7 @@ class _Reader(ParserState):
 
     def _warn_of_conventions(self) -> None:
         program = self.program
+        self.shared.warn()
         if self.has_cuts:
             program.warn(IGNORED_CUTS)
         if shifted := [each for each in program.objectives if each.constant]:
@@ -174,11 +182,17 @@ class _Reader(ParserState):
                 "expected N, L, G or E and a name; "
                 "an N row may add all of priority, weight and two tolerances"
             )
-        if (name := fields[1]) in self.rows:
-            raise self.error(
-                f"the row {quoted(name)} is given twice, so its coefficients cannot be told apart; "
-                "give each objective and constraint its own name, or save the model as LP"
-            )
+        key = name = fields[1]
+        if name in self.rows:
+            other, key = self.rows[name], name + SHARED
+            # A priority marks the file as Gurobi's. PuLP, for one, writes its entries out of order.
+            is_ranked = isinstance(other, Objective) and other.ranked
+            if not is_ranked or kind == "N" or self.section != "ROWS" or key in self.rows:
+                raise self.error(
+                    f"the row {quoted(name)} is given twice, "
+                    f"so its coefficients cannot be told apart; {ADVICE}"
+                )
+            self.shared.names.append(name)
         if kind == "N":
             self.rows[name] = objective = Objective(name, place, False)
             if attributes := list(map(self.number, fields[2:])):
@@ -186,7 +200,7 @@ class _Reader(ParserState):
             self.program.objectives.append(objective)
         else:
             row = Row(name, place, {}, None if kind == "L" else 0, None if kind == "G" else 0)
-            self.rows[name] = row
+            self.rows[key] = row
             if self.section == "USERCUTS":
                 self.has_cuts = True
             else:
@@ -211,25 +225,35 @@ class _Reader(ParserState):
         )
         if column.integer != self.in_markers:
             raise self.error(f"{quoted(name)} is both inside and outside the integer markers")
+        take = self.shared.hold if self.shared.names else self._set_term
         for at in range(1, len(fields), 2):
-            row = self.known_row(fields[at])
-            if name in row.terms:
-                raise self.error(f"{quoted(name)} is given twice in the row {quoted(fields[at])}")
-            row.terms[name] = self.number(fields[at + 1], in_constraint=type(row) is Row)
+            take(name, fields[at], fields[at + 1])
+
+    def _set_term(self, column: str, key: str, word: str) -> None:
+        row = self.known_row(key)
+        if column in row.terms:
+            raise self.error(f"{quoted(column)} is given twice in the row {quoted(row.name or '')}")
+        row.terms[column] = self.number(word, in_constraint=type(row) is Row)
 
     def _rhs_or_range(self, fields: list[str]) -> None:
         if not 2 <= len(fields) <= 5:
             raise self.error("expected a name, then one or two pairs of a row and a number")
         if len(fields) % 2:
             self.only_set(fields.pop(0))
-        values = self.values[self.section]
         for name, word in zip(fields[::2], fields[1::2], strict=True):
-            in_constraint = isinstance(self.known_row(name), Row)
-            if not in_constraint and self.section == "RANGES":
-                raise self.error(f"the objective {quoted(name)} cannot have a range")
-            if name in values:
-                raise self.error(f"the row {quoted(name)} is given twice in {self.section}")
-            values[name] = self.number(word, in_constraint=in_constraint)
+            if self.shared.names and self.section == "RHS":
+                self.shared.hold(None, name, word)
+            else:
+                key = name + SHARED
+                self._set_value(self.section, key if key in self.rows else name, word)
+
+    def _set_value(self, section: str, key: str, word: str) -> None:
+        row, values = self.known_row(key), self.values[section]
+        if isinstance(row, Objective) and section == "RANGES":
+            raise self.error(f"the objective {quoted(key)} cannot have a range")
+        if key in values:
+            raise self.error(f"the row {quoted(row.name or '')} is given twice in {section}")
+        values[key] = self.number(word, in_constraint=isinstance(row, Row))
 
 
 def _is_long(value: Number) -> bool:

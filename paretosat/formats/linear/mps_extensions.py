@@ -47,7 +47,7 @@ class Extensions:
         state = self.state
         if len(fields) != 4 or fields[0].upper() not in _LINKS or number(fields[3]) not in (0, 1):
             raise state.error("expected IF, a row, a variable, and 0 or 1")
-        row = state.known_row(fields[1])
+        row = state.known_constraint(fields[1])
         state.known_column(fields[2])
         if isinstance(row, Objective) or row.switch:
             raise state.error(f"the row {quoted(fields[1])} cannot take this indicator")
@@ -88,7 +88,9 @@ class Extensions:
 
     def open_matrix(self, fields: list[str]) -> None:
         state, section = self.state, self.state.section
-        if fields or section == "QCMATRIX":
+        if section == "QCMATRIX":
+            row = state.known_constraint(" ".join(fields))
+        elif fields:
             row = state.known_row(" ".join(fields))
         elif self.program.objectives:
             row = self.program.objectives[0]

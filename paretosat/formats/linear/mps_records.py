@@ -16,6 +16,9 @@ _WITH_A_VALUE = {"OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSEC
 _ALONE = {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "INDICATORS", "LAZYCONS", "ENDATA"}
 _ALONE |= {"USERCUTS", "SOS", "QUADOBJ", "QMATRIX", "GENCONS"}
 
+SHARED = "\n"
+"""Ends the key of a constraint that has an objective's name. No name in a file can hold it."""
+
 Record = tuple[int, str, list[str]]
 """A line number, the section that the line opens (else ""), and its other fields."""
 
@@ -79,6 +82,10 @@ class ParserState:
         if name not in self.rows:
             raise self.error(f"the row {quoted(name)} is not in ROWS")
         return self.rows[name]
+
+    def known_constraint(self, name: str) -> Row | Objective:
+        """The row of this name. If an objective and a constraint share it, the constraint."""
+        return self.rows.get(name + SHARED) or self.known_row(name)
 
     def known_column(self, name: str) -> Column:
         if name not in self.program.columns:
