@@ -13,12 +13,12 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from paretosat.backends.mixed import MixedSolver
+from paretosat.backends.mixed import MixedSolver, badly_scaled
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.geometry.envelope import Envelope, Piece, Vertex
 from paretosat.geometry.parts import Joiner, Part
 from paretosat.model.mixed_problem import MixedSolution
-from paretosat.runtime.mixed_archive import MixedArchive, Scale, badly_scaled
+from paretosat.runtime.mixed_archive import MixedArchive, Scale
 from paretosat.runtime.mixed_calls import MixedSolvers, least_under
 
 # As shares of the margin.

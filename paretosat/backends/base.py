@@ -9,7 +9,25 @@ from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Problem, Solution, Vector
 
 
-class BaseSolver(ABC):
+class Stoppable:
+    """What a worker needs of any solver, to stop it and to free it."""
+
+    interrupted = False
+
+    def interrupt(self) -> None:
+        """End the call under way within a second, and every later one. May come many times."""
+        self.interrupted = True
+
+    def poll(self) -> None:
+        """Raise `Interrupted` if it is time to stop. Call it in every long loop."""
+        if self.interrupted:
+            raise Interrupted
+
+    def close(self) -> None:
+        """Free whatever the solver holds. No call follows."""
+
+
+class BaseSolver(Stoppable, ABC):
     """Answers questions about one problem, whose objectives are all minimised.
 
     A box is an upper bound on each objective, ends included. None is a proof that there is no
@@ -21,7 +39,6 @@ class BaseSolver(ABC):
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.excluded: list[Vector] = []
-        self.interrupted = False
 
     @abstractmethod
     def find(self, box: Vector) -> Solution | None:
@@ -65,18 +82,6 @@ class BaseSolver(ABC):
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """Every solution at a point of the front, each once, whatever was excluded."""
         raise NotImplementedError(f"{type(self).__name__} cannot list all solutions at a point")
-
-    def interrupt(self) -> None:
-        """End the call under way within a second, and every later one. May come many times."""
-        self.interrupted = True
-
-    def poll(self) -> None:
-        """Raise `Interrupted` if it is time to stop. Call it in every long loop."""
-        if self.interrupted:
-            raise Interrupted
-
-    def close(self) -> None:  # noqa: B027 - most solvers hold nothing that needs freeing
-        """Free whatever the solver holds. No call follows."""
 
     def _descend(self, best: Solution, box: Vector, objective: int) -> Solution:
         """Minimise one objective in the box by steps that double, then halve."""

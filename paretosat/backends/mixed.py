@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from math import inf
 
+from paretosat.backends.base import Stoppable
 from paretosat.backends.meter import Meter
-from paretosat.errors import Interrupted
+from paretosat.errors import UnsupportedError
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 
 
@@ -12,7 +13,14 @@ class Unbounded(Exception):
     """The weighted sum has no least value over the solutions in the box."""
 
 
-class MixedSolver(ABC):
+def badly_scaled(cause: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"the model is scaled too badly to trust: {cause}; make big-M coefficients and bounds as"
+        " small as they can be, choose units that keep numbers near 1, or raise the tolerance"
+    )
+
+
+class MixedSolver(Stoppable, ABC):
     """As a `MeteredSolver`: None is a proof, and a call that is cut short raises.
 
     A box is an upper bound on each objective, and may be infinite. No weight is negative. A solver
@@ -21,7 +29,6 @@ class MixedSolver(ABC):
 
     def __init__(self, problem: MixedProblem) -> None:
         self.problem = problem
-        self.interrupted = False
         self.meter = Meter(self.poll)
 
     @abstractmethod
@@ -42,14 +49,3 @@ class MixedSolver(ABC):
 
         Many such calls follow each other, with the same integers and box but other weights.
         """
-
-    def interrupt(self) -> None:
-        """End the call under way within a second, and every later one."""
-        self.interrupted = True
-
-    def poll(self) -> None:
-        if self.interrupted:
-            raise Interrupted
-
-    def close(self) -> None:  # noqa: B027 - most solvers hold nothing that needs freeing
-        """Free whatever the solver holds. No call follows."""

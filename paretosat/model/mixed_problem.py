@@ -41,7 +41,15 @@ class MixedProblem:
     """By objective and column. All are minimised: a maximised one is negated, and not scaled."""
     constants: Floats
 
+    # These two avoid `@`: on long vectors it wakes BLAS's threads, which then spin on other cores.
+    def costs(self, weights: Floats) -> Floats:
+        """Each column's coefficient in the weighted sum of the objectives."""
+        return np.asarray(np.einsum("o,oc->c", weights, self.objectives))
+
+    def point(self, values: Floats) -> Floats:
+        return np.asarray((self.objectives * values).sum(axis=1) + self.constants)
+
     def solution(self, values: Floats) -> MixedSolution:
         """The solution that a solver's values stand for: within bounds, with whole integers."""
         values = np.clip(np.where(self.integer, np.round(values), values), self.lows, self.highs)
-        return MixedSolution(self.objectives @ values + self.constants, values)
+        return MixedSolution(self.point(values), values)

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from paretosat.backends.mixed import badly_scaled
 from paretosat.errors import SolverError
 from paretosat.geometry.parts import Part
 from paretosat.model.mixed.evaluate import MixedEvaluator
 from paretosat.model.mixed_problem import Floats, MixedSolution
 from paretosat.result import Point, Segment
 from paretosat.runtime.budget import Budget
-from paretosat.runtime.mixed_archive import MixedArchive, badly_scaled
+from paretosat.runtime.mixed_archive import MixedArchive
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3

@@ -6,17 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from paretosat.errors import UnsupportedError
 from paretosat.geometry.depths import FAR, Corners, Floor
 from paretosat.geometry.parts import Part
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
-
-
-def badly_scaled(cause: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"the model is scaled too badly to trust: {cause}; make big-M coefficients and bounds as"
-        " small as they can be, choose units that keep numbers near 1, or raise the tolerance"
-    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from operator import mul
 from typing import Protocol, TypeVar
 
-from paretosat.backends.mixed import MixedSolver
+from paretosat.backends.mixed import MixedSolver, badly_scaled
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.model.mixed_problem import MixedSolution
-from paretosat.runtime.mixed_archive import Scale, badly_scaled
+from paretosat.runtime.mixed_archive import Scale
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")

@@ -236,6 +236,13 @@ def test_a_large_linear_program_is_right_from_any_earlier_basis():
         assert weights @ found.point == pytest.approx(least, rel=1e-9)
     tied = solver.least(np.array([found.point[0], inf]), np.array([0.0, 1]), 0)
     assert tied.point == pytest.approx(found.point, rel=1e-6)
+    # A box must bind no later question, and must bind again after one that had none.
+    for _ in range(2):
+        other = solver.least(NO_BOX, np.array([0.0, 1]), 0)
+        assert other.point[1] == pytest.approx(costs[1].reshape(pairs, 2).min(axis=1).sum())
+        middle = (found.point[0] + other.point[0]) / 2
+        boxed = solver.least(np.array([middle, inf]), np.array([0.0, 1]), 0)
+        assert boxed.point[0] == pytest.approx(middle)
 
 
 @both

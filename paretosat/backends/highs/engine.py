@@ -1,4 +1,4 @@
-"""One instance of HiGHS, with a row for each objective. It counts work, and can be stopped."""
+"""One instance of HiGHS, with a box on the objectives. It counts work, and can be stopped."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
@@ -9,9 +9,9 @@ import numpy as np
 
 from paretosat.backends.highs.bases import Bases
 from paretosat.backends.meter import Meter, OutOfWork
-from paretosat.backends.mixed import Unbounded
+from paretosat.backends.mixed import Unbounded, badly_scaled
 from paretosat.backends.mixed_scaling import power_of_two
-from paretosat.errors import Interrupted, UnsupportedError
+from paretosat.errors import Interrupted
 from paretosat.model.mixed_problem import Floats, MixedProblem
 
 _LIBRARY: Any = highspy
@@ -48,11 +48,9 @@ class Optimum(NamedTuple):
     """No solution has a lower weighted sum."""
 
 
-def badly_scaled(cause: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"the model is scaled too badly to trust a result: {cause}. "
-        "Choose units that bring its numbers closer together, and tighten large bounds"
-    )
+def _require_accepted(outcome: Any) -> None:
+    if outcome == _LIBRARY.HighsStatus.kError:
+        raise badly_scaled("HiGHS does not accept its numbers")
 
 
 def sides_of(values: Floats, lows: Floats, highs: Floats) -> list[tuple[Floats, Floats]]:
@@ -71,6 +69,7 @@ class Engine:
     def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
         self._problem, self._meter, self.integral = problem, meter, integral
         self._units = power_of_two(np.abs(problem.objectives).max(axis=1, initial=0))
+        self._goals = problem.objectives / self._units[:, None]
         self._all = np.arange(len(problem.lows), dtype=np.int32)
         self._whole = self._all[problem.integer]
         self._box, self._costs = [inf] * len(self._units), np.zeros(len(self._all))
@@ -89,6 +88,7 @@ class Engine:
             # Steepest edges would have to be measured anew for each basis that is restored.
             self._set(simplex_dual_edge_weight_strategy=_DEVEX)
             highs.cbSimplexInterrupt.subscribe(self._check_stop)
+        self._set_box(self._box)
 
     def limit_integers(self, lows: Floats, highs: Floats) -> None:
         self._highs.changeColsBounds(len(self._whole), self._whole, lows, highs)
@@ -102,15 +102,13 @@ class Engine:
         """As `MixedSolver.least`, but the solution may pass the cutoff, and is not rounded."""
         problem, highs = self._problem, self._highs
         limits = ((box - problem.constants) / self._units).tolist()
-        for row, (limit, old) in enumerate(zip(limits, self._box, strict=True)):
-            if limit != old:
-                highs.changeRowBounds(row, -inf, limit)
+        on_a_face = bool(self._bases) and self._keeps_to_a_face(limits)
+        self._set_box(limits)
         if self._bases:
-            on_a_face = self._keeps_to_a_face(limits)
             self._set(simplex_strategy=_PRIMAL if on_a_face else _DUAL)
             if not on_a_face:
                 self._bases.restore_nearest(limits, weights)
-        self._box, costs = limits, weights @ problem.objectives
+        costs = problem.costs(weights)
         scale = _LARGEST_COST / float(np.abs(costs).max(initial=0) or 1)
         self._set_costs(costs * scale)
         constant = float(weights @ problem.constants)
@@ -131,7 +129,7 @@ class Engine:
         if self._bases:
             self._bases.keep(limits, weights)
         if not self.integral:
-            return Optimum(values, float(costs @ values) + constant)
+            return Optimum(values, float(weights @ problem.point(values)))
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
 
     def _leaks(self) -> bool:
@@ -151,7 +149,7 @@ class Engine:
         """
         if self._last is None or limits == self._box:
             return False
-        point = self._problem.objectives @ self._last / self._units
+        point = self._goals @ self._last
         return bool(abs(((point - limits) / (1 + np.abs(point))).max()) < 1e-9)
 
     def _set(self, **options: object) -> None:
@@ -163,32 +161,47 @@ class Engine:
             self._highs.changeColsCost(len(costs), self._all, costs)
             self._costs = costs
 
+    def _set_box(self, limits: list[float]) -> None:
+        """The last rows, one for each objective, hold the box.
+
+        They are dense and slow every pivot, so a large linear program has them only for a bound.
+        """
+        highs, first, size = self._highs, len(self._problem.row_lows), len(limits)
+        has_rows = highs.getNumRow() > first
+        if self._bases and min(limits) == inf:
+            if has_rows:
+                highs.deleteRows(size, np.arange(first, first + size, dtype=np.int32))
+        elif not has_rows:
+            for goal, limit in zip(self._goals, limits, strict=True):
+                used = self._all[goal != 0]
+                _require_accepted(highs.addRow(-inf, limit, len(used), used, goal[used]))
+        else:
+            for row, (limit, old) in enumerate(zip(limits, self._box, strict=True), first):
+                if limit != old:
+                    highs.changeRowBounds(row, -inf, limit)
+        self._box = limits
+
     def _pass_model(self) -> None:
-        problem, highs, size = self._problem, self._highs, len(self._units)
-        rows, columns = np.nonzero(problem.objectives)
-        goals = problem.objectives[rows, columns] / self._units[rows]
-        starts = np.concatenate([np.searchsorted(rows, range(size)), len(rows) + problem.starts])
-        coefficients = np.concatenate([goals, problem.coefficients])
+        problem, highs = self._problem, self._highs
+        coefficients = np.concatenate([self._goals.ravel(), problem.coefficients])
         sizes = np.abs(coefficients[coefficients != 0])
         if sizes.min(initial=1) <= 1e-12 or sizes.max(initial=1) >= 1e15:
             raise badly_scaled("the coefficients of one row or objective are too far apart")
         ends = np.abs(np.r_[problem.lows, problem.highs, problem.row_lows, problem.row_highs])
         if ((ends >= 1e20) & (ends < inf)).any():
             self._set(infinite_bound=inf)
-        outcomes = (
-            highs.addVars(len(self._all), problem.lows, problem.highs),
+        _require_accepted(highs.addVars(len(self._all), problem.lows, problem.highs))
+        _require_accepted(
             highs.addRows(
-                len(starts) - 1,
-                np.concatenate([np.full(size, -inf), problem.row_lows]),
-                np.concatenate([np.full(size, inf), problem.row_highs]),
-                len(coefficients),
-                starts[:-1].astype(np.int32),
-                np.concatenate([columns, problem.columns]).astype(np.int32),
-                coefficients,
-            ),
+                len(problem.row_lows),
+                problem.row_lows,
+                problem.row_highs,
+                len(problem.columns),
+                problem.starts[:-1].astype(np.int32),
+                problem.columns.astype(np.int32),
+                problem.coefficients,
+            )
         )
-        if _LIBRARY.HighsStatus.kError in outcomes:
-            raise badly_scaled("HiGHS does not accept its numbers")
         if self.integral:
             count = len(self._whole)
             highs.changeColsIntegrality(count, self._whole, np.ones(count, np.uint8))
@@ -221,9 +234,7 @@ class Engine:
 
     def _widen_box(self) -> None:
         """A box that only touches the solutions can miss them by rounding. The basis stays warm."""
-        self._box = [limit + _ROOM * (1 + abs(limit)) for limit in self._box]
-        for row, limit in enumerate(self._box):
-            self._highs.changeRowBounds(row, -inf, limit)
+        self._set_box([limit + _ROOM * (1 + abs(limit)) for limit in self._box])
 
     def _call(self) -> None:
         """A large search can go long without a callback, so it has a thread that can be left."""

@@ -1,6 +1,7 @@
 """The registry's entry for `highs`."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from paretosat.backends.offer import (
@@ -14,6 +15,7 @@ from paretosat.backends.offer import (
 )
 
 if TYPE_CHECKING:
+    from paretosat.backends.highs.integer_program import IntegerProgram
     from paretosat.backends.mixed import MixedSolver
     from paretosat.model.mixed_problem import MixedProblem
 
@@ -25,14 +27,14 @@ def _expect(request: Request) -> Suitability:
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
     from paretosat.backends.highs.integer_program import IntegerProgram
 
-    IntegerProgram(request.problem, request.clock.poll)
-    return [Offer("highs", _load, expected)]
+    program = IntegerProgram(request.problem, request.clock.poll)
+    return [Offer("highs", partial(_load, program), expected)]
 
 
-def _load() -> Factory:
+def _load(program: "IntegerProgram") -> Factory:
     from paretosat.backends.highs.solver import HighsSolver
 
-    return HighsSolver
+    return partial(HighsSolver, program=program)
 
 
 def _mixed_offer(problem: "MixedProblem", clock: Clock) -> MixedOffer:

@@ -7,8 +7,8 @@ from math import inf
 
 import numpy as np
 
-from paretosat.backends.highs.engine import Engine, badly_scaled, sides_of
-from paretosat.backends.mixed import MixedSolver, Unbounded
+from paretosat.backends.highs.engine import Engine, sides_of
+from paretosat.backends.mixed import MixedSolver, Unbounded, badly_scaled
 from paretosat.backends.mixed_scaling import (
     column_sizes,
     column_units,

@@ -8,9 +8,10 @@ from math import gcd, inf
 
 import numpy as np
 
-from paretosat.backends.highs.engine import Engine, badly_scaled, sides_of
+from paretosat.backends.highs.engine import Engine, sides_of
 from paretosat.backends.highs.integer_program import LARGEST_COEFFICIENT, IntegerProgram
 from paretosat.backends.meter import Meter, MeteredSolver
+from paretosat.backends.mixed import badly_scaled
 from paretosat.backends.unexcluded import Steps, Unexcluded
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats
@@ -46,13 +47,14 @@ class _Search:
 
 
 class HighsSolver(MeteredSolver):
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, program: IntegerProgram | None = None) -> None:
         super().__init__(problem)
+        self._program = program
         self._unexcluded = Unexcluded(problem.lowest, self.excluded)
 
     @lazy
     def _search(self) -> _Search:
-        return _Search(IntegerProgram(self.problem, self.poll), self.meter)
+        return _Search(self._program or IntegerProgram(self.problem, self.poll), self.meter)
 
     @lazy
     def _search_for_ties(self) -> _Search:

@@ -114,17 +114,18 @@ class MixedEvaluator:
 
     def solution(self, values: Sequence[float] | Floats) -> dict[str, Any]:
         """These values in the user's names, shapes, units and options."""
-        given = np.asarray(values, float)
+        given = np.array(values, float)
         size = min(1.0, float(np.abs(given).max(initial=0)))
+        # Rounding is slow, and most reals lie at one of a few bounds.
+        distinct, places = np.unique(given[self._is_real], return_inverse=True)
+        given[self._is_real] = np.array([_rounded(at, size) for at in distinct.tolist()])[places]
         listed, named, start = given.tolist(), self._solution_type(), 0
         for declaration in self._declarations:
             own = listed[start : start + prod(declaration.shape)]
             start += len(own)
-            if declaration.kind == "real":
-                shown = [_rounded(value, size) for value in own]
-            else:
-                shown = shown_values(declaration, list(map(round, own)))
-            named[declaration.name] = nested(shown, declaration.shape)
+            if declaration.kind != "real":
+                own = shown_values(declaration, list(map(round, own)))
+            named[declaration.name] = nested(own, declaration.shape)
         return named
 
     def values(self, solution: Mapping[str, Any]) -> Floats:

@@ -6,11 +6,11 @@ from math import ceil, log10
 
 import numpy as np
 
-from paretosat.backends.mixed import MixedSolver, Unbounded
+from paretosat.backends.mixed import MixedSolver, Unbounded, badly_scaled
 from paretosat.errors import InputError, UnsupportedError
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.model.mixed_problem import Floats, MixedSolution
-from paretosat.runtime.mixed_archive import MixedArchive, Scale, badly_scaled
+from paretosat.runtime.mixed_archive import MixedArchive, Scale
 from paretosat.strategies.mixed.portfolio import MixedPortfolio
 
 # Results keep about 12 digits, so they cannot show a smaller share of a number than this.

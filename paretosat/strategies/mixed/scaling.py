@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from paretosat.backends.mixed import badly_scaled
 from paretosat.backends.mixed_scaling import entry_rows, implied_bounds
 from paretosat.model.mixed_problem import MixedProblem
-from paretosat.runtime.mixed_archive import badly_scaled
 
 # A solver takes an integer to be whole if it is off by about 1e-9. Beyond this ratio, that is
 # worth a whole unit of another variable in the row, so a big-M row no longer holds anything.
