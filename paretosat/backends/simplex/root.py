@@ -1,5 +1,6 @@
 """The root of a compiled search: its arrays, its tableau, and the count of its work."""
 
+from collections.abc import Callable
 from typing import Any, Generic, Protocol, TypeVar
 
 import numpy as np
@@ -39,6 +40,7 @@ class RootArrays(Protocol):
     def tilt(self) -> Array: ...
 
 
+Answer = TypeVar("Answer")
 Scaled = TypeVar("Scaled", bound=RootArrays)
 
 
@@ -104,11 +106,15 @@ class Root(Generic[Scaled]):
         before, self._counted = self._counted, int(self.state["work"])
         return (self._counted - before) / SECOND
 
-    def _advance(self) -> int:
+    def call(self, kernel: Callable[..., Answer], *arguments: Any) -> Answer:
+        """Run a kernel whose first arguments are the search and its nodes."""
+        return kernel(self._record, self._stack.nodes, *arguments)
+
+    def _advance(self, kernel: Callable[..., int] = advance, *arguments: Any) -> int:
         state = self.state
         state["deadline"] = state["work"] + _SLICE
         self._counted -= _WORK_OF_A_CALL
-        while (outcome := advance(self._record, self._stack.nodes)) == layout.FULL:
+        while (outcome := self.call(kernel, *arguments)) == layout.FULL:
             self._stack.grow()
         return outcome
 

@@ -85,7 +85,7 @@ class ScaledProgram:
         self.is_contradictory = bool((self.low > self.high).any())
         self.has_wide_objective = any(goal.padding for goal in goals)
         wide = [row for c, row in zip(constraints[size:], program.rows, strict=True) if c.padding]
-        self._wide_rows = wide
+        self.wide_rows = wide
         self._wide_sums = Sums(tuple(Linear(row.terms) for row in wide), program.widths)
 
     @property
@@ -118,9 +118,9 @@ class ScaledProgram:
 
     def meets_wide_rows(self, columns: Array) -> bool:
         """The compiled test of a solution is exact for all other rows."""
-        if not self._wide_rows:
+        if not self.wide_rows:
             return True
-        sums = zip(self._wide_rows, self._wide_sums.at(columns[None])[0].tolist(), strict=True)
+        sums = zip(self.wide_rows, self._wide_sums.at(columns[None])[0].tolist(), strict=True)
         return all(row.low <= total <= row.high for row, total in sums)
 
     def _constraint(self, terms: Terms) -> _Constraint:

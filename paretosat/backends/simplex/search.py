@@ -1,11 +1,13 @@
 """The calls that drive a compiled search of an integer program."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
+from paretosat.backends.simplex.compiled.sharing import renumber
+from paretosat.backends.simplex.compiled.tree import advance
 from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.root import SECOND, Root
 from paretosat.backends.simplex.scaling import ScaledProgram
@@ -14,7 +16,6 @@ from paretosat.model.problem import Vector
 # So many splits of scaled columns, or around points that failed their test, suggest that floats
 # no longer tell the values apart.
 _PATIENCE = 300
-_BITS = 1 << np.arange(layout.MOST_BOXES)
 
 
 class Search(Root[ScaledProgram]):
@@ -27,7 +28,6 @@ class Search(Root[ScaledProgram]):
     def __init__(self, scaled: ScaledProgram, *, every_solution: bool = False) -> None:
         super().__init__(scaled)
         self.state["every_solution"] = every_solution
-        self._boxes = 0
         self._exact: Sequence[Vector] | None = None
         self._rescaled: tuple[Search, Array] | None = None
         """A search that has taken over the node in hand, and where its columns begin."""
@@ -37,7 +37,7 @@ class Search(Root[ScaledProgram]):
         state, root, count = self.state, self._stack.nodes[0], len(corners)
         self._refresh_tableau()
         self.corners[:count] = corners
-        self._tested[0], self._boxes, self._exact, self._rescaled = 0, count, None, None
+        self._tested[0], state["boxes"], self._exact, self._rescaled = 0, count, None, None
         state["patience"] = _PATIENCE if self.scaled.is_delicate else 1 << 62
         state["depth"], state["at_root"], state["probing"] = 0, 1, 0
         root["live"] = 0 if self.scaled.is_contradictory else (1 << count) - 1
@@ -61,28 +61,23 @@ class Search(Root[ScaledProgram]):
             self._shared["pseudo_costs"][-count:] = other._shared["pseudo_costs"][-count:]
 
     def narrow_to(self, boxes: Sequence[Vector], parents: Array) -> None:
-        """`narrow` for a tree that `start_in` began."""
-        self._exact = boxes
-        self.narrow(list(map(self.scaled.corner, boxes)), parents)
-
-    def narrow(self, corners: Array | Sequence[Sequence[float]], parents: Array) -> None:
         """Go on with other boxes, each of which lies inside the present box of that number."""
-        nodes, count = self._stack.nodes[: self.state["depth"] + 1], len(parents)
-        if count:
-            self.corners[:count] = corners
-        nodes["live"] = (nodes["live"][:, None] >> parents & 1) @ _BITS[:count]
-        heir = np.full(layout.MOST_BOXES + 1, -1)
-        heir[parents] = np.arange(count)
-        nodes["focus"], nodes["solved"] = heir[nodes["focus"]], 0
-        self._boxes = count
-        if not nodes["live"][-1]:  # the node in hand is done with, whoever was searching it
+        self._exact = boxes
+        if boxes:
+            self.corners[: len(boxes)] = list(map(self.scaled.corner, boxes))
+        self.call(renumber, parents)
+        self.narrow_rescaled(parents)
+
+    def narrow_rescaled(self, parents: Array) -> None:
+        """After the boxes have changed: tell the search that has taken over a node, if one has."""
+        if not self._stack.nodes["live"][self.state["depth"]]:
             self._rescaled = None
         elif self._rescaled:
             self._rescaled[0].narrow_to(self._exact_boxes(), parents)
 
-    def advance(self) -> int:
+    def advance(self, kernel: Callable[..., int] = advance, *arguments: Any) -> int:
         """Search for about 10 ms at most, and say why it stopped, in the terms of `layout`."""
-        outcome = self._advance()
+        outcome = self._advance(kernel, *arguments)
         if outcome == layout.NEEDS_RESCALING:
             return self._advance_rescaled()
         self._rescaled = None
@@ -153,7 +148,8 @@ class Search(Root[ScaledProgram]):
         return layout.FOUND
 
     def _exact_boxes(self) -> Sequence[Vector]:
-        return self._exact or list(map(self.scaled.box, self.corners[: self._boxes].tolist()))
+        count = self.state["boxes"]
+        return self._exact or list(map(self.scaled.box, self.corners[:count].tolist()))
 
     def _column_bounds(self, node: Any, side: str) -> Array:
         """Unscaled. A column that the node no longer has is fixed at its value."""

@@ -86,11 +86,11 @@ class SimplexSolver(MeteredSolver):
     def sweep(self, boxes: BoxGroup) -> Sweep:
         self.poll()
         sweep, meter, finished = self._sweep, self.meter, False
-        sweep.begin(boxes.corners)
+        most = max(1, min(boxes.points, _MOST_VALUES_IN_A_SWEEP // len(self._scaled.grid)))
+        sweep.begin(boxes.corners, most)
         if self._strengthener.due < 0 and len(boxes.corners):
             sweep.strengthen(self._strengthener)
         before, deadline = meter.spent, meter.spent + boxes.work
-        most = min(boxes.points, _MOST_VALUES_IN_A_SWEEP // len(self._scaled.grid))
         try:
             while not (finished := not sweep.advance()):
                 meter.spent += sweep.search.take_work()
@@ -98,7 +98,7 @@ class SimplexSolver(MeteredSolver):
                 # A tree may run a little over, since the next call may be about other boxes.
                 if meter.spent > deadline + boxes.work * (not sweep.is_between_trees):
                     break
-                if len(sweep.costs) >= max(1, most):
+                if len(sweep.costs) >= most:
                     break
                 # Points are proven only between calls, so a long one ends once a box is closed.
                 if meter.spent > before + _LONG and sweep.is_between_trees and sweep.has_closed:

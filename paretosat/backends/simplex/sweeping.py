@@ -10,7 +10,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
-from paretosat.backends.simplex.compiled.cutting import cut_boxes
+from paretosat.backends.simplex.compiled.sharing import (
+    EMPTY,
+    OPEN,
+    advance_shared,
+    hand_down,
+    new_sharing,
+    record_solution,
+)
 from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.search import Search
 from paretosat.backends.simplex.steps import GROWTH, UsualGap
@@ -18,13 +25,12 @@ from paretosat.backends.simplex.strengthening import Strengthener, Tree
 from paretosat.kernels.boxes import alive, new_boxes
 from paretosat.model.problem import Vector
 
-# A box's label is one of these, or its number in the tree.
-_OPEN, _EMPTY = -1, -2
 # A box is narrow if its gap is at most this many times the usual one.
 _NARROW = 2
 # Bounds are fixed by the largest gap in a tree, so a neighbour's may be only a little larger.
 _NEAR, _MOST_NEIGHBOURS = 1.4, 16
 _RECENT_TREES = 32
+_SOLUTIONS_IN_A_CALL = 64
 
 
 class BoxSweep:
@@ -34,6 +40,9 @@ class BoxSweep:
         self.search, scaled = search, search.scaled
         self._base = np.array([a - b for a, b in zip(scaled.program.lowest, offset, strict=True)])
         self._factors, self._grid = np.array(scaled.factors), scaled.grid[: scaled.objectives]
+        columns = len(scaled.program.widths)
+        self._sharing = new_sharing(self._base, self._factors, columns, _SOLUTIONS_IN_A_CALL)
+        self._wanted = 0
         self._usual = UsualGap()
         self._boxes = new_boxes(np.empty((0, len(offset)), np.int64), 0)
         self._members = np.empty(0, np.int64)
@@ -44,11 +53,14 @@ class BoxSweep:
         self.costs: list[Array] = []
         self.columns: list[Array] = []
 
-    def begin(self, corners: Array) -> None:
-        """Take these boxes. An unfinished tree goes on with those that lie inside its own."""
+    def begin(self, corners: Array, wanted: int) -> None:
+        """Take these boxes. An unfinished tree goes on with those that lie inside its own.
+
+        `advance` returns as soon as there are `wanted` solutions.
+        """
         earlier = self._boxes.corner[:, self._members].T
-        self._boxes = new_boxes(corners, len(corners) + 256, _OPEN)
-        self.costs, self.columns = [], []
+        self._boxes = new_boxes(corners, len(corners) + 256, OPEN)
+        self.costs, self.columns, self._wanted = [], [], wanted
         within = np.less_equal if self._shares_tree else np.equal
         inside = np.asarray(within(corners[:, None], earlier).all(axis=2))
         self._members = heirs = np.flatnonzero(inside.any(axis=1))[: layout.MOST_BOXES]
@@ -62,7 +74,7 @@ class BoxSweep:
         """Do a little work. False once no box is open."""
         if self._task is None:
             boxes, used = self._boxes, self._boxes.used[0]
-            slots = np.flatnonzero((boxes.label[:used] == _OPEN) & (boxes.corner[0, :used] >= 0))
+            slots = np.flatnonzero((boxes.label[:used] == OPEN) & (boxes.corner[0, :used] >= 0))
             if not len(slots):
                 return False
             # Two objectives go from one end of the front, where boxes are easiest. With more, the
@@ -84,7 +96,7 @@ class BoxSweep:
         corners = corners[np.argsort(corners[:, 0], kind="stable")]
         if stronger := strengthener.stronger(self.search, corners, list(self._trees)):
             self.search, self._task, self._members = stronger, None, self._members[:0]
-            self._boxes.label[:] = _OPEN
+            self._boxes.label[:] = OPEN
             self._trees.clear()
 
     @property
@@ -94,20 +106,20 @@ class BoxSweep:
     @property
     def has_closed(self) -> bool:
         """Whether one of these boxes has been proven empty."""
-        return bool((self._boxes.label == _EMPTY).any())
+        return bool((self._boxes.label == EMPTY).any())
 
     def empty_corners(self) -> Array:
         if self._task is not None and self._shares_tree:
             self._close_dead_members()
         slots = alive(self._boxes)
-        return self._boxes.corner[:, slots[self._boxes.label[slots] == _EMPTY]].T
+        return self._boxes.corner[:, slots[self._boxes.label[slots] == EMPTY]].T
 
     def _search_first_member(self) -> Iterator[None]:
         search, scaled = self.search, self.search.scaled
         corner = self._scaled(self._members)
         yield from search.probe(corner[0])
         if not search.live:
-            self._boxes.label[self._members] = _EMPTY
+            self._boxes.label[self._members] = EMPTY
             return
         gap, step = search.gap, self._usual.value
         if gap <= _NARROW * step:
@@ -133,7 +145,7 @@ class BoxSweep:
     def _neighbours(self, gap: float) -> Array:
         """The box that was probed, and the nearest others whose gaps are not much larger."""
         slots = alive(self._boxes)
-        slots = slots[self._boxes.label[slots] == _OPEN]
+        slots = slots[self._boxes.label[slots] == OPEN]
         corners = self._scaled(slots)
         gaps = self.search.gaps(corners)
         distance = (np.abs(corners - self.search.corners[0]) / self.search.scaled.scale).sum(axis=1)
@@ -145,42 +157,50 @@ class BoxSweep:
         self._boxes.label[members] = np.arange(len(members))
         before = self.search.work
         self.search.start(self._scaled(members))
-        while (outcome := self.search.advance()) != layout.EXHAUSTED:
+        while (outcome := self._advance_shared()) != layout.EXHAUSTED:
             if outcome == layout.FOUND:
                 self._record_solution()
                 self._hand_down()
             yield
-        self._boxes.label[self._members] = _EMPTY
+        self._boxes.label[self._members] = EMPTY
         self._record_tree(len(self._members), before)
+
+    def _advance_shared(self) -> int:
+        search = self.search
+        if search.scaled.wide_rows:  # these are tested in Python
+            return search.advance()
+        most = min(max(1, self._wanted - len(self.costs)), _SOLUTIONS_IN_A_CALL)
+        outcome = search.advance(advance_shared, self._boxes, self._sharing, most)
+        if self._take_solutions():
+            self._members = self._sharing.member[: search.state["boxes"]].copy()
+        return outcome
 
     def _record_tree(self, boxes: int, before: float) -> None:
         if boxes:
             self._trees.append(Tree(self.search.corners[:boxes].copy(), self.search.work - before))
 
     def _record_solution(self) -> None:
-        costs = (self.search.costs / self._grid).astype(np.int64) * self._factors + self._base
-        self.costs.append(costs)
-        self.columns.append(self.search.columns)
-        while not cut_boxes(self._boxes, costs):
+        while not self.search.call(record_solution, self._boxes, self._sharing):
             boxes, slots = self._boxes, alive(self._boxes)
             self._boxes = new_boxes(boxes.corner[:, slots].T, len(boxes.label), boxes.label[slots])
+        self._take_solutions()
+
+    def _take_solutions(self) -> int:
+        sharing = self._sharing
+        count, sharing.found[0] = int(sharing.found[0]), 0
+        self.costs += list(sharing.costs[:count].copy())
+        self.columns += list(sharing.columns[:count].copy())
+        return count
 
     def _hand_down(self) -> None:
-        """Give the tree the boxes that are labelled as parts of its own. Any too many stay open."""
-        label, used = self._boxes.label, self._boxes.used[0]
-        slots = np.flatnonzero((label[:used] >= 0) & (self._boxes.corner[0, :used] >= 0))
-        self._members = slots
-        if len(slots) > layout.MOST_BOXES:
-            self._close_dead_members()
-            slots = slots[label[slots] >= 0]
-            label[slots[layout.MOST_BOXES :]] = _OPEN
-            self._members = slots = slots[: layout.MOST_BOXES]
-        self.search.narrow(self._scaled(slots), label[slots])
-        label[slots] = np.arange(len(slots))
+        self.search.call(hand_down, self._boxes, self._sharing)
+        count = self.search.state["boxes"]
+        self._members = self._sharing.member[:count].copy()
+        self.search.narrow_rescaled(self._sharing.parent[:count])
 
     def _close_dead_members(self) -> None:
         label, members = self._boxes.label, self._members[self._boxes.label[self._members] >= 0]
-        label[members[self.search.live >> label[members] & 1 == 0]] = _EMPTY
+        label[members[self.search.live >> label[members] & 1 == 0]] = EMPTY
 
     def _scaled(self, slots: Array) -> Array:
         steps = (self._boxes.corner[:, slots].T - self._base) // self._factors

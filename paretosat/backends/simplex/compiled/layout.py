@@ -17,7 +17,6 @@ from paretosat.kernels.jit import part
 
 Record = Any
 
-UNBOUNDED = 1e30
 MOST_BOXES = 62
 """A search has a bit for each of its boxes."""
 
@@ -64,6 +63,7 @@ _NODE_FLOATS = (
 )
 _SEARCH_INTEGERS = (
     "objectives",
+    "boxes",
     "depth",  # of the node in hand. Node 0 is the root, whose bounds never change.
     "at_root",
     "probing",  # whether to stop once the root is solved
