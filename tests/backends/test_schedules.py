@@ -65,3 +65,14 @@ def test_sat_compares_times_of_many_values():
     model.minimize(first + second)
     expected = [(a, b) for a, b in product(range(-5, 71), range(91)) if a + 80 <= b or b + 62 <= a]
     assert listed(SatSolver(lower(model).problem)) == expected
+
+
+@pytest.mark.parametrize("rows", [12, 11])
+def test_cpsat_goes_first_only_on_a_whole_shared_resource(rows):
+    model = ps.Model()
+    starts, crew = model.integers("start", 12, 0, 99), model.integer("crew", 1, 50)
+    for moment in list(starts)[:rows]:
+        model.add(sum(3 * ((start <= moment) & (moment < start + 7)) for start in starts) <= crew)
+    model.minimize(crew)
+    model.minimize(sum(starts))
+    assert (ps.solve(model).header.backend == "cpsat") == (rows == 12)

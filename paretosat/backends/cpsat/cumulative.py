@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from paretosat.backends.cpsat.settings import SMALL
+from paretosat.backends.cpsat.limits import SMALL
 from paretosat.model.builder import Poll
 from paretosat.model.problem import Clause, Linear, Problem, Row
 

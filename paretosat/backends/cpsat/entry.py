@@ -1,5 +1,6 @@
 """The registry's entry for `cpsat`."""
 
+from paretosat.backends.cpsat.cumulative import with_cumulatives
 from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.backends.structure import is_clause_heavy
@@ -7,6 +8,14 @@ from paretosat.errors import UnsupportedError
 from paretosat.model.problem import Problem
 
 _LARGE_FORMULA = 400
+
+
+def _expect(request: Request) -> Suitability:
+    """Nothing else here propagates a limit on a shared resource as one constraint."""
+    problem = request.problem
+    if problem.clauses and with_cumulatives(problem, request.clock.poll)[1]:
+        return Suitability.GOOD
+    return Suitability.ORDINARY
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
@@ -42,4 +51,4 @@ def _load_checking() -> Factory:
     return CheckingSolver
 
 
-BACKEND = Backend(lambda _: Suitability.ORDINARY, _offers, general=True, takes_opaque=True)
+BACKEND = Backend(_expect, _offers, general=True, takes_opaque=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model_helper
 
+from paretosat.backends.cpsat.limits import SMALL
 from paretosat.model.builder import Poll
 
 Settings = dict[str, int]
@@ -17,8 +18,6 @@ FOR_LARGE_NUMBERS: Settings = {
     # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
     "auto_detect_greater_than_at_least_one_of": False,
 }
-SMALL = 10**7
-"""The known faults need numbers a hundred times as large as this."""
 # This is the part of presolve that gives the wrong optimum, so it stays off for any numbers.
 STOCK: Settings = {"presolve_inclusion_work_limit": 0}
 # Where calls are many and small, set-up does not pay, but the whole linear relaxation does.

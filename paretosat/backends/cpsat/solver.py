@@ -7,7 +7,7 @@ from operator import mul
 from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.engine import Engine, Values
 from paretosat.backends.cpsat.findings import Findings
-from paretosat.backends.cpsat.limits import LIMIT, overflow
+from paretosat.backends.cpsat.limits import LIMIT, SMALL, overflow
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.backends.cpsat.work import WorkRate, loading_work
 from paretosat.backends.meter import MeteredSolver, OutOfWork
@@ -147,7 +147,7 @@ class CpSatSolver(MeteredSolver):
         return self.meter.left
 
     def _made_safe(self, chosen: settings.Settings, goal: Terms) -> settings.Settings:
-        small = self._has_small_numbers and magnitude(self._lowered, goal) <= settings.SMALL
+        small = self._has_small_numbers and magnitude(self._lowered, goal) <= SMALL
         return chosen if small else chosen | settings.FOR_LARGE_NUMBERS
 
     @lazy
