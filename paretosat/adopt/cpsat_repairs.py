@@ -20,8 +20,8 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             continue
         if rule.kind in ("int_div", "int_mod") and rule.enforcement:
             _unconditional_division(proto, place, rule)
-        elif rule.kind == "cumulative" and rule.enforcement:
-            _unconditional_cumulative(proto, place, rule)
+        elif rule.kind == "cumulative":
+            _plain_cumulative(proto, place, rule)
         elif rule.kind == "no_overlap_2d":
             _separate_each_pair(proto, place, rules)
         elif rule.kind == "reservoir":
@@ -68,34 +68,41 @@ def _share(proto: Any, change: Affine, literals: Sequence[int]) -> tuple[int, Af
     terms, constant = change
     if not terms:
         return constant, _affine(counts)
-    largest = _magnitude(proto, change)
-    share = _affine(_variable(proto, -largest, largest))
+    least, greatest = _span(proto, change)
+    share = _affine(_variable(proto, min(0, least), max(0, greatest)))
     _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
     _require(proto, [~counts], [(1, share)], low=0, high=0)
     return 1, share
 
 
-def _unconditional_cumulative(proto: Any, place: int, rule: Rule) -> None:
-    """The cumulative always holds, over intervals that are absent unless it is enforced."""
-    intervals, _, capacity = rule.arguments
-    enforced = _conjunction(proto, rule.enforcement)
-    new_capacity = _variable(proto, 0, _magnitude(proto, capacity))
-    _require(proto, [enforced], [(1, _affine(new_capacity)), (-1, capacity)], low=0, high=0)
-    _require(proto, [~enforced], [(1, _affine(new_capacity))], high=0)
-    copies = []
-    for interval in intervals:
-        present = _conjunction(proto, [enforced, *proto.constraints[interval].enforcement_literal])
-        copies.append(len(proto.constraints))
-        copy = proto.constraints.add()
-        copy.enforcement_literal.append(present)
-        copy.interval.copy_from(proto.constraints[interval].interval)
-    cumulative = proto.constraints.add().cumulative
-    cumulative.intervals.extend(copies)
-    for demand in proto.constraints[place].cumulative.demands:
-        cumulative.demands.add().copy_from(demand)
-    cumulative.capacity.vars.append(new_capacity)
-    cumulative.capacity.coeffs.append(1)
-    clear_constraint(proto, place)
+def _plain_cumulative(proto: Any, place: int, rule: Rule) -> None:
+    """The cumulative always holds, and a task that does not count makes no demand.
+
+    CP-SAT can abort on a conditional one. And once its presolve has ruled out a task as too large,
+    it takes others with the same presence for mandatory, and fits their demands in the capacity.
+    """
+    intervals, demands, capacity = rule.arguments
+    message = proto.constraints[place].cumulative
+    if rule.enforcement:
+        enforced = _conjunction(proto, rule.enforcement)
+        given, capacity = capacity, _affine(_variable(proto, 0, _magnitude(proto, capacity)))
+        _require(proto, [enforced], [(1, capacity), (-1, given)], low=0, high=0)
+        _require(proto, [~enforced], [(1, capacity)], high=0)
+        _overwrite(message.capacity, 1, capacity)
+        proto.constraints[place].enforcement_literal.clear()
+    least_capacity, _ = _span(proto, capacity)
+    for at, (interval, demand) in enumerate(zip(intervals, demands, strict=True)):
+        literals = [*rule.enforcement, *proto.constraints[interval].enforcement_literal]
+        if literals and _span(proto, demand)[1] > least_capacity:
+            _overwrite(message.demands[at], *_share(proto, demand, literals))
+
+
+def _overwrite(expression: Any, factor: int, affine: Affine) -> None:
+    terms, constant = affine
+    expression.copy_from(type(expression)())
+    expression.vars.extend([variable for variable, _ in terms])
+    expression.coeffs.extend([factor * weight for _, weight in terms])
+    expression.offset = factor * constant
 
 
 def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
