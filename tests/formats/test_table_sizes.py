@@ -11,7 +11,7 @@ import pytest
 from paretosat.errors import InputError
 from paretosat.formats.builtin import reader
 from paretosat.formats.sheets import delimited
-from paretosat.formats.toml.budget import Budget
+from paretosat.formats.toml.interpreter import Interpreter
 from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
 from tests.formats.test_table_noise import load  # noqa: F401
@@ -135,6 +135,6 @@ def test_a_toml_file_is_counted_before_it_is_parsed(load, monkeypatch, limit, mo
     ],
 )
 def test_toml_loops_are_counted_before_they_are_run(load, monkeypatch, entry):
-    monkeypatch.setattr(Budget, "loop", not_reached)
+    monkeypatch.setattr(Interpreter, "passes", not_reached)
     with pytest.raises(InputError, match="the limit of"):
         load("t.toml", f"[variables]\nx = 'bool'\n{entry}\n[minimize]\nf = 'x'")

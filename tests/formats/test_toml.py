@@ -10,7 +10,7 @@ import pytest
 import paretosat as ps
 from paretosat.errors import InputError, ModelError, SolverError
 from paretosat.formats.source import Source
-from paretosat.formats.toml import budget, read
+from paretosat.formats.toml import read
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import lower
 
@@ -228,16 +228,6 @@ def test_a_slip_gets_its_place_and_its_cause(expression, cause):
 def test_a_bad_declaration_gets_its_line(line, cause):
     with pytest.raises(InputError, match=r"^m\.toml, line 3\b.*" + re.escape(cause)):
         model_of(f"# [a comment\n[variables]\n{line}\n")
-
-
-def test_loops_are_refused_by_their_forecast_and_a_triangle_under_the_limit_is_not(monkeypatch):
-    monkeypatch.setattr(budget, "_SAMPLE", 1000)
-    with pytest.raises(InputError, match="limit"):
-        model_of(minimising("sum(b for i in range(999) for j in range(999) for k in range(999))"))
-    # 5,050 passes of about 12 steps.
-    monkeypatch.setattr(budget, "MOST_STEPS", 70_000)
-    model = model_of(minimising("sum(b for i in range(100) for j in range(i, 100))"))
-    assert Evaluator(model).objectives([0, 0, 0, 1, 0, 0]) == (5050,)
 
 
 @pytest.mark.parametrize("high", [9, 9999])

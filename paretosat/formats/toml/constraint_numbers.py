@@ -26,11 +26,14 @@ class ConstraintNumbers:
         self._model, self._interpreter, self._definitions = model, interpreter, definitions
         self._plain = dict(interpreter.names)
         self._is_changed: dict[str, bool] = {}
+        self._changed_trees: set[ast.expr] = set()
 
     @contextmanager
     def applied_to(self, tree: ast.expr) -> Iterator[None]:
-        """Apply the fractions to this constraint while it is evaluated."""
-        with any_fractions() if self._change(tree) else nullcontext():
+        """Apply the fractions to this constraint while it is counted or evaluated."""
+        if self._change(tree):
+            self._changed_trees.add(tree)
+        with any_fractions() if tree in self._changed_trees else nullcontext():
             yield
 
     def _change(self, tree: ast.expr) -> bool:

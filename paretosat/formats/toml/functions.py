@@ -30,14 +30,14 @@ from paretosat.model.ratios import Ratio
 
 
 def call(name: str, arguments: list[Value], budget: Budget) -> Value:
-    if name in _OVER_ITEMS:
+    if name in OVER_ITEMS:
         for table in arguments:
             # Python would take the keys, and a reader of the model might expect either.
             if name in ("min", "max") and isinstance(table, dict) and str not in map(type, table):
                 raise ModelError(f"write {name}(table.keys()) or {name}(table.values())")
-        return _OVER_ITEMS[name](list(opened(arguments, budget, _GUARDED.get(name))))
+        return OVER_ITEMS[name](list(opened(arguments, budget, _GUARDED.get(name))))
     if name not in _OTHERS:
-        raise ModelError(f"there is no function {name!r}: {advice(name, _OVER_ITEMS | _OTHERS)}")
+        raise ModelError(f"there is no function {name!r}: {advice(name, OVER_ITEMS | _OTHERS)}")
     function, counts, usage = _OTHERS[name]
     if len(arguments) not in counts:
         raise ModelError(f"{name} has the wrong number of arguments: write {usage}")
@@ -58,7 +58,8 @@ def opened(
         if isinstance(value, dict):
             value = list(value.values())
         if isinstance(value, LISTS):
-            yield from opened(budget.loop(value, 1), budget, guarded)
+            budget.spend(len(value))
+            yield from opened(value, budget, guarded)
         elif isinstance(value, Filtered) and guarded:
             budget.spend(len(value.pairs))
             for guard, item in value.pairs:
@@ -150,7 +151,7 @@ _GUARDED: dict[str, Callable[[Value, Value], Value]] = {
     "all": implies,
     "any": lambda guard, item: junction(True, [guard, item]),
 }
-_OVER_ITEMS: dict[str, Callable[[list[Value]], Value]] = {
+OVER_ITEMS: dict[str, Callable[[list[Value]], Value]] = {
     "sum": _sum,
     "min": _extreme(min, functions.minimum),
     "max": _extreme(max, functions.maximum),

@@ -1,14 +1,14 @@
 """Turns an expression's tree into a value, one allowed node at a time."""
 
 import ast
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.formats.toml import operations
 from paretosat.formats.toml.budget import Budget
-from paretosat.formats.toml.functions import call
-from paretosat.formats.toml.syntax import size
+from paretosat.formats.toml.functions import OVER_ITEMS, call
+from paretosat.formats.toml.syntax import names_in, size
 from paretosat.formats.toml.values import (
     LISTS,
     NUMBERS,
@@ -73,6 +73,7 @@ class Interpreter:
         """Each item of a loop as a Filtered, with a subscript such as "[2027][north]"."""
         for picked, guard in self.passes(node):
             item = Filtered([(guard, self.value(node.elt))])
+            self.budget.refund_items(1)
             yield "".join(f"[{label(each)}]" for each in picked), item
 
     def _name(self, node: ast.Name) -> Value:
@@ -146,12 +147,14 @@ class Interpreter:
     def _comparison(self, node: ast.Compare) -> Value:
         sides = [node.left, *node.comparators]
         values = list(map(self.value, sides))
+        if len(values) == 2 and type(values[0]) is type(values[1]) is int:  # as in most `if`s
+            return operations.compare(type(node.ops[0]), values[0], values[1], self.budget)
         truths = [
             operations.compare(type(relation), left, right, self.budget)
             for relation, left, right in zip(node.ops, values, values[1:], strict=False)
         ]
         for side in sides:
-            for word in _texts(side):
+            for word in texts(side):
                 # A misspelt text would just never be equal.
                 if word not in self.words:
                     hint = advice(word, sorted(self.words))
@@ -166,7 +169,12 @@ class Interpreter:
 
     def _call(self, node: ast.Call) -> Value:
         if isinstance(node.func, ast.Name):
-            return call(node.func.id, list(map(self.value, node.args)), self.budget)
+            arguments = list(map(self.value, node.args))
+            if node.func.id in OVER_ITEMS:
+                for argument, value in zip(node.args, arguments, strict=True):
+                    if isinstance(argument, ast.ListComp | ast.GeneratorExp):
+                        self.budget.refund_items(len(getattr(value, "pairs", value)))
+            return call(node.func.id, arguments, self.budget)
         if isinstance(node.func, ast.Attribute) and not node.args:
             table, method = self.value(node.func.value), node.func.attr
             if isinstance(table, dict) and method in ("keys", "values", "items"):
@@ -196,26 +204,36 @@ class Interpreter:
     def passes(
         self, node: Loop, level: int = 0, picked: tuple[Value, ...] = (), guard: Value = True
     ) -> Iterator[Pass]:
-        """Binds the loop's names for each pass, and restores the names they shadowed at the end."""
+        """Binds the loop's names for each pass that its `if`s do not rule out."""
         clause, innermost = node.generators[level], level + 1 == len(node.generators)
         items = sequence(self.value(clause.iter))
-        self.words.update(_texts(clause.iter))
+        self.words.update(texts(clause.iter))
         if node not in self._sizes:
             self._sizes[node] = size(node)
-        own = [name.id for name in ast.walk(clause.target) if isinstance(name, ast.Name)]
-        hidden = {name: self.names[name] for name in own if name in self.names}
-        for place, item in enumerate(self.budget.loop(items, self._sizes[node])):
-            here = picked + (self._bind(clause.target, item) or (place,))
+        self.budget.spend(len(items) * self._sizes[node])
+        for place, keys in enumerate(self.bindings(clause.target, items)):
             rest = guard
             if clause.ifs:
-                rest = operations.junction(True, map(self.value, clause.ifs))
-                rest = operations.junction(True, [guard, rest])
+                rest = self.guard(clause)
+                if guard is not True:
+                    rest = operations.junction(True, [guard, rest])
             if rest is False:
                 continue
+            here = picked + (keys or (place,))
             if innermost:
                 yield here, rest
             else:
                 yield from self.passes(node, level + 1, here, rest)
+
+    def guard(self, clause: ast.comprehension) -> Value:
+        return operations.junction(True, map(self.value, clause.ifs))
+
+    def bindings(self, target: ast.expr, items: Iterable[Value]) -> Iterator[tuple[Value, ...]]:
+        """Binds the target to each item, and restores the names that it shadowed at the end."""
+        own = {target.id} if isinstance(target, ast.Name) else names_in(target)
+        hidden = {name: self.names[name] for name in own if name in self.names}
+        for item in items:
+            yield self._bind(target, item)
         for name in own:
             self.names.pop(name, None)
         self.names.update(hidden)
@@ -233,10 +251,10 @@ class Interpreter:
         return tuple(each for name, part in pairs for each in self._bind(name, part))
 
 
-def _texts(node: ast.expr) -> list[str]:
+def texts(node: ast.AST) -> list[str]:
     """The texts that are written out here, alone or in lists."""
     if isinstance(node, ast.List | ast.Tuple):
-        return [text for item in node.elts for text in _texts(item)]
+        return [text for item in node.elts for text in texts(item)]
     return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
 
 

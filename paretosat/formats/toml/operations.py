@@ -32,6 +32,9 @@ from paretosat.model.numbers import simplest, too_many_digits, within_digits
 from paretosat.model.ratios import Ratio
 from paretosat.model.reach import reach
 
+STEPS_PER_MEMBER = 4
+"""Of a list after `in`: as many as `or item == member` has."""
+
 _ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -104,6 +107,8 @@ def compare(kind: type, left: Value, right: Value, budget: Budget) -> Value:
 
 
 def _equal(left: Value, right: Value, budget: Budget) -> Value:
+    if type(left) is type(right) is int:
+        return left == right
     if isinstance(right, Cases) and _may_be_text(right):
         left, right = right, left
     if isinstance(left, Cases) and _may_be_text(left):
@@ -132,8 +137,7 @@ def _among(item: Value, group: Value, budget: Budget) -> Value:
     if isinstance(group, range) and type(item) is int:
         return item in group
     members = sequence(group)
-    # As many steps as `or item == member` for each.
-    budget.spend(4 * len(members))
+    budget.spend(STEPS_PER_MEMBER * len(members))
     return junction(False, (_equal(item, member, budget) for member in members))
 
 

@@ -6,7 +6,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from typing import Any
 
 from paretosat.errors import InputError, ModelError
@@ -15,9 +16,9 @@ from paretosat.formats.toml.constraint_numbers import ConstraintNumbers
 from paretosat.formats.toml.document import Document, Path
 from paretosat.formats.toml.functions import opened
 from paretosat.formats.toml.interpreter import Interpreter, UnknownNameError
-from paretosat.formats.toml.loop_sizes import least_steps
+from paretosat.formats.toml.loop_sizes import DryRun
 from paretosat.formats.toml.operations import implies
-from paretosat.formats.toml.syntax import parse
+from paretosat.formats.toml.syntax import LOOP, parse
 from paretosat.formats.toml.values import Value, advice, condition, from_toml, number
 from paretosat.formats.toml.variables import declare
 from paretosat.model.limits import MOST_NESTING
@@ -44,7 +45,7 @@ class _Reader:
         self._interpreter = Interpreter()
         self.noise = self._interpreter.noise
         self._may_have_noise = may_have_noise
-        self._least_steps = 0
+        self._counted: dict[str, ast.expr] = {}
         self._definitions: dict[str, ast.expr] = {}
         self._numbers: ConstraintNumbers | None = None
 
@@ -62,7 +63,10 @@ class _Reader:
         names = dict(self._interpreter.names)
         if self._may_have_noise:
             self._numbers = ConstraintNumbers(self._model, self._interpreter, self._definitions)
-        self._each(self._check_loop_sizes, "constraints", "minimize", "maximize")
+        # Loops that pass the limit together are refused before any of them is run.
+        dry_run = DryRun(self._interpreter)
+        self._each(partial(self._count, dry_run), "minimize", "maximize")
+        self._each(partial(self._count, dry_run), "constraints")
         self._each(self._constraint, "constraints")
         self._objectives(names)
         return self._model
@@ -113,16 +117,25 @@ class _Reader:
 
     def _definition(self, path: Path, entry: Any) -> None:
         tree = self._tree(entry)
-        self._interpreter.budget.check_capacity(least_steps(tree, self._interpreter))
+        if LOOP.search(entry):
+            DryRun(self._interpreter).count(tree)
         value, name = self._interpreter.value(tree), self._unused_name(path[1])
         self._interpreter.names[name], self._definitions[name] = value, tree
 
-    def _check_loop_sizes(self, path: Path, entry: Any) -> None:
-        """Refuse loops that pass the limit together, before any of them is run."""
+    def _count(self, dry_run: DryRun, path: Path, entry: Any) -> None:
         for text in entry if isinstance(entry, list) else [entry]:
-            if isinstance(text, str) and re.search(r"\bfor\b", text):
-                self._least_steps += least_steps(parse(text, without_noise), self._interpreter)
-                self._interpreter.budget.check_capacity(self._least_steps)
+            if not isinstance(text, str) or not LOOP.search(text):
+                continue
+            if path[0] != "constraints":
+                dry_run.count(parse(text, without_noise))
+                continue
+            if text not in self._counted:
+                self._counted[text] = self._tree(text)
+            with self._fractions_in(self._counted[text]):
+                dry_run.count(self._counted[text])
+
+    def _fractions_in(self, tree: ast.expr) -> AbstractContextManager[None]:
+        return self._numbers.applied_to(tree) if self._numbers else nullcontext()
 
     def _constraint(self, path: Path, entry: Any) -> None:
         if isinstance(entry, list):
@@ -132,8 +145,8 @@ class _Reader:
             self._statement(path[1], entry)
 
     def _statement(self, name: str, text: Any) -> None:
-        tree = self._tree(text)
-        with self._numbers.applied_to(tree) if self._numbers else nullcontext():
+        counted = self._counted.pop(text, None) if isinstance(text, str) else None
+        with self._fractions_in(tree := counted or self._tree(text)):
             self._family(name, tree)
 
     def _family(self, name: str, tree: ast.expr) -> None:

@@ -32,6 +32,7 @@ _ADVICE: dict[type, str] = {
     ast.Dict: "write the table under [tables]",
     ast.keyword: 'to compare, write "=="',
 }
+LOOP = re.compile(r"\bfor\b")
 _ATOM = r"(?>[0-9.]++(?:[eE][-+]?[0-9]++)?+|\w++(?:\[[\w ,']*+\])*+)"
 _TERM = rf"[-+]\s*+{_ATOM}(?:\s*+\*\s*+{_ATOM})*+\s*+"
 # After one term, and before another, signs can only be additions and subtractions.
@@ -65,6 +66,10 @@ def parse(text: str, noise: Callable[[Number], Number]) -> ast.expr:
 def size(tree: ast.AST) -> int:
     """How many names, numbers and operations it holds."""
     return sum(isinstance(node, ast.expr) for node in ast.walk(tree))
+
+
+def names_in(tree: ast.AST) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
 
 
 def _tree(text: str) -> ast.expr:

@@ -9,8 +9,8 @@ from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.formats.toml.interpreter import Interpreter
-from paretosat.formats.toml.loop_sizes import least_passes
-from paretosat.formats.toml.syntax import parse
+from paretosat.formats.toml.loop_sizes import DryRun
+from paretosat.formats.toml.syntax import LOOP, parse
 from paretosat.formats.toml.values import (
     NUMBERS,
     Value,
@@ -41,7 +41,10 @@ def declare(model: Model, name: str, entry: Any, interpreter: Interpreter) -> Va
 
     def read(written: Any) -> Value:
         if isinstance(written, str):
-            return interpreter.value(parse(written, interpreter.noise))
+            tree = parse(written, interpreter.noise)
+            if LOOP.search(written):
+                DryRun(interpreter).count(tree)
+            return interpreter.value(tree)
         return from_toml(written, interpreter.words, interpreter.noise)
 
     def each(key: str) -> list[Value]:
@@ -74,7 +77,7 @@ def _family(model: Model, name: str, entry: dict[str, Any], interpreter: Interpr
     )
     if not isinstance(loop, ast.ListComp):
         raise ModelError('write a loop, such as for = "s in satellites"')
-    check_capacity(model, name, (least_passes(loop, interpreter),))
+    check_capacity(model, name, (DryRun(interpreter).passes(loop),))
     family: dict[Any, Value] = {}
     depths = set()
     for picked, guard in interpreter.passes(loop):
