@@ -22,6 +22,9 @@ class Shape:
     columns: int
     decimal: bool = False
     mixed: bool = False
+    distinct: bool = False
+    """Whether the decimals are random doubles, written in full."""
+    bounded: bool = True
 
 
 SHAPES = {
@@ -29,6 +32,8 @@ SHAPES = {
     "long-rows": Shape(2_000, 50_000),
     "decimal": Shape(50, 20_000, decimal=True),
     "mixed": Shape(20, 20_000, decimal=True, mixed=True),
+    "distinct": Shape(50, 20_000, decimal=True, distinct=True),
+    "unbounded": Shape(50, 20_000, bounded=False),
 }
 
 
@@ -57,6 +62,8 @@ def _program(shape: Shape, seed: int) -> Any:
     values = (
         random.integers(1, 10**4, size) / 100 if shape.decimal else random.integers(1, 100, size)
     )
+    if shape.distinct:
+        values = random.uniform(0.01, 100, size)
     # Each term of a row comes from its own band of columns, so that none repeats.
     band = columns // shape.row_length
     indices = band * np.arange(shape.row_length) + random.integers(band, size=size)
@@ -65,7 +72,7 @@ def _program(shape: Shape, seed: int) -> Any:
     program.col_cost_ = -random.integers(1, 100, columns).astype(float)
     program.col_lower_, program.col_upper_ = (
         np.zeros(columns),
-        np.full(columns, 1.0 + 4 * shape.decimal),
+        np.full(columns, 1.0 + 4 * shape.decimal if shape.bounded else np.inf),
     )
     program.row_lower_, program.row_upper_ = np.full(size[0], -np.inf), values.sum(axis=1) // 2
     matrix, kinds = program.a_matrix_, highspy.HighsVarType

@@ -9,7 +9,10 @@ from benchmarks.report import figure, mebibytes, seconds
 
 TITLE = "Reading"
 
-FILES = ("short-rows.lp", "long-rows.lp", "decimal.lp", "mixed.lp", "mixed.mps")
+FILES = (
+    *("short-rows.lp", "long-rows.lp", "decimal.lp", "distinct.lp", "unbounded.lp"),
+    *("mixed.lp", "mixed.mps"),
+)
 
 
 def run(bench: Bench) -> None:

@@ -3,10 +3,9 @@
 Like the evaluator that it serves, it shares no logic with the lowering.
 """
 
-from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, starmap
-from math import lcm
+from math import gcd
 from struct import Struct
 from struct import error as StructError
 from typing import Any
@@ -14,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.model.expressions import Comparison, Expression, Sum, Variable
+from paretosat.model.expressions import Comparison, Sum, with_constant
 from paretosat.model.model import Model, piecewise_functions, scalars
-from paretosat.model.numbers import Number, simplest
+from paretosat.model.numbers import Number, over_one_denominator, simplest
 
 _LARGEST = 2**63 - 1
 _PRODUCTS_AT_ONCE = 2**18
@@ -35,6 +34,7 @@ class LinearBatch:
         self._reach = [max(1, -each.low, each.high) for each in variables]
         if not variables or max(self._reach) > _LARGEST or piecewise_functions(model):
             raise NotLinear
+        self._stepped = {v.index: (v.step, v.offset) for v in variables if v.step != 1 or v.offset}
         sums = [objective.expression - 0 for objective in model.objectives]
         places: dict[str, list[int]] = {}
         for constraint in model.constraints:
@@ -85,26 +85,24 @@ class LinearBatch:
 
     def _row(self, node: Sum) -> tuple[NDArray[np.int64], NDArray[np.int64], int, int]:
         """Columns, whole weights and a whole constant, and the denominator that they are over."""
-        operands, weights, constant = node.flattened()
-        columns, slopes = [], []
-        for variable, weight in zip(_variables(operands), weights, strict=True):
-            columns.append(variable.index)
-            slopes.append(weight if variable.step == 1 else weight * variable.step)
-            if variable.offset:
-                constant += weight * variable.offset
+        if (columns := node.indices()) is None:
+            raise NotLinear
+        whole, shift, common = node.scaled()
+        if not self._stepped.keys().isdisjoint(columns):
+            slopes: list[Number] = list(whole)
+            constant: Number = shift
+            for place, column in enumerate(columns):
+                step, offset = self._stepped.get(column, (1, 0))
+                slopes[place] *= step
+                constant += whole[place] * offset
+            whole, shift, finer = with_constant(*over_one_denominator(slopes), constant)
+            common *= finer
+        if (excess := gcd(common, shift, *whole)) > 1:
+            whole = tuple([weight // excess for weight in whole])
+            shift, common = shift // excess, common // excess
         if not columns:  # `reduceat` cannot sum an empty row.
-            columns, slopes = [0], [0]
-        common = lcm(constant.denominator, *{slope.denominator for slope in slopes})
-        whole = [slope.numerator * (common // slope.denominator) for slope in slopes]
-        shift = int(constant * common)
+            columns, whole = (0,), (0,)
         reach = sum([abs(w) * self._reach[at] for w, at in zip(whole, columns, strict=True)])
         if reach + abs(shift) > _LARGEST:
             raise NotLinear
         return np.array(columns, np.int64), np.array(whole, np.int64), shift, common
-
-
-def _variables(operands: Sequence[Expression]) -> list[Variable]:
-    variables = [operand for operand in operands if isinstance(operand, Variable)]
-    if len(variables) < len(operands):
-        raise NotLinear
-    return variables

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 Cells = list[int]
 """Each node's value times that node's denominator, which makes it whole. Variables come first."""
 
-_Row = tuple[Callable[[Any, Any], Any], Callable[[Cells], Any], Sequence[Number], Number]
+_Row = tuple[Callable[[Any, Any], Any], Callable[[Cells], Any], Sequence[int], int]
 """A relation to 0, a reader of cells, their weights, and a constant."""
 
 _RELATIONS = {"<=": le, "<": lt, "==": eq, "!=": ne}
@@ -220,12 +220,7 @@ class Evaluator:
                     continue
                 if scaled and not scaled.isdisjoint(indices):
                     continue
-                weights: Sequence[Number]
-                _, weights, constant = row.difference.flattened()
-                if not row.difference.is_whole():
-                    ratios = [number.as_integer_ratio() for number in (constant, *weights)]
-                    common = lcm(*{denominator for _, denominator in ratios})
-                    constant, *weights = [n * (common // d) for n, d in ratios]
+                weights, constant, _ = row.difference.scaled()
                 self._place(row)
                 rows.append((_RELATIONS[row.relation], itemgetter(*indices), weights, constant))
         return rows

@@ -5,12 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from typing import Any, Literal, NoReturn, TypeGuard
 
 from paretosat.errors import ModelError
 from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoisyFloat, exact_and_marked
-from paretosat.model.numbers import Number, as_text, exact, is_truth_value
+from paretosat.model.numbers import (
+    Number,
+    as_text,
+    exact,
+    is_truth_value,
+    over_one_denominator,
+    quotient,
+)
 from paretosat.model.pieces import Piece, PieceIndex, Pieces
 from paretosat.model.symbolic import Fractional, Symbolic
 from paretosat.model.walk import post_order
@@ -74,11 +82,11 @@ class Expression(Symbolic):
         operands, weights, constant = dividend.flattened()
         try:
             quotients = tuple(exact(Fraction(weight, divisor)) for weight in weights)
-            quotient = Sum(operands, quotients, exact(Fraction(constant, divisor)))
+            result = Sum(operands, quotients, exact(Fraction(constant, divisor)))
         except ModelError:  # not a finite decimal
             return self._ratio() / other
-        quotient._noisy, quotient._cancelled = dividend.noisy_floats(), dividend.cancelled()
-        return quotient
+        result._noisy, result._cancelled = dividend.noisy_floats(), dividend.cancelled()
+        return result
 
     def __rtruediv__(self, other: Any) -> Any:
         return self._ratio().__rtruediv__(other)
@@ -207,13 +215,16 @@ class Real(Variable):
 
 
 _VARIABLE_TYPES = frozenset([Variable, Bool, Real])
-_INT = frozenset([int])
+
+_Parts = tuple[tuple[Expression, ...], tuple[Number, ...], Number]
+Scaled = tuple[tuple[int, ...], int, int]
+"""The numerators of a sum's weights, that of its constant, and their common denominator."""
 
 
 class Sum(Expression):
     """Weighted operands and a constant. Sums nest until they are read, so `+` copies nothing."""
 
-    __slots__ = ("_cancelled", "_flat", "_indices", "_noisy", "_parts", "_whole")
+    __slots__ = ("_cancelled", "_flat", "_indices", "_noisy", "_parts", "_scaled", "_variables")
 
     def __init__(
         self, operands: tuple[Expression, ...], weights: tuple[Number, ...], constant: Number
@@ -223,20 +234,24 @@ class Sum(Expression):
         self._noisy: Sequence[Number] = ()
         self._cancelled: Sequence[Expression] = ()
         self._indices: tuple[int, ...] | None = None
-        self._whole: bool | None = None
+        self._scaled: Scaled | None = None
+        self._variables: Sequence[Variable] | None = None
 
     @staticmethod
-    def of_variables(
-        variables: tuple[Variable, ...], weights: tuple[Number, ...], constant: Number
-    ) -> Sum:
-        """A sum that is flat as given: no variable twice, no weight zero, and no marked float."""
-        made = Sum(variables, weights, constant)
-        made._flat, made._indices = True, tuple([each.index for each in variables])
+    def of_row(variables: Sequence[Variable], indices: tuple[int, ...], scaled: Scaled) -> Sum:
+        """A sum of some of the variables, with no index twice and no weight zero.
+
+        Most rows are only ever read by `indices` and `scaled`, so the rest is made on demand.
+        """
+        made = Sum((), (), 0)
+        made._variables, made._indices, made._scaled = variables, indices, scaled
         return made
 
     def __getstate__(self) -> Any:
         """A copy finds its indices anew, as it may be given other variables."""
-        return None, {name: getattr(self, name) for name in Sum.__slots__} | {"_indices": None}
+        self._own_parts()
+        state = {name: getattr(self, name) for name in Sum.__slots__}
+        return None, state | {"_indices": None, "_variables": None}
 
     def indices(self) -> tuple[int, ...] | None:
         """The index of each operand, or None unless all of them are variables."""
@@ -246,20 +261,20 @@ class Sum(Expression):
                 self._indices = tuple([each.index for each in operands])
         return self._indices
 
-    def is_whole(self) -> bool:
-        """Whether the weights and the constant are all held as `int`."""
-        if self._whole is None:
+    def scaled(self) -> Scaled:
+        """Its numbers as integers. The denominator need not be the least."""
+        if self._scaled is None:
             _, weights, constant = self.flattened()
-            self._whole = type(constant) is int and _INT.issuperset(map(type, weights))
-        return self._whole
+            self._scaled = with_constant(*over_one_denominator(weights), constant)
+        return self._scaled
 
     def children(self) -> Sequence[Expression]:
         return self.flattened()[0]
 
-    def flattened(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
+    def flattened(self) -> _Parts:
         """Operands (none a sum, none twice), their weights (none zero), and the constant."""
         if not self._flat:
-            self._parts = self._flatten()
+            self._parts = self._flatten() if self._variables is None else self._unscaled()
             self._flat = True
         return self._parts
 
@@ -273,7 +288,7 @@ class Sum(Expression):
         self.flattened()
         return self._cancelled
 
-    def _flatten(self) -> tuple[tuple[Expression, ...], tuple[Number, ...], Number]:
+    def _flatten(self) -> _Parts:
         # Parents come first, so a shared sum is opened once, when its whole weight is known.
         factors: dict[int, Number] = {id(self): 1}
         weights: dict[int, Number] = {}
@@ -283,7 +298,7 @@ class Sum(Expression):
         cancelled: list[Expression] = []
         for node in reversed(list(post_order([self], Sum._inner_sums))):
             factor = factors.pop(id(node))
-            operands, inner_weights, inner_constant = node._parts
+            operands, inner_weights, inner_constant = node._own_parts()
             constant += factor * inner_constant
             noisy += node._noisy
             cancelled += node._cancelled
@@ -306,8 +321,20 @@ class Sum(Expression):
             self._cancelled = tuple({id(n): n for n in cancelled if n.children()}.values())
         return tuple([leaves[key] for key in kept]), tuple([weights[key] for key in kept]), constant
 
+    def _unscaled(self) -> _Parts:
+        assert self._variables is not None
+        assert self._indices is not None
+        operands = tuple(map(self._variables.__getitem__, self._indices))
+        weights, constant, below = self.scaled()
+        if below == 1:
+            return operands, weights, constant
+        return operands, tuple([quotient(w, below) for w in weights]), quotient(constant, below)
+
+    def _own_parts(self) -> _Parts:
+        return self._parts if self._variables is None else self.flattened()
+
     def _inner_sums(self) -> list[Sum]:
-        return [operand for operand in self._parts[0] if type(operand) is Sum]
+        return [operand for operand in self._own_parts()[0] if type(operand) is Sum]
 
     def __repr__(self) -> str:
         operands, weights, constant = self.flattened()
@@ -319,6 +346,16 @@ class Sum(Expression):
         words += ["..."] * (len(operands) > 4)
         words += [as_text(constant)] * (constant != 0 or not words)
         return " + ".join(words).replace("+ -", "- ").replace("- 1 * ", "- ")
+
+
+def with_constant(weights: tuple[int, ...], below: int, constant: Number) -> Scaled:
+    """The sum of `constant` and of terms whose weights are over the denominator `below`."""
+    if type(constant) is int:
+        return weights, constant * below, below
+    common = lcm(below, constant.denominator)
+    if (factor := common // below) > 1:
+        weights = tuple([weight * factor for weight in weights])
+    return weights, constant.numerator * (common // constant.denominator), common
 
 
 class Times(Expression):

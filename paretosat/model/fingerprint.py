@@ -7,9 +7,12 @@ a division's and a piecewise function's), play no part.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from hashlib import sha256
+from itertools import repeat
+from math import gcd
+from operator import neg
 
 from paretosat.model.choice import option_key
 from paretosat.model.collector import collector_paused
@@ -35,7 +38,7 @@ from paretosat.model.walk import post_order
 
 Tokens = dict[int, str]
 
-_MOST_FACTORS = 2**17
+_MOST_FACTORS = 2**14
 
 
 @collector_paused()
@@ -45,7 +48,7 @@ def fingerprint(model: Model) -> str:
     variables = scalars(model)
     names = [f"v{variable.index}" for variable in variables]
     tokens: Tokens = dict(zip(map(id, variables), names, strict=True))
-    factors: dict[int, str] = {}
+    factors: dict[int, _Factors] = {}
     for condition in conditions:
         for row in linear_rows(condition):
             tokens[id(row)] = _row_token(row, names, factors)
@@ -65,26 +68,39 @@ def _operands(node: Expression) -> Iterable[Expression]:
     return node.difference.children() if isinstance(node, Comparison) else node.children()
 
 
-def _row_token(row: Comparison, names: list[str], factors: dict[int, str]) -> str:
-    """What `_token` gives for a linear row, in far less time.
+class _Factors(dict[int, str]):
+    """By the numerator of a weight over one denominator, the text that stands before a variable."""
 
-    `factors` holds the text before a variable by the id of its weight, as readers share those.
-    """
+    def __init__(self, below: int) -> None:
+        self._below = below
 
-    def remembered(weight: Number) -> str:
-        text = f" {_number(weight)}*"
-        if len(factors) < _MOST_FACTORS:
-            factors[id(weight)] = text
+    def __missing__(self, above: int) -> str:
+        [text] = _factors([above], self._below)
+        self[above] = text
         return text
 
-    _, weights, constant = row.difference.flattened()
-    texts = [factors.get(id(weight)) or remembered(weight) for weight in weights]
-    terms = sorted(zip([names[at] for at in row.difference.indices() or ()], texts, strict=True))
-    if row.relation in ("==", "!=") and (terms[0][1][1] == "-" if terms else constant < 0):
-        terms = [(name, f" -{text[1:]}".replace("--", "")) for name, text in terms]
-        constant = -constant
-    written = "".join([text + name for name, text in terms])
-    return "#" + _digest(f"{row.relation} {_number(constant)}{written}")
+
+def _factors(weights: Sequence[int], below: int) -> list[str]:
+    commons = list(map(gcd, weights, repeat(below)))
+    ends = {each: "*" if each == below else f"/{below // each:x}*" for each in set(commons)}
+    return [f" {above // by:x}{ends[by]}" for above, by in zip(weights, commons, strict=True)]
+
+
+def _row_token(row: Comparison, names: list[str], known: dict[int, _Factors]) -> str:
+    """What `_token` gives for a linear row, in far less time."""
+    weights, constant, below = row.difference.scaled()
+    own = [names[at] for at in row.difference.indices() or ()]
+    order = sorted(range(len(own)), key=own.__getitem__)
+    if row.relation in ("==", "!=") and (weights[order[0]] if order else constant) < 0:
+        weights, constant = tuple(map(neg, weights)), -constant
+    if (factors := known.get(below)) is None:
+        factors = known[below] = _Factors(below)
+    if len(factors) < _MOST_FACTORS:
+        written = "".join([factors[weights[at]] + own[at] for at in order])
+    else:  # So many weights that differ are unlikely to come again.
+        texts = _factors(weights, below)
+        written = "".join([texts[at] + own[at] for at in order])
+    return "#" + _digest(f"{row.relation}{factors[constant][:-1]}{written}")
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,6 @@
 """Lowers a sum of variables in one step, with no form for each term. Such rows come in bulk."""
 
 from collections.abc import Sequence
-from math import lcm
 
 from paretosat.model.expressions import Expression, Sum, Variable
 from paretosat.model.problem import Linear
@@ -21,15 +20,7 @@ class LinearSums:
             return None
         if self._stepped and not self._stepped.isdisjoint(indices):
             return None
-        _, given, constant = node.flattened()
-        weights: Sequence[int]
-        if node.is_whole():
-            weights, shift, scale = given, constant.numerator, 1  # type: ignore[assignment]
-        else:
-            ratios = [weight.as_integer_ratio() for weight in given]
-            scale = lcm(constant.denominator, *{below for _, below in ratios})
-            weights = [above * (scale // below) for above, below in ratios]
-            shift = constant.numerator * (scale // constant.denominator)
+        weights, shift, scale = node.scaled()
         terms, fixed = sorted(zip(indices, weights, strict=True)), self._fixed
         if fixed and not fixed.keys().isdisjoint(indices):
             shift += sum([weight * fixed[index] for index, weight in terms if index in fixed])

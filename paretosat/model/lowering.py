@@ -52,7 +52,9 @@ def lower(model: Model, poll: Poll = never_stop) -> Lowered:
     check_objectives(model)
     if has_reals(model):
         raise ModelError("the model has real variables: this needs a model that is all discrete")
-    bounds = tuple((variable.low, variable.high) for variable in scalars(model))
+    # Equal domains are one object, so that rows find them in the processor's cache.
+    domains = [(variable.low, variable.high) for variable in scalars(model)]
+    bounds = tuple(map({domain: domain for domain in domains}.__getitem__, domains))
     builder = Builder(Problem(bounds, len(bounds), ()))
     definer = Definer(builder, poll)
     sums = LinearSums(scalars(model))

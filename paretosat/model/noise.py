@@ -16,6 +16,8 @@ _TOLERANCE = Fraction(1, 10**12)
 _LARGEST_DENOMINATOR = 100
 # Within this many powers of two from 1, a double has its full precision.
 _FLOAT_EXPONENTS = 1000
+# Up to this size, the tolerance on both sides of a fraction is narrower than a cell.
+_CELLS, _CLEAR_UP_TO = 2**16, 1e6
 
 
 def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
@@ -37,12 +39,36 @@ def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
     return _exactly_without_noise(value, in_constraint)
 
 
+def may_be_noise(digits: str, size: float) -> bool:
+    """A quick test that rules out most random numbers, given all the digits and the size of one.
+
+    Near a decimal of 8 or 12 digits, a number that is long enough to change goes on with three
+    zeros or three nines.
+    """
+    if "000" in digits or "999" in digits:
+        return True
+    is_clear = size < _CLEAR_UP_TO and not _cells_near_fractions()[int(size % 1 * _CELLS)]
+    return not (is_clear or _is_far_from_fractions(size))
+
+
 def _is_far_from_simple(size: float) -> bool:
     """Whether no short decimal or fraction is within twice the tolerance, which covers rounding."""
+    return abs(float(f"{size:.8g}") - size) > 2e-12 * size and _is_far_from_fractions(size)
+
+
+def _is_far_from_fractions(size: float) -> bool:
     room, part, fractions = 2e-12 * size, size % 1, _simple_fractions()
     after = bisect(fractions, part)
-    gaps = abs(float(f"{size:.8g}") - size), part - fractions[after - 1], fractions[after] - part
-    return min(gaps) > room
+    return min(part - fractions[after - 1], fractions[after] - part) > room
+
+
+@cache
+def _cells_near_fractions() -> bytearray:
+    """For each of many equal cells from 0 to 1, whether a simple fraction is in it or close by."""
+    cells, room = bytearray(_CELLS + 1), 2e-12 * _CLEAR_UP_TO
+    for fraction in _simple_fractions():
+        cells[int((fraction - room) * _CELLS)] = cells[int((fraction + room) * _CELLS)] = True
+    return cells
 
 
 @cache

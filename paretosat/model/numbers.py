@@ -1,10 +1,11 @@
 """Exact numbers: held as int or Fraction, shown as int or Decimal."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
 from numbers import Integral, Real
 from reprlib import repr as brief
@@ -17,6 +18,7 @@ Number = int | Fraction
 
 _UNROUNDED = Context(prec=MAX_PREC, Emax=MAX_EMAX, Emin=MIN_EMIN)
 _TOO_LARGE = 10 ** (MOST_DIGITS + 1)
+_INT = frozenset([int])
 _ANY_FRACTION = ContextVar("any_fraction", default=False)
 
 
@@ -88,6 +90,21 @@ def too_many_digits() -> ModelError:
 
 def simplest(value: Number) -> Number:
     return value.numerator if value.denominator == 1 else value
+
+
+def over_one_denominator(values: Collection[Number]) -> tuple[tuple[int, ...], int]:
+    """Their numerators over the least common denominator, and that denominator."""
+    if _INT.issuperset(map(type, values)):
+        return tuple(values), 1  # type: ignore[arg-type]
+    ratios = [value.as_integer_ratio() for value in values]
+    common = lcm(*{below for _, below in ratios})
+    return tuple([above * (common // below) for above, below in ratios]), common
+
+
+@lru_cache(maxsize=2**16)
+def quotient(above: Number, below: int) -> Number:
+    """Remembered, as a file repeats its decimals, and fractions are large and slow to make."""
+    return simplest(Fraction(above, below))
 
 
 def common_unit(values: Iterable[Number]) -> Number:

@@ -15,7 +15,7 @@ from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Sum
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.lowering import lower
-from paretosat.model.model import scalars
+from paretosat.model.model import bound_reasons, scalars
 from paretosat.model.problem import total
 
 DOMAINS = {"a": (0, 1), "e1": (-1, 2), "x[i-1]": (2, 2), "x[k:2]": (0, 2)}
@@ -75,6 +75,47 @@ def test_rows_mean_what_the_text_says(seed, tmp_path, monkeypatch):
 def test_a_noisy_number_is_counted_each_time(name, text, tmp_path, caplog):
     load(tmp_path, text.replace("N ", "# ").replace("N\n", "#\n").replace("#", f"{0.1:.17g}"), name)
     assert "float noise was removed from 4 numbers" in caplog.text
+
+
+PLAIN = ["3", "12", "0", "0.25", "7.", ".5", "1e+1", "25e-1", "2.7182818284590452"]
+PLAIN += ["0.10000000000000001", "0.33333333333333331", "5.5511151231257827e-17", "4.9999999999999"]
+SLIPS = ["", "\n", " ", "+", "-", " + ", ":", "=", "->", "inf", "e", "1", ".", "[", "\nbin", "٣"]
+
+
+def random_file(draw):
+    """Rows in the styles of several writers, and now and then a slip."""
+    names, after_sign = ["a", "b", "e1", "x[i-1]", "gen_2", "y.z"], draw.choice(["", " "])
+    text = "st\n"
+    for count in range(draw.randint(1, 5)):
+        terms = [
+            f"{draw.choice('++-')}{after_sign}{draw.choice([*PLAIN, '', ''])} {name}"
+            for name in draw.sample(names, draw.randint(1, 4))
+        ]
+        joined = draw.choice([" ", "\n", "\n "]).join(terms).removeprefix(draw.choice(["", "+"]))
+        side = draw.choice(["", "+", "-"]) + draw.choice(PLAIN)
+        text += f" r{count}: {joined} {draw.choice(['<=', '<=', '>=', '='])} {side}\n"
+    for _ in range(draw.choice([0, 0, 1, 2])):
+        at = draw.randrange(3, len(text))
+        text = text[:at] + draw.choice(SLIPS) + text[at + draw.randint(0, 2) :]
+    bounds = "".join(f" {name} <= 3\n" for name in names if draw.random() < 0.8)
+    integers = " ".join(name for name in names if draw.random() < 0.9)
+    return f"max\n f: b + 2 a\n{text}\nbounds\n{bounds}gen\n {integers}\nend\n"
+
+
+def test_plain_rows_are_read_as_the_general_parser_reads_them(tmp_path, monkeypatch, caplog):
+    def outcome(text):
+        caplog.clear()
+        try:
+            model = load(tmp_path, text)
+        except InputError as error:
+            return str(error)
+        rows = [(each.name, repr(each.condition)) for each in model.constraints]
+        return fingerprint(model), rows, bound_reasons(model), caplog.messages
+
+    texts = [random_file(random.Random(seed)) for seed in range(400)]
+    quick = list(map(outcome, texts))
+    monkeypatch.setattr("paretosat.formats.linear.lp.read_plain_rows", lambda _: 0)
+    assert list(map(outcome, texts)) == quick
 
 
 def test_a_copy_of_a_row_follows_its_new_variables():

@@ -37,6 +37,7 @@ def _objective(program: Program, sense: str, name: str) -> Objective:
         hint = f"; did you mean {quoted(near[0])}?" if near else ""
         raise refusal(f"no variable or row has this name{hint}")
     (row,) = rows
+    row.unscale()
     products = dict(row.products or {})
     if not all(map(is_decimal, [row.constant, *row.terms.values(), *products.values()])):
         raise refusal("the row has a fraction such as a third; multiply it through, or round it")

@@ -1,14 +1,18 @@
 """Gives every integer variable two whole bounds: its own, else those that the rows imply."""
 
 from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
+from itertools import islice
 from math import ceil, floor
+from operator import mul, neg
+from typing import Any
 
-from paretosat.formats.linear.program import General, Program, Row, Terms
+from paretosat.formats.linear.program import General, Program, Row
 from paretosat.formats.linear.unbounded import bound_by_dominance, refuse_unbounded
 from paretosat.formats.text import counted, quoted
-from paretosat.model.numbers import Number
+from paretosat.model.numbers import Number, over_one_denominator, simplest
 
 # Solvers write 1e20, 1e30 or 1e100 for "no bound".
 INFINITE = 10**20
@@ -18,8 +22,8 @@ _PASSES = 2
 _Bound = tuple[str, bool]
 """A variable's name, and whether this is its upper bound."""
 
-_Inequality = tuple[Terms, int, Number, int]
-"""`sign * terms <= limit`, and the index of its row, as in `BoundReasons`."""
+_Inequality = tuple[Collection[str], Sequence[int], Number, int]
+"""Variables, their whole weights, the most of that sum, and its row, as in `BoundReasons`."""
 
 BoundReasons = dict[str, set[int]]
 """For each variable, the constraints that gave its bounds. General ones are numbered first."""
@@ -111,10 +115,10 @@ def _inequalities(program: Program, names: set[str]) -> list[_Inequality]:
     inequalities: list[_Inequality] = []
     for index, row in enumerate(program.rows, len(program.generals)):
         if not row.switch and not row.products and not names.isdisjoint(row.terms):
-            if row.high is not None:
-                inequalities.append((row.terms, 1, row.high, index))
-            if row.low is not None:
-                inequalities.append((row.terms, -1, -row.low, index))
+            weights, below = over_one_denominator(row.terms.values())
+            for sign, limit in row.inequalities():
+                signed = weights if sign > 0 else tuple(map(neg, weights))
+                inequalities.append((row.terms.keys(), signed, simplest(limit * below), index))
     return inequalities
 
 
@@ -126,12 +130,19 @@ def _propagate(
     reals: set[str],
 ) -> None:
     """Derive the missing bounds. Each inequality is visited a few times, so the time is linear."""
+    if not missing:
+        return
+    # These pairs are indexed by whether the bound is an upper one.
+    ends = [{name: at for (name, side), at in bounds.items() if side == up} for up in (False, True)]
+    wanted = [{name for name, side in missing if side == upper} for upper in (False, True)]
     waiting: dict[_Bound, list[int]] = defaultdict(list)
     missing_counts = [0] * len(inequalities)
-    for index, (terms, sign, _, _) in enumerate(inequalities):
-        for name, weight in terms.items():
-            if (bound := (name, sign * weight < 0)) in missing:
-                waiting[bound].append(index)
+    for index, (names, weights, _, _) in enumerate(inequalities):
+        if not wanted[False] and min(weights) > 0:
+            continue
+        for name, weight in zip(names, weights, strict=True):
+            if name in wanted[weight < 0]:
+                waiting[name, weight < 0].append(index)
                 missing_counts[index] += 1
     ready = deque(index for index, count in enumerate(missing_counts) if count <= 1)
     # An inequality that uses only given bounds has nothing new to say a second time.
@@ -141,32 +152,44 @@ def _propagate(
             ready.extend(index for index in dependent if missing_counts[index] <= 1)
         while ready:
             inequality = inequalities[ready.popleft()]
-            for bound, value in _implied(inequality, bounds, missing, reals):
-                if (old := bounds.get(bound)) is None or (value < old if bound[1] else value > old):
-                    bounds[bound] = value
-                    reasons[bound[0]].add(inequality[3])
-                for index in waiting.pop(bound, ()) if waiting else ():
+            for name, upper, value in _tighter(inequality, ends, wanted, reals):
+                bounds[name, upper] = ends[upper][name] = value
+                reasons[name].add(inequality[3])
+                for index in waiting.pop((name, upper), ()):
                     missing_counts[index] -= 1
                     if missing_counts[index] <= 1:
                         ready.append(index)
 
 
-def _implied(
-    inequality: _Inequality, bounds: dict[_Bound, int], wanted: set[_Bound], reals: set[str]
-) -> list[tuple[_Bound, int]]:
-    """The bound on each term when the others are at their minimum. At most one has no minimum."""
-    terms, sign, slack, _ = inequality
-    least: Terms = {}
-    for name, weight in terms.items():
-        if (value := bounds.get((name, sign * weight < 0))) is not None:
-            least[name] = sign * weight * value
-    slack -= sum(least.values())
-    found = []
-    for name in terms if len(least) == len(terms) else terms.keys() - least.keys():
-        weight = sign * terms[name]
-        if (bound := (name, weight > 0)) in wanted:
-            reach, rest = divmod(slack + least.get(name, 0), max(weight, -weight))
-            reach += bool(rest) and name in reals  # A real's bound is rounded outwards.
-            if abs(reach) < INFINITE:
-                found.append((bound, reach if weight > 0 else -reach))
-    return found
+def _tighter(
+    inequality: _Inequality, ends: list[dict[str, int]], wanted: list[set[str]], reals: set[str]
+) -> Iterator[tuple[str, bool, int]]:
+    """The bound on each term when the others are at their minimum, where that is an improvement.
+
+    At most one term has no minimum.
+    """
+    names, weights, limit, _ = inequality
+    starts, olds = _ends_of(names, weights, *ends), _ends_of(names, weights, *ends[::-1])
+    terms: Iterable[tuple[str, int, int, Any]] = zip(names, weights, starts, olds, strict=True)
+    if None in starts:
+        alone = starts.index(None)
+        starts[alone] = 0
+        terms = islice(terms, alone, alone + 1)
+    slack = limit - sum(map(mul, weights, starts))
+    down, up = floor(slack), ceil(slack)
+    for name, weight, start, old in terms:
+        if (old is None or down < weight * (old - start)) and name in wanted[upper := weight > 0]:
+            # A real's bound is rounded outwards.
+            room = -(-up // abs(weight)) if name in reals else down // abs(weight)
+            value = start + room if upper else start - room
+            if value != old and abs(value) < INFINITE:
+                yield name, upper, value
+
+
+def _ends_of(
+    names: Collection[str], weights: Sequence[int], near: dict[str, int], far: dict[str, int]
+) -> list[Any]:
+    """For each term, its bound in `near` if its weight is positive, else in `far`, or None."""
+    if min(weights) > 0:
+        return list(map(near.get, names))
+    return [(near if w > 0 else far).get(name) for name, w in zip(names, weights, strict=True)]

@@ -47,6 +47,7 @@ class _Definitions:
 
     def solve(self, row: Row, name: str, value: Number) -> None:
         """Define the variable by `row == value`. The row then holds the variable's bounds."""
+        row.unscale()
         terms, constant = self.expanded(row.terms)
         factor = simplest(Fraction(-1, terms.pop(name)))
         terms = {other: simplest(weight * factor) for other, weight in terms.items()}
@@ -65,13 +66,13 @@ def remove_continuous(program: Program) -> Sums:
     if all(column.integer for column in program.columns.values()):
         return {}
     columns, objectives = dict(program.columns), [*map(copy, program.objectives)]
-    rows = [(row.terms, row.products, row.low, row.high) for row in program.rows]
+    rows = [(row.terms, row.denominator, row.products, row.low, row.high) for row in program.rows]
     try:
         return _substitute(program)
     except _StaysReal:
         program.columns, program.objectives = columns, objectives
         for row, fields in zip(program.rows, rows, strict=True):
-            row.terms, row.products, row.low, row.high = fields
+            row.terms, row.denominator, row.products, row.low, row.high = fields
         return {}
 
 
@@ -86,6 +87,7 @@ def _substitute(program: Program) -> Sums:
         del program.columns[name]
     for row in program.rows:
         if not sums.keys().isdisjoint(row.terms):
+            row.unscale()
             row.terms, constant = definitions.expanded(row.terms)
             row.shift(constant)
             row.make_whole()

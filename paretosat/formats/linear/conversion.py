@@ -1,7 +1,7 @@
 """The one step from a linear program to a `Model`."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from operator import neg
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.linear.added import Added, add_objectives
@@ -17,12 +17,56 @@ from paretosat.formats.linear.program import Column, General, Objective, Ordered
 from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
-from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times
-from paretosat.model.model import Model, add_linear, bound_reasons
-from paretosat.model.numbers import Number, is_decimal
+from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times, with_constant
+from paretosat.model.model import Model, add_linear, bound_reasons, scalars
+from paretosat.model.numbers import Number, is_decimal, over_one_denominator
 
-_Negatives = dict[int, Number]
-"""By the id of a fraction in the program. Equal ones are mostly one object, and slow to negate."""
+
+class _Expressions:
+    """Rows and objectives over the model's variables."""
+
+    def __init__(self, model: Model, variables: Variables) -> None:
+        self.variables, self._scalars = variables, scalars(model)
+        # Indices that are made together lie together in memory, which speeds up every row.
+        self._index = {each.name: at for at, each in enumerate(self._scalars)}.__getitem__
+
+    def sum(self, part: Row | Objective, sign: int, constant: Number) -> Sum:
+        """`sign * terms + constant`."""
+        variables = self.variables
+        if products := part.products:
+            operands = [variables[name] for name in part.terms]
+            operands += [Times(variables[left], variables[right]) for left, right in products]
+            factors = [sign * weight for weight in (*part.terms.values(), *products.values())]
+            return Sum(tuple(operands), tuple(factors), constant)
+        weights, below = over_one_denominator(part.terms.values())
+        if sign < 0:
+            weights = tuple(map(neg, weights))
+        if isinstance(part, Row):
+            below *= part.denominator
+        indices = tuple(map(self._index, part.terms))
+        return Sum.of_row(self._scalars, indices, with_constant(weights, below, constant))
+
+    def condition(self, row: Row) -> Condition:
+        sides: list[Condition] = []
+        equal = row.low == row.high
+        if row.high is not None:
+            sides.append(Comparison(self.sum(row, 1, -row.high), "==" if equal else "<="))
+        if row.low is not None and not equal:
+            sides.append(Comparison(self.sum(row, -1, row.low), "<="))
+        holds = sides[0] if len(sides) == 1 else Junction(True, tuple(sides))
+        if not row.switch:
+            return holds
+        switch, value = self.variables[row.switch[0]], row.switch[1]
+        off = (~switch if value else switch) if isinstance(switch, Condition) else switch != value
+        match row.link:
+            case "->":
+                return off | holds
+            case "<-":
+                return ~off | ~holds
+            case "<->":
+                return (off | holds) & (~off | ~holds)
+            case "or":
+                return ~off | holds
 
 
 def to_model(program: Program, added: Added = ()) -> Model:
@@ -67,8 +111,9 @@ def to_model(program: Program, added: Added = ()) -> Model:
             raise program.error(column.place, str(error)) from None
     if sums:
         _add_sums(program, sums, variables)
-    _add_constraints(model, program, variables, reasons)
-    _add_objectives(model, program, variables)
+    expressions = _Expressions(model, variables)
+    _add_constraints(model, program, expressions, reasons)
+    _add_objectives(model, program, expressions)
     return model
 
 
@@ -101,34 +146,34 @@ def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
 
 
 def _add_constraints(
-    model: Model, program: Program, variables: Variables, reasons: BoundReasons
+    model: Model, program: Program, expressions: _Expressions, reasons: BoundReasons
 ) -> None:
     parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
     names = list(_distinct([part.name or part.place for part in parts]))
     bound_reasons(model).update(
         {name: [names[row] for row in rows] for name, rows in reasons.items()}
     )
-    negatives: _Negatives = {}
+    variables = expressions.variables
     for part, name in zip(parts, names, strict=True):
         if isinstance(part, Row):
             if part.low is None and part.high is None and part.link == "->":
                 continue
             if part.switch or part.products:
-                model.add(_condition(part, variables, negatives), name)
+                model.add(expressions.condition(part), name)
             else:
-                add_linear(model, _condition(part, variables, negatives), name)
+                add_linear(model, expressions.condition(part), name)
         elif isinstance(part, General):
             model.add(general_condition(part, variables), name)
         else:
             model.add(set_condition(program, part, variables), name)
 
 
-def _add_objectives(model: Model, program: Program, variables: Variables) -> None:
+def _add_objectives(model: Model, program: Program, expressions: _Expressions) -> None:
     objectives = program.objectives
     names = _distinct([each.name or f"f{count}" for count, each in enumerate(objectives, 1)])
     for objective, name in zip(objectives, names, strict=True):
         add = model.maximize if objective.maximize != (objective.weight < 0) else model.minimize
-        add(_sum(objective, objective.constant, variables), name)
+        add(expressions.sum(objective, 1, objective.constant), name)
     if any(objective.ranked for objective in objectives):
         program.warn(
             "priorities, tolerances and the sizes of weights are ignored, as the whole front is "
@@ -149,51 +194,3 @@ def _distinct(names: Sequence[str]) -> Iterator[str]:
             count += 1
         counts[name] = count
         yield name if count == 1 else f"{name} ({count})"
-
-
-def _sum(
-    part: Row | Objective,
-    constant: Number,
-    variables: Variables,
-    negatives: _Negatives | None = None,
-) -> Sum:
-    """With `negatives`, each weight is negated."""
-    operands: Any = tuple([variables[name] for name in part.terms])
-    weights = tuple(part.terms.values())
-    if part.products:
-        operands += tuple(
-            [Times(variables[left], variables[right]) for left, right in part.products]
-        )
-        weights += tuple(part.products.values())
-    if negatives is not None:
-        weights = tuple([-w if type(w) is int else _negative(w, negatives) for w in weights])
-    return (Sum if part.products else Sum.of_variables)(operands, weights, constant)
-
-
-def _negative(weight: Number, negatives: _Negatives) -> Number:
-    if id(weight) not in negatives:
-        negatives[id(weight)] = -weight
-    return negatives[id(weight)]
-
-
-def _condition(row: Row, variables: Variables, negatives: _Negatives) -> Condition:
-    sides: list[Condition] = []
-    equal = row.low == row.high
-    if row.high is not None:
-        sides.append(Comparison(_sum(row, -row.high, variables), "==" if equal else "<="))
-    if row.low is not None and not equal:
-        sides.append(Comparison(_sum(row, row.low, variables, negatives), "<="))
-    holds = sides[0] if len(sides) == 1 else Junction(True, tuple(sides))
-    if not row.switch:
-        return holds
-    switch, value = variables[row.switch[0]], row.switch[1]
-    off = (~switch if value else switch) if isinstance(switch, Condition) else switch != value
-    match row.link:
-        case "->":
-            return off | holds
-        case "<-":
-            return ~off | ~holds
-        case "<->":
-            return (off | holds) & (~off | ~holds)
-        case "or":
-            return ~off | holds

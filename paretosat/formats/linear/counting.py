@@ -32,6 +32,7 @@ _NOT_VARIABLES = {
 _HYPHEN = re.compile(r"-(?<=[^\s<>=]-)(?<![0-9.][eE]-)")
 _LABEL_OR_SUBSCRIPT = re.compile(r"\n[ \t]*+[^\s:]++[ \t]*+:|\[[^\[\]\s-]*+-[^\[\]\s]*+\]")
 _LP_SUMS = ("", "min", "max", "rows")
+_NOT_MARKS = bytes(byte for byte in range(256) if byte not in b"+-*<>=:")
 _OPERATORS = bytes.maketrans(b"+<>=*^", b"      ")
 _CLASSES = {b" \t\n+<>=:": b" ", b"0123456789.-*^/[]": b"0", b"eE": b"e"}
 _LP_CLASSES = b"".join(
@@ -47,9 +48,12 @@ _MPS_ROW = re.compile(r"\n[ \t]*+[LGElge][ \t]")
 _MPS_COLUMN = re.compile(r"\n[ \t]*+([^\s*]\S*+)[ \t]++[^\s'\"]")
 
 
+def _least_limit() -> int:
+    return min(limits.MOST_VARIABLES, limits.MOST_CONSTRAINTS, limits.MOST_NONZEROS)
+
+
 def _is_short(source: Source) -> bool:
-    least = min(limits.MOST_VARIABLES, limits.MOST_CONSTRAINTS, limits.MOST_NONZEROS)
-    return len(source.text) < 2 * least
+    return len(source.text) < 2 * _least_limit()
 
 
 def _pieces(text: str) -> Iterator[str]:
@@ -79,8 +83,21 @@ def _parts(text: str, titles: re.Pattern[str], *, lp: bool) -> Iterator[tuple[st
         yield section, piece[start:]
 
 
+def _has_few_terms(source: Source) -> bool:
+    """A quicker and rougher count: each term or row of a sum brings a sign or a relation."""
+    room = _least_limit()
+    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+        if section in _LP_SUMS:
+            room -= 1 + len(part.encode(errors="replace").translate(None, _NOT_MARKS))
+        else:
+            room -= len(part) // 2
+        if room < 0:
+            return False
+    return True
+
+
 def check_lp(source: Source) -> None:
-    if _is_short(source):
+    if _is_short(source) or _has_few_terms(source):
         return
 
     @cache

@@ -6,6 +6,7 @@ from functools import partial
 from paretosat.formats.linear.added import Added
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_lp
+from paretosat.formats.linear.lp_plain import read_plain_rows
 from paretosat.formats.linear.lp_tokens import DECLARATIONS, NAME, RELATIONS, Section, sections
 from paretosat.formats.linear.program import (
     FUNCTIONS,
@@ -39,11 +40,16 @@ def read(source: Source, added: Added = ()) -> Model:
     constants: list[Number] = []
     placeholder = False
     for section in sections(program, source.text):
-        if section.kind in ("min", "max"):
-            placeholder = not program.objectives and section.words[:2] == ["0", ""]
-        elif section.kind == "rows":
+        plain_lines = 0
+        if section.kind == "rows":
             # A row that may turn out to be an objective must not have decimals read as fractions.
             section.in_constraint = not placeholder
+            if not placeholder and not section.unusual:
+                plain_lines = read_plain_rows(section)
+                constants += [0] * (len(program.rows) - len(constants))
+        section.tokenize(plain_lines)
+        if section.kind in ("min", "max"):
+            placeholder = not program.objectives and section.words[:2] == ["0", ""]
         elif section.kind == "cuts" and section.peek():
             program.warn(IGNORED_CUTS)
             continue
@@ -85,6 +91,7 @@ def read(source: Source, added: Added = ()) -> Model:
 
 
 def _restore_fractions(program: Program, row: Row) -> None:
+    row.unscale()
     denoised = partial(program.denoised, in_constraint=True)
     row.terms = {name: denoised(weight) for name, weight in row.terms.items()}
     row.low, row.high = row.low and denoised(row.low), row.high and denoised(row.high)
@@ -238,6 +245,8 @@ def _take_last_rows(program: Program, constants: list[Number]) -> bool:
         return False
     program.warn(f"the objective is 0, so the last {count} rows are read as the objectives")
     del rows[-count:]
+    for row in last:
+        row.unscale()
     program.objectives = [
         Objective(row.name, row.place, maximize, row.terms, constant, products=row.products)
         for row, constant in zip(last, constants[-count:], strict=True)

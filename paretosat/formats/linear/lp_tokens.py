@@ -73,8 +73,10 @@ class Section:
         title: str,
         line: int,
     ) -> None:
-        self._numerals = numerals
+        self.numerals = numerals
         self.program, self.kind, self.title, self.line = program, kind, title, line
+        self.text: list[str] = []
+        """Its lines, from the one that has the title, and without that."""
         self.words: list[str] = []
         self.lines: list[int] = []
         self.at = 0
@@ -83,10 +85,15 @@ class Section:
         self.products: Products | None = None
         """The quadratic terms of the last sum."""
 
-    def close(self) -> "Section":
+    def tokenize(self, skipped: int) -> None:
+        """Cut its lines into words, but for the first few."""
+        ordinary = _OrdinaryWords()
+        for count, line in enumerate(self.text[skipped:], self.line + skipped):
+            words = _unusual_words(line, self.unusual) if self.unusual else _words(line, ordinary)
+            self.words += words
+            self.lines += [count] * len(words)
         self.words += [""] * 5
         self.lines += [self.lines[-1] if self.lines else self.line] * 5
-        return self
 
     def peek(self, ahead: int = 0) -> str:
         return self.words[self.at + ahead]
@@ -159,7 +166,7 @@ class Section:
 
     def number(self) -> Number:
         sign = self.sign()
-        if (value := self._numerals[self.in_constraint].read(self.words[self.at])) is None:
+        if (value := self.numerals[self.in_constraint].read(self.words[self.at])) is None:
             raise self.expected("a number of at most 1,000 digits")
         self.at += 1
         return value if sign > 0 else -value
@@ -189,7 +196,7 @@ class Section:
     def _known_terms(self, terms: Terms) -> bool:
         """Read on while terms have only numerals and variables seen before. False if none has."""
         words, columns = self.words, self.program.columns
-        numerals, noisy = self._numerals[self.in_constraint].known, 0
+        numerals, noisy = self.numerals[self.in_constraint].known, 0
         sign, at = (words[self.at], self.at) if words[self.at] in _SIGNS else ("+", self.at - 1)
         while sign == "+" or sign == "-":
             word = words[at + 1]
@@ -263,54 +270,50 @@ class Section:
 
 
 def sections(program: Program, text: str) -> Iterator[Section]:
-    """Yield the sections. A file with no `End` is refused, as it may be truncated."""
+    """The sections, not yet tokenized. A file with no `End` is refused, as it may be truncated."""
     lines = COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
     found = list(_sections(program, lines))
-    unusual = {name for section in found for name in _unusual_names(section, lines)}
+    del lines
+    unusual = {name for section in found for name in _unusual_names(section)}
     while found:
         section = found.pop(0)
-        if unusual:
-            _retokenize(section, lines, unusual)
-        yield section.close()
+        section.unusual = unusual
+        yield section
     for name in sorted(unusual):
         if all(part in program.columns for part in _WORD.findall(name) if re.match(NAME, part)):
             program.warn(f"{quoted(name)} is declared, so it is read as one name and not as a sum")
             break
 
 
-def _unusual_names(section: Section, lines: list[str]) -> Iterator[str]:
+def _unusual_names(section: Section) -> Iterator[str]:
     """The names with a hyphen or a leading digit. Only a declaration tells `x-y` from a sum."""
     if section.kind == "bounds" or section.kind in DECLARATIONS:
-        words = {word for count in set(section.lines) for word in lines[count - 1].split()}
+        words = set(" ".join(section.text).split())
         for word in filterfalse(_PLAIN.fullmatch, words):
             # Digits and commas alone are a number that is badly written.
             if _UNUSUAL.fullmatch(word) and word.strip("0123456789.,"):
                 yield word
 
 
-def _retokenize(section: Section, lines: list[str], unusual: set[str]) -> None:
-    """Cut the section's lines into words again, now that these names are known."""
-    counts = dict.fromkeys(section.lines)
-    section.words, section.lines, section.unusual = [], [], unusual
-    for count in counts:
-        line, words = lines[count - 1], []
-        if label := _LABEL.match(line):
-            line, words = line[label.end() :], [label[1], ":"]
-        for piece in _PIECE.findall(line):
-            words += [piece] if piece in unusual else _WORD.findall(piece)
-        section.words += words
-        section.lines += [count] * len(words)
+def _unusual_words(line: str, unusual: set[str]) -> list[str]:
+    """The words of a line, in a file that has these names."""
+    words = []
+    if label := _LABEL.match(line):
+        line, words = line[label.end() :], [label[1], ":"]
+    for piece in _PIECE.findall(line):
+        words += [piece] if piece in unusual else _WORD.findall(piece)
+    return words
 
 
 class _OrdinaryWords(dict[str, str]):
-    """One string for each word that is no keyword, and that ends where a sign or a colon follows.
+    """One string for each word that ends where a sign or a colon follows.
 
     Any other text is a KeyError.
     """
 
     def __missing__(self, word: str) -> str:
         match = _WORD.match(word)
-        if not match or match.end() < len(word) or _KEYWORD.match(word):
+        if not match or match.end() < len(word):
             raise KeyError(word)
         if "[" in word and word.rfind("[") > word.rfind("]"):
             raise KeyError(word)
@@ -318,11 +321,8 @@ class _OrdinaryWords(dict[str, str]):
         return word
 
 
-def _words(line: str, ordinary: _OrdinaryWords, seen: set[str]) -> list[str]:
-    """Most lines need only be split at spaces, signs and colons.
-
-    `seen` gains the words of any other line, so it holds each keyword that was used as a name.
-    """
+def _words(line: str, ordinary: _OrdinaryWords) -> list[str]:
+    """Most lines need only be split at spaces, signs and colons."""
     pieces = line.replace("+", " + ").replace("-", " - ").replace(":", " : ").split()
     if "->" not in line and (":" not in line or pieces[1:2] == [":"]):
         try:
@@ -332,15 +332,37 @@ def _words(line: str, ordinary: _OrdinaryWords, seen: set[str]) -> list[str]:
     words = _WORD.findall(line)
     if ":" in line and words[1:2] != [":"] and (label := _LABEL.match(line)):
         words = [label[1], ":", *_WORD.findall(line, label.end())]
-    seen.update(words)
     return words
 
 
+class _UsedWords:
+    """Whether a word stands in the lines so far. No line is searched twice for the same one."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self._found: set[str] = set()
+        self._searched: dict[str, int] = {}
+        self._ordinary = _OrdinaryWords()
+
+    def __contains__(self, word: str) -> bool:
+        if word in self._found:
+            return True
+        lines, may_hold = self.lines, re.compile(rf"{re.escape(word)}(?!\w)").search
+        for at in range(self._searched.get(word, 0), len(lines)):
+            if (
+                word in (line := lines[at])
+                and may_hold(line)
+                and word in _words(line, self._ordinary)
+            ):
+                self._found.add(word)
+                return True
+        self._searched[word] = len(lines)
+        return False
+
+
 def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
-    """Split the lines into sections, and remove each keyword from its line in `lines`."""
     section = None
-    seen: set[str] = set()
-    numerals, ordinary = numerals_of(program), _OrdinaryWords()
+    numerals, seen = numerals_of(program), _UsedWords()
     for count, line in enumerate(lines, 1):
         keyword = _KEYWORD.match(line)
         if keyword and not (section and _is_name(keyword, section, seen, lines[count : count + 1])):
@@ -349,25 +371,24 @@ def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
                     raise program.error(f"line {count}", 'the file goes on after "End"')
                 yield section
             section = Section(program, numerals, str(keyword.lastgroup), keyword[0].strip(), count)
-            line = lines[count - 1] = line[keyword.end() :]
-        if not (words := _words(line, ordinary, seen)):
-            continue
-        if not section:
-            raise program.error(
-                f"line {count}",
-                f'expected "Minimize" or "Maximize", as CPLEX and Gurobi write, '
-                f"found {quoted(line.strip())}",
+            line = line[keyword.end() :]
+        if section and section.kind != "end":
+            section.text.append(line)
+            seen.lines.append(line)
+        elif line.strip():
+            cause = (
+                'the file goes on after "End"'
+                if section
+                else 'expected "Minimize" or "Maximize", as CPLEX and Gurobi write, '
+                f"found {quoted(line.strip())}"
             )
-        if section.kind == "end":
-            raise program.error(f"line {count}", 'the file goes on after "End"')
-        section.words += words
-        section.lines += [count] * len(words)
+            raise program.error(f"line {count}", cause)
     if not section or section.kind != "end":
         raise program.error(f"line {count}", 'the file stops with no "End"; was it cut short?')
 
 
 def _is_name(
-    keyword: re.Match[str], section: Section, seen: set[str], following: list[str]
+    keyword: re.Match[str], section: Section, seen: _UsedWords, following: list[str]
 ) -> bool:
     """Whether a word such as `bin` opens its line as a variable or a label."""
     word, rest = keyword[0].strip(), keyword.string[keyword.end() :].lstrip()

@@ -5,11 +5,12 @@ A limit of None is no limit.
 
 import logging
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import gcd, lcm
 from typing import Literal
 
 from paretosat.errors import InputError
@@ -17,7 +18,7 @@ from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.noise import NoiseFilter
-from paretosat.model.numbers import Number, as_decimal, exact, is_decimal, simplest
+from paretosat.model.numbers import Number, as_decimal, exact, is_decimal, quotient, simplest
 
 Terms = dict[str, Number]
 """The coefficient of each variable, by its name."""
@@ -60,7 +61,7 @@ class Column:
 
 @dataclass(slots=True)
 class Row:
-    """`low <= terms <= high`.
+    """`low <= terms / denominator <= high`.
 
     A `switch` is a variable and a value. With one, the constraint is `switch link row`.
     """
@@ -75,6 +76,21 @@ class Row:
     products: Products | None = None
     constant: Number = 0
     """What the file wrote beside the terms. It is already moved into the limits."""
+    denominator: int = 1
+    """Unless it is 1, the terms are integers and there are no products. Fractions are slow."""
+
+    def unscale(self) -> None:
+        """Make the denominator 1."""
+        if (below := self.denominator) != 1:
+            self.terms = {name: quotient(above, below) for name, above in self.terms.items()}
+            self.denominator = 1
+
+    def inequalities(self) -> Iterator[tuple[int, Number]]:
+        """For each side, a sign and a limit: `sign * terms <= limit`."""
+        if self.high is not None:
+            yield 1, simplest(self.high * self.denominator)
+        if self.low is not None:
+            yield -1, simplest(-self.low * self.denominator)
 
     def shift(self, constant: Number) -> None:
         """Move a constant from beside the terms into the limits."""
@@ -82,11 +98,15 @@ class Row:
         self.high = None if self.high is None else self.high - constant
 
     def numbers(self) -> list[Number]:
-        products = (self.products or {}).values()
-        return [self.low or 0, self.high or 0, *self.terms.values(), *products]
+        """Its own, or numbers with the same common denominator."""
+        weights = [*self.terms.values(), *(self.products or {}).values()]
+        if self.denominator != 1:
+            weights = [Fraction(gcd(*map(int, weights)), self.denominator)]
+        return [self.low or 0, self.high or 0, *weights]
 
     def make_whole(self) -> None:
         """Multiply through by the denominators, as a model takes no fraction such as a third."""
+        self.unscale()
         products = self.products or {}
         scale = lcm(*{value.denominator for value in self.numbers()})
         self.terms = {name: int(weight * scale) for name, weight in self.terms.items()}

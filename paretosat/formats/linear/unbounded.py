@@ -67,10 +67,8 @@ def _inequalities(program: Program, signs: dict[str, int]) -> Iterator[tuple[Ter
     """Each side of each row that has one of these variables, as `terms <= limit`."""
     for row in program.rows:
         if not signs.keys().isdisjoint(row.terms):
-            if row.high is not None:
-                yield row.terms, row.high
-            if row.low is not None:
-                yield {name: -weight for name, weight in row.terms.items()}, -row.low
+            for sign, limit in row.inequalities():
+                yield {name: sign * weight for name, weight in row.terms.items()}, limit
 
 
 def _gains(objective: Objective, name: str, upper: bool) -> bool:

@@ -13,6 +13,7 @@ from math import prod
 from typing import Any
 
 from paretosat.model.ceilings import Push, ceilings
+from paretosat.model.collector import collector_paused
 from paretosat.model.expressions import (
     Comparison,
     Expression,
@@ -47,15 +48,19 @@ class _Inequality:
     always: bool
 
 
+@collector_paused()
 def discretised(model: Model, *, all_solutions: bool) -> Model | None:
     """A discrete model with the same front, or None if none is known."""
     if all_solutions:
         return None
     nodes = real_nodes(model)
     reals = [variable for variable in scalars(model) if isinstance(variable, Real)]
-    for default in 1, -1:
+    try:
+        wanted = _directions(model, nodes)
+    except _NotExact:
+        return None
+    for default in (1, -1) if len(wanted) < len(reals) else (1,):
         try:
-            wanted = _directions(model, nodes)
             signs = {real.index: wanted.get(real.index, default) for real in reals}
             step, domains = _domains(reals, signs, _inequalities(model, nodes))
             return _rebuilt(model, nodes, step, domains)

@@ -3,9 +3,9 @@
 It shares no logic with the lowering, so that a fault there is caught here.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from itertools import chain, starmap
+from itertools import chain, repeat
 from math import inf, isfinite, prod
 from numbers import Real as RealNumber
 from operator import truediv
@@ -176,12 +176,13 @@ class MixedEvaluator:
             if type(node) is Sum
             and (node.indices() or all(id(each) in self._places for each in node.children()))
         ]
-        flat = [each.flattened() for each in sums]
-        self._owners = np.repeat(np.arange(len(flat)), [len(each[0]) for each in flat] or 0)
+        scaled = [each.scaled() for each in sums]
+        self._owners = np.repeat(np.arange(len(sums)), [len(each[0]) for each in scaled] or 0)
         operands = (each.indices() or self._at(each.children()) for each in sums)
         self._operands = np.fromiter(chain.from_iterable(operands), np.intp)
-        self._weights = np.fromiter(chain.from_iterable(map(_float_weights, sums)), float)
-        self._constants = np.array([float(each[2]) for each in flat], float)
+        weights = (map(truediv, above, repeat(below)) for above, _, below in scaled)
+        self._weights = np.fromiter(chain.from_iterable(weights), float)
+        self._constants = np.array([above / below for _, above, below in scaled], float)
         self._place(sums)
         by_relation: dict[str, list[Comparison]] = {}
         for node in nodes.values():
@@ -222,13 +223,6 @@ class MixedEvaluator:
             case Junction():
                 return (all if node.every else any)(values), 1.0
         return len(set(values)) == len(values), 1.0
-
-
-def _float_weights(node: Sum) -> Iterable[float]:
-    weights = node.flattened()[1]
-    if node.is_whole():
-        return map(float, weights)
-    return starmap(truediv, [weight.as_integer_ratio() for weight in weights])
 
 
 def _holds(relation: str, difference: Any, size: Any) -> Any:

@@ -6,8 +6,6 @@ true value only from the side on which an error would pay, so a convex use needs
 
 from collections.abc import Callable, Container, Sequence
 from functools import partial
-from itertools import starmap
-from operator import truediv
 
 from paretosat.errors import ModelError
 from paretosat.model.builder import Builder, Poll, alone, combined
@@ -146,9 +144,9 @@ class RealWriter:
             return Affine({v: float(w) for v, w in form.terms.items()}, float(form.constant))
         if not isinstance(expression, Sum):
             return column(self._column(expression, side))
-        operands, weights, constant = expression.flattened()
         if (indices := expression.indices()) and self._unlike_columns.isdisjoint(indices):
-            return Affine(self._linear_terms(expression, indices), float(constant))
+            return self._linear(expression, indices)
+        operands, weights, constant = expression.flattened()
         terms, others = {}, []
         for operand, weight in zip(operands, weights, strict=True):
             if type(operand) is Real:
@@ -158,19 +156,15 @@ class RealWriter:
         direct = Affine(terms, float(constant))
         return added([(1, direct), *others]) if others else direct
 
-    def _linear_terms(self, linear: Sum, indices: Sequence[int]) -> dict[int, float]:
+    def _linear(self, linear: Sum, indices: Sequence[int]) -> Affine:
         """The reals come first, as in any other row."""
-        weights = linear.flattened()[1]
-        if linear.is_whole():
-            floats = list(map(float, weights))
-        else:
-            floats = list(starmap(truediv, [weight.as_integer_ratio() for weight in weights]))
-        reals = self._real_columns
+        weights, constant, below = linear.scaled()
+        floats, reals = [weight / below for weight in weights], self._real_columns
         terms = dict.fromkeys(filter(reals.__contains__, indices), 0.0)
         terms.update(zip(indices, floats, strict=True))
         if not all(floats) and not reals.issuperset(indices):
-            return {index: term for index, term in terms.items() if term}
-        return terms
+            terms = {index: term for index, term in terms.items() if term}
+        return Affine(terms, constant / below)
 
     def _column(self, node: Expression, side: int) -> int:
         if isinstance(node, Real):
