@@ -38,7 +38,7 @@ from paretosat.model.walk import post_order
 
 Tokens = dict[int, str]
 
-_MOST_FACTORS = 2**14
+_MOST_FACTORS, _LONG_DENOMINATOR = 2**15, 10**12
 
 
 @collector_paused()
@@ -95,9 +95,9 @@ def _row_token(row: Comparison, names: list[str], known: dict[int, _Factors]) ->
         weights, constant = tuple(map(neg, weights)), -constant
     if (factors := known.get(below)) is None:
         factors = known[below] = _Factors(below)
-    if len(factors) < _MOST_FACTORS:
+    if below < _LONG_DENOMINATOR and len(factors) < _MOST_FACTORS:
         written = "".join([factors[weights[at]] + own[at] for at in order])
-    else:  # So many weights that differ are unlikely to come again.
+    else:  # Such weights are unlikely to come again.
         texts = _factors(weights, below)
         written = "".join([texts[at] + own[at] for at in order])
     return "#" + _digest(f"{row.relation}{factors[constant][:-1]}{written}")

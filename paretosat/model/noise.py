@@ -39,16 +39,31 @@ def without_noise(value: Number, *, in_constraint: bool = False) -> Number:
     return _exactly_without_noise(value, in_constraint)
 
 
-def may_be_noise(digits: str, size: float) -> bool:
-    """A quick test that rules out most random numbers, given all the digits and the size of one.
+def noise_suspects(digits: Iterable[str], values: Iterable[float]) -> list[int]:
+    """Given all the digits of some numbers, the places of those that are tiny or may be noise.
 
-    Near a decimal of 8 or 12 digits, a number that is long enough to change goes on with three
-    zeros or three nines.
+    It rules out nearly all random numbers, in a small part of the time of `without_noise`.
     """
-    if "000" in digits or "999" in digits:
+    cells = _cells_near_fractions()
+    return [
+        place
+        for place, (text, value) in enumerate(zip(digits, values, strict=True))
+        if "000" in text
+        or "999" in text
+        or cells[int(value % 1 * _CELLS)]
+        or abs(value) > _CLEAR_UP_TO
+        if _is_suspect(text.lstrip("+-0"), abs(value))
+    ]
+
+
+def _is_suspect(digits: str, size: float) -> bool:
+    """Near a decimal of 8 or 12 digits, a number goes on with three zeros or three nines."""
+    if size < 1 / _CLEAR_UP_TO:
         return True
-    is_clear = size < _CLEAR_UP_TO and not _cells_near_fractions()[int(size % 1 * _CELLS)]
-    return not (is_clear or _is_far_from_fractions(size))
+    runs = "000", "999"
+    return len(digits) >= 15 and (
+        digits[8:11] in runs or digits[12:15] in runs or not _is_far_from_fractions(size)
+    )
 
 
 def _is_far_from_simple(size: float) -> bool:

@@ -1,8 +1,10 @@
+import random
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
-from paretosat.model.noise import NoiseFilter, without_noise
+from paretosat.model.noise import NoiseFilter, noise_suspects, without_noise
 
 
 @pytest.mark.parametrize(
@@ -35,3 +37,23 @@ def test_one_warning_gives_a_count_and_an_example(caplog):
         "plan.lp: float noise was removed from 2 numbers; "
         "for example, 0.333333333333333 is read as 1/3"
     ]
+
+
+def test_the_quick_test_misses_no_noise_and_clears_most_random_numbers():
+    draw = random.Random(0)
+
+    def suspects(words):
+        return noise_suspects([word.replace(".", "") for word in words], map(float, words))
+
+    words = []
+    for _ in range(4000):
+        size = 10 ** draw.randint(-4, 9)
+        short = Fraction(f"{draw.uniform(-size, size):.{draw.choice([1, 8, 12])}g}")
+        meant = draw.choice([short, Fraction(draw.randint(1, 10**9) % (10 + int(size)), 97)])
+        error = draw.choice([0, 1e-16, 9e-13, 1e-12]) * draw.choice([-1, 1])
+        words.append(format(Decimal(f"{float(meant) * (1 + error):.{draw.randint(15, 17)}g}"), "f"))
+    values = map(Fraction, words)
+    noisy = {at for at, v in enumerate(values) if without_noise(v, in_constraint=True) != v}
+    assert len(noisy) > 1000
+    assert noisy <= set(suspects(words))
+    assert len(suspects([f"{draw.uniform(0.01, 100):.17g}" for _ in range(1000)])) < 20

@@ -1,16 +1,18 @@
 """The numbers of a file by their text, so that one that repeats is converted once."""
 
+import re
 from math import lcm
+from operator import mul, truediv
 
 from paretosat.formats.linear.program import NOISY_DIGITS, Program, number
-from paretosat.model.noise import may_be_noise
+from paretosat.model.noise import noise_suspects
 from paretosat.model.numbers import Number
 
 _MOST_KNOWN = 2**17
 # A larger denominator would lengthen the integers of every later row.
 _LARGEST_SHARED = 10**7
-_MOST_PLACES = 40
-_POWERS = [10**places for places in range(_MOST_PLACES)]
+_DECIMALS = re.compile(r"(?:[-+][0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?: |\Z))++")
+_POWERS = [10**places for places in range(31)]
 
 
 class Numerals:
@@ -54,9 +56,7 @@ class RowNumerals:
             return list(map(known.__getitem__, words)), self._below
         except KeyError:
             new = [word for word in words if word not in known]
-        aboves, belows = self._ratios(new)
-        common = lcm(self._below, *set(belows))
-        aboves = [above * (common // below) for above, below in zip(aboves, belows, strict=True)]
+        aboves, common = self._converted(new)
         factor, weights = common // self._below, aboves
         if len(new) < len(words):
             rest = iter(aboves)
@@ -72,26 +72,29 @@ class RowNumerals:
         if self._noisy:
             self._program.noise.count += sum(map(self._noisy.__contains__, words))
 
-    def _ratios(self, words: list[str]) -> tuple[list[int], list[int]]:
-        aboves, belows = [], []
-        for word in words:
-            whole, _, places = word.partition(".")
-            digits = whole[1:] + places
-            if word[0] not in "+-" or not word.isascii():
-                raise KeyError(word)
-            if digits.isdigit() and len(digits) < _MOST_PLACES:
-                above, below = int(whole + places), _POWERS[len(places)]
-                if len(digits) >= NOISY_DIGITS and may_be_noise(digits, abs(above / below)):
-                    above, below = self._denoised(word)
-            else:
-                above, below = self._denoised(word)
-            aboves.append(above)
-            belows.append(below)
-        return aboves, belows
+    def _converted(self, words: list[str]) -> tuple[list[int], int]:
+        """Over a multiple of the denominator of those that are known."""
+        text, decimals = " ".join(words), words
+        if not _DECIMALS.fullmatch(text):
+            # A 0 is among the suspects, which are read one by one.
+            decimals = [word if _DECIMALS.fullmatch(word) else "+0" for word in words]
+            text = " ".join(decimals)
+        digits = text.replace(".", "").split()
+        aboves = list(map(int, digits))
+        belows = [_POWERS[len(word.partition(".")[2])] for word in decimals]
+        for at in noise_suspects(digits, map(truediv, aboves, belows)):
+            aboves[at], belows[at] = self._denoised(words[at])
+        common = lcm(self._below, *(distinct := set(belows)))
+        factors = {below: common // below for below in distinct}
+        return list(map(mul, aboves, map(factors.__getitem__, belows))), common
 
     def _denoised(self, word: str) -> tuple[int, int]:
         numeral, noise = word[1:], self._program.noise
-        if numeral.startswith(("+", "-")) or (value := number(numeral)) is None:
+        if (
+            word[0] not in "+-"
+            or numeral.startswith(("+", "-"))
+            or (value := number(numeral)) is None
+        ):
             raise KeyError(word)
         if len(numeral) > NOISY_DIGITS:
             before = noise.count
