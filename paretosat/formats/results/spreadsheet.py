@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain, islice
-from typing import Any
+from textwrap import wrap
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -24,11 +25,25 @@ _MOST_DIGITS, _MOST_EXPONENT, _MOST_PLACES = 15, 307, 30
 _DIGITS_SHOWN = 11  # The General format rounds a longer number on the screen.
 _PIECE = 4_000  # This fits a cell even if every character needs an escape.
 _ROWS_MEASURED = 1_000
-_LEAST_WIDTH, _MOST_WIDTH = 8, 70
+_LEAST_WIDTH, _MOST_WIDTH = 6, 70
+_SPARE_WIDTH = 5  # for the button that filters the column
+_TITLE_LINES = 3
+_LINE_HEIGHT, _MOST_LINES = 15, 6  # Taller rows would leave few plans on the screen.
+_MOST_PADDED_PLACES = 6
+_WIDEST_PAGE = 260  # A wider sheet would be too small to read on one page.
 _LONG_TEXTS = "Long texts"
 # What XML cannot hold, and an underscore that would be read as the start of an escape.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
-_BOLD, _WRAPPED = Font(name="Calibri", size=11, bold=True), Alignment(wrap_text=True)
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_WRAPPED = Alignment(vertical="top", wrap_text=True)
+_OVER_TEXT = Alignment(wrap_text=True)
+_OVER_NUMBERS = Alignment(horizontal="right", indent=2, wrap_text=True)  # clear of the filter
+
+
+class _Column(NamedTuple):
+    width: int
+    places: int
+    is_numeric: bool
 
 
 class Spreadsheet:
@@ -93,27 +108,32 @@ class Spreadsheet:
 
     def _add_sheet(self, title: str, table: Iterable[Sequence[Value]], is_prose: bool) -> None:
         sheet, rows = self._book.create_sheet(title), iter(table)
-        top = list(islice(rows, _ROWS_MEASURED))
-        for number, column in enumerate(zip(*top, strict=True), 1):
-            # The spare room is for the button that filters the column.
-            width = max(_LEAST_WIDTH, *map(_width, column)) + 4
-            sheet.column_dimensions[get_column_letter(number)].width = min(width, _MOST_WIDTH)
+        header, *top = islice(rows, _ROWS_MEASURED)
+        columns = [_column(*cells) for cells in zip(header, *top, strict=True)]
+        for number, column in enumerate(columns, 1):
+            sheet.column_dimensions[get_column_letter(number)].width = column.width
         sheet.freeze_panes = "B2"
-        for count, row in enumerate(chain(top, rows), 1):
-            cells = [self._cell(sheet, value) for value in row]
-            for cell in cells if count == 1 or is_prose else ():
-                if count == 1:
-                    cell.font = _BOLD
-                else:
-                    cell.alignment = _WRAPPED
+        _set_up_printing(sheet, sum(column.width for column in columns))
+        for number, row in enumerate(chain([header], top, rows), 1):
+            cells = [self._cell(sheet, v, c.places) for v, c in zip(row, columns, strict=True)]
+            lines = max(map(_lines, row, columns))
+            if lines > 1 or number == 1 or is_prose:
+                cells = [
+                    WriteOnlyCell(sheet, cell) if type(cell) is int else cell for cell in cells
+                ]
+                _lay_out(cells, columns, is_header=number == 1)
+            # LibreOffice does not fit the rows of a sheet that has a filter.
+            if lines > 1 and not is_prose:
+                sheet.row_dimensions[number].height = _LINE_HEIGHT * min(lines, _MOST_LINES)
             sheet.append(cells)
         if not is_prose:
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(top[0]))}{count}"
+            sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{number}"
 
-    def _cell(self, sheet: Any, value: Value) -> Any:
+    def _cell(self, sheet: Any, value: Value, places: int) -> Any:
+        """An exact number shows at least this many `places`, so that its column lines up."""
         if value is None or value == "":
             return None
-        if isinstance(value, int) and abs(value) < 10**_DIGITS_SHOWN:
+        if isinstance(value, int) and not places and abs(value) < 10**_DIGITS_SHOWN:
             return int(value)
         if isinstance(value, str):
             return self._text_cell(sheet, value)
@@ -127,8 +147,8 @@ class Spreadsheet:
         # Given as digits, since openpyxl would round a number to 16 of them.
         cell = WriteOnlyCell(sheet, text if is_exact else repr(float(value) + 0.0))
         cell.data_type = "n"
-        if is_exact and _DIGITS_SHOWN <= len(digits) <= _MOST_PLACES:
-            cell.number_format = f"0.{'0' * len(text.partition('.')[2])}".rstrip(".")
+        if is_exact and (places or len(digits) >= _DIGITS_SHOWN) and len(digits) <= _MOST_PLACES:
+            cell.number_format = f"0.{'0' * max(places, len(text.partition('.')[2]))}".rstrip(".")
         return cell
 
     def _text_cell(self, sheet: Any, text: str) -> Any:
@@ -146,7 +166,49 @@ def _escaped(text: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
-def _width(value: Value) -> int:
-    if value is None:
-        return 0
-    return cell_len((value if isinstance(value, str) else full_text(value))[:_MOST_WIDTH])
+def _column(title: Value, *values: Value) -> _Column:
+    texts = [value[:_MOST_WIDTH] for value in values if isinstance(value, str) and value]
+    numbers = [value for value in values if not isinstance(value, str | None)]
+    parts = [full_text(number).partition(".") for number in numbers]
+    most_places = max((len(after) for _, _, after in parts), default=0)
+    is_padded = most_places <= _MOST_PADDED_PLACES and float not in map(type, numbers)
+    heading = str(title or "")[: _TITLE_LINES * _MOST_WIDTH]
+    width = max(
+        _LEAST_WIDTH,
+        *map(cell_len, [*texts, *heading.split()]),
+        *(len(before) + 1 + most_places for before, _, _ in parts),
+        cell_len(heading) // _TITLE_LINES + 1,
+    )
+    width = min(width + _SPARE_WIDTH, _MOST_WIDTH)
+    return _Column(width, most_places * is_padded, len(numbers) > len(texts))
+
+
+def _lines(value: Value, column: _Column) -> int:
+    """About how many lines it takes when wrapped."""
+    room = column.width - _SPARE_WIDTH
+    if not isinstance(value, str) or (value.isascii() and len(value) <= room and "\n" not in value):
+        return 1
+    paragraphs = value[: _MOST_LINES * room].split("\n")
+    return sum(max(len(wrap(each, room)), -(-cell_len(each) // room), 1) for each in paragraphs)
+
+
+def _lay_out(cells: Sequence[Any], columns: Sequence[_Column], *, is_header: bool) -> None:
+    for cell, column in zip(cells, columns, strict=True):
+        if cell is not None and is_header:
+            cell.font, cell.alignment = _BOLD, _OVER_NUMBERS if column.is_numeric else _OVER_TEXT
+        elif cell is not None:
+            cell.alignment = _WRAPPED
+
+
+def _set_up_printing(sheet: Any, width: int) -> None:
+    """Each page says which sheet, columns and rows it shows."""
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_margins.left = sheet.page_margins.right = 0.4
+    sheet.print_options.gridLines = True
+    sheet.oddFooter.center.text = "&A, page &P of &N"
+    sheet.print_title_rows = "1:1"
+    if width <= _WIDEST_PAGE:
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.fitToHeight = 0
+    else:
+        sheet.print_title_cols = "A:A"
