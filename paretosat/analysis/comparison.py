@@ -23,6 +23,7 @@ from paretosat.analysis.front import (
 from paretosat.analysis.indicators import ReferenceSet, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
+from paretosat.formats.results.attachment import has_result
 from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import read_source
@@ -175,7 +176,7 @@ def _read(given: object, name: str, header: Header) -> _Set:
     if isinstance(given, str | os.PathLike):
         source = read_source(given, may_be_cut=True)
         name = source.name
-        if not source.text.lstrip().startswith("{"):
+        if not (source.text.lstrip().startswith("{") or has_result(source)):
             return _Set(name, read_values(source, header.names))
         if (saved := read_records(records_of(source), boxes=False)) is None:
             raise InputError(f'{name}: no "start" record; write results with --format jsonl')

@@ -21,9 +21,7 @@ _FIELDS = (
 
 
 def compare(
-    file: Annotated[
-        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
-    ],
+    file: printing.ResultArgument,
     others: Annotated[
         list[str],
         typer.Argument(metavar="OTHER...", help="Results, or CSV files of objective values."),
@@ -44,6 +42,7 @@ def compare(
     scores = comparison.compare(first, *others)
     notes = printing.paragraphs(_notes(file, first, scores))
     format = printing.format_for(format, output)
+    printing.warn_of_text_only(output, format)
     if format == "table":
         text = f"{_table(scores)}\n{notes}"
     else:

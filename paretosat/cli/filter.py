@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from paretosat.cli.choices import choice_option
-from paretosat.cli.printing import OutputOption, format_for, write
+from paretosat.cli.printing import OutputOption, format_for, warn_if_misnamed, write
 
 _FORMATS = ("table", "csv", "jsonl")
 
@@ -46,6 +46,12 @@ def filter_rows(
     from paretosat.model.collector import collector_paused
 
     format = format_for(format, output, "xlsx" if output.lower().endswith(".xlsx") else "table")
+    warn_if_misnamed(
+        output,
+        format,
+        for_workbook="for a workbook, leave out --format",
+        for_page="filter writes none, but --output FILE.xlsx writes a workbook",
+    )
     pairs = [("minimize", name) for name in minimize or ()]
     pairs += [("maximize", name) for name in maximize or ()]
     with collector_paused():

@@ -13,9 +13,7 @@ if TYPE_CHECKING:
 
 
 def pick(
-    file: Annotated[
-        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
-    ],
+    file: printing.ResultArgument,
     weights: Annotated[
         str | None,
         typer.Option(metavar="2,1,1", help="The best weighted sum, in the objectives' own units."),
@@ -50,6 +48,7 @@ def pick(
     )
     notes = printing.paragraphs(_notes(result, picked))
     format = printing.format_for(format, output)
+    printing.warn_of_text_only(output, format)
     if format == "table":
         printing.write(pick_table.table(result, picked) + notes, output, [file])
     else:

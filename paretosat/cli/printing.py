@@ -1,7 +1,7 @@
 """What the commands share: their options for output, and text in 80 columns."""
 
+import logging
 import os
-import shlex
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
@@ -18,6 +18,9 @@ FormatOption = Annotated[
         "--format", ("table", "jsonl", "csv"), "By default the extension of --output, else table."
     ),
 ]
+ResultArgument = Annotated[
+    str, typer.Argument(metavar="RESULT", help="What solve wrote, as .jsonl or .xlsx.")
+]
 OutputOption = Annotated[
     str,
     typer.Option(
@@ -26,21 +29,38 @@ OutputOption = Annotated[
 ]
 
 _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
+_HELD = {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines", "html": "a web page"}
 
 
 def format_for(format: str | None, output: str, default: str = "table") -> str:
     return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), default)
 
 
-def report_hint(output: str, page_extension: str) -> str:
-    """How to get a report that is named like `output`."""
-    stem = os.path.splitext(output)[0]
-    # A name that begins with a hyphen would be taken for a flag.
-    stem = os.path.join(os.curdir * stem.startswith("-"), stem)
-    result, page = shlex.quote(f"{stem}.jsonl"), shlex.quote(stem + page_extension)
-    return (
-        f"for a report, solve with --output {result} and then run: "
-        f"paretosat report {result} --output {page}"
+def warn_if_misnamed(output: str, format: str, *, for_workbook: str, for_page: str = "") -> None:
+    """Warn if the name promises a workbook or a web page, and say how to get one."""
+    from paretosat.formats.results.commands import named_like, report_command
+
+    extension = os.path.splitext(output)[1]
+    if extension.lower() in (".html", ".htm", ".xhtml") and format != "html":
+        result, report = named_like(output, ".jsonl"), report_command(output, ".jsonl", extension)
+        advice = for_page or f"for a report, solve with --output {result} and then run: {report}"
+        expected = f"a web page; {advice}"
+    elif extension.lower() == ".xlsx" and format != "xlsx":
+        expected = f"a workbook; {for_workbook}"
+    else:
+        return
+    logging.getLogger("paretosat").warning(
+        "%s will hold %s, not %s", output, _HELD[format], expected
+    )
+
+
+def warn_of_text_only(output: str, format: str) -> None:
+    """For a command that reads a result, and writes neither a workbook nor a web page."""
+    warn_if_misnamed(
+        output,
+        format,
+        for_workbook="a spreadsheet opens the CSV of --output FILE.csv",
+        for_page="for a report, run: paretosat report RESULT --output FILE.html",
     )
 
 

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
+from paretosat.cli.printing import ResultArgument, warn_if_misnamed
+
 
 def report(
-    result: Annotated[
-        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
-    ],
+    result: ResultArgument,
     output: Annotated[
         str, typer.Option(metavar="FILE", help="The HTML file to write, or - for standard output.")
     ],
@@ -23,5 +23,6 @@ def report(
     from paretosat.reporting.page import page, refuse_overwriting
 
     refuse_overwriting(output, result, model)
+    warn_if_misnamed(output, "html", for_workbook="solve writes one, with --output FILE.xlsx")
     with Output(output) as file:
         file.write(page(result, model, title))

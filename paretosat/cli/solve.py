@@ -1,6 +1,5 @@
 """`paretosat solve`."""
 
-import logging
 import os
 import sys
 from contextlib import ExitStack
@@ -10,7 +9,7 @@ from typing import Annotated
 import typer
 
 from paretosat.cli.choices import choice_option
-from paretosat.cli.printing import FormatOption, format_for, report_hint
+from paretosat.cli.printing import FormatOption, format_for, warn_if_misnamed
 from paretosat.errors import InputError
 from paretosat.run.choices import ALGORITHMS, BACKENDS
 
@@ -37,8 +36,8 @@ def solve(
         typer.Option(
             metavar="FILE",
             show_default=False,
-            help="Write the result to this file: .xlsx for a workbook of plans, .jsonl for "
-            "report, pick and --resume, or .csv.",
+            help="Write the result to this file: .xlsx for a workbook of plans, .jsonl for a run "
+            "that --resume can go on from, or .csv. report and pick read .xlsx and .jsonl.",
         ),
     ] = "-",
     resume: Annotated[
@@ -124,8 +123,8 @@ def solve(
 ) -> None:
     """Give each point of the front as soon as it is proven.
 
-    For a page to explore the front in, solve with --output plans.jsonl and then run: paretosat
-    report plans.jsonl --output plans.html
+    For a workbook, and a page to explore the front in, solve once with --output plans.xlsx and then
+    run: paretosat report plans.xlsx --output plans.html
 
     Exits 0 if the front is complete or no solution exists, 3 if a limit stopped the run, 130 if it
     was interrupted, 2 on bad input and 1 on a failure.
@@ -142,7 +141,7 @@ def solve(
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     format = _format(format, output, resume=resume)
-    _warn_if_misnamed(output, format)
+    warn_if_misnamed(output, format, for_workbook="for a workbook, leave out --format and --resume")
     if format == "xlsx":
         from paretosat.cli.workbook import write_workbook  # It imports openpyxl, which is slow.
     is_checkpoint = format == "jsonl" and _is_ordinary_file(output)
@@ -193,18 +192,6 @@ def _format(format: str | None, output: str, *, resume: bool) -> str:
     if resume and (format != "jsonl" or not _is_ordinary_file(output)):
         raise InputError("--resume needs a file in JSON Lines: give --output FILE.jsonl")
     return format
-
-
-def _warn_if_misnamed(output: str, format: str) -> None:
-    extension = os.path.splitext(output)[1]
-    if extension.lower() in (".html", ".htm", ".xhtml"):
-        expected = f"a web page; {report_hint(output, extension)}"
-    elif extension.lower() == ".xlsx" and format != "xlsx":
-        expected = "a workbook; for a workbook, leave out --format and --resume"
-    else:
-        return
-    held = {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines"}[format]
-    logging.getLogger("paretosat").warning("%s will hold %s, not %s", output, held, expected)
 
 
 def _is_ordinary_file(path: str) -> bool:

@@ -26,7 +26,7 @@ def verify(
         str, typer.Argument(metavar="FILE", help="The instance, as it was given to solve.")
     ],
     result: Annotated[
-        str, typer.Argument(metavar="RESULT", help="What solve wrote with --format jsonl.")
+        str, typer.Argument(metavar="RESULT", help="What solve wrote, as .jsonl or .xlsx.")
     ],
     backend: Annotated[
         str, choice_option("--backend", BACKENDS, "By default another than the result's.")

@@ -6,8 +6,8 @@ from itertools import count
 
 from paretosat.cli.exits import exit_code
 from paretosat.cli.output import Output
-from paretosat.cli.printing import report_hint
 from paretosat.cli.stream import finish
+from paretosat.formats.results.commands import report_command
 from paretosat.formats.results.workbook import workbook
 from paretosat.formats.results.writer import summary
 from paretosat.formats.sheets.requirements import rows_of
@@ -32,7 +32,8 @@ def write_workbook(run: Run, model: Model, output: Output, path: str) -> int:
             beside.write_whole(data)
     else:
         output.write_whole(data)
-    for line in (*notes, f"wrote {path}", report_hint(path, ".html")):
+    report = report_command(path, os.path.splitext(path)[1])
+    for line in (*notes, f"wrote {path}", f"for a report, run: {report}"):
         sys.stderr.write(printable(line) + "\n")
     if failure:
         raise failure

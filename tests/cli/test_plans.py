@@ -56,8 +56,7 @@ def test_a_table_becomes_a_workbook_of_plans(staff):
     assert book["Chosen rows"][1:] == [(1, "=1+1", 6.5, 5, 2, "007"), (2, "Bo", 7, 1, 9, 12)]
     stated = {("file", "staff.csv"), ("maximise", "speed"), ("require", "cost <= 10")}
     assert stated | {("result", "complete: the front has 2 points")} <= set(book["Question"])
-    with pytest.raises(ps.InputError, match=r"solve with --output plans\.jsonl"):
-        ps.read_result(path)
+    assert sorted(point.objectives for point in ps.read_result(path)) == [(1, 9), (5, 2)]
 
 
 def test_totals_are_saved_and_shown_under_their_limits(staff):

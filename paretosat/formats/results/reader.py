@@ -12,6 +12,7 @@ from typing import Any, get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.results.attachment import result_text
 from paretosat.formats.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
 from paretosat.formats.results.reals import with_reals
 from paretosat.formats.results.writer import front_size
@@ -41,16 +42,11 @@ class Saved:
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
-    """Read what `paretosat solve --format jsonl` wrote. The path "-" is standard input.
+    """Read what `paretosat solve --format jsonl` wrote, or its workbook. "-" is standard input.
 
     A file with no `end` record is `stopped`, and its `reason` is None.
     """
     source = read_source(path, may_be_cut=True)
-    if source.archive:
-        raise InputError(
-            f"{source.name}: a workbook cannot be read as a result; run the same paretosat solve"
-            " with --output plans.jsonl, and give that file in its place"
-        )
     saved = read_records(records_of(source), boxes=False)
     if saved is None:
         raise InputError(
@@ -135,7 +131,7 @@ def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
 
 
 def records_of(source: Source) -> Iterator[Node]:
-    lines = source.text.split("\n")
+    lines = result_text(source).split("\n")
     for number, line in enumerate(lines, 1):
         where = f"{source.name}, line {number}"
         try:

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
+from paretosat.formats.results.attachment import attached
 from paretosat.formats.results.csv_writer import variable_columns, variable_values
+from paretosat.formats.results.jsonl import JsonLinesWriter
 from paretosat.formats.results.reals import full_text
 from paretosat.formats.results.spreadsheet import Spreadsheet, Value
 from paretosat.formats.results.table import OPEN_LEGEND, SEGMENT_LEGEND, rows_taken
@@ -66,7 +68,14 @@ def workbook(
 
     question = chain(_question(header), _outcome(header, found, ending), notes())
     book.add("Question", ["item", "what was asked, and what came of it"], question, is_prose=True)
-    return book.finish("Plans" if ending.status == "complete" else "Question"), book.notes
+    data = book.finish("Plans" if ending.status == "complete" else "Question")
+    return attached(data, _records(header, found, ending)), book.notes
+
+
+def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -> str:
+    writer = JsonLinesWriter(header, ())
+    lines = (writer.point(e) if isinstance(e, Point) else writer.segment(e) for e in found)
+    return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
 
 
 def _entries(header: Header, found: Sequence[Point | Segment]) -> Iterator[_Entry]:
