@@ -46,10 +46,11 @@ class MixedProblem:
         """Each column's coefficient in the weighted sum of the objectives."""
         return np.asarray(np.einsum("o,oc->c", weights, self.objectives))
 
-    def point(self, values: Floats) -> Floats:
-        return np.asarray((self.objectives * values).sum(axis=1) + self.constants)
+    def sums(self, values: Floats) -> Floats:
+        """The objectives without their constants."""
+        return np.asarray((self.objectives * values).sum(axis=1))
 
     def solution(self, values: Floats) -> MixedSolution:
         """The solution that a solver's values stand for: within bounds, with whole integers."""
         values = np.clip(np.where(self.integer, np.round(values), values), self.lows, self.highs)
-        return MixedSolution(self.point(values), values)
+        return MixedSolution(self.sums(values) + self.constants, values)

@@ -1,7 +1,7 @@
 """As `Search`, for a model with continuous variables: from the model to its points and segments."""
 
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 from math import ceil, inf
@@ -24,6 +24,7 @@ from paretosat.run.checkpoint import Checkpoint
 from paretosat.run.mixed_checker import MixedChecker
 from paretosat.run.options import DEFAULT_TOLERANCE, Options
 from paretosat.run.resume import not_borne_out
+from paretosat.run.search import BaseSearch
 from paretosat.runtime.budget import Budget
 from paretosat.runtime.mixed_archive import MixedArchive
 from paretosat.runtime.solvers import Solvers, workers_of
@@ -36,7 +37,7 @@ _SECONDS_BETWEEN_GAPS = 0.25
 _PATIENCE = 50
 
 
-class MixedSearch:
+class MixedSearch(BaseSearch):
     _archive: MixedArchive
     _checker: MixedChecker
     _strategy: MixedStrategy
@@ -48,9 +49,7 @@ class MixedSearch:
         self.count = self.segment_count = 0
         self.proven_gap: float | None = None
         self._gap_due = 0.0
-        self._solvers: Solvers | None = None
         self._checkpoint: Checkpoint | None = None
-        self._earlier_backends: Sequence[str] = ()
         names = [objective.name for objective in model.objectives]
         limits = float(options.gap or 0), options.max_points
         self._question = MixedQuestion(names, *limits, options.weights, options.order)
@@ -59,14 +58,6 @@ class MixedSearch:
     def choice(self) -> tuple[str, str]:
         """The driver, and the back end that comes first."""
         return self._question.algorithm, self._offers[0].name
-
-    @property
-    def calls(self) -> tuple[int, int]:
-        return self._solvers.calls if self._solvers else (0, 0)
-
-    def backends(self) -> tuple[str, ...]:
-        now = self._solvers.backends if self._solvers else ()
-        return tuple(dict.fromkeys([*self._earlier_backends, *now]))
 
     def candidates(self) -> tuple[Point, ...]:
         if not self._solvers:
@@ -105,7 +96,7 @@ class MixedSearch:
         self._archive.seen += map(solution, (*saved.seen, *saved.candidates))
         self._archive.given += given
         self.count, self.segment_count = len(saved.points), len(saved.segments)
-        self._earlier_backends, self.proven_gap = saved.backends, saved.gap
+        self.earlier_backends, self.proven_gap = saved.backends, saved.gap
         return iter(())
 
     def write_to(self, checkpoint: Checkpoint) -> None:

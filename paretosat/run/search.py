@@ -31,7 +31,25 @@ from paretosat.strategies.strategy import Question, Strategy
 _SECONDS_FOR_GAP = 0.15
 
 
-class Search:
+class BaseSearch:
+    """What a search, discrete or not, says of its solvers. It has none until it is opened."""
+
+    _solvers: Solvers | None = None
+    earlier_backends: Sequence[str] = ()
+    """Those that had a part in the file that is resumed."""
+
+    @property
+    def calls(self) -> tuple[int, int]:
+        """How many found a solution, and how many proved that there is none."""
+        return self._solvers.calls if self._solvers else (0, 0)
+
+    def backends(self) -> tuple[str, ...]:
+        """Those that have proven anything."""
+        now = self._solvers.backends if self._solvers else ()
+        return tuple(dict.fromkeys([*self.earlier_backends, *now]))
+
+
+class Search(BaseSearch):
     """`checker`, `archive` and `gap` exist once it is opened."""
 
     checker: Checker
@@ -43,9 +61,6 @@ class Search:
         self._writer: CheckpointWriter | None = None
         self.budget = budget
         self._model, self._options = model, options
-        self._solvers: Solvers | None = None
-        self.earlier_backends: Sequence[str] = ()
-        """Those that had a part in the file that is resumed."""
         is_inexact = options.backend in registry.NAMES and (
             not registry.backend(str(options.backend)).exact
         )
@@ -76,16 +91,6 @@ class Search:
     @property
     def count(self) -> int:
         return len(self.archive.points) if self._solvers else 0
-
-    @property
-    def calls(self) -> tuple[int, int]:
-        """How many found a solution, and how many proved that there is none."""
-        return self._solvers.calls if self._solvers else (0, 0)
-
-    def backends(self) -> tuple[str, ...]:
-        """Those that have proven anything."""
-        now = self._solvers.backends if self._solvers else ()
-        return tuple(dict.fromkeys([*self.earlier_backends, *now]))
 
     def candidates(self) -> tuple[Point, ...]:
         return self.checker.candidates(self.archive) if self._solvers else ()

@@ -157,6 +157,16 @@ def test_a_big_m_that_no_tolerance_can_hold_is_refused():
         ps.solve(model).result()
 
 
+@pytest.mark.parametrize("power", [7, 12, 20])
+def test_a_constant_that_hides_the_range_is_refused(power):
+    model = ps.Model()
+    made = model.real("made", 0, 1)
+    model.minimize(made + 10**power, name="cost")
+    model.maximize(made)
+    with pytest.raises(ps.UnsupportedError, match=r"'cost' varies so little.*constant"):
+        ps.solve(model).result()
+
+
 def test_a_time_limit_gives_the_points_that_were_held_back(monkeypatch):
     whole = pieces_of(ps.solve(plants()).result(), (1, -1))
     monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)

@@ -129,7 +129,7 @@ class Engine:
         if self._bases:
             self._bases.keep(limits, weights)
         if not self.integral:
-            return Optimum(values, float(weights @ problem.point(values)))
+            return Optimum(values, float(weights @ problem.sums(values)) + constant)
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
 
     def _leaks(self) -> bool:

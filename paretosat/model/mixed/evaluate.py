@@ -46,6 +46,7 @@ from paretosat.model.model import (
     scalars,
     with_parts,
 )
+from paretosat.model.numbers import Number
 
 FEASIBILITY = 1e-6
 """A row may be missed by this share of its size: the sum of its terms' absolute values.
@@ -81,12 +82,12 @@ class MixedEvaluator:
         self._mixed = [at for at, c in enumerate(self._constraints) if id(c.condition) in nodes]
         self._truths = self._at([self._constraints[at].condition for at in self._mixed])
         self._goals = self._at(goals)
+        self._last: tuple[Any, Sequence[Number]] | None = None
 
     def objectives(self, values: Sequence[float] | Floats) -> tuple[float, ...]:
         """The point of these values, in the user's senses. Raises SolverError for no solution."""
         given = self._checked(values)
-        raw = np.where(self._is_real, 0, given).astype(np.int64).tolist()
-        exact = self._exact.objectives(raw)
+        exact = self._discrete_parts(np.where(self._is_real, 0, given).astype(np.int64))
         cells = np.concatenate([self._offsets + self._steps * given, np.array(exact, float)])
         sizes = np.abs(cells)
         np.maximum(sizes[: len(given)], self._is_real, out=sizes[: len(given)])
@@ -148,6 +149,13 @@ class MixedEvaluator:
             name = self._variables[int(fits.argmin())].name
             raise SolverError(f"the back end's solution puts {name} outside its domain")
         return given
+
+    def _discrete_parts(self, raw: Any) -> Sequence[Number]:
+        """Solutions that follow each other mostly share their integers."""
+        last = self._last
+        if last is None or not np.array_equal(raw, last[0]):
+            last = self._last = raw, self._exact.objectives(raw.tolist())
+        return last[1]
 
     def _place(self, nodes: Sequence[Expression]) -> None:
         for node in nodes:

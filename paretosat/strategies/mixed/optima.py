@@ -52,14 +52,15 @@ class Optima:
                 return False
         points = np.array([found.point for found in optima])
         least, sizes = points.min(axis=0), np.abs(points).max(axis=0)
-        ranges = points.max(axis=0) - least
+        # Without the constants, as a huge one would swallow the range and leave one point.
+        ranges = np.ptp([archive.problem.sums(found.values) for found in optima], axis=0)
         noise = _RESOLUTION * np.max([self._terms(found) for found in optima], axis=0)
         ranges = np.where(ranges > noise, ranges, np.maximum(1, sizes))
         for name, finest in zip(self._names, _RESOLUTION * sizes / ranges, strict=True):
             if finest > archive.tolerance:
                 raise badly_scaled(
                     f"{name!r} varies so little for its size that its digits allow no tolerance"
-                    f" below {10.0 ** ceil(log10(finest)):g}"
+                    f" below {10.0 ** ceil(log10(finest)):g}, unless a large constant is left out"
                 )
         if ((points.diagonal() - least) / ranges).max() > archive.margin:
             raise badly_scaled("the solver finds a solution better than what it had proven best")
