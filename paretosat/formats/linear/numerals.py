@@ -32,7 +32,7 @@ class Numerals:
         if (value := number(word)) is None:
             return None
         before = noise.count
-        if len(word) > NOISY_DIGITS:
+        if len(word) > NOISY_DIGITS and _is_suspect(word):
             value = self._program.denoised(value, in_constraint=self._in_constraint)
         if len(self.known) < _MOST_KNOWN:
             self.known[word] = value, -value, noise.count - before
@@ -103,6 +103,13 @@ class RowNumerals:
                 self._noisy.add(word)
                 noise.count = before
         return (value.numerator if word[0] == "+" else -value.numerator), value.denominator
+
+
+def _is_suspect(word: str) -> bool:
+    """Whether this numeral must be tested for noise."""
+    digits = word.replace(".", "").lstrip("+-")
+    is_plain = digits.isdigit() and len(digits) < len(_POWERS)
+    return not is_plain or bool(noise_suspects([digits], [float(word)]))
 
 
 def numerals_of(program: Program) -> tuple[Numerals, Numerals]:
