@@ -12,7 +12,14 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.indicators import Floats, ReferenceSet, additive_epsilon, beyond_all
+from paretosat.analysis.indicators import (
+    Floats,
+    ReferenceSet,
+    Table,
+    additive_epsilon,
+    as_table,
+    beyond_all,
+)
 from paretosat.analysis.values import Values
 
 Piece = tuple[Values, Values]
@@ -92,9 +99,9 @@ def _matched(own: Floats, theirs: Floats, tolerance: float) -> NDArray[np.bool_]
     return np.array([(abs(theirs[a:b] - p).max(axis=1) <= tolerance).any() for p, a, b in slabs])
 
 
-def _on_grid(pieces: Floats) -> list[tuple[int, ...]]:
+def _on_grid(pieces: Floats) -> Table:
     ends = pieces.reshape(-1, pieces.shape[2]).tolist()
-    return sorted({tuple(round(share * _GRID) for share in end) for end in ends})
+    return as_table({tuple(round(share * _GRID) for share in end) for end in ends})
 
 
 def _boundary(pieces: Floats) -> Floats:

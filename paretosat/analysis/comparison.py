@@ -9,8 +9,6 @@ from itertools import compress
 from operator import mul
 from typing import Any, cast
 
-import numpy as np
-
 from paretosat.analysis.approximate import Piece, measure
 from paretosat.analysis.front import (
     as_result,
@@ -20,7 +18,7 @@ from paretosat.analysis.front import (
     scaled,
     why_partial,
 )
-from paretosat.analysis.indicators import ReferenceSet, beyond_all
+from paretosat.analysis.indicators import ReferenceSet, as_table, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
 from paretosat.formats.results.attachment import has_result
@@ -88,23 +86,25 @@ def compare(
     scale = common_scale([[Fraction(1, max(powers))], *(row for s in sets for row in s.rows)])
     factors = [scale if sense == "min" else -scale for sense in first.header.senses]
     own = {scaled(values, factors): point for values, point in points.items()}
-    reference_set = ReferenceSet(list(own), [scale // power for power in powers]) if own else None
+    steps = [scale // power for power in powers]
+    reference_set = ReferenceSet(as_table(own), steps) if own else None
     partial = why_partial(first) is not None
 
     def score(other: _Set) -> Score:
         if other.tolerance is not None:
             return _approximate_score(first, points, other)
-        distinct = {scaled(row, factors) for row in other.rows}
-        vectors = sorted(distinct)
+        # Not a set, whose order would make each pass over it jump about in memory.
+        distinct = dict.fromkeys(scaled(row, factors) for row in other.rows)
         missed = tuple(point for vector, point in own.items() if vector not in distinct)
         found = len(own) - len(missed)
-        new = [vector for vector in vectors if vector not in own]
+        new = [vector for vector in distinct if vector not in own]
         beyond = len(new)
-        if new and own:
-            beyond = int(beyond_all(np.array(new, object), np.array(list(own), object)).sum())
+        if new and reference_set:
+            beyond = int(beyond_all(as_table(new), reference_set.vectors).sum())
         ratio, estimated = (0.0 if own else None), False
         epsilon = relative = spread = None
-        if reference_set and vectors:
+        if reference_set and distinct:
+            vectors = as_table(distinct)
             ratio, estimated = reference_set.hypervolume_ratio(vectors)
             epsilon = as_decimal(Fraction(reference_set.epsilon(vectors), scale))
             relative, spread = (
@@ -117,7 +117,7 @@ def compare(
         share = found / len(own) if own else None
         measures = share, ratio, estimated, epsilon, relative, spread
         return Score(
-            other.name, len(vectors), found, *measures, beyond, partial, tuple(notes), missed
+            other.name, len(distinct), found, *measures, beyond, partial, tuple(notes), missed
         )
 
     return tuple(map(score, sets))

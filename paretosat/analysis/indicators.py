@@ -3,7 +3,8 @@
 moocore computes in floats, so it is given only values that were shifted and scaled exactly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -13,13 +14,15 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.front import corners
 from paretosat.geometry.dominance import undominated
 from paretosat.model.problem import Vector
 
 Floats = NDArray[np.float64]
+Table = NDArray[Any]
+"""Vectors as rows of integers, from `as_table`."""
 
 _FLOAT_DIGITS = 15
+_EXACT_IN_FLOATS = 2**51  # and so is the difference of two such numbers, plus 1
 _FARTHEST = 10**9
 _MOST_OBJECTIVES = 31
 _SAMPLES = 2**15
@@ -31,12 +34,25 @@ _MOST_POINTS_OF_FOUR = 2000
 _EPSILON_SAMPLE = 200
 
 
+def as_table(vectors: Collection[Vector]) -> Table:
+    """Sorted, and in machine integers where floats hold them too. The set is not empty."""
+    with suppress(OverflowError):
+        small = np.array(list(vectors), np.int64)
+        if small.min() > -_EXACT_IN_FLOATS and small.max() < _EXACT_IN_FLOATS:
+            return small[np.lexsort(small.T[::-1])]
+    return np.array(sorted(vectors), object)
+
+
+def _corners(table: Table) -> tuple[list[int], list[int]]:
+    return table.min(axis=0).tolist(), table.max(axis=0).tolist()
+
+
 class ReferenceSet:
     """The set that others are measured against. `steps` has each objective's last decimal place."""
 
-    def __init__(self, vectors: Sequence[Vector], steps: Sequence[int]) -> None:
-        self._vectors = vectors
-        self._ideal, self._nadir = corners(vectors)
+    def __init__(self, vectors: Table, steps: Sequence[int]) -> None:
+        self.vectors = vectors
+        self._ideal, self._nadir = _corners(vectors)
         self._ranges = [high - low for low, high in zip(self._ideal, self._nadir, strict=True)]
         self._units = [size or step for size, step in zip(self._ranges, steps, strict=True)]
         # A step too small for a float would leave the extreme points no volume at all.
@@ -45,36 +61,33 @@ class ReferenceSet:
             for size, step in zip(self._ranges, steps, strict=True)
         ]
 
-    def hypervolume_ratio(self, vectors: Sequence[Vector]) -> tuple[float | None, bool]:
+    def hypervolume_ratio(self, vectors: Table) -> tuple[float | None, bool]:
         """The ratio, if it can be had, and whether it is an estimate."""
-        if set(vectors) == set(self._vectors):
+        if np.array_equal(vectors, self.vectors):
             return 1.0, False
         if len(self._sides) > _MOST_OBJECTIVES or not self._volume[0]:
             return None, False
         own, estimated = self._volume
         points = self._shares(vectors, self._sides)
         if not estimated and _is_too_large(points):
-            own, estimated = _volume(self._shares(self._vectors, self._sides), True), True
+            own, estimated = _volume(self._shares(self.vectors, self._sides), True), True
         return (_volume(points, estimated) / own if own else None), estimated
 
-    def epsilon(self, vectors: Sequence[Vector]) -> int:
+    def epsilon(self, vectors: Table) -> int:
         """Exact while all differences have 15 digits or fewer, and rounded to as many beyond."""
-        low, high = corners([*vectors, *self._vectors])
-        digits = Decimal(max(b - a for a, b in zip(low, high, strict=True))).adjusted() + 1
-        unit: int = 10 ** max(0, digits - _FLOAT_DIGITS)
-        theirs, own = (
-            np.array([[(v - a) // unit for v, a in zip(row, low, strict=True)] for row in rows])
-            for rows in (vectors, self._vectors)
-        )
-        return int(additive_epsilon(theirs.astype(float), own.astype(float))) * unit
+        both = np.concatenate([vectors, self.vectors])
+        both = both - both.min(axis=0)
+        unit: int = 10 ** max(0, Decimal(int(both.max())).adjusted() + 1 - _FLOAT_DIGITS)
+        theirs, own = np.split((both // unit).astype(float), [len(vectors)])
+        return int(additive_epsilon(theirs, own)) * unit
 
-    def relative_epsilon(self, vectors: Sequence[Vector]) -> float:
+    def relative_epsilon(self, vectors: Table) -> float:
         return additive_epsilon(
-            *(self._shares(rows, self._units) for rows in (vectors, self._vectors))
+            *(self._shares(rows, self._units) for rows in (vectors, self.vectors))
         )
 
-    def spread(self, vectors: Sequence[Vector]) -> float | None:
-        sides = zip(*corners(vectors), self._ideal, self._nadir, strict=True)
+    def spread(self, vectors: Table) -> float | None:
+        sides = zip(*_corners(vectors), self._ideal, self._nadir, strict=True)
         shares = [
             Fraction(max(0, min(high, nadir) - max(low, ideal)), nadir - ideal)
             for low, high, ideal, nadir in sides
@@ -84,16 +97,18 @@ class ReferenceSet:
 
     @cached_property
     def _volume(self) -> tuple[float, bool]:
-        points = self._shares(self._vectors, self._sides)
+        points = self._shares(self.vectors, self._sides)
         estimated = _is_too_large(points)
         return _volume(points, estimated), estimated
 
-    def _shares(self, vectors: Sequence[Vector], units: Sequence[int]) -> Floats:
-        axes = []
-        for column, low, unit in zip(zip(*vectors, strict=True), self._ideal, units, strict=True):
-            far = _FARTHEST * unit
-            axes.append([max(-far, min(far, value - low)) / unit for value in column])
-        return np.ascontiguousarray(np.array(axes).T)
+    def _shares(self, vectors: Table, units: Sequence[int]) -> Floats:
+        origin, sides = as_table([tuple(self._ideal)]), as_table([tuple(units)])
+        offsets = vectors - origin
+        if object in (offsets.dtype, sides.dtype):  # Their quotient may be too large for a float.
+            far = _FARTHEST * sides.astype(object)
+            offsets = np.minimum(np.maximum(offsets.astype(object), -far), far)
+        shares: Floats = np.ascontiguousarray(offsets / sides, float)
+        return shares.clip(-_FARTHEST, _FARTHEST)
 
 
 def _is_too_large(points: Floats) -> bool:
@@ -118,10 +133,15 @@ def _exact_volume(points: Floats, reference: Floats) -> float:
     if points.shape[1] == 4 and len(points) > _MOST_POINTS_OF_FOUR:
         for axis in np.argsort(-points.std(axis=0)):
             cut = np.median(points[:, axis])
-            below, above, corner = points[points[:, axis] < cut], points.copy(), reference.copy()
-            above[:, axis], corner[axis] = np.maximum(points[:, axis], cut), cut
-            above = above[moocore.is_nondominated(above)]
-            if len(below) and 4 * len(above) <= 3 * len(points):
+            is_below = points[:, axis] < cut
+            below, corner = points[is_below], reference.copy()
+            if not len(below):
+                continue
+            # Pressed onto the plane, these differ in three objectives, which is quicker to filter.
+            pressed = below[moocore.is_nondominated(np.delete(below, axis, axis=1))]
+            pressed[:, axis] = corner[axis] = cut
+            above = np.concatenate([pressed, points[~is_below]])
+            if 4 * len(above) <= 3 * len(points):
                 return _exact_volume(below, corner) + _exact_volume(above, reference)
     return float(moocore.hypervolume(points, ref=reference))
 

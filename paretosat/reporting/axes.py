@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from html import escape
+from typing import Any
 
 from paretosat.formats.results.reals import full_text
 from paretosat.formats.text import printable
@@ -45,7 +46,8 @@ def axes_of(result: Result) -> list[Axis]:
 def _axis(name: str, sense: str, column: Iterable[int | Decimal]) -> Axis:
     values = list(column)
     rank = {value: at for at, value in enumerate(sorted(set(values)))}
-    levels, places = list(map(full_text, rank)), list(map(Fraction, rank))
+    levels = list(map(full_text, rank))
+    places: list[Any] = [value if isinstance(value, int) else Fraction(value) for value in rank]
     title = escape(name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME), quote=False)
     if places and abs(places[0]) > _MOST_SPANS_FROM_ZERO * (places[-1] - places[0] or 1):
         places = [place - places[0] for place in places]
