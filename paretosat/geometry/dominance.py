@@ -29,23 +29,27 @@ def undominated(
 
     Numbers of any size and exact type are compared exactly.
     """
-    from moocore import is_nondominated  # late, as most runs never filter
-
     table = points if isinstance(points, np.ndarray) else np.array(points, object)
     if len(table) <= 1:
         return np.ones(len(table), bool)
     floats = np.column_stack([as_floats(column) for column in table.T])
-    if floats.shape[1] == 1:
-        kept = floats[:, 0] == floats.min()
-    elif floats.shape[1] <= _MOST_OBJECTIVES_OF_MOOCORE:
-        kept = is_nondominated(floats, keep_weakly=True)
-    else:
-        kept = np.array([(floats[(floats <= row).all(axis=1)] == row).all() for row in floats])
+    kept = undominated_floats(floats)
     if not keep_equal:
         (places,) = kept.nonzero()
         kept[:] = False
         kept[places[np.unique(floats[places], axis=0, return_index=True)[1]]] = True
-    return np.asarray(kept)
+    return kept
+
+
+def undominated_floats(floats: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which rows of finite floats no other row dominates. Equal rows all stay."""
+    from moocore import is_nondominated  # late, as most runs never filter
+
+    if floats.shape[1] == 1 or len(floats) == 1:
+        return np.asarray((floats == floats.min(axis=0)).all(axis=1))
+    if floats.shape[1] <= _MOST_OBJECTIVES_OF_MOOCORE:
+        return np.asarray(is_nondominated(floats, keep_weakly=True))
+    return np.array([(floats[(floats <= row).all(axis=1)] == row).all() for row in floats])
 
 
 def as_floats(column: NDArray[Any]) -> NDArray[np.float64]:

@@ -49,7 +49,8 @@ def filter_file(path: str, objectives: Objectives, per: Sequence[str]) -> Filter
     noise = NoiseFilter()
     columns, marks = comparable_columns(sheet, places, noise)
     codes = [_codes(groups(sheet, place).values(), len(sheet.rows)) for place in grouped]
-    kept = [sheet.rows[position] for position in _best(columns, objectives, codes).tolist()]
+    best = _best(_minimised(columns, objectives), _joined(codes))
+    kept = [sheet.rows[position] for position in best.tolist()]
     # A row of totals that is dominated changes nothing.
     check_named_totals(replace(sheet, rows=kept))
     if any(may_be_total(sheet, row) for row in kept):
@@ -77,13 +78,15 @@ def undominated(table: Any, *, minimize: Any = (), maximize: Any = (), per: Any 
     for place, code in zip(grouped, codes, strict=True):
         if code.min() < 0:
             raise frames.missing_value(header, int(code.argmin()), place)
-    rows = np.arange(len(table))
-    if not codes:
-        rows, columns = _contenders(rows, columns, objectives)
-    noise = NoiseFilter()
-    columns = [_without_noise(column, noise) for column in columns]
-    noise.warn(header.name)
-    return table.take(rows[_best(columns, objectives, codes)])
+    group = _joined(codes)
+    rows, columns = _contenders(_minimised(columns, objectives), group)
+    if _have_close_floats(columns):
+        noise = NoiseFilter()
+        # Turned back first, so that the warning quotes the user's own number.
+        given = _minimised(columns, objectives)
+        columns = _minimised([_without_noise(column, noise) for column in given], objectives)
+        noise.warn(header.name)
+    return table.take(rows[_best(columns, None if group is None else group[rows])])
 
 
 def _names(given: Any) -> list[str]:
@@ -100,10 +103,10 @@ def _places(
 
 
 def _frame_column(table: Any, header: Sheet, place: int) -> Array:
-    column = table.iloc[:, place]
-    values: Array = np.asarray(column.array)
+    values = frames.values_at(table, place)
     if values.dtype.kind in "iu" or (values.dtype.kind == "f" and np.isfinite(values).all()):
         return values
+    column = table.iloc[:, place]
     if (missing := column.isna().to_numpy()).any():
         raise frames.missing_value(header, int(missing.argmax()), place)
     if values.dtype.kind in "Mm":
@@ -119,34 +122,58 @@ def _frame_column(table: Any, header: Sheet, place: int) -> Array:
     return ranks
 
 
-def _contenders(
-    rows: Array, columns: list[Array], objectives: Objectives
-) -> tuple[Array, list[Array]]:
+def _contenders(columns: list[Array], group: Array | None) -> tuple[Array, list[Array]]:
     """Drop the rows that one good row dominates, again and again while that drops many."""
-    while (size := len(rows)) > _FEW_ROWS:
-        step = isqrt(size) // 4
-        sample = np.array(_minimised([column[::step] for column in columns], objectives), float)
-        beaten = len(sample[0]) - sample.argsort().argsort()
-        pivot = int(np.log(beaten).sum(axis=0).argmax()) * step
+    rows, turn = None, 0
+    while (size := len(columns[0])) > _FEW_ROWS:
+        pivot = _good_row(columns) if group is None else _good_row_of_group(columns, group)
         stays = np.zeros(size, bool)
-        for column, (sense, _) in zip(columns, objectives, strict=True):
+        for place, column in enumerate(columns):
             value = column[pivot]
-            # A float that is close to the pivot's may be equal to it once noise is removed.
-            margin = APART * abs(value) if column.dtype == float else 0
-            stays |= column <= value + margin if sense == "minimize" else column >= value - margin
+            if column.dtype == float:  # A close float may be equal once noise is removed.
+                stays |= column <= value + APART * abs(value)
+            else:  # A row that equals the pivot stays through any one column.
+                stays |= column <= value if place == turn % len(columns) else column < value
         (staying,) = stays.nonzero()
-        rows, columns = rows[staying], [column[staying] for column in columns]
+        rows = staying if rows is None else rows[staying]
+        columns = [column[staying] for column in columns]
+        group, turn = None if group is None else group[staying], turn + 1
         if 4 * len(rows) > 3 * size:
             break
-    return rows, columns
+    return np.arange(len(columns[0])) if rows is None else rows, columns
+
+
+def _good_row(columns: list[Array]) -> int:
+    """Of a sample, the row that would dominate the most if the columns were independent."""
+    step = isqrt(len(columns[0])) // 2
+    sample = np.array([column[::step] for column in columns], float)
+    beaten = len(sample[0]) - sample.argsort().argsort()
+    return int(np.log(beaten).sum(axis=0).argmax()) * step
+
+
+def _good_row_of_group(columns: list[Array], group: Array) -> Array:
+    """For each row, the one of its group with the least sum of shares of the columns' ranges."""
+    scores = np.zeros(len(group))
+    for column in columns:
+        halves = column / 2.0  # Their range cannot overflow.
+        scores += (halves - (low := halves.min())) / (halves.max() - low or 1)
+    least = np.full(group.max() + 1, np.inf)
+    np.minimum.at(least, group, scores)
+    (best,) = (scores == least[group]).nonzero()
+    pivots = np.empty(len(least), np.intp)
+    pivots[group[best]] = best
+    return pivots[group]
+
+
+def _have_close_floats(columns: list[Array]) -> bool:
+    rising = np.array([column for column in columns if column.dtype == float], ndmin=2)
+    rising.sort()
+    gaps = rising[:, 1:] - rising[:, :-1]
+    return bool(gaps[gaps <= APART * np.abs(rising[:, 1:])].any())
 
 
 def _without_noise(column: Array, noise: NoiseFilter) -> Array:
-    if column.dtype != float:
-        return column
-    rising = np.sort(column)
-    gaps = np.diff(rising)
-    if not ((gaps > 0) & (gaps <= APART * np.abs(rising[1:]))).any():
+    if not _have_close_floats([column]):
         return column
     distinct, positions = np.unique(column, return_inverse=True)
 
@@ -171,15 +198,26 @@ def _codes(members: Iterable[list[int]], size: int) -> Array:
     return codes
 
 
-def _best(columns: list[Array], objectives: Objectives, codes: list[Array]) -> NDArray[np.intp]:
-    """The positions of the rows that are undominated among those with the same `codes`."""
-    points = np.array([dominance.as_floats(each) for each in _minimised(columns, objectives)]).T
-    if not codes:
-        return dominance.undominated(points, keep_equal=True).nonzero()[0]
-    order = np.lexsort(codes)
-    changes = np.any([np.diff(code[order]) for code in codes], axis=0)
+def _joined(codes: list[Array]) -> Array | None:
+    """One code for each combination of codes, or None if the rows are not in groups."""
+    group = None
+    for code in codes:
+        if group is not None:
+            code = np.unique(group * len(code) + code, return_inverse=True)[1]
+        group = code
+    return group
+
+
+def _best(columns: list[Array], group: Array | None) -> NDArray[np.intp]:
+    """The positions of the rows that are undominated within their group. All is minimised."""
+    points = np.empty((len(columns[0]), len(columns)))
+    for place, column in enumerate(columns):
+        points[:, place] = column if column.dtype == float else dominance.as_floats(column)
+    if group is None:
+        return dominance.undominated_floats(points).nonzero()[0]
+    order = np.argsort(group)
     kept = [
-        members[dominance.undominated(points[members], keep_equal=True)]
-        for members in np.split(order, changes.nonzero()[0] + 1)
+        members[dominance.undominated_floats(points[members])]
+        for members in np.split(order, np.diff(group[order]).nonzero()[0] + 1)
     ]
     return np.sort(np.concatenate(kept))

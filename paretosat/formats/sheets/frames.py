@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import folded
@@ -38,7 +39,7 @@ def check_frame(table: object, expected: str) -> None:
 
 def header_of(frame: Any) -> FrameSheet:
     """The frame's titles, and no rows."""
-    titles = [str(title).strip() for title in frame.columns]
+    titles = [str(title).strip() for title in frame.columns.tolist()]
     return FrameSheet(NAME, [], Row(0, titles), [], row_names=frame.index)
 
 
@@ -65,6 +66,13 @@ def sheet_of(frame: Any, summed: Collection[str]) -> Sheet:
     ]
     rows = [Row(number, list(row)) for number, row in enumerate(zip(*cells, strict=True))]
     return FrameSheet(NAME, [], Row(0, titles), rows, label_column=label_column, row_names=index)
+
+
+def values_at(frame: Any, place: int) -> NDArray[Any]:
+    """A column's values, which must not be changed."""
+    # Making a Series takes longer than filtering a small frame. This short cut is not public.
+    direct = getattr(frame, "_get_column_array", None)
+    return np.asarray(direct(place) if direct else frame.iloc[:, place].array)
 
 
 def texts(column: Any, *, as_numbers: bool) -> list[str]:
