@@ -7,10 +7,9 @@ a division's and a piecewise function's), play no part.
 """
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from hashlib import sha256
-from itertools import repeat
 from math import gcd
 from operator import neg
 
@@ -32,7 +31,7 @@ from paretosat.model.expressions import (
     linear_rows,
 )
 from paretosat.model.model import Declaration, Model, piecewise_functions, scalars
-from paretosat.model.numbers import Number
+from paretosat.model.numbers import Number, quotient
 from paretosat.model.opaque import Opaque
 from paretosat.model.walk import post_order
 
@@ -49,14 +48,16 @@ def fingerprint(model: Model) -> str:
     names = [f"v{variable.index}" for variable in variables]
     tokens: Tokens = dict(zip(map(id, variables), names, strict=True))
     factors: dict[int, _Factors] = {}
+    roots = [*goals, *piecewise_functions(model)]
     for condition in conditions:
         for row in linear_rows(condition):
             tokens[id(row)] = _row_token(row, names, factors)
-    roots = [*conditions, *goals, *piecewise_functions(model)]
+        if id(condition) not in tokens:
+            roots.append(condition)
     for node in post_order(roots, _operands, set(tokens)):
         tokens[id(node)] = _token(node, tokens)
     lines = ["paretosat model 1", *map(_declaration, model.variables)]
-    lines += sorted({f"require {tokens[id(condition)]}" for condition in conditions})
+    lines += map("require ".__add__, sorted({tokens[id(each)] for each in conditions}))
     lines += sorted({f"cover {tokens[id(function)]}" for function in piecewise_functions(model)})
     lines += [
         f"{o.sense} {json.dumps(o.name)} {tokens[id(o.expression)]}" for o in model.objectives
@@ -75,15 +76,13 @@ class _Factors(dict[int, str]):
         self._below = below
 
     def __missing__(self, above: int) -> str:
-        [text] = _factors([above], self._below)
-        self[above] = text
+        text = self[above] = f" {_number(quotient(above, self._below))}*"
         return text
 
 
-def _factors(weights: Sequence[int], below: int) -> list[str]:
-    commons = list(map(gcd, weights, repeat(below)))
-    ends = {each: "*" if each == below else f"/{below // each:x}*" for each in set(commons)}
-    return [f" {above // by:x}{ends[by]}" for above, by in zip(weights, commons, strict=True)]
+@lru_cache(maxsize=1024)
+def _over(below: int) -> str:
+    return "*" if below == 1 else f"/{below:x}*"
 
 
 def _row_token(row: Comparison, names: list[str], known: dict[int, _Factors]) -> str:
@@ -97,10 +96,15 @@ def _row_token(row: Comparison, names: list[str], known: dict[int, _Factors]) ->
         factors = known[below] = _Factors(below)
     if below < _LONG_DENOMINATOR and len(factors) < _MOST_FACTORS:
         written = "".join([factors[weights[at]] + own[at] for at in order])
-    else:  # Such weights are unlikely to come again.
-        texts = _factors(weights, below)
-        written = "".join([texts[at] + own[at] for at in order])
-    return "#" + _digest(f"{row.relation}{factors[constant][:-1]}{written}")
+    else:  # Such weights are unlikely to come again. `hex` is far quicker than a format.
+        terms = [
+            f" {hex(weights[at] // by)}{_over(below // by)}{own[at]}"
+            for at in order
+            for by in [gcd(weights[at], below)]
+        ]
+        written = "".join(terms).replace("0x", "")
+    side = f"{constant:x}" if below == 1 else _number(quotient(constant, below))
+    return "#" + _digest(f"{row.relation} {side}{written}")
 
 
 @lru_cache(maxsize=256)

@@ -55,7 +55,7 @@ KEYWORDS = {
     "end": r"end",
 }
 _KEYWORD = re.compile(
-    r"\s*+(?:"
+    r"\s*+(?=[mslugpbie])(?:"
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KEYWORDS.items())
     + r")(?!\S)(?:\s++multi-objectives?(?!\S))?",
     re.IGNORECASE,
@@ -347,16 +347,12 @@ class _UsedWords:
     def __contains__(self, word: str) -> bool:
         if word in self._found:
             return True
-        lines, may_hold = self.lines, re.compile(rf"{re.escape(word)}(?!\w)").search
-        for at in range(self._searched.get(word, 0), len(lines)):
-            if (
-                word in (line := lines[at])
-                and may_hold(line)
-                and word in _words(line, self._ordinary)
-            ):
+        may_hold = re.compile(rf"{re.escape(word)}(?!\w)").search
+        for line in [line for line in self.lines[self._searched.get(word, 0) :] if word in line]:
+            if may_hold(line) and word in _words(line, self._ordinary):
                 self._found.add(word)
                 return True
-        self._searched[word] = len(lines)
+        self._searched[word] = len(self.lines)
         return False
 
 
