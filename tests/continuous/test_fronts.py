@@ -99,6 +99,20 @@ def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch
             assert result.gap <= limit.get("gap", 1)
 
 
+def test_what_highs_does_for_large_models_holds_on_small_ones(monkeypatch, seeds=range(100, 130)):
+    """It restores earlier bases, and adds and drops the rows of the box."""
+    monkeypatch.setattr("paretosat.backends.highs.engine._MANY_ENTRIES", 0)
+    monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
+    for seed in seeds:
+        case = random_case(seed)
+        assert_is_front(ps.solve(case.model(), backend="highs", workers=1).result(), case)
+        result = ps.solve(case.model(), backend="highs", workers=1, gap=0.05).result()
+        if expected := front(case):
+            given, ranges = pieces_of(result, case.signs), ranges_of(expected)
+            assert beyond(samples(expected), given, ranges).max() <= (result.gap or 0) + 1e-6
+            assert beyond(samples(given), expected, ranges).min() >= -1e-6
+
+
 def test_three_objectives_give_undominated_points_to_a_true_gap(seeds=range(12)):
     for seed in seeds:
         case = random_case(seed, objectives=3)
