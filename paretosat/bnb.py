@@ -6,7 +6,6 @@ are too many, so a back end may first search its tree of decisions under one unc
 """
 
 from collections.abc import Generator, Iterator
-from contextlib import suppress
 from functools import partial
 from math import ceil, inf
 from typing import Any
@@ -18,6 +17,7 @@ from paretosat.backends.sweep import Array, Subtree, Sweep, Sweeper
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive, EmptyBoxes
 from paretosat.runtime.coordinator import Coordinator
+from paretosat.runtime.first_points import first_point, spread_points
 from paretosat.runtime.parts import (
     Groups,
     PartReport,
@@ -27,12 +27,12 @@ from paretosat.runtime.parts import (
     search_subtrees,
 )
 
-_WORK_FOR_FIRST_POINT = 0.1
 _FIRST_WORK = 0.04
 _LEAST_WORK, _MOST_WORK = 0.01, 0.3
 # What a worker holds cannot be shared, so it reports after this share of the run so far.
 _SHARE_OF_THE_RUN = 1 / 8
-_PARTS_BY_WORKER = 2
+# A few parts should wait for workers. With fewer than the second share, workers wait for parts.
+_PARTS_BY_WORKER, _FEW_PARTS_BY_WORKER = 1.2, 0.8
 _MOST_BOXES = 600
 _FEW_BOXES = 16
 # Each piece costs a round trip, and most pieces of a wider split would be over in no time.
@@ -46,14 +46,15 @@ _WORTH_OF_A_WAITING_POINT = 0.3
 
 def bnb(solver: Coordinator, archive: Archive, sweeper: Sweeper) -> Iterator[list[Solution]]:
     """The points that each sweep proves, which may be none."""
-    if not archive.points and not archive.candidates:
-        # One point by itself is usually quick, so the user need not wait for the first sweep.
-        with suppress(OutOfWork):
-            if (first := solver.undominated(archive.limit, _WORK_FOR_FIRST_POINT)) is None:
-                return
-            yield [first]
     # An earlier run that closed many boxes was past the search of the tree.
     on_tree = sweeper.tree_work == inf or (sweeper.tree_work and len(archive.empty) < _MANY_EMPTY)
+    if not archive.points and not archive.candidates:
+        if solver.worthwhile and solver.size > _PIECES and not on_tree:
+            yield from spread_points(solver, archive, sweeper.span)
+        else:
+            yield from first_point(solver, archive)
+        if archive.is_empty(archive.limit):
+            return
     if not on_tree or not (yield from _search_tree(solver, archive, sweeper)):
         yield from _search_boxes(solver, archive, sweeper)
 
@@ -91,7 +92,7 @@ def _search_boxes(
     solver: Coordinator, archive: Archive, sweeper: Sweeper
 ) -> Iterator[list[Solution]]:
     front = _Front(archive, sweeper, cutting=True)
-    region, groups = front.region, [(0, _FIRST_WORK)]
+    region, groups = front.region, list[tuple[int, float]]()
     most_boxes = _MOST_BOXES * 3 ** max(0, len(archive.limit) - 3)
     trees: dict[int, _Tree] = {}  # by group, for the hard boxes that are split by decisions
     spent = 0.0
@@ -103,7 +104,8 @@ def _search_boxes(
         front.catch_up()
         work = min(_work_between_reports(solver, spent), solver.work_limit)
         if boxes := next_group(region, groups, most_boxes):
-            boxes = boxes._replace(work=min(boxes.work, solver.work_limit))
+            is_awaited = solver.busy + len(groups) + 1 < _FEW_PARTS_BY_WORKER * solver.size
+            boxes = boxes._replace(work=min(boxes.work, solver.work_limit), is_awaited=is_awaited)
             return boxes.group, RegionPart(boxes, few_boxes(1), work if solver.worthwhile else 0)
         for group, tree in trees.items():
             if tree.nodes:
@@ -111,23 +113,24 @@ def _search_boxes(
         return None
 
     def share_out(group: int, report: PartReport) -> None:
-        """Split an unfinished group, towards parts that are each a fair share of all the boxes."""
+        """Split an unfinished group, into more parts the more workers lack one."""
         count, size, work = len(region.corners(group)), solver.size, report.next_work
         pieces = 1 + (not solver.worthwhile and count > few_boxes(size))
         if size > 1:
-            fair = max(1, region.open_boxes // (_PARTS_BY_WORKER * size))
-            # A box is taken to need as much work as a point did.
-            expected = count * report.sweep.work / (1 + len(report.sweep.costs))
-            worth_a_trip = max(_PIECES, int(expected / _LEAST_WORK))
-            pieces = max(pieces, min(ceil(count / fair), worth_a_trip, 2 * size))
+            wanted = ceil(_PARTS_BY_WORKER * size / (solver.busy + len(groups) + 1))
+            pieces = max(pieces, min(count, wanted, _PIECES))
         if pieces > 1 and solver.busy + pieces < size:
             work = _work_between_reports(solver, spent)  # idle workers wait for the next split
+        split(group, pieces, work)
+
+    def split(group: int, pieces: int, work: float) -> None:
         own = [group]
         while len(own) < pieces:
             own += [region.halve(each) for each in own[: pieces - len(own)]]
         groups.extend((each, work) for each in reversed(own))
 
     front.catch_up()
+    split(0, min(solver.size, region.open_boxes // 2) if solver.worthwhile else 1, _FIRST_WORK)
     yield front.settle()
     for outcome in solver.outcomes(take, _search, ahead=True, limited=False, batched=False):
         if not outcome or isinstance(report := outcome[1], OutOfWork):

@@ -24,6 +24,8 @@ class BoxGroup(NamedTuple):
     points: int
     work: float
     """Return after about this much work or this many points, whether finished or not."""
+    is_awaited: bool = False
+    """Whether idle workers wait for what is left. It should then be many boxes, and come soon."""
 
 
 class Subtree(NamedTuple):

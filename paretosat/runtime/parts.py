@@ -59,7 +59,7 @@ def search_part(solver: SweepingSolver, part: RegionPart) -> PartReport:
         spent = sweep.work
         if (boxes := next_group(region, groups, most_boxes)) is None or spent >= part.work:
             break
-        sweep = solver.sweep(boxes)
+        sweep = solver.sweep(boxes._replace(is_awaited=first.is_awaited))
     all_costs, all_rows = np.concatenate(costs), np.concatenate(rows)
     proven, beaten = (_among(all_costs, each) for each in region.settle())
     order = np.concatenate([np.flatnonzero(proven), np.flatnonzero(~proven & ~beaten)])

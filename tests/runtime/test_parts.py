@@ -7,7 +7,8 @@ import pytest
 import paretosat as ps
 from paretosat import bnb
 from paretosat.backends.sweep import Sweep
-from paretosat.runtime.pool import LocalWorker, Lost, Pool
+from paretosat.runtime.first_points import spread_weights
+from paretosat.runtime.pool import LocalWorker, Lost, Pool, Threads
 from tests.runtime.test_cluster import knapsack
 
 
@@ -75,3 +76,28 @@ def test_idle_workers_share_a_hard_box_by_its_decisions(monkeypatch):
     assert result.status == "complete"
     assert sorted(point.objectives for point in result.points) == sorted(front)
     assert len(corners) > 1
+
+
+@pytest.mark.parametrize(("objectives", "count"), [(1, 1), (2, 32), (3, 28), (4, 20), (40, 1)])
+def test_the_first_weights_are_a_lattice_with_no_zero(objectives, count):
+    weights = spread_weights((0, 7, 10**18, *[5] * 37)[:objectives], 32)
+    assert len(set(weights)) == len(weights) == count
+    assert min(map(min, weights)) > 0
+
+
+@pytest.mark.parametrize("backend", ["native", "simplex"])
+def test_a_cluster_proves_an_empty_box_by_its_first_sums(monkeypatch, backend):
+    class Remote(Threads):
+        worthwhile = 0.1
+
+        def __init__(self, _, problem, load):
+            super().__init__(problem, load, 9)
+
+    monkeypatch.setattr("paretosat.runtime.cluster.pool.ClusterPool", Remote)
+    model = ps.Model()
+    x = model.integers("x", 3, 0, 3)
+    model.add(4 * x[0] + 6 * x[1] + 9 * x[2] == 11)
+    model.minimize(x[0])
+    model.minimize(x[1])
+    run = ps.solve(model, algorithm="bnb", backend=backend, client=object())
+    assert run.result().status == "infeasible"

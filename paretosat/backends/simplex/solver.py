@@ -87,8 +87,10 @@ class SimplexSolver(MeteredSolver):
         self.poll()
         sweep, meter, finished = self._sweep, self.meter, False
         most = max(1, min(boxes.points, _MOST_VALUES_IN_A_SWEEP // len(self._scaled.grid)))
-        sweep.begin(boxes.corners, most)
-        if self._strengthener.due < 0 and len(boxes.corners):
+        sweep.begin(boxes.corners, most, breadth_first=boxes.is_awaited)
+        # While others wait, cuts are worth the delay only if single trees outlast a call.
+        may_pause = not boxes.is_awaited or sweep.longest_tree > boxes.work
+        if self._strengthener.due < 0 and len(boxes.corners) and may_pause:
             sweep.strengthen(self._strengthener)
         before, deadline = meter.spent, meter.spent + boxes.work
         try:
@@ -96,7 +98,8 @@ class SimplexSolver(MeteredSolver):
                 meter.spent += sweep.search.take_work()
                 self.poll()
                 # A tree may run a little over, since the next call may be about other boxes.
-                if meter.spent > deadline + boxes.work * (not sweep.is_between_trees):
+                may_run_over = not (sweep.is_between_trees or boxes.is_awaited)
+                if meter.spent > deadline + boxes.work * may_run_over:
                     break
                 if len(sweep.costs) >= most:
                     break

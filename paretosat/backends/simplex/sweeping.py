@@ -42,7 +42,7 @@ class BoxSweep:
         self._factors, self._grid = np.array(scaled.factors), scaled.grid[: scaled.objectives]
         columns = len(scaled.program.widths)
         self._sharing = new_sharing(self._base, self._factors, columns, _SOLUTIONS_IN_A_CALL)
-        self._wanted = 0
+        self._wanted, self._breadth_first = 0, False
         self._usual = UsualGap()
         self._boxes = new_boxes(np.empty((0, len(offset)), np.int64), 0)
         self._members = np.empty(0, np.int64)
@@ -53,14 +53,15 @@ class BoxSweep:
         self.costs: list[Array] = []
         self.columns: list[Array] = []
 
-    def begin(self, corners: Array, wanted: int) -> None:
+    def begin(self, corners: Array, wanted: int, *, breadth_first: bool) -> None:
         """Take these boxes. An unfinished tree goes on with those that lie inside its own.
 
         `advance` returns as soon as there are `wanted` solutions.
         """
         earlier = self._boxes.corner[:, self._members].T
         self._boxes = new_boxes(corners, len(corners) + 256, OPEN)
-        self.costs, self.columns, self._wanted = [], [], wanted
+        self.costs, self.columns = [], []
+        self._wanted, self._breadth_first = wanted, breadth_first
         within = np.less_equal if self._shares_tree else np.equal
         inside = np.asarray(within(corners[:, None], earlier).all(axis=2))
         self._members = heirs = np.flatnonzero(inside.any(axis=1))[: layout.MOST_BOXES]
@@ -80,7 +81,7 @@ class BoxSweep:
             # Two objectives go from one end of the front, where boxes are easiest. With more, the
             # newest box is nearest to the last, and so takes the fewest pivots.
             first = boxes.corner[-1, slots].argmin() if len(boxes.corner) == 2 else -1
-            self._members, self._shares_tree = slots[[first]], False
+            self._members, self._shares_tree = slots[[0 if self._breadth_first else first]], False
             self._task = self._search_first_member()
         # A task that raises is dropped, so that it is never taken for a finished one.
         task, self._task = self._task, None
@@ -102,6 +103,11 @@ class BoxSweep:
     @property
     def is_between_trees(self) -> bool:
         return self._task is None
+
+    @property
+    def longest_tree(self) -> float:
+        """The most work that a recent tree took."""
+        return max([tree.work for tree in self._trees], default=0.0)
 
     @property
     def has_closed(self) -> bool:
