@@ -35,13 +35,6 @@ def test_the_rows_kept_are_those_that_no_row_of_their_group_dominates(seed, per)
     assert frame.equals(before)
 
 
-def test_a_frame_is_read_without_the_short_cut_of_pandas():
-    class Public(pd.DataFrame):
-        _get_column_array = None
-
-    assert list(ps.undominated(Public({"a": [2, 1, 1]}), minimize="a").index) == [1, 2]
-
-
 def test_the_warning_of_noise_quotes_a_maximised_value_as_it_was_given(caplog):
     assert len(ps.undominated(pd.DataFrame({"a": [0.1 + 0.2, 0.3]}), maximize="a")) == 2
     assert "example, 0.30000000000000004 is read as 0.3" in caplog.text

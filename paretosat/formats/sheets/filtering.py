@@ -103,10 +103,10 @@ def _places(
 
 
 def _frame_column(table: Any, header: Sheet, place: int) -> Array:
-    values = frames.values_at(table, place)
+    column = table.iloc[:, place]
+    values = np.asarray(column.array)
     if values.dtype.kind in "iu" or (values.dtype.kind == "f" and np.isfinite(values).all()):
         return values
-    column = table.iloc[:, place]
     if (missing := column.isna().to_numpy()).any():
         raise frames.missing_value(header, int(missing.argmax()), place)
     if values.dtype.kind in "Mm":

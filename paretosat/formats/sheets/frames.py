@@ -8,7 +8,6 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import folded
@@ -66,13 +65,6 @@ def sheet_of(frame: Any, summed: Collection[str]) -> Sheet:
     ]
     rows = [Row(number, list(row)) for number, row in enumerate(zip(*cells, strict=True))]
     return FrameSheet(NAME, [], Row(0, titles), rows, label_column=label_column, row_names=index)
-
-
-def values_at(frame: Any, place: int) -> NDArray[Any]:
-    """A column's values, which must not be changed."""
-    # Making a Series takes longer than filtering a small frame. This short cut is not public.
-    direct = getattr(frame, "_get_column_array", None)
-    return np.asarray(direct(place) if direct else frame.iloc[:, place].array)
 
 
 def texts(column: Any, *, as_numbers: bool) -> list[str]:
