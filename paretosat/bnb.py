@@ -14,6 +14,7 @@ import numpy as np
 
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.sweep import Array, Subtree, Sweep, Sweeper
+from paretosat.model.collector import collector_paused
 from paretosat.model.problem import Solution
 from paretosat.runtime.archive import Archive, EmptyBoxes
 from paretosat.runtime.coordinator import Coordinator
@@ -225,6 +226,7 @@ class _Front:
         if self._cutting and (empty := self._empty.unread()):
             self.region.close_inside(sweeper.corners(empty))
 
+    @collector_paused()
     def absorb(self, sweep: Sweep, which: slice = slice(None)) -> int:
         """Add the sweep's solutions, and return how many of them nothing known covered."""
         self.catch_up()
@@ -244,6 +246,7 @@ class _Front:
         self._archive.add_swept(partial(self._sweeper.points, corners), len(corners))
         self._empty.skip()
 
+    @collector_paused()
     def settle(self, sure: int = 0) -> list[Solution]:
         archive = self._archive
         proven, beaten = map(self._sweeper.points, self.region.settle(sure))

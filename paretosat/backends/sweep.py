@@ -72,20 +72,12 @@ class SweepingSolver(Protocol):
     def sweep_subtree(self, subtree: Subtree) -> Sweep: ...
 
 
-@dataclass(frozen=True)
-class Sweeper:
-    """How to read a back end's sweeps, and which kind it does best."""
+class Costing:
+    """Between points and costs."""
 
     offset: Vector
     span: Vector
     """The most that each objective can cost."""
-    solutions: Callable[[Array], list[Solution]]
-    tree_work: float = 0.0
-    """The work to spend on subtrees before going over to boxes. It may be infinite."""
-    shares_bounds: bool = False
-    """Whether a sweep's bounds are as good for many boxes as for few."""
-    has_subtrees: bool = True
-    """Whether it answers `sweep_subtree`, by which workers can also share one hard box."""
 
     def corner(self, box: Vector) -> list[int]:
         """A box in costs. It is empty if any limit is negative."""
@@ -98,3 +90,18 @@ class Sweeper:
     def points(self, costs: Array) -> list[Vector]:
         kind = object if max(map(abs, self.offset)) >> 62 else np.int64
         return list(zip(*(costs + np.array(self.offset, kind)).T.tolist(), strict=True))
+
+
+@dataclass(frozen=True)
+class Sweeper(Costing):
+    """How to read a back end's sweeps, and which kind it does best."""
+
+    offset: Vector
+    span: Vector
+    solutions: Callable[[Array], list[Solution]]
+    tree_work: float = 0.0
+    """The work to spend on subtrees before going over to boxes. It may be infinite."""
+    shares_bounds: bool = False
+    """Whether a sweep's bounds are as good for many boxes as for few."""
+    has_subtrees: bool = True
+    """Whether it answers `sweep_subtree`, by which workers can also share one hard box."""

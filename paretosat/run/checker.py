@@ -9,6 +9,7 @@ from typing import Any
 
 from paretosat.errors import SolverError
 from paretosat.geometry.dominance import undominated
+from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.lowering import Lowered
 from paretosat.model.problem import Solution, Vector
@@ -72,6 +73,7 @@ class Checker:
             return self.point(found)
         return None
 
+    @collector_paused()
     def _all_right(self, batch: Sequence[Solution]) -> list[Point] | None:
         """None for a single one, which gains nothing from a batch, or if one is faulty."""
         if len(batch) == 1:

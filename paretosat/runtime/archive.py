@@ -9,6 +9,7 @@ import numpy as np
 
 from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.geometry.region import boxes_per_point
+from paretosat.model.collector import collector_paused
 from paretosat.model.problem import Solution, Vector
 
 Decode = Callable[[Any], list[Solution]]
@@ -70,6 +71,7 @@ class Archive:
         for point in points:
             self.candidates.pop(point, None)
 
+    @collector_paused()
     def solutions(self, points: Sequence[Vector]) -> list[Solution]:
         """Those of these candidates."""
         held: list[Any] = [self.candidates[point] for point in points]

@@ -10,7 +10,8 @@ from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitabili
 if TYPE_CHECKING:
     from paretosat.backends.native.layers import Layers
 
-_FEW_BITS = 24
+FEW_BITS = 24
+"""So few ways to choose, as a power of two, are soon searched whatever the bounds."""
 
 
 def _expect(request: Request) -> Suitability:
@@ -19,7 +20,7 @@ def _expect(request: Request) -> Suitability:
     if not (problem.products or problem.maxima):
         return Suitability.GOOD
     bits = sum(log2(high - low + 1) for low, high in problem.bounds[: problem.decisions])
-    return Suitability.GOOD if bits <= _FEW_BITS else Suitability.UNSUITED
+    return Suitability.GOOD if bits <= FEW_BITS else Suitability.UNSUITED
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:

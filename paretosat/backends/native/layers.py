@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import add
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from paretosat.backends.native.entry import FEW_BITS
+from paretosat.backends.sweep import Costing
 from paretosat.lazy import lazy
 from paretosat.model.problem import Linear, Solution, Vector
 
@@ -16,7 +17,6 @@ Array = NDArray[Any]
 # These only order the back ends: past them, bounds computed beforehand see little of a problem.
 _MOST_ROWS = 8
 _MOST_LAYERS = 1024  # a table then has about 32 entries for each
-_FEW_DECISIONS = 24
 _NARROW = 256
 
 
@@ -64,7 +64,7 @@ class Decoder:
 
 
 @dataclass(frozen=True)
-class Layers:
+class Layers(Costing):
     """Choices are numbered layer by layer. Every cost and coefficient is 0 or more."""
 
     layer: Array
@@ -89,7 +89,6 @@ class Layers:
 
     @lazy
     def span(self) -> Vector:
-        """The most that each objective can cost."""
         return tuple(np.maximum.reduceat(self.cost, self.start[:-1]).sum(axis=0).tolist())
 
     @lazy
@@ -105,32 +104,22 @@ class Layers:
     @property
     def easy(self) -> bool:
         """Whether it is small, or has nothing that ties one layer to another."""
-        return self.bits <= _FEW_DECISIONS or not (len(self.capacity) or self.cliques)
+        return self.bits <= FEW_BITS or not (len(self.capacity) or self.cliques)
 
     @property
     def well_bounded(self) -> bool:
         """Whether the tables see enough of the problem to beat a general solver."""
-        if self.bits <= _FEW_DECISIONS:
+        if self.bits <= FEW_BITS:
             return True
         if self.free <= self.layer[-1] or self.wide or self.layer[-1] >= _MOST_LAYERS:
             return False
         assigned = bool((self.column >= 0).all())
         return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
 
-    def corner(self, box: Vector) -> list[int]:
-        """A box in terms of costs. It is empty if any limit is negative."""
-        return [
-            max(-1, min(limit - offset, span))
-            for limit, offset, span in zip(box, self.offset, self.span, strict=True)
-        ]
-
     def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""
         picks = picks.astype(np.intp)
         return np.stack([column.take(picks).sum(axis=1) for column in self.cost.T], axis=1)
-
-    def points(self, costs: Array) -> list[Vector]:
-        return [tuple(map(add, cost, self.offset)) for cost in costs.tolist()]
 
     def solutions(self, picks: Array) -> list[Solution]:
         values = map(tuple, self.decoder.values(picks))

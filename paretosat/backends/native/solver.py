@@ -69,7 +69,7 @@ class Engine:
         return DepthFirstSearch(self._exact, table, corners, mode, self._meter), guide
 
     def is_local(self, corners: Array) -> bool:
-        return bool(corners.tolist() != [list(self.layers.span)])
+        return len(corners) != 1 or corners[0].tolist() != list(self.layers.span)
 
     def tree_search(self, corner: Array) -> tuple[DepthFirstSearch, Array]:
         """A search of one box that is not cut, and the order in which it takes the layers."""
