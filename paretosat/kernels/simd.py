@@ -119,26 +119,21 @@ def either(_: Any, left: Any, right: Any) -> Any:
     return _VECTOR(_VECTOR, _VECTOR), build
 
 
-@_operation
-def occupied(_: Any, vector: Any) -> Any:
-    """The bits of the lanes that are not zero."""
+def _lanes_that_are(relation: str) -> Callable[..., Any]:
+    def typing(_: Any, vector: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            lanes = builder.icmp_signed(relation, arguments[0], ir.Constant(_LANES, None))
+            return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
 
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        lanes = builder.icmp_signed("!=", arguments[0], ir.Constant(_LANES, None))
-        return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
+        return types.int64(_VECTOR), build
 
-    return types.int64(_VECTOR), build
+    return _operation(typing)
 
 
-@_operation
-def not_negative(_: Any, vector: Any) -> Any:
-    """The bits of the lanes that are 0 or more."""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        lanes = builder.icmp_signed(">=", arguments[0], ir.Constant(_LANES, None))
-        return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), ir.IntType(64))
-
-    return types.int64(_VECTOR), build
+occupied = _lanes_that_are("!=")
+"""The bits of the lanes that are not zero."""
+not_negative = _lanes_that_are(">=")
+"""The bits of the lanes that are 0 or more."""
 
 
 @_operation
