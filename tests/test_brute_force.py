@@ -4,6 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from random import Random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, Phase, assume, given, settings
@@ -45,6 +46,13 @@ def build(case):
     for sense, text in case.objectives:
         (model.minimize if sense == "min" else model.maximize)(eval(text, SYMBOLIC, names))
     return model
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _solvers_start_together():
+    """Or these small models would be solved before a second worker began."""
+    with patch("paretosat.runtime.dispatcher._PATIENCE", 0):
+        yield
 
 
 def check(case, expected, algorithm, backend, workers=1):

@@ -65,6 +65,8 @@ class Offer:
     """Whether `nearest` costs about as much as one other call."""
     single_threaded: bool = False
     """Whether one solver does better than several."""
+    slow_to_set_up: bool = False
+    """Whether making a solver is long work in Python, which holds up the other threads."""
     team: Callable[[], Load] | None = None
     """If single-threaded, makes a `load` whose solvers share their proofs, in one process."""
     easy: bool = False

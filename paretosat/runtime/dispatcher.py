@@ -28,6 +28,8 @@ _LARGEST_BATCH = 256
 _LONG_TURN = 0.5
 _SHORT_WAIT = 0.01
 _TIME_TO_IMPORT = 1.0
+# A further solver starts after this many times the length of the first call, or so many seconds.
+_PATIENCE, _LONGEST_PATIENCE = 3, 2.0
 _WORK_OF_A_CALL = 0.0001
 _WORK_OF_AN_UNMETERED_CALL = 0.003
 
@@ -50,6 +52,8 @@ class Dispatcher:
         """Of all calls so far, as `Meter` counts it."""
         self.work_limit = inf
         """A call that would take more raises `OutOfWork`."""
+        self.starts_alone = False
+        """Whether `outcomes` keeps to one solver until `is_worth_joining`."""
         self.shares_threads = False
         """Whether `outcomes` should return now and then while it waits, so others can start."""
         self.is_waiting = False
@@ -57,6 +61,7 @@ class Dispatcher:
         self._load, self._workers, self._budget = load, workers, budget
         self._problem, self._keep = problem, keep
         self.excluded: list[Vector] = []
+        self._joinable_from = inf
         self._open_pool: Pool | None = None
         self._loading: list[Job] | None = None
         self._under_way: dict[Job, list[Any]] = {}
@@ -75,6 +80,11 @@ class Dispatcher:
     def worthwhile(self) -> float:
         """How many seconds of work make a job worth its round trip. With threads, none."""
         return self._pool.worthwhile
+
+    @property
+    def is_worth_joining(self) -> bool:
+        """Setting up another solver holds the GIL, so it must be short beside the search so far."""
+        return perf_counter() >= self._joinable_from
 
     def prepare(self, *, wait: bool = True) -> bool:
         """Import the back end, and compile it if need be. Returns whether that is done."""
@@ -132,7 +142,8 @@ class Dispatcher:
             pool = self._reopened(pool, batches)
             # Jobs that wait would carry a rival far past the end of a short turn.
             queues = ahead and self.size > 1 and self.work_limit >= _LONG_TURN
-            free = self.size * (2 if queues else 1) - len(batches)
+            size = 1 if self.starts_alone and not self.is_worth_joining else self.size
+            free = size * (2 if queues else 1) - len(batches)
             tasks: list[Task] = []
             for _ in range(free * pace.batch(pool.worthwhile)):
                 if (task := put_off.popleft() if put_off else take()) is None:
@@ -216,6 +227,9 @@ class Dispatcher:
         report: _Report = job.answer()
         del self._under_way[job]
         self.work += report.work
+        if self._joinable_from == inf:
+            patience = min(_PATIENCE * report.seconds, _LONGEST_PATIENCE)
+            self._joinable_from = perf_counter() + patience
         for found in report.seen:
             self._keep(found)
         for answer in report.answers:

@@ -58,6 +58,7 @@ class Solvers:
         workers = 1 if single_threaded and not self.is_remote else self._workers
         solver = Coordinator(problem, offer.load, workers, self.budget, archive)
         solver.shares_threads = self.threads > 1
+        solver.starts_alone = offer.slow_to_set_up and not self.is_remote
         self._coordinators.append((offer.name, solver))
         return solver
 

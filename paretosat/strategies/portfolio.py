@@ -43,8 +43,6 @@ class Member:
     team: "list[Member]" = field(default_factory=list)
     """Further solvers of the same back end, each with a driver. They work only on idle threads."""
     # The clock decides only who gets idle threads, so a run on one worker still repeats.
-    began: float = 0.0
-    first_answered: float = inf
     last_answered: float = 0.0
     most_busy: int = 1
     """The most calls that it has had under way at once."""
@@ -55,13 +53,11 @@ class Member:
 
     @property
     def is_worth_joining(self) -> bool:
-        """Setting up holds the GIL, so it must be short beside the search so far."""
         if not (self.plan.single_threaded and self.plan.offer.team):
             return False
-        now, setting_up = perf_counter(), self.first_answered - self.began
-        is_hard = self.is_waiting and now - self.last_answered > _IDLE_BESIDE_A_TEAM
+        is_hard = self.is_waiting and perf_counter() - self.last_answered > _IDLE_BESIDE_A_TEAM
         has_room = len(self.team) + 1 < _LARGEST_TEAM
-        return has_room and is_hard and now - self.first_answered > setting_up
+        return has_room and is_hard and self.solver.is_worth_joining
 
 
 class Portfolio(BaseSolver):
@@ -258,7 +254,7 @@ class Portfolio(BaseSolver):
             solver.work_limit *= _TURNS_IN_A_CALL_OF_A_TEAM
         if member.batches is None:
             member.batches = member.plan.batches(solver, archive)
-            member.began = member.last_answered = perf_counter()
+            member.last_answered = perf_counter()
         work, progress = solver.work, archive.progress
         try:
             if (batch := next(member.batches, None)) is None:
@@ -272,7 +268,6 @@ class Portfolio(BaseSolver):
         member.most_busy = max(member.most_busy, solver.busy)
         if not member.is_waiting:
             member.last_answered = perf_counter()
-            member.first_answered = min(member.first_answered, member.last_answered)
         if batch := list(archive.new(batch)):
             self.latest = member
         progress = archive.progress - progress + len(batch)

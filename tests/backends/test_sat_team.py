@@ -1,6 +1,7 @@
 """Solvers of `sat` that share out the levels of a front of two objectives."""
 
 from contextlib import suppress
+from math import inf
 from random import Random
 from threading import Event
 
@@ -11,6 +12,7 @@ from paretosat.backends.meter import OutOfWork
 from paretosat.backends.sat.levels import Levels
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.model.lowering import lower
+from paretosat.runtime import dispatcher
 from tests.listing import Knapsack, Listing, points, within
 
 
@@ -82,3 +84,20 @@ def test_one_worker_makes_one_solver(monkeypatch):
     case = Knapsack(1, 2)
     assert points(ps.solve(case.model, backend="sat", workers=1).result()) == case.front
     assert len(solvers) == 1
+
+
+@pytest.mark.parametrize(("patience", "count"), [(0, 2), (inf, 1)])
+def test_a_second_solver_waits_until_its_set_up_would_pay(monkeypatch, patience, count):
+    solvers, undominated = set(), SatSolver.undominated
+
+    def slowly(solver, box):
+        solvers.add(solver)
+        Event().wait(0.003)
+        return undominated(solver, box)
+
+    monkeypatch.setattr(SatSolver, "undominated", slowly)
+    monkeypatch.setattr(dispatcher, "_PATIENCE", patience)
+    monkeypatch.setattr(dispatcher, "_LONGEST_PATIENCE", patience)
+    case = Knapsack(1, 3)
+    assert points(ps.solve(case.model, backend="sat", workers=2).result()) == case.front
+    assert len(solvers) == count

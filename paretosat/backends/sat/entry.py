@@ -38,7 +38,7 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
     single = len(problem.objectives) <= 2
     widths = [high - low for low, high in zip(problem.lowest, problem.highest, strict=True)]
     team = _team if len(widths) == 2 and min(widths) <= NARROW else None
-    return [Offer("sat", _load, expected, single_threaded=single, team=team)]
+    return [Offer("sat", _load, expected, single_threaded=single, slow_to_set_up=True, team=team)]
 
 
 def _load() -> Factory:
