@@ -92,7 +92,7 @@ def _simple_fractions() -> list[float]:
     return sorted({above / below for below in denominators for above in range(below + 1)})
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096, typed=True)  # Else a file could be given an equal `NoisyFloat`.
 def _exactly_without_noise(value: Number, in_constraint: bool) -> Number:
     if _rounded(value, 14) == value:
         return value

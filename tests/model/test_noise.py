@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from paretosat.model.noise import NoiseFilter, noise_suspects, without_noise
+from paretosat.model.noise import NoiseFilter, NoisyFloat, noise_suspects, without_noise
 
 
 @pytest.mark.parametrize(
@@ -57,3 +57,9 @@ def test_the_quick_test_misses_no_noise_and_clears_most_random_numbers():
     assert len(noisy) > 1000
     assert noisy <= set(suspects(words))
     assert len(suspects([f"{draw.uniform(0.01, 100):.17g}" for _ in range(1000)])) < 20
+
+
+def test_a_marked_float_does_not_replace_an_equal_number_later():
+    seventh = Fraction("0.14285714285714285")
+    without_noise(NoisyFloat(seventh))
+    assert type(without_noise(seventh)) is Fraction
