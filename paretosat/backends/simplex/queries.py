@@ -8,7 +8,7 @@ import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.search import Search
-from paretosat.backends.simplex.steps import GROWTH, UsualGap
+from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
 from paretosat.geometry.dominance import tightened
 from paretosat.geometry.ray import Ray
 from paretosat.model.problem import Solution, Vector
@@ -105,9 +105,13 @@ class Queries:
 
     def _step_up(self, levels: Levels) -> Pausing[tuple[Solution | None, int]]:
         """A solution from a low level, and a level below which there is none."""
-        lowest, gap = levels.lowest, self._usual.value
+        lowest, gap, searched = levels.lowest, self._usual.value, -np.inf
         while lowest <= levels.highest:
             level = yield from self._level_with_gap(levels._replace(lowest=lowest), gap)
+            if level < levels.highest and repeats(self.search.gap, searched):
+                gap *= GROWTH
+                continue
+            searched = self.search.gap
             if found := (yield from self._first_in(levels.box(level))):
                 if level < levels.highest:
                     self._usual.found_at(gap)

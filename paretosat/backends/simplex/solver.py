@@ -90,7 +90,7 @@ class SimplexSolver(MeteredSolver):
         sweep.begin(boxes.corners, most, breadth_first=boxes.is_awaited)
         # While others wait, cuts are worth the delay only if single trees outlast a call.
         may_pause = not boxes.is_awaited or sweep.longest_tree > boxes.work
-        if self._strengthener.due < 0 and len(boxes.corners) and may_pause:
+        if self._strengthener.is_due(sweep.root_work) and len(boxes.corners) and may_pause:
             sweep.strengthen(self._strengthener)
         before, deadline = meter.spent, meter.spent + boxes.work
         try:
@@ -109,7 +109,7 @@ class SimplexSolver(MeteredSolver):
         except Interrupted:
             meter.seen += self._scaled.program.solutions(self._swept(False).rows)
             raise
-        self._strengthener.due -= meter.spent - before
+        self._strengthener.searched += meter.spent - before
         return self._swept(finished)
 
     def _swept(self, finished: bool) -> Sweep:

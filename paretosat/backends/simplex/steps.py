@@ -5,8 +5,14 @@ box is searched in steps: a smaller box near the bound first, and then ever larg
 """
 
 GROWTH = 1.6
+_LEAST_GROWTH = 1.1
 _FIRST_GAP = 0.05
 _MEMORY = 0.8
+
+
+def repeats(gap: float, earlier: float) -> bool:
+    """Whether a step would search much the same tree again, as when limits are rounded alike."""
+    return gap <= _LEAST_GROWTH * earlier
 
 
 class UsualGap:

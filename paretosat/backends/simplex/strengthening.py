@@ -39,8 +39,13 @@ class Strengthener:
     def __init__(self, program: Program, meter: Meter) -> None:
         self._program, self._meter = program, meter
         self._patience = _PATIENCE
-        self.due = _FIRST_WORK
-        """The work to spend on the search before the next try."""
+        self._wait = _FIRST_WORK
+        self.searched = 0.0
+        """The work of the search since the last try."""
+
+    def is_due(self, root_work: float) -> bool:
+        """A try solves the root many times from nothing, and cannot pause."""
+        return self.searched > max(self._wait, _ROUNDS * _WEIGHTINGS * root_work)
 
     def stronger(self, search: Search, corners: Array, trees: list[Tree]) -> Search | None:
         """A search that has cuts for these scaled corners, if it beats this one on the trees."""
@@ -60,7 +65,7 @@ class Strengthener:
             if self._work_on(rival, trees, allowed) >= allowed:
                 rival = None
         self._patience = _PATIENCE if rival else 3 * self._patience
-        self.due = self._patience * (self._meter.spent - before)
+        self._wait, self.searched = self._patience * (self._meter.spent - before), 0.0
         return rival
 
     def _weightings(self, search: Search, corners: Array) -> list[tuple[int, ...]]:

@@ -20,7 +20,7 @@ from paretosat.backends.simplex.compiled.sharing import (
 )
 from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.search import Search
-from paretosat.backends.simplex.steps import GROWTH, UsualGap
+from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
 from paretosat.backends.simplex.strengthening import Strengthener, Tree
 from paretosat.kernels.boxes import alive, new_boxes
 from paretosat.model.problem import Vector
@@ -50,6 +50,8 @@ class BoxSweep:
         self._shares_tree = False
         self._task: Iterator[None] | None = None
         self._trees: deque[Tree] = deque(maxlen=_RECENT_TREES)
+        self.root_work = 0.0
+        """Of solving the root from nothing."""
         self.costs: list[Array] = []
         self.columns: list[Array] = []
 
@@ -124,6 +126,7 @@ class BoxSweep:
         search, scaled = self.search, self.search.scaled
         corner = self._scaled(self._members)
         yield from search.probe(corner[0])
+        self.root_work = self.root_work or search.work
         if not search.live:
             self._boxes.label[self._members] = EMPTY
             return
@@ -133,17 +136,20 @@ class BoxSweep:
             return
         aim = corner + scaled.loosening * (corner >= scaled.ceiling)
         depth = gap + ((aim - corner) / scaled.scale).min()
+        multipliers, searched = search.multipliers, -np.inf
         while _NARROW * step < gap < np.inf:
             lowered = np.rint((aim - (depth - step) * scaled.scale) / self._grid) * self._grid
-            before = search.work
-            search.start(np.clip(lowered, -self._grid, corner))
-            while (outcome := search.advance()) == layout.PAUSED:
-                yield
-            if outcome == layout.FOUND:
-                self._usual.found_at(step)
-                self._record_solution()
-                return
-            self._record_tree(1, before)
+            lowered = np.clip(lowered, -self._grid, corner)
+            if not repeats(reach := gap + (lowered - corner)[0] @ multipliers, searched):
+                before, searched = search.work, reach
+                search.start(lowered)
+                while (outcome := search.advance()) == layout.PAUSED:
+                    yield
+                if outcome == layout.FOUND:
+                    self._usual.found_at(step)
+                    self._record_solution()
+                    return
+                self._record_tree(1, before)
             step *= GROWTH
         self._usual.empty_at(gap / _NARROW)
         yield from self._share_tree(self._members)
