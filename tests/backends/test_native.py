@@ -253,3 +253,14 @@ def test_an_integer_that_loosens_a_row_is_no_switch():
     model.add(cost <= 1500)
     model.add(staff <= 300 * model.integer("teams", 0, 15))
     assert ps.solve(model).header.backend == "native"
+
+
+@pytest.mark.parametrize(("most", "rows", "first"), [(15, 2, True), (63, 1, True), (63, 2, False)])
+def test_digits_go_first_only_under_a_single_row(most, rows, first):
+    model = ps.Model()
+    amounts = model.integers("amount", 12, 0, most)
+    for row in range(rows):
+        model.add(ps.dot([3 + (5 + row) * at % 17 for at in range(12)], amounts) <= 40 * most)
+    model.maximize(ps.dot(range(1, 13), amounts))
+    model.maximize(sum(amounts))
+    assert (ps.solve(model).header.backend == "native") == first

@@ -30,7 +30,9 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
     layers: Layers = detection.detect(request.problem, request.clock.poll)
     assigns = bool((layers.column >= 0).any())
     sweeper = Sweeper(layers.offset, layers.span, layers.solutions, _tree_work(layers), assigns)
-    suitability = expected if layers.well_bounded else Suitability.POOR
+    suitability = expected
+    if not layers.well_bounded:
+        suitability = Suitability.UNSUITED if layers.slow_to_bound else Suitability.POOR
     load = partial(_load, layers)
     return [Offer("native", load, suitability, sweeper, quick_nearest=True, easy=layers.easy)]
 

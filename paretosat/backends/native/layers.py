@@ -18,6 +18,7 @@ Array = NDArray[Any]
 _MOST_ROWS = 8
 _MOST_LAYERS = 1024  # a table then has about 32 entries for each
 _NARROW = 256
+_MANY_ENTRIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -113,8 +114,23 @@ class Layers(Costing):
             return True
         if self.free <= self.layer[-1] or self.wide or self.layer[-1] >= _MOST_LAYERS:
             return False
+        if len(self.capacity) > 1 and self._has_digits:
+            return False
         assigned = bool((self.column >= 0).all())
         return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
+
+    @property
+    def slow_to_bound(self) -> bool:
+        """Whether finding the multipliers for its first tables would outlast a trial turn."""
+        return bool(
+            np.count_nonzero(self.coefficient) + sum(map(len, self.cliques)) > _MANY_ENTRIES
+        )
+
+    @property
+    def _has_digits(self) -> bool:
+        """Whether some variable takes several layers."""
+        places = np.stack([self.decoder.variable, self.layer])[:, self.decoder.amount > 0]
+        return len(np.unique(places[0])) < np.unique(places, axis=1).shape[1]
 
     def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""
