@@ -26,10 +26,11 @@ class Suitability(IntEnum):
     """`auto` never uses it."""
     POOR = 1
     """It gets a turn only if the others stall, or the run is long."""
-    ORDINARY = 2
-    FAIR = 3
-    GOOD = 4
-    IDEAL = 5
+    MODEST = 2
+    ORDINARY = 3
+    FAIR = 4
+    GOOD = 5
+    IDEAL = 6
 
 
 class Clock(Protocol):

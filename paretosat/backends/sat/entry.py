@@ -24,9 +24,9 @@ def _expect(request: Request) -> Suitability:
     if clause_heavy:
         return Suitability.FAIR
     # Each excluded point adds a disjunction. Only a solver that keeps its learning copes with many.
-    return (
-        Suitability.ORDINARY if request.excludes or is_clause_heavy(problem) else Suitability.POOR
-    )
+    if request.excludes:
+        return Suitability.ORDINARY
+    return Suitability.MODEST if is_clause_heavy(problem) else Suitability.POOR
 
 
 def _offers(request: Request, expected: Suitability) -> list[Offer]:
