@@ -128,8 +128,10 @@ class Evaluator:
 
     def solution(self, values: Sequence[int]) -> dict[str, Any]:
         """These raw values in the user's names, shapes, units and options."""
-        raw = list(map(index, values))
         names, starts, others = self._layout
+        if not others:
+            return self._solution_type(zip(names, map(index, values), strict=True))
+        raw = list(map(index, values))
         firsts = map(raw.__getitem__, starts) if raw else starts
         named = self._solution_type(zip(names, firsts, strict=True))
         for declaration, place in others:
