@@ -14,28 +14,35 @@ from benchmarks.report import figure, seconds
 TITLE = "Simulated scaling"
 
 _CAP = 25
+_LONG = 200
+"""With a limit of at least this, it also measures runs that take one worker a minute or more."""
 
 
 def run(bench: Bench) -> None:
     columns = "one local worker", "cluster", "time", "speed-up", "work", "coordinator busy"
     bench.report.table("instance", "back end", "points", *columns)
-    with TemporaryDirectory() as scratch:
-        folder, seed = Path(scratch), bench.seed
-        _rows(bench, long_runs.knapsack(folder, seed, 70, 3), "simplex", [(64, "simulated")])
-        _rows(bench, long_runs.tour(folder, seed, 15), "enumerate", [(64, "simulated")])
-    clusters = [(64, "simulated"), (2, "simulated")]
+    many, two = [(64, "simulated")], [(2, "simulated")]
     if cores() > 1 and find_spec("distributed"):
-        clusters.append((2, "real"))
+        two.append((2, "real"))
     else:
         bench.report.skip("Real workers are skipped: they need two cores and Dask.")
+    with TemporaryDirectory() as scratch:
+        folder, seed, cap = Path(scratch), bench.seed, min(_CAP, bench.limit)
+        if bench.limit >= _LONG:
+            _rows(bench, long_runs.knapsack(folder, seed, 110, 3), "simplex", many, bench.limit)
+            _rows(bench, long_runs.tour(folder, seed, 16), "enumerate", many, bench.limit)
+        _rows(bench, long_runs.knapsack(folder, seed, 70, 3), "simplex", many, cap)
+        _rows(bench, long_runs.tour(folder, seed, 15), "enumerate", many + two, cap)
     for path in bench.named(["assignment-30x3"]):
-        _rows(bench, path, "simplex", clusters)
+        _rows(bench, path, "simplex", many + two, cap)
 
 
-def _rows(bench: Bench, path: Path, backend: str, clusters: list[tuple[int, str]]) -> None:
+def _rows(
+    bench: Bench, path: Path, backend: str, clusters: list[tuple[int, str]], cap: float
+) -> None:
     if not bench.wants(name(path)):
         return
-    report, cap = bench.report, min(_CAP, bench.limit)
+    report = bench.report
     one = bench.ours(path, algorithm="bnb", backend=backend, cap=cap)
     for workers, kind in clusters:
         many = measure("benchmarks.ours.cluster", (path, backend, workers, kind), 2 * cap)
