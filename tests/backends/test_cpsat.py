@@ -6,7 +6,7 @@ import pytest
 
 from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.limits import refusal
-from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
+from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.model.problem import Linear, Problem, Product, Row
 from tests.backends.contract import Contract, pigeons
@@ -20,7 +20,7 @@ class TestStock(Contract):
     solver_class = StockSolver
 
     def test_an_interrupt_ends_a_hard_call_and_every_later_one(self, monkeypatch):
-        # Presolve and symmetry would make the pigeons easy.
+        # Probing and symmetry would make the pigeons easy.
         monkeypatch.setattr(settings, "STOCK", settings.LIGHT)
         super().test_an_interrupt_ends_a_hard_call_and_every_later_one()
 
@@ -76,10 +76,20 @@ def test_a_solution_that_is_not_proven_best_is_an_error(monkeypatch):
         CpSatSolver(problem).optimise(problem.highest, (1,))
 
 
-def test_the_stock_settings_leave_out_the_part_of_presolve_that_can_give_a_wrong_optimum():
-    """No small model is known to show the fault, so the setting itself is checked."""
-    parameters = settings.parameters(StockSolver(pigeons(2))._settings_for(()))
-    assert parameters.cp_model_presolve and parameters.presolve_inclusion_work_limit == 0
+def test_presolve_serves_only_to_check_a_formula_and_then_without_its_faulty_steps():
+    """No small formula is known to show the faults, so the settings themselves are checked."""
+
+    def chosen(solver, high=1, weight=1):
+        row = Row(((0, weight), (1, 2)), 2, None)
+        problem = Problem(((0, 1), (0, high)), 2, (X.terms,), (row,))
+        return settings.parameters(solver(problem)._settings_for(()))
+
+    checking = chosen(CheckingSolver)
+    assert checking.cp_model_presolve and checking.keep_all_feasible_solutions_in_presolve
+    assert checking.presolve_inclusion_work_limit == 0
+    assert not chosen(CheckingSolver, high=2).cp_model_presolve
+    assert not chosen(CheckingSolver, weight=10**9).cp_model_presolve
+    assert not chosen(StockSolver).cp_model_presolve
 
 
 def test_asking_about_limits_does_not_import_ortools():

@@ -128,7 +128,7 @@ def test_pairs_whose_order_is_settled_add_no_variable():
 
 @pytest.mark.parametrize("solver", [StockSolver, CheckingSolver])
 @pytest.mark.parametrize("place", ["nowhere", "domain", "row", "maximum", "demand", "objective"])
-def test_presolve_is_off_wherever_a_number_is_large(place, solver):
+def test_the_search_for_implied_bounds_is_off_wherever_a_number_is_large(place, solver):
     def size(here):
         return 10**9 if here == place else 1
 
@@ -139,5 +139,5 @@ def test_presolve_is_off_wherever_a_number_is_large(place, solver):
     cp.add_cumulative([cp.new_fixed_size_interval_var(x, 2, "")], [size("demand")], 4)
     problem = lower(ps.from_cpsat(cp, [x, size("objective") * x + y])).problem
     chosen = settings.parameters(solver(problem)._settings_for(()))
-    assert chosen.cp_model_presolve == (place == "nowhere")
+    assert not chosen.cp_model_presolve
     assert chosen.auto_detect_greater_than_at_least_one_of == (place == "nowhere")

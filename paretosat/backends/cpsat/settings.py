@@ -18,8 +18,8 @@ FOR_LARGE_NUMBERS: Settings = {
     # This can call a model infeasible, given conditional rows of two terms with numbers near 1e9.
     "auto_detect_greater_than_at_least_one_of": False,
 }
-# This is the part of presolve that gives the wrong optimum, so it stays off for any numbers.
-STOCK: Settings = {"presolve_inclusion_work_limit": 0}
+# Presolve loses solutions of small models too, in several of its steps, and not all have a switch.
+STOCK: Settings = {"cp_model_presolve": False}
 # Where calls are many and small, set-up does not pay, but the whole linear relaxation does.
 LIGHT: Settings = FOR_LARGE_NUMBERS | {
     "cp_model_probing_level": 0,
@@ -31,15 +31,17 @@ LIGHT: Settings = FOR_LARGE_NUMBERS | {
 # A hard call repays cuts. Those for routes and circuits need the whole relaxation too.
 CUTTING: Settings = LIGHT | {"cut_level": 1}
 # Checking a front takes a few hard calls, with no turns, so this has the strengths of both.
-CHECKING: Settings = (
-    CUTTING
-    | STOCK
-    | {
-        "cp_model_presolve": True,
-        "auto_detect_greater_than_at_least_one_of": True,
-        "cp_model_probing_level": 2,
-    }
-)
+CHECKING: Settings = CUTTING | {
+    "auto_detect_greater_than_at_least_one_of": True,
+    "cp_model_probing_level": 2,
+}
+# Some formulas take many times longer to check without presolve. Its known faults on linear rows
+# are in the search for inclusions, and in the steps that drop a solution for one that is as good.
+CHECKING_A_FORMULA: Settings = CHECKING | {
+    "cp_model_presolve": True,
+    "presolve_inclusion_work_limit": 0,
+    "keep_all_feasible_solutions_in_presolve": True,
+}
 # The disjunctions that exclude points slow the relaxation more than they tighten it.
 EXCLUDING: Settings = {"linearization_level": 1}
 LISTING: Settings = LIGHT | {"enumerate_all_solutions": True, "linearization_level": 0}

@@ -245,7 +245,7 @@ class CpSatSolver(MeteredSolver):
 
 
 class StockSolver(CpSatSolver):
-    """CP-SAT as its own users run it: with its stock settings, and one objective at a time."""
+    """CP-SAT as its own users run it, one objective at a time, but without its presolve."""
 
     def undominated(self, box: Vector) -> Solution | None:
         return self._lexicographic(box, 0)
@@ -266,7 +266,16 @@ class CheckingSolver(CpSatSolver):
     """For the few hard calls that check a front, most of which prove a box empty."""
 
     def _settings_for(self, goal: Terms) -> settings.Settings:
-        return self._made_safe(settings.CHECKING, goal)
+        chosen = settings.CHECKING_A_FORMULA if self._is_formula else settings.CHECKING
+        return self._made_safe(chosen, goal)
+
+    @lazy
+    def _is_formula(self) -> bool:
+        """Whether it has only clauses and linear rows, over 0/1 variables."""
+        problem = self._lowered
+        is_linear = not (problem.all_different or problem.products or problem.maxima)
+        is_binary = all(low >= 0 and high <= 1 for low, high in problem.bounds)
+        return problem.opaque is None and is_linear and is_binary
 
 
 def _alone(objective: int, count: int) -> Vector:
