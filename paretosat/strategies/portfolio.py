@@ -140,6 +140,13 @@ class Portfolio(BaseSolver):
         if plan is None or not (even_if_poor or plan.offer.suitability > Suitability.POOR):
             return False
         if number == len(self._members):
+            is_fallback = not plan.offer.sweeper and plan.offer.suitability <= Suitability.ORDINARY
+            if (
+                is_fallback
+                and self._driver_turns.outpaces_general_solvers
+                and not self._one_gave_up
+            ):
+                return False
             if plan.single_threaded and plan.offer.team and self._solvers.threads > 1:
                 plan = replace(plan, offer=replace(plan.offer, load=plan.offer.team()))
             self._members.append(self._member(plan))

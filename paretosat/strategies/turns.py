@@ -75,6 +75,11 @@ class Turns:
     def has_progress(self) -> bool:
         return self._accounts[self.leader].rate > 0
 
+    @property
+    def outpaces_general_solvers(self) -> bool:
+        """Whether the run is still short, and too quick for one call a box to gain much."""
+        return self._accounts[self.leader].rate > 1 / _GENERAL_PACE and not self._is_long
+
     def record(self, number: int, work: float, progress: float, *, charged: bool = True) -> None:
         """Work on a thread that would have been idle is not charged to the turn."""
         own = self._accounts[number]
@@ -93,12 +98,16 @@ class Turns:
     def leader(self) -> int:
         return max(range(len(self._accounts)), key=lambda number: self._accounts[number].rate)
 
+    @property
+    def _is_long(self) -> bool:
+        return self._length >= 8 * FIRST_TURN
+
     def _give_trial(self) -> bool:
         leader = self._accounts[self.leader]
         stalled, slow = leader.progress < 2, leader.rate < _SLOW_RATE
         if self._after_trial and not slow:
             return False
-        if not self._admit(len(self._accounts), stalled or self._length >= 8 * FIRST_TURN):
+        if not self._admit(len(self._accounts), stalled or self._is_long):
             return False
         share = 2 / 2 ** len(self._accounts) if stalled else _SHARE_OF_NEWCOMER
         turn = max(SHORTEST_TURN, share * self._length)

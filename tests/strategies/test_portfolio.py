@@ -35,14 +35,14 @@ def costing(work):
 def offer(monkeypatch):
     """Let `auto` see these back ends, in this order. Returns the names of those that it loads."""
 
-    def install(**solvers):
+    def install(suitability=Suitability.FAIR, **solvers):
         loaded = set()
 
         def load(name):
             loaded.add(name)
             return solvers[name]
 
-        offers = [Offer(name, lambda name=name: load(name), Suitability.FAIR) for name in solvers]
+        offers = [Offer(name, lambda name=name: load(name), suitability) for name in solvers]
         monkeypatch.setattr(registry, "ranked_offers", lambda *_: iter(offers))
         return loaded
 
@@ -223,3 +223,18 @@ def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer, monk
     assert points(ps.solve(case.model, workers=1).result()) == case.front
     assert other_calls
     assert not stuck_calls
+
+
+@pytest.mark.parametrize(
+    ("suitability", "is_loaded"), [(Suitability.ORDINARY, False), (Suitability.FAIR, True)]
+)
+def test_a_general_solver_waits_while_points_come_quickly(
+    monkeypatch, offer, suitability, is_loaded
+):
+    monkeypatch.setattr(turns, "FIRST_TURN", 0.01)
+    monkeypatch.setattr(turns, "_LONGEST_EXTENSION", 0)
+    monkeypatch.setattr(turns, "_BEST_PACE", 0)
+    loaded = offer(suitability, quick=costing(lambda: 0.001), other=costing(lambda: 0.001))
+    case = Knapsack(1, 2)
+    assert points(ps.solve(case.model, workers=1).result()) == case.front
+    assert ("other" in loaded) == is_loaded
