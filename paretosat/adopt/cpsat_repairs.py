@@ -1,4 +1,4 @@
-"""Forms in which CP-SAT 9.15 loses solutions or aborts, rewritten as forms that it gets right.
+"""Forms in which CP-SAT 9.15 loses solutions, aborts or hangs, rewritten as ones it gets right.
 
 Each added variable is settled by the user's own, so solutions stay one to one. Where a form is
 written out pair by pair, a pair whose order the bounds settle needs no variable.
@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations
 from typing import Any
 
-from paretosat.adopt.cpsat_rules import Affine, Rule
+from paretosat.adopt.cpsat_rules import Affine, Rule, read_terms
 
 _INFINITY = 2**62
 
@@ -20,6 +20,18 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             continue
         if rule.kind in ("int_div", "int_mod") and rule.enforcement:
             _unconditional_division(proto, place, rule)
+        elif rule.kind == "linear" and rule.enforcement:
+            _one_side_at_a_time(proto, place)
+        elif rule.kind == "exactly_one" and rule.enforcement:
+            _at_least_and_at_most_one(proto, place, rule)
+        elif rule.kind == "element" and rule.enforcement:
+            _unconditional_element(proto, place, rule)
+        elif rule.kind in ("circuit", "routes") and rule.enforcement:
+            _unconditional_tours(proto, place, rule)
+        elif rule.kind == "automaton" and rule.enforcement:
+            _unconditional_automaton(proto, place, rule)
+        elif rule.kind == "no_overlap" and rule.enforcement:
+            _unconditional_no_overlap(proto, place, rule)
         elif rule.kind == "cumulative":
             _plain_cumulative(proto, place, rule)
         elif rule.kind == "no_overlap_2d":
@@ -39,6 +51,120 @@ def _unconditional_division(proto: Any, place: int, rule: Rule) -> None:
     division.target.vars.append(outcome)
     division.target.coeffs.append(1)
     _require(proto, rule.enforcement, [(1, _affine(outcome)), (-1, target)], low=0, high=0)
+    clear_constraint(proto, place)
+
+
+def _one_side_at_a_time(proto: Any, place: int) -> None:
+    """CP-SAT can hang on a conditional sum of 0/1 variables that is bounded on both sides.
+
+    It makes such sums out of a conditional exactly-one, element or automaton too.
+    """
+    constraint = proto.constraints[place]
+    terms, domain = read_terms(constraint.linear), list(constraint.linear.domain)
+    spans = (_span(proto, _affine(variable)) for variable, _ in terms)
+    if len(terms) < 2 or any(low != high and (low, high) != (0, 1) for low, high in spans):
+        return
+    least, greatest = _span(proto, (terms, 0))
+    ranges = zip(domain[::2], domain[1::2], strict=True)
+    ends = [end for low, high in ranges if low <= greatest and least <= high for end in (low, high)]
+    if not ends or ends[0] <= least or greatest <= ends[-1]:
+        return
+    sides = [[ends[0], greatest], [least, ends[-1]]]
+    if gaps := ends[1:-1]:
+        sides.append([least, *gaps, greatest])
+    for side in sides:
+        copy = proto.constraints.add()
+        copy.copy_from(constraint)
+        copy.linear.domain.clear()
+        copy.linear.domain.extend(side)
+    clear_constraint(proto, place)
+
+
+def _at_least_and_at_most_one(proto: Any, place: int, rule: Rule) -> None:
+    clear_constraint(proto, place)
+    for kind in "bool_or", "at_most_one":
+        constraint = proto.constraints.add()
+        constraint.enforcement_literal.extend(rule.enforcement)
+        getattr(constraint, kind).literals.extend(rule.arguments[0])
+
+
+def _unconditional_element(proto: Any, place: int, rule: Rule) -> None:
+    """An entry is always looked up: the first, unless the constraint is enforced."""
+    index, target, entries = rule.arguments
+    enforced = _conjunction(proto, rule.enforcement)
+    ends = [end for entry in entries for end in _span(proto, entry)]
+    chosen = _affine(_variable(proto, 0, len(entries) - 1))
+    outcome = _affine(_variable(proto, min(ends), max(ends)))
+    _require(proto, [enforced], [(1, chosen), (-1, index)], low=0, high=0)
+    _require(proto, [~enforced], [(1, chosen)], high=0)
+    _require(proto, [enforced], [(1, outcome), (-1, target)], low=0, high=0)
+    clear_constraint(proto, place)
+    message = proto.constraints[place].element
+    _overwrite(message.linear_index, 1, chosen)
+    _overwrite(message.linear_target, 1, outcome)
+    for entry in entries:
+        _overwrite(message.exprs.add(), 1, entry)
+
+
+def _unconditional_tours(proto: Any, place: int, rule: Rule) -> None:
+    """The constraint always holds, over arcs that skip every node unless it is enforced."""
+    (arcs,) = rule.arguments
+    enforced = _conjunction(proto, rule.enforcement)
+    loops = {node: ~enforced for arc in arcs for node in arc[:2]}
+    if rule.kind == "routes":
+        loops.pop(0, None)  # The depot is never skipped, and needs no arc.
+    copies = []
+    for tail, head, literal in arcs:
+        if tail == head and tail in loops:
+            loops[tail] = ~_conjunction(proto, [enforced, ~literal])
+        else:
+            copies.append((tail, head, _conjunction(proto, [enforced, literal])))
+    copies += [(node, node, literal) for node, literal in loops.items()]
+    clear_constraint(proto, place)
+    message = getattr(proto.constraints[place], rule.kind)
+    for tail, head, literal in copies:
+        message.tails.append(tail)
+        message.heads.append(head)
+        message.literals.append(literal)
+
+
+def _unconditional_automaton(proto: Any, place: int, rule: Rule) -> None:
+    """The automaton always runs. Unless enforced, it reads a spare label, which it accepts."""
+    labels, start, finals, moves = rule.arguments
+    if not labels:
+        return
+    enforced = _conjunction(proto, rule.enforcement)
+    alphabet = [label for _, label, _ in moves]
+    least, spare = min(alphabet, default=0), max(alphabet, default=0) + 1
+    idle = max([start, *finals, *[max(tail, head) for tail, _, head in moves]]) + 1
+    clear_constraint(proto, place)
+    message = proto.constraints[place].automaton
+    message.starting_state = start
+    message.final_states.extend([*finals, idle])
+    for tail, label, head in *moves, (start, spare, idle), (idle, spare, idle):
+        message.transition_tail.append(tail)
+        message.transition_label.append(label)
+        message.transition_head.append(head)
+    for given in labels:
+        read = _affine(_variable(proto, least, spare))
+        _require(proto, [enforced], [(1, read), (-1, given)], low=0, high=0)
+        _require(proto, [enforced], [(1, read)], high=spare - 1)
+        _require(proto, [~enforced], [(1, read)], low=spare)
+        _overwrite(message.exprs.add(), 1, read)
+
+
+def _unconditional_no_overlap(proto: Any, place: int, rule: Rule) -> None:
+    """The constraint always holds, over intervals that are absent unless it is enforced."""
+    copies = []
+    for interval in rule.arguments[0]:
+        given = proto.constraints[interval]
+        present = _conjunction(proto, [*rule.enforcement, *given.enforcement_literal])
+        copies.append(len(proto.constraints))
+        copy = proto.constraints.add()
+        copy.enforcement_literal.append(present)
+        copy.interval.copy_from(given.interval)
+    # An interval must come before the constraint that names it.
+    proto.constraints.add().no_overlap.intervals.extend(copies)
     clear_constraint(proto, place)
 
 
@@ -163,6 +289,8 @@ def _require(
     constraint.linear.domain.extend(
         [max(low - constant, -_INFINITY), min(high - constant, _INFINITY)]
     )
+    if enforcement:
+        _one_side_at_a_time(proto, len(proto.constraints) - 1)
 
 
 def _conjunction(proto: Any, literals: Sequence[int]) -> int:

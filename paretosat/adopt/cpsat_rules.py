@@ -47,7 +47,7 @@ def _arguments(kind: str, body: Any) -> tuple[Any, ...]:
         return _affine(body.target), _affines(body.exprs)
     match kind:
         case "linear":
-            return (_terms(body), 0), tuple(body.domain)
+            return (read_terms(body), 0), tuple(body.domain)
         case "interval":
             return _affines([body.start, body.size, body.end])
         case "all_diff":
@@ -87,10 +87,10 @@ def _affines(expressions: Any) -> tuple[Affine, ...]:
 
 
 def _affine(expression: Any) -> Affine:
-    return _terms(expression), expression.offset
+    return read_terms(expression), expression.offset
 
 
-def _terms(body: Any) -> tuple[tuple[int, int], ...]:
+def read_terms(body: Any) -> tuple[tuple[int, int], ...]:
     return tuple(sorted(map(_term, body.vars, body.coeffs)))
 
 

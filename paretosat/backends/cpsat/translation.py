@@ -173,7 +173,12 @@ class Translation:
         elif (low, high) == (least, greatest):
             return
         elif row.condition is not None:
-            self._add_linear(row.terms, low, high).enforcement_literal.append(row.condition)
+            sides = [(low, high)]
+            # CP-SAT can hang on a conditional sum of 0/1 variables that is bounded on both sides.
+            if least < low and high < greatest and self._is_count(row.terms):
+                sides = [(low, greatest), (least, high)]
+            for side in sides:
+                self._add_linear(row.terms, *side).enforcement_literal.append(row.condition)
         elif high == 1 and all(c == 1 and self.problem.bounds[v] == (0, 1) for v, c in row.terms):
             # Without presolve, CP-SAT would not notice these by itself.
             constraint = self.proto.constraints.add()
@@ -181,6 +186,11 @@ class Translation:
             choice.literals.extend([variable for variable, _ in row.terms])
         else:
             self._add_linear(row.terms, low, high)
+
+    def _is_count(self, terms: Terms) -> bool:
+        """Whether each variable of the sum is 0/1 or fixed."""
+        bounds = (self.problem.bounds[variable] for variable, _ in terms)
+        return all(low == high or (low, high) == (0, 1) for low, high in bounds)
 
     def _write_function(self, message: Any, target: int, operands: Iterable[Linear]) -> None:
         _write_terms(message.target, ((target, 1),))
