@@ -30,12 +30,12 @@ def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:
             _unconditional_tours(proto, place, rule)
         elif rule.kind == "automaton" and rule.enforcement:
             _unconditional_automaton(proto, place, rule)
-        elif rule.kind == "no_overlap" and rule.enforcement:
-            _unconditional_no_overlap(proto, place, rule)
+        elif rule.kind == "no_overlap":
+            _plain_no_overlap(proto, place, rules)
         elif rule.kind == "cumulative":
             _plain_cumulative(proto, place, rule)
         elif rule.kind == "no_overlap_2d":
-            _separate_each_pair(proto, place, rules)
+            _separate_each_pair(proto, place, rules, list(zip(*rule.arguments, strict=True)))
         elif rule.kind == "reservoir":
             _expand_reservoir(proto, place, rule)
 
@@ -153,6 +153,25 @@ def _unconditional_automaton(proto: Any, place: int, rule: Rule) -> None:
         _overwrite(message.exprs.add(), 1, read)
 
 
+def _plain_no_overlap(proto: Any, place: int, rules: Sequence[Rule]) -> None:
+    """Of just two intervals that cannot both be present, CP-SAT can rule out the absence too."""
+    rule = rules[place]
+    switches = {each: proto.constraints[each].enforcement_literal for each in rule.arguments[0]}
+    possible = [
+        each
+        for each in rule.arguments[0]
+        if not any(_is_false(proto, literal) for literal in switches[each])
+    ]
+    if len(possible) == 2 and (rule.enforcement or any(len(switches[each]) for each in possible)):
+        _separate_each_pair(proto, place, rules, [(each,) for each in possible])
+    elif rule.enforcement:
+        _unconditional_no_overlap(proto, place, rule)
+
+
+def _is_false(proto: Any, literal: int) -> bool:
+    return _span(proto, _affine(max(literal, ~literal))) == ((0, 0) if literal >= 0 else (1, 1))
+
+
 def _unconditional_no_overlap(proto: Any, place: int, rule: Rule) -> None:
     """The constraint always holds, over intervals that are absent unless it is enforced."""
     copies = []
@@ -231,9 +250,10 @@ def _overwrite(expression: Any, factor: int, affine: Affine) -> None:
     expression.offset = factor * constant
 
 
-def _separate_each_pair(proto: Any, place: int, rules: Sequence[Rule]) -> None:
+def _separate_each_pair(
+    proto: Any, place: int, rules: Sequence[Rule], boxes: Sequence[tuple[int, ...]]
+) -> None:
     """Of two boxes that are present, one ends before the other starts, across or down."""
-    boxes = list(zip(*rules[place].arguments, strict=True))
     starts, ends = [
         {side: _span(proto, rules[side].arguments[part]) for box in boxes for side in box}
         for part in (0, 2)

@@ -123,6 +123,22 @@ def test_a_conditional_no_overlap_that_cannot_hold_does_not_abort():
     assert solver.optimise((0, 2), (1, 1)).point == (-3, 1)
 
 
+def test_of_two_tasks_that_would_overlap_the_optional_one_may_be_absent():
+    cp = cp_model.CpModel()
+    domains = range(2), range(4), range(1, 3), range(2, 4), range(2)
+    wait, start, ready, other, off = [cp.new_int_var(each[0], each[-1], "") for each in domains]
+    cp.add(ready + wait == other)
+    optional = cp.new_optional_fixed_size_interval_var(start, 2, ~off, "")
+    cp.add_no_overlap([optional, cp.new_fixed_size_interval_var(other, 4, "")])
+    best = min(
+        c - b
+        for a, b, c, d, e in product(*domains)
+        if c + a == d and (e or b + 2 <= d or d + 4 <= b)
+    )
+    solver = CpSatSolver(lower(ps.from_cpsat(cp, [ready - start])).problem)
+    assert solver.optimise((best,), (1,)).point == (best,)
+
+
 def test_a_conditional_count_of_our_own_is_written_one_side_at_a_time():
     row = Row(((0, 1), (1, 1), (2, 1)), 1, 1, condition=3)
     proto = Translation(Problem(((0, 1),) * 4, 4, ((),), (row,)), lambda: None).proto

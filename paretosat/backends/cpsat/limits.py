@@ -8,7 +8,7 @@ from paretosat.model.problem import Problem
 LIMIT = 2**60
 """CP-SAT needs sums under 2^62. The margin is for the variables that stand for sums."""
 SMALL = 10**7
-"""The known faults of its presolve need numbers a hundred times as large as this."""
+"""Its known faults with large numbers need ones a hundred times as large as this."""
 
 
 def refusal(problem: Problem, poll: Poll = never_stop) -> str | None:
