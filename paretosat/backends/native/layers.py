@@ -130,7 +130,7 @@ class Layers(Costing):
     def _has_digits(self) -> bool:
         """Whether some variable takes several layers."""
         places = np.stack([self.decoder.variable, self.layer])[:, self.decoder.amount > 0]
-        return len(np.unique(places[0])) < np.unique(places, axis=1).shape[1]
+        return len(np.unique(places[0])) < len(np.unique(places.T, axis=0))
 
     def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""
