@@ -15,7 +15,7 @@ TITLE = "Simulated scaling"
 
 _CAP = 25
 _LONG = 200
-"""With a limit of at least this, it also measures runs that take one worker a minute or more."""
+"""With a limit of at least this, it also measures runs that take one worker about a minute."""
 
 
 def run(bench: Bench) -> None:
@@ -29,7 +29,9 @@ def run(bench: Bench) -> None:
     with TemporaryDirectory() as scratch:
         folder, seed, cap = Path(scratch), bench.seed, min(_CAP, bench.limit)
         if bench.limit >= _LONG:
-            _rows(bench, long_runs.knapsack(folder, seed, 110, 3), "simplex", many, bench.limit)
+            for items in 100, 90:
+                path = long_runs.knapsack(folder, seed, items, 3)
+                _rows(bench, path, "simplex", many, bench.limit)
             _rows(bench, long_runs.tour(folder, seed, 16), "enumerate", many, bench.limit)
         _rows(bench, long_runs.knapsack(folder, seed, 70, 3), "simplex", many, cap)
         _rows(bench, long_runs.tour(folder, seed, 15), "enumerate", many + two, cap)
