@@ -167,15 +167,19 @@ def test_a_reader_that_leaves_ends_the_run_quietly(saved, algorithm, format):
 
 def test_on_a_terminal_the_live_line_is_shown_and_leaves_no_trace(saved):
     ours, theirs = os.openpty()
-    flags = [*SAT, "--time-limit", 1]
+    flags = [*SAT, "--time-limit", 30]
     with started("solve", saved(ENDLESS), *flags, stdout=theirs, stderr=theirs) as process:
         os.close(theirs)
         shown = b""
+        # A short time limit could end the run on a busy machine before the line is first drawn.
+        while shown.count(b"\r\x1b[K") < 3:
+            shown += os.read(ours, 65536)
+        process.send_signal(signal.SIGINT)
         with suppress(OSError):
             while chunk := os.read(ours, 65536):
                 shown += chunk
         os.close(ours)
-        assert process.wait(30) == 3
+        assert process.wait(30) == 130
     lines = [line.split("\r\x1b[K") for line in shown.decode().split("\r\n")]
     erased = [part for line in lines for part in line[:-1]]
     assert erased
