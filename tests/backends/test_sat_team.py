@@ -72,15 +72,21 @@ def test_a_second_solver_finishes_the_front_while_the_first_is_held_up(monkeypat
     assert (result.status, result.backends, len(set(solvers))) == ("complete", ("sat",), 2)
 
 
-def test_one_worker_makes_one_solver(monkeypatch):
+def slowed_solvers(monkeypatch, seconds):
+    """Delay each call, and give the set that collects the solvers that are called."""
     solvers, undominated = set(), SatSolver.undominated
 
     def slowly(solver, box):
         solvers.add(solver)
-        Event().wait(0.03)
+        Event().wait(seconds)
         return undominated(solver, box)
 
     monkeypatch.setattr(SatSolver, "undominated", slowly)
+    return solvers
+
+
+def test_one_worker_makes_one_solver(monkeypatch):
+    solvers = slowed_solvers(monkeypatch, 0.03)
     case = Knapsack(1, 2)
     assert points(ps.solve(case.model, backend="sat", workers=1).result()) == case.front
     assert len(solvers) == 1
@@ -88,14 +94,7 @@ def test_one_worker_makes_one_solver(monkeypatch):
 
 @pytest.mark.parametrize(("patience", "count"), [(0, 2), (inf, 1)])
 def test_a_second_solver_waits_until_its_set_up_would_pay(monkeypatch, patience, count):
-    solvers, undominated = set(), SatSolver.undominated
-
-    def slowly(solver, box):
-        solvers.add(solver)
-        Event().wait(0.003)
-        return undominated(solver, box)
-
-    monkeypatch.setattr(SatSolver, "undominated", slowly)
+    solvers = slowed_solvers(monkeypatch, 0.003)
     monkeypatch.setattr(dispatcher, "_PATIENCE", patience)
     monkeypatch.setattr(dispatcher, "_LONGEST_PATIENCE", patience)
     case = Knapsack(1, 3)
