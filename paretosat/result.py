@@ -110,7 +110,10 @@ class Result:
     candidates: tuple[Point, ...] = ()
     conflict: Conflict | None = None
     gap: float | None = None
-    """No missing point beats these by more than this share of each objective's range."""
+    """No missing point beats these by more than this share of each objective's range.
+
+    A gap of 1 means that nothing is proven about missing points.
+    """
     backends: tuple[str, ...] = field(default=(), compare=False)
     """The back ends that proved anything. The header names only the first choice."""
     segments: tuple[Segment, ...] = ()

@@ -79,6 +79,8 @@ def _notes(result: "Result", picked: "Selection") -> list[str]:
             notes.append(
                 "gap: no missing point beats the proven ones by more than"
                 f" {printing.percent(result.gap, up=True)} of their range in each objective"
+                if result.gap < 1
+                else "gap: nothing is proven about how much better a missing point may be"
             )
     elif not result:
         notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")

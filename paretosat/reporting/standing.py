@@ -32,11 +32,14 @@ def standing_of(result: Result) -> dict[str, Any]:
         label = "Partial front"
         proven = f"Every {piece} here is proven, and more" if given else "Points"
         notes = [f"The run {ending_of(result)}. {proven} may exist."]
-        gap = _percent(result.gap)
-        if gap and given:
+        # A gap of 1 is no bound: a missing point may lie many times these points' range away.
+        if given and result.gap is not None and result.gap < 1:
+            gap = _percent(result.gap)
             notes.append(
                 f"No missing point beats these by more than {gap} of their range in each objective."
             )
+        elif given:
+            notes.append("Nothing is proven about how much better a missing point may be.")
         if result.candidates:
             notes.append(f"Not shown: {counted(len(result.candidates), 'unproven candidate')}.")
     elif asked:
@@ -84,9 +87,7 @@ def bounds_of(result: Result) -> list[str]:
     ]
 
 
-def _percent(share: float | Decimal | None) -> str | None:
+def _percent(share: float) -> str:
     """Rounded up, so that it is still a bound."""
-    if share is None:
-        return None
     context = Context(prec=3, rounding=ROUND_CEILING)
     return f"{context.multiply(Decimal(str(share)), 100).normalize(context):f}%"

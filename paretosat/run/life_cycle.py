@@ -111,7 +111,8 @@ class Run:
     def gap(self) -> float | None:
         """No missing point beats those given by more than this share of each objective's range.
 
-        None while there is no point, and where only the best one is sought.
+        It is 1 while nothing is proven about missing points. It is None while there is no point,
+        and where only the best one is sought.
         """
         if self._options.wants_best or not self._has_front:
             return None

@@ -77,3 +77,5 @@ def test_pick_shows_neighbours_totals_and_the_gap(run, tmp_path):
     )
     assert "by more than 25% of their range" in out
     assert "gap" not in run("pick front.jsonl --order f1")[1]
+    saved(replace(result, gap=1.0), tmp_path / "early.jsonl")
+    assert "gap: nothing is proven" in run("pick early.jsonl")[1]

@@ -48,7 +48,6 @@ def test_the_command_takes_only_the_model_that_was_solved_and_loses_no_file(tmp_
     [
         ({"status": "stopped", "reason": "time"}, "Partial front", "more may exist"),
         ({"status": "stopped", "gap": 0.012341}, "Partial front", "more than 1.24% of"),
-        ({"status": "stopped", "gap": 1.0}, "Partial front", "more than 100% of"),
         ({"status": "stopped", "gap": 0.0}, "Partial front", "more than 0% of"),
         ({"query": {"weights": [1, 1]}}, "Best point only", "not sought"),
         ({"query": {"bounds": {"f1": 0}}}, "Complete within bounds", "f1 ≥ 0"),
@@ -58,6 +57,14 @@ def test_less_than_the_whole_front_is_never_called_whole(ending, label, words):
     standing = standing_of(result_of(DENT, ["max", "max"], **ending))
     assert (standing["label"], standing["whole"]) == (label, False)
     assert words in standing["notes"]
+
+
+@pytest.mark.parametrize("gap", [None, 1.0, 1.000001])
+def test_a_gap_of_one_is_not_given_as_a_bound(gap):
+    standing = standing_of(result_of(DENT, ["max", "max"], status="stopped", gap=gap))
+    assert standing["gap"] is None
+    assert "Nothing is proven about" in standing["notes"]
+    assert "%" not in standing["notes"]
 
 
 @pytest.mark.parametrize(
