@@ -1,5 +1,5 @@
-"""The promises to users of release 0.1.0 (commit 3f3449f).
+"""The promises to users of the releases at commits 3f3449f and cda44f2, both numbered 0.1.0.
 
-That release wrote `results/`, `interface.json` and the hashes in these tests. They are a record:
-a later release adds files of its own, and never writes these again.
+They wrote `results/`, `workbooks/`, `interface*.json` and the hashes in these tests. Those are a
+record: a later release adds files of its own, and never writes these again.
 """

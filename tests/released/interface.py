@@ -8,11 +8,12 @@ import sys
 
 import paretosat as ps
 
-COMMANDS = ("solve", "verify", "pick", "compare", "report", "generate")
+COMMANDS = ("solve", "filter", "verify", "pick", "compare", "report", "generate")
 OPERATORS = {
     f"__{name}__"
     for names in (
         "add radd sub rsub mul rmul truediv rtruediv pow neg pos abs lt le gt ge eq ne",
+        "floordiv rfloordiv mod rmod round",
         "and rand or ror xor rxor invert bool iter next len getitem enter exit",
     )
     for name in names.split()
@@ -73,7 +74,14 @@ def library():
             ]
     for name, given in ("Result.header", result.header), ("Result.stats", result.stats):
         found[name] = {"members": members(type(given))}
-    for name, given in ("an integer", number), ("a condition", number <= 0), ("a choice", choice):
+    expressions = {
+        "an integer": number,
+        "a condition": number <= 0,
+        "a choice": choice,
+        "a real": ps.Model().real("real"),
+        "a ratio": number / 3,
+    }
+    for name, given in expressions.items():
         every, documented = members(type(given)), {*OPERATORS, "among"}
         found[name] = {"members": {key: every[key] for key in every if key in documented}}
     return found

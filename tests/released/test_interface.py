@@ -1,9 +1,10 @@
-"""A program written against the release keeps working: the interface may only grow."""
+"""A program written against a release keeps working: the interface may only grow."""
 
 import json
 import os
 import signal
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -12,9 +13,18 @@ from tests.cli.test_commands import ENDLESS, PROGRAM, paretosat, started
 from tests.released import interface
 
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "interface.json").read_text())
+RELEASES = {
+    path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("interface*.json"))
+}
 PICNIC, RESULTS = HERE / "models" / "picnic.toml", HERE / "results"
+CREW, BLEND = HERE / "models" / "crew.csv", HERE / "models" / "blend.lp"
 FRONT = RESULTS / "picnic.toml.complete.jsonl"
+
+flags_of = cache(interface.flags)
+
+
+def recorded(section):
+    return [(release, name) for release, record in RELEASES.items() for name in record[section]]
 
 
 @pytest.fixture(scope="module")
@@ -50,9 +60,9 @@ def test_only_optional_arguments_may_be_added(new, accepted):
     assert still_accepts(old, interface.arguments(new)) == accepted
 
 
-@pytest.mark.parametrize("name", RELEASED["library"])
-def test_a_public_name_keeps_its_arguments_members_and_bases(name, library):
-    old, new = RELEASED["library"][name], library[name]
+@pytest.mark.parametrize(("release", "name"), recorded("library"))
+def test_a_public_name_keeps_its_arguments_members_and_bases(release, name, library):
+    old, new = RELEASES[release]["library"][name], library[name]
     assert still_accepts(old.get("arguments", []), new.get("arguments", []))
     assert set(old.get("bases", ())) <= set(new.get("bases", ()))
     assert set(old.get("abstract", ())) >= set(new.get("abstract", ()))
@@ -61,9 +71,9 @@ def test_a_public_name_keeps_its_arguments_members_and_bases(name, library):
         assert now is None if arguments is None else still_accepts(arguments, now), member
 
 
-@pytest.mark.parametrize("command", RELEASED["commands"])
-def test_a_command_keeps_its_flags(command):
-    released, flags = RELEASED["commands"][command], interface.flags(*command.split())
+@pytest.mark.parametrize(("release", "command"), recorded("commands"))
+def test_a_command_keeps_its_flags(release, command):
+    released, flags = RELEASES[release]["commands"][command], flags_of(*command.split())
     for name, old in released.items():
         new = flags[name]
         assert (new["value"], new["default"]) == (old["value"], old["default"]), name
@@ -87,6 +97,10 @@ ENDINGS = {
     "compared": (0, ["compare", FRONT, FRONT, RESULTS / "picnic.toml.stopped.jsonl"]),
     "reported": (0, ["report", FRONT, "--output", "-"]),
     "generated": (0, ["generate", "rings"]),
+    "filtered": (0, ["filter", CREW, "--minimize", "wage", "--per", "role"]),
+    "no such column": (2, ["filter", CREW, "--minimize", "age"]),
+    "within the gap": (3, ["solve", BLEND, "--backend", "highs", "--gap", 0.4]),
+    "picked from a workbook": (0, ["pick", HERE / "workbooks" / "heating.toml.complete.xlsx"]),
 }
 
 
