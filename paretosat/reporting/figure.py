@@ -1,6 +1,8 @@
 """`Result.plot`: the front as a Plotly figure."""
 
 from collections.abc import Sequence
+from html import escape
+from textwrap import wrap
 from typing import Any
 
 import plotly.graph_objects as go
@@ -12,6 +14,7 @@ from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
 
 _BLUE = "#2563c9"
+_TITLE_LETTERS = 24  # on a line, so that it fits beside a panel
 _KINDS = (
     (None, "point", {"color": _BLUE, "symbol": "circle"}),
     (True, "a weighted sum finds it", {"color": _BLUE, "symbol": "circle"}),
@@ -95,5 +98,7 @@ def _positions(axis: Axis, rows: list[int]) -> list[float]:
 
 
 def _title(axis: Axis) -> str:
+    name = "<br>".join(escape(line, quote=False) for line in wrap(axis.label, _TITLE_LETTERS))
     # An upright title is turned, and its arrow with it.
-    return f"{axis.title} ({'better →' if axis.sense == 'max' else '← better'})"
+    better = "(better →)" if axis.sense == "max" else "(← better)"
+    return " ".join(filter(None, (name, axis.unit, better)))

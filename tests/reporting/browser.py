@@ -3,11 +3,11 @@
 import json
 import os
 import shutil
+import time
 from contextlib import contextmanager
 
 import pytest
 from selenium import webdriver
-from selenium.webdriver.common.actions.action_builder import ActionBuilder
 from selenium.webdriver.support.wait import WebDriverWait
 
 FLAGS = (
@@ -29,6 +29,8 @@ class Browser:
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
         self.driver = webdriver.Chrome(options, webdriver.ChromeService(driver))
         self.run = self.driver.execute_script
+        self.send = self.driver.execute_cdp_cmd
+        self._clock = time.time()
 
     def open(self, path):
         self.driver.get(path.as_uri())
@@ -36,12 +38,14 @@ class Browser:
 
     @contextmanager
     def as_phone(self):
-        screen = {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": False}
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+        screen = {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True}
+        self.send("Emulation.setDeviceMetricsOverride", screen)
+        self.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
         try:
             yield
         finally:
-            self.driver.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+            self.send("Emulation.setTouchEmulationEnabled", {"enabled": False})
+            self.send("Emulation.clearDeviceMetricsOverride", {})
 
     def wait(self, condition):
         return WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())
@@ -58,18 +62,33 @@ class Browser:
         script = "return [...document.querySelectorAll(arguments[0])].map((e) => e.textContent)"
         return self.run(script, selector)
 
-    def mouse(self, selector, start, end=None):
-        """Click, or drag, at pixels within an element."""
+    def mouse(self, selector, *path, times=1):
+        """Click, or drag along a path, at pixels within an element."""
+        for kind, place, timestamp in self._strokes(selector, path, times):
+            event = {"type": ("mousePressed", "mouseMoved", "mouseReleased")[kind], **place}
+            button = {"button": "left", "buttons": int(kind < 2), "clickCount": 1}
+            self.send("Input.dispatchMouseEvent", event | button | {"timestamp": timestamp})
+
+    def touch(self, selector, *path, times=1):
+        """The same with a finger."""
+        for kind, place, timestamp in self._strokes(selector, path, times):
+            event = {"type": ("touchStart", "touchMove", "touchEnd")[kind], "timestamp": timestamp}
+            self.send("Input.dispatchTouchEvent", event | {"touchPoints": [place] * (kind < 2)})
+
+    def _strokes(self, selector, path, times):
+        """Presses (0), moves (1) and releases (2), stamped so that a busy machine changes nothing.
+
+        Gestures are a second apart, and each rests before its release so that nothing is flung.
+        """
         script = """arguments[0].scrollIntoView({block: 'center'});
-            const {x, y} = arguments[0].getBoundingClientRect(); return [x, y]"""
-        left, top = self.run(script, self.find(selector))
-        actions = ActionBuilder(self.driver, duration=0)
-        pointer = actions.pointer_action
-        pointer.move_to_location(round(left + start[0]), round(top + start[1])).pointer_down()
-        if end:
-            pointer.move_to_location(round(left + end[0]), round(top + end[1]))
-        pointer.pointer_up()
-        actions.perform()
+            const {x, y} = arguments[0].getBoundingClientRect();
+            requestAnimationFrame(() => requestAnimationFrame(() => arguments[1]([x, y])))"""
+        left, top = self.driver.execute_async_script(script, self.find(selector))
+        first, *rest = places = [{"x": left + x, "y": top + y} for x, y in path]
+        self._clock += 1
+        for kind, place in [(0, first), *((1, each) for each in rest), (2, places[-1])] * times:
+            self._clock += 0.1
+            yield kind, place, self._clock
 
     def complaints(self):
         """What the console has said, and what a report has asked for beyond itself."""

@@ -1,6 +1,7 @@
 """The report, driven in a browser."""
 
 import csv
+from contextlib import nullcontext
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -75,7 +76,7 @@ def test_clicking_filtering_and_downloading_keep_numbers_exact_and_text_text(
     assert browser.texts(".decision > :last-child") == ["50%", "50%", "always", "never"]
     browser.find("#table th:nth-child(3) button").click()
     where = {"behavior": "allow", "downloadPath": str(tmp_path)}
-    browser.driver.execute_cdp_cmd("Browser.setDownloadBehavior", where)
+    browser.send("Browser.setDownloadBehavior", where)
     browser.find("#download").click()
     saved = tmp_path / "front.csv"
     browser.wait(lambda: saved.exists() and saved.stat().st_size)
@@ -102,7 +103,7 @@ def test_a_drag_along_an_axis_filters_and_queens_stand_on_their_squares(browser,
     model = ps.load(INSTANCES / "queens-8x3.json")
     result = ps.solve(model, backend="sat", workers=1).result()
     show(result, model=model)
-    browser.mouse("#parallel", (60, 50), (60, 179))  # the better half of the first axis
+    browser.mouse("#parallel", (60, 20), (60, 149))  # the better half of the first axis
     values = sorted((point.objectives[0] for point in result), reverse=True)
     kept = [str(value) for value in values if 2 * value > values[0] + values[-1]]
     browser.wait(lambda: browser.texts("#table td:nth-child(2)") == kept)
@@ -147,7 +148,7 @@ def test_a_segment_is_picked_compared_and_cut_anywhere_along_it(browser, show, t
     type_into(browser.find("input[type=text][aria-label='smoke, at most']"), "37")
     assert browser.texts("#count") == ["0 of 1 point, 1 of 1 segment"]
     assert browser.texts("#decisions .span") == ["5.5 to 9", "1 to 4.5"]
-    browser.driver.execute_cdp_cmd(
+    browser.send(
         "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
     )
     browser.find("#download").click()
@@ -203,10 +204,103 @@ def test_a_phone_shows_the_whole_width_and_a_point_can_be_picked(browser, show, 
         show(result_of(points, ["min"] * count, names=names), title="long" * 30)
         if count > 2:
             Select(browser.find("#pair label + label select")).select_by_index(count - 1)
-        browser.mouse("#scatter", spot(browser, 3, 81))
+        browser.touch("#scatter", spot(browser, 3, 81))
         browser.wait(lambda: "81" in browser.texts("#solution td"))
         browser.find("#table tbody tr").click()
         page = "const page = document.documentElement; return page.scrollWidth - page.clientWidth"
         assert browser.run(page) == 0
         panel = "return document.querySelector('#scatter > div')._fullLayout.xaxis._length"
         assert browser.run(panel) > 240
+
+
+def large_plans():
+    """Nine plans with values of seven digits, and names that differ only in the middle."""
+    sides = "north", "south", "west"
+    names = [f"Total yearly cost of running the {side} region in euros" for side in sides]
+    points = {
+        (10**6 + n * 10**5, 9 * 10**6 - n * n * 10**5, 5 * 10**6 + n): {
+            "Replace the boiler in building 12, first stage": n % 2,
+            "Replace the boiler in building 13, first stage": n // 5,
+            "supplier": f"Amalgamated Heating Supplies, {sides[n % 3]} depot",
+            "Money set aside for repairs in the first year": 123456789012 * n,
+        }
+        for n in range(9)
+    }
+    return result_of(points, ["min"] * 3, names=names)
+
+
+def test_a_finger_scrolls_beside_an_axis_and_filters_along_it(browser, show):
+    with browser.as_phone():
+        show(large_plans())
+        browser.touch("#parallel", (54, 100), (54, 130), (54, 160))
+        lowered = """const {top, bottom} = document.querySelector('#parallel')
+            .getBoundingClientRect(); return top + bottom - innerHeight > 40"""
+        browser.wait(lambda: browser.run(lowered))
+        browser.touch("#table tbody tr", (20, 10))
+        browser.wait(lambda: browser.texts("#solution td"))
+        assert browser.texts("#count") == ["9 of 9 points"]
+
+        browser.touch("#parallel", (32, 120), (60, 121), (90, 122))  # across it
+        assert browser.texts("#count") == ["9 of 9 points"]
+
+        height = browser.find("#parallel").size["height"]
+        browser.touch("#parallel", (34, 20), (34, 60), (36, height / 2 + 10))
+        browser.wait(lambda: browser.texts("#count") == ["5 of 9 points"])
+
+
+def test_a_double_click_or_tap_zooms_out_and_keeps_both_plans(browser, show):
+    least = "return document.querySelector('#scatter > div').layout.xaxis.range[0]"
+    with browser.as_phone():
+        show(result_of({(n, 8 - n): {} for n in range(9)}, ["min", "min"]))
+        browser.mouse("#scatter", spot(browser, 0, 8))
+        browser.touch("#scatter", spot(browser, 1, 7))
+        for press in browser.mouse, browser.touch:
+            press("#scatter", *(spot(browser, n, 8 - n) for n in (2, 4, 6)))
+            browser.wait(lambda: browser.run(least) > 1)
+            press("#scatter", spot(browser, 4, 4), times=2)
+            browser.wait(lambda: browser.run(least) < 0)
+            assert browser.texts("#solution th:is(.first, .second)") == ["A · #1", "B · #2"]
+
+
+def test_a_typed_range_is_read_whole_or_not_at_all(browser, show):
+    costs = [Decimal("0.125"), 12, Decimal("12.5"), 50, 50_000, Decimal("1234567.5"), 10**7]
+    show(result_of({(cost, cost): {} for cost in costs}, ["min", "max"]))
+    box = browser.find("input[type=text][aria-label='f1, at most']")
+    for typed, kept, note in [
+        ("50,000", 5, "Read as 50000"),
+        ("12,5", 3, "Read as 12.5"),
+        ("0,125", 1, "Read as 0.125"),
+        ("50.000", 4, "Read as 50"),
+        ("1.234.567,5", 6, "Read as 1234567.5"),
+        ("1 234 567.4", 5, "Read as 1234567.4"),
+        ("50k", 7, "“50k” sets no limit. Write a number such as 1234.5"),
+        ("12,5,0", 7, "“12,5,0” sets no limit. Write a number such as 1234.5"),
+        ("-.5", 0, ""),
+        ("12", 2, ""),
+    ]:
+        type_into(box, typed)
+        assert browser.texts("#count") == [f"{kept} of 7 points"]
+        assert "".join(browser.texts(".reading")) == note
+
+
+def test_large_numbers_stay_on_one_line_and_long_names_are_whole(browser, show):
+    result = large_plans()
+    broken = """return [...document.querySelectorAll('#solution td')].filter((cell) => {
+        const digits = /^[-+]?\\d+/.exec(cell.textContent), range = new Range();
+        range.setStart(cell.firstChild, 0); range.setEnd(cell.firstChild, digits?.[0].length ?? 0);
+        return range.getClientRects().length > 1}).map((cell) => cell.textContent)"""
+    cut = """return [...document.querySelectorAll('#ranges *, #decisions *, #solution, .values')]
+        .filter((e) => e.clientWidth && e.scrollWidth > e.clientWidth + 1)
+        .map((e) => e.textContent)"""
+    for screen in nullcontext(), browser.as_phone():
+        with screen:
+            show(result)
+            for row in 2, 9:
+                browser.find(f"#table tbody tr:nth-child({row})").click()
+            assert browser.texts(".better") == ["-6300000 better"]
+            assert browser.run(broken) == []
+            assert browser.run(cut) == []
+            assert browser.texts("#axis-names b") == list(result.header.names)
+            across, up = ("".join(browser.texts(title)) for title in (".xtitle", ".ytitle"))
+            assert "north" in across and "south" in up
+            assert "west depot" in browser.find("#decisions").text

@@ -78,6 +78,14 @@ def test_values_that_floats_cannot_hold_are_drawn_apart_and_written_in_full(valu
     assert 0.01 < axis.positions[1] - axis.positions[0] < 100
 
 
+def test_names_too_long_for_a_plot_are_still_told_apart():
+    long = "x" * 50
+    names = [f"{long}{middle}{long}" for middle in "ab"] + [f"{long}{long} in euros", "<b>"]
+    result = result_of({(1, 2, 3, 4): {}}, ["min"] * 4, names=names)
+    assert [axis.label[-5:] for axis in axes_of(result)] == ["x (1)", "x (2)", "euros", "<b>"]
+    assert result.plot().data[0].dimensions[3].label == "&lt;b&gt; (← better)"
+
+
 def test_plot_has_the_staircase_and_sets_the_dent_apart():
     stairs, found, missed = result_of(DENT, ["max", "max"]).plot().data
     assert (stairs.x, stairs.y, stairs.line.shape) == ((10, 4, 0), (0, 4, 10), "hv")

@@ -2,6 +2,8 @@
 
 const DECISIONS_A_TIME = 100;
 const MOST_VALUES_SHOWN = 12;
+const LONGEST_NAME_BESIDE = 16; // A longer name has a line of its own, above its bar.
+const LETTERS_IN_BAR = 20;
 
 /** Never 0% or 100% unless it is so. */
 function percent(count, total) {
@@ -25,14 +27,18 @@ function tallied(decision) {
 }
 
 function decisionLine({ decision, bars, top, span }) {
-  const name = html("span", { title: decision.name }, decision.name);
+  const name = html("span", { class: decision.name.length > LONGEST_NAME_BESIDE ? "above" : undefined }, decision.name);
   if (span) return html("div", { class: "decision" }, name, html("span", { class: "span" }, span));
   const total = state.shown.length;
+  const fits = (level, count) => level.length <= (LETTERS_IN_BAR * count) / total;
+  // Words that the bar has no room for are listed under it.
+  const listed = decision.texts > 0 && !bars.every((bar) => fits(...bar));
+  const entry = ([level, count]) => html("li", {}, `${level}: ${percent(count, total)}`);
   const bar = ([level, count]) =>
     html(
       "span",
       { style: `width:${(100 * count) / total}%`, title: `${decision.name} = ${level} in ${number(count)} of ${number(total)}` },
-      decision.boolean || count < total / 16 ? "" : level,
+      decision.boolean || listed || !fits(level, count) ? "" : level,
     );
   return html(
     "div",
@@ -40,6 +46,7 @@ function decisionLine({ decision, bars, top, span }) {
     name,
     html("div", { class: "shares" }, bars.map(bar)),
     html("span", {}, percent(top, total)),
+    listed ? html("ul", {}, bars.map(entry)) : [],
   );
 }
 

@@ -1,6 +1,8 @@
 // A range for each objective, over its histogram.
 
 const SLIDER_STEPS = 1000;
+// A typed number with a comma or with groups, or whose point may have been meant to part thousands.
+const OPEN_TO_DOUBT = /[,\s'’]|^\D?[1-9]\d{0,2}(\.\d{3})+$/;
 
 function rankAtShare(axis, end, share) {
   if (axis.levels.length === 1) return 0;
@@ -19,6 +21,23 @@ function rankAtValue(axis, end, text) {
   return end
     ? firstRank(axis, (rank) => !/^(-|0$)/.test(excess(rank))) - 1
     : firstRank(axis, (rank) => !excess(rank).startsWith("-"));
+}
+
+/**
+ * A typed number as plain digits with a point, or undefined. A lone mark before three digits could be either
+ * kind. It is read as this page writes numbers: a point is decimal, and a comma parts thousands.
+ */
+function typedNumber(text) {
+  const [, sign, rest] = /^([-+−]?)(.*)$/s.exec(text);
+  const forms = [
+    /^(?<whole>\d*)(\.(?<fraction>\d*))?$/,
+    /^(?<whole>[1-9]\d{0,2}(?<group>[.,\s'’])\d{3}(\k<group>\d{3})*)((?!\k<group>)[.,](?<fraction>\d*))?$/,
+    /^(?<whole>\d*),(?<fraction>\d*)$/,
+  ];
+  const parts = /\d/.test(rest) && forms.map((form) => form.exec(rest)).find(Boolean)?.groups;
+  if (!parts) return undefined;
+  const fraction = parts.fraction?.replace(/0+$/, "");
+  return `${/[-−]/.test(sign) ? "-" : ""}${parts.whole.replace(/\D/g, "") || 0}${fraction ? `.${fraction}` : ""}`;
 }
 
 function histogram(axis) {
@@ -45,9 +64,10 @@ function histogram(axis) {
 function rangeEnd(axis, range, end) {
   const label = `${axis.name}, ${end ? "at most" : "at least"}`;
   const outermost = end ? axis.levels.length - 1 : 0;
-  const width = Math.max(7, textAt(axis, 0).length, textAt(axis, axis.levels.length - 1).length) + 3;
+  const digits = Math.max(textAt(axis, 0).length, textAt(axis, axis.levels.length - 1).length);
   const slider = html("input", { type: "range", max: SLIDER_STEPS, "aria-label": label });
-  const box = html("input", { type: "text", "aria-label": label, style: `width:${width}ch` });
+  const box = html("input", { type: "text", "aria-label": label, style: `--digits:${digits}ch` });
+  const reading = html("div", { class: "reading hint", role: "status" });
   let written;
   const show = (source) => {
     written = range[end];
@@ -55,6 +75,7 @@ function rangeEnd(axis, range, end) {
     if (source !== slider) slider.value = SLIDER_STEPS * (written === outermost ? end : shareOf(axis, rank));
     if (source !== box) box.value = textAt(axis, rank);
     box.ariaInvalid = false;
+    reading.textContent = "";
     slider.style.zIndex = !end && slider.value > SLIDER_STEPS / 2 ? 1 : 0; // so that met thumbs can part
   };
   const set = (rank, source) => {
@@ -66,16 +87,21 @@ function rangeEnd(axis, range, end) {
   slider.oninput = () => set(rankAtShare(axis, end, slider.value / SLIDER_STEPS), slider);
   box.oninput = () => {
     const text = box.value.trim();
-    if (!text) set(outermost, box);
-    else if (/^[-+]?(\d+\.?\d*|\.\d+)$/.test(text)) set(rankAtValue(axis, end, text), box);
-    else box.ariaInvalid = true;
+    const value = typedNumber(text);
+    // Unreadable text lifts the limit, or the one that its first digits set would stay.
+    set(value ? rankAtValue(axis, end, value) : outermost, box);
+    if (value) reading.textContent = OPEN_TO_DOUBT.test(text) ? `Read as ${value}` : "";
+    else if (!/^[-+−]?[.,]?$/.test(text)) {
+      box.ariaInvalid = true;
+      reading.textContent = `“${text}” sets no limit. Write a number such as 1234.5`;
+    }
   };
   on("filter", () => written !== range[end] && show());
   on("reset", () => {
     range[end] = outermost;
     show();
   });
-  return { slider, box };
+  return { slider, box, reading };
 }
 
 function setUpFilters() {
@@ -83,10 +109,11 @@ function setUpFilters() {
     const ends = [0, 1].map((end) => rangeEnd(axis, state.ranges[at], end));
     const better = html("span", { class: "hint" }, axis.sense === "min" ? "← lower is better" : "higher is better →");
     const parts = [
-      html("div", { class: "name" }, html("b", { title: axis.name }, axis.name), better),
+      html("div", { class: "name" }, html("b", { title: axis.name }, axis.label), better),
       histogram(axis),
       html("div", { class: "sliders" }, ends.map((end) => end.slider)),
       html("div", { class: "ends" }, ends.map((end) => end.box)),
+      html("div", {}, ends.map((end) => end.reading)),
     ];
     byId("ranges").append(html("div", { class: "range" }, parts));
   });

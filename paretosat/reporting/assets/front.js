@@ -77,9 +77,13 @@ function difference(a, b) {
   return (x < y ? "-" : "") + digits.slice(0, point) + (fraction && "." + fraction);
 }
 
+function setPicks(picked) {
+  state.picked = picked;
+  announce("pick");
+}
+
 /** The first point picked stays, and each later one is compared with it. */
 function pick(row) {
   const { picked } = state;
-  state.picked = picked.includes(row) ? picked.filter((other) => other !== row) : [...picked.slice(0, 1), row];
-  announce("pick");
+  setPicks(picked.includes(row) ? picked.filter((other) => other !== row) : [...picked.slice(0, 1), row]);
 }

@@ -1,10 +1,23 @@
 // Parallel coordinates, each axis turned so that its best value is at the top.
 
-const PARALLEL_MARGIN = { l: 60, r: 60, t: 58, b: 30, autoexpand: false };
+const PARALLEL_MARGIN = { l: 60, r: 60, t: 28, b: 30, autoexpand: false };
+const GRIP_PIXELS = 32;
+const DIGIT_PIXELS = 7;
+
+function rounded(text) {
+  const notation = Math.abs(text) >= 1 && Math.abs(text) < 1e15 ? "compact" : "scientific";
+  return new Intl.NumberFormat("en", { notation, maximumSignificantDigits: 3 }).format(text);
+}
 
 class Parallel extends Plot {
   constructor() {
     super("parallel");
+    // A finger on a grip drags along its axis. Between the grips it scrolls the page.
+    this.grips = objectives.map(() => html("div", { class: "grip" }));
+    this.root.append(...this.grips);
+    byId("axis-names").append(...objectives.map((axis) => html("div", {}, html("b", { title: axis.name }, axis.label))));
+    this.root.addEventListener("pointermove", (move) => this.down && move.buttons && this.preview(this.down, move));
+    for (const name of ["pointerup", "pointercancel"]) addEventListener(name, () => this.paintPicks());
     on("filter", () => this.paintPicks());
   }
 
@@ -12,20 +25,24 @@ class Parallel extends Plot {
     return { ...PARALLEL_MARGIN, ...(this.narrow && { l: 32, r: 32 }) };
   }
 
+  draw() {
+    const [edge, step] = [this.x(0), this.x(1) - this.x(0)];
+    const width = Math.min(GRIP_PIXELS, step / 2);
+    this.grips.forEach((grip, at) => (grip.style.cssText = `left:${this.x(at) - width / 2}px;width:${width}px`));
+    byId("axis-names").style.cssText = `--edge:${edge}px;--step:${step}px`;
+    return super.draw();
+  }
+
   figure() {
     const hidden = { visible: false, fixedrange: true };
-    const room = Math.max(6, Math.min(this.narrow ? 10 : 18, Math.floor((this.x(1) - this.x(0)) / 8)));
-    const short = (text) => (text.length > room ? `${text.slice(0, room - 1)}…` : text);
-    const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+    const room = Math.min(2 * this.x(0), this.x(1) - this.x(0)) / DIGIT_PIXELS;
+    // A number that is cut short reads as a smaller one, so it is rounded instead.
+    const short = (text) => (text.length > Math.max(6, room) ? `≈${rounded(text)}` : text);
     const annotations = objectives.flatMap((axis, x) => {
       const ends = [0, axis.levels.length - 1].map((rank) => short(textAt(axis, rank)));
       const [best, worst] = axis.sense === "min" ? ends : ends.reverse();
-      const label = (text, y, yshift, font) => ({ text, x, y, yshift, font, showarrow: false });
-      return [
-        label(`<b>${plain(short(axis.name))}</b>`, 1, 34, { size: this.narrow ? 11 : 12, color: colour("ink") }),
-        label(this.narrow ? best : `${best} (best)`, 1, 15),
-        label(worst, 0, -15),
-      ];
+      const label = (text, y, yshift) => ({ text, x, y, yshift, showarrow: false });
+      return [label(this.narrow || best.length + " (best)".length > room ? best : `${best} (best)`, 1, 15), label(worst, 0, -15)];
     });
     const layout = {
       margin: this.margin,
@@ -106,12 +123,27 @@ class Parallel extends Plot {
     return (row) => Math.abs(lines[at].of(row) * (at + 1 - along) + lines[at + 1].of(row) * (along - at) - y);
   }
 
-  dragged([x, from], [, to]) {
-    const at = objectives.findIndex((_, each) => Math.abs(this.x(each) - x) < 2 * REACH_PIXELS);
-    if (at < 0) return;
-    const [start, length] = this.course(objectives[at]);
-    const shares = [from, to].map((y) => (y - start) / length).sort((a, b) => a - b);
-    shares.forEach((share, end) => (state.ranges[at][end] = rankAtShare(objectives[at], end, share)));
+  /** The axis that a drag runs along, if any, and the heights of the drag's ends. */
+  along(down, end) {
+    const at = this.grips.indexOf(down.target);
+    const [[fromX, from], [toX, to]] = [this.place(down), this.place(end)];
+    return at >= 0 && apart(down, end) && Math.abs(to - from) > Math.abs(toX - fromX) ? { at, from, to } : undefined;
+  }
+
+  /** Filtering waits for the release: it shortens the page, which would move the axis under the pointer. */
+  preview(down, move) {
+    this.paintPicks();
+    const drag = this.along(down, move);
+    if (drag) this.picks.getContext("2d").fillRect(this.x(drag.at) - 5, drag.from, 10, drag.to - drag.from);
+  }
+
+  dragged(down, up) {
+    const drag = this.along(down, up);
+    if (!drag) return;
+    const axis = objectives[drag.at];
+    const [start, length] = this.course(axis);
+    const shares = [drag.from, drag.to].map((y) => (y - start) / length).sort((a, b) => a - b);
+    shares.forEach((share, end) => (state.ranges[drag.at][end] = rankAtShare(axis, end, share)));
     applyFilters();
   }
 }

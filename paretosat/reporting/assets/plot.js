@@ -5,6 +5,10 @@ const FRAME_MILLISECONDS = 12;
 const ROWS_A_BATCH = 200;
 const REACH_PIXELS = 12;
 const NARROW_PIXELS = 520;
+const DOUBLE_CLICK_MILLISECONDS = 500;
+
+/** A finger is less steady than a mouse. */
+const apart = (a, b) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) > (a.pointerType === "touch" ? 15 : 5);
 
 class Plot {
   /** A subclass gives `figure()`, `painter(context, style)`, `highlight(context, row, letter)` and `distances(x, y)`. */
@@ -16,10 +20,16 @@ class Plot {
     this.root.append(this.graph, this.cloud, this.picks);
     this.root.onpointermove = (event) => this.hover(event);
     this.root.onpointerleave = () => (byId("tip").hidden = true);
-    // Plotly covers the page while the button is down, so the release is not seen on the plot.
-    this.root.onpointerdown = (down) => {
-      if (!down.button) addEventListener("pointerup", (up) => this.release(down, up), { once: true });
-    };
+    // Plotly covers the page while the button is down, so the release is not seen on the plot. A touch
+    // that becomes a scroll has no release at all, so every press, anywhere, replaces the last.
+    addEventListener("pointerdown", (down) => {
+      this.down = this.root.contains(down.target) && down.isPrimary && !down.button ? down : undefined;
+    });
+    addEventListener("pointerup", (up) => {
+      const { down } = this;
+      this.down = undefined;
+      if (down?.pointerId === up.pointerId) this.release(down, up);
+    });
     on("filter", () => this.paint());
     on("pick", () => this.paintPicks());
     on("look", () => this.draw());
@@ -139,9 +149,14 @@ class Plot {
   }
 
   release(down, up) {
-    if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 5) {
-      return this.dragged?.(this.place(down), this.place(up));
+    const { click } = this;
+    this.click = undefined;
+    if (apart(down, up)) return this.dragged?.(down, up);
+    if (click && down.timeStamp - click.up.timeStamp < DOUBLE_CLICK_MILLISECONDS && !apart(click.up, up)) {
+      setPicks(click.picked); // The first half of a double click was not meant to pick.
+      return this.unzoom?.();
     }
+    this.click = { up, picked: state.picked };
     const row = this.nearest(up);
     if (row !== undefined) pick(row);
   }

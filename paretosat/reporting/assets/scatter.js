@@ -4,6 +4,12 @@
 const SCATTER_MARGIN = { l: 74, r: 12, t: 12, b: 68, autoexpand: false };
 const NARROW_MARGIN = { ...SCATTER_MARGIN, l: 58, r: 8, b: 48 };
 const PANEL_GAP_PIXELS = 14;
+const TITLE_LETTER_PIXELS = 7.5;
+const TITLE_LINE_PIXELS = 16;
+
+/** Lines of at most `room` letters, which end after a space or a mark between words where there is one. */
+const wrapped = (text, room) => text.match(new RegExp(`.{1,${room}}$|.{0,${room - 1}}[ _/-]|.{${room}}`, "gsu")) ?? [""];
+const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 class Scatter extends Plot {
   constructor() {
@@ -16,7 +22,7 @@ class Scatter extends Plot {
     });
     this.arrange();
     if (objectives.length === 2) on("filter", () => this.draw());
-    on("reset", () => this.graph.layout && this.unzoom());
+    on("reset", () => this.unzoom());
   }
 
   /** Decides which objectives are `shown`, and lays out their panels. */
@@ -28,8 +34,18 @@ class Scatter extends Plot {
     byId("pair").hidden = !onePair;
     this.shown = shown;
     this.side = shown.length - 1;
-    this.margin = this.narrow ? NARROW_MARGIN : SCATTER_MARGIN;
-    this.root.style.height = `${this.narrow ? 320 : Math.max(this.side > 1 ? 520 : 440, 135 * this.side)}px`;
+    const margin = this.narrow ? NARROW_MARGIN : SCATTER_MARGIN;
+    const height = this.narrow ? 320 : Math.max(this.side > 1 ? 520 : 440, 135 * this.side);
+    const titles = (axes, pixels) => axes.map((axis) => this.titleLines(axis, pixels / this.side - PANEL_GAP_PIXELS));
+    // The margins grow for titles of more lines than they have room for.
+    const beyond = (titles, room) => TITLE_LINE_PIXELS * Math.max(0, ...titles.map((lines) => lines.length - room));
+    const y = titles(shown.slice(1), height - margin.t - margin.b);
+    const left = margin.l + beyond(y, this.side > 2 ? 2 : 1);
+    const x = titles(shown.slice(0, -1), this.root.clientWidth - left - margin.r);
+    const below = beyond(x, this.narrow ? 1 : 2);
+    this.titles = { x, y };
+    this.margin = { ...margin, l: left, b: margin.b + below };
+    this.root.style.height = `${height + below}px`;
     this.cells = [];
     for (let down = 0; down < this.side; down++) {
       for (let across = 0; across <= down; across++) this.cells.push([across, down]);
@@ -38,12 +54,21 @@ class Scatter extends Plot {
     this.radius = crowd < 150 ? 4.5 : crowd < 1000 ? 3.2 : crowd < 3000 ? 2.2 : crowd < 20000 ? 1.5 : 0.9;
   }
 
+  /** In Plotly's markup, for a panel of this length. */
+  titleLines(axis, pixels) {
+    const room = Math.max(8, Math.floor(pixels / TITLE_LETTER_PIXELS));
+    const better = axis.sense === "min" ? "← better" : "better →";
+    const words = wrapped(axis.label, room);
+    const lines = words.map((line) => `<b style="color:${colour("ink")}">${plain(line)}</b>`);
+    if (axis.unit) return [...lines, axis.unit, better];
+    const fits = this.side <= 2 && words.at(-1).length + better.length < room;
+    return fits ? [...lines.slice(0, -1), `${lines.at(-1)}   ${better}`] : [...lines, better];
+  }
+
   async draw() {
     this.arrange();
     await super.draw();
     this.graph.removeAllListeners("plotly_relayout");
-    this.graph.removeAllListeners("plotly_doubleclick");
-    this.graph.on("plotly_doubleclick", () => this.unzoom());
     this.graph.on("plotly_relayout", () => {
       this.paint();
       this.paintPicks();
@@ -51,6 +76,7 @@ class Scatter extends Plot {
   }
 
   unzoom() {
+    if (!this.graph.layout) return;
     const ranges = this.cells.flatMap(([across, down]) => [
       [`${this.key("x", across)}.range`, this.extent(this.shown[across])],
       [`${this.key("y", down)}.range`, this.extent(this.shown[down + 1])],
@@ -75,17 +101,15 @@ class Scatter extends Plot {
     const gap = Math.min(PANEL_GAP_PIXELS / this.inner()[letter], 0.2 / this.side);
     const step = (1 + gap) / this.side;
     const start = step * (letter === "x" ? at : this.side - 1 - at);
-    const better = axis.sense === "min" ? "← better" : "better →";
-    const name = `<b style="color:${colour("ink")}">${axis.title}</b>`;
     return {
       type: "linear",
       domain: [start, Math.min(1, start + step - gap)],
       anchor: letter === "x" ? this.key("y", this.side - 1, "") : "x",
       range: this.graph.layout?.[this.key(letter, at)].range ?? this.extent(axis),
-      title: { text: `${name}${this.side > 2 ? "<br>" : "   "}${better}`, font: { size: 12 }, standoff: 8 },
+      title: { text: this.titles[letter][at].join("<br>"), font: { size: 12 }, standoff: 8 },
       nticks: this.side > 2 || this.narrow ? 4 : 8,
       tickangle: 0,
-      minexponent: this.side > 2 || this.narrow ? 3 : 6,
+      minexponent: this.side > 2 || this.narrow ? 3 : 5,
       ticklabelstandoff: 4,
       gridcolor: colour("rule"),
       zeroline: false,

@@ -1,5 +1,7 @@
 // The solution of the point picked, or what differs between two.
 
+const MOST_DIGITS_BESIDE_NAME = 8; // Longer numbers go under their name.
+
 function solutionOf(row) {
   const solution = new Map(decisions.map(({ variable }) => [variable, []]));
   for (const decision of decisions) solution.get(decision.variable).push(valueAt(decision, row));
@@ -19,11 +21,12 @@ function valueTable(columns, picked, changes) {
     html(
       "tr",
       {},
-      html("td", {}, column.name, limitOf(column)),
-      picked.map((row) => html("td", {}, valueAt(column, row))),
+      html("td", { class: "text" }, column.name, limitOf(column)),
+      picked.map((row) => html("td", { class: column.texts ? "text" : undefined }, valueAt(column, row))),
       changes ? change(column, picked) : [],
     );
-  return html("table", {}, html("tr", {}, html("th"), heads, changes ? html("th", {}, "B against A") : []), columns.map(line));
+  const wide = columns.some((column) => !column.texts && picked.some((row) => valueAt(column, row).length > MOST_DIGITS_BESIDE_NAME));
+  return html("table", { class: wide && picked.length > 1 ? "stacked" : undefined }, html("tr", {}, html("th"), heads, changes ? html("th", {}, "B against A") : []), columns.map(line));
 }
 
 const differs = (column, [first, second]) =>
@@ -67,9 +70,6 @@ function showSolution() {
 }
 
 function setUpSolution() {
-  byId("clear").onclick = () => {
-    state.picked = [];
-    announce("pick");
-  };
+  byId("clear").onclick = () => setPicks([]);
   on("pick", showSolution);
 }
