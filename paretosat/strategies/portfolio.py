@@ -59,6 +59,12 @@ class Member:
         has_room = len(self.team) + 1 < _LARGEST_TEAM
         return has_room and is_hard and self.solver.is_worth_joining
 
+    def close(self) -> None:
+        """Free the memory and the threads of all its solvers."""
+        for member in self, self.unexcluded, *self.team:
+            if member:
+                member.solver.close()
+
 
 class Portfolio(BaseSolver):
     """A back end is loaded when it first gets a turn.
@@ -124,6 +130,8 @@ class Portfolio(BaseSolver):
                 return
             except UnsupportedError:
                 self._unable_to_list.append(member.plan)
+                if member is self._lister:  # any other may still be proving points
+                    member.close()
                 if (other := self._next_lister()) is None:
                     raise
                 member = self._lister = other
@@ -175,6 +183,7 @@ class Portfolio(BaseSolver):
 
     def _retire(self, turns: Turns, number: int) -> bool:
         self._one_gave_up = True
+        self._members[number].close()
         return turns.retire(number)
 
     def _limit(self, turns: Turns, number: int) -> float:
@@ -193,7 +202,9 @@ class Portfolio(BaseSolver):
             turns = drivers
         member = self._members[number := turns.leader if follows else turns.due()[0]]
         if member.solver.excluded and member.plan.takes_own_turns:
-            member = member.unexcluded = member.unexcluded or self._member(member.plan)
+            if member.unexcluded is None:
+                member.unexcluded = self._member(member.plan)
+            member = member.unexcluded
         solver, answers = member.solver, 0
         solver.prepare()
         earlier_limit, began = solver.work_limit, solver.work

@@ -76,6 +76,43 @@ def test_a_back_end_that_gives_up_midway_leaves_the_rest_to_another(offer, optio
         ps.solve(case.model, workers=1, **options).result()
 
 
+@pytest.mark.parametrize("options", [{}, {"algorithm": "gia"}, {"max_points": 1000}])
+def test_a_back_end_that_gives_up_is_closed_before_the_next_goes_on(offer, options):
+    case, costs, events = Knapsack(1), [0.001] * 20, []
+
+    def cost():
+        if not costs:
+            raise ps.UnsupportedError("too deep")
+        return costs.pop()
+
+    class Shallow(costing(cost)):
+        def close(self):
+            events.append("closed")
+
+    offer(shallow=Shallow, other=costing(lambda: events.append("other") or 0.001))
+    assert points(ps.solve(case.model, workers=1, **options).result()) == case.front
+    assert events[:2] == ["closed", "other"]
+
+
+def test_a_long_run_with_many_objectives_does_not_make_a_solver_for_each_call(offer):
+    case, made, aimed = Knapsack(1, objectives=6), [], []
+
+    # The first calls are so slow that the cover gets its share from then on.
+    class Counted(costing(lambda: 0.001 if aimed else 10)):
+        def __init__(self, problem):
+            super().__init__(problem)
+            made.append(self)
+
+        def optimise(self, box, weights):
+            aimed.append(box)
+            return super().optimise(box, weights)
+
+    offer(only=Counted)
+    assert points(ps.solve(case.model, workers=1).result()) == case.front
+    # One is the driver's. It has excluded points, so the cover needs a second.
+    assert len(made) == 2 < len(aimed)
+
+
 @pytest.mark.parametrize("listed", [0, 2])
 def test_a_back_end_that_cannot_list_all_solutions_leaves_that_to_another(offer, listed):
     class Unable(SatSolver):
