@@ -19,7 +19,7 @@ from paretosat.strategies.portfolio import Portfolio
 _FIRST_POINTS = 100
 _MOST_ORDERED = 5000  # ordering takes quadratic time
 # Under a time limit the cover may be slow, and must not keep the driver from finishing.
-_FIRST_SECONDS = 2.0
+FIRST_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25
 # Until the gap is this small, the cover gets twice that share.
 _FAIR_GAP = 0.02
@@ -57,7 +57,7 @@ def anytime(
     racing = selective and sweeps and beside and not timed and len(archive.limit) <= 4
     if selective or timed:
         enough = _FIRST_POINTS if racing or not selective else inf
-        deadline = inf if selective else clock.solve_seconds + _FIRST_SECONDS
+        deadline = inf if selective else clock.solve_seconds + FIRST_SECONDS
         while len(archive.points) < enough and clock.solve_seconds < deadline:
             if (step := next(steps, None)) is None:
                 break
@@ -68,7 +68,7 @@ def anytime(
     earlier_work, work, seconds = portfolio.work, 0.0, clock.solve_seconds
 
     def cover_is_due() -> bool:
-        if timed and clock.solve_seconds > _FIRST_SECONDS:
+        if timed and clock.solve_seconds > FIRST_SECONDS:
             rough = (gap.value or 1) > _FAIR_GAP
             return seconds < _SHARE_OF_TIME * (1 + rough) * clock.solve_seconds
         lead = pace.lead * (1 if sum(solvers.calls) >= many_calls else _PATIENCE_WITH_FEW_CALLS)

@@ -95,11 +95,21 @@ def test_one_part_without_a_solution_is_named():
 def test_slow_parts_give_proven_points_early_and_a_stopped_run_resumes(monkeypatch, tmp_path):
     model, front = separate(3, 3)
     with monkeypatch.context() as patch:
-        patch.setattr(driver, "_whole", lambda *_: itertools.repeat(None))
-        patch.setattr(driver, "_PATIENCE_SECONDS", 0)
+        patch.setattr(driver, "_whole", lambda *_: itertools.repeat(1.0))
         early = ps.solve(model, max_points=4, time_limit=60, output=tmp_path / "a.jsonl").result()
     assert len(set(points(early)) & set(front)) == 4
     assert points(ps.solve(model, output=tmp_path / "a.jsonl", resume=True).result()) == list(front)
+
+
+def test_one_worker_gives_the_same_points_under_a_limit_on_a_slow_machine(monkeypatch):
+    model, _ = separate(3, 3)
+    runs = []
+    for tick in 0, 1:
+        clock = itertools.count(0, tick)
+        monkeypatch.setattr("paretosat.runtime.budget.perf_counter", clock.__next__)
+        runs.append(ps.solve(model, max_points=8, workers=1).result())
+    assert (runs[0].header.algorithm, len(runs[0])) == ("separable", 8)
+    assert runs[0].points == runs[1].points
 
 
 def test_a_gap_is_proven():

@@ -1,7 +1,7 @@
 """The front of a problem from those of its parts. A sum is proven only when all are known."""
 
 import random
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from operator import add, sub
 
@@ -9,15 +9,18 @@ from paretosat.geometry.dominance import within
 from paretosat.model.problem import Problem, Solution, Vector
 from paretosat.runtime.archive import Archive
 from paretosat.runtime.solvers import Solvers
-from paretosat.strategies.anytime import farthest_first
+from paretosat.strategies.anytime import FIRST_SECONDS, farthest_first
 from paretosat.strategies.gap import Gap
 from paretosat.strategies.plan import Plans
 from paretosat.strategies.portfolio import Portfolio
 from paretosat.strategies.separable.parts import Part
 from paretosat.strategies.separable.sums import undominated_sums
 
-# Under a limit, parts that take longer than this share their time with early points.
-_PATIENCE_SECONDS = 0.5
+# Work is counted and not timed, so that a run repeats. A unit is about a second.
+# Under a limit, parts that take more than this share their work with early points.
+_PATIENCE = 0.5
+# A solver's meter leaves out its set-up, which is most of what a small part costs.
+_WORK_OF_A_SET_UP = 0.005
 
 
 Parts = Sequence[tuple[Part, Plans]]
@@ -29,19 +32,28 @@ def separable(
     limit, clock = archive.limit, solvers.budget
     early = _supported(problem, parts, solvers) if limited else iter(())
     front: list[Solution] = []
-    spent = 0.0
+    whole_work = early_work = early_seconds = 0.0
 
     def one_early() -> Iterator[Solution]:
-        nonlocal spent, limited
-        began, found = clock.solve_seconds, next(early, None)
-        spent, limited = spent + clock.solve_seconds - began, found is not None
+        nonlocal early_work, early_seconds, limited
+        began = clock.solve_seconds
+        found, work = next(early, (None, 0.0))
+        early_work += work
+        early_seconds += clock.solve_seconds - began
+        limited = found is not None
         if found and not archive.has_point(found.point) and within(found.point, limit):
             yield found
 
+    def early_is_due() -> bool:
+        if solvers.timed and clock.solve_seconds > FIRST_SECONDS:
+            return clock.solve_seconds > 2 * early_seconds
+        return whole_work + early_work > max(_PATIENCE, 2 * early_work)
+
     ordered = limited or bool(gap.target)
     yield from one_early()
-    for _ in _whole(problem, limit, parts, solvers, front):
-        while limited and clock.solve_seconds > max(_PATIENCE_SECONDS, 2 * spent):
+    for work in _whole(problem, limit, parts, solvers, front):
+        whole_work += work
+        while limited and early_is_due():
             yield from one_early()
     rest = list(archive.new(front))
     yield from farthest_first(rest, archive, gap, clock) if ordered else rest
@@ -49,8 +61,8 @@ def separable(
 
 def _whole(
     problem: Problem, limit: Vector, parts: Parts, solvers: Solvers, front: list[Solution]
-) -> Generator[None, None, None]:
-    """Fill in the front, yielding as it works."""
+) -> Iterator[float]:
+    """Fill in the front, yielding the work of each step."""
     slack, clock = tuple(map(sub, limit, problem.lowest)), solvers.budget
     fronts: list[list[Solution]] = []
     for part, plans in parts:
@@ -58,21 +70,29 @@ def _whole(
         own = Archive(lowest, tuple(map(min, part.problem.highest, map(add, lowest, slack))))
         fronts.append([])
         with closing(Portfolio(plans, solvers, own)) as portfolio:
+            counted = 0.0
             for batch in portfolio.batches():
                 for found in batch:
                     own.add_point(found)
                     fronts[-1].append(found)
-                yield
+                yield portfolio.work - counted
+                counted = portfolio.work
         if not fronts[-1]:
             return
+        yield _WORK_OF_A_SET_UP + portfolio.work - counted
     points = [[found.point for found in each] for each in fronts]
     for picks in (yield from undominated_sums(points, limit, clock)):
         clock.poll()
         front.append(_joined(problem, parts, map(list.__getitem__, fronts, picks)))
 
 
-def _supported(problem: Problem, parts: Parts, solvers: Solvers) -> Iterator[Solution]:
-    """Under positive weights, the sum of the parts' best points is on the front."""
+def _supported(
+    problem: Problem, parts: Parts, solvers: Solvers
+) -> Iterator[tuple[Solution, float]]:
+    """Under positive weights, the sum of the parts' best points is on the front.
+
+    Each comes with the work that it took.
+    """
     spans = [max(1, each) for each in map(sub, problem.highest, problem.lowest)]
     portfolios = [
         Portfolio(plans, solvers, Archive(part.problem.lowest, part.problem.highest))
@@ -84,16 +104,18 @@ def _supported(problem: Problem, parts: Parts, solvers: Solvers) -> Iterator[Sol
         weights = tuple(
             1 + share * max(spans) // span for share, span in zip(shares, spans, strict=True)
         )
-        bests = []
+        bests, work = [], 0.0
         for portfolio in portfolios:
+            before = portfolio.work
             with closing(portfolio):
                 if (best := portfolio.optimise(portfolio.problem.highest, weights)) is None:
                     return
                 bests.append(best)
+            work += _WORK_OF_A_SET_UP + portfolio.work - before
         found = _joined(problem, parts, bests)
         seen.add(found.point)
         tries += 1
-        yield found
+        yield found, work
 
 
 def _joined(problem: Problem, parts: Parts, solutions: Iterable[Solution]) -> Solution:

@@ -13,12 +13,14 @@ from paretosat.runtime.budget import Budget
 Array = NDArray[Any]
 
 _SUMS_AT_ONCE = 200_000
+# In units of work, each about a second.
+_WORK_OF_A_SUM = 2e-7
 
 
 def undominated_sums(
     fronts: Sequence[Sequence[Vector]], limit: Vector, budget: Budget
-) -> Generator[None, None, list[list[int]]]:
-    """For each sum within the limit, its point's index in every front. Yields as it works."""
+) -> Generator[float, None, list[list[int]]]:
+    """For each sum within the limit, its point's index in every front. Yields the work done."""
     extent = sum(max(abs(value) for point in front for value in point) for front in fronts)
     kind = object if (extent + max(map(abs, limit))) >> 62 else np.int64
     arrays = [np.array(front, kind) for front in fronts]
@@ -35,8 +37,8 @@ def undominated_sums(
             kept = np.concatenate([kept, sums[inside]])
             pairs = np.concatenate([pairs, inside + start * len(front)])
             best = undominated(kept)
+            yield _WORK_OF_A_SUM * len(kept)
             kept, pairs = kept[best], pairs[best]
-            yield
         total, picks = kept, np.column_stack([picks[pairs // len(front)], pairs % len(front)])
     chosen: list[list[int]] = picks.tolist()
     return chosen
