@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -193,13 +194,28 @@ def test_a_stopped_command_resumes_on_a_cluster(cluster, tmp_path):
     assert sorted(point.objectives for point in result.points) == front
 
 
-def test_workers_with_another_version_are_refused(cluster, tmp_path):
-    other = tmp_path / "other" / "paretosat-0.0.1.dist-info"
-    other.mkdir(parents=True)
-    (other / "METADATA").write_text("Metadata-Version: 2.1\nName: paretosat\nVersion: 0.0.1\n")
-    cluster.worker(path=other.parent)
-    with pytest.raises(ps.InputError, match=r"has paretosat 0\.0\.1, not"):
-        ps.solve(knapsack(4)[0], backend="sat", scheduler=cluster.address).result()
+def test_a_worker_takes_part_only_if_it_has_the_same_code(cluster, tmp_path):
+    def copy(name):
+        skipped = shutil.ignore_patterns("__pycache__")
+        return shutil.copytree(ROOT / "paretosat", tmp_path / name / "paretosat", ignore=skipped)
+
+    older, edited, from_windows = copy("older"), copy("edited"), copy("windows")
+    (older / "runtime" / "cluster" / "release.py").unlink()
+    source = Path("backends", "sat", "solver.py")
+    lines = (ROOT / "paretosat" / source).read_text()
+    (edited / source).write_text(lines + "# mended\n")
+    (from_windows / source).write_text(lines, newline="\r\n")
+
+    model, front = knapsack(4)
+    with distributed.Client(cluster.address, set_as_default=False, timeout=120) as client:
+        for package, cause in (older, "is older"), (edited, "differs"):
+            worker = cluster.worker(path=package.parent)
+            with pytest.raises(ps.InputError, match=f"its paretosat {cause}.*restart the worker"):
+                ps.solve(model, backend="sat", client=client).result()
+            worker.kill()
+            until(lambda: not client.nthreads())
+        cluster.worker(path=from_windows.parent)
+        assert gives(ps.solve(model, backend="sat", client=client), front)
 
 
 def test_an_unreachable_scheduler_is_named():

@@ -5,7 +5,6 @@ import pickle
 import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
-from importlib.metadata import version
 from typing import Any
 from uuid import uuid4
 
@@ -13,20 +12,25 @@ import cloudpickle
 from distributed import KilledWorker
 
 from paretosat.model.problem import Vector
+from paretosat.runtime.cluster.release import DIGEST
 from paretosat.runtime.pool import Call, Lost
 
 
 def _remote_functions() -> tuple[Callable[..., str | None], Callable[..., bytes | None]]:
-    """Nested functions travel by value, so they also run where paretosat is missing."""
+    """Nested functions travel by value, so they also run where paretosat is missing or older."""
 
     def admit(wanted: str, lease: bytes, model: bytes) -> str | None:
-        from importlib.metadata import PackageNotFoundError, version
+        from importlib.util import find_spec
 
+        advice = "install the same one there, and restart the worker"
+        if find_spec("paretosat") is None:
+            return f"it lacks this machine's paretosat; {advice}"
         try:
-            if (found := version("paretosat")) != wanted:
-                return f"it has paretosat {found}, not {wanted}"
-        except PackageNotFoundError:
-            return f"it lacks paretosat {wanted}"
+            from paretosat.runtime.cluster import release
+        except ImportError:
+            return f"its paretosat is older than this machine's; {advice}"
+        if wanted != release.DIGEST:
+            return f"the code of its paretosat differs from this machine's; {advice}"
         from paretosat.runtime.cluster import host
 
         host.admit(lease.decode(), model)
@@ -53,7 +57,7 @@ class RemoteWorker:
         key = f"paretosat-lease-{uuid4().hex}"
         # As bytes, or Dask would take it for the task of that name.
         self._name = key.encode()
-        self._lease = self._submit(key, _admit, version("paretosat"), self._name, model)
+        self._lease = self._submit(key, _admit, DIGEST, self._name, model)
         self.admission = self._awaiting(self._lease)
 
     def refusal(self) -> str | None:
