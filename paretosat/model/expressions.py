@@ -374,10 +374,12 @@ class Division(Expression):
     It is 0 where the divisor is. The model rules that out, unless it is in a branch not taken.
     """
 
-    __slots__ = ("dividend", "divisor", "kind")
+    __slots__ = ("dividend", "divisor", "grid", "kind")
 
     def __init__(self, dividend: Expression, divisor: Expression, kind: DivisionKind) -> None:
         self.dividend, self.divisor, self.kind = dividend, divisor, kind
+        self.grid: tuple[Number, Number, Number] | None = None
+        """Kept by `grid_of`, so that each link of a chain does not walk all those before it."""
 
     def children(self) -> Sequence[Expression]:
         return self.dividend, self.divisor

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, NoReturn
@@ -19,7 +19,6 @@ from paretosat.model.expressions import (
     Table,
     as_expression,
     as_number,
-    children,
 )
 from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.numbers import Number, exact, is_decimal
@@ -181,9 +180,14 @@ def _division(dividend: Part, divisor: Part, kind: DivisionKind) -> Division:
 
 
 def _refuse_reals(*operands: Expression) -> None:
-    for node in post_order(operands, children):
+    for node in post_order(operands, _unchecked_children):
         if isinstance(node, Real):
             raise ModelError(
                 f"{node.name} is real, so it cannot be part of a ratio, round, // or %: "
                 "multiply both sides by the divisor, or use an integer with a decimal step"
             )
+
+
+def _unchecked_children(node: Expression) -> Sequence[Expression]:
+    """A division was checked when it was made. Checking it again would make a chain quadratic."""
+    return () if isinstance(node, Division) else node.children()

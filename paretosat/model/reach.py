@@ -9,6 +9,7 @@ from paretosat.model.expressions import (
     Absolute,
     Condition,
     Division,
+    DivisionKind,
     Expression,
     Greatest,
     PiecewiseFunction,
@@ -45,7 +46,7 @@ def grid_of(expression: Expression) -> Grid:
 
 
 def _sources(node: Expression) -> Sequence[Expression]:
-    if isinstance(node, Condition):
+    if isinstance(node, Condition) or (isinstance(node, Division) and node.grid):
         return ()
     return node.children()[1:] if isinstance(node, Table) else node.children()
 
@@ -72,10 +73,9 @@ def _grid(node: Expression, grids: list[Grid]) -> Grid:
             corners = [a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high]
             step = common_unit([a.low * b.step, b.low * a.step, a.step * b.step])
             return Grid(*map(within_digits, (min(corners), max(corners), step)))
-        case Division(kind="remainder"):
-            return _remainders(*grids)
         case Division():
-            return _quotients(*grids, nearest=node.kind == "nearest")
+            node.grid = node.grid or _divided(node.kind, *grids)
+            return Grid(*node.grid)
         case Absolute():
             low, high, step = grids[0]
             if low >= 0:
@@ -93,6 +93,12 @@ def _grid(node: Expression, grids: list[Grid]) -> Grid:
             return _union(grids + [Grid(number, number, 0) for number in numbers])
     assert isinstance(node, Condition)
     return Grid(0, 1, 1)
+
+
+def _divided(kind: DivisionKind, dividend: Grid, divisor: Grid) -> Grid:
+    if kind == "remainder":
+        return _remainders(dividend, divisor)
+    return _quotients(dividend, divisor, nearest=kind == "nearest")
 
 
 def _quotients(dividend: Grid, divisor: Grid, *, nearest: bool) -> Grid:

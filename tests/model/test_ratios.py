@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 import paretosat as ps
+from paretosat.model.expressions import Division
 from paretosat.model.fingerprint import fingerprint
 
 BACKENDS = ("auto", "sat", "cpsat", "native", "enumerate", "simplex")
@@ -142,3 +143,25 @@ def test_other_names_come_before_an_objectives_name(tmp_path):
 def test_errors_show_the_cause(tmp_path, goals, message):
     with pytest.raises(ps.InputError, match=message):
         load(tmp_path, "x = { min = 1, max = 5 }", minimize=goals)
+
+
+LINKS = {
+    "%": lambda x, y, lookup: (3 * x + 1) % y,
+    "//": lambda x, y, lookup: (x + y) // 2,
+    "round": lambda x, y, lookup: round((x + 2) / y),
+    "compared": lambda x, y, lookup: (x + 1 + (y / (x + 1) <= 2)) % 7,
+    "looked up": lambda x, y, lookup: (x + lookup([3, 1, 4, 1, 5, 2, 6], x % 7)) % 7,
+}
+
+
+@pytest.mark.parametrize("link", LINKS.values(), ids=LINKS)
+def test_each_link_of_a_chain_of_divisions_is_built_in_the_same_few_steps(link, monkeypatch):
+    model, visits, children = ps.Model(), [], Division.children
+    end, y, expected = model.integer("x", 4, 4), model.integer("y", 5, 5), 4
+    with monkeypatch.context() as patch:
+        patch.setattr(Division, "children", lambda node: visits.append(1) or children(node))
+        for _ in range(60):
+            end, expected = link(end, y, ps.lookup), link(expected, 5, list.__getitem__)
+    assert len(visits) <= 5 * 60
+    model.minimize(end)
+    assert [point.objectives for point in ps.solve(model, backend="sat")] == [(expected,)]
