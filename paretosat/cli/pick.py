@@ -59,7 +59,7 @@ def pick(
 
 def _notes(result: "Result", picked: "Selection") -> list[str]:
     from paretosat.analysis.front import size_text, why_partial
-    from paretosat.formats.results.writer import tolerance_note
+    from paretosat.formats.results.writer import explanation, tolerance_note
     from paretosat.formats.text import counted
 
     distinct = len({point.objectives for point in result.points})
@@ -84,6 +84,8 @@ def _notes(result: "Result", picked: "Selection") -> list[str]:
             )
     elif not result:
         notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")
+        if result.conflict:
+            notes += explanation(result.conflict, most_names=None)
     else:
         notes.append(f"picked from the complete front{where}, of {size_text(result)}")
     if result.tolerance is not None:

@@ -21,7 +21,10 @@ def result_of(rows, senses, *, names=None, solutions=None, status=None, query=No
 def saved(result, path):
     writer = JsonLinesWriter(result.header, ())
     count = len({point.objectives for point in result})
-    end = writer.end(Ending(result.status, result.reason, count, result.stats, gap=result.gap))
+    ending = Ending(
+        result.status, result.reason, count, result.stats, (), result.conflict, result.gap
+    )
+    end = writer.end(ending)
     path.write_text(writer.start() + "".join(map(writer.point, result)) + end)
     return str(path)
 

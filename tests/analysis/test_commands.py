@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from paretosat.cli import _dispatch
+from paretosat.result import Conflict
 from tests.analysis.fronts import result_of, saved
 
 
@@ -30,6 +31,21 @@ def test_pick_writes_point_records_that_say_they_are_partial(run):
     assert "partial" in err
     assert "partial" in run("pick part.jsonl")[1]
     assert "partial" in run("compare part.jsonl front.jsonl")[1]
+
+
+@pytest.mark.parametrize("options", ["", "--weights 1,1", "--format csv", "--format jsonl"])
+def test_pick_names_the_conflict_of_an_infeasible_result(run, tmp_path, options):
+    conflict = Conflict(("budget", "one per team"), ("f1 <= 3",), minimal=True)
+    saved(replace(result_of([], ["min", "max"]), conflict=conflict), tmp_path / "none.jsonl")
+    code, out, err = run(f"pick none.jsonl {options}")
+    assert code == 0
+    assert (err if "--format" in options else out).splitlines() == [
+        "infeasible: no solution exists, so there is nothing to pick",
+        "these conflict, and without any one of them the rest can be met:",
+        "  constraint budget",
+        "  constraint one per team",
+        "  bound f1 <= 3",
+    ]
 
 
 def test_the_format_follows_the_extension(run, tmp_path):

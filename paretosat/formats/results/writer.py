@@ -114,7 +114,8 @@ def method_note(header: Header, backends: Iterable[str]) -> str:
     return f"{header.algorithm} on {'+'.join(names)}"
 
 
-def _explanation(conflict: Conflict, most_names: int | None) -> list[str]:
+def explanation(conflict: Conflict, most_names: int | None) -> list[str]:
+    """A heading, then an indented line for each constraint and bound."""
     shown = conflict.constraints[:most_names]
     lines = [f"  constraint {printable(name)}" for name in shown]
     if hidden := len(conflict.constraints) - len(shown):
@@ -141,7 +142,7 @@ def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES
         where = " within the bounds" if "bounds" in header.query else ""
         verdict = f"infeasible: no solution exists{where}"
         if ending.conflict:
-            verdict = "\n".join([verdict, *_explanation(ending.conflict, most_names)])
+            verdict = "\n".join([verdict, *explanation(ending.conflict, most_names)])
     else:
         cause = _CAUSES[ending.reason] if ending.reason else "early"
         verdict = f"stopped {cause}: {points} proven, and more may exist"
