@@ -46,6 +46,19 @@ def workbook(*pages, formats=()):
     return saved.getvalue()
 
 
+def strict(content, old=b"", new=b""):
+    """The workbook as Excel saves it under "Strict Open XML Spreadsheet"."""
+    usual, iso = b"http://schemas.openxmlformats.org/%b/2006/", b"http://purl.oclc.org/ooxml/%b/"
+    saved = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(saved, "w") as target:
+        for name in source.namelist():
+            xml = source.read(name).replace(b"<workbook ", b'<workbook conformance="strict" ')
+            for family in b"spreadsheetml", b"officeDocument", b"drawingml":
+                xml = xml.replace(usual % family, iso % family)
+            target.writestr(name, xml.replace(old, new))
+    return saved.getvalue()
+
+
 def command(*words, stdin=None):
     words = [sys.executable, "-m", "paretosat", "solve", *map(str, words), "--backend", "sat"]
     return subprocess.run(words, input=stdin, capture_output=True, check=True).stdout.decode()
@@ -229,6 +242,37 @@ def test_what_is_unclear_is_refused_by_its_cell(load, rows, message):
 def test_a_wrong_flag_or_file_is_refused_with_its_cause(load, table, flags, message):
     with pytest.raises(InputError, match=message):
         load(table, **flags)
+
+
+def test_a_strict_workbook_keeps_its_texts_and_number_formats(load):
+    link = "http://purl.oclc.org/ooxml/spreadsheetml/main"
+    rows = [ROWS[0], ["Café", 0.125, 1250], [link, -0.03, 900]]
+    content = workbook([["notes"]], rows, formats=[("B2", "0.0%"), ("B3", "0%")])
+    model = load(strict(content), "t.xlsx")
+    assert [variable.name for variable in model.variables] == ["Café", link]
+    assert weights(model) == [12.5, -3]
+
+
+@pytest.mark.parametrize(
+    ("stored", "label"),
+    [
+        ("10:59:59.99999999999680", "11:00:00"),
+        ("2031-05-01T10:59:59.9999997", "2031-05-01 11:00:00"),
+        ("2031-05-01", "2031-05-01"),
+    ],
+)
+def test_a_strict_workbook_gives_a_time_as_it_was_typed(load, stored, label):
+    content = workbook([ROWS[0], [777, 1, 2], ROWS[2]])
+    content = strict(content, b't="n"><v>777<', f't="d"><v>{stored}<'.encode())
+    assert [variable.name for variable in load(content, "t.xlsx").variables] == [label, "Mill"]
+
+
+def test_a_table_on_a_hidden_sheet_is_not_called_empty(load):
+    book = openpyxl.load_workbook(io.BytesIO(workbook([], ROWS)))
+    book.worksheets[1].sheet_state = "hidden"
+    book.save(saved := io.BytesIO())
+    with pytest.raises(InputError, match=r"no visible sheet holds a value.*hidden"):
+        load(saved.getvalue(), "t.xlsx")
 
 
 def test_flags_are_refused_for_other_formats(load):

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
-from zipfile import ZipFile
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.sheet import TOP, Sheet, check_size, fitness, headed
+from paretosat.formats.sheets.strict import TransitionalZip
 from paretosat.formats.sheets.worksheet import (
     SparseRow,
     count_rows,
@@ -48,7 +48,9 @@ def _table(source: Source, needed: Sequence[str], names: Sequence[str]) -> Sheet
     visible = _visible_sheets(source)
     tops = {title: top for title, (_, rows) in visible.items() if (top := list(islice(rows, TOP)))}
     if not tops:
-        raise InputError(f"{source.name}: it is empty")
+        raise InputError(
+            f"{source.name}: no visible sheet holds a value; if the table is hidden, show it"
+        )
     sheets = {title: sheet_of(title, top) for title, top in tops.items()}
     found = {title: fitness(sheet.header, names)[0] for title, sheet in sheets.items()}
     first, *others = [title for title in sheets if found[title] == max(found.values())]
@@ -69,7 +71,8 @@ def _table(source: Source, needed: Sequence[str], names: Sequence[str]) -> Sheet
 def _visible_sheets(source: Source) -> dict[str, tuple[int, Iterator[SparseRow]]]:
     """For each visible sheet: how many rows hold a value, and the rows, which are read lazily."""
     reader: Any = ExcelReader(io.BytesIO(source.archive), read_only=True, keep_links=False)
-    archive: ZipFile = reader.archive
+    archive = TransitionalZip(io.BytesIO(source.archive))
+    reader.archive = archive
     # zipfile gives no more of a part than its stated size.
     if sum(part.file_size for part in archive.infolist()) > limits.MOST_BYTES:
         most = limits.MOST_BYTES // 2**20

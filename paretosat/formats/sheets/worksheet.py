@@ -7,6 +7,7 @@ values. So the empty cells are cut from the XML, and its cell parser is given th
 import io
 import re
 from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import islice
 from types import SimpleNamespace
@@ -24,6 +25,8 @@ SparseRow = tuple[int, dict[int, str]]
 """A row's number, and its texts by column number."""
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+# Strict Open XML has times as text, with a float's noise: 11:00 is "10:59:59.99999999999680".
+_NEARLY_A_SECOND = re.compile(r":\d\d\.9999\d{3}")
 _PREFIX = re.compile(rb"<(\w+:|)sheetData\b")
 
 
@@ -92,6 +95,8 @@ def _text(cell: Any, entry: Any, stale: bool) -> str:
         unsaved = Unsaved(f"={formula.text or ''}")
         unsaved.cell = f"{get_column_letter(cell.column)}{cell.row}"
         return unsaved
+    if isinstance(value, datetime | time) and _NEARLY_A_SECOND.search(entry.findtext(VALUE_TAG)):
+        value = _next_second(value)
     if type(value) not in (int, float):
         return "" if value is None else str(value).strip()
     # A spreadsheet keeps 15 digits; further ones are the noise of binary arithmetic.
@@ -103,3 +108,9 @@ def _text(cell: Any, entry: Any, stale: bool) -> str:
     if isinstance(value, float) and float(number) != value:
         stored.unrounded = exact(value) * (100 if is_scaled else 1)
     return stored
+
+
+def _next_second(value: datetime | time) -> datetime | time:
+    moment = value if isinstance(value, datetime) else datetime.combine(date.min, value)
+    moment = moment.replace(microsecond=0) + timedelta(seconds=1)
+    return moment if isinstance(value, datetime) else moment.time()
