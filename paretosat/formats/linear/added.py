@@ -13,7 +13,21 @@ Added = Sequence[tuple[str, str]]
 
 
 def add_objectives(program: Program, added: Added) -> None:
-    program.objectives += [_objective(program, sense, name) for sense, name in added]
+    more = [_objective(program, sense, name) for sense, name in added]
+    for own in program.objectives if more else ():
+        if _is_constant(program, own):
+            program.warn(
+                f"{own.place}: the file's own objective is empty or constant, but still counts as "
+                "one; it changes no trade-off, and without it the results have one column less"
+            )
+    program.objectives += more
+
+
+def _is_constant(program: Program, objective: Objective) -> bool:
+    """PuLP and Pyomo write a constant objective with a variable that its bounds fix."""
+    columns = (program.columns[name] for name, weight in objective.terms.items() if weight)
+    is_fixed = all(column.low is not None and column.low == column.high for column in columns)
+    return is_fixed and not any((objective.products or {}).values())
 
 
 def _objective(program: Program, sense: str, name: str) -> Objective:
