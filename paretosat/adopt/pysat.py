@@ -30,7 +30,7 @@ def from_pysat(cnf: Any, minimize: Any) -> Model:
     was_clausified = bool(getattr(cnf, "clauses", None))
     # A CNF is a Formula too. Any other keeps only its outermost clauses in `clauses`, if any.
     is_tree = hasattr(cnf, "clausify") and not hasattr(cnf, "nv")
-    formula.require(list(cnf) if is_tree else cnf, "cnf", "clauses", "atmosts")
+    formula.require(_clauses_of(cnf) if is_tree else cnf, "cnf", "clauses", "atmosts")
     auxiliary = formula.used - {getattr(a, "name", a) for a in cnf.atoms()} if is_tree else set()
     in_cnf, formula.used = formula.used, set()
     objectives = []
@@ -57,6 +57,20 @@ def from_pysat(cnf: Any, minimize: Any) -> Model:
         variables.model.minimize(Sum(broken, tuple([weight for weight, _ in pairs]), 0), name)
     formula.denoised.warn("from_pysat")
     return variables.model
+
+
+def _clauses_of(tree: Any) -> list[Any]:
+    """A long `XOr` looks its operands up in a pool of numbers, which lacks the two constants."""
+    from pysat.formula import PYSAT_FALSE, PYSAT_TRUE, Formula
+
+    known = Formula.export_vpool().id2obj
+    lent = {each.name: each for each in (PYSAT_FALSE, PYSAT_TRUE) if each.name not in known}
+    known.update(lent)
+    try:
+        return list(tree)
+    finally:
+        for name in lent:
+            del known[name]
 
 
 def _check_auxiliary(numbers: set[int], was_clausified: bool) -> None:

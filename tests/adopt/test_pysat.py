@@ -114,6 +114,16 @@ def test_a_formula_may_hold_constants(atoms):
     assert [point.objectives for point in ps.solve(model)] == [(3,)]
 
 
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize("truth", [False, True])
+def test_a_long_xor_may_hold_constants(atoms, place, truth):
+    operands = [*atoms[:place], Atom(truth), *atoms[place:2]]
+    model = ps.from_pysat(And(XOr(*operands), atoms[2]), [[(0, [1, 2, 3, 4])]])
+    run = ps.solve(model, all_solutions=True, backend="sat")
+    found = {(point.solution["x1"], point.solution["x2"]) for point in run}
+    assert found == {(a, b) for a in (0, 1) for b in (0, 1) if a ^ b ^ truth}
+
+
 def test_a_number_that_pysat_takes_for_itself_is_not_shared_in_silence(atoms, caplog):
     formula = Or(And(*atoms[:2]), atoms[2])
     with pytest.raises(ps.ModelError, match="uses variable 5"):
