@@ -3,7 +3,7 @@
 from typing import Any
 
 from paretosat.adopt.pulp import is_pulp, pulp_variables
-from paretosat.adopt.pyomo import is_pyomo, pyomo_variables
+from paretosat.adopt.pyomo import is_pyomo, pyomo_booleans, pyomo_variables
 from paretosat.errors import InputError, ModelError
 from paretosat.result import Point
 
@@ -11,7 +11,8 @@ from paretosat.result import Point
 def assign(model: Any, point: Point) -> None:
     """Put the point's solution into the Pyomo or PuLP model's own variables.
 
-    A fixed Pyomo variable keeps its value. If the point is of another model, nothing changes.
+    A Boolean variable follows its binary one, and a fixed Pyomo variable keeps its value. If the
+    point is of another model, nothing changes.
     """
     if not isinstance(point, Point):
         raise InputError(
@@ -34,3 +35,6 @@ def assign(model: Any, point: Point) -> None:
             variable.varValue = value
         elif not variable.fixed:
             variable.set_value(value, skip_validation=True)
+    for boolean, binary in pyomo_booleans(model) if is_pyomo(model) else ():
+        if not boolean.fixed and binary is not None and binary.name in point.solution:
+            boolean.set_value(bool(round(binary.value)))

@@ -7,10 +7,22 @@ from typing import Any
 def listed(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any]]:
     """Yield each objective's place, name and value, from a list, a dict or a single one."""
     if isinstance(objectives, Mapping):
-        for name, objective in objectives.items():
-            yield f"{keyword}[{name!r}]", name, objective
+        # A lone key of 0 gives no name, as saved results have it so.
+        is_numbered = any(key and not isinstance(key, str) for key in objectives)
+        for key, objective in objectives.items():
+            is_name = isinstance(key, str) or (is_numbered and key is not None)
+            yield f"{keyword}[{key!r}]", str(key) if is_name else None, objective
     elif isinstance(objectives, Iterable) and not isinstance(objectives, str):
         for place, objective in enumerate(objectives):
             yield f"{keyword}[{place}]", None, objective
     elif objectives is not None:
         yield keyword, None, objectives
+
+
+def reversed_sense(place: str, *, maximize: bool) -> str:
+    """The warning for an objective that is listed against the sense that it was declared with."""
+    used, declared = ("maximi", "minimi") if maximize else ("minimi", "maximi")
+    return (
+        f"{place} was declared to be {declared}sed, but is {used}sed here; "
+        f"to keep its sense, list it under {declared}ze"
+    )

@@ -21,16 +21,22 @@ def is_constant(polynomial: Polynomial) -> bool:
 def total(parts: Iterable[Polynomial]) -> Polynomial:
     summed: Polynomial = {}
     for part in parts:
+        if summed.keys().isdisjoint(part.keys()):  # Far quicker, for a long running total.
+            summed.update(part)
+            continue
         for names, weight in part.items():
-            summed[names] = summed.get(names, 0) + weight
-    return {names: simplest(weight) for names, weight in summed.items() if weight}
+            if both := summed.get(names, 0) + weight:
+                summed[names] = simplest(both)
+            else:
+                del summed[names]
+    return summed
 
 
 def product(left: Polynomial, right: Polynomial) -> Polynomial:
     if len(left) * len(right) > MOST_NONZEROS:
         raise ModelError(f"multiplied out, it passes the limit of {MOST_NONZEROS:,} terms")
     return total(
-        {tuple(sorted(names + others)): within_digits(weight * factor)}
+        {tuple(sorted(names + others)): simplest(within_digits(weight * factor))}
         for names, weight in left.items()
         for others, factor in right.items()
     )

@@ -1,18 +1,25 @@
 """`from_pulp`: a problem of PuLP 3 or PuLP 4."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from paretosat.adopt.algebraic import AlgebraicModel
-from paretosat.adopt.objectives import listed
+from paretosat.adopt.floats import exact_difference
+from paretosat.adopt.objectives import listed, reversed_sense
 from paretosat.adopt.polynomials import Polynomial, constant, total
+from paretosat.adopt.readings import adopt
 from paretosat.errors import ModelError, UnsupportedError
 from paretosat.formats.linear.program import OrderedSet
 from paretosat.model.model import Model
+from paretosat.model.numbers import Number
 
 _DUMMY = "__dummy"  # PuLP puts it in an objective that is only a constant.
 _MAXIMIZE = -1
+
+_Goal = tuple[str, str | None, Any, bool]
+"""Its place, its name, its expression, and whether it is maximised."""
 
 # A PuLP 3 problem does not know of a variable that only the given objectives use.
 _OBJECTIVE_VARIABLES: WeakKeyDictionary[Any, dict[int, Any]] = WeakKeyDictionary()
@@ -26,22 +33,31 @@ def from_pulp(problem: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     """
     if not is_pulp(problem):
         raise ModelError(f"from_pulp takes a PuLP LpProblem, not {type(problem).__name__}")
-    parts, own = AlgebraicModel("the PuLP problem"), problem.objective
     goals = [*_given(minimize, "minimize"), *_given(maximize, "maximize")]
     if not goals:
-        if own is None:
+        if problem.objective is None:
             raise ModelError("from_pulp needs objectives: write minimize=[...] or maximize=[...]")
-        goals = [("its objective", None, own, problem.sense == _MAXIMIZE)]
-    used = []
+        goals = [("its objective", None, problem.objective, problem.sense == _MAXIMIZE)]
+    used = [variable for _, _, expression, _ in goals for variable, _ in _terms(expression)]
+    model = adopt("the PuLP problem", partial(_read, problem, goals, used))
+    if not _is_version_4(problem):
+        _OBJECTIVE_VARIABLES.setdefault(problem, {}).update({id(each): each for each in used})
+    return model
+
+
+def _read(problem: Any, goals: list[_Goal], used: list[Any], parts: AlgebraicModel) -> None:
     for place, name, expression, is_maximized in goals:
         with parts.reading(place):
             if getattr(expression, "sense", None) is not None:
                 raise ModelError("it is a constraint: write an expression")
             body = _polynomial(expression, parts, in_constraint=False)
             parts.add_objective(name, body, maximize=is_maximized)
-            used += [variable for variable, _ in _terms(expression)]
-    if _terms(own) and not any(_spelling(own) == _spelling(goal[2]) for goal in goals):
-        parts.program.warn("its own objective is ignored: only minimize and maximize count")
+    if own := _spelling(problem.objective):
+        senses = {goal[3]: goal[0] for goal in goals if _spelling(goal[2]) == own}
+        if not senses:
+            parts.program.warn("its own objective is ignored: only minimize and maximize count")
+        elif (declared := problem.sense == _MAXIMIZE) not in senses:
+            parts.program.warn(reversed_sense(senses[not declared], maximize=not declared))
     _read_variables(problem, used, parts)
     for count, row in enumerate(_constraints(problem), 1):
         name = row.name or f"_C{count}"
@@ -54,10 +70,6 @@ def from_pulp(problem: Any, minimize: Any = (), maximize: Any = ()) -> Model:
             for variable, weight in members.items():
                 ordered.weights[variable.name] = parts.number(weight, in_constraint=True)
         parts.program.sets.append(ordered)
-    model = parts.model()
-    if not _is_version_4(problem):
-        _OBJECTIVE_VARIABLES.setdefault(problem, {}).update({id(each): each for each in used})
-    return model
 
 
 def is_pulp(problem: Any) -> bool:
@@ -124,7 +136,7 @@ def _ordered_sets(problem: Any) -> Iterator[tuple[int, Any, dict[Any, Any]]]:
             yield size, key or count, {variables[index]: weight for index, weight in pairs}
 
 
-def _given(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any, bool]]:
+def _given(objectives: Any, keyword: str) -> Iterator[_Goal]:
     alone = hasattr(objectives, "constant")  # An expression would pass for a dict or a list.
     for place, name, expression in listed([objectives] if alone else objectives, keyword):
         yield place, name, expression, keyword == "maximize"
@@ -146,5 +158,17 @@ def _polynomial(expression: Any, parts: AlgebraicModel, *, in_constraint: bool) 
     terms: list[Polynomial] = [
         {(variable.name,): parts.number(weight, in_constraint=in_constraint)}
         for variable, weight in _terms(expression)
+        if weight != 0
     ]
-    return total([*terms, constant(parts.number(offset, in_constraint=in_constraint))])
+    number = parts.number(offset, in_constraint=in_constraint)
+    if in_constraint:
+        number = parts.restore(number, _moved_constant(expression))
+    return total([*terms, constant(number)])
+
+
+def _moved_constant(row: Any) -> Number | None:
+    """The row's constant, from what stood on each side. PuLP 3 keeps that of the left side."""
+    left = getattr(getattr(row, "expr", None), "constant", 0)
+    if not isinstance(row.constant, float) or left in (0, row.constant):
+        return None
+    return exact_difference(float(left), row.constant)

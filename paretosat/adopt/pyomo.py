@@ -1,19 +1,23 @@
 """`from_pyomo`: a concrete Pyomo model."""
 
-from collections.abc import Iterator
-from fractions import Fraction
-from functools import reduce
+from collections.abc import Iterable, Iterator
+from functools import partial
 from math import inf
 from typing import Any
+from weakref import ReferenceType
 
 from paretosat.adopt.algebraic import AlgebraicModel
-from paretosat.adopt.objectives import listed
-from paretosat.adopt.polynomials import Polynomial, constant, is_constant, product, total
+from paretosat.adopt.objectives import listed, reversed_sense
+from paretosat.adopt.polynomials import Polynomial, constant
+from paretosat.adopt.pyomo_expressions import Polynomials, evaluated
+from paretosat.adopt.readings import adopt
 from paretosat.errors import ModelError, UnsupportedError
 from paretosat.formats.linear.program import OrderedSet
-from paretosat.model.limits import MOST_DIGITS
 from paretosat.model.model import Model
-from paretosat.model.numbers import Number, simplest
+from paretosat.model.numbers import Number
+
+_Goal = tuple[str, str | None, Any, bool]
+"""Its place, its name, its expression, and whether it is maximised."""
 
 # The kinds of component that are read, or that ask nothing of a solution.
 _KNOWN = {
@@ -29,12 +33,11 @@ def from_pyomo(model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     `minimize` and `maximize` are lists of its expressions, or dicts of them by name; the minimised
     come first. Without them, every `Objective` counts, active or not, in the order declared.
     """
+    _refuse_kernel(model)
     if not is_pyomo(model):
         raise ModelError(f"from_pyomo takes a Pyomo ConcreteModel, not {type(model).__name__}")
     if not model.is_constructed():
         raise ModelError("the Pyomo model is abstract: give from_pyomo model.create_instance(...)")
-    reader = _Reader(model)
-    reader.read_constraints()
     goals = [*_given(minimize, "minimize"), *_given(maximize, "maximize")] or [
         (f"objective {each.name}", each.name, each, not each.is_minimizing())
         for each in _objectives(model)
@@ -44,25 +47,50 @@ def from_pyomo(model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
             "the Pyomo model has no Objective: declare some, or write minimize=[...] or "
             "maximize=[...]"
         )
-    for place, name, expression, is_maximized in goals:
-        with reader.parts.reading(place):
-            body = reader.polynomial(expression, in_constraint=False)
-            reader.parts.add_objective(name, body, maximize=is_maximized)
-    return reader.parts.model()
+    return adopt("the Pyomo model", lambda parts: _Reader(model, parts).read(goals))
 
 
 def is_pyomo(model: Any) -> bool:
-    return hasattr(model, "component_data_objects") and not model.is_indexed()
+    is_block = hasattr(model, "component_data_objects") and not _is_kernel(model)
+    return is_block and not model.is_indexed()
+
+
+def _is_kernel(part: Any) -> bool:
+    return any(kind.__module__.startswith("pyomo.core.kernel") for kind in type(part).__mro__)
+
+
+def _refuse_kernel(part: Any) -> None:
+    if _is_kernel(part):
+        raise UnsupportedError(
+            f"a {type(part).__name__} of pyomo.kernel cannot be adopted: build the model with "
+            "pyomo.environ, or write it as an LP file and load that"
+        )
 
 
 def pyomo_variables(model: Any) -> Iterator[Any]:
     """All of them: an active constraint may use one of a deactivated block or of a disjunct."""
-    from pyomo.core import Block, Var
+    from pyomo.core import Var
+
+    return _everywhere(model, Var)
+
+
+def pyomo_booleans(model: Any) -> Iterator[tuple[Any, Any]]:
+    """Each Boolean variable for which a binary one stands, with that one."""
+    from pyomo.core import BooleanVar
+
+    for boolean in _everywhere(model, BooleanVar):
+        # Asked for one that a transformation left out, Pyomo would add it to the model.
+        if isinstance(boolean._associated_binary, ReferenceType):
+            yield boolean, boolean.get_associated_binary()
+
+
+def _everywhere(model: Any, kind: type) -> Iterator[Any]:
+    from pyomo.core import Block
 
     blocks = [model.model()]
     for block in blocks:
         for component in block.component_objects(descend_into=False):
-            if component.ctype is Var:
+            if component.ctype is kind:
                 yield from component.values()
             elif isinstance(component, Block) and not component.is_reference():
                 blocks += component.values()
@@ -76,7 +104,7 @@ def _objectives(block: Any) -> Iterator[Any]:
             yield from [each] if component.ctype is Objective else _objectives(each)
 
 
-def _given(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any, bool]]:
+def _given(objectives: Any, keyword: str) -> Iterator[_Goal]:
     if hasattr(objectives, "is_indexed"):  # Iterating over a component would give its indices.
         objectives = list(objectives.values()) if objectives.is_indexed() else [objectives]
     for place, name, expression in listed(objectives, keyword):
@@ -88,15 +116,35 @@ def _given(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any
 class _Reader:
     """Works expressions out exactly, so the only float noise is what they were built with."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: Any, parts: AlgebraicModel) -> None:
         from pyomo import core
-        from pyomo.core.expr import numeric_expr
 
-        self.parts = AlgebraicModel("the Pyomo model")
-        self._model, self._core, self._nodes = model, core, numeric_expr
+        self.parts, self._model, self._core = parts, model, core
         self._names: dict[int, str] = {}
+        self._in_row, self._in_goal = (
+            Polynomials(
+                partial(self._variable, in_constraint=in_constraint),
+                partial(parts.number, in_constraint=in_constraint),
+            )
+            for in_constraint in (True, False)
+        )
 
-    def read_constraints(self) -> None:
+    def read(self, goals: list[_Goal]) -> None:
+        self._read_constraints()
+        self._read_suffixes()
+        for place, name, expression, is_maximized in goals:
+            with self.parts.reading(place):
+                self.parts.add_objective(name, self._in_goal(expression), maximize=is_maximized)
+        for declared in _objectives(self._model):
+            senses = {
+                is_maximized: f"{place}, {declared.name},"
+                for place, _, expression, is_maximized in goals
+                if expression is declared or expression is declared.expr
+            }
+            if list(senses) == [maximize := declared.is_minimizing()]:
+                self.parts.program.warn(reversed_sense(senses[maximize], maximize=maximize))
+
+    def _read_constraints(self) -> None:
         core, parts = self._core, self.parts
         self._refuse_unknown_components()
         for variable in self._model.component_data_objects(core.Var, active=True):
@@ -105,10 +153,10 @@ class _Reader:
             with parts.reading(f"constraint {row.name}"):
                 low, body, high = row.to_bounded_expression()
                 limits = self._limit(low, -inf), self._limit(high, inf)
-                parts.add_constraint(row.name, self.polynomial(body, in_constraint=True), *limits)
+                parts.add_constraint(row.name, self._in_row(body), *limits)
         for members in self._model.component_data_objects(core.SOSConstraint, active=True):
             with parts.reading(f"constraint {members.name}"):
-                self._read_ordered_set(members)
+                self._add_set(members.name, members.level, members.get_items())
 
     def _refuse_unknown_components(self) -> None:
         for component in self._model.component_objects(active=True):
@@ -122,23 +170,67 @@ class _Reader:
                     "constraints with one of Pyomo's transformations, or deactivate it"
                 )
 
-    def _read_ordered_set(self, members: Any) -> None:
-        if members.level not in (1, 2):
-            raise UnsupportedError(f"it is an SOS of type {members.level}: write type 1 or 2")
+    def _read_suffixes(self) -> None:
+        """Ordered sets as AMPL states them: `sosno`, above 0 for type 1, and a weight `ref`."""
+        if not self.parts.restores:
+            return
+        if self._suffix("sos") and self._suffix("sosref"):
+            raise UnsupportedError(
+                "the Pyomo model: the suffixes sos and sosref cannot be adopted: write an "
+                "SOSConstraint, or the suffixes sosno and ref"
+            )
+        sets: dict[Number, list[tuple[Any, Any]]] = {}
+        numbers = self._suffix("sosno")
+        weights = self._suffix("ref") if numbers else {}
+        with self.parts.reading("suffix sosno"):
+            for variable, value in numbers.items():
+                if number := self.parts.number(evaluated(value), in_constraint=False):
+                    sets.setdefault(number, []).append((variable, weights.get(variable, 0)))
+            for number, members in sets.items():
+                self._add_set(f"sosno {number}", 1 if number > 0 else 2, members)
+                self.parts.has_restored = True
+
+    def _suffix(self, name: str) -> Any:
+        """Its value for each variable, as a solver would get it."""
+        from pyomo.common.collections import ComponentMap
+
+        given = ComponentMap()
+        suffixes = self._model.component_objects(self._core.Suffix, active=True)
+        for suffix in reversed([each for each in suffixes if each.local_name == name]):
+            if suffix.export_enabled():
+                given.update(suffix)
+            elif len(suffix):
+                self.parts.program.warn(
+                    f"the suffix {suffix.name} is ignored, as it is not exported; "
+                    "for an ordered set, give it direction=Suffix.EXPORT"
+                )
+        keys = [key for key in given if getattr(key, "ctype", None) is self._core.Var]
+        return ComponentMap(
+            (member, given.get(member, given[key]))
+            for key in keys
+            for member in (key.values() if key.is_indexed() else [key])
+        )
+
+    def _add_set(self, title: str, size: int, members: Iterable[tuple[Any, Any]]) -> None:
+        if size not in (1, 2):
+            raise UnsupportedError(f"it is an SOS of type {size}: write type 1 or 2")
         program = self.parts.program
-        ordered = OrderedSet(members.name, f"constraint {members.name}", members.level)
-        for variable, weight in members.get_items():
+        ordered = OrderedSet(title, f"constraint {title}", size)
+        for variable, weight in members:
             name = self._name(variable)
             if name in self.parts.fixed:  # It still takes its place among the neighbours.
                 value = self.parts.fixed.pop(name)
                 self.parts.add_variable(name, value, value, integer=value.denominator == 1)
-            program.add_member(ordered, name, self._value(weight, in_constraint=True))
+            program.add_member(
+                ordered, name, self.parts.number(evaluated(weight), in_constraint=True)
+            )
         program.sets.append(ordered)
 
     def _name(self, variable: Any) -> str:
         """The variable's name. It is declared when it is first met."""
         if id(variable) in self._names:
             return self._names[id(variable)]
+        _refuse_kernel(variable)
         name: str = variable.name
         if variable.model() is not self._model.model():
             raise ModelError(f"{name} is a variable of another model")
@@ -147,7 +239,7 @@ class _Reader:
         self._names[id(variable)] = name
         with self.parts.reading(f"variable {name}"):
             if variable.fixed:
-                self.parts.fixed[name] = self._value(variable, in_constraint=False)
+                self.parts.fixed[name] = self._fixed(variable, in_constraint=False, fractions=False)
                 return name
             start, _, step = variable.domain.get_interval() or (None, None, None)
             if step not in (0, 1) or (step and start is not None and start % 1):
@@ -162,67 +254,15 @@ class _Reader:
             return None
         if not self._core.is_fixed(limit):
             raise UnsupportedError("a limit of its range has a variable: write two constraints")
-        if self._evaluated(limit) == none:
-            return None
-        return self.polynomial(limit, in_constraint=True).get((), 0)
+        return None if evaluated(limit) == none else self._in_row(limit).get((), 0)
 
-    def _evaluated(self, node: Any) -> Any:
-        try:
-            value = self._core.value(node, exception=False)
-        except (ArithmeticError, TypeError, ValueError):
-            value = None
-        if value is None:
-            raise ModelError(f"{node!s:.60} has no value")
-        return value
+    def _variable(self, variable: Any, *, in_constraint: bool) -> Polynomial:
+        name = self._name(variable)
+        if variable.fixed:
+            return constant(self._fixed(variable, in_constraint=in_constraint, fractions=True))
+        return {(name,): 1}
 
-    def _value(self, node: Any, *, in_constraint: bool) -> Number:
-        value = self._evaluated(node) if hasattr(node, "is_expression_type") else node
-        return self.parts.number(value, in_constraint=in_constraint)
-
-    def polynomial(self, node: Any, *, in_constraint: bool) -> Polynomial:
-        if hasattr(node, "is_indexed") and node.is_indexed():
-            raise ModelError(f"{node.name} is indexed: write one of its members, or their sum")
-        if not hasattr(node, "is_expression_type"):
-            return constant(self._value(node, in_constraint=in_constraint))
-        if node.is_variable_type() and node.is_numeric_type():
-            name = self._name(node)
-            if not node.fixed:
-                return {(name,): 1}
-        elif node.is_named_expression_type():
-            return self.polynomial(node.expr, in_constraint=in_constraint)
-        elif (found := self._operation(node, in_constraint=in_constraint)) is not None:
-            return found
-        if not hasattr(node, "is_fixed") or not node.is_fixed():
-            raise UnsupportedError(
-                f"{node!s:.80} cannot be adopted: only sums, products, whole powers and division "
-                "by a number can"
-            )
-        return constant(self._value(node, in_constraint=in_constraint))
-
-    def _operation(self, node: Any, *, in_constraint: bool) -> Polynomial | None:
-        """None if it is not an operation on polynomials."""
-        if not node.is_expression_type():
-            return None
-        nodes = self._nodes
-        operands = (self.polynomial(each, in_constraint=in_constraint) for each in node.args)
-        if isinstance(node, nodes.SumExpression):
-            return total(operands)
-        if isinstance(node, nodes.ProductExpression):
-            return product(*operands)
-        if isinstance(node, nodes.NegationExpression):
-            return product(constant(-1), *operands)
-        if isinstance(node, nodes.Expr_ifExpression) and self._core.is_fixed(node.args[0]):
-            branch = node.args[1 if self._evaluated(node.args[0]) else 2]
-            return self.polynomial(branch, in_constraint=in_constraint)
-        if isinstance(node, nodes.DivisionExpression | nodes.PowExpression):
-            left, right = operands
-            if not is_constant(right):
-                return None
-            number = right.get((), 0)
-            if isinstance(node, nodes.DivisionExpression):
-                if not number:
-                    raise ModelError(f"{node!s:.80} divides by 0")
-                return product(left, constant(simplest(1 / Fraction(number))))
-            if number.denominator == 1 and 0 <= number <= MOST_DIGITS:
-                return reduce(product, [left] * int(number), constant(1))
-        return None
+    def _fixed(self, variable: Any, *, in_constraint: bool, fractions: bool) -> Number:
+        parts = self.parts
+        value = parts.number(evaluated(variable), in_constraint=in_constraint, fractions=fractions)
+        return parts.fixed_integer(variable.name, value) if variable.is_integer() else value

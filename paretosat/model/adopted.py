@@ -10,6 +10,9 @@ from paretosat.result import Point, Segment
 class AdoptedModel(Model):
     """Its solutions are `AdoptedSolution`s. Those of any other model are plain dicts."""
 
+    earlier_hash: str | None = None
+    """The hash of the model as release 0.1.0 read it, if it read it otherwise."""
+
 
 class AdoptedSolution(dict[str, Any]):
     """Values by name. A variable is looked up by its name, so this holds no part of its model."""

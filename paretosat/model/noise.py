@@ -159,9 +159,12 @@ class NoiseFilter:
             return value
         meant = without_noise(value, in_constraint=in_constraint)
         if meant is not value and meant != value:
-            self.count += 1
-            self.example = self.example or (value, meant)
+            self.record(value, meant)
         return meant
+
+    def record(self, value: Number, meant: Number) -> None:
+        self.count += 1
+        self.example = self.example or (value, meant)
 
     def warn(self, source: str) -> None:
         """Say what was changed, if anything was. `source` names the file or the model."""

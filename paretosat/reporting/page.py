@@ -15,6 +15,7 @@ from paretosat.formats.results.reader import read_result
 from paretosat.formats.results.writer import method_note
 from paretosat.formats.text import printable
 from paretosat.model.collector import collector_paused
+from paretosat.model.earlier import is_earlier_hash, restated
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
@@ -113,6 +114,8 @@ def _inputs(
     if isinstance(model, str | os.PathLike):
         model = load_with(model, table_flags(result.header, result_name))
     model = model and as_saved(model, result.header.model)
+    if model and is_earlier_hash(model, result.header.model):
+        result = restated(model, result)
     if model and fingerprint(model) != result.header.model:
         raise InputError(f"{model_name}: {result_name} is of another model: their hashes differ")
     return result, model

@@ -6,7 +6,7 @@ The one exception is the ending of a stopped run, which is cut off when the run 
 
 import json
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from paretosat.errors import InputError, ParetosatError
@@ -79,11 +79,17 @@ class Checkpoint:
         self._written = (kept, len({at.objectives for at in saved.points}), len(saved.segments))
         return saved
 
+    def start_over(self, saved: Saved, solutions: Iterable[Point]) -> Saved:
+        """Keep nothing of what was read but these, as candidates under a new `start` record."""
+        self._written, self._opening = (0, 0, 0), ""
+        return Saved(saved.header, candidates=list(solutions))
+
     def begin(self, header: Header, saved: Saved | None) -> None:
         self._writer = jsonl.JsonLinesWriter(header, ())
         if saved:
             # Its candidates go with its ending, so they are put back in the same write.
-            self._opening += jsonl.resume_record(header, saved.stats if saved.status else None)
+            resumed = jsonl.resume_record(header, saved.stats if saved.status else None)
+            self._opening += resumed if self._written[0] else self._writer.start()
             seen = {point.objectives for point in saved.seen}
             unseen = [point for point in saved.candidates if point.objectives not in seen]
             self._opening += "".join(map(jsonl.seen_record, unseen))

@@ -11,6 +11,7 @@ from paretosat.formats.results.writer import Ending
 from paretosat.formats.sheets.requirements import limits_of
 from paretosat.lazy import lazy
 from paretosat.model.adopted import with_solution_type
+from paretosat.model.earlier import is_earlier_hash, still_solutions
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
@@ -83,7 +84,10 @@ class Run:
                 weakref.finalize(self, checkpoint.close)
                 self._saved = saved = checkpoint.read(self._is_model, options.query(model))
             self._solved_model, self._search = _search_of(self._model, options, self._budget)
-            if checkpoint and saved:
+            if checkpoint and saved and is_earlier_hash(model, saved.header.model):
+                found = still_solutions(model, [*saved.points, *saved.seen, *saved.candidates])
+                self._saved = saved = checkpoint.start_over(saved, found)
+            elif checkpoint and saved:
                 tolerances = saved.header.tolerance, self._search.tolerance
                 self._search.tolerance = tolerance_to_resume(*tolerances, checkpoint.name)
         except BaseException:
@@ -233,7 +237,7 @@ class Run:
 
     def _is_model(self, saved_hash: str) -> bool:
         self._model = as_saved(self._model, saved_hash)
-        return self._fingerprint == saved_hash
+        return self._fingerprint == saved_hash or is_earlier_hash(self._model, saved_hash)
 
     @lazy
     def _fingerprint(self) -> str:

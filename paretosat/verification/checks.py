@@ -12,6 +12,7 @@ from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError, Interrupted
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
+from paretosat.model.earlier import is_earlier_hash, restated
 from paretosat.model.functions import dot
 from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
@@ -79,6 +80,9 @@ def verify_showing(
     if not isinstance(model, Model):
         model = load_with(model, table_flags(claims.result.header, claims.where))
     model = as_saved(model, claims.result.header.model)
+    if is_earlier_hash(model, claims.result.header.model):
+        # Its boxes end at values that are now rounded otherwise, and no run will rely on them.
+        claims = replace(claims, result=restated(model, claims.result), empty=())
     budget = Budget(time_limit)
     budget.start()
     setting = Setting(backend, claims.backends, options.workers, budget, progress)

@@ -11,6 +11,7 @@ from math import prod
 
 import pulp
 import pyomo.environ as pyo
+import pyomo.kernel as pmo
 import pytest
 from ortools.sat.python import cp_model
 from pyomo.gdp import Disjunction
@@ -205,6 +206,89 @@ def test_what_cannot_be_adopted_is_refused_by_name(m):
     assert (m.x[1].value, m.x[2].value) == point.objectives
     with pytest.raises(ps.InputError, match="no variable of the model"):
         ps.assign(pyo.ConcreteModel(), point)
+
+
+def test_depth_is_no_limit_and_a_named_expression_is_walked_once(m):
+    m.level = pyo.Expression(range(1500), rule=lambda m, t: m.x[1] + (m.level[t - 1] if t else 0))
+    m.twice = pyo.Expression(range(60))
+    m.twice[0], unnamed = m.x[2], m.x[2]
+    for t in range(1, 60):
+        m.twice[t] = (m.twice[t - 1] + m.twice[t - 1]) / 2
+    for _ in range(1500):
+        unnamed = 2 * (unnamed + 1) / 2
+    m.row = pyo.Constraint(expr=m.level[1499] + 1500 * m.twice[59] >= 3000)
+    model = ps.from_pyomo(m, minimize=[m.level[1499], unnamed])
+    assert points(model) == [(0, 1502), (1500, 1501), (3000, 1500)]
+
+
+@pytest.mark.parametrize(("number", "direction"), [(4, "EXPORT"), (-4, "EXPORT"), (4, "LOCAL")])
+def test_ordered_sets_given_by_suffixes_hold(number, direction, caplog):
+    m, order = pyo.ConcreteModel(), [2, 0, 3, 1]
+    m.x = pyo.Var(range(4), domain=pyo.Binary)
+    m.sosno, m.ref = (pyo.Suffix(direction=getattr(pyo.Suffix, direction)) for _ in range(2))
+    m.sosno[m.x] = number
+    for weight, index in enumerate(order):
+        m.ref[m.x[index]] = weight
+    size = 4 if direction == "LOCAL" else 1 if number > 0 else 2
+    assert points(ps.from_pyomo(m, maximize=m.x)) == sorted(
+        tuple(int(index in order[first : first + size]) for index in range(4))
+        for first in range(5 - size)
+    )
+    assert ("sosno is ignored" in caplog.text) == (direction == "LOCAL")
+
+
+def test_pyomo_kernel_is_refused_by_name(m):
+    block = pmo.block()
+    block.x = pmo.variable(lb=0, ub=1)
+    for theirs in block, m:
+        with pytest.raises(ps.UnsupportedError, match=r"pyomo\.kernel"):
+            ps.from_pyomo(theirs, minimize=[block.x])
+    with pytest.raises(ps.ModelError, match="not block"):
+        ps.assign(block, ps.Point((0,), {"x": 0}))
+
+
+def test_boolean_variables_are_assigned():
+    m = pyo.ConcreteModel()
+    m.pick, m.unused = pyo.BooleanVar([0, 1]), pyo.BooleanVar()
+    m.binary = pyo.Var([0, 1], domain=pyo.Binary)
+    m.rule = pyo.Constraint(expr=m.binary[0] + m.binary[1] == 1)
+    for index in 0, 1:
+        m.pick[index].associate_binary_var(m.binary[index])
+    pyo.TransformationFactory("core.logical_to_linear").apply_to(m)
+    before, found = list(m.component_map()), {}
+    for point in solved(ps.from_pyomo(m, m.binary)):
+        ps.assign(m, point)
+        found[point.objectives] = m.pick[0].value, m.pick[1].value
+    assert found == {(0, 1): (False, True), (1, 0): (True, False)}
+    assert (m.unused.value, list(m.component_map())) == (None, before)
+
+
+@pytest.mark.parametrize("declared", ["minimize", "maximize"])
+@pytest.mark.parametrize("listed", ["minimize", "maximize"])
+def test_an_objective_listed_against_its_declared_sense_is_warned_of(m, declared, listed, caplog):
+    m.goal = pyo.Objective(expr=2 * m.x[1], sense=getattr(pyo, declared))
+    problem = pulp.LpProblem("p", getattr(pulp, f"Lp{declared.title()}"))
+    problem += 2 * variable(problem, "x", 0, 1, "Integer")
+    cp = cp_model.CpModel()
+    getattr(cp, declared)(goal := 2 * cp.new_int_var(0, 3, "x"))
+    ps.from_pyomo(m, **{listed: [m.goal]})
+    ps.from_pyomo(m, **{listed: {"named": m.goal.expr}})
+    ps.from_pulp(problem, **{listed: [problem.objective]})
+    ps.from_cpsat(cp, **{listed: [goal]})
+    assert caplog.text.count(f"list it under {declared}") == 4 * (declared != listed)
+    assert caplog.text.count("was declared") == 4 * (declared != listed)
+
+
+def test_objectives_may_be_numbered(m):
+    problem, cp = pulp.LpProblem("p"), cp_model.CpModel()
+    for adopt, theirs, goal in (
+        (ps.from_pyomo, m, m.x[1]),
+        (ps.from_pulp, problem, variable(problem, "x", 0, 1, "Integer")),
+        (ps.from_cpsat, cp, cp.new_bool_var("x")),
+        (ps.from_pysat, [], [(1, [1])]),
+    ):
+        model = adopt(theirs, {0: goal, 2030: goal, "cost": goal})
+        assert [each.name for each in model.objectives] == ["0", "2030", "cost"]
 
 
 def test_a_cpsat_solution_takes_variables_and_is_still_a_dict():
