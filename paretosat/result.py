@@ -8,7 +8,7 @@ from typing import Any, Literal
 from paretosat.errors import InputError
 
 Status = Literal["complete", "infeasible", "stopped"]
-Reason = Literal["time", "points", "gap", "interrupt", "error"]
+Reason = Literal["time", "points", "gap", "precision", "interrupt", "error"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,8 @@
 
 Fixing the integers of a solution leaves a linear program, whose front is a convex chain. Keep the
 lower envelope of the chains found. For its leftmost piece that is not proven, ask for a solution
-under it: there is none, or its chain lowers the envelope.
+under it: there is none, or its chain lowers the envelope. A piece that no solver can settle is
+left out, and the others are proven without it.
 """
 
 from bisect import bisect_left, bisect_right
@@ -13,7 +14,7 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from paretosat.backends.mixed import MixedSolver, badly_scaled
+from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.geometry.envelope import Envelope, Piece, Vertex
 from paretosat.geometry.parts import Joiner, Part
@@ -62,10 +63,12 @@ class Segments:
         self._asked: dict[int, Piece] = {}
         self._finished: Outline = ([], [])
         self._resumes = bool(archive.given)
+        self.failure: Unsettled | None = None
+        """Why a piece was left out, if one was."""
 
     @property
     def is_complete(self) -> bool:
-        return not self._envelope.pieces
+        return not (self._envelope.pieces or self.failure)
 
     def candidates(self) -> Iterator[MixedSolution]:
         return (piece.vertex(piece.left).solution for piece in self._envelope.pieces)
@@ -80,6 +83,8 @@ class Segments:
             if chain is None:
                 piece.proven = True
                 archive.floors.append(question.floor)
+            elif isinstance(chain, Unsettled):
+                self._leave_out(piece, chain)
             else:
                 self._lower(piece, chain)
             yield from self._proven_parts()
@@ -89,7 +94,7 @@ class Segments:
         if self._solvers.work > work_limit:
             return None
         for at, piece in enumerate(self._envelope.pieces):
-            if self._is_proven(piece) or piece in self._asked.values() or self._leads_on(at):
+            if self._is_done(piece) or piece in self._asked.values() or self._leads_on(at):
                 continue
             question = _Question(self._floor(at), self._outline)
             self._asked[id(question)] = piece
@@ -111,6 +116,13 @@ class Segments:
         """No objective is below 0, so a piece that near to an axis needs no call."""
         return piece.proven or min(piece.right, piece.height(piece.left)) < self._archive.margin
 
+    def _is_done(self, piece: Piece) -> bool:
+        return piece.unsettled or self._is_proven(piece)
+
+    def _leave_out(self, piece: Piece, cause: Unsettled) -> None:
+        if piece in self._envelope.pieces:
+            piece.unsettled, self.failure = True, cause
+
     def _leads_on(self, at: int) -> bool:
         """Whether it is flat and the next begins at its height, so one proof covers both."""
         piece, *rest = self._envelope.pieces[at : at + 2]
@@ -121,14 +133,16 @@ class Segments:
     def _lower(self, piece: Piece, chain: _Chain) -> None:
         (xs, ys), tolerance = self._finished, self._archive.tolerance
         for x, y, _ in chain.vertices:
-            is_passed = bool(xs) and x + tolerance < xs[-1]
+            is_passed = bool(xs) and not self.failure and x + tolerance < xs[-1]
             if min(x, y) < -tolerance or (
                 is_passed and y + tolerance < _height((xs, ys), x + tolerance)
             ):
-                raise badly_scaled("the solver found a solution where it had proven there is none")
+                raise self._archive.conditioned.refusal(
+                    "the solver found a solution where it had proven there is none"
+                )
         self._envelope.add(chain.vertices)
         if piece in self._envelope.pieces:
-            raise badly_scaled(_LOST)
+            self._leave_out(piece, Unsettled(_LOST))
         self._outline = self._envelope.outline()
         floors = {(first, last): floor for first, last, floor in chain.edges}
         for each in self._envelope.pieces if floors else ():
@@ -140,11 +154,15 @@ class Segments:
         pieces, (xs, ys) = self._envelope.pieces, self._finished
         while pieces:
             at = 0
-            while not self._is_proven(pieces[at]) and self._leads_on(at):
+            while not self._is_done(pieces[at]) and self._leads_on(at):
                 at += 1
-            if not self._is_proven(pieces[at]):
+            if not self._is_done(pieces[at]):
                 return
-            piece = pieces.pop(0)
+            is_proven, piece = self._is_proven(pieces[at]), pieces.pop(0)
+            if not is_proven:
+                piece.given = True  # so that it only tells its neighbours where they end
+                for x in piece.left, piece.right:
+                    self._archive.add_candidate(piece.vertex(x).solution)
             xs += piece.left, piece.right
             ys += piece.height(piece.left), piece.height(piece.right)
             parts = self._joiner.push(piece), None if pieces else self._joiner.release()
@@ -179,7 +197,7 @@ def _chain_under(
     def least(weight: float) -> _Supported:
         best = solver.least_with_integers_of(found, box, scale.weights((weight, 1 - weight))[0])
         if best is None:
-            raise badly_scaled(_LOST)
+            raise Unsettled(_LOST)
         return _Supported(_vertex(scale, best), weight)
 
     def queue(a: _Supported, b: _Supported) -> None:
@@ -205,17 +223,22 @@ def _chain_under(
             weights = between.weight, 1 - between.weight
             floor = Floor((_REACH, _REACH), weights, -between.excess(0, 0))
             proven.append((a.vertex.solution, b.vertex.solution, floor))
-    # Raised here and not by the driver, it costs only this back end its place.
+    # Raised here and not by the driver, it lets another back end try.
     if not _reaches(chain, near + margin / 2, level + margin / 2):
-        raise badly_scaled(_LOST)
+        raise Unsettled(_LOST)
     return _Chain(chain, proven)
 
 
 def _reaches(chain: list[Vertex], x: float, y: float) -> bool:
     """Whether some point of the chain dominates or equals this one."""
-    return any(vertex.x <= x and vertex.y <= y for vertex in chain) or any(
+    falling: list[Vertex] = []
+    # An end of the chain may be dominated, and yet lie right of its neighbour by rounding.
+    for vertex in sorted(chain, key=lambda vertex: vertex.x):
+        if not falling or vertex.y < falling[-1].y:
+            falling.append(vertex)
+    return any(vertex.x <= x and vertex.y <= y for vertex in falling) or any(
         a.x <= x < b.x and a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x) <= y
-        for a, b in pairwise(sorted(chain, key=lambda vertex: vertex.x))
+        for a, b in pairwise(falling)
     )
 
 

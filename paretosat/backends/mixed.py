@@ -13,18 +13,17 @@ class Unbounded(Exception):
     """The weighted sum has no least value over the solutions in the box."""
 
 
-def badly_scaled(cause: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"the model is scaled too badly to trust: {cause}; make big-M coefficients and bounds as"
-        " small as they can be, choose units that keep numbers near 1, or raise the tolerance"
-    )
+class Unsettled(UnsupportedError):
+    """Floats cannot settle this question, so it proves nothing. Others may still be asked."""
 
 
 class MixedSolver(Stoppable, ABC):
     """As a `MeteredSolver`: None is a proof, and a call that is cut short raises.
 
     A box is an upper bound on each objective, and may be infinite. No weight is negative. A solver
-    that cannot trust its own answer raises `UnsupportedError`, and says why.
+    that cannot trust its own answer raises `Unsettled`, and says why.
+
+    Its tolerances are absolute, so the problem must be conditioned (`model/mixed/conditioning.py`).
     """
 
     def __init__(self, problem: MixedProblem) -> None:

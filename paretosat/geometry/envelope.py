@@ -6,7 +6,7 @@ sloped pieces, and of flat ones that run right from a solution until something l
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,6 +37,8 @@ class Piece:
     proven: bool = False
     given: bool = False
     """Whether the run gave it earlier. If it is sloped, nothing replaces it."""
+    unsettled: bool = False
+    """Whether no solver could say what lies under it."""
 
     def height(self, x: float) -> float:
         return self.first.y - self.slope * (x - self.first.x)
@@ -55,7 +57,7 @@ class Piece:
     def cut(self, left: float, right: float) -> "Piece":
         if left == self.left and right == self.right:
             return self
-        return Piece(left, right, self.first, self.last, self.slope, self.proven, self.given)
+        return replace(self, left=left, right=right)
 
 
 class Envelope:

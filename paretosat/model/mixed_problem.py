@@ -3,7 +3,9 @@
 It is in floats, so all that is proven of it rests on a tolerance. An exact run never sees one.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,6 +42,13 @@ class MixedProblem:
     objectives: Floats
     """By objective and column. All are minimised: a maximised one is negated, and not scaled."""
     constants: Floats
+    places: Sequence[str] = ()
+    """For a message: by row, the constraint or objective that it comes from, or ""."""
+
+    @cached_property
+    def rows(self) -> NDArray[Any]:
+        """The row of each entry."""
+        return np.repeat(np.arange(len(self.row_lows)), np.diff(self.starts))
 
     # These two avoid `@`: on long vectors it wakes BLAS's threads, which then spin on other cores.
     def costs(self, weights: Floats) -> Floats:
@@ -49,6 +58,17 @@ class MixedProblem:
     def sums(self, values: Floats) -> Floats:
         """The objectives without their constants."""
         return np.asarray((self.objectives * values).sum(axis=1))
+
+    def terms(self, values: Floats) -> Floats:
+        """For each objective, the size of the terms that its rounding errors come from."""
+        return np.asarray(np.abs(self.objectives * values).sum(axis=1))
+
+    def breach(self, values: Floats) -> float:
+        """The most by which these values miss a row, beyond the rounding of its terms."""
+        terms, count = self.coefficients * values[self.columns], len(self.row_lows)
+        sums, sizes = (np.bincount(self.rows, each, count) for each in (terms, np.abs(terms)))
+        misses = np.maximum(self.row_lows - sums, sums - self.row_highs)
+        return float((misses - 1e-14 * sizes).max(initial=0))
 
     def solution(self, values: Floats) -> MixedSolution:
         """The solution that a solver's values stand for: within bounds, with whole integers."""

@@ -11,6 +11,7 @@ _CAUSES = {
     "time": "at its time limit",
     "points": "at its point limit",
     "gap": "once it was within the gap asked for",
+    "precision": "where the solver was not precise enough",
     "interrupt": "on an interrupt",
     "error": "on an error",
     None: "early",

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from paretosat.backends.mixed import badly_scaled
 from paretosat.errors import SolverError
 from paretosat.geometry.parts import Part
-from paretosat.model.mixed.evaluate import MixedEvaluator
+from paretosat.model.mixed.digits import brief_objectives, brief_values
+from paretosat.model.mixed.evaluate import FEASIBILITY, TWELVE_DIGITS, MixedEvaluator
 from paretosat.model.mixed_problem import Floats, MixedSolution
 from paretosat.result import Point, Segment
 from paretosat.runtime.budget import Budget
@@ -18,6 +18,8 @@ from paretosat.runtime.mixed_archive import MixedArchive
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3
+# The share of the tolerance that may go to writing fewer digits.
+_FOR_DIGITS = 0.01
 
 
 class MixedChecker:
@@ -38,11 +40,15 @@ class MixedChecker:
         )
 
     def solution(self, point: Point) -> MixedSolution:
-        """That of a saved point, with values only for the user's variables."""
-        values = self._evaluator.values(point.solution)
-        found = MixedSolution(self._signs * np.array(point.objectives, float), values)
-        self._agree(self._evaluator.objectives(values), found)
-        return found
+        """That of a saved point, with values only for the user's variables.
+
+        Release 0.1 cut them to 12 digits, and measured a row's room by all of its terms.
+        """
+        values, conditioned = self._evaluator.values(point.solution), self._archive.conditioned
+        claimed = self._signs * np.array(point.objectives, float) - conditioned.offsets
+        room = self._room(claimed) + self._evaluator.errors(values, TWELVE_DIGITS)
+        self._agree(self._reached(values, FEASIBILITY), claimed, room)
+        return MixedSolution(claimed, conditioned.columns(values))
 
     def candidates(self, seen: Sequence[MixedSolution]) -> tuple[Point, ...]:
         """Those that neither what is given nor another of them matches."""
@@ -55,31 +61,48 @@ class MixedChecker:
             is_matched = (points <= found.point + margin).all(axis=1).any()
             if not is_matched and archive.distance(found.point) > archive.margin:
                 with suppress(SolverError):  # from a back end at fault, so no solution at all
-                    kept.append(self._point(found))
+                    kept.append(self._point(found, is_claimed=False))
                     points = np.vstack([points, found.point])
         return tuple(kept)
-
-    def _point(self, found: MixedSolution) -> Point:
-        values = found.values[: self._archive.problem.decisions]
-        objectives: Any = self._evaluator.objectives(values)
-        return Point(objectives, self._evaluator.solution(values), self._clock.seconds)
 
     def _end(self, found: MixedSolution) -> Point:
         if self._latest is None or self._latest[0] is not found:
             try:
-                point = self._point(found)
-                self._agree(point.objectives, found)
+                self._latest = found, self._point(found, is_claimed=True)
             except SolverError as error:
-                raise badly_scaled(str(error)) from error
-            self._latest = found, point
+                raise self._archive.conditioned.refusal(str(error)) from error
         return self._latest[1]
 
-    def _agree(self, objectives: Sequence[Any], found: MixedSolution) -> None:
-        archive, reached = self._archive, self._signs * np.array(objectives)
-        sizes = np.maximum(1, np.abs(reached))
-        room = archive.tolerance * (archive.scale.ranges if archive.floors else sizes)
-        if (np.abs(reached - found.point) > room).any():
-            claimed = tuple((self._signs * found.point).tolist())
-            raise SolverError(f"the back end's solution does not reach its point {claimed}")
-        if (reached > archive.limit + room).any():
-            raise SolverError(f"the back end's point {tuple(objectives)} is outside the bounds")
+    def _point(self, found: MixedSolution, *, is_claimed: bool) -> Point:
+        """With the very values that were checked: brief ones if they will do, else all digits."""
+        conditioned, point, room = self._archive.conditioned, found.point, self._room(found.point)
+        values = brief_values(conditioned, found.values)
+        try:
+            self._agree(self._reached(values), point, _FOR_DIGITS * room)
+        except SolverError:
+            values = conditioned.decisions(found.values)
+            if is_claimed:
+                self._agree(self._reached(values), point, room)
+            else:
+                point = self._reached(values)
+        brief = brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room)
+        objectives: Any = tuple((self._signs * brief + 0.0).tolist())
+        return Point(objectives, self._evaluator.solution(values), self._clock.seconds)
+
+    def _reached(self, values: Floats, *rounding: float) -> Floats:
+        objectives = self._evaluator.objectives(values, *rounding)
+        return np.asarray(self._signs * objectives - self._archive.conditioned.offsets)
+
+    def _room(self, point: Floats) -> Floats:
+        archive = self._archive
+        sizes = np.maximum(1, np.abs(point + archive.conditioned.offsets))
+        return archive.tolerance * (archive.scale.ranges if archive.floors else sizes)
+
+    def _agree(self, reached: Floats, claimed: Floats, room: Floats) -> None:
+        def shown(point: Floats) -> tuple[float, ...]:
+            return tuple((self._signs * (point + self._archive.conditioned.offsets)).tolist())
+
+        if (np.abs(reached - claimed) > room).any():
+            raise SolverError(f"the back end's solution does not reach its point {shown(claimed)}")
+        if (reached > self._archive.limit + room).any():
+            raise SolverError(f"the back end's point {shown(reached)} is outside the bounds")

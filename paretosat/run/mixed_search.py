@@ -1,5 +1,6 @@
 """As `Search`, for a model with continuous variables: from the model to its points and segments."""
 
+import logging
 import weakref
 from collections.abc import Iterator
 from contextlib import closing
@@ -10,14 +11,17 @@ from time import perf_counter
 import numpy as np
 
 from paretosat.backends import registry
+from paretosat.backends.mixed import Unsettled
 from paretosat.backends.offer import MixedOffer
 from paretosat.errors import InputError, Interrupted, SolverError, UnsupportedError
 from paretosat.formats.results.reader import Saved
 from paretosat.geometry.parts import Part
 from paretosat.lazy import lazy
+from paretosat.model.mixed.big_m import WIDEST_RATIO
+from paretosat.model.mixed.conditioning import Conditioned
 from paretosat.model.mixed.evaluate import MixedEvaluator
 from paretosat.model.mixed.lowering import lower_mixed
-from paretosat.model.mixed_problem import MixedProblem, MixedSolution
+from paretosat.model.mixed_problem import MixedSolution
 from paretosat.model.model import Model
 from paretosat.result import Point, Segment
 from paretosat.run.checkpoint import Checkpoint
@@ -29,9 +33,9 @@ from paretosat.runtime.budget import Budget
 from paretosat.runtime.mixed_archive import MixedArchive
 from paretosat.runtime.solvers import Solvers, workers_of
 from paretosat.strategies.mixed.portfolio import MixedPortfolio
-from paretosat.strategies.mixed.scaling import refuse_bad_scaling, with_small_big_ms
 from paretosat.strategies.mixed.strategy import MixedQuestion, MixedStrategy
 
+_LOG = logging.getLogger("paretosat")
 _SECONDS_BETWEEN_GAPS = 0.25
 # Measuring the gap waits this many times as long as it last took, so that it never slows a run.
 _PATIENCE = 50
@@ -48,7 +52,7 @@ class MixedSearch(BaseSearch):
         self.tolerance: float | None = options.tolerance
         self.count = self.segment_count = 0
         self.proven_gap: float | None = None
-        self._gap_due = 0.0
+        self._gap_due, self._is_refused = 0.0, False
         self._checkpoint: Checkpoint | None = None
         names = [objective.name for objective in model.objectives]
         limits = float(options.gap or 0), options.max_points
@@ -72,8 +76,8 @@ class MixedSearch(BaseSearch):
         for objective, value in options.bounds.items():
             limit[objective] = signs[objective] * float(value)
         assert self.tolerance
-        archive = self._archive = MixedArchive(self._problem, limit, self.tolerance)
-        evaluator = budget.outwait(partial(MixedEvaluator, self._model))
+        archive = self._archive = MixedArchive(self._conditioned, limit, self.tolerance)
+        evaluator = budget.outwait(partial(MixedEvaluator, self._model, self._conditioned.units))
         self._checker = MixedChecker(evaluator, signs, archive, budget)
         solvers = Solvers(workers_of(options.workers, options.scheduler), budget)
         portfolio = MixedPortfolio(self._offers, solvers, archive)
@@ -107,6 +111,25 @@ class MixedSearch(BaseSearch):
 
     def points(self) -> Iterator[Point | Segment]:
         """Those that are not yet given, each checked on the model."""
+        try:
+            yield from self._checked_parts()
+        except Unsettled as failure:
+            ratio, widest = self._conditioned.widest()
+            if ratio > WIDEST_RATIO and not self._archive.given:
+                raise self._conditioned.refusal(str(failure)) from None
+            _LOG.warning(
+                "part of the front is left open, as %s. A larger tolerance may help, or numbers"
+                " that lie closer together: %s",
+                failure,
+                widest,
+            )
+            self._budget.stop("precision")
+            raise Interrupted from None
+        except UnsupportedError:
+            self.proven_gap, self._is_refused = None, True
+            raise
+
+    def _checked_parts(self) -> Iterator[Point | Segment]:
         self._stop_if_enough()
         for part in self._strategy.parts():
             found = self._checker.checked(part)
@@ -123,20 +146,21 @@ class MixedSearch(BaseSearch):
         """Free the solvers. If the search goes on, it makes new ones."""
         if self._solvers:
             self._solvers.close()
-            if measure_gap:
+            if measure_gap and not self._is_refused:
                 self._measure_gap()
 
     @lazy
-    def _problem(self) -> MixedProblem:
-        problem = with_small_big_ms(lower_mixed(self._model, self._budget.poll))
-        refuse_bad_scaling(problem)
-        return problem
+    def _conditioned(self) -> Conditioned:
+        conditioned = Conditioned(self._model, lower_mixed(self._model, self._budget.poll))
+        if conditioned.notice:
+            _LOG.warning("%s", conditioned.notice)
+        return conditioned
 
     @lazy
     def _offers(self) -> list[MixedOffer]:
         backend = self._options.backend
         names = registry.NAMES if backend == "auto" else [str(backend)]
-        return registry.mixed_offers(self._problem, self._budget, names)
+        return registry.mixed_offers(self._conditioned.problem, self._budget, names)
 
     def _write(self, found: Point | Segment) -> None:
         if checkpoint := self._checkpoint:
@@ -156,19 +180,20 @@ class MixedSearch(BaseSearch):
         began = perf_counter()
         if self._archive.given and (gap := self._strategy.gap()) is not None:
             rounded = ceil(gap * 1e6) / 1e6
-            self.proven_gap = min(rounded, self.proven_gap or inf)
+            self.proven_gap = min(rounded, self.proven_gap or 1.0)
         self._gap_due = began + max(_SECONDS_BETWEEN_GAPS, _PATIENCE * (perf_counter() - began))
 
 
 def has_solution(model: Model, budget: Budget) -> bool:
     """Of a model with continuous variables and one objective."""
-    problem, box = lower_mixed(model, budget.poll), np.array([inf])
-    offers = registry.mixed_offers(problem, budget)
+    conditioned, box = Conditioned(model, lower_mixed(model, budget.poll)), np.array([inf])
+    offers = registry.mixed_offers(conditioned.problem, budget)
     with closing(Solvers(1, budget)) as solvers:
-        portfolio = MixedPortfolio(offers, solvers, MixedArchive(problem, box, DEFAULT_TOLERANCE))
+        archive = MixedArchive(conditioned, box, DEFAULT_TOLERANCE)
+        portfolio = MixedPortfolio(offers, solvers, archive)
         found = portfolio.one(lambda solver: solver.least(box, np.ones(1), inf))
     if found is not None:
-        MixedEvaluator(model).objectives(found.values[: problem.decisions])
+        MixedEvaluator(model, conditioned.units).objectives(conditioned.decisions(found.values))
     return found is not None
 
 

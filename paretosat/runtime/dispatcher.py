@@ -233,7 +233,7 @@ class Dispatcher:
         for found in report.seen:
             self._keep(found)
         for answer in report.answers:
-            if isinstance(answer, OutOfWork):
+            if isinstance(answer, Exception):
                 continue
             self.sat_calls += bool(answer)
             self.unsat_calls += not answer

@@ -8,7 +8,8 @@ import numpy as np
 
 from paretosat.geometry.depths import FAR, Corners, Floor
 from paretosat.geometry.parts import Part
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.model.mixed.conditioning import Conditioned
+from paretosat.model.mixed_problem import Floats, MixedSolution
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +44,10 @@ class MixedArchive:
     optima: Sequence[MixedSolution]
     """For each objective, the lexicographic optimum that puts it first."""
 
-    def __init__(self, problem: MixedProblem, limit: Floats, tolerance: float) -> None:
-        self.problem, self.limit, self.tolerance = problem, limit, tolerance
+    def __init__(self, conditioned: Conditioned, limit: Floats, tolerance: float) -> None:
+        """All its points lack the offsets of the objectives, though `limit` is given with them."""
+        self.conditioned, self.problem = conditioned, conditioned.problem
+        self.limit, self.tolerance = limit - conditioned.offsets, tolerance
         self.margin = 0.4 * tolerance
         """What counts as better in a proof. The rest of the tolerance goes to tidying up."""
         self.given: list[Part] = []

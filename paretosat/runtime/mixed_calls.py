@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from operator import mul
 from typing import Protocol, TypeVar
 
-from paretosat.backends.mixed import MixedSolver, badly_scaled
+from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.model.mixed_problem import MixedSolution
 from paretosat.runtime.mixed_archive import Scale
@@ -20,7 +20,7 @@ class MixedSolvers(Protocol):
 
     def each(
         self, take: Callable[[], Task | None], call: Callable[[MixedSolver, Task], Answer]
-    ) -> Iterator[tuple[Task, Answer]]:
+    ) -> Iterator[tuple[Task, Answer | Unsettled]]:
         """Keep every solver busy with what `take` gives, until none is and it gives nothing."""
 
 
@@ -40,5 +40,5 @@ def least_under(
         shares = scale.shares(found.point).tolist()
         excess = [share - bound for share, bound in zip(shares, floor.box, strict=True)]
         if max(*excess, sum(map(mul, floor.weights, shares)) - floor.level) > margin / 2:
-            raise badly_scaled("the solver cannot tell solutions apart to within the tolerance")
+            raise Unsettled("the solver cannot tell solutions apart to within the tolerance")
     return found

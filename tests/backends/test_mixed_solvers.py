@@ -2,7 +2,6 @@
 
 import random
 import threading
-from dataclasses import replace
 from itertools import combinations, product
 from math import inf
 
@@ -87,52 +86,40 @@ def least_vertex(problem, box, weights, choices=None):
     return best
 
 
-def check_against_vertices(solver_class, seed, unit=1.0):
-    """The solver gets the reals and the objectives in another unit."""
+def check_against_vertices(solver_class, seed):
     rng = random.Random(seed)
     problem = random_problem(rng)
-    units = np.where(problem.integer, 1, unit)
-    solver = solver_class(
-        replace(
-            problem,
-            lows=problem.lows * units,
-            highs=problem.highs * units,
-            coefficients=problem.coefficients / units[problem.columns],
-            objectives=problem.objectives / units * unit,
-            constants=problem.constants * unit,
-        )
-    )
+    solver = solver_class(problem)
 
     def check(found, expected, slack=0):
         assert (found is None) == (expected == inf), seed
         if found:
-            (matrix, sides), values = limits(problem, box), found.values / units
+            (matrix, sides), values = limits(problem, box), found.values
             assert (matrix @ values <= sides + 1e-6).all(), seed
             assert (values[problem.integer] % 1 == 0).all()
-            assert expected - 1e-6 <= weights @ found.point / unit <= expected + slack + 1e-6, seed
+            assert expected - 1e-6 <= weights @ found.point <= expected + slack + 1e-6, seed
 
     box = NO_BOX
     for _ in range(4):
         weights = np.array([rng.choice([0, 1, 1, 0.3, 4]) for _ in range(2)], float)
         least = least_vertex(problem, box, weights)
-        check(found := solver.least(box * unit, weights, 0), least)
+        check(found := solver.least(box, weights, 0), least)
         if found is None:
             box = NO_BOX
             continue
-        check(solver.least(box * unit, weights, 0.5 * unit), least, 0.5)
-        check(solver.least(box * unit, weights, inf, (least + 0.01) * unit), least, 0.01)
-        assert solver.least(box * unit, weights, inf, (least - 1e-4) * unit) is None, seed
+        check(solver.least(box, weights, 0.5), least, 0.5)
+        check(solver.least(box, weights, inf, least + 0.01), least, 0.01)
+        assert solver.least(box, weights, inf, least - 1e-4) is None, seed
         weights = weights[::-1]
         fixed = least_vertex(problem, box, weights, [found.values[problem.integer]])
-        check(solver.least_with_integers_of(found, box * unit, weights), fixed)
-        box = found.point / unit + [rng.choice([0, -0.37, 1, inf]) for _ in range(2)]
+        check(solver.least_with_integers_of(found, box, weights), fixed)
+        box = found.point + [rng.choice([0, -0.37, 1, inf]) for _ in range(2)]
 
 
 @both
-@pytest.mark.parametrize("unit", [1, 1e-6, 1e4])
-def test_every_call_agrees_with_the_vertices(solver_class, unit):
-    for seed in range(25):
-        check_against_vertices(solver_class, seed + round(1000 * unit), unit)
+def test_every_call_agrees_with_the_vertices(solver_class):
+    for seed in range(50):
+        check_against_vertices(solver_class, seed)
 
 
 @pytest.mark.parametrize(
@@ -215,7 +202,7 @@ def test_highs_comes_first_for_a_large_problem(size, names):
 
 def test_coefficients_that_highs_would_drop_are_refused():
     problem = mixed([(0, inf)] * 2, [0, 0], [([1e-20, 1e20], 1, inf)], np.eye(2))
-    with pytest.raises(UnsupportedError, match="scaled too badly"):
+    with pytest.raises(UnsupportedError, match="so far apart"):
         HighsMixedSolver(problem).least(NO_BOX, EQUAL, 0)
 
 

@@ -22,9 +22,10 @@ class Case:
     goals: list
     signs: list
 
-    def model(self):
+    def model(self, shift=0, unit=1):
+        """Each real is written as `shift` plus its value in this unit."""
         model = ps.Model()
-        columns = [model.real(name, 0, 4) for name in "uv"]
+        columns = [(model.real(name, shift, shift + 4 * unit) - shift) / unit for name in "uv"]
         columns += [model.integer(name, 0, 2) for name in "ij"]
         for weights, most in self.rows:
             model.add(ps.dot(weights, columns) <= most)

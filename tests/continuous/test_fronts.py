@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import paretosat as ps
-from tests.continuous.reference import front, joined, random_case
+from tests.continuous.reference import Case, front, joined, random_case
 
 DATA = Path(__file__).parents[3] / "shared" / "data" / "mixed"
 SHARES = np.linspace(0, 1, 41)[:, None]
@@ -62,6 +62,15 @@ def test_random_fronts_match_piece_for_piece(backend, workers, seeds=range(40)):
     for seed in seeds:
         case = random_case(seed)
         assert_is_front(ps.solve(case.model(), backend=backend, workers=workers).result(), case)
+
+
+def test_a_chain_may_begin_with_an_upright_edge():
+    case = Case(
+        [([2, -1, 2, 0], 3), ([-2, 0, 2, -1], 4), ([1, -1, 0, 1], 1)],
+        [[-2, 2, 0, -2, 0], [1, -3, 1, 3, 1]],
+        [-1, 1],
+    )
+    assert_is_front(ps.solve(case.model(), backend="highs", workers=1).result(), case)
 
 
 def test_a_bound_cuts_the_front(seeds=range(40, 60)):

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import paretosat as ps
-from paretosat.backends.highs.mixed_solver import HighsMixedSolver
 from paretosat.backends.offer import MixedOffer, Suitability
 from paretosat.backends.simplex.entry import BACKEND as SIMPLEX
 from paretosat.model.mixed.lowering import lower_mixed
@@ -147,26 +146,6 @@ def test_a_big_m_may_stand_on_either_side_and_switch_either_way(backend):
     assert pieces_of(result, (1, 1)) == [(0, 0, 2, 2, 0, 0), (6, 6, 10, 10, 0, 0)]
 
 
-def test_a_big_m_that_no_tolerance_can_hold_is_refused():
-    model = ps.Model()
-    flow, built = model.real("flow", 0), model.bool("built")
-    model.add(flow <= 10**12 * built)
-    model.minimize(flow + 5 * built)
-    model.maximize(flow)
-    with pytest.raises(ps.UnsupportedError, match="scaled too badly"):
-        ps.solve(model).result()
-
-
-@pytest.mark.parametrize("power", [7, 12, 20])
-def test_a_constant_that_hides_the_range_is_refused(power):
-    model = ps.Model()
-    made = model.real("made", 0, 1)
-    model.minimize(made + 10**power, name="cost")
-    model.maximize(made)
-    with pytest.raises(ps.UnsupportedError, match=r"'cost' varies so little.*constant"):
-        ps.solve(model).result()
-
-
 def test_a_time_limit_gives_the_points_that_were_held_back(monkeypatch):
     whole = pieces_of(ps.solve(plants()).result(), (1, -1))
     monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
@@ -248,18 +227,3 @@ def test_a_loose_big_m_does_not_leak_through_a_fixed_switch(big):
     [point], [segment] = result.points, result.segments
     ends = [value for each in (point, *segment.ends) for value in each.objectives]
     assert ends == pytest.approx([16, 24, 20, 24, 28, 8], abs=1e-4)
-
-
-def test_a_solver_that_fails_on_a_box_with_no_room_is_given_more(monkeypatch):
-    least, failures = HighsMixedSolver.least, []
-
-    def fails_on_the_first_face(solver, box, *rest):
-        if np.isfinite(box).any() and not failures:
-            failures.append(box)
-            raise ps.UnsupportedError("unknown")
-        return least(solver, box, *rest)
-
-    monkeypatch.setattr(HighsMixedSolver, "least", fails_on_the_first_face)
-    result = ps.solve(pump(), backend="highs").result()
-    assert (len(failures), result.status, len(result.segments)) == (1, "complete", 1)
-    assert result.points[0].objectives == pytest.approx((16, 24))

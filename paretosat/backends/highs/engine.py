@@ -9,30 +9,47 @@ import numpy as np
 
 from paretosat.backends.highs.bases import Bases
 from paretosat.backends.meter import Meter, OutOfWork
-from paretosat.backends.mixed import Unbounded, badly_scaled
-from paretosat.backends.mixed_scaling import power_of_two
+from paretosat.backends.mixed import Unbounded, Unsettled
 from paretosat.errors import Interrupted
+from paretosat.model.mixed.units import typical_costs
 from paretosat.model.mixed_problem import Floats, MixedProblem
 
 _LIBRARY: Any = highspy
 _STATUS = _LIBRARY.HighsModelStatus
+_TOLERANCE, _SHARP, _FINEST_TOLERANCE = 1e-8, 2e-10, 1e-10
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
     "mip_rel_gap": 0.0,
-    "mip_feasibility_tolerance": 1e-8,
-    "primal_feasibility_tolerance": 1e-8,
-    "dual_feasibility_tolerance": 1e-8,
+    "mip_feasibility_tolerance": _TOLERANCE,
+    "primal_feasibility_tolerance": _TOLERANCE,
+    "dual_feasibility_tolerance": _TOLERANCE,
     "small_matrix_value": 1e-12,
     # These heuristics cost more than they save over many related searches.
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
 _DUAL, _PRIMAL, _DEVEX = 1, 4, 1
-# The tolerance on reduced costs is absolute, so costs are scaled up to about this.
+_SETTLED = (
+    _STATUS.kOptimal,
+    _STATUS.kInfeasible,
+    _STATUS.kObjectiveBound,
+    _STATUS.kUnbounded,
+    _STATUS.kUnboundedOrInfeasible,
+)
+# Each is tried from nothing, until one settles the question. The last has HiGHS's own tolerances.
+_OTHER_WAYS: list[dict[str, object]] = [
+    {"simplex_strategy": _DUAL, "presolve": "choose"},
+    {"simplex_strategy": _DUAL, "presolve": "off"},
+    {"simplex_strategy": _PRIMAL, "presolve": "off"},
+    {"simplex_strategy": _DUAL, "simplex_scale_strategy": 0, "presolve": "off"},
+    {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
+]
+# The tolerance on reduced costs is absolute, so costs are scaled up to about this. A penalty
+# may pass it, so that the usual cost is at least 1.
 _LARGEST_COST = 1024.0
 _LEAK = 1e-15
-_ROOM = 1e-12
+_ROOM, _ROOM_OF_A_CUTOFF = 1e-12, 1e-7
 # A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
 _MANY_ENTRIES = 20_000
 _SECONDS_BETWEEN_POLLS = 0.05
@@ -50,7 +67,7 @@ class Optimum(NamedTuple):
 
 def _require_accepted(outcome: Any) -> None:
     if outcome == _LIBRARY.HighsStatus.kError:
-        raise badly_scaled("HiGHS does not accept its numbers")
+        raise Unsettled("HiGHS does not accept the model's numbers")
 
 
 def sides_of(values: Floats, lows: Floats, highs: Floats) -> list[tuple[Floats, Floats]]:
@@ -68,7 +85,7 @@ class Engine:
 
     def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
         self._problem, self._meter, self.integral = problem, meter, integral
-        self._units = power_of_two(np.abs(problem.objectives).max(axis=1, initial=0))
+        self._units = typical_costs(problem.objectives)
         self._goals = problem.objectives / self._units[:, None]
         self._all = np.arange(len(problem.lows), dtype=np.int32)
         self._whole = self._all[problem.integer]
@@ -109,11 +126,17 @@ class Engine:
             if not on_a_face:
                 self._bases.restore_nearest(limits, weights)
         costs = problem.costs(weights)
-        scale = _LARGEST_COST / float(np.abs(costs).max(initial=0) or 1)
+        largest = min(np.abs(costs).max(initial=0), _LARGEST_COST * weights @ self._units)
+        scale = _LARGEST_COST / float(largest or 1)
         self._set_costs(costs * scale)
         constant = float(weights @ problem.constants)
         if self.integral:
             self._set(mip_abs_gap=slack * scale, objective_bound=(cutoff - constant) * scale)
+        else:
+            # HiGHS is slow to prove that a box is empty, and often fails to, where it would soon
+            # pass the most that the box allows. That only saves work, so it has some room.
+            most = (min(cutoff, float(weights @ np.where(weights, box, 0))) - constant) * scale
+            self._set(objective_bound=most + _ROOM_OF_A_CUTOFF * (_LARGEST_COST + abs(most)))
         status = self._run()
         if status == _STATUS.kOptimal and not self.integral and self._leaks():
             highs.clearSolver()
@@ -123,14 +146,46 @@ class Engine:
             if self.least(box, 0 * weights) is None:
                 return None
             raise Unbounded
-        if status == _STATUS.kInfeasible:
+        if status == _STATUS.kInfeasible or status == _STATUS.kObjectiveBound:
             return None
-        self._last = values = np.array(highs.getSolution().col_value)
+        if (values := self._values() if self.integral else self._sharpened_values()) is None:
+            return None
+        self._last = values
         if self._bases:
             self._bases.keep(limits, weights)
         if not self.integral:
             return Optimum(values, float(weights @ problem.sums(values)) + constant)
         return Optimum(values, highs.getInfoValue("mip_dual_bound")[1] / scale + constant)
+
+    def _values(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def _sharpened_values(self) -> Floats | None:
+        """A heavy weight turns a small breach into a real error, so a few more pivots mend it.
+
+        Pivots on a big-M leave errors that HiGHS does not see until it factors the basis anew.
+        None if the values lie just outside the box, and nothing lies in it.
+        """
+        if (breach := self._breach(values := self._values())) <= _SHARP:
+            return values
+        self._highs.setBasis(self._highs.getBasis())
+        self._set(primal_feasibility_tolerance=_FINEST_TOLERANCE)
+        try:
+            status = self._attempt()
+        finally:
+            self._set(primal_feasibility_tolerance=_TOLERANCE)
+        if status == _STATUS.kOptimal and self._breach(again := self._values()) < breach:
+            return again
+        return None if status == _STATUS.kInfeasible and self._excess(values) > _SHARP else values
+
+    def _breach(self, values: Floats) -> float:
+        values = np.clip(values, self._problem.lows, self._problem.highs)
+        return max(self._problem.breach(values), self._excess(values))
+
+    def _excess(self, values: Floats) -> float:
+        """How far outside the box they lie, beyond rounding."""
+        sums = self._problem.sums(values) / self._units
+        return float((sums - _ROOM * np.abs(sums) - self._box).max())
 
     def _leaks(self) -> bool:
         """Whether an integer is just outside its limits, which a big-M turns into a real error.
@@ -139,7 +194,7 @@ class Engine:
         """
         if self._limits is None:
             return False
-        values = np.array(self._highs.getSolution().col_value)[self._whole]
+        values = self._values()[self._whole]
         return bool((np.abs(np.clip(values, *self._limits) - values) > _LEAK).any())
 
     def _keeps_to_a_face(self, limits: list[float]) -> bool:
@@ -186,7 +241,7 @@ class Engine:
         coefficients = np.concatenate([self._goals.ravel(), problem.coefficients])
         sizes = np.abs(coefficients[coefficients != 0])
         if sizes.min(initial=1) <= 1e-12 or sizes.max(initial=1) >= 1e15:
-            raise badly_scaled("the coefficients of one row or objective are too far apart")
+            raise Unsettled("HiGHS does not take coefficients that lie so far apart")
         ends = np.abs(np.r_[problem.lows, problem.highs, problem.row_lows, problem.row_highs])
         if ((ends >= 1e20) & (ends < inf)).any():
             self._set(infinite_bound=inf)
@@ -207,34 +262,64 @@ class Engine:
             highs.changeColsIntegrality(count, self._whole, np.ones(count, np.uint8))
 
     def _run(self) -> Any:
-        """Optimal, infeasible or unbounded. Anything else raises."""
-        highs, meter = self._highs, self._meter
-        for attempt in range(4):
-            meter.spend(0)
-            self._call()
-            status = highs.getModelStatus()
-            meter.spent += self._work()
-            if status == _STATUS.kInterrupt:
-                meter.poll()
-                raise OutOfWork
-            if status in (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kUnbounded):
-                return status
-            if status == _STATUS.kUnboundedOrInfeasible:
-                return status if self._costs.any() else _STATUS.kInfeasible
-            if status == _STATUS.kNotset:
-                # The user's own HiGHS may have fixed the number of threads for this thread.
-                self._set(threads=0)
-            if not attempt and status == _STATUS.kUnknown and not self.integral:
-                self._widen_box()
-                continue
-            highs.clearSolver()
+        """Optimal, infeasible, past the cutoff or unbounded. Anything else raises."""
+        if (status := self._attempt()) == _STATUS.kNotset:
+            # The user's own HiGHS may have fixed the number of threads for this thread.
+            self._set(threads=0)
+            status = self._attempt()
+        if status == _STATUS.kUnknown and not self.integral and min(self._box) < inf:
+            status = self._attempt_in_wider_box()
+        for way in _OTHER_WAYS:
+            if status in _SETTLED:
+                break
+            usual = {name: self._highs.getOptionValue(name)[1] for name in way}
+            self._highs.clearSolver()
             self._last = None
-            self._set(simplex_strategy=_DUAL, presolve="off" if attempt > 1 else "choose")
-        raise badly_scaled(f"HiGHS ended with '{highs.modelStatusToString(status)}'")
+            self._set(**way)
+            try:
+                status = self._attempt()
+            finally:
+                self._set(**usual)
+        if status not in _SETTLED:
+            raise Unsettled(f"HiGHS ended with '{self._highs.modelStatusToString(status)}'")
+        is_infeasible = status == _STATUS.kUnboundedOrInfeasible and not self._costs.any()
+        return _STATUS.kInfeasible if is_infeasible else status
 
-    def _widen_box(self) -> None:
-        """A box that only touches the solutions can miss them by rounding. The basis stays warm."""
-        self._set_box([limit + _ROOM * (1 + abs(limit)) for limit in self._box])
+    def _attempt(self) -> Any:
+        self._meter.spend(0)
+        self._call()
+        self._meter.spent += self._work()
+        if (status := self._highs.getModelStatus()) == _STATUS.kInterrupt:
+            self._meter.poll()
+            raise OutOfWork
+        return status
+
+    def _attempt_in_wider_box(self) -> Any:
+        """Ask how far the box must give way, which is easier than whether it holds a solution.
+
+        A box that only touches the solutions can miss them by rounding.
+        """
+        highs, count, costs = self._highs, len(self._all), self._costs
+        rows = len(self._problem.row_lows) + np.arange(len(self._box), dtype=np.int32)
+        cutoff = highs.getOptionValue("objective_bound")[1]
+        self._set_costs(0 * costs)
+        self._set(objective_bound=inf)
+        highs.clearSolver()
+        highs.addCol(1, 0, inf, len(rows), rows, -np.ones(len(rows)))
+        try:
+            status = self._attempt()
+            excess = highs.getInfoValue("objective_function_value")[1]
+        finally:
+            highs.deleteCols(1, np.array([count], np.int32))
+            self._set_costs(costs)
+            self._set(objective_bound=cutoff)
+        if status != _STATUS.kOptimal:
+            return status if status == _STATUS.kInfeasible else _STATUS.kUnknown
+        room = [_ROOM * (1 + abs(limit)) for limit in self._box]
+        if excess > _TOLERANCE + max(each for each in room if each < inf):
+            return _STATUS.kInfeasible
+        self._set_box([limit + excess + each for limit, each in zip(self._box, room, strict=True)])
+        return self._attempt()
 
     def _call(self) -> None:
         """A large search can go long without a callback, so it has a thread that can be left."""

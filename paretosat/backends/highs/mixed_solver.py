@@ -8,18 +8,13 @@ from math import inf
 import numpy as np
 
 from paretosat.backends.highs.engine import Engine, sides_of
-from paretosat.backends.mixed import MixedSolver, Unbounded, badly_scaled
-from paretosat.backends.mixed_scaling import (
-    column_sizes,
-    column_units,
-    rescaled,
-    with_merged_rows,
-)
+from paretosat.backends.highs.merging import with_merged_rows
+from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 
 # As a share of the sizes of a weighted sum's terms: what rounding the integers may cost unnoticed.
-_NOISE = 1e-9
+_NOISE = 1e-13
 _MOST_SPLITS = 2000
 _NEARLY_WHOLE = 1e-6
 # In the meter's units, until a search has been counted.
@@ -52,35 +47,31 @@ class HighsMixedSolver(MixedSolver):
         """The part of that work which the linear programs may take. It falls as they fail."""
 
     @lazy
-    def _units(self) -> Floats:
-        return column_units(self.problem, column_sizes(self.problem))
-
-    @lazy
-    def _scaled(self) -> MixedProblem:
-        return rescaled(with_merged_rows(self.problem), self._units)
+    def _merged(self) -> MixedProblem:
+        return with_merged_rows(self.problem)
 
     @lazy
     def _integral(self) -> Engine:
-        return Engine(self._scaled, self.meter, integral=True)
+        return Engine(self._merged, self.meter, integral=True)
 
     @lazy
     def _linear(self) -> Engine:
-        return Engine(self._scaled, self.meter, integral=False)
+        return Engine(self._merged, self.meter, integral=False)
 
     @lazy
     def _relaxed(self) -> Engine:
-        return Engine(self._scaled, self.meter, integral=False)
+        return Engine(self._merged, self.meter, integral=False)
 
     def least(
         self, box: Floats, weights: Floats, slack: float, cutoff: float = inf
     ) -> MixedSolution | None:
         """HiGHS begins each search from nothing, so a few warm linear programs are tried first."""
         if not self.problem.integer.any():
-            found = self._with_integers(np.empty(0), box, weights)
+            found = self._with_integers(np.empty(0), box, weights, cutoff)
             return found if found and weights @ found.point <= cutoff else None
         question, meter = _Question(box, weights, 0 if slack == inf else slack, cutoff), self.meter
         deadline = meter.spent + self._trial_share * self._work_of_a_search
-        with suppress(Unbounded):
+        with suppress(Unbounded, Unsettled):
             if all(meter.spent <= deadline for _ in self._branch(self._relaxed, question)):
                 self._trial_share = min(1.0, 4 * self._trial_share)
                 return question.best
@@ -90,7 +81,7 @@ class HighsMixedSolver(MixedSolver):
         question.slack, before = slack, meter.spent
         for splits, _ in enumerate(self._branch(self._integral, question)):
             if splits > _MOST_SPLITS:
-                raise badly_scaled("its solutions keep failing once their integers are rounded")
+                raise Unsettled("the solutions of HiGHS keep failing once their integers are whole")
         self._work_of_a_search += (meter.spent - before - self._work_of_a_search) / 2
         return question.best
 
@@ -102,23 +93,22 @@ class HighsMixedSolver(MixedSolver):
         """
         problem, integer = self.problem, self.problem.integer
         box, weights = question.box, question.weights
-        sizes = weights @ np.abs(self._scaled.objectives)
         gap = question.slack if engine.integral else 0.0
         parts, rounding = [(problem.lows[integer], problem.highs[integer])], question.slack > 0
         while parts:
             lows, highs = parts.pop()
             engine.limit_integers(lows, highs)
             optimum = engine.least(box, weights, gap, question.cutoff)
-            noise = _NOISE * float(sizes @ np.abs(optimum.values)) if optimum else 0
+            noise = _NOISE * float(weights @ problem.terms(optimum.values)) if optimum else 0
             if optimum and question.leaves_room_above(optimum.bound, noise):
                 values = np.clip(optimum.values[integer], lows, highs)
                 errors = np.abs(values - np.round(values))
                 if not (errors.any() or engine.integral):
-                    question.offer(problem.solution(optimum.values * self._units))
+                    question.offer(problem.solution(optimum.values))
                 elif rounding or errors.max() < _NEARLY_WHOLE:
                     found = self._with_integers(np.round(values), box, weights)
                     if found is None and not errors.any():
-                        found = problem.solution(optimum.values * self._units)
+                        found = problem.solution(optimum.values)
                     question.offer(found)
                 if question.leaves_room_above(optimum.bound, noise):
                     parts += [(lows, highs)] if gap else sides_of(values, lows, highs)
@@ -131,9 +121,11 @@ class HighsMixedSolver(MixedSolver):
     ) -> MixedSolution | None:
         return self._with_integers(found.values[self.problem.integer], box, weights)
 
-    def _with_integers(self, whole: Floats, box: Floats, weights: Floats) -> MixedSolution | None:
+    def _with_integers(
+        self, whole: Floats, box: Floats, weights: Floats, cutoff: float = inf
+    ) -> MixedSolution | None:
         if self._fixed is None or not np.array_equal(whole, self._fixed):
             self._linear.limit_integers(whole, whole)
             self._fixed = whole
-        optimum = self._linear.least(box, weights)
-        return optimum and self.problem.solution(optimum.values * self._units)
+        optimum = self._linear.least(box, weights, cutoff=cutoff)
+        return optimum and self.problem.solution(optimum.values)

@@ -11,7 +11,7 @@ import numpy as np
 from paretosat.backends.highs.engine import Engine, sides_of
 from paretosat.backends.highs.integer_program import LARGEST_COEFFICIENT, IntegerProgram
 from paretosat.backends.meter import Meter, MeteredSolver
-from paretosat.backends.mixed import badly_scaled
+from paretosat.backends.mixed import Unsettled
 from paretosat.backends.unexcluded import Steps, Unexcluded
 from paretosat.lazy import lazy
 from paretosat.model.mixed_problem import Floats
@@ -41,7 +41,7 @@ class _Search:
                 best, cutoff = (found, whole), value - 0.5
             if optimum.bound <= cutoff:
                 if not (sides := sides_of(values, lows, highs)):
-                    raise badly_scaled("an answer of HiGHS failed its test in integers")
+                    raise Unsettled("an answer of HiGHS failed its test in integers")
                 parts += sides
         return best
 

@@ -241,9 +241,10 @@ def _gap(record: Node, saved: Saved) -> float | None:
         return None if saved.header.query.keys() & {"weights", "order"} else 0.0
     if record.members().get("gap") is None:
         return None
-    if not 0 <= (gap := record["gap"].number()) <= 1:
+    # Release 0.1 could write more than 1 where there is a tolerance. It proves as little as 1.
+    if (gap := record["gap"].number()) < 0 or (gap > 1 and saved.header.tolerance is None):
         raise record["gap"].expected("a share from 0 to 1")
-    return float(gap)
+    return float(min(gap, 1))
 
 
 def _conflict(record: Node) -> Conflict | None:

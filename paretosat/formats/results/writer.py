@@ -14,6 +14,7 @@ _CAUSES = {
     "time": "at the time limit",
     "points": "at the point limit",
     "gap": "within the gap",
+    "precision": "where the solver was not precise enough",
     "interrupt": "by an interrupt",
     "error": "by an error",
 }

@@ -49,20 +49,25 @@ from paretosat.model.model import (
 from paretosat.model.numbers import Number
 
 FEASIBILITY = 1e-6
-"""A row may be missed by this share of its size: the sum of its terms' absolute values.
+"""A row may be missed by this share of its size: the sum of its reals' absolute terms.
 
-A real counts as at least 1 there, so that a row whose terms are all near 0 has some room.
+A real is counted there from its bound that is nearer to 0, so that one far from 0 gains no room.
+It counts as at least 1, and at least its unit, so that a row whose terms are all near 0 has some.
 """
 
-_NOISE = 1e-13
-"""A value below this share of the numbers that it was made from is shown as 0."""
+FULL_DIGITS, TWELVE_DIGITS = 2e-15, 1e-11
+"""A row may also be missed by rounding: this share of all its terms, as they stand."""
+
+# A unit is a guess, so it counts only up to this share of the solution's largest real.
+_SMALL = 1e-3
 
 
 class MixedEvaluator:
-    """Each node has a value and a size. Linear sums and their comparisons run as one batch."""
+    """Each node has a value and an error. Linear sums and their comparisons run as one batch."""
 
     @collector_paused()
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, units: Floats | None = None) -> None:
+        """`units` are those in which the solver counts the variables."""
         self._declarations, self._constraints = model.variables, model.constraints
         self._solution_type = solution_type(model)
         self._variables = variables = scalars(model)
@@ -72,6 +77,8 @@ class MixedEvaluator:
         counts = [prod(each.shape) for each in self._declarations]
         self._lows = np.repeat([float(each.low) for each in self._declarations], counts)
         self._highs = np.repeat([float(each.high) for each in self._declarations], counts)
+        self._units = 1.0 if units is None else units[: len(variables)]
+        self._origins = np.clip(0, self._lows, self._highs)
         self._places = {id(variable): variable.index for variable in variables}
         nodes = real_nodes(model)
         goals = [objective.expression for objective in model.objectives]
@@ -84,43 +91,58 @@ class MixedEvaluator:
         self._goals = self._at(goals)
         self._last: tuple[Any, Sequence[Number]] | None = None
 
-    def objectives(self, values: Sequence[float] | Floats) -> tuple[float, ...]:
+    def objectives(
+        self, values: Sequence[float] | Floats, rounding: float = FULL_DIGITS
+    ) -> tuple[float, ...]:
         """The point of these values, in the user's senses. Raises SolverError for no solution."""
-        given = self._checked(values)
-        exact = self._discrete_parts(np.where(self._is_real, 0, given).astype(np.int64))
-        cells = np.concatenate([self._offsets + self._steps * given, np.array(exact, float)])
-        sizes = np.abs(cells)
-        np.maximum(sizes[: len(given)], self._is_real, out=sizes[: len(given)])
-        count = len(self._constants)
-        sums = np.bincount(self._owners, self._weights * cells[self._operands], count)
-        spread = np.bincount(self._owners, np.abs(self._weights) * sizes[self._operands], count)
-        cells = np.concatenate([cells, sums + self._constants])
-        sizes = np.concatenate([sizes, spread + np.abs(self._constants)])
-        for relation, at in self._comparisons.items():
-            cells = np.concatenate([cells, _holds(relation, cells[at], sizes[at])])
-            sizes = np.concatenate([sizes, np.ones(len(at))])
-        if self._others:
-            listed, listed_sizes = cells.tolist(), sizes.tolist()
-            for node in self._others:
-                value, size = self._value(node, listed, listed_sizes)
-                listed.append(value)
-                listed_sizes.append(size)
-            cells, sizes = np.array(listed, float), np.array(listed_sizes, float)
+        given = np.asarray(values, float)
+        if len(given) != len(self._variables):
+            raise SolverError(
+                f"the back end gave {len(given)} values for {len(self._variables)} variables"
+            )
+        distances = np.where(self._is_real & np.isfinite(given), np.abs(given - self._origins), 0)
+        least = FEASIBILITY * np.maximum(1, np.minimum(self._units, _SMALL * distances.max()))
+        room = np.maximum(FEASIBILITY * distances, least * self._is_real)
+        self._check_domains(given, room + rounding * np.abs(given))
+        cells, _ = self._evaluated(given, room, rounding)
         if not (truths := cells[self._truths]).all():
             place = self._mixed[int(truths.argmin())]
             name = self._constraints[place].name
             shown = place + 1 if name is None else repr(name)
             raise SolverError(f"the back end's solution breaks constraint {shown}")
-        return tuple(_rounded(cells[at], sizes[at]) for at in self._goals)
+        return tuple(cells[self._goals].tolist())
+
+    def errors(self, values: Floats, rounding: float) -> Floats:
+        """How far each objective may have moved when these values were rounded."""
+        errors: Floats = self._evaluated(values, 0 * values, rounding)[1][self._goals]
+        return errors
+
+    def _evaluated(self, given: Floats, room: Floats, rounding: float) -> tuple[Floats, Floats]:
+        """Each node's value, and how far it may be off. `room` is that of each variable."""
+        exact = self._discrete_parts(np.where(self._is_real, 0, given).astype(np.int64))
+        cells = np.concatenate([self._offsets + self._steps * given, np.array(exact, float)])
+        errors = rounding * np.abs(cells)
+        errors[: len(given)] += room
+        count = len(self._constants)
+        sums = np.bincount(self._owners, self._weights * cells[self._operands], count)
+        spread = np.bincount(self._owners, np.abs(self._weights) * errors[self._operands], count)
+        cells = np.concatenate([cells, sums + self._constants])
+        errors = np.concatenate([errors, spread + rounding * np.abs(self._constants)])
+        for relation, at in self._comparisons.items():
+            cells = np.concatenate([cells, _holds(relation, cells[at], errors[at])])
+            errors = np.concatenate([errors, np.zeros(len(at))])
+        if self._others:
+            listed, listed_errors = cells.tolist(), errors.tolist()
+            for node in self._others:
+                value, error = self._value(node, listed, listed_errors, rounding)
+                listed.append(value)
+                listed_errors.append(error)
+            cells, errors = np.array(listed, float), np.array(listed_errors, float)
+        return cells, errors
 
     def solution(self, values: Sequence[float] | Floats) -> dict[str, Any]:
         """These values in the user's names, shapes, units and options."""
-        given = np.array(values, float)
-        size = min(1.0, float(np.abs(given).max(initial=0)))
-        # Rounding is slow, and most reals lie at one of a few bounds.
-        distinct, places = np.unique(given[self._is_real], return_inverse=True)
-        given[self._is_real] = np.array([_rounded(at, size) for at in distinct.tolist()])[places]
-        listed, named, start = given.tolist(), self._solution_type(), 0
+        listed, named, start = np.array(values, float).tolist(), self._solution_type(), 0
         for declaration in self._declarations:
             own = listed[start : start + prod(declaration.shape)]
             start += len(own)
@@ -137,18 +159,12 @@ class MixedEvaluator:
             found += read(declaration, given)
         return np.array(found, float)
 
-    def _checked(self, values: Sequence[float] | Floats) -> Floats:
-        given = np.asarray(values, float)
-        if len(given) != len(self._variables):
-            raise SolverError(
-                f"the back end gave {len(given)} values for {len(self._variables)} variables"
-            )
-        within = _within(given, self._lows, self._highs)
+    def _check_domains(self, given: Floats, room: Floats) -> None:
+        within = (self._lows - room <= given) & (given <= self._highs + room)
         whole = (given == np.round(given)) & (np.abs(given) <= 2**53)
         if not (fits := np.isfinite(given) & np.where(self._is_real, within, whole)).all():
             name = self._variables[int(fits.argmin())].name
             raise SolverError(f"the back end's solution puts {name} outside its domain")
-        return given
 
     def _discrete_parts(self, raw: Any) -> Sequence[Number]:
         """Solutions that follow each other mostly share their integers."""
@@ -202,52 +218,42 @@ class MixedEvaluator:
             self._place(comparisons)
 
     def _value(
-        self, node: Expression, cells: list[float], sizes: list[float]
+        self, node: Expression, cells: list[float], errors: list[float], rounding: float
     ) -> tuple[float, float]:
         places = [self._places[id(child)] for child in node.children()]
-        values, spreads = [cells[at] for at in places], [sizes[at] for at in places]
+        values, own = [cells[at] for at in places], [errors[at] for at in places]
         match node:
             case Sum():
                 _, weights, constant = node.flattened()
-                total, size = float(constant), abs(float(constant))
-                for weight, value, spread in zip(map(float, weights), values, spreads, strict=True):
-                    total, size = total + weight * value, size + abs(weight) * spread
-                return total, size
+                total, error = float(constant), rounding * abs(float(constant))
+                for weight, value, off in zip(map(float, weights), values, own, strict=True):
+                    total, error = total + weight * value, error + abs(weight) * off
+                return total, error
             case Times():
-                return prod(values), prod(spreads)
+                return prod(values), abs(values[0]) * own[1] + abs(values[1]) * own[0]
             case Absolute():
-                return abs(values[0]), spreads[0]
+                return abs(values[0]), own[0]
             case Greatest():
-                return max(zip(values, spreads, strict=True))
+                return max(zip(values, own, strict=True))
             case Table():
                 entry = node.entries[min(node.entries, key=lambda key: abs(key - values[0]))]
                 if not isinstance(entry, Expression):
-                    return float(entry), abs(float(entry))
-                return cells[self._places[id(entry)]], sizes[self._places[id(entry)]]
+                    return float(entry), rounding * abs(float(entry))
+                return cells[self._places[id(entry)]], errors[self._places[id(entry)]]
             case Comparison():
-                return _holds(node.relation, values[0], spreads[0]), 1.0
+                return _holds(node.relation, values[0], own[0]), 0.0
             case Not():
-                return not values[0], 1.0
+                return not values[0], 0.0
             case Junction():
-                return (all if node.every else any)(values), 1.0
-        return len(set(values)) == len(values), 1.0
+                return (all if node.every else any)(values), 0.0
+        return len(set(values)) == len(values), 0.0
 
 
-def _holds(relation: str, difference: Any, size: Any) -> Any:
-    """A difference within the tolerance counts as 0."""
-    room = FEASIBILITY * size
+def _holds(relation: str, difference: Any, room: Any) -> Any:
+    """A difference within the room counts as 0."""
     if relation in ("<=", "<"):
         return difference <= room if relation == "<=" else difference < -room
     return abs(difference) <= room if relation == "==" else abs(difference) > room
-
-
-def _within(value: Any, low: Any, high: Any) -> Any:
-    room = FEASIBILITY * (1 + abs(value))
-    return (low - room <= value) & (value <= high + room)
-
-
-def _rounded(value: float, size: float) -> float:
-    return float(f"{value:.12g}") if abs(value) > _NOISE * size else 0.0
 
 
 def _real_values(declaration: Declaration, given: Any) -> list[float]:
@@ -259,7 +265,8 @@ def _real_values(declaration: Declaration, given: Any) -> list[float]:
                 value = float(item) if is_number else inf
             except (OverflowError, ValueError):
                 value = inf
-            if not (isfinite(value) and _within(value, low, high)):
+            room = FEASIBILITY * (1 + abs(value))
+            if not (isfinite(value) and low - room <= value <= high + room):
                 where = f"{name}[{place}]" if declaration.shape else name
                 raise InputError(
                     f"the solution gives {where} the value {item!r:.40}, outside its domain"

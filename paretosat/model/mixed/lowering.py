@@ -24,6 +24,7 @@ from paretosat.model.problem import Problem
 
 _LARGEST_WHOLE = 2**53
 """Past this, floats skip integers."""
+_MADE_LINEAR = ", once it is made linear by the bounds of its variables,"
 
 
 @collector_paused()
@@ -57,7 +58,8 @@ def _lowered(model: Model, poll: Poll) -> MixedProblem:
         highs[real.index] = inf if real.most is None else float(real.most)
     rows = [*writer.rows, *discrete_rows]
     if writer.products or any(row.guard is not None for row in rows):
-        spans = Spans(lows.tolist(), highs.tolist())
+        switches = np.flatnonzero(integer & (lows == 0) & (highs == 1))
+        spans = Spans(lows.tolist(), highs.tolist(), set(switches.tolist()))
         rows = list(_needed(rows, spans))
         spans.tighten(rows, writer.extremes, poll)
         rows = list(_BigM(model, writer, spans).rows(rows, poll))
@@ -78,6 +80,7 @@ def _lowered(model: Model, poll: Poll) -> MixedProblem:
         row_highs=sides,
         objectives=costs,
         constants=np.array([objective.constant for objective in objectives], float),
+        places=[row.place for row in rows],
     )
 
 
@@ -147,15 +150,17 @@ class _BigM:
                 continue
             # A row that the derived spans imply is kept, as they may rest on it.
             big_m = max(0.0, self._greatest(row.affine, row.place))
-            yield FloatRow(added([(1, row.affine), (-big_m, truth_of(~row.guard))]))
+            linear = added([(1, row.affine), (-big_m, truth_of(~row.guard))])
+            yield FloatRow(linear, place=row.place + _MADE_LINEAR)
         for target, bit, factor, place in self._writer.products:
             poll()
             high = self._greatest(factor, place)
             low = -self._greatest(added([(-1, factor)]), place)
             for sign, near, far in (1, high, low), (-1, low, high):
                 product = sign, column(target)
-                yield FloatRow(added([product, (-sign * near, column(bit))]))
-                yield FloatRow(added([product, (-sign, factor), (sign * far, truth_of(~bit))]))
+                if_off = added([product, (-sign * near, column(bit))])
+                if_on = added([product, (-sign, factor), (sign * far, truth_of(~bit))])
+                yield from (FloatRow(each, place=place + _MADE_LINEAR) for each in (if_off, if_on))
 
     def _greatest(self, affine: Affine, place: str) -> float:
         if not isinf(greatest := self._spans.of(affine)[1]):

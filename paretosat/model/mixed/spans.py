@@ -10,10 +10,14 @@ from paretosat.model.mixed.rows import Affine, Extreme, FloatRow
 # Tightening until nothing changes may never end, so each column's changes are counted.
 _MOST_CHANGES = 6
 
+Cases = defaultdict[int, dict[int, tuple[float, float]]]
+"""By literal, the bounds on columns that hold while it is true."""
+
 
 class Spans:
-    def __init__(self, lows: Iterable[float], highs: Iterable[float]) -> None:
-        self.lows, self.highs = list(lows), list(highs)
+    def __init__(self, lows: Iterable[float], highs: Iterable[float], switches: set[int]) -> None:
+        """`switches` are the integer columns that are 0 or 1."""
+        self.lows, self.highs, self._switches = list(lows), list(highs), switches
 
     def of(self, affine: Affine) -> tuple[float, float]:
         least = greatest = affine.constant
@@ -23,7 +27,15 @@ class Spans:
         return least, greatest
 
     def tighten(self, rows: Sequence[FloatRow], extremes: Sequence[Extreme], poll: Poll) -> None:
-        self._join_cases(rows)
+        """A bound that one case gives may rest on a bound that the rows gave, and the reverse."""
+        cases: Cases = defaultdict(dict)
+        choices = [each for row in rows if (each := self._choice(row))]
+        self._join_cases(rows, choices, cases)
+        self._propagate(rows, extremes, poll)
+        while self._join_cases(rows, choices, cases):
+            self._propagate(rows, extremes, poll)
+
+    def _propagate(self, rows: Sequence[FloatRow], extremes: Sequence[Extreme], poll: Poll) -> None:
         rules: list[Affine | Extreme] = [
             side for row in rows if row.guard is None for side in row.sides()
         ]
@@ -52,19 +64,49 @@ class Spans:
                             queued[user] = True
                             waiting.append(user)
 
-    def _join_cases(self, rows: Sequence[FloatRow]) -> None:
-        """A column that is bounded both when a literal is true and when it is false is bounded."""
-        cases: dict[tuple[int, int], tuple[float, float]] = {}
+    def _choice(self, row: FloatRow) -> list[int]:
+        """Literals of which this row needs one to be true, as a clause does. Else empty."""
+        terms = row.affine.terms
+        if row.guard is not None or not self._switches.issuperset(terms):
+            return []
+        for side in row.sides():
+            if self.of(side)[1] > 0 and not (row.equal and min(side.terms.values(), default=0) > 0):
+                return [index if weight < 0 else ~index for index, weight in side.terms.items()]
+        return []
+
+    def _join_cases(self, rows: Sequence[FloatRow], choices: list[list[int]], cases: Cases) -> bool:
+        """A column that is bounded in each case of a choice is bounded.
+
+        If one case is missing, it is bounded while that one is false. Returns whether any bound
+        is new, and not only tighter.
+        """
+        gained = False
+
+        def bound(guard: int | None, index: int, low: float, high: float) -> None:
+            nonlocal gained
+            old = self.lows[index], self.highs[index]
+            old = old if guard is None else cases[guard].get(index, old)
+            new = max(low, old[0]), min(high, old[1])
+            gained |= new[0] > old[0] == -inf or new[1] < old[1] == inf
+            if guard is None:
+                self.lows[index], self.highs[index] = new
+            else:
+                cases[guard][index] = new
+
         for row in rows:
-            if row.guard is not None:
-                for side in row.sides():
-                    for index, low, high in self._implied(side):
-                        old_low, old_high = cases.get((index, row.guard), (-inf, inf))
-                        cases[index, row.guard] = max(low, old_low), min(high, old_high)
-        for (index, guard), (low, high) in cases.items():
-            other_low, other_high = cases.get((index, ~guard), (-inf, inf))
-            self.lows[index] = max(self.lows[index], min(low, other_low))
-            self.highs[index] = min(self.highs[index], max(high, other_high))
+            for side in row.sides() if row.guard is not None else ():
+                for found in self._implied(side):
+                    bound(row.guard, *found)
+        for literals in [*([guard, ~guard] for guard in cases if guard >= 0), *choices]:
+            known = [cases[literal] for literal in literals if cases.get(literal)]
+            for index in dict.fromkeys(index for each in known[:2] for index in each):
+                missing = [each for each in literals if index not in cases.get(each, ())]
+                if len(missing) <= 1:
+                    lows, highs = zip(
+                        *(each[index] for each in known if index in each), strict=True
+                    )
+                    bound(~missing[0] if missing else None, index, min(lows), max(highs))
+        return gained
 
     def _implied(self, rule: Affine | Extreme) -> list[tuple[int, float, float]]:
         if isinstance(rule, Extreme):

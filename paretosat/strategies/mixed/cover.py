@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.mixed import MixedSolver
+from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.geometry.parts import Part
 from paretosat.model.mixed_problem import Floats, MixedSolution
@@ -40,6 +40,13 @@ class Cover:
         self._on_right: dict[float, _Tangent] = {}
         self._on_left: dict[float, _Tangent] = {}
         self._tried: set[tuple[float, ...]] = set()
+        self._unsettled: set[tuple[float, ...]] = set()
+        self._failure: Unsettled | None = None
+
+    @property
+    def failure(self) -> Unsettled | None:
+        """Once the points have run out: why the gap was not reached, if it was not."""
+        return self._failure if len(self._corners.corners) else None
 
     @property
     def gap(self) -> float:
@@ -59,7 +66,12 @@ class Cover:
                 yield Part(found, found)
         call = partial(_least, archive.scale, archive.margin)
         for question, answer in self._solvers.each(self._take, call):
-            del self._asked[id(question)]
+            corner = self._asked.pop(id(question))
+            if isinstance(answer, Unsettled):
+                if min(question.box) < FAR:  # else the corner is still to be asked about in a box
+                    self._unsettled.add(corner)
+                    self._failure = answer
+                continue
             if answer is None:
                 self._add_floor(question)
                 continue
@@ -85,8 +97,9 @@ class Cover:
         urgency = corners.depths
         if len(self._archive.limit) == 2:
             urgency = np.maximum(urgency, _STEPS_IN_ORDER * self._goal)
-        for at in np.lexsort((corners.corners[:, 0], -urgency))[: len(self._asked) + 1]:
-            if (corner := tuple(corners.corners[at].tolist())) not in self._asked.values():
+        passed = {*self._asked.values(), *self._unsettled}
+        for at in np.lexsort((corners.corners[:, 0], -urgency))[: len(passed) + 1]:
+            if (corner := tuple(corners.corners[at].tolist())) not in passed:
                 question = self._question(corner, float(corners.depths[at]))
                 self._asked[id(question)] = corner
                 return question

@@ -9,6 +9,7 @@ from math import inf
 
 import numpy as np
 
+from paretosat.backends.mixed import Unsettled
 from paretosat.errors import Interrupted
 from paretosat.geometry.parts import Part
 from paretosat.model.mixed_problem import MixedSolution
@@ -73,7 +74,10 @@ class MixedStrategy:
         return max(archive.corners(archive.tolerance).gap, archive.tolerance)
 
     def parts(self) -> Iterator[Part]:
-        """The caller adds each to the archive before it asks for more."""
+        """The caller adds each to the archive before it asks for more.
+
+        It raises `Unsettled` at the end, if a question that no solver could settle left a gap.
+        """
         question, archive = self._question, self._archive
         optima = Optima(self._solvers, archive, question.names)
         if question.algorithm == "best":
@@ -86,14 +90,16 @@ class MixedStrategy:
             for part in self._of_two() if question.algorithm == "segments" else self._of_many():
                 yield part
                 self._budget.poll()
-        except Interrupted:
+        except (Interrupted, Unsettled):
             yield from self._released()
             raise
 
     def _best(self, optima: Optima) -> MixedSolution | None:
         if weights := self._question.weights:
-            return optima.by_weights(np.array([float(each / max(weights)) for each in weights]))
-        return optima.in_order(self._question.order)
+            found = optima.by_weights(np.array([float(each / max(weights)) for each in weights]))
+        else:
+            found = optima.in_order(self._question.order)
+        return found and optima.trusted(found)
 
     def _of_many(self) -> Iterator[Part]:
         if not self._question.gap:
@@ -132,6 +138,8 @@ class MixedStrategy:
                 yield from self._to_gap(0.0)
                 return
         yield from segments.parts()
+        if segments.failure:
+            raise segments.failure
 
     def _covers_in(self, seconds: float) -> bool:
         for part in Cover(self._solvers, self._archive, _FIRST_GAP).points():
@@ -143,6 +151,8 @@ class MixedStrategy:
     def _to_gap(self, gap: float) -> Iterator[Part]:
         cover = self._cover = Cover(self._solvers, self._archive, gap)
         yield from cover.points()
+        if cover.failure:
+            raise cover.failure
         if cover.gap > self._archive.tolerance:
             self._budget.stop("gap")
             raise Interrupted

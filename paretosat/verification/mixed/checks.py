@@ -1,6 +1,7 @@
 """Each claim of a result with continuous variables in turn, the cheap ones first."""
 
 from contextlib import closing
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -62,15 +63,12 @@ class MixedVerification:
     def _check_front(self) -> None:
         result, given, poll = self._result, self._given, self._setting.budget.poll
         whole = result.status == "complete" and not self._query.wants_best
-        # A whole front holds the lexicographic optima, or else is refuted below. But one that
-        # spans nothing would be measured by its size, which could hide all that it lacks.
-        spanned = whole and np.ptp(given.corners, axis=0).all()
-        known = given.corners + ([] if spanned else self._prover.optima(self._limit))
-        known = known or [*map(given.minimised, result.candidates), np.zeros(len(self._limit))]
-        self._scale: Scale = scale_of(known)
+        self._scale = self._measured_scale(whole)
         margin = self._scale.margin(self._tolerance)
         self._setting.progress.begin("checking the solutions")
-        given.check_solutions(self._model, margin, self._limit, poll)
+        attained = partial(self._prover.attains, scale=self._scale, share=self._tolerance)
+        evaluator = self._prover.evaluator
+        given.check_solutions(self._model, evaluator, margin, self._limit, poll, attained)
         given.check_undominated(self._scale, margin, poll)
         if whole:
             self._check_matched(self._tolerance, "the tolerance")
@@ -88,9 +86,24 @@ class MixedVerification:
                 self._check_matched(result.gap + self._tolerance, f"the gap, {result.gap}")
         elif not whole:
             self._check_best()
+        self._prover.require_precision(self._scale, self._tolerance)
+
+    def _measured_scale(self, whole: bool) -> Scale:
+        given, prover, size = self._given, self._prover, len(self._limit)
+        scale = partial(scale_of, finest_terms=prover.finest_terms, tolerance=self._tolerance)
+        # A whole front holds the lexicographic optima, or else is refuted later. But one that
+        # spans nothing would be measured by its size, which could hide all that it lacks.
+        if whole and not (own := scale(given.corners)).flat.any():
+            return own
+        if len(known := prover.optima(self._limit)) < size:
+            known += given.corners
+        return scale(known or [*map(given.minimised, self._result.candidates), np.zeros(size)])
 
     def _check_matched(self, share: float, allowed: str) -> None:
-        pieces, poll = self._given.in_order(self._scale), self._setting.budget.poll
+        pieces, poll = (
+            self._given.in_order(self._scale, self._scale.margin(self._tolerance)),
+            self._setting.budget.poll,
+        )
         zones = cover.uncovered(pieces, len(self._limit), poll)
         step = "proving that nothing is missing"
         if found := self._prover.beyond(zones, share, self._scale, self._limit, step):

@@ -1,6 +1,8 @@
 """Has a second back end prove that zones hold no solution of a model with continuous variables."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from math import inf
 from typing import Any
@@ -8,16 +10,18 @@ from typing import Any
 import numpy as np
 
 from paretosat.backends import registry
-from paretosat.backends.mixed import MixedSolver, Unbounded
+from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.backends.offer import MixedOffer
-from paretosat.errors import UnsupportedError
+from paretosat.errors import SolverError, UnsupportedError
+from paretosat.model.mixed.conditioning import Conditioned
+from paretosat.model.mixed.digits import brief_objectives, brief_values
 from paretosat.model.mixed.evaluate import MixedEvaluator
 from paretosat.model.mixed.lowering import lower_mixed
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 from paretosat.model.model import Model
 from paretosat.result import Point
 from paretosat.verification.mixed.cover import Zone
-from paretosat.verification.mixed.scale import Scale, limit_of, rounding
+from paretosat.verification.mixed.scale import UNSEEN, Scale, limit_of, rounding
 from paretosat.verification.query import Bounds
 from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError
@@ -27,14 +31,23 @@ from paretosat.verification.verdict import FalseClaimError
 _RETREATS = (0.0, 1e-6, 1e-5, 1e-4)
 # A gain that moves no variable by this much comes from rounding.
 _LEAST_MOVE = 1e-9
+# As shares of an objective's terms: the room for a solver that fails on a face of the solutions.
+# Any room is traded for the next objective, so it begins with none.
+_ROOM = (0.0, 1e-13, 1e-11, 1e-9)
 
 
 class MixedProver:
     """Each search returns a counterexample that was checked on the model, or None."""
 
     def __init__(self, model: Model, setting: Setting) -> None:
-        self._model, self._setting, self._evaluator = model, setting, MixedEvaluator(model)
-        self._problem = lower_mixed(model, setting.budget.poll)
+        self._model, self._setting = model, setting
+        self._conditioned = Conditioned(model, lower_mixed(model, setting.budget.poll))
+        self._problem = replace(self._conditioned.problem, constants=self._conditioned.offsets)
+        self.evaluator = MixedEvaluator(model, self._conditioned.units)
+        self.finest_terms = self._conditioned.finest_terms
+        self._optima: list[MixedSolution] = []
+        """Each step of each lexicographic optimum so far."""
+        self._errors = self._conditioned.dropped
         self._offer = _second_opinion(self._problem, setting)
         self._signs = np.array([1.0 if each.sense == "min" else -1.0 for each in model.objectives])
         self._busy = False
@@ -71,19 +84,51 @@ class MixedProver:
         self._setting.progress.begin(f"{step}, on {self.backend}", 1)
         box, best = limit.copy(), None
         for at in order:
-            weights = np.eye(len(limit))[at]
             try:
-                found = self._call(self._solver.least, box.copy(), weights, 0.0)
+                found = self._least_beside(best, box, np.eye(len(limit))[at])
             except Unbounded:
                 break
             if found is None:
                 break
-            noise = _LEAST_MOVE * np.abs(self._problem.objectives[at]).max(initial=0)
+            self._optima.append(found)
+            noise = _LEAST_MOVE * self._conditioned.typical_costs[at]
             if best is None or found.point[at] < best.point[at] - noise:
                 best = found
-            # Any room here would be traded for the next objective.
             box[at] = best.point[at] + np.spacing(abs(best.point[at]))
+        if best:
+            self._errors = np.maximum(self._errors, self._conditioned.errors(best.values))
         return best
+
+    def _least_beside(
+        self, earlier: MixedSolution | None, box: Floats, weights: Floats
+    ) -> MixedSolution | None:
+        """If there is an earlier solution, the box only touches it."""
+        if earlier is None:
+            return self._call(self._solver.least, box.copy(), weights, 0.0)
+        terms = self._problem.terms(earlier.values) + self._conditioned.typical_costs
+        for room in _ROOM:
+            with suppress(Unsettled):
+                found = self._call(self._solver.least, box + room * terms, weights, 0.0)
+                if found and (found.point - box <= UNSEEN * self.finest_terms).all():
+                    return found
+        return None
+
+    def attains(self, point: Floats, scale: Scale, share: float) -> bool:
+        """Whether some solution is as good as this point, to within that share of the range."""
+        zone = Zone(point + scale.margin(share))
+        return self._inside(zone, scale, np.full(len(point), inf)) is not None
+
+    def require_precision(self, scale: Scale, tolerance: float) -> None:
+        """That nothing was refuted proves nothing, if the solver cannot see to the tolerance."""
+        allowed = tolerance * scale.ranges
+        if len(allowed) > 1:
+            allowed[scale.flat] = UNSEEN * self.finest_terms[scale.flat]
+        for at in np.flatnonzero(self._errors > allowed):
+            raise self._conditioned.refusal(self._imprecise, int(at))
+
+    @property
+    def _imprecise(self) -> str:
+        return f"{self.backend} is not precise enough to verify this result"
 
     def beyond(
         self, zones: Iterable[Zone], share: float, scale: Scale, limit: Floats, step: str
@@ -98,6 +143,9 @@ class MixedProver:
         return None
 
     def _inside(self, zone: Zone, scale: Scale, limit: Floats) -> Point | None:
+        for known in self._optima:
+            if zone.holds(known.point) and (witness := self._witness(known, zone, scale, limit)):
+                return witness
         weights = 1 / scale.ranges if zone.weights is None else zone.weights
         weights = weights / (weights @ scale.ranges)
         for retreat in _RETREATS:
@@ -106,24 +154,31 @@ class MixedProver:
             cutoff = inf
             if asked.weights is not None:
                 cutoff = asked.level / float(asked.weights @ scale.ranges)
+            self.retreat = max(self.retreat, retreat)
             try:
-                found = self._call(self._solver.least, box, weights, inf, cutoff)
+                if (found := self._call(self._solver.least, box, weights, inf, cutoff)) is None:
+                    return None
+                # With whole integers, the reals lose what a solver gains by nearly whole ones.
+                found = self._call(self._solver.least_with_integers_of, found, box, weights)
             except Unbounded:
                 raise FalseClaimError("the objectives are unbounded beyond the result") from None
-            self.retreat = max(self.retreat, retreat)
-            if found is None:
-                return None
-            # With whole integers, the reals lose what a solver gains by nearly whole ones.
-            found = self._call(self._solver.least_with_integers_of, found, box, weights)
-            if found is not None:
-                witness = self.checked(found)
-                point = self._signs * np.array(witness.objectives, float)
-                deep = zone.lowered(scale.noise / 2).holds(point)
-                if deep and (point <= limit + rounding(point)).all():
-                    return witness
-        raise UnsupportedError(
-            f"{self.backend} is not precise enough to verify this result; rescale the model"
-        )
+            except Unsettled:
+                continue
+            if found and (witness := self._witness(found, zone, scale, limit)):
+                return witness
+        raise self._conditioned.refusal(self._imprecise)
+
+    def _witness(
+        self, found: MixedSolution, zone: Zone, scale: Scale, limit: Floats
+    ) -> Point | None:
+        """None unless the model bears it out, and it lies in the zone by more than any error."""
+        with suppress(SolverError):
+            witness = self.checked(found)
+            point = self._signs * np.array(witness.objectives, float)
+            errors = np.maximum(scale.noise / 2, self._conditioned.errors(found.values))
+            if zone.lowered(errors).holds(point) and (point <= limit + rounding(point)).all():
+                return witness
+        return None
 
     def _call(
         self, ask: Callable[..., MixedSolution | None], *arguments: Any
@@ -138,9 +193,12 @@ class MixedProver:
         return self._setting.budget.outwait(answer)
 
     def checked(self, found: MixedSolution) -> Point:
-        values = found.values[: self._problem.decisions]
-        reached: Any = tuple(float(f"{at:.12g}") for at in self._evaluator.objectives(values))
-        return Point(reached, self._evaluator.solution(values))
+        conditioned, offsets = self._conditioned, self._conditioned.offsets
+        values = brief_values(conditioned, found.values)
+        point = self._signs * np.array(self.evaluator.objectives(values)) - offsets
+        brief = brief_objectives(conditioned, point, found.values, np.full(len(point), inf))
+        reached: Any = tuple((self._signs * brief + 0.0).tolist())
+        return Point(reached, self.evaluator.solution(values))
 
 
 def _second_opinion(problem: MixedProblem, setting: Setting) -> MixedOffer:

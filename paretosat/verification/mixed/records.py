@@ -1,5 +1,7 @@
 """The claims that need no solver: each record on the model, and the records among themselves."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 
 from paretosat.errors import InputError, SolverError
 from paretosat.model.builder import Poll
-from paretosat.model.mixed.evaluate import MixedEvaluator
+from paretosat.model.mixed.evaluate import TWELVE_DIGITS, MixedEvaluator
 from paretosat.model.mixed_problem import Floats
 from paretosat.model.model import Model
 from paretosat.result import Point, Result, Segment
@@ -31,14 +33,31 @@ class Given:
     def minimised(self, point: Point) -> Floats:
         return np.asarray(self._signs * np.array(point.objectives, float))
 
-    def in_order(self, scale: Scale) -> list[Piece]:
-        """From the best in the first objective to the best in the last."""
+    def in_order(self, scale: Scale, margin: Floats) -> list[Piece]:
+        """From the best in the first objective to the best in the last.
+
+        A point inside a segment is left out. A resumed run keeps those that it had given.
+        """
+        count = len(self._result.points)
+        points, segments = self.pieces[:count], self.pieces[count:]
+        starts, ends = (np.reshape(self.corners[2 * count + end :: 2], (-1, 2)) for end in (0, 1))
+
+        def is_inside(point: Floats) -> bool:
+            beside = np.flatnonzero((starts[:, 0] <= point[0]) & (point[0] <= ends[:, 0]))
+            return any(
+                segments[at].matches(point + margin)
+                and segments[at].dominating().holds(point - margin)
+                and min(np.abs((point - end) / margin).max() for end in (starts[at], ends[at])) > 1
+                for at in beside
+            )
 
         def along(piece: Piece) -> float:
             middle = (piece.start + piece.end) / scale.ranges
             return float(middle[0] - middle[-1])
 
-        return sorted(self.pieces, key=along)
+        return sorted(
+            [*(each for each in points if not is_inside(each.start)), *segments], key=along
+        )
 
     def name(self, piece: Piece) -> str:
         first, second = self._records[self.pieces.index(piece)].ends
@@ -46,21 +65,44 @@ class Given:
             return f"the point {shown(first.objectives)}"
         return f"the segment from {shown(first.objectives)} to {shown(second.objectives)}"
 
-    def check_solutions(self, model: Model, margin: Floats, limit: Floats, poll: Poll) -> None:
-        evaluator = MixedEvaluator(model)
-
-        def check(record: Point, name: str) -> None:
-            poll()
-            name = f"{name} {shown(record.objectives)}"
+    def check_solutions(
+        self,
+        model: Model,
+        evaluator: MixedEvaluator,
+        margin: Floats,
+        limit: Floats,
+        poll: Poll,
+        is_attained: Callable[[Floats], bool],
+    ) -> None:
+        def check_as_written(record: Point, name: str) -> None:
             try:
                 reached: Any = evaluator.objectives(evaluator.values(record.solution))
             except (InputError, SolverError) as error:
                 fault = str(error).replace("the back end's", "the", 1)
                 raise FalseClaimError(f"at {name}, {fault}", record) from None
-            point, actual = self.minimised(record), Point(reached, record.solution)
-            if not (np.abs(self.minimised(actual) - point) <= margin).all():
+            actual = Point(reached, record.solution)
+            if not (np.abs(self.minimised(actual) - self.minimised(record)) <= margin).all():
                 message = f"the solution of {name} reaches {shown(reached)} instead"
                 raise FalseClaimError(message, actual)
+
+        def was_only_cut(record: Point) -> bool:
+            """Release 0.1 cut values to 12 digits. Then a solver must find the point again."""
+            with suppress(InputError, SolverError):
+                values = evaluator.values(record.solution)
+                reached = np.array(evaluator.objectives(values, TWELVE_DIGITS))
+                room = margin + evaluator.errors(values, TWELVE_DIGITS)
+                is_near = (np.abs(reached - np.array(record.objectives, float)) <= room).all()
+                return bool(is_near) and is_attained(self.minimised(record))
+            return False
+
+        def check(record: Point, name: str) -> None:
+            poll()
+            name, point = f"{name} {shown(record.objectives)}", self.minimised(record)
+            try:
+                check_as_written(record, name)
+            except FalseClaimError:
+                if not was_only_cut(record):
+                    raise
             for at in np.flatnonzero(point > limit + margin):
                 objective = model.objectives[at].name
                 raise FalseClaimError(f"{name} is outside the bound on {objective}", record)
@@ -102,16 +144,16 @@ class Given:
         if len(set(values := [point.objectives for point in self._result.points])) < len(values):
             twice = next(each for each in values if values.count(each) > 1)
             raise FalseClaimError(f"the point {shown(twice)} is given twice")
-        for before, after in pairwise(self.in_order(scale)) if len(margin) == 2 else ():
+        for before, after in pairwise(self.in_order(scale, margin)) if len(margin) == 2 else ():
             if ((before.end - after.start) * (1, -1) > margin).any():
                 raise FalseClaimError(f"{self.name(before)} overlaps {self.name(after)}")
 
     def check_open_ends(self, scale: Scale, margin: Floats) -> None:
         """In a whole front, what dominates an end is given too, and lies next to it."""
-        ordered = self.in_order(scale)
+        ordered = self.in_order(scale, margin)
         places = {piece: at for at, piece in enumerate(ordered)}
         for record, piece in zip(self._records, self.pieces, strict=True):
-            at = places[piece]
+            at = places.get(piece, 0)
             others = ordered[max(0, at - 1) : at] + ordered[at + 1 : at + 2]
             for end, is_open in zip(record.ends, record.open, strict=True):
                 if is_open and not any(p.matches(self.minimised(end) + margin) for p in others):

@@ -1,19 +1,11 @@
 """A mixed problem as the root of a search, with two bounds on every column and every row."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from paretosat.backends.mixed_scaling import (
-    column_sizes,
-    column_units,
-    entry_rows,
-    implied_bounds,
-    rescaled,
-    typical_sizes,
-)
 from paretosat.backends.simplex.limits import MOST_ENTRIES, check_size
 from paretosat.errors import UnsupportedError
+from paretosat.model.mixed.implied import column_sizes, implied_bounds
+from paretosat.model.mixed.units import typical_costs
 from paretosat.model.mixed_problem import Floats, MixedProblem
 
 # A float of this size is rounded by about the tolerance.
@@ -36,24 +28,21 @@ class MixedProgram:
         self.constraints = count = 1 + size + len(problem.row_lows)
         check_size(count, columns, MOST_ENTRIES, "highs")
         self.is_small = count * columns <= _SMALL_TABLEAU
-        sizes = column_sizes(problem)
-        lows, highs = _finite_bounds(problem, sizes)
-        self.units = column_units(problem, sizes)
-        scaled = rescaled(replace(problem, lows=lows, highs=highs), self.units)
-        self.goal_units = typical_sizes(scaled.objectives)
-        self.goals = np.ascontiguousarray(scaled.objectives / self.goal_units[:, None])
+        lows, highs = _finite_bounds(problem)
+        self.goal_units = typical_costs(problem.objectives)
+        self.goals = np.ascontiguousarray(problem.objectives / self.goal_units[:, None])
         goal, used = np.nonzero(self.goals)
-        rows = np.r_[np.zeros(columns, np.int64), 1 + goal, 1 + size + entry_rows(scaled)]
-        column = np.r_[np.arange(columns), used, scaled.columns].astype(np.int64)
-        self.coefficient = np.r_[np.zeros(columns), self.goals[goal, used], scaled.coefficients]
+        rows = np.r_[np.zeros(columns, np.int64), 1 + goal, 1 + size + problem.rows]
+        column = np.r_[np.arange(columns), used, problem.columns].astype(np.int64)
+        self.coefficient = np.r_[np.zeros(columns), self.goals[goal, used], problem.coefficients]
         self.start, self.column = np.searchsorted(rows, np.arange(count + 1)), count + column
-        ends = self.coefficient * np.array([scaled.lows[column], scaled.highs[column]])
+        ends = self.coefficient * np.array([lows[column], highs[column]])
         self.magnitude = np.bincount(rows, np.abs(ends).max(axis=0), count) + 1.0
         free = np.full(1 + size, np.inf)
         least = np.bincount(rows, ends.min(axis=0), count) - 1
         greatest = np.bincount(rows, ends.max(axis=0), count) + 1
-        self.low = np.r_[np.maximum(np.r_[-free, scaled.row_lows], least), scaled.lows]
-        self.high = np.r_[np.minimum(np.r_[free, scaled.row_highs], greatest), scaled.highs]
+        self.low = np.r_[np.maximum(np.r_[-free, problem.row_lows], least), lows]
+        self.high = np.r_[np.minimum(np.r_[free, problem.row_highs], greatest), highs]
         self.low[0] = -1e30
         self.grid = np.r_[np.zeros(count), problem.integer]
         self.is_contradictory = bool((self.low > self.high).any())
@@ -61,7 +50,7 @@ class MixedProgram:
         self.scale = self.resolution = np.ones(1)
         self.ceiling = np.full(1, np.inf)
         smallest = np.abs(self.coefficient[self.coefficient != 0]).min(initial=1)
-        largest = max(self.magnitude.max(), np.abs([scaled.lows, scaled.highs]).max())
+        largest = max(self.magnitude.max(), np.abs([lows, highs]).max())
         if smallest < _SMALLEST_COEFFICIENT or largest > _LARGEST_SUM:
             raise UnsupportedError(
                 "the model is scaled too badly for simplex: its coefficients and bounds lie too "
@@ -69,7 +58,7 @@ class MixedProgram:
             )
 
 
-def _finite_bounds(problem: MixedProblem, sizes: Floats) -> tuple[Floats, Floats]:
+def _finite_bounds(problem: MixedProblem) -> tuple[Floats, Floats]:
     lows, highs = implied_bounds(problem)
     if not np.isfinite([lows, highs]).all():
         raise UnsupportedError(
@@ -77,5 +66,5 @@ def _finite_bounds(problem: MixedProblem, sizes: Floats) -> tuple[Floats, Floats
             "give it bounds, or use highs"
         )
     # A bound that only repeats a row would make bases degenerate, so it is kept well clear.
-    clearance = np.where(problem.integer, 0, sizes / 8)
+    clearance = np.where(problem.integer, 0, np.nan_to_num(column_sizes(problem), nan=1) / 8)
     return np.maximum(problem.lows, lows - clearance), np.minimum(problem.highs, highs + clearance)

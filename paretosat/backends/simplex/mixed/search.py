@@ -3,10 +3,10 @@
 import numpy as np
 
 from paretosat.backends.meter import Meter
+from paretosat.backends.mixed import Unsettled
 from paretosat.backends.simplex.compiled import layout, weighing
 from paretosat.backends.simplex.mixed.program import MixedProgram
 from paretosat.backends.simplex.root import Root
-from paretosat.errors import UnsupportedError
 from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
 
 # Both are shares of the sizes of a sum's terms.
@@ -82,9 +82,7 @@ class MixedSearch(Root[MixedProgram]):
                 breach, excess = breach - 10 * tolerance, 0
             if state["doubts"] == doubts and breach <= _MOST_BREACH and excess <= _MOST_EXCESS:
                 return self._solution()
-        raise UnsupportedError(
-            "the model is scaled too badly for simplex to solve its linear programs; use highs"
-        )
+        raise Unsettled("simplex could not solve a linear program precisely")
 
     def _break_ties(self, size: float) -> None:
         """Unequal costs keep the method from circling among equally good bases."""
@@ -100,5 +98,5 @@ class MixedSearch(Root[MixedProgram]):
         return outcome
 
     def _solution(self) -> MixedSolution:
-        values = self._columns * self.scaled.units
+        values = self._columns.copy()
         return MixedSolution(self._problem.objectives.dot(values) + self._problem.constants, values)

@@ -1,16 +1,15 @@
-"""Numbers that are too far apart for a solver in floats: brought closer, or else refused."""
+"""Each big-M made as small as the other constraints allow."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from paretosat.backends.mixed import badly_scaled
-from paretosat.backends.mixed_scaling import entry_rows, implied_bounds
+from paretosat.model.mixed.implied import implied_bounds
 from paretosat.model.mixed_problem import MixedProblem
 
 # A solver takes an integer to be whole if it is off by about 1e-9. Beyond this ratio, that is
 # worth a whole unit of another variable in the row, so a big-M row no longer holds anything.
-_WIDEST_RATIO = 1e9
+WIDEST_RATIO = 1e9
 _LOOSE = 16
 
 
@@ -27,7 +26,7 @@ def with_small_big_ms(problem: MixedProblem) -> MixedProblem:
     lows, highs = np.maximum(problem.lows, lows - room), np.minimum(problem.highs, highs + room)
     factors, row_lows, row_highs = problem.coefficients, problem.row_lows, problem.row_highs
     factors, row_lows, row_highs = factors.copy(), row_lows.copy(), row_highs.copy()
-    rows, is_used = entry_rows(problem), np.zeros(len(lows), bool)
+    rows, is_used = problem.rows, np.zeros(len(lows), bool)
     has_reals = np.bincount(rows, ~problem.integer[problem.columns], len(row_lows)) > 0
     is_open = has_reals & (np.isinf(row_lows) != np.isinf(row_highs))
     for row in np.unique(rows[is_open[rows] & is_switch[problem.columns]]):
@@ -40,7 +39,7 @@ def with_small_big_ms(problem: MixedProblem) -> MixedProblem:
         most, tight_side = terms @ extremes, sign * sides[row] - max(big_m, 0)
         needed = most - tight_side
         # A side that holds a huge M has lost the digits of the bound that was added to it.
-        if 0 < _LOOSE * needed < abs(big_m) and big_m < _WIDEST_RATIO * needed:
+        if 0 < _LOOSE * needed < abs(big_m) and big_m < WIDEST_RATIO * needed:
             factors[entries][switch] = sign * np.copysign(needed, big_m)
             sides[row] = sign * (most if big_m > 0 else tight_side)
             is_used[columns] = True
@@ -52,18 +51,3 @@ def with_small_big_ms(problem: MixedProblem) -> MixedProblem:
         row_lows=row_lows,
         row_highs=row_highs,
     )
-
-
-def refuse_bad_scaling(problem: MixedProblem) -> None:
-    sizes = np.abs(problem.coefficients)
-    starts = problem.starts[:-1][np.diff(problem.starts) > 0]
-    if not len(starts):
-        return
-    largest = np.maximum.reduceat(sizes, starts)
-    smallest = np.minimum.reduceat(np.where(sizes > 0, sizes, np.inf), starts)
-    worst = int((largest / smallest).argmax())
-    if largest[worst] > _WIDEST_RATIO * smallest[worst]:
-        raise badly_scaled(
-            f"one constraint has coefficients as far apart as {largest[worst]:g}"
-            f" and {smallest[worst]:g}"
-        )
