@@ -100,6 +100,11 @@ def test_a_heavy_weight_gives_every_point_or_is_named(backend, power, tmp_path):
         assert [point.solution["extra"] for point in result] == [0, 1, 2]
 
 
+def test_the_best_point_under_a_heavy_weight_verifies(tmp_path):
+    [best] = verified(fined(10**10), tmp_path / "best.jsonl", order="cost")
+    assert (best.solution["extra"], best.solution["rush"]) == (0, 1)
+
+
 @pytest.mark.parametrize("power", [10, 16])
 def test_one_point_of_a_front_under_a_heavy_weight_is_not_verified(power):
     model = fined(10**power)

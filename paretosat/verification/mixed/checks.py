@@ -86,7 +86,9 @@ class MixedVerification:
                 self._check_matched(result.gap + self._tolerance, f"the gap, {result.gap}")
         elif not whole:
             self._check_best()
-        self._prover.require_precision(self._scale, self._tolerance)
+        self._prover.require_precision(
+            self._scale, self._tolerance, is_front=not self._query.wants_best
+        )
 
     def _measured_scale(self, whole: bool) -> Scale:
         given, prover, size = self._given, self._prover, len(self._limit)

@@ -118,10 +118,12 @@ class MixedProver:
         zone = Zone(point + scale.margin(share))
         return self._inside(zone, scale, np.full(len(point), inf)) is not None
 
-    def require_precision(self, scale: Scale, tolerance: float) -> None:
+    def require_precision(self, scale: Scale, tolerance: float, *, is_front: bool) -> None:
         """That nothing was refuted proves nothing, if the solver cannot see to the tolerance."""
         allowed = tolerance * scale.ranges
-        if len(allowed) > 1:
+        if not is_front:  # one best point needs only that no decision is hidden
+            allowed = np.maximum(allowed, UNSEEN * self.finest_terms)
+        elif len(allowed) > 1:
             allowed[scale.flat] = UNSEEN * self.finest_terms[scale.flat]
         for at in np.flatnonzero(self._errors > allowed):
             raise self._conditioned.refusal(self._imprecise, int(at))
