@@ -23,9 +23,9 @@ import cloudpickle
 
 import paretosat as ps
 from paretosat.backends.offer import Load
-from paretosat.model.problem import Problem
-from paretosat.runtime.cluster.pool import ClusterPool, worthwhile
-from paretosat.runtime.pool import Job, LocalWorker, Pool
+from paretosat.lowering.problem import Problem
+from paretosat.workers.cluster.pool import ClusterPool, worthwhile
+from paretosat.workers.pool import Job, LocalWorker, Pool
 
 HANDLING = 0.002
 """Seconds of the coordinator's own time that Dask's client takes for each job."""
@@ -136,7 +136,7 @@ def simulate(path: Path, algorithm: str, backend: str, workers: int, limit: floa
             load()
         return SimulatedPool(cluster, problem, load)
 
-    with patch("paretosat.runtime.cluster.pool.ClusterPool", pool):
+    with patch("paretosat.workers.cluster.pool.ClusterPool", pool):
         run = ps.solve(model, algorithm=algorithm, backend=backend, client=object())
         timer = Timer(limit, run.stop)
         timer.start()

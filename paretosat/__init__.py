@@ -25,8 +25,9 @@ if TYPE_CHECKING:
         UnsupportedError,
     )
     from paretosat.formats.dispatch import load
-    from paretosat.formats.results.reader import read_result
     from paretosat.formats.sheets.filtering import undominated
+    from paretosat.lowering.linearise import linearise
+    from paretosat.lowering.problem import Problem, Solution
     from paretosat.model.expressions import Expression
     from paretosat.model.functions import (
         all_different,
@@ -38,12 +39,11 @@ if TYPE_CHECKING:
         maximum,
         minimum,
     )
-    from paretosat.model.linearise import linearise
     from paretosat.model.model import Model
     from paretosat.model.piecewise import piecewise
-    from paretosat.model.problem import Problem, Solution
     from paretosat.reporting.page import report
     from paretosat.result import Conflict, Point, Result, Segment
+    from paretosat.results.reader import read_result
     from paretosat.run.life_cycle import Run
     from paretosat.run.start import solve
     from paretosat.verification.checks import verify
@@ -110,16 +110,16 @@ _HOMES = {
     "blackbox.approximation": "Approximation approximate",
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
-    "formats.results.reader": "read_result",
     "formats.sheets.filtering": "undominated",
+    "lowering.linearise": "linearise",
+    "lowering.problem": "Problem Solution",
     "model.expressions": "Expression",
     "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
-    "model.linearise": "linearise",
     "model.model": "Model",
     "model.piecewise": "piecewise",
-    "model.problem": "Problem Solution",
     "reporting.page": "report",
     "result": "Conflict Point Result Segment",
+    "results.reader": "read_result",
     "run.life_cycle": "Run",
     "run.start": "solve",
     "verification.checks": "verify",

@@ -9,10 +9,10 @@ Only the outermost unsettled cells are kept, each as its upper corner.
 from collections.abc import Iterator
 from heapq import heappop, heappush
 
+from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import Vectors, tightened, within
-from paretosat.model.problem import Solution, Vector
-from paretosat.runtime.archive import Archive
+from paretosat.lowering.problem import Solution, Vector
 
 
 def aem(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:

@@ -7,11 +7,11 @@ optimization". A call holds only bounds, so boxes can be searched side by side.
 from collections import deque
 from collections.abc import Iterator
 
+from paretosat.archive import Archive
 from paretosat.backends.meter import OutOfWork
 from paretosat.geometry.region import Region, boxes_per_point
-from paretosat.model.problem import Solution, Vector
-from paretosat.runtime.archive import Archive
-from paretosat.runtime.coordinator import Coordinator
+from paretosat.lowering.problem import Solution, Vector
+from paretosat.workers.coordinator import Coordinator
 
 # The work of cutting the region by one point, for each box that results.
 _WORK_OF_A_CUT = 0.00005

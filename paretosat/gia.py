@@ -7,9 +7,9 @@ Many-Objective Combinatorial Optimization". Exactly `points + 1` calls find noth
 from collections.abc import Iterator
 from itertools import chain
 
+from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
-from paretosat.model.problem import Solution
-from paretosat.runtime.archive import Archive
+from paretosat.lowering.problem import Solution
 
 
 def gia(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:

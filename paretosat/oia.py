@@ -7,10 +7,10 @@ Algorithm". One call finds nothing, and only then is anything proven.
 from collections.abc import Iterator
 from itertools import compress
 
+from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import undominated
-from paretosat.model.problem import Solution
-from paretosat.runtime.archive import Archive
+from paretosat.lowering.problem import Solution
 
 
 def oia(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:

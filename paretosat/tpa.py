@@ -10,11 +10,11 @@ from itertools import cycle
 from math import prod
 from typing import NamedTuple
 
+from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import Vectors, tightened
 from paretosat.geometry.ray import Ray
-from paretosat.model.problem import Solution, Vector
-from paretosat.runtime.archive import Archive
+from paretosat.lowering.problem import Solution, Vector
 
 
 def tpa(solver: BaseSolver, archive: Archive) -> Iterator[Solution]:

@@ -51,7 +51,7 @@ def build(case):
 @pytest.fixture(autouse=True, scope="module")
 def _solvers_start_together():
     """Or these small models would be solved before a second worker began."""
-    with patch("paretosat.runtime.dispatcher._PATIENCE", 0):
+    with patch("paretosat.workers.dispatcher._PATIENCE", 0):
         yield
 
 

@@ -13,7 +13,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
-from paretosat.runtime import budget
+from paretosat.workers import budget
 from tests.pairs import PAIRS
 
 WEIGHTS, CAPACITY = [4, 3, 2, 5, 1, 3], 9

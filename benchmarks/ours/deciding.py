@@ -12,10 +12,10 @@ from time import perf_counter
 import numpy as np
 
 import paretosat as ps
-from paretosat.formats.results.jsonl import JsonLinesWriter
-from paretosat.formats.results.writer import Ending
 from paretosat.geometry.dominance import undominated
 from paretosat.result import Header, Stats
+from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.writer import Ending
 
 _RADIUS = 10**9
 

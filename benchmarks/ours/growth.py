@@ -15,8 +15,8 @@ import numpy as np
 
 import paretosat as ps
 from paretosat.cli.stream import WRITERS
-from paretosat.formats.results.writer import Ending
 from paretosat.geometry.region import Region
+from paretosat.results.writer import Ending
 
 Vector = tuple[int, ...]
 

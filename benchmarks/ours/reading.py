@@ -14,8 +14,8 @@ import paretosat as ps
 _IMPORTED_LATE = (
     "formats.linear.lp",
     "formats.linear.mps",
-    "run.search",
-    "run.mixed_search",
+    "run.discrete",
+    "continuous.search",
     "backends.native.detect",
     "backends.simplex.limits",
 )

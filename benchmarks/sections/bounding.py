@@ -17,8 +17,8 @@ def run(bench: Bench) -> None:
     from paretosat.backends.native.detect import detect
     from paretosat.backends.native.solver import Engine
     from paretosat.backends.native.weight_vectors import central_scalarisation
-    from paretosat.model.builder import never_stop
-    from paretosat.model.lowering import lower
+    from paretosat.lowering.builder import never_stop
+    from paretosat.lowering.lower import lower
 
     bench.report.table("instance", "nodes, by vector", "nodes, by front", "ratio")
     for path in bench.named(INSTANCES):

@@ -11,11 +11,11 @@ from paretosat.adopt.algebraic import AlgebraicModel
 from paretosat.adopt.doubts import over_integers
 from paretosat.errors import ParetosatError, UnsupportedError
 from paretosat.formats.linear.program import Program, Row
+from paretosat.lowering.discretise import discretised
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.mixed.discretise import discretised
-from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, common_unit
+from paretosat.model.reals import has_reals
 
 # Relative, and far below any tolerance to which a model with reals is solved.
 _UNFELT = 1e-10

@@ -6,7 +6,7 @@ from operator import mul
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 # Far above the error of a score in [0, 1], which is a few units in the last place per objective.
 MARGIN = 1e-9

@@ -21,13 +21,13 @@ from paretosat.analysis.front import (
 from paretosat.analysis.indicators import ReferenceSet, as_table, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
-from paretosat.formats.results.attachment import has_result
-from paretosat.formats.results.reader import read_records, records_of
-from paretosat.formats.results.writer import front_size
 from paretosat.formats.source import read_source
 from paretosat.model.collector import collector_paused
 from paretosat.model.numbers import Number, as_decimal, decimal_places
 from paretosat.result import Header, Point, Result, Segment
+from paretosat.results.attachment import has_result
+from paretosat.results.reader import read_records, records_of
+from paretosat.results.writer import front_size
 
 _FLOAT_NOISE = 10**12
 

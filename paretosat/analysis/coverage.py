@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretosat.analysis.front import Front
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 Integers = NDArray[np.int64]
 

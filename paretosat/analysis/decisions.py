@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.results.reals import brief_text
+from paretosat.formats.reals import brief_text
 from paretosat.formats.text import printable
 from paretosat.result import Header, Point
 

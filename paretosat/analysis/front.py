@@ -8,11 +8,11 @@ from math import lcm
 from reprlib import repr as brief
 
 from paretosat.errors import InputError
-from paretosat.formats.results.reader import read_result
-from paretosat.formats.results.writer import front_size
+from paretosat.lowering.problem import Vector
 from paretosat.model.numbers import Number
-from paretosat.model.problem import Vector
 from paretosat.result import Point, Result
+from paretosat.results.reader import read_result
+from paretosat.results.writer import front_size
 
 
 class Front:

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretosat.geometry.dominance import undominated
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 Floats = NDArray[np.float64]
 Table = NDArray[Any]

@@ -20,9 +20,9 @@ from paretosat.analysis.front import (
 )
 from paretosat.analysis.segment_choices import Choices
 from paretosat.errors import InputError
+from paretosat.lowering.problem import Vector
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.model.preference import Numbers, read_numbers, read_order, read_weights
-from paretosat.model.problem import Vector
 from paretosat.result import Point, Result
 
 

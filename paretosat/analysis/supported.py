@@ -18,7 +18,7 @@ from operator import mul, sub
 import numpy as np
 
 from paretosat.analysis.blocks import MARGIN, Blocks, dot
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 _NEIGHBOURS = 1024
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from paretosat.analysis.decisions import flattened, solution_text
 from paretosat.analysis.front import points_and_ends, size_text, why_partial
-from paretosat.formats.results.csv_writer import segment_columns
-from paretosat.formats.results.reals import brief_text
-from paretosat.formats.results.writer import tolerance_note
+from paretosat.formats.reals import brief_text
 from paretosat.formats.text import printable
 from paretosat.result import Result
+from paretosat.results.csv_writer import segment_columns
+from paretosat.results.writer import tolerance_note
 
 _MOST_ROWS = 20
 _MOST_CHARACTERS = 300

@@ -6,7 +6,7 @@ from operator import mul
 
 from paretosat.errors import Interrupted
 from paretosat.geometry.ray import Ray
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 
 class Stoppable:

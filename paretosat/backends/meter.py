@@ -8,7 +8,7 @@ from collections.abc import Callable
 from math import inf
 
 from paretosat.backends.base import BaseSolver
-from paretosat.model.problem import Problem, Solution
+from paretosat.lowering.problem import Problem, Solution
 
 
 class OutOfWork(Exception):

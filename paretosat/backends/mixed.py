@@ -6,7 +6,7 @@ from math import inf
 from paretosat.backends.base import Stoppable
 from paretosat.backends.meter import Meter
 from paretosat.errors import UnsupportedError
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 
 class Unbounded(Exception):

@@ -6,12 +6,12 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from paretosat.backends.base import BaseSolver
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 if TYPE_CHECKING:
     from paretosat.backends.mixed import MixedSolver
     from paretosat.backends.sweep import Sweeper
-    from paretosat.model.mixed_problem import MixedProblem
+    from paretosat.lowering.mixed.problem import MixedProblem
 
 Answer = TypeVar("Answer")
 Factory = Callable[[Problem], BaseSolver]

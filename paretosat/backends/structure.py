@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from paretosat.model.problem import Linear, Problem, Row, Terms
+from paretosat.lowering.problem import Linear, Problem, Row, Terms
 
 SHORT_ROW = 12
 SMALL_WEIGHT = 16

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paretosat.backends.meter import Meter
-from paretosat.model.problem import Solution, Vector
+from paretosat.lowering.problem import Solution, Vector
 
 Array = NDArray[Any]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator
 from operator import ge, le
 
 from paretosat.geometry.region import Region
-from paretosat.model.problem import Solution, Vector
+from paretosat.lowering.problem import Solution, Vector
 
 Steps = Generator[None, None, Solution | None]
 """A search that yields wherever it can pause."""

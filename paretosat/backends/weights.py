@@ -3,7 +3,7 @@
 from collections import defaultdict
 from math import gcd
 
-from paretosat.model.problem import Terms, Vector
+from paretosat.lowering.problem import Terms, Vector
 
 
 def weighted_sum(objectives: tuple[Terms, ...], weights: Vector) -> Terms:

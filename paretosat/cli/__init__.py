@@ -18,7 +18,7 @@ from paretosat.cli.report import report
 from paretosat.cli.solve import solve
 from paretosat.cli.verify import verify
 from paretosat.errors import InputError, ParetosatError
-from paretosat.runtime import abandoned
+from paretosat.workers import abandoned
 
 # Plain help: with Rich it takes several times as long.
 app = typer.Typer(

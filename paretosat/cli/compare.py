@@ -34,7 +34,7 @@ def compare(
     Gives the share of its points found, the hypervolume ratio, the additive epsilon and the spread.
     """
     from paretosat.analysis import comparison
-    from paretosat.formats.results.reader import read_result
+    from paretosat.results.reader import read_result
 
     if [file, *others].count("-") > 1:
         raise InputError("only one of the files can come from standard input")
@@ -54,8 +54,8 @@ def compare(
 
 def _notes(file: str, first: "Result", scores: Sequence["Score"]) -> list[str]:
     from paretosat.analysis.front import size_text, why_partial
-    from paretosat.formats.results.writer import tolerance_note
     from paretosat.formats.text import printable
+    from paretosat.results.writer import tolerance_note
 
     name = "standard input" if file == "-" else printable(file)
     points = size_text(first)
@@ -75,7 +75,7 @@ def _notes(file: str, first: "Result", scores: Sequence["Score"]) -> list[str]:
 
 
 def _table(scores: Sequence["Score"]) -> str:
-    from paretosat.formats.results.reals import brief_text
+    from paretosat.formats.reals import brief_text
 
     def percent(share: float | None, *, up: bool = False) -> str:
         # To 12 digits first, or the last bit of a float would be rounded away from the truth.
@@ -113,7 +113,7 @@ def _fields(scores: Sequence["Score"]) -> tuple[str, ...]:
 
 
 def _csv(scores: Sequence["Score"]) -> str:
-    from paretosat.formats.results.csv_writer import csv_line
+    from paretosat.results.csv_writer import csv_line
 
     def cell(value: Any) -> Any:
         return Decimal(repr(value)) if isinstance(value, float) else "" if value is None else value

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import RLock
 
-from paretosat.formats.results.writer import front_size
 from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Stats
+from paretosat.results.writer import front_size
 
 _ERASE = "\r\x1b[K"
 

@@ -12,7 +12,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.errors import InputError, ParetosatError
-from paretosat.formats.results.file import lock, refuse_unfinished
+from paretosat.results.file import lock, refuse_unfinished
 
 
 class Output:

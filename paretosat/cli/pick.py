@@ -40,7 +40,7 @@ def pick(
     """
     from paretosat.analysis import selection
     from paretosat.cli import pick_table
-    from paretosat.formats.results.reader import read_result
+    from paretosat.results.reader import read_result
 
     result = read_result(file)
     picked = selection.pick(
@@ -59,8 +59,8 @@ def pick(
 
 def _notes(result: "Result", picked: "Selection") -> list[str]:
     from paretosat.analysis.front import size_text, why_partial
-    from paretosat.formats.results.writer import explanation, tolerance_note
     from paretosat.formats.text import counted
+    from paretosat.results.writer import explanation, tolerance_note
 
     distinct = len({point.objectives for point in result.points})
     where = " within the bounds" * ("bounds" in result.header.query)
@@ -95,7 +95,7 @@ def _notes(result: "Result", picked: "Selection") -> list[str]:
 
 def _csv(result: "Result", picked: "Selection") -> str:
     from paretosat.analysis.decisions import flattened, value_text
-    from paretosat.formats.results.csv_writer import csv_line
+    from paretosat.results.csv_writer import csv_line
 
     solutions = [flattened(point.solution) for point in picked]
     names = list(dict.fromkeys(name for solution in solutions for name in solution))

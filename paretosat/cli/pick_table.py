@@ -9,11 +9,11 @@ from paretosat.analysis.front import exact_values
 from paretosat.analysis.neighbours import neighbours
 from paretosat.analysis.selection import Selection, Summary
 from paretosat.cli import printing
-from paretosat.formats.results.reals import brief_text
-from paretosat.formats.results.table import hanging
+from paretosat.formats.reals import brief_text
 from paretosat.formats.text import printable
 from paretosat.model.numbers import as_decimal
 from paretosat.result import Header, Point, Result
+from paretosat.results.table import hanging
 
 
 def table(result: Result, picked: Selection) -> str:

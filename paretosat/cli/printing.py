@@ -38,7 +38,7 @@ def format_for(format: str | None, output: str, default: str = "table") -> str:
 
 def warn_if_misnamed(output: str, format: str, *, for_workbook: str, for_page: str = "") -> None:
     """Warn if the name promises a workbook or a web page, and say how to get one."""
-    from paretosat.formats.results.commands import named_like, report_command
+    from paretosat.results.commands import named_like, report_command
 
     extension = os.path.splitext(output)[1]
     if extension.lower() in (".html", ".htm", ".xhtml") and format != "html":
@@ -67,7 +67,7 @@ def warn_of_text_only(output: str, format: str) -> None:
 def write(text: str | bytes, output: str, inputs: Iterable[str]) -> None:
     """Refuses to overwrite an input file or the result of a run, which may have taken hours."""
     from paretosat.cli.output import Output
-    from paretosat.formats.results.file import START
+    from paretosat.results.file import START
 
     with Output(output) as destination:
         if destination.holds_old_content:
@@ -85,7 +85,7 @@ def write(text: str | bytes, output: str, inputs: Iterable[str]) -> None:
 
 
 def paragraphs(lines: Iterable[str], lead: str = "") -> str:
-    from paretosat.formats.results.table import hanging
+    from paretosat.results.table import hanging
 
     return "".join(hanging(lead, line) for line in lines)
 
@@ -97,7 +97,7 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
     """
     from rich.cells import cell_len
 
-    from paretosat.formats.results.table import WIDTH, hanging
+    from paretosat.results.table import WIDTH, hanging
 
     lines = [*headings, *rows]
     widths = [max(map(cell_len, column)) for column in list(zip(*lines, strict=True))[:-1]]

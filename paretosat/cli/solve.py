@@ -11,7 +11,7 @@ import typer
 from paretosat.cli.choices import choice_option
 from paretosat.cli.printing import FormatOption, format_for, warn_if_misnamed
 from paretosat.errors import InputError
-from paretosat.run.choices import ALGORITHMS, BACKENDS
+from paretosat.search.choices import ALGORITHMS, BACKENDS
 
 
 def solve(

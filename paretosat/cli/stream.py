@@ -9,12 +9,12 @@ from paretosat.cli.output import Output
 from paretosat.cli.terminal import TerminalWriter
 from paretosat.cli.watch import stop_on_signals, watching
 from paretosat.errors import InputError, ParetosatError, SolverError
-from paretosat.formats.results.csv_writer import CsvWriter
-from paretosat.formats.results.jsonl import JsonLinesWriter, end_record
-from paretosat.formats.results.table import TableWriter
-from paretosat.formats.results.writer import Declared, Ending, Writer, summary
 from paretosat.formats.text import counted
 from paretosat.result import Point, Reason, Segment, Stats
+from paretosat.results.csv_writer import CsvWriter
+from paretosat.results.jsonl import JsonLinesWriter, end_record
+from paretosat.results.table import TableWriter
+from paretosat.results.writer import Declared, Ending, Writer, summary
 from paretosat.run.life_cycle import Run, ending_of
 
 WRITERS: dict[str, type[Writer]] = {

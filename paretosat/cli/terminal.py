@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from time import monotonic
 
-from paretosat.formats.results.table import TableWriter, hanging
-from paretosat.formats.results.writer import Declared, Ending, Writer, best_first
 from paretosat.formats.text import printable
 from paretosat.result import Header, Point, Segment
+from paretosat.results.table import TableWriter, hanging
+from paretosat.results.writer import Declared, Ending, Writer, best_first
 
 # A run that ends this soon after its first point shows only the sorted table.
 _QUIET_SECONDS = 1.0

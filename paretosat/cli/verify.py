@@ -11,7 +11,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.cli.choices import choice_option
-from paretosat.run.choices import BACKENDS
+from paretosat.search.choices import BACKENDS
 
 if TYPE_CHECKING:
     from paretosat.verification.setting import Progress

@@ -7,12 +7,12 @@ from itertools import count
 from paretosat.cli.exits import exit_code
 from paretosat.cli.output import Output
 from paretosat.cli.stream import finish
-from paretosat.formats.results.commands import report_command
-from paretosat.formats.results.workbook import workbook
-from paretosat.formats.results.writer import summary
 from paretosat.formats.sheets.requirements import rows_of
 from paretosat.formats.text import printable
 from paretosat.model.model import Model
+from paretosat.results.commands import report_command
+from paretosat.results.workbook import workbook
+from paretosat.results.writer import summary
 from paretosat.run.life_cycle import Run, ending_of
 
 

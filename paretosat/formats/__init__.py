@@ -1,10 +1,9 @@
-"""Reads instances, and writes and reads results.
+"""Reads instances.
 
 `dispatch` picks the reader for a file, from `linear`, `clauses`, `sheets`, `toml` or `builtin`.
-`results` has the result formats. The other modules are shared by all of them.
+The other modules are shared by all of them, and by `results`.
 """
 
 from paretosat.formats.dispatch import load
-from paretosat.formats.results.reader import read_result
 
-__all__ = ["load", "read_result"]
+__all__ = ["load"]

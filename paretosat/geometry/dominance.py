@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 _FEW = 16
 _MOST_OBJECTIVES_OF_MOOCORE = 255

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor
 
-from paretosat.model.problem import Solution, Vector
+from paretosat.lowering.problem import Solution, Vector
 
 
 @dataclass(frozen=True)

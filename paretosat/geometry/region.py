@@ -7,7 +7,7 @@ of the search region in multi-objective optimization", less one, so that a box i
 from collections import defaultdict
 
 from paretosat.geometry.dominance import Vectors, tightened
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 
 
 def boxes_per_point(objectives: int) -> float:

@@ -1,1 +1,1 @@
-"""Models, and their lowering to problems. Nothing here knows of a solver."""
+"""What a user writes: variables, expressions, their evaluation and the hash."""

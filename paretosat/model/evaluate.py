@@ -33,10 +33,10 @@ from paretosat.model.expressions import (
     children,
     linear_rows,
 )
-from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Declaration, Model, nested, piecewise_functions, scalars
 from paretosat.model.numbers import Number, as_decimal, exact, simplest
 from paretosat.model.opaque import Opaque
+from paretosat.model.reals import has_reals
 from paretosat.model.walk import post_order
 
 if TYPE_CHECKING:

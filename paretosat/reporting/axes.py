@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from paretosat.formats.results.reals import full_text
+from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
 from paretosat.reporting.rows import places_of, rows_of
 from paretosat.result import Result

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.results.reals import full_text
+from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
 from paretosat.model.model import Model
 from paretosat.reporting.rows import places_of

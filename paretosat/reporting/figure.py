@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from paretosat.formats.results.reals import full_text
+from paretosat.formats.reals import full_text
 from paretosat.reporting.axes import Axis, axes_of
 from paretosat.reporting.rows import supported_rows
 from paretosat.reporting.standing import standing_of

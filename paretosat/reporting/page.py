@@ -8,14 +8,11 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
+from paretosat.adopt.earlier import is_earlier_hash, restated
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
-from paretosat.formats.results.csv_writer import segment_columns
-from paretosat.formats.results.reader import read_result
-from paretosat.formats.results.writer import method_note
 from paretosat.formats.text import printable
 from paretosat.model.collector import collector_paused
-from paretosat.model.earlier import is_earlier_hash, restated
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
@@ -26,6 +23,9 @@ from paretosat.reporting.question import question_of
 from paretosat.reporting.rows import rows_of, supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
+from paretosat.results.csv_writer import segment_columns
+from paretosat.results.reader import read_result
+from paretosat.results.writer import method_note
 from paretosat.verification.query import table_flags
 
 FilePath = str | os.PathLike[str]

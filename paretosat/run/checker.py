@@ -7,15 +7,15 @@ from itertools import compress, repeat
 from time import perf_counter
 from typing import Any
 
+from paretosat.archive import Archive
 from paretosat.errors import SolverError
 from paretosat.geometry.dominance import undominated
+from paretosat.lowering.lower import Lowered
+from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.lowering import Lowered
-from paretosat.model.problem import Solution, Vector
 from paretosat.result import Point
-from paretosat.runtime.archive import Archive
-from paretosat.runtime.budget import Budget
+from paretosat.workers.budget import Budget
 
 # Checking more candidates than this allows would hold up a stop.
 _SECONDS_FOR_CANDIDATES = 0.3

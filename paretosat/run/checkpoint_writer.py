@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from time import perf_counter
 
+from paretosat.archive import Archive, EmptyBoxes
 from paretosat.result import Point
+from paretosat.results.checkpoint import Checkpoint
 from paretosat.run.checker import Checker
-from paretosat.run.checkpoint import Checkpoint
-from paretosat.runtime.archive import Archive, EmptyBoxes
 
 _INTERVAL = 0.2
 _LONGEST_SAVE = 0.1

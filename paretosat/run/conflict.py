@@ -7,18 +7,19 @@ from fractions import Fraction
 from paretosat.backends import registry
 from paretosat.backends.offer import Request
 from paretosat.errors import ModelError, ParetosatError
+from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Condition, Expression, Variable, children
-from paretosat.model.lowering import lower
-from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model, bound_reasons, piecewise_functions, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
+from paretosat.model.reals import has_reals
 from paretosat.model.walk import post_order
 from paretosat.result import Conflict
-from paretosat.run.options import Options
-from paretosat.runtime.budget import Budget
-from paretosat.runtime.coordinator import Coordinator
+from paretosat.search import selection
+from paretosat.search.options import Options
+from paretosat.workers.budget import Budget
+from paretosat.workers.coordinator import Coordinator
 
 LEAST_SECONDS = 5.0
 SHARE_OF_TIME_LIMIT = 0.1
@@ -126,7 +127,7 @@ class Explainer:
         budget.poll()
         model = self._model_of(suspects)
         if has_reals(model):
-            from paretosat.run.mixed_search import has_solution
+            from paretosat.continuous.search import has_solution
 
             try:
                 return has_solution(model, budget)
@@ -134,7 +135,7 @@ class Explainer:
                 self._undecided = True
                 return True
         problem = lower(model, budget.poll).problem
-        offer = next(registry.ranked_offers(Request(problem, budget), self._backends))
+        offer = next(selection.ranked_offers(Request(problem, budget), self._backends))
         solver = Coordinator(problem, offer.load, 1, budget)
         try:
             with self._run.loading():

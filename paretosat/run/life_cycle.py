@@ -4,27 +4,25 @@ import weakref
 from collections.abc import Generator, Iterator
 from time import perf_counter
 from types import TracebackType
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
+from paretosat.adopt.earlier import is_earlier_hash, still_solutions
 from paretosat.errors import InputError, Interrupted, ParetosatError
-from paretosat.formats.results.writer import Ending
 from paretosat.formats.sheets.requirements import limits_of
 from paretosat.lazy import lazy
 from paretosat.model.adopted import with_solution_type
-from paretosat.model.earlier import is_earlier_hash, still_solutions
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
+from paretosat.model.reals import has_reals
 from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
-from paretosat.run.checkpoint import Checkpoint
-from paretosat.run.options import Options
+from paretosat.results.checkpoint import Checkpoint
+from paretosat.results.writer import Ending
+from paretosat.run.discrete import DiscreteSearch
 from paretosat.run.resume import tolerance_to_resume
-from paretosat.run.search import Search
-from paretosat.runtime.budget import Budget
-
-if TYPE_CHECKING:
-    from paretosat.run.mixed_search import MixedSearch
+from paretosat.search.options import Options
+from paretosat.search.protocol import Search
+from paretosat.workers.budget import Budget
 
 
 def ready(run: "Run", spent: float) -> None:
@@ -40,18 +38,16 @@ def ending_of(run: "Run") -> Ending:
     return Ending(run.status, run.reason, run.count, run.stats, *rest)
 
 
-def _search_of(
-    model: Model, options: Options, budget: Budget
-) -> "tuple[Model, Search | MixedSearch]":
+def _search_of(model: Model, options: Options, budget: Budget) -> tuple[Model, Search]:
     """The model that is solved in this one's place, and its search: an exact one if possible."""
     if has_reals(model):
-        from paretosat.model.mixed.discretise import discretised
-        from paretosat.run.mixed_search import MixedSearch
+        from paretosat.continuous.search import ContinuousSearch
+        from paretosat.lowering.discretise import discretised
 
         if (discrete := discretised(model, all_solutions=options.all_solutions)) is None:
-            return model, MixedSearch(model, options, budget)
+            return model, ContinuousSearch(model, options, budget)
         model = discrete
-    return model, Search(model, options, budget)
+    return model, DiscreteSearch(model, options, budget)
 
 
 class Run:

@@ -1,34 +1,49 @@
 """Resuming is loading the archive from a result file. Each solution is checked again."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
+from paretosat.archive import Archive
 from paretosat.errors import InputError, SolverError
-from paretosat.formats.results.reader import Saved
-from paretosat.formats.text import number_text
-from paretosat.model.problem import Solution, Vector
+from paretosat.lowering.problem import Solution, Vector
 from paretosat.result import Point
+from paretosat.results.checkpoint import not_borne_out
+from paretosat.results.reader import Saved
+from paretosat.run.checker import Checker
+from paretosat.workers.budget import Budget
 
-if TYPE_CHECKING:
-    from paretosat.run.search import Search
 
+def resume(
+    saved: Saved, archive: Archive, checker: Checker, budget: Budget, file_name: str
+) -> list[Solution]:
+    """Fill the archive, and give a solution for each `point` record."""
 
-def resume(saved: Saved, search: "Search", file_name: str) -> list[Solution]:
-    """Fill the search's archive, and give a solution for each `point` record."""
-    solutions = [_solution(point, search, file_name) for point in saved.points]
+    def lowered(values: Sequence[int | Decimal]) -> Vector:
+        budget.poll()
+        pairs = zip(checker.scales, values, strict=True)
+        return tuple([scale.limit(v if isinstance(v, int) else Fraction(v)) for scale, v in pairs])
+
+    def solution(point: Point) -> Solution:
+        with suppress(SolverError, InputError):
+            values = tuple(checker.evaluator.values(point.solution))
+            found = Solution(lowered(point.objectives), values)
+            if checker.point(found).objectives == point.objectives:
+                return found
+        raise not_borne_out(point, file_name)
+
+    solutions = list(map(solution, saved.points))
     if len({found.values for found in solutions}) < len(solutions):
         raise InputError(f"{file_name}: it holds a solution twice")
     given = {point.objectives for point in saved.points}
     for point in (*saved.seen, *saved.candidates):
         if point.objectives not in given:
-            search.archive.add_candidate(_solution(point, search, file_name))
+            archive.add_candidate(solution(point))
     for corner in saved.empty:
-        search.archive.add_empty(_lowered(corner, search))
-    search.earlier_backends = saved.backends
+        archive.add_empty(lowered(corner))
     for found in solutions:
-        search.archive.add_point(found)
+        archive.add_point(found)
     return solutions
 
 
@@ -50,27 +65,3 @@ def tolerance_to_resume(saved: float | None, own: float | None, file_name: str) 
             " give the same tolerance, or name another file"
         )
     return saved
-
-
-def _lowered(values: Sequence[int | Decimal], search: "Search") -> Vector:
-    search.budget.poll()
-    pairs = zip(search.checker.scales, values, strict=True)
-    return tuple([scale.limit(v if isinstance(v, int) else Fraction(v)) for scale, v in pairs])
-
-
-def _solution(point: Point, search: "Search", file_name: str) -> Solution:
-    try:
-        values = tuple(search.checker.evaluator.values(point.solution))
-        found = Solution(_lowered(point.objectives, search), values)
-        if search.checker.point(found).objectives == point.objectives:
-            return found
-    except (SolverError, InputError):
-        pass
-    raise not_borne_out(point, file_name)
-
-
-def not_borne_out(point: Point, file_name: str) -> InputError:
-    return InputError(
-        f"{file_name}: the model does not bear out the solution at"
-        f" ({', '.join(map(number_text, point.objectives))}); paretosat verify says why"
-    )

@@ -7,16 +7,16 @@ from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError, ModelError
 from paretosat.model.model import Model
 from paretosat.model.preference import Numbers, read_order, read_weights
-from paretosat.run.checkpoint import Checkpoint
+from paretosat.results.checkpoint import Checkpoint
 from paretosat.run.life_cycle import Run
 from paretosat.run.options import (
-    Options,
     available_cores,
     read_bounds,
     read_gap,
     read_scheduler,
     read_tolerance,
 )
+from paretosat.search.options import Options
 
 
 def solve(
@@ -61,7 +61,14 @@ def solve(
     cluster = read_scheduler(scheduler, client)
     names = [objective.name for objective in model.objectives]
     options = Options(
-        *(algorithm, backend, time_limit, max_points, all_solutions, bounds, workers, cluster),
+        algorithm=algorithm,
+        backend=backend,
+        time_limit=time_limit,
+        max_points=max_points,
+        all_solutions=all_solutions,
+        bounds=bounds,
+        workers=workers,
+        scheduler=cluster,
         gap=read_gap(gap),
         tolerance=read_tolerance(tolerance),
         weights=() if weights is None else read_weights(weights, names),

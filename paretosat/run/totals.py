@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from paretosat.model.problem import Vector
+from paretosat.lowering.problem import Vector
 from paretosat.result import Point
 from paretosat.run.checker import Checker
 

@@ -11,8 +11,9 @@ from paretosat.backends import registry
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.offer import Offer, Request, Suitability
 from paretosat.errors import UnsupportedError
-from paretosat.model.problem import Solution, Vector
-from paretosat.strategies.plan import offers_of
+from paretosat.lowering.problem import Solution, Vector
+from paretosat.search import selection
+from paretosat.search.selection import offers_of
 from paretosat.verification.certificates import entry as certificates
 from paretosat.verification.cover import within
 from paretosat.verification.setting import Setting
@@ -56,13 +57,13 @@ def second_opinions(request: Request, setting: Setting, *, only_boxes: bool) -> 
         return
     if request.problem.opaque is not None:
         # The setting that is meant for checking is far slower than the usual one on some models.
-        yield next(registry.ranked_offers(replace(request, verifies=False)))
-    yield from registry.ranked_offers(request)
+        yield next(selection.ranked_offers(replace(request, verifies=False)))
+    yield from selection.ranked_offers(request)
 
 
 def _offers_except(request: Request, makers: Collection[str]) -> Iterator[Offer]:
     try:
-        yield from registry.ranked_offers(request, [n for n in registry.NAMES if n not in makers])
+        yield from selection.ranked_offers(request, [n for n in registry.NAMES if n not in makers])
     except UnsupportedError:
         return
 

@@ -7,20 +7,20 @@ from fractions import Fraction
 from operator import sub
 from typing import TYPE_CHECKING
 
+from paretosat.adopt.earlier import is_earlier_hash, restated
 from paretosat.backends import registry
 from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError, Interrupted
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
-from paretosat.model.earlier import is_earlier_hash, restated
+from paretosat.lowering.problem import Vector
 from paretosat.model.functions import dot
-from paretosat.model.mixed.reals import has_reals
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
-from paretosat.model.problem import Vector
+from paretosat.model.reals import has_reals
 from paretosat.result import Point, Result
-from paretosat.run.options import Options, available_cores
-from paretosat.runtime.budget import Budget
+from paretosat.run.options import available_cores
+from paretosat.search.options import Options
 from paretosat.verification import cover
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict
@@ -29,6 +29,7 @@ from paretosat.verification.query import Query, read_query, table_flags
 from paretosat.verification.records import check_counts, check_header, checked_points
 from paretosat.verification.setting import Backend, Progress, Setting
 from paretosat.verification.verdict import FalseClaimError, Verdict, proven, shown
+from paretosat.workers.budget import Budget
 
 if TYPE_CHECKING:
     from paretosat.verification.mixed.checks import MixedVerification
@@ -108,7 +109,7 @@ def _verification(
 ) -> "_Verification | MixedVerification":
     if not has_reals(model):
         return _Verification(model, claims, query, setting)
-    from paretosat.model.mixed.discretise import discretised
+    from paretosat.lowering.discretise import discretised
     from paretosat.verification.mixed.checks import MixedVerification
 
     if discrete := discretised(model, all_solutions=query.all_solutions):

@@ -8,9 +8,9 @@ from typing import get_args
 
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import Node
-from paretosat.formats.results.reader import read_records, records_of
 from paretosat.formats.source import read_source
 from paretosat.result import Result, Status
+from paretosat.results.reader import read_records, records_of
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ outside what they dominate. This shares no code with the drivers' `Region`, on p
 from collections.abc import Collection, Sequence
 from operator import itemgetter, le
 
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Vector
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.problem import Vector
 
 
 def within(point: Vector, box: Vector) -> bool:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.offer import Request
 from paretosat.errors import SolverError, UnsupportedError
+from paretosat.lowering.lower import lower
+from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.lowering import lower
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
-from paretosat.model.problem import Solution, Vector
 from paretosat.result import Point
 from paretosat.verification.checkers import Answer, Call, emptying, second_opinions
 from paretosat.verification.cover import side_by_side, within

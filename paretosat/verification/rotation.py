@@ -9,12 +9,12 @@ from math import ceil, inf
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.offer import Offer, Suitability
 from paretosat.errors import SolverError, UnsupportedError
-from paretosat.model.problem import Problem, Solution, Vector
-from paretosat.runtime.coordinator import Coordinator
-from paretosat.strategies.turns import Turns
+from paretosat.lowering.problem import Problem, Solution, Vector
+from paretosat.search.turns import Turns
 from paretosat.verification.checkers import Answer, Call
 from paretosat.verification.cover import within
 from paretosat.verification.setting import Setting
+from paretosat.workers.coordinator import Coordinator
 
 # A call about many boxes is sized to take about this much work.
 _WORK_OF_A_CALL = 0.1

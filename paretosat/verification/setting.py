@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from paretosat.backends.base import BaseSolver
-from paretosat.runtime.budget import Budget
+from paretosat.workers.budget import Budget
 
 Backend = str | type[BaseSolver]
 

@@ -11,8 +11,8 @@ from ortools.sat.python import cp_model
 import paretosat as ps
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.backends.cpsat.translation import Translation
-from paretosat.model.lowering import lower
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.lower import lower
+from paretosat.lowering.problem import Problem, Row
 
 DOMAINS = range(2), range(4), range(2, 5), range(2), range(2), range(2), range(2)
 

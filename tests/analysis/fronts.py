@@ -3,10 +3,10 @@
 import random
 from fractions import Fraction
 
-from paretosat.formats.results.jsonl import JsonLinesWriter
-from paretosat.formats.results.writer import Ending
 from paretosat.model.numbers import as_decimal
 from paretosat.result import Header, Point, Result, Stats
+from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.writer import Ending
 
 
 def result_of(rows, senses, *, names=None, solutions=None, status=None, query=None):

@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 import paretosat as ps
-from paretosat.formats.results.csv_writer import CsvWriter
-from paretosat.formats.results.jsonl import JsonLinesWriter
-from paretosat.formats.results.table import TableWriter
-from paretosat.formats.results.writer import Ending
 from paretosat.result import Header, Point, Result, Segment, Stats
+from paretosat.results.csv_writer import CsvWriter
+from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.table import TableWriter
+from paretosat.results.writer import Ending
 
 HEADER = Header("hash", {}, ("money", "smoke"), ("min", "min"), "a", "b", 1e-6)
 VARIABLES = [SimpleNamespace(name="x", kind="real", shape=())]

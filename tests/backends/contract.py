@@ -8,7 +8,7 @@ from operator import le, mul
 import pytest
 
 from paretosat.errors import Interrupted
-from paretosat.model.problem import Linear, Lookup, Maximum, Problem, Product, Row
+from paretosat.lowering.problem import Linear, Lookup, Maximum, Problem, Product, Row
 
 
 def value(terms, values, constant=0):

@@ -8,7 +8,7 @@ from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.errors import SolverError, UnsupportedError
-from paretosat.model.problem import Linear, Problem, Product, Row
+from paretosat.lowering.problem import Linear, Problem, Product, Row
 from tests.backends.contract import Contract, pigeons
 
 

@@ -11,7 +11,7 @@ import paretosat as ps
 from paretosat.backends.cpsat import entry, settings
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.backends.cpsat.translation import Translation
-from paretosat.model.lowering import lower
+from paretosat.lowering.lower import lower
 from tests.adopt.fronts import front
 
 STARTS, FLAGS = 3, 3

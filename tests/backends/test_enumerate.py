@@ -21,8 +21,8 @@ from paretosat.backends.meter import OutOfWork
 from paretosat.backends.offer import Request, Suitability
 from paretosat.backends.sweep import Subtree
 from paretosat.geometry.ray import Ray
-from paretosat.model.lowering import lower
-from paretosat.model.problem import Linear, Problem, Product, Row
+from paretosat.lowering.lower import lower
+from paretosat.lowering.problem import Linear, Problem, Product, Row
 from tests.adopt.fronts import front as front_of
 from tests.backends.contract import Contract, brute_force
 from tests.model.brute_force import PLAIN

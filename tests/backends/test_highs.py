@@ -5,7 +5,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.highs.solver import HighsSolver
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.problem import Problem, Row
 from tests.backends.contract import Contract, check_against_brute_force
 
 

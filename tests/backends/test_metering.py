@@ -8,7 +8,6 @@ from random import Random
 import pytest
 
 import paretosat as ps
-from paretosat.backends import registry
 from paretosat.backends.cpsat import solver as cpsat
 from paretosat.backends.cpsat.engine import Engine
 from paretosat.backends.meter import OutOfWork
@@ -17,9 +16,10 @@ from paretosat.backends.piecewise.solver import PiecewiseSolver
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.encodings import sums
 from paretosat.errors import Interrupted
-from paretosat.model.lowering import lower
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.lower import lower
+from paretosat.lowering.problem import Problem, Row
 from paretosat.problems.rings import rings
+from paretosat.search import selection
 from tests.backends.contract import brute_force, check_against_brute_force, holds, pigeons, value
 
 GENERAL = [cpsat.CpSatSolver, cpsat.StockSolver, SatSolver]
@@ -161,5 +161,5 @@ class Clock:
 def test_an_enormous_formula_is_offered_only_as_the_last_resort(weight, names):
     terms = tuple((variable, weight + variable) for variable in range(100))
     problem = Problem(((0, 1000),) * 100, 100, (terms,), (Row(terms, weight, None),) * 50)
-    offers = registry.ranked_offers(Request(problem, Clock()), ["sat", "cpsat"])
+    offers = selection.ranked_offers(Request(problem, Clock()), ["sat", "cpsat"])
     assert [offer.name for offer in offers] == names

@@ -8,13 +8,13 @@ from math import inf
 import numpy as np
 import pytest
 
-from paretosat.backends import registry
 from paretosat.backends.highs.mixed_solver import HighsMixedSolver
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.mixed import Unbounded
 from paretosat.backends.simplex.mixed.solver import SimplexMixedSolver
 from paretosat.errors import Interrupted, UnsupportedError
-from paretosat.model.mixed_problem import MixedProblem
+from paretosat.lowering.mixed.problem import MixedProblem
+from paretosat.search import selection
 
 both = pytest.mark.parametrize("solver_class", [HighsMixedSolver, SimplexMixedSolver])
 NO_BOX, EQUAL = np.full(2, inf), np.ones(2)
@@ -181,7 +181,7 @@ def test_a_damaged_tableau_changes_no_answer():
 
 
 def offered(problem):
-    return [offer.name for offer in registry.mixed_offers(problem, None)]
+    return [offer.name for offer in selection.mixed_offers(problem, None)]
 
 
 def test_simplex_comes_first_where_it_can_bound_a_small_problem():
@@ -191,7 +191,7 @@ def test_simplex_comes_first_where_it_can_bound_a_small_problem():
     assert offered(capped(5)) == ["simplex", "highs"]
     assert offered(capped(inf)) == ["highs"]
     with pytest.raises(UnsupportedError, match="two bounds"):
-        registry.mixed_offers(capped(inf), None, ["simplex"])
+        selection.mixed_offers(capped(inf), None, ["simplex"])
 
 
 @pytest.mark.parametrize(("size", "names"), [(1500, ["highs", "simplex"]), (2500, ["highs"])])

@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 import paretosat as ps
-from paretosat import bnb
 from paretosat.backends.native import search, solver, table
 from paretosat.backends.native.detect import detect
 from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.backends.native.solver import NativeSolver
 from paretosat.backends.sweep import Subtree
+from paretosat.bnb import driver as bnb
 from paretosat.kernels.simd import LANES
-from paretosat.model.lowering import lower
+from paretosat.lowering.lower import lower
 from tests.backends.contract import Contract
 
 

@@ -2,7 +2,7 @@ from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.encodings import sums
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.problem import Problem, Row
 from tests.backends.contract import Contract, check_against_brute_force
 
 

@@ -11,8 +11,8 @@ import paretosat as ps
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.sat.levels import Levels
 from paretosat.backends.sat.solver import SatSolver
-from paretosat.model.lowering import lower
-from paretosat.runtime import dispatcher
+from paretosat.lowering.lower import lower
+from paretosat.workers import dispatcher
 from tests.listing import Knapsack, Listing, points, within
 
 

@@ -9,8 +9,8 @@ import paretosat as ps
 from paretosat.backends.cpsat.cumulative import with_cumulatives
 from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
 from paretosat.backends.sat.solver import SatSolver
-from paretosat.model.builder import never_stop
-from paretosat.model.lowering import lower
+from paretosat.lowering.builder import never_stop
+from paretosat.lowering.lower import lower
 from tests.backends.test_simplex_formulation import front
 
 

@@ -16,8 +16,8 @@ from paretosat.backends.sweep import BoxGroup
 from paretosat.errors import UnsupportedError
 from paretosat.geometry.ray import Ray
 from paretosat.kernels.search_region import SearchRegion
-from paretosat.model.builder import never_stop
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.builder import never_stop
+from paretosat.lowering.problem import Problem, Row
 from tests.backends.contract import Contract, brute_force, check_against_brute_force
 
 NUMBERS = {

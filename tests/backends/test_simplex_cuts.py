@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from paretosat.backends.simplex.cuts import Separator
-from paretosat.backends.simplex.formulation import formulate
-from paretosat.backends.simplex.program import Program, RangedRow
-from paretosat.model.builder import never_stop
+from paretosat.lowering.builder import never_stop
+from paretosat.lowering.formulate import formulate
+from paretosat.lowering.milp.program import Program, RangedRow
 from tests.backends.contract import value
 from tests.backends.test_simplex_formulation import solutions_of, structured_problem
 

@@ -8,10 +8,10 @@ from operator import le
 import numpy as np
 import pytest
 
-from paretosat.backends.simplex.formulation import formulate
 from paretosat.errors import Interrupted
-from paretosat.model.builder import Builder, never_stop
-from paretosat.model.problem import Linear, Maximum, Problem, Product, Row
+from paretosat.lowering.builder import Builder, never_stop
+from paretosat.lowering.formulate import formulate
+from paretosat.lowering.problem import Linear, Maximum, Problem, Product, Row
 from tests.backends.contract import brute_force, holds, random_problem, value
 
 

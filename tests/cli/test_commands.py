@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from paretosat.formats import read_result
+from paretosat import read_result
 from paretosat.problems.recipes import generate
 
 PROGRAM = [sys.executable, "-m", "paretosat"]

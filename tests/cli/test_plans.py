@@ -14,12 +14,12 @@ import paretosat as ps
 from paretosat.cli import stream, terminal
 from paretosat.cli.output import Output
 from paretosat.cli.workbook import write_workbook
-from paretosat.formats.results import spreadsheet
-from paretosat.formats.results.table import TableWriter
-from paretosat.formats.results.workbook import workbook
-from paretosat.formats.results.writer import Ending
+from paretosat.formats import spreadsheet
 from paretosat.result import Conflict, Header, Point, Segment, Stats
-from paretosat.run.search import Search
+from paretosat.results.table import TableWriter
+from paretosat.results.workbook import workbook
+from paretosat.results.writer import Ending
+from paretosat.run.discrete import DiscreteSearch
 from tests.cli.test_commands import paretosat
 
 # The budget allows one row, and the last is dominated.
@@ -82,11 +82,11 @@ def test_totals_with_no_room_for_columns_go_below_their_row(staff):
 
 
 def test_a_failed_run_keeps_the_older_file_and_its_own_points(staff, monkeypatch):
-    def one_then_fail(search, points=Search.points):
+    def one_then_fail(search, points=DiscreteSearch.points):
         yield next(points(search))
         raise ps.SolverError("it broke")
 
-    monkeypatch.setattr(Search, "points", one_then_fail)
+    monkeypatch.setattr(DiscreteSearch, "points", one_then_fail)
     monkeypatch.setattr(stream, "stop_on_signals", lambda run: None)
     (path := staff.with_name("plans.xlsx")).write_text("older")
     model = ps.load(staff, **ASKED)

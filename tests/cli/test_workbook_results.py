@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 import paretosat as ps
-from paretosat.formats.results.spreadsheet import Spreadsheet
-from paretosat.formats.results.workbook import workbook
-from paretosat.formats.results.writer import Ending
+from paretosat.formats.spreadsheet import Spreadsheet
 from paretosat.result import Header, Point, Segment, Stats
+from paretosat.results.workbook import workbook
+from paretosat.results.writer import Ending
 
 # Each row is a plan, and the last is dominated.
 STAFF = "name,skill,speed\nBo & <Al>,1,9\n=1+1 &lt;,5,2\nCy,1,1\n"

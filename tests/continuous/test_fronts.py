@@ -96,7 +96,7 @@ def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 90)):
 
 @pytest.mark.parametrize("limit", [{"gap": 0.05}, {"max_points": 2}, {"max_points": 7}])
 def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch, seeds=range(30)):
-    monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
+    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
     for seed in seeds:
         case = random_case(seed)
         expected, result = front(case), ps.solve(case.model(), workers=1, **limit).result()
@@ -111,7 +111,7 @@ def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch
 def test_what_highs_does_for_large_models_holds_on_small_ones(monkeypatch, seeds=range(100, 130)):
     """It restores earlier bases, and adds and drops the rows of the box."""
     monkeypatch.setattr("paretosat.backends.highs.engine._MANY_ENTRIES", 0)
-    monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
+    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
     for seed in seeds:
         case = random_case(seed)
         assert_is_front(ps.solve(case.model(), backend="highs", workers=1).result(), case)

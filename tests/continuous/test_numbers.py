@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import paretosat as ps
-from paretosat.model.mixed.discretise import discretised
+from paretosat.lowering.discretise import discretised
 from tests.continuous.reference import front, joined, random_case
 from tests.continuous.test_fronts import beyond, pieces_of, ranges_of, samples
 

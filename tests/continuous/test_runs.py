@@ -8,8 +8,8 @@ import pytest
 import paretosat as ps
 from paretosat.backends.offer import MixedOffer, Suitability
 from paretosat.backends.simplex.entry import BACKEND as SIMPLEX
-from paretosat.model.mixed.lowering import lower_mixed
-from paretosat.runtime.budget import Budget
+from paretosat.lowering.mixed.lower import lower_mixed
+from paretosat.workers.budget import Budget
 from tests.continuous.test_fronts import beyond, pieces_of, ranges_of, samples
 
 
@@ -148,7 +148,7 @@ def test_a_big_m_may_stand_on_either_side_and_switch_either_way(backend):
 
 def test_a_time_limit_gives_the_points_that_were_held_back(monkeypatch):
     whole = pieces_of(ps.solve(plants()).result(), (1, -1))
-    monkeypatch.setattr("paretosat.strategies.mixed.strategy._LITTLE_WORK", 0)
+    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
     assert pieces_of(ps.solve(plants(), time_limit=600).result(), (1, -1)) == whole
     run = ps.solve(plants(), time_limit=600)
     next(run)
@@ -208,7 +208,7 @@ def test_a_back_end_that_gives_up_midway_is_dropped(calls, monkeypatch):
 
     whole = pieces_of(ps.solve(plants(), workers=1).result(), (1, -1))
     offers = [MixedOffer("failing", lambda: make, Suitability.IDEAL), sound]
-    monkeypatch.setattr("paretosat.backends.registry.mixed_offers", lambda *_: offers)
+    monkeypatch.setattr("paretosat.search.selection.mixed_offers", lambda *_: offers)
     result = ps.solve(plants(), workers=1).result()
     assert np.array(pieces_of(result, (1, -1))) == pytest.approx(np.array(whole))
     assert result.backends == ("failing", "simplex")[not calls :]

@@ -11,12 +11,12 @@ import pytest
 
 import paretosat as ps
 from paretosat.errors import InputError, SolverError
+from paretosat.lowering.lower import lower
+from paretosat.lowering.problem import total
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Sum
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.lowering import lower
 from paretosat.model.model import bound_reasons, scalars
-from paretosat.model.problem import total
 
 DOMAINS = {"a": (0, 1), "e1": (-1, 2), "x[i-1]": (2, 2), "x[k:2]": (0, 2)}
 NUMERALS = {"": 1, "3 ": 3, "2": 2, "25e-1 ": Fraction(5, 2), "1e+1 ": 10, "0 ": 0}

@@ -8,8 +8,8 @@ from math import inf
 import pytest
 
 import paretosat as ps
+from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.mixed.lowering import lower_mixed
 from tests.formats.test_clauses import load
 from tests.model.test_reals import exact_front, least_objectives, undominated
 

@@ -7,14 +7,14 @@ from types import SimpleNamespace
 import pytest
 from rich.cells import cell_len
 
+from paretosat import read_result
 from paretosat.errors import InputError
-from paretosat.formats import read_result
-from paretosat.formats.results.csv_writer import CsvWriter
-from paretosat.formats.results.jsonl import JsonLinesWriter
-from paretosat.formats.results.table import TableWriter
-from paretosat.formats.results.writer import Ending
 from paretosat.formats.text import number_text
 from paretosat.result import Header, Point, Result, Stats
+from paretosat.results.csv_writer import CsvWriter
+from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.table import TableWriter
+from paretosat.results.writer import Ending
 
 STATS = Stats(2, 3, 0.5, 0.25)
 POINTS = (Point((3, -1), {"take": [1, 0, 1]}), Point((1, 2), {"take": [0, 0, 0]}))

@@ -11,8 +11,8 @@ import paretosat as ps
 from paretosat.errors import InputError, ModelError, SolverError
 from paretosat.formats.source import Source
 from paretosat.formats.toml import read
+from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.lowering import lower
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "launches.toml"
 HEAD = """\

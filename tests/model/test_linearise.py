@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 import pytest
 
 import paretosat as ps
-from paretosat.model.lowering import lower
+from paretosat.lowering.lower import lower
 
 N = 6
 LINES = range(N)

@@ -12,11 +12,11 @@ import pytest
 
 import paretosat as ps
 from paretosat.errors import SolverError
+from paretosat.lowering.discretise import discretised
+from paretosat.lowering.lower import lower
+from paretosat.lowering.mixed.lower import lower_mixed
+from paretosat.model.evaluate_reals import MixedEvaluator
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.lowering import lower
-from paretosat.model.mixed.discretise import discretised
-from paretosat.model.mixed.evaluate import MixedEvaluator
-from paretosat.model.mixed.lowering import lower_mixed
 
 PLAIN = SimpleNamespace(
     maximum=max,

@@ -7,8 +7,8 @@ import pytest
 
 from paretosat.backends.cpsat.solver import CpSatSolver
 from paretosat.backends.sat.solver import SatSolver
-from paretosat.model.linearise import without_simple_lookups
-from paretosat.model.problem import Lookup, Problem
+from paretosat.lowering.linearise import without_simple_lookups
+from paretosat.lowering.problem import Lookup, Problem
 from tests.backends.test_simplex_formulation import check
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.structure import is_placement
-from paretosat.model.lowering import lower
+from paretosat.lowering.lower import lower
 from paretosat.problems.recipes import generate
 from paretosat.reporting.drawings import drawing_of
 

@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 import paretosat as ps
-from paretosat.formats.results.writer import Ending, summary
+from paretosat.results.writer import Ending, summary
 from paretosat.run import conflict
 
 

@@ -3,11 +3,11 @@
 import pytest
 
 import paretosat as ps
+from paretosat.archive import Archive
+from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.lowering import lower
 from paretosat.run.checker import Checker
-from paretosat.runtime.archive import Archive
-from paretosat.runtime.budget import Budget
+from paretosat.workers.budget import Budget
 
 
 def line():

@@ -14,7 +14,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.native.solver import NativeSolver
-from paretosat.run import search
+from paretosat.run import discrete as search
 from tests.cli.test_commands import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
 from tests.listing import Knapsack, Listing, points
 

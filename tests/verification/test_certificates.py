@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from paretosat.errors import UnsupportedError
-from paretosat.model.builder import never_stop
-from paretosat.model.problem import Problem, Row, total
+from paretosat.lowering.builder import never_stop
+from paretosat.lowering.problem import Problem, Row, total
 from paretosat.verification.certificates.rows import rows_of
 from paretosat.verification.certificates.solver import CertificateSolver
 

@@ -11,8 +11,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from paretosat.backends.cpsat.limits import SMALL
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Clause, Linear, Problem, Row
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.problem import Clause, Linear, Problem, Row
 
 
 class Task(NamedTuple):

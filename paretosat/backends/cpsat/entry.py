@@ -5,7 +5,7 @@ from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.backends.structure import is_clause_heavy
 from paretosat.errors import UnsupportedError
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 _LARGE_FORMULA = 400
 

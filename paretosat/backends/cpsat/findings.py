@@ -4,7 +4,7 @@ from collections import deque
 from operator import mul
 
 from paretosat.geometry.dominance import tightened, within
-from paretosat.model.problem import Solution, Terms, Vector
+from paretosat.lowering.problem import Solution, Terms, Vector
 
 _REMEMBERED = 128
 

@@ -1,9 +1,9 @@
 """Whether the numbers of a problem are too large for CP-SAT. This does not import OR-Tools."""
 
 from paretosat.backends.structure import reaches
-from paretosat.model.builder import Poll, never_stop
-from paretosat.model.linearise import one_hot, without_simple_lookups
-from paretosat.model.problem import Problem
+from paretosat.lowering.builder import Poll, never_stop
+from paretosat.lowering.linearise import one_hot, without_simple_lookups
+from paretosat.lowering.problem import Problem
 
 LIMIT = 2**60
 """CP-SAT needs sums under 2^62. The margin is for the variables that stand for sums."""

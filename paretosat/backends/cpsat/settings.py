@@ -6,7 +6,7 @@ from typing import Any
 from ortools.sat.python import cp_model_helper
 
 from paretosat.backends.cpsat.limits import SMALL
-from paretosat.model.builder import Poll
+from paretosat.lowering.builder import Poll
 
 Settings = dict[str, int]
 

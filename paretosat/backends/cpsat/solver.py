@@ -16,8 +16,8 @@ from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.geometry.dominance import tightened, within
 from paretosat.lazy import lazy
-from paretosat.model.linearise import one_hot, without_all_different, without_simple_lookups
-from paretosat.model.problem import Problem, Row, Solution, Terms, Vector
+from paretosat.lowering.linearise import one_hot, without_all_different, without_simple_lookups
+from paretosat.lowering.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""

@@ -11,7 +11,7 @@ from typing import Any
 from ortools.sat.python import cp_model_helper
 
 from paretosat.backends.cpsat.cumulative import Cumulative, with_cumulatives
-from paretosat.model.problem import Linear, Problem, Row, Terms, Vector
+from paretosat.lowering.problem import Linear, Problem, Row, Terms, Vector
 
 VAST = 2**17
 """Past this many values, stepping through them one by one takes a noticeable time."""

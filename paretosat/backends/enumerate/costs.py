@@ -5,7 +5,7 @@ from math import inf
 from operator import add, sub
 
 from paretosat.backends.sweep import Array, Sweeper
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 
 def sweeper_for(problem: Problem) -> Sweeper:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import reduce
 from operator import or_
 
-from paretosat.model.problem import Linear, Lookup, Maximum, Problem, Product, Row
+from paretosat.lowering.problem import Linear, Lookup, Maximum, Problem, Product, Row
 
 Function = Lookup | Product | Maximum
 

@@ -6,7 +6,7 @@ from importlib import import_module
 from paretosat.backends.enumerate.limits import check_supported
 from paretosat.backends.enumerate.tree_size import tree_bits
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 # Sizes of trees, as powers of two. The search visits a few million nodes a second, and its bounds
 # usually spare it all but a small part of the tree.

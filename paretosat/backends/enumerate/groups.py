@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 
 class Distinct(NamedTuple):

@@ -3,7 +3,7 @@
 from paretosat.backends.enumerate.dependence import operands_of
 from paretosat.backends.structure import magnitude
 from paretosat.errors import UnsupportedError
-from paretosat.model.problem import Linear, Problem
+from paretosat.lowering.problem import Linear, Problem
 
 LARGEST_SUM = 2**59
 """Moving costs between tables can make a bound ten times an objective, which still fits 64 bits."""

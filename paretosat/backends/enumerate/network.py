@@ -17,7 +17,7 @@ from paretosat.backends.enumerate.ordering import decision_order
 from paretosat.backends.enumerate.tabulation import Tabulation
 from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
-from paretosat.model.problem import Linear, Lookup, Problem, Product, Row
+from paretosat.lowering.problem import Linear, Lookup, Problem, Product, Row
 
 _WORK_OF_A_TABLE = 2e-5
 

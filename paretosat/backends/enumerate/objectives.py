@@ -9,8 +9,8 @@ from paretosat.backends.enumerate.limits import LARGEST_SUM
 from paretosat.backends.enumerate.tabulation import Scope, Tabulation
 from paretosat.backends.structure import magnitude
 from paretosat.backends.sweep import Array
-from paretosat.model.builder import combined
-from paretosat.model.problem import Linear, Problem, Row, Terms
+from paretosat.lowering.builder import combined
+from paretosat.lowering.problem import Linear, Problem, Row, Terms
 
 
 def through_equations(

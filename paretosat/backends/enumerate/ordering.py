@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from paretosat.backends.enumerate.dependence import members
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Problem, Terms
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.problem import Problem, Terms
 
 
 def decision_order(

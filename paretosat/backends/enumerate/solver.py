@@ -22,7 +22,7 @@ from paretosat.geometry.ray import Ray
 from paretosat.kernels import search_region
 from paretosat.kernels.jit import announcing
 from paretosat.lazy import lazy
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 _MOST_PAUSED, _MOST_ANSWERS = 8, 4096
 _BATCH = 256

@@ -17,8 +17,8 @@ from paretosat.backends.enumerate.dependence import Function, operands_of, varia
 from paretosat.backends.enumerate.limits import listed_variables
 from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
-from paretosat.model.builder import combined
-from paretosat.model.problem import Clause, Linear, Lookup, Problem, Product, Row
+from paretosat.lowering.builder import combined
+from paretosat.lowering.problem import Clause, Linear, Lookup, Problem, Product, Row
 
 Scope = tuple[int, ...]
 """Up to two listed decisions, in order. A table over them has an axis for each."""

@@ -4,7 +4,7 @@ from math import comb, log2
 
 from paretosat.backends.enumerate.dependence import Dependence
 from paretosat.backends.enumerate.groups import Distinct, Total, distinct_groups, totals
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 
 def tree_bits(problem: Problem) -> float:

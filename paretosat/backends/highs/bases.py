@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from paretosat.model.mixed_problem import Floats
+from paretosat.lowering.mixed.problem import Floats
 
 _MOST_KEPT = 100
 

@@ -11,8 +11,8 @@ from paretosat.backends.highs.bases import Bases
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.backends.mixed import Unbounded, Unsettled
 from paretosat.errors import Interrupted
-from paretosat.model.mixed.units import typical_costs
-from paretosat.model.mixed_problem import Floats, MixedProblem
+from paretosat.lowering.mixed.problem import Floats, MixedProblem
+from paretosat.lowering.mixed.units import typical_costs
 
 _LIBRARY: Any = highspy
 _STATUS = _LIBRARY.HighsModelStatus

@@ -17,7 +17,7 @@ from paretosat.backends.offer import (
 if TYPE_CHECKING:
     from paretosat.backends.highs.integer_program import IntegerProgram
     from paretosat.backends.mixed import MixedSolver
-    from paretosat.model.mixed_problem import MixedProblem
+    from paretosat.lowering.mixed.problem import MixedProblem
 
 
 def _expect(request: Request) -> Suitability:

@@ -5,12 +5,12 @@ from operator import le
 
 import numpy as np
 
-from paretosat.backends.simplex.formulation import formulate
-from paretosat.backends.simplex.program import Sums
 from paretosat.errors import UnsupportedError
-from paretosat.model.builder import Poll
-from paretosat.model.mixed_problem import Floats, MixedProblem
-from paretosat.model.problem import Linear, Problem, Solution, Terms, Vector
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.formulate import formulate
+from paretosat.lowering.milp.program import Sums
+from paretosat.lowering.mixed.problem import Floats, MixedProblem
+from paretosat.lowering.problem import Linear, Problem, Solution, Terms, Vector
 
 # HiGHS's tolerance is 1e-8. Times a coefficient, it must stay well below one step of a sum.
 LARGEST_COEFFICIENT, LARGEST_SUM = 10**7, 10**9

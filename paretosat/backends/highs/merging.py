@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from paretosat.model.mixed_problem import MixedProblem
+from paretosat.lowering.mixed.problem import MixedProblem
 
 
 def with_merged_rows(problem: MixedProblem) -> MixedProblem:

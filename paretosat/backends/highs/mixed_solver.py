@@ -11,7 +11,7 @@ from paretosat.backends.highs.engine import Engine, sides_of
 from paretosat.backends.highs.merging import with_merged_rows
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.lazy import lazy
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 # As a share of the sizes of a weighted sum's terms: what rounding the integers may cost unnoticed.
 _NOISE = 1e-13

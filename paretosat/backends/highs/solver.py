@@ -14,8 +14,8 @@ from paretosat.backends.meter import Meter, MeteredSolver
 from paretosat.backends.mixed import Unsettled
 from paretosat.backends.unexcluded import Steps, Unexcluded
 from paretosat.lazy import lazy
-from paretosat.model.mixed_problem import Floats
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.mixed.problem import Floats
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 
 class _Search:

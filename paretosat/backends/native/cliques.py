@@ -4,7 +4,7 @@ import numpy as np
 
 from paretosat.backends.native.groups import disjoint_families
 from paretosat.backends.native.layers import Array
-from paretosat.model.builder import Poll
+from paretosat.lowering.builder import Poll
 
 # An assignment's table has a row for each set of columns.
 MOST_COLUMNS = 20

@@ -7,9 +7,9 @@ from paretosat.backends.native.groups import Choice, layers_of_choices
 from paretosat.backends.native.inequalities import Inequalities, inequalities
 from paretosat.backends.native.layers import Array, Decoder, Layers
 from paretosat.errors import UnsupportedError
-from paretosat.model.builder import Poll, never_stop
-from paretosat.model.linearise import linearise
-from paretosat.model.problem import Problem
+from paretosat.lowering.builder import Poll, never_stop
+from paretosat.lowering.linearise import linearise
+from paretosat.lowering.problem import Problem
 
 LARGEST_SUM = 1 << 61
 _MOST_CELLS = 10_000_000

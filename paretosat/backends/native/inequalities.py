@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from math import gcd
 
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Linear, Problem
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.problem import Linear, Problem
 
 Sum = dict[int, int]
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from paretosat.backends.native.entry import FEW_BITS
 from paretosat.backends.sweep import Costing
 from paretosat.lazy import lazy
-from paretosat.model.problem import Linear, Solution, Vector
+from paretosat.lowering.problem import Linear, Solution, Vector
 
 Array = NDArray[Any]
 

@@ -19,7 +19,7 @@ from paretosat.errors import Interrupted
 from paretosat.geometry.ray import Ray
 from paretosat.kernels.simd import LANES
 from paretosat.lazy import lazy
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About the work of building a table. A search that takes longer gets a table for its own boxes.

@@ -8,7 +8,7 @@ from paretosat.backends.native.solver import NativeSolver
 from paretosat.backends.sweep import BoxGroup
 from paretosat.kernels import search_region
 from paretosat.kernels.jit import announcing
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.problem import Problem, Row
 
 
 @cache

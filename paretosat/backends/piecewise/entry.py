@@ -4,7 +4,7 @@ from math import prod
 
 from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.errors import UnsupportedError
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 _FEW_LINES = 10**6
 _FEW_SETTINGS = 1000

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.model.problem import Piecewise
+from paretosat.lowering.problem import Piecewise
 
 Array = NDArray[Any]
 Bounds = tuple[tuple[int, int], ...]

@@ -12,8 +12,8 @@ from paretosat.backends.piecewise.tree import Nodes, Tree
 from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
 from paretosat.lazy import lazy
-from paretosat.model.builder import combined
-from paretosat.model.problem import Linear, Problem, Solution, Terms, Vector
+from paretosat.lowering.builder import combined
+from paretosat.lowering.problem import Linear, Problem, Solution, Terms, Vector
 
 _MOST_PAUSED = 8
 _WORK_OF_A_TREE = 2e-4

@@ -7,7 +7,7 @@ import numpy as np
 
 from paretosat.backends.meter import Meter
 from paretosat.backends.piecewise.grid import Array, Grid, exact_type, stretches
-from paretosat.model.problem import Problem, Terms, Vector
+from paretosat.lowering.problem import Problem, Terms, Vector
 
 # The first dive is narrow, and through the most promising cells: it gives the good first guess.
 _FIRST_WIDTH = 8

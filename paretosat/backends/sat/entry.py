@@ -6,7 +6,7 @@ from paretosat.backends.offer import Backend, Factory, Load, Offer, Request, Sui
 from paretosat.backends.sat.levels import NARROW, Levels
 from paretosat.backends.sat.size import clause_count, may_pass_64_bits
 from paretosat.backends.structure import SMALL_WEIGHT, is_boolean, is_clause_heavy, is_placement
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 _FEW_VARIABLES = 12
 # A larger formula would take most of a gigabyte, and minutes to write in a small share of turns.

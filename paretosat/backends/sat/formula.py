@@ -9,7 +9,7 @@ from paretosat.encodings.cardinality import at_most_one
 from paretosat.encodings.order import OrderEncoding, choice, new_order_encoding, single
 from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import require_between
-from paretosat.model.problem import Problem, Row, Terms
+from paretosat.lowering.problem import Problem, Row, Terms
 
 ORDER_ENCODED = 64
 """A variable with more values than this is written in binary, unless it is compared to another."""

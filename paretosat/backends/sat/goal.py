@@ -11,7 +11,7 @@ from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import encode_sum
 from paretosat.encodings.totalizer import Totalizer
 from paretosat.lazy import lazy
-from paretosat.model.problem import Terms
+from paretosat.lowering.problem import Terms
 
 WORTH_RENEWING = 2_000
 """Terms times the loosest bound, which is about the size of a totalizer."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from heapq import heapify, heappop, heappush
 
-from paretosat.model.problem import Problem, Row
+from paretosat.lowering.problem import Problem, Row
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,8 @@
 """About how large a problem's formula would be, without writing it. This imports no solver."""
 
 from paretosat.backends.structure import reaches
-from paretosat.model.builder import SMALL_DOMAIN
-from paretosat.model.problem import Linear, Problem, Terms
+from paretosat.lowering.builder import SMALL_DOMAIN
+from paretosat.lowering.problem import Linear, Problem, Terms
 
 # An adder takes 14 clauses for each bit that is set, and about half of them are.
 _CLAUSES_PER_BIT = 7

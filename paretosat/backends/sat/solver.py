@@ -16,8 +16,8 @@ from paretosat.backends.weights import weighted_sum
 from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
 from paretosat.lazy import lazy
-from paretosat.model.linearise import linearise, without_all_different, without_simple_lookups
-from paretosat.model.problem import Problem, Solution, Terms, Vector, total
+from paretosat.lowering.linearise import linearise, without_all_different, without_simple_lookups
+from paretosat.lowering.problem import Problem, Solution, Terms, Vector, total
 
 PLAIN_STEPS = 12
 """A descent takes any improvement this many times, before it starts to ask for larger ones."""

@@ -14,12 +14,12 @@ from paretosat.backends.offer import (
     Suitability,
 )
 from paretosat.backends.structure import is_clause_heavy
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 if TYPE_CHECKING:
     from paretosat.backends.mixed import MixedSolver
-    from paretosat.backends.simplex.program import Program
-    from paretosat.model.mixed_problem import MixedProblem
+    from paretosat.lowering.milp.program import Program
+    from paretosat.lowering.mixed.problem import MixedProblem
 
 
 def _expect(request: Request) -> Suitability:

@@ -1,11 +1,11 @@
 """What the back end refuses."""
 
-from paretosat.backends.simplex.formulation import formulate
-from paretosat.backends.simplex.program import Program
 from paretosat.errors import UnsupportedError
-from paretosat.model.builder import Poll
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.formulate import formulate
+from paretosat.lowering.milp.program import Program
+from paretosat.lowering.problem import Problem
 from paretosat.model.collector import collector_paused
-from paretosat.model.problem import Problem
 
 MOST_ENTRIES = 5_000_000
 # Floats must hold each value of a column, and the sum of two.

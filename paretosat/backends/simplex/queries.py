@@ -11,7 +11,7 @@ from paretosat.backends.simplex.search import Search
 from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
 from paretosat.geometry.dominance import tightened
 from paretosat.geometry.ray import Ray
-from paretosat.model.problem import Solution, Vector
+from paretosat.lowering.problem import Solution, Vector
 
 Answer = TypeVar("Answer")
 Pausing = Generator[None, None, Answer]

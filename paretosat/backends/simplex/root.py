@@ -8,8 +8,8 @@ import numpy as np
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.memory import LANES
 from paretosat.backends.simplex.compiled.tree import advance
-from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.stack import Stack
+from paretosat.lowering.milp.program import Array
 
 SECOND = 1e9
 _WORK_OF_A_CALL = 40_000

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.simplex.program import Array, Program, Sums
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Linear, Terms, Vector
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.milp.program import Array, Program, Sums
+from paretosat.lowering.problem import Linear, Terms, Vector
 
 _EXACT = 2**52
 _COLUMN_BITS = 10

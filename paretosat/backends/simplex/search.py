@@ -8,10 +8,10 @@ import numpy as np
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.sharing import renumber
 from paretosat.backends.simplex.compiled.tree import advance
-from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.root import SECOND, Root
 from paretosat.backends.simplex.scaling import ScaledProgram
-from paretosat.model.problem import Vector
+from paretosat.lowering.milp.program import Array
+from paretosat.lowering.problem import Vector
 
 # So many splits of scaled columns, or around points that failed their test, suggest that floats
 # no longer tell the values apart.

@@ -8,7 +8,6 @@ import numpy as np
 
 from paretosat.backends.meter import MeteredSolver
 from paretosat.backends.simplex.limits import checked_program
-from paretosat.backends.simplex.program import Program
 from paretosat.backends.simplex.queries import Pausing, Queries
 from paretosat.backends.simplex.scaling import ScaledProgram
 from paretosat.backends.simplex.search import Search
@@ -20,8 +19,9 @@ from paretosat.backends.unexcluded import Unexcluded
 from paretosat.errors import Interrupted
 from paretosat.geometry.ray import Ray
 from paretosat.lazy import lazy
-from paretosat.model.builder import combined
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.builder import combined
+from paretosat.lowering.milp.program import Program
+from paretosat.lowering.problem import Problem, Solution, Vector
 
 _MOST_VALUES_IN_A_SWEEP = 4_000_000
 _LONG = 0.1

@@ -4,8 +4,8 @@ import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.memory import LANES, WORD
-from paretosat.backends.simplex.program import Array
 from paretosat.errors import UnsupportedError
+from paretosat.lowering.milp.program import Array
 
 # In bytes. A solver seldom has more than two searches with deep stacks.
 _COPYING_LIMIT, _SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20

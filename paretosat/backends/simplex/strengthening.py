@@ -13,10 +13,10 @@ from paretosat.backends.meter import Meter
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.cuts import Separator
 from paretosat.backends.simplex.limits import MOST_ENTRIES
-from paretosat.backends.simplex.program import Array, Program, RangedRow
 from paretosat.backends.simplex.scaling import ScaledProgram
 from paretosat.backends.simplex.search import Search
-from paretosat.model.builder import combined
+from paretosat.lowering.builder import combined
+from paretosat.lowering.milp.program import Array, Program, RangedRow
 
 _ROUNDS, _WEIGHTINGS, _RACED_TREES = 5, 3, 4
 _FINEST_WEIGHT = 1000

@@ -18,12 +18,12 @@ from paretosat.backends.simplex.compiled.sharing import (
     new_sharing,
     record_solution,
 )
-from paretosat.backends.simplex.program import Array
 from paretosat.backends.simplex.search import Search
 from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
 from paretosat.backends.simplex.strengthening import Strengthener, Tree
 from paretosat.kernels.boxes import alive, new_boxes
-from paretosat.model.problem import Vector
+from paretosat.lowering.milp.program import Array
+from paretosat.lowering.problem import Vector
 
 # A box is narrow if its gap is at most this many times the usual one.
 _NARROW = 2

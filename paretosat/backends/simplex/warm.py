@@ -8,7 +8,7 @@ from paretosat.backends.simplex.solver import SimplexSolver
 from paretosat.backends.sweep import BoxGroup
 from paretosat.kernels import search_region
 from paretosat.kernels.jit import announcing
-from paretosat.model.problem import Problem
+from paretosat.lowering.problem import Problem
 
 
 @cache

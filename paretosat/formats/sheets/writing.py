@@ -61,7 +61,7 @@ def as_json_lines(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> st
 
 
 def as_workbook(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> bytes:
-    from paretosat.formats.results.spreadsheet import Spreadsheet  # It imports openpyxl.
+    from paretosat.formats.spreadsheet import Spreadsheet  # It imports openpyxl.
 
     titles, *lines = _grid(sheet, rows)
     book = Spreadsheet()

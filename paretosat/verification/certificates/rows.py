@@ -6,8 +6,8 @@ from itertools import accumulate
 import numpy as np
 
 from paretosat.errors import UnsupportedError
-from paretosat.model.builder import Poll
-from paretosat.model.problem import Problem, Row, Terms
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.problem import Problem, Row, Terms
 from paretosat.verification.certificates.compiled.layout import Rows
 
 # Larger sums would leave the multipliers too few digits to prove anything.

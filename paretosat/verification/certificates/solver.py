@@ -9,8 +9,8 @@ from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.offer import Factory
 from paretosat.errors import UnsupportedError
 from paretosat.kernels.jit import announcing
-from paretosat.model.builder import never_stop
-from paretosat.model.problem import Problem, Solution, Vector
+from paretosat.lowering.builder import never_stop
+from paretosat.lowering.problem import Problem, Solution, Vector
 from paretosat.verification.certificates.compiled import layout
 from paretosat.verification.certificates.compiled.tree import search
 from paretosat.verification.certificates.rows import rows_of

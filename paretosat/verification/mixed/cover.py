@@ -10,8 +10,8 @@ from math import inf
 
 import numpy as np
 
-from paretosat.model.builder import Poll
-from paretosat.model.mixed_problem import Floats
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.mixed.problem import Floats
 from paretosat.verification import cover
 
 

@@ -13,13 +13,14 @@ from paretosat.backends import registry
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.backends.offer import MixedOffer
 from paretosat.errors import SolverError, UnsupportedError
-from paretosat.model.mixed.conditioning import Conditioned
-from paretosat.model.mixed.digits import brief_objectives, brief_values
-from paretosat.model.mixed.evaluate import MixedEvaluator
-from paretosat.model.mixed.lowering import lower_mixed
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.lowering.mixed.conditioning import Conditioned
+from paretosat.lowering.mixed.digits import brief_objectives, brief_values
+from paretosat.lowering.mixed.lower import lower_mixed
+from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
+from paretosat.model.evaluate_reals import MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point
+from paretosat.search import selection
 from paretosat.verification.mixed.cover import Zone
 from paretosat.verification.mixed.scale import UNSEEN, Scale, limit_of, rounding
 from paretosat.verification.query import Bounds
@@ -207,6 +208,6 @@ def _second_opinion(problem: MixedProblem, setting: Setting) -> MixedOffer:
     if not isinstance(setting.backend, str):
         raise UnsupportedError("a base solver of your own cannot take continuous variables")
     names = registry.NAMES if setting.backend == "auto" else [setting.backend]
-    offers = registry.mixed_offers(problem, setting.budget, names)
+    offers = selection.mixed_offers(problem, setting.budget, names)
     others = (offer for offer in offers if offer.suitability and offer.name not in setting.makers)
     return next(others, offers[0])

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from paretosat.errors import InputError, SolverError
-from paretosat.model.builder import Poll
-from paretosat.model.mixed.evaluate import TWELVE_DIGITS, MixedEvaluator
-from paretosat.model.mixed_problem import Floats
+from paretosat.lowering.builder import Poll
+from paretosat.lowering.mixed.problem import Floats
+from paretosat.model.evaluate_reals import TWELVE_DIGITS, MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point, Result, Segment
 from paretosat.verification.mixed.cover import Piece

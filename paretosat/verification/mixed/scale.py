@@ -7,8 +7,8 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.model.mixed.evaluate import TWELVE_DIGITS
-from paretosat.model.mixed_problem import Floats
+from paretosat.lowering.mixed.problem import Floats
+from paretosat.model.evaluate_reals import TWELVE_DIGITS
 from paretosat.model.model import Model
 from paretosat.verification.query import Bounds
 

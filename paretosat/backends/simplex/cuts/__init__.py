@@ -11,8 +11,8 @@ from paretosat.backends.simplex.cuts.implied_bounds import ImpliedBounds
 from paretosat.backends.simplex.cuts.point import Cut, Point
 from paretosat.backends.simplex.cuts.rounding import Rounding
 from paretosat.backends.simplex.cuts.zero_half import odd_sets
-from paretosat.backends.simplex.formulation.matrix import matrix_of
-from paretosat.backends.simplex.program import Array, Program, RangedRow
+from paretosat.lowering.milp.matrix import matrix_of
+from paretosat.lowering.milp.program import Array, Program, RangedRow
 
 MOST_CUTS = 50
 LEAST_EFFICACY = 1e-3

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, Point
-from paretosat.backends.simplex.formulation.matrix import Matrix
+from paretosat.lowering.milp.matrix import Matrix
 
 MOST_CUTS = 100
 LARGEST_COEFFICIENT = 2**20

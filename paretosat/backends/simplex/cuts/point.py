@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.backends.simplex.formulation.matrix import Matrix
-from paretosat.backends.simplex.program import Array
+from paretosat.lowering.milp.matrix import Matrix
+from paretosat.lowering.milp.program import Array
 
 TOLERANCE = 1e-6
 

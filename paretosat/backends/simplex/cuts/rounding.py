@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, Point
-from paretosat.backends.simplex.formulation.matrix import SAFE, Matrix
-from paretosat.backends.simplex.program import Array
+from paretosat.lowering.milp.matrix import SAFE, Matrix
+from paretosat.lowering.milp.program import Array
 
 DENOMINATOR = 720720
 """Every number up to 16 divides it, so simple fractions are rounded with no error."""

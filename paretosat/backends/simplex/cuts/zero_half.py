@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.cuts.point import TOLERANCE, Point
-from paretosat.backends.simplex.formulation.matrix import Matrix
-from paretosat.backends.simplex.program import Array
+from paretosat.lowering.milp.matrix import Matrix
+from paretosat.lowering.milp.program import Array
 
 MOST_ROWS = 300
 MOST_COLUMNS = 1000

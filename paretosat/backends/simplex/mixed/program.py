@@ -4,9 +4,9 @@ import numpy as np
 
 from paretosat.backends.simplex.limits import MOST_ENTRIES, check_size
 from paretosat.errors import UnsupportedError
-from paretosat.model.mixed.implied import column_sizes, implied_bounds
-from paretosat.model.mixed.units import typical_costs
-from paretosat.model.mixed_problem import Floats, MixedProblem
+from paretosat.lowering.mixed.implied import column_sizes, implied_bounds
+from paretosat.lowering.mixed.problem import Floats, MixedProblem
+from paretosat.lowering.mixed.units import typical_costs
 
 # A float of this size is rounded by about the tolerance.
 _LARGEST_SUM = 2.0**23

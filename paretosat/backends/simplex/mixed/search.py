@@ -7,7 +7,7 @@ from paretosat.backends.mixed import Unsettled
 from paretosat.backends.simplex.compiled import layout, weighing
 from paretosat.backends.simplex.mixed.program import MixedProgram
 from paretosat.backends.simplex.root import Root
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 # Both are shares of the sizes of a sum's terms.
 _MOST_BREACH, _MOST_EXCESS = 1e-8, 1e-8

@@ -9,7 +9,7 @@ from paretosat.backends.mixed import MixedSolver
 from paretosat.backends.simplex.mixed.search import MixedSearch
 from paretosat.kernels.jit import announcing
 from paretosat.lazy import lazy
-from paretosat.model.mixed_problem import Floats, MixedProblem, MixedSolution
+from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 
 class SimplexMixedSolver(MixedSolver):

@@ -1,0 +1,1 @@
+"""The driver `bnb`, and what its workers do."""

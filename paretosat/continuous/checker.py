@@ -1,0 +1,108 @@
+"""Between a back end's solutions and the user's points, for a model with continuous variables."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from paretosat.continuous.archive import MixedArchive
+from paretosat.continuous.pieces import Part
+from paretosat.errors import SolverError
+from paretosat.lowering.mixed.digits import brief_objectives, brief_values
+from paretosat.lowering.mixed.problem import Floats, MixedSolution
+from paretosat.model.evaluate_reals import FEASIBILITY, TWELVE_DIGITS, MixedEvaluator
+from paretosat.result import Point, Segment
+from paretosat.workers.budget import Budget
+
+# Checking more candidates than this allows would hold up a stop.
+_SECONDS_FOR_CANDIDATES = 0.3
+# The share of the tolerance that may go to writing fewer digits.
+_FOR_DIGITS = 0.01
+
+
+class MixedChecker:
+    """`signs` has -1 for each objective that is maximised, and 1 for the others."""
+
+    def __init__(
+        self, evaluator: MixedEvaluator, signs: Floats, archive: MixedArchive, clock: Budget
+    ) -> None:
+        self._evaluator, self._signs, self._archive, self._clock = evaluator, signs, archive, clock
+        self._latest: tuple[MixedSolution, Point] | None = None
+
+    def checked(self, part: Part) -> Point | Segment:
+        """The user's model must bear out every end."""
+        if part.is_point:
+            return self._end(part.first)
+        return Segment(
+            (self._end(part.first), self._end(part.last)), part.open, self._clock.seconds
+        )
+
+    def solution(self, point: Point) -> MixedSolution:
+        """That of a saved point, with values only for the user's variables.
+
+        Release 0.1 cut them to 12 digits, and measured a row's room by all of its terms.
+        """
+        values, conditioned = self._evaluator.values(point.solution), self._archive.conditioned
+        claimed = self._signs * np.array(point.objectives, float) - conditioned.offsets
+        room = self._room(claimed) + self._evaluator.errors(values, TWELVE_DIGITS)
+        self._agree(self._reached(values, FEASIBILITY), claimed, room)
+        return MixedSolution(claimed, conditioned.columns(values))
+
+    def candidates(self, seen: Sequence[MixedSolution]) -> tuple[Point, ...]:
+        """Those that neither what is given nor another of them matches."""
+        archive, deadline = self._archive, perf_counter() + _SECONDS_FOR_CANDIDATES
+        margin = archive.margin * archive.scale.ranges if archive.floors else 0.0
+        kept, points = list[Point](), np.empty((0, len(self._signs)))
+        for found in sorted(seen, key=lambda found: found.point.tolist()):
+            if kept and perf_counter() > deadline:
+                break
+            is_matched = (points <= found.point + margin).all(axis=1).any()
+            if not is_matched and archive.distance(found.point) > archive.margin:
+                with suppress(SolverError):  # from a back end at fault, so no solution at all
+                    kept.append(self._point(found, is_claimed=False))
+                    points = np.vstack([points, found.point])
+        return tuple(kept)
+
+    def _end(self, found: MixedSolution) -> Point:
+        if self._latest is None or self._latest[0] is not found:
+            try:
+                self._latest = found, self._point(found, is_claimed=True)
+            except SolverError as error:
+                raise self._archive.conditioned.refusal(str(error)) from error
+        return self._latest[1]
+
+    def _point(self, found: MixedSolution, *, is_claimed: bool) -> Point:
+        """With the very values that were checked: brief ones if they will do, else all digits."""
+        conditioned, point, room = self._archive.conditioned, found.point, self._room(found.point)
+        values = brief_values(conditioned, found.values)
+        try:
+            self._agree(self._reached(values), point, _FOR_DIGITS * room)
+        except SolverError:
+            values = conditioned.decisions(found.values)
+            if is_claimed:
+                self._agree(self._reached(values), point, room)
+            else:
+                point = self._reached(values)
+        brief = brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room)
+        objectives: Any = tuple((self._signs * brief + 0.0).tolist())
+        return Point(objectives, self._evaluator.solution(values), self._clock.seconds)
+
+    def _reached(self, values: Floats, *rounding: float) -> Floats:
+        objectives = self._evaluator.objectives(values, *rounding)
+        return np.asarray(self._signs * objectives - self._archive.conditioned.offsets)
+
+    def _room(self, point: Floats) -> Floats:
+        archive = self._archive
+        sizes = np.maximum(1, np.abs(point + archive.conditioned.offsets))
+        return archive.tolerance * (archive.scale.ranges if archive.floors else sizes)
+
+    def _agree(self, reached: Floats, claimed: Floats, room: Floats) -> None:
+        def shown(point: Floats) -> tuple[float, ...]:
+            return tuple((self._signs * (point + self._archive.conditioned.offsets)).tolist())
+
+        if (np.abs(reached - claimed) > room).any():
+            raise SolverError(f"the back end's solution does not reach its point {shown(claimed)}")
+        if (reached > self._archive.limit + room).any():
+            raise SolverError(f"the back end's point {shown(reached)} is outside the bounds")

@@ -1,0 +1,165 @@
+"""What a run on a model with continuous variables iterates over, by its objectives and options."""
+
+import logging
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+
+from paretosat.backends.mixed import Unsettled
+from paretosat.continuous.archive import MixedArchive
+from paretosat.continuous.cover import Cover
+from paretosat.continuous.optima import Optima
+from paretosat.continuous.pieces import Part
+from paretosat.continuous.portfolio import MixedPortfolio
+from paretosat.continuous.segments import Segments
+from paretosat.errors import Interrupted
+from paretosat.lowering.mixed.problem import MixedSolution
+from paretosat.workers.budget import Budget
+
+DEFAULT_GAP = 0.05
+# A front that takes no more work than this is given whole, whatever the limits.
+_LITTLE_WORK = 0.25
+# The whole front takes at least about this many times the work of its two ends.
+_FRONT_TO_ENDS = 8
+# Under a time limit, the whole front is tried only if this gap takes at most this share of it.
+_FIRST_GAP, _SHARE_FOR_FIRST_GAP = 0.01, 0.25
+
+
+@dataclass(frozen=True)
+class MixedQuestion:
+    names: Sequence[str]
+    gap: float
+    max_points: int | None
+    weights: tuple[Fraction, ...]
+    order: tuple[int, ...]
+
+    @property
+    def algorithm(self) -> str:
+        if self.weights or self.order or len(self.names) == 1:
+            return "best"
+        return "segments" if len(self.names) == 2 else "cover"
+
+
+class MixedStrategy:
+    def __init__(
+        self,
+        question: MixedQuestion,
+        solvers: MixedPortfolio,
+        archive: MixedArchive,
+        budget: Budget,
+    ) -> None:
+        self._question, self._solvers = question, solvers
+        self._archive, self._budget = archive, budget
+        self._segments: Segments | None = None
+        self._cover: Cover | None = None
+        self._held: deque[Part] = deque()
+        """Proven, but given only if the run stops: the whole front would repeat them."""
+
+    def candidates(self) -> list[MixedSolution]:
+        held = [end for part in self._held for end in part[:2]]
+        return [*held, *(self._segments.candidates() if self._segments else ())]
+
+    def gap(self) -> float | None:
+        """That of what the archive has been given, once the ranges are known."""
+        archive = self._archive
+        if not archive.floors:
+            return None
+        # With many objectives, corners are too many to work out again.
+        if self._cover and self._question.algorithm == "cover":
+            return max(self._cover.gap, archive.tolerance)
+        return max(archive.corners(archive.tolerance).gap, archive.tolerance)
+
+    def parts(self) -> Iterator[Part]:
+        """The caller adds each to the archive before it asks for more.
+
+        It raises `Unsettled` at the end, if a question that no solver could settle left a gap.
+        """
+        question, archive = self._question, self._archive
+        optima = Optima(self._solvers, archive, question.names)
+        if question.algorithm == "best":
+            if not archive.given and (found := self._best(optima)):
+                yield Part(found, found)
+            return
+        if not optima.fix_scale():
+            return
+        try:
+            for part in self._of_two() if question.algorithm == "segments" else self._of_many():
+                yield part
+                self._budget.poll()
+        except (Interrupted, Unsettled):
+            yield from self._released()
+            raise
+
+    def _best(self, optima: Optima) -> MixedSolution | None:
+        if weights := self._question.weights:
+            found = optima.by_weights(np.array([float(each / max(weights)) for each in weights]))
+        else:
+            found = optima.in_order(self._question.order)
+        return found and optima.trusted(found)
+
+    def _of_many(self) -> Iterator[Part]:
+        if not self._question.gap:
+            logging.getLogger("paretosat").warning(
+                "with continuous variables and over two objectives, the front is given as points,"
+                " to a gap of %s; --gap sets another",
+                DEFAULT_GAP,
+            )
+        return self._to_gap(self._question.gap or DEFAULT_GAP)
+
+    def _of_two(self) -> Iterator[Part]:
+        question, archive, work = self._question, self._archive, self._solvers.work
+        segments = self._segments = Segments(self._solvers, archive)
+        gap = question.gap if question.gap > archive.tolerance else 0.0
+        if gap or question.max_points:
+            # Where points are counted, the whole front may take the work that they would.
+            allowance = _LITTLE_WORK + (0 if gap else work * (question.max_points or 0) / 4)
+            for part in segments.parts(allowance) if _FRONT_TO_ENDS * work < allowance else ():
+                self._held.append(part)
+                if len(self._held) + len(archive.given) > (question.max_points or inf):
+                    break
+            else:
+                if segments.is_complete:
+                    yield from self._released()
+                    return
+            self._held.clear()
+            yield from self._to_gap(gap)
+            return
+        if (seconds := self._budget.time_limit) is not None:
+            if _FRONT_TO_ENDS * work < _LITTLE_WORK:
+                yield from segments.parts(_LITTLE_WORK)
+            if not segments.is_complete and not self._covers_in(
+                _SHARE_FOR_FIRST_GAP * float(seconds)
+            ):
+                yield from self._released()
+                yield from self._to_gap(0.0)
+                return
+        yield from segments.parts()
+        if segments.failure:
+            raise segments.failure
+
+    def _covers_in(self, seconds: float) -> bool:
+        for part in Cover(self._solvers, self._archive, _FIRST_GAP).points():
+            self._held.append(part)
+            if self._budget.solve_seconds > seconds:
+                return False
+        return True
+
+    def _to_gap(self, gap: float) -> Iterator[Part]:
+        cover = self._cover = Cover(self._solvers, self._archive, gap)
+        yield from cover.points()
+        if cover.failure:
+            raise cover.failure
+        if cover.gap > self._archive.tolerance:
+            self._budget.stop("gap")
+            raise Interrupted
+
+    def _released(self) -> Iterator[Part]:
+        archive = self._archive
+        while self._held:
+            part = self._held.popleft()
+            if not part.is_point or archive.distance(part.first.point) > archive.margin / 2:
+                yield part

@@ -1,0 +1,1 @@
+"""A `Model` becomes a `Problem`, which is what a back end is given. Nothing here solves one."""

@@ -1,0 +1,1 @@
+"""A problem in matrix form: an integer linear program."""

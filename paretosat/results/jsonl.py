@@ -1,0 +1,115 @@
+"""Results as JSON Lines: the one format that holds all of a run and can be read back."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from decimal import Decimal
+from typing import Any
+
+from paretosat.formats.exact_json import dumps
+from paretosat.formats.reals import dumps_with_reals
+from paretosat.result import Header, Point, Segment, Stats
+from paretosat.results.writer import Declared, Ending, Writer
+
+EXACT_FORMAT, TOLERANCE_FORMAT = 1, 2
+_BOXES_A_LINE = 1000
+
+Corner = Sequence[int | Decimal]
+
+
+class JsonLinesWriter(Writer):
+    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+        super().__init__(header, variables)
+        self._named = set(header.backend.split("+"))
+
+    def backends(self, names: Sequence[str]) -> str:
+        """A killed run has no `end`, so each back end is named before its first proof."""
+        unnamed = [name for name in names if name not in self._named]
+        self._named.update(unnamed)
+        return "".join(_record(type="backend", backend=name) for name in unnamed)
+
+    def start(self) -> str:
+        header = self.header
+        objectives = zip(header.names, header.senses, strict=True)
+        return _record(
+            type="start",
+            format=EXACT_FORMAT if header.tolerance is None else TOLERANCE_FORMAT,
+            model=header.model,
+            query=header.query,
+            objectives=[{"name": name, "sense": sense} for name, sense in objectives],
+            algorithm=header.algorithm,
+            backend=header.backend,
+            **({} if header.tolerance is None else {"tolerance": header.tolerance}),
+            **({"source": header.source} if header.source else {}),
+            **({"limits": header.limits} if header.limits else {}),
+        )
+
+    def point(self, point: Point) -> str:
+        return _point_record("point", point)
+
+    def segment(self, segment: Segment) -> str:
+        ends = [
+            {"objectives": end.objectives, "solution": end.solution, "open": bool(is_open)}
+            for end, is_open in zip(segment.ends, segment.open, strict=True)
+        ]
+        return _timed_record({"type": "segment", "ends": ends}, segment.seconds, has_reals=True)
+
+    def end(self, ending: Ending, points: int | None = None, segments: int | None = None) -> str:
+        """`points` and `segments` count what the file holds, if that differs from the ending."""
+        if segments is None:
+            segments = ending.segments
+        candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
+        return candidates + end_record(
+            ending,
+            ending.points if points is None else points,
+            None if self.header.tolerance is None else segments,
+        )
+
+
+def end_record(ending: Ending, points: int, segments: int | None = None) -> str:
+    return _record(
+        type="end",
+        status=ending.status,
+        reason=ending.reason,
+        points=points,
+        **({} if segments is None else {"segments": segments}),
+        stats=_rounded(ending.stats),
+        backends=list(ending.backends),
+        **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
+        **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
+    )
+
+
+def resume_record(header: Header, earlier: Stats | None) -> str:
+    stats = _rounded(earlier) if earlier else None
+    return _record(type="resume", algorithm=header.algorithm, backend=header.backend, earlier=stats)
+
+
+def seen_record(point: Point) -> str:
+    return _point_record("seen", point)
+
+
+def empty_records(corners: Sequence[Corner]) -> str:
+    return "".join(
+        _record(type="empty", boxes=corners[first : first + _BOXES_A_LINE])
+        for first in range(0, len(corners), _BOXES_A_LINE)
+    )
+
+
+def _rounded(stats: Stats) -> dict[str, float]:
+    return {name: round(value, 4) for name, value in asdict(stats).items()}
+
+
+def _point_record(kind: str, point: Point) -> str:
+    members = {"type": kind, "objectives": point.objectives, "solution": point.solution}
+    if point.totals:
+        members["totals"] = point.totals
+    return _timed_record(members, point.seconds, has_reals=float in map(type, point.objectives))
+
+
+def _timed_record(members: dict[str, Any], seconds: float, *, has_reals: bool) -> str:
+    text = dumps_with_reals(members) if has_reals else dumps(members)
+    return f'{text[:-1]}, "seconds": {dumps(round(seconds, 4))}}}\n'
+
+
+def _record(**members: Any) -> str:
+    return dumps(members) + "\n"

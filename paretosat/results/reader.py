@@ -1,0 +1,274 @@
+"""Reads a JSON Lines result file, even one whose run was killed."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import compress
+from math import isfinite
+from typing import Any, get_args
+
+from paretosat.errors import InputError
+from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.reals import with_reals
+from paretosat.formats.source import Source, read_source
+from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
+from paretosat.results.attachment import result_text
+from paretosat.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
+from paretosat.results.writer import front_size
+
+_KINDS = ("start", "resume", "backend", "point", "segment", "candidate", "seen", "empty", "end")
+
+
+@dataclass
+class Saved:
+    """All that a result file holds. Without an `end` record it has no status."""
+
+    header: Header
+    points: list[Point] = field(default_factory=list)
+    candidates: list[Point] = field(default_factory=list)
+    seen: list[Point] = field(default_factory=list)
+    empty: list[Corner] = field(default_factory=list)
+    status: Status | None = None
+    reason: Reason | None = None
+    stats: Stats = field(default_factory=Stats)
+    conflict: Conflict | None = None
+    gap: float | None = None
+    backends: list[str] = field(default_factory=list)
+    """Those that the `end` record lists, or without such a list all that the file names."""
+    segments: list[Segment] = field(default_factory=list)
+
+
+def read_result(path: str | os.PathLike[str]) -> Result:
+    """Read what `paretosat solve --format jsonl` wrote, or its workbook. "-" is standard input.
+
+    A file with no `end` record is `stopped`, and its `reason` is None.
+    """
+    source = read_source(path, may_be_cut=True)
+    saved = read_records(records_of(source), boxes=False)
+    if saved is None:
+        raise InputError(
+            f'{source.name}: no "start" record; it was not written with --format jsonl,'
+            " or its run stopped before the model was read"
+        )
+    points, candidates = tuple(saved.points), tuple(saved.candidates)
+    backends = tuple(dict.fromkeys(saved.backends))
+    segments = tuple(saved.segments)
+    if saved.status is None:
+        found: tuple[Point | Segment, ...] = (*points, *candidates, *segments)
+        seconds = max((each.seconds for each in found), default=0.0)
+        candidates = _undominated_candidates(saved) if saved.seen else candidates
+        return Result(
+            saved.header,
+            points,
+            "stopped",
+            None,
+            Stats(seconds=seconds),
+            candidates,
+            backends=backends,
+            segments=segments,
+        )
+    ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
+    return Result(saved.header, points, *ending, backends, segments)
+
+
+def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
+    """Parse the records of a result file. Return None if no run has begun in them."""
+    saved, end = None, None
+    for record in records:
+        if (kind := record["type"].text()) not in _KINDS:
+            if saved is None and boxes:
+                raise record.error('expected the "start" record')
+        elif end is not None and kind not in ("candidate", "start"):
+            raise record.error(f'the "{kind}" record comes after the run has ended')
+        elif kind == "start":
+            if saved or end:
+                raise record.error('a second "start" record; a result file holds one run')
+            saved = Saved(_header(record))
+            saved.backends += saved.header.backend.split("+")
+        elif kind == "end" and (saved or record.members().get("points") == 0):
+            end = record
+        elif saved is None:
+            raise record.error(f'expected the "start" record before any "{kind}" record')
+        elif kind == "resume":
+            algorithm, backend = record["algorithm"].text(), record["backend"].text()
+            saved.header = replace(saved.header, algorithm=algorithm, backend=backend)
+            saved.backends += backend.split("+")
+        elif kind == "backend":
+            saved.backends.append(record["backend"].text())
+        elif kind == "segment":
+            saved.segments.append(_segment(record, saved.header))
+        elif kind == "empty":
+            for box in record["boxes"].entries() if boxes else ():
+                saved.empty.append(_values(box, len(saved.header.names)))
+        else:
+            found = {"point": saved.points, "candidate": saved.candidates, "seen": saved.seen}
+            found[kind].append(_point(record, saved.header))
+    if saved and end:
+        saved.status, saved.reason = _ending(end, saved)
+        saved.stats, saved.conflict = _stats(end), _conflict(end)
+        saved.gap = _gap(end, saved)
+        if "backends" in end:
+            saved.backends = [name.text() for name in end["backends"].entries()]
+    return saved
+
+
+def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
+    """The candidates of a killed run: what it had seen, less what is proven or dominated."""
+    from paretosat.geometry.dominance import undominated  # late, since it imports NumPy
+
+    signs = [1 if sense == "min" else -1 for sense in saved.header.senses]
+
+    def minimised(point: Point) -> list[Fraction]:
+        return [sign * Fraction(at) for sign, at in zip(signs, point.objectives, strict=True)]
+
+    unproven = sorted(saved.seen + saved.candidates, key=minimised)
+    proven = saved.points + [end for segment in saved.segments for end in segment.ends]
+    kept = undominated(list(map(minimised, proven + unproven)))
+    return tuple(compress(unproven, kept[len(proven) :]))
+
+
+def records_of(source: Source) -> Iterator[Node]:
+    lines = result_text(source).split("\n")
+    for number, line in enumerate(lines, 1):
+        where = f"{source.name}, line {number}"
+        try:
+            if line.strip():
+                yield loads(line, where)
+        except json.JSONDecodeError:
+            if number < len(lines):  # A killed run can leave only its last line unfinished.
+                raise InputError(
+                    f"{where}: not a JSON record; write results with --format jsonl"
+                ) from None
+
+
+def _header(record: Node) -> Header:
+    if (format := record["format"].count()) not in (EXACT_FORMAT, TOLERANCE_FORMAT):
+        hint = "; a later version wrote this file" * (format > TOLERANCE_FORMAT)
+        raise record["format"].error(
+            f"expected {EXACT_FORMAT} or {TOLERANCE_FORMAT}, which this version of paretosat"
+            f" reads, found {format}{hint}"
+        )
+    tolerance = None
+    if format == TOLERANCE_FORMAT:
+        if not 0 <= (share := record["tolerance"].number()) <= 1:
+            raise record["tolerance"].expected("a share from 0 to 1")
+        tolerance = float(share)
+    objectives = record["objectives"].at_least_one("objective")
+    return Header(
+        model=record["model"].text(),
+        query=record["query"].members(),
+        names=tuple(objective["name"].text() for objective in objectives),
+        senses=tuple(objective["sense"].one_of(("min", "max")) for objective in objectives),
+        algorithm=record["algorithm"].text(),
+        backend=record["backend"].text(),
+        tolerance=tolerance,
+        source=record["source"].text() if "source" in record else None,
+        limits={name: limit.text() for name, limit in _named(record, "limits")},
+    )
+
+
+def _named(record: Node, key: str) -> list[tuple[str, Node]]:
+    """The members of an object that the record may lack."""
+    return [(name, record[key][name]) for name in record[key].members()] if key in record else []
+
+
+def _values(node: Node, objectives: int) -> tuple[int | Decimal, ...]:
+    values = node.value
+    if isinstance(values, list) and len(values) == objectives and set(map(type, values)) == {int}:
+        return tuple(values)  # the usual case, of which a file may hold millions
+    return tuple(node.numbers(objectives, "objective"))
+
+
+def _point(record: Node, header: Header, *, is_end: bool = False) -> Point:
+    objectives, solution = record["objectives"], record["solution"].members()
+    values: tuple[Any, ...] = _values(objectives, len(header.names))
+    if header.tolerance is not None:
+        solution = with_reals(solution)
+        if is_end or float in map(type, with_reals(objectives.value)):
+            values = tuple(float(Decimal(value)) for value in values)
+            if not all(map(isfinite, values)):
+                raise objectives.error("a value is too large for a float")
+    totals = {
+        name: None if total.value is None else total.number()
+        for name, total in _named(record, "totals")
+    }
+    return Point(values, solution, _seconds(record, "seconds"), totals)
+
+
+def _segment(record: Node, header: Header) -> Segment:
+    if header.tolerance is None or len(header.names) != 2:
+        raise record.error('a "segment" record needs format 2 and two objectives')
+    ends, seconds = record["ends"].entries(2, "end"), _seconds(record, "seconds")
+    for end in ends:
+        if not isinstance(end["open"].value, bool):
+            raise end["open"].expected("true or false")
+    first, second = (replace(_point(end, header, is_end=True), seconds=seconds) for end in ends)
+    if first.solution.keys() != second.solution.keys() or not all(
+        _can_mix(value, second.solution[name]) for name, value in first.solution.items()
+    ):
+        raise record["ends"].error("the two solutions must differ only in the values of reals")
+    return Segment((first, second), (ends[0]["open"].value, ends[1]["open"].value), seconds)
+
+
+def _can_mix(first: Any, second: Any) -> bool:
+    if isinstance(first, list) and isinstance(second, list):
+        return len(first) == len(second) and all(map(_can_mix, first, second))
+    return bool(first == second) or {type(first), type(second)} <= {int, float, Decimal}
+
+
+def _ending(record: Node, saved: Saved) -> tuple[Status, Reason | None]:
+    distinct = len({point.objectives for point in saved.points})
+    segments = len({tuple(end.objectives for end in each.ends) for each in saved.segments})
+    status = record["status"].one_of(get_args(Status))
+    # A file with missing lines must not be taken for the whole front.
+    if record["points"].count() != distinct:
+        raise record["points"].expected(f"{distinct}, the number of points in the file")
+    if "segments" in record and record["segments"].count() != segments:
+        raise record["segments"].expected(f"{segments}, the number of segments in the file")
+    if status != "stopped" and (status == "infeasible") != (distinct + segments == 0):
+        size = front_size(distinct, segments) if segments else f"{distinct} points"
+        raise record["status"].error(f'a run with {size} cannot be "{status}"')
+    if record.members().get("reason") is None:
+        return status, None
+    return status, record["reason"].one_of(get_args(Reason))
+
+
+def _gap(record: Node, saved: Saved) -> float | None:
+    if saved.status == "complete":
+        return None if saved.header.query.keys() & {"weights", "order"} else 0.0
+    if record.members().get("gap") is None:
+        return None
+    # Release 0.1 could write more than 1 where there is a tolerance. It proves as little as 1.
+    if (gap := record["gap"].number()) < 0 or (gap > 1 and saved.header.tolerance is None):
+        raise record["gap"].expected("a share from 0 to 1")
+    return float(min(gap, 1))
+
+
+def _conflict(record: Node) -> Conflict | None:
+    if record.members().get("conflict") is None:
+        return None
+    conflict = record["conflict"]
+    constraints, bounds = (
+        tuple(name.text() for name in conflict[key].entries()) for key in ("constraints", "bounds")
+    )
+    return Conflict(constraints, bounds, conflict.members().get("minimal") is True)
+
+
+def _stats(record: Node) -> Stats:
+    if "stats" not in record:
+        return Stats()
+    stats = record["stats"]
+    sat, unsat = (stats[key].count() if key in stats else 0 for key in ("sat_calls", "unsat_calls"))
+    return Stats(sat, unsat, _seconds(stats, "seconds"), _seconds(stats, "solve_seconds"))
+
+
+def _seconds(record: Node, key: str) -> float:
+    if key not in record:
+        return 0.0
+    try:
+        return float(record[key].number())
+    except OverflowError:
+        raise record[key].expected("a time in seconds") from None

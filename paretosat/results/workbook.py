@@ -1,0 +1,144 @@
+"""A result as a workbook: the plans, what each consists of, and the question that they answer."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from paretosat.formats.reals import full_text
+from paretosat.formats.spreadsheet import Spreadsheet, Value
+from paretosat.result import Header, Point, Segment
+from paretosat.results.attachment import attached
+from paretosat.results.csv_writer import variable_columns, variable_values
+from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.table import OPEN_LEGEND, SEGMENT_LEGEND, rows_taken
+from paretosat.results.writer import Declared, Ending, best_first, ends_of, summary
+
+Table = tuple[Sequence[str], Mapping[str, Sequence[Value]]]
+"""The header of the user's table, and each row's cells by its label."""
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A plan, or one end of a segment."""
+
+    number: int
+    point: Point
+    end: str | None
+
+
+def workbook(
+    header: Header,
+    variables: Sequence[Declared],
+    table: Table | None,
+    found: Sequence[Point | Segment],
+    ending: Ending,
+) -> tuple[bytes, list[str]]:
+    """The file, and notes on whatever did not fit a spreadsheet's limits."""
+    book = Spreadsheet()
+    parts = [("plan", "Plans", "Chosen rows" if table else "Solutions", found)]
+    if ending.candidates:
+        details = "Candidate rows" if table else "Candidate solutions"
+        parts.append(("unproven candidate", "Candidates", details, ending.candidates))
+    for noun, title, details, members in parts:
+        entries = list(_entries(header, members))
+        keys = [noun, "segment end"] if any(entry.end for entry in entries) else [noun]
+        columns = [f"{name} ({s})" for name, s in zip(header.names, header.senses, strict=True)]
+        columns += [text for name in header.limits for text in (name, f"limit on {name}")]
+        columns += ["chosen rows"] * bool(table)
+        overview = (
+            [*_key(entry, keys), *_overview(header, entry.point, variables if table else None)]
+            for entry in entries
+        )
+        book.add(title, _titles(keys, columns), overview)
+        if table:
+            rows = (
+                [*_key(entry, keys), *table[1][label]]
+                for entry in entries
+                for label in table[1]
+                if entry.point.solution[label]
+            )
+            book.add(details, _titles(keys, table[0]), rows)
+        else:
+            rows = ([*_key(e, keys), *variable_values(variables, e.point)] for e in entries)
+            book.add(details, _titles(keys, variable_columns(variables)), rows)
+
+    def notes() -> Iterator[tuple[str, str]]:
+        # Lazy, so that the notes cover the rows of the question too.
+        yield from (("note", note) for note in book.notes)
+
+    question = chain(_question(header), _outcome(header, found, ending), notes())
+    book.add("Question", ["item", "what was asked, and what came of it"], question, is_prose=True)
+    data = book.finish("Plans" if ending.status == "complete" else "Question")
+    return attached(data, _records(header, found, ending)), book.notes
+
+
+def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -> str:
+    writer = JsonLinesWriter(header, ())
+    lines = (writer.point(e) if isinstance(e, Point) else writer.segment(e) for e in found)
+    return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
+
+
+def _entries(header: Header, found: Sequence[Point | Segment]) -> Iterator[_Entry]:
+    for number, each in enumerate(best_first(header, found), 1):
+        if isinstance(each, Point):
+            yield _Entry(number, each, None)
+            continue
+        for word, end, is_open in zip(("from", "to"), ends_of(each), each.open, strict=True):
+            yield _Entry(number, end, word + " (open)" * is_open)
+
+
+def _key(entry: _Entry, keys: Sequence[str]) -> list[Value]:
+    values: list[Value] = [entry.number, entry.end]
+    return values[: len(keys)]
+
+
+def _titles(keys: Sequence[str], columns: Sequence[str]) -> list[str]:
+    """The user's titles stay as they are, so ours give way to them."""
+    taken, titles = {column.casefold() for column in columns}, []
+    for key in keys:
+        while key in taken:
+            key += " #"
+        titles.append(key)
+    return [*titles, *columns]
+
+
+def _overview(header: Header, point: Point, rows: Sequence[Declared] | None) -> list[Value]:
+    values: list[Value] = list(point.objectives)
+    for name, limit in header.limits.items():
+        values += point.totals.get(name), limit
+    return values if rows is None else [*values, rows_taken(rows, point)]
+
+
+def _question(header: Header) -> Iterator[tuple[str, str]]:
+    query = header.query
+    yield "file", header.source or "standard input"
+    for name, sense in zip(header.names, header.senses, strict=True):
+        yield f"{sense}imise", name
+        if name in query.get("bounds", {}):
+            relation = "<=" if sense == "min" else ">="
+            yield "bound", f"{name} {relation} {full_text(query['bounds'][name])}"
+    flags = query.get("table", {})
+    yield from (("require", text) for text in flags.get("require", ()))
+    yield from (("one row per", text) for text in flags.get("one_per", ()))
+    if "weights" in query:
+        yield "weights", ", ".join(map(full_text, query["weights"]))
+    if "order" in query:
+        yield "order", ", ".join(query["order"])
+    if query.get("all_solutions"):
+        yield "all solutions", "plans that tie in every objective are all listed"
+
+
+def _outcome(
+    header: Header, found: Sequence[Point | Segment], ending: Ending
+) -> Iterator[tuple[str, str]]:
+    *verdict, method = summary(header, ending, most_names=None).splitlines()
+    yield from (("result", line.strip()) for line in verdict)
+    yield "method", method
+    if found:
+        yield "plans", "no other plan is as good in every objective and better in one"
+    if segments := [each for each in found if isinstance(each, Segment)]:
+        yield "segments", SEGMENT_LEGEND
+        if any(any(segment.open) for segment in segments):
+            yield "segments", OPEN_LEGEND
+    if ending.candidates:
+        yield "candidates", "they meet the requirements, but a better plan may exist"

@@ -1,1 +1,0 @@
-"""What `auto` does, and the other ways in which a run combines drivers and back ends."""

@@ -1,0 +1,308 @@
+"""Hands calls to solvers on threads of their own, or on a cluster, and counts their work.
+
+The driver stays on the caller's thread, and waits there for each answer. So a signal or the time
+limit reaches it at once, whatever a back end is doing. A call may be sent to another machine, so
+it must not refer to the dispatcher.
+"""
+
+from collections import deque
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from math import ceil, inf
+from queue import SimpleQueue
+from time import perf_counter
+from typing import Any, NamedTuple, TypeVar
+
+from paretosat.backends.base import BaseSolver
+from paretosat.backends.meter import Meter, MeteredSolver, OutOfWork
+from paretosat.lowering.problem import Solution, Vector
+from paretosat.workers.budget import Budget
+from paretosat.workers.pool import TICK, AnyLoad, AnyProblem, Job, LocalWorker, Pool, Threads
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
+Workers = int | Callable[[Any, AnyLoad], Pool]
+"""A number of threads, or a function that makes a pool of solvers elsewhere."""
+
+_LARGEST_BATCH = 256
+_LONG_TURN = 0.5
+_SHORT_WAIT = 0.01
+_TIME_TO_IMPORT = 1.0
+# A further solver starts after this many times the length of the first call, or so many seconds.
+_PATIENCE, _LONGEST_PATIENCE = 3, 2.0
+_WORK_OF_A_CALL = 0.0001
+_WORK_OF_AN_UNMETERED_CALL = 0.003
+
+
+class Dispatcher:
+    """After `close`, a further call makes new solvers and loses nothing."""
+
+    def __init__(
+        self,
+        problem: AnyProblem,
+        load: AnyLoad,
+        workers: Workers,
+        budget: Budget,
+        keep: Callable[[Any], None],
+    ) -> None:
+        """`keep` is given the solutions that calls have seen."""
+        self.sat_calls = self.unsat_calls = 0
+        self.has_proven = False
+        self.work = 0.0
+        """Of all calls so far, as `Meter` counts it."""
+        self.work_limit = inf
+        """A call that would take more raises `OutOfWork`."""
+        self.starts_alone = False
+        """Whether `outcomes` keeps to one solver until `is_worth_joining`."""
+        self.shares_threads = False
+        """Whether `outcomes` should return now and then while it waits, so others can start."""
+        self.is_waiting = False
+        """Whether it last returned for that reason."""
+        self._load, self._workers, self._budget = load, workers, budget
+        self._problem, self._keep = problem, keep
+        self.excluded: list[Vector] = []
+        self._joinable_from = inf
+        self._open_pool: Pool | None = None
+        self._loading: list[Job] | None = None
+        self._under_way: dict[Job, list[Any]] = {}
+
+    @property
+    def size(self) -> int:
+        """How many solvers can work at once. On a cluster it changes as workers come and go."""
+        return self._workers if isinstance(self._workers, int) else max(1, self._pool.size)
+
+    @property
+    def busy(self) -> int:
+        """How many jobs have been given out and not yet answered."""
+        return len(self._under_way)
+
+    @property
+    def worthwhile(self) -> float:
+        """How many seconds of work make a job worth its round trip. With threads, none."""
+        return self._pool.worthwhile
+
+    @property
+    def is_worth_joining(self) -> bool:
+        """Setting up another solver holds the GIL, so it must be short beside the search so far."""
+        return perf_counter() >= self._joinable_from
+
+    def prepare(self, *, wait: bool = True) -> bool:
+        """Import the back end, and compile it if need be. Returns whether that is done."""
+        if self._loading == []:
+            return True
+        patience = inf if wait else perf_counter() + (self._loading is None) * _TIME_TO_IMPORT
+        if self._loading is None:
+            self._loading = [Job(_prepare, [], SimpleQueue())]
+            self._pool.give(self._loading[0])
+            if not isinstance(self._workers, int):
+                self._budget.load(self._load)  # a driver may run the back end's kernels itself
+        job = self._loading[0]
+        with self._budget.loading():
+            while job.outcome is None and perf_counter() < patience:
+                self._next_done(job.done, TICK)
+        if job.outcome is not None:
+            job.answer()
+            self._loading = []
+        return job.outcome is not None
+
+    def each(
+        self,
+        take: Callable[[], Task | None],
+        call: Callable[[Any, Task], Answer],
+        *,
+        ahead: bool = False,
+    ) -> Iterator[tuple[Task, Answer]]:
+        """As `outcomes`, but every call runs to its end, and only answers are yielded."""
+        for outcome in self.outcomes(take, call, ahead=ahead, limited=False):
+            if outcome and not isinstance(answer := outcome[1], OutOfWork):
+                yield outcome[0], answer
+
+    def outcomes(
+        self,
+        take: Callable[[], Task | None],
+        call: Callable[[Any, Task], Answer],
+        *,
+        ahead: bool = False,
+        limited: bool = True,
+        batched: bool = True,
+    ) -> Iterator[tuple[Task, Answer | OutOfWork] | None]:
+        """Keep every solver busy with what `take` gives, until none is and it gives nothing.
+
+        With `ahead`, several solvers each have a further job waiting, so that they work on while
+        the caller deals with an answer. That suits tasks that other answers seldom make needless.
+        Unless `batched` is off, a job on a cluster holds enough tasks to be worth its round trip.
+        None is yielded only if `shares_threads` is set.
+        """
+        batches: dict[Job, list[Task]] = {}
+        put_off: deque[Task] = deque()
+        done: SimpleQueue[Job] = SimpleQueue()
+        pool, pace = self._pool, _Pace()
+        while True:
+            self.poll()
+            pool = self._reopened(pool, batches)
+            # Jobs that wait would carry a rival far past the end of a short turn.
+            queues = ahead and self.size > 1 and self.work_limit >= _LONG_TURN
+            size = 1 if self.starts_alone and not self.is_worth_joining else self.size
+            free = size * (2 if queues else 1) - len(batches)
+            tasks: list[Task] = []
+            for _ in range(free * pace.batch(pool.worthwhile)):
+                if (task := put_off.popleft() if put_off else take()) is None:
+                    break
+                tasks.append(task)
+            # Make batches smaller when tasks are few, but never shorter than a round trip.
+            jobs = min(free, ceil(len(tasks) / pace.batch(pool.trip)))
+            for first in range(jobs):
+                batch, limit = tasks[first::jobs], self.work_limit if limited else inf
+                job = self._job(call, batch, limit, done)
+                batches[job] = batch
+                pool.give(job)
+            if not batches:
+                return
+            finished = self._next_done(done, _SHORT_WAIT if self.shares_threads else inf)
+            self.is_waiting = finished is None
+            if finished is None:
+                yield None
+                continue
+            batch, (answers, seconds) = batches.pop(finished), self._answers(finished)
+            if batched:
+                pace.record(len(answers), seconds)
+            put_off.extend(batch[len(answers) :])
+            yield from zip(batch, answers, strict=False)
+
+    def poll(self) -> None:
+        self._budget.poll()
+
+    def close(self) -> None:
+        pool, self._open_pool = self._open_pool, None
+        if pool:
+            pool.close()
+        if self._loading:
+            self._loading = None
+        for seen in self._under_way.values():
+            for found in list(seen):
+                self._keep(found)
+
+    @property
+    def _pool(self) -> Pool:
+        if self._open_pool is None:
+            if isinstance(self._workers, int):
+                self._open_pool = Threads(self._problem, self._load, self._workers)
+            else:
+                self._open_pool = self._workers(self._problem, self._load)
+        return self._open_pool
+
+    def _reopened(self, pool: Pool, jobs: Collection[Job]) -> Pool:
+        """The current pool. If `close` ended the earlier one, its unfinished jobs move over."""
+        if pool is not self._pool:
+            for job in jobs:
+                if job.outcome is None:
+                    self._pool.give(job)
+        return self._pool
+
+    def _ask(self, call: Callable[[Any], Answer], work_limit: float = inf) -> Answer:
+        """One counted call on any solver."""
+        limit = min(work_limit, self.work_limit)
+        job = self._job(lambda solver, _: call(solver), [None], limit, SimpleQueue())
+        self._finish(job)
+        answer: Answer | OutOfWork = self._answers(job)[0][0]
+        if isinstance(answer, OutOfWork):
+            raise answer
+        return answer
+
+    def _job(
+        self,
+        call: Callable[[Any, Task], Any],
+        tasks: list[Task],
+        limit: float,
+        done: "SimpleQueue[Job]",
+    ) -> Job:
+        seen: list[Any] = []
+        work = partial(_work, call, tasks, 2 * self._pool.worthwhile, limit, seen)
+        job = Job(work, self.excluded, done)
+        self._under_way[job] = seen
+        return job
+
+    def _answers(self, job: Job) -> tuple[list[Any], float]:
+        """Those of a finished job, counted and archived, and the seconds that they took."""
+        report: _Report = job.answer()
+        del self._under_way[job]
+        self.work += report.work
+        if self._joinable_from == inf:
+            patience = min(_PATIENCE * report.seconds, _LONGEST_PATIENCE)
+            self._joinable_from = perf_counter() + patience
+        for found in report.seen:
+            self._keep(found)
+        for answer in report.answers:
+            if isinstance(answer, Exception):
+                continue
+            self.sat_calls += bool(answer)
+            self.unsat_calls += not answer
+            self.has_proven |= answer is None or isinstance(answer, Solution)
+            if isinstance(answer, Solution):
+                self._keep(answer)
+        return report.answers, report.seconds
+
+    def _finish(self, job: Job) -> Job:
+        self.poll()
+        self._pool.give(job, urgent=True)
+        self._next_done(job.done, inf)
+        return job
+
+    def _next_done(self, done: "SimpleQueue[Job]", seconds: float) -> Job | None:
+        while True:
+            self.poll()
+            if (job := self._pool.next_done(done, min(TICK, seconds))) or seconds < inf:
+                return job
+
+
+class _Report(NamedTuple):
+    answers: list[Any]
+    seconds: float
+    work: float
+    seen: list[Any]
+    """By the calls that were cut short."""
+
+
+class _Pace:
+    """How long calls have taken of late."""
+
+    def __init__(self) -> None:
+        self._calls = self._seconds = 0.0
+
+    def record(self, calls: int, seconds: float) -> None:
+        self._calls, self._seconds = 0.9 * self._calls + calls, 0.9 * self._seconds + seconds
+
+    def batch(self, seconds: float) -> int:
+        """How many calls fill this time."""
+        fitting = seconds * self._calls / self._seconds if self._seconds else 1
+        return max(1, int(min(fitting, _LARGEST_BATCH)))
+
+
+def _prepare(worker: LocalWorker) -> None:
+    worker.load()
+
+
+def _work(
+    call: Callable[[Any, Task], Any],
+    tasks: list[Task],
+    seconds: float,
+    work_limit: float,
+    seen: list[Any],
+    worker: LocalWorker,
+) -> _Report:
+    """Answer the first tasks, as many as begin within the time."""
+    solver, answers, start, work = worker.solver(), [], perf_counter(), 0.0
+    is_metered = isinstance(solver, MeteredSolver) or not isinstance(solver, BaseSolver)
+    meter: Meter = solver.meter if is_metered else Meter(solver.poll)
+    for task in tasks:
+        meter.limit, meter.spent, meter.seen, earlier = work_limit, 0.0, seen, len(seen)
+        try:
+            answers.append(call(solver, task))
+            del seen[earlier:]
+        except OutOfWork:
+            answers.append(OutOfWork())
+        meter.limit, meter.seen = inf, []
+        work += _WORK_OF_A_CALL + meter.spent if is_metered else _WORK_OF_AN_UNMETERED_CALL
+        if perf_counter() - start >= seconds:
+            break
+    return _Report(answers, perf_counter() - start, work, seen)
