@@ -68,8 +68,6 @@ class Offer:
     """Whether one solver does better than several."""
     slow_to_set_up: bool = False
     """Whether making a solver is long work in Python, which holds up the other threads."""
-    team: Callable[[], Load] | None = None
-    """If single-threaded, makes a `load` whose solvers share their proofs, in one process."""
     easy: bool = False
     """Whether it will be done so soon that splitting the problem into parts would not pay."""
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from itertools import chain
 from math import inf
 from time import perf_counter
@@ -22,12 +22,8 @@ from paretosat.workers.solvers import Solvers
 
 Answer = TypeVar("Answer")
 
-# Each solver of a team holds the whole formula.
-_LARGEST_TEAM = 4
-# They hold up nobody's turn, so their calls need not be cut short as soon.
-_TURNS_IN_A_CALL_OF_A_TEAM = 8
 # Threads count as idle once a call has left them so for this many seconds.
-_IDLE_BESIDE_A_TEAM, _IDLE_BESIDE_ANOTHER = 0.02, 0.2
+_IDLE_BESIDE_ANOTHER = 0.2
 _MOST_SPARE_STEPS = 16
 
 
@@ -40,8 +36,6 @@ class Member:
     batches: Iterator[list[Solution]] | None = None
     unexcluded: "Member | None" = None
     """Takes single calls once the driver has excluded points, which would mislead them."""
-    team: "list[Member]" = field(default_factory=list)
-    """Further solvers of the same back end, each with a driver. They work only on idle threads."""
     # The clock decides only who gets idle threads, so a run on one worker still repeats.
     last_answered: float = 0.0
     most_busy: int = 1
@@ -51,17 +45,9 @@ class Member:
     def is_waiting(self) -> bool:
         return self.solver.is_waiting and self.solver.busy > 0
 
-    @property
-    def is_worth_joining(self) -> bool:
-        if not (self.plan.single_threaded and self.plan.offer.team):
-            return False
-        is_hard = self.is_waiting and perf_counter() - self.last_answered > _IDLE_BESIDE_A_TEAM
-        has_room = len(self.team) + 1 < _LARGEST_TEAM
-        return has_room and is_hard and self.solver.is_worth_joining
-
     def close(self) -> None:
         """Free the memory and the threads of all its solvers."""
-        for member in self, self.unexcluded, *self.team:
+        for member in self, self.unexcluded:
             if member:
                 member.solver.close()
 
@@ -155,8 +141,6 @@ class Portfolio(BaseSolver):
                 and not self._one_gave_up
             ):
                 return False
-            if plan.single_threaded and plan.offer.team and self._solvers.threads > 1:
-                plan = replace(plan, offer=replace(plan.offer, load=plan.offer.team()))
             self._members.append(self._member(plan))
         # Under a time limit, the others work on while a newcomer compiles.
         wait = not self._solvers.timed or self._one_gave_up
@@ -248,18 +232,13 @@ class Portfolio(BaseSolver):
                     break
 
     def _spares(self, turns: Turns, due: list[int]) -> Iterator[tuple[int, Member]]:
-        """Who may work off its turn, on idle threads: the leader, its team, and then the others."""
+        """Who may work off its turn, on idle threads: the leader, and then the others."""
         answered = max([self._members[number].last_answered for number in due])
         for number in turns.ranking():
             member, leads = self._members[number], number == turns.leader
             is_long = perf_counter() - answered > _IDLE_BESIDE_ANOTHER
             if number not in due and (leads or is_long or member.is_waiting):
                 yield number, member
-            if leads:
-                yield from ((number, mate) for mate in member.team)
-                if member.is_worth_joining:
-                    member.team.append(self._member(member.plan))
-                    yield number, member.team[-1]
 
     def _step(
         self, turns: Turns, number: int, member: Member, is_due: bool
@@ -268,8 +247,6 @@ class Portfolio(BaseSolver):
         archive, solver = self.archive, member.solver
         solver.prepare()
         solver.work_limit = self._limit(turns, number)
-        if member is not self._members[number]:
-            solver.work_limit *= _TURNS_IN_A_CALL_OF_A_TEAM
         if member.batches is None:
             member.batches = member.plan.batches(solver, archive)
             member.last_answered = perf_counter()

@@ -1,9 +1,6 @@
 """The registry's entry for `sat`. It takes every problem."""
 
-from functools import partial
-
-from paretosat.backends.offer import Backend, Factory, Load, Offer, Request, Suitability
-from paretosat.backends.sat.levels import NARROW, Levels
+from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
 from paretosat.backends.sat.size import clause_count, may_pass_64_bits
 from paretosat.backends.structure import SMALL_WEIGHT, is_boolean, is_clause_heavy, is_placement
 from paretosat.lowering.problem import Problem
@@ -36,25 +33,13 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
         expected = Suitability.POOR if may_pass_64_bits(problem) else Suitability.UNSUITED
     # Two objectives leave one hard box at a time, and a second solver would learn it all again.
     single = len(problem.objectives) <= 2
-    widths = [high - low for low, high in zip(problem.lowest, problem.highest, strict=True)]
-    team = _team if len(widths) == 2 and min(widths) <= NARROW else None
-    return [Offer("sat", _load, expected, single_threaded=single, slow_to_set_up=True, team=team)]
+    return [Offer("sat", _load, expected, single_threaded=single, slow_to_set_up=True)]
 
 
 def _load() -> Factory:
     from paretosat.backends.sat.solver import SatSolver
 
     return SatSolver
-
-
-def _team() -> Load:
-    return partial(_load_sharing, Levels())
-
-
-def _load_sharing(levels: Levels) -> Factory:
-    from paretosat.backends.sat.solver import SatSolver
-
-    return partial(SatSolver, shared=levels)
 
 
 def _is_weighted_program(problem: Problem) -> bool:

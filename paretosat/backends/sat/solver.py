@@ -9,7 +9,6 @@ from typing import NamedTuple
 from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
-from paretosat.backends.sat.levels import NARROW, Levels
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.structure import WIDE, has_wide_objective, is_placement
 from paretosat.backends.weights import weighted_sum
@@ -22,6 +21,8 @@ from paretosat.lowering.problem import Problem, Solution, Terms, Vector, total
 PLAIN_STEPS = 12
 """A descent takes any improvement this many times, before it starts to ask for larger ones."""
 LEAP_CONFLICTS = 200
+NARROW = 1000
+"""An objective with no more values than this can be raised a value at a time."""
 _UNFINISHED_DESCENTS = 16
 _STEPS_OF_A_VALUE = 8
 
@@ -37,7 +38,7 @@ class _Descent(NamedTuple):
 class SatSolver(MeteredSolver):
     """PySAT. It holds integers of any size, and keeps what it learns from call to call."""
 
-    def __init__(self, problem: Problem, shared: Levels | None = None) -> None:
+    def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._oracle = Oracle(self.poll, self.meter)
         self._latest: list[int] | None = None
@@ -46,8 +47,8 @@ class SatSolver(MeteredSolver):
         self._goals: dict[Terms, Goal] = {}
         self._excluding = self._oracle.new_literal()
         self._exclusions_added = 0
-        self._levels = shared or Levels()
-        self._climbs = self._levels.join(self)
+        # Pairs: with the wider objective at most the first, the narrower is at least the second.
+        self._floors: list[tuple[int, int]] = []
 
     def find(self, box: Vector) -> Solution | None:
         return self._answer(lambda: self._find(box))
@@ -77,7 +78,6 @@ class SatSolver(MeteredSolver):
         self._oracle.stop()
 
     def close(self) -> None:
-        self._levels.leave(self)
         self._oracle.close()
 
     def _answer(self, search: Callable[[], list[int] | None]) -> Solution | None:
@@ -200,45 +200,24 @@ class SatSolver(MeteredSolver):
         """Minimise the narrower of two objectives from below, and then the other from above.
 
         The front is then found from one end, and each proof builds on the last. From Jabs, Berg,
-        Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization". Further solvers
-        that share its levels come from the other end.
+        Niskanen and Järvisalo, "MaxSAT-Based Bi-Objective Boolean Optimization".
         """
         (lead, ceiling), (other, limit) = sorted(
             zip(self._objectives, box, strict=True), key=lambda pair: pair[0].width
         )
-        levels = self._levels
-        floor = levels.floor(limit, lead.floor)
-        if (values := levels.solution_within(ceiling, limit)) is not None:
-            return values
+        floor = max([lead.floor, *(least for under, least in self._floors if limit <= under)])
         if floor > ceiling or (values := self._start(box)) is None:
             return None
-        if self._climbs:
-            values = self._lowest_level(values, lead, other, limit)
-            target = total(lead.terms, values)
-        else:
-            target = levels.claim(self, floor, ceiling)
-            if target < total(lead.terms, values):
-                values = self._solve([other.at_most(limit), lead.at_most(target)]) or values
-                target = max(target, total(lead.terms, values))
-        values = self._improve(values, [other], [lead.at_most(target)])
-        least = total(other.terms, values)
-        levels.add_floor(least - 1, target + 1)
-        if levels.floor(least, lead.floor) < total(lead.terms, values):
-            values = self._improve(values, [lead], [other.at_most(least)])
-        levels.add_floor(least, level := total(lead.terms, values))
-        levels.add_point(level, least, values)
-        return values
-
-    def _lowest_level(self, values: list[int], lead: Goal, other: Goal, limit: int) -> list[int]:
-        """Minimise the leading objective from below, with the other within the limit."""
-        levels, failures = self._levels, 0
-        while (floor := levels.floor(limit, lead.floor)) < (level := total(lead.terms, values)):
+        failures = 0
+        while floor < (level := total(lead.terms, values)):
             bound = min(floor + (1 << failures) // 8, (floor + level - 1) // 2)
             if (better := self._solve([other.at_most(limit), lead.at_most(bound)])) is None:
-                levels.add_floor(limit, bound + 1)
-                failures += 1
+                floor, failures = bound + 1, failures + 1
+                self._floors.append((limit, floor))
             else:
                 values = better
+        values = self._improve(values, [other], [lead.at_most(level)])
+        self._floors.append((total(other.terms, values) - 1, level + 1))
         return values
 
     def _improve(self, values: list[int], goals: list[Goal], assumptions: list[int]) -> list[int]:
