@@ -17,9 +17,8 @@ from paretosat.formats.linear.bounds import INFINITE
 from paretosat.formats.linear.continuous import Sums, remove_continuous
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.program import Column, Objective, Program, Row
-from paretosat.model.adopted import AdoptedModel
 from paretosat.model.expressions import Expression, Real, Sum, Times
-from paretosat.model.model import Model, scalars, with_parts
+from paretosat.model.model import Model, origin, scalars, set_origin, with_parts
 from paretosat.model.numbers import (
     Number,
     as_text,
@@ -158,7 +157,7 @@ class AlgebraicModel:
         self.program.release()
         return model
 
-    def model(self, *, exactly: bool = False) -> AdoptedModel:
+    def model(self, *, exactly: bool = False) -> Model:
         """`exactly` also writes out the reals that equations set to sums with fractions."""
         program = self.program
         program.has_fractions = False  # Rows are made whole here, and no objective may be rounded.
@@ -183,9 +182,9 @@ class AlgebraicModel:
         if exactly:
             sums = {name: _in_floats(*parts) for name, parts in sums.items()}
         _declare_sums(model, sums | {name: ({}, value) for name, value in self.fixed.items()})
-        adopted = AdoptedModel()
-        vars(adopted).update(vars(self._with_products(model)))
-        return adopted
+        model = self._with_products(model)
+        set_origin(model, replace(origin(model), is_adopted=True))
+        return model
 
     def _sums(self, objectives: list[Objective]) -> Sums:
         """What `to_model` would write each real out as. The program stays as it is."""

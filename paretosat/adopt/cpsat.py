@@ -11,11 +11,11 @@ from paretosat.adopt.cpsat_constraint import CpSatConstraint
 from paretosat.adopt.cpsat_rules import read_rule
 from paretosat.adopt.objectives import listed, reversed_sense
 from paretosat.errors import ModelError
-from paretosat.model.adopted import AdoptedModel
 from paretosat.model.expressions import Expression, Sum, Variable
-from paretosat.model.model import Model
+from paretosat.model.model import Model, set_origin
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, exact
+from paretosat.model.origin import Origin
 
 _DIGITS_OF_A_FLOAT = 15
 
@@ -31,7 +31,8 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     if not isinstance(cp_model, CpModel):
         raise ModelError(f"from_cpsat takes a CpModel, not {type(cp_model).__name__}")
     proto = _copy_constraints(cp_model.proto)
-    model = AdoptedModel()
+    model = Model()
+    set_origin(model, Origin(is_adopted=True))
     domains = [tuple(variable.domain) for variable in proto.variables]
     names = _distinct([variable.name for variable in proto.variables], [""] * len(domains))
     variables = [

@@ -12,10 +12,9 @@ from fractions import Fraction
 from math import isclose
 
 from paretosat.errors import InputError, SolverError
-from paretosat.model.adopted import AdoptedModel
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.model.numbers import as_decimal
 from paretosat.model.reals import has_reals
 from paretosat.result import Point, Result
@@ -30,8 +29,7 @@ _USUAL_TOLERANCE = 1e-6
 
 def is_earlier_hash(model: Model, saved_hash: str) -> bool:
     """Whether it is the hash that the model had then, and has no longer."""
-    is_known = isinstance(model, AdoptedModel) and model.earlier_hash == saved_hash
-    return is_known and fingerprint(model) != saved_hash
+    return origin(model).earlier_hash == saved_hash and fingerprint(model) != saved_hash
 
 
 def restated(model: Model, result: Result) -> Result:

@@ -5,6 +5,7 @@ the same, and elsewhere its hash is kept, for `model/earlier.py`.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from math import isclose
 
 from paretosat.adopt.algebraic import AlgebraicModel
@@ -13,7 +14,7 @@ from paretosat.errors import ParetosatError, UnsupportedError
 from paretosat.formats.linear.program import Program, Row
 from paretosat.lowering.discretise import discretised
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin, set_origin
 from paretosat.model.numbers import Number, common_unit
 from paretosat.model.reals import has_reals
 
@@ -52,7 +53,7 @@ def adopt(title: str, read: Callable[[AlgebraicModel], None]) -> Model:
             "keep the model discrete; this can break ties, so multiply through to whole numbers"
         )
         return plain.warned(earlier)
-    model.earlier_hash = fingerprint(earlier)
+    set_origin(model, replace(origin(model), earlier_hash=fingerprint(earlier)))
     return parts.warned(model)
 
 

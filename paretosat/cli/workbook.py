@@ -7,9 +7,8 @@ from itertools import count
 from paretosat.cli.exits import exit_code
 from paretosat.cli.output import Output
 from paretosat.cli.stream import finish
-from paretosat.formats.sheets.requirements import rows_of
 from paretosat.formats.text import printable
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.results.commands import report_command
 from paretosat.results.workbook import workbook
 from paretosat.results.writer import summary
@@ -23,7 +22,7 @@ def write_workbook(run: Run, model: Model, output: Output, path: str) -> int:
     sys.stderr.write(summary(header, ending))
     if failure and not (found or ending.candidates):
         raise failure
-    table = rows_of(model) if "table" in header.query else None
+    table = rows() if (rows := origin(model).rows) else None
     data, notes = workbook(header, model.variables, table, found, ending)
     if failure and output.holds_old_content:
         notes.append(f"the run failed, so {path} is kept as it was")

@@ -3,18 +3,16 @@
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import Flags, Keywords, from_keywords
 from paretosat.formats.source import Source, read_source
-
-if TYPE_CHECKING:
-    from paretosat.model.model import Model
+from paretosat.model.model import Model, origin, set_origin
 
 
 @dataclass(frozen=True)
@@ -64,7 +62,7 @@ READERS = (
 _TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm")
 
 
-def load(path: str | os.PathLike[str] | Any, **table: Unpack[Keywords]) -> "Model":
+def load(path: str | os.PathLike[str] | Any, **table: Unpack[Keywords]) -> Model:
     """Read an instance file, or a pandas data frame, into a `Model`. "-" is standard input.
 
     A table takes `minimize`, `maximize`, `require` and `one_per`, each a string or a list of them.
@@ -82,11 +80,10 @@ def load(path: str | os.PathLike[str] | Any, **table: Unpack[Keywords]) -> "Mode
     return reader.to_model(frames.sheet_of(path, summed), flags)
 
 
-def load_with(path: str | os.PathLike[str], flags: Flags) -> "Model":
-    """The model's attribute `source` is the file's name, without its folder."""
+def load_with(path: str | os.PathLike[str], flags: Flags) -> Model:
     source = read_source(path, precheck=partial(_count, flags))
     model = _read(source, flags)
-    vars(model)["source"] = os.path.basename(source.name)
+    set_origin(model, replace(origin(model), source=os.path.basename(source.name)))
     return model
 
 
@@ -103,7 +100,7 @@ def reader_unless_table(source: Source) -> Reader | None:
     return reader if reader.title != "LP" or re.search(_LP_SECTION, source.text) else None
 
 
-def _read(source: Source, flags: Flags) -> "Model":
+def _read(source: Source, flags: Flags) -> Model:
     if flags or source.archive or source.extension in _TABLES:
         reader = reader_unless_table(source)
     else:
@@ -124,7 +121,8 @@ def _read(source: Source, flags: Flags) -> "Model":
     module = import_module(f"paretosat.formats.{reader.module}")
     model: Model = module.read(source, flags.objectives) if flags else module.read(source)
     if flags:
-        vars(model)["query"] = {"added_objectives": [{k: name} for k, name in flags.objectives]}
+        query = {"added_objectives": [{sense: name} for sense, name in flags.objectives]}
+        set_origin(model, replace(origin(model), query=query))
     return model
 
 

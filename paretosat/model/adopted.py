@@ -3,15 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.result import Point, Segment
-
-
-class AdoptedModel(Model):
-    """Its solutions are `AdoptedSolution`s. Those of any other model are plain dicts."""
-
-    earlier_hash: str | None = None
-    """The hash of the model as release 0.1.0 read it, if it read it otherwise."""
 
 
 class AdoptedSolution(dict[str, Any]):
@@ -76,12 +69,12 @@ def _library(key: object) -> str:
 
 
 def solution_type(model: Model) -> type[dict[str, Any]]:
-    return AdoptedSolution if isinstance(model, AdoptedModel) else dict
+    return AdoptedSolution if origin(model).is_adopted else dict
 
 
 def with_solution_type(model: Model, saved: Point | Segment) -> Any:
     """A point or a segment from a file, with the kind of solution that the model's own have."""
-    if not isinstance(model, AdoptedModel):
+    if not origin(model).is_adopted:
         return saved
     if isinstance(saved, Point):
         return replace(saved, solution=AdoptedSolution(saved.solution))

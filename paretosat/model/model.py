@@ -31,6 +31,7 @@ from paretosat.model.functions import loose
 from paretosat.model.limits import MOST_NESTING, MOST_VALUES, MOST_VARIABLES
 from paretosat.model.noise import exact_and_marked, warn_of_floats
 from paretosat.model.numbers import Number, any_fractions, exact, simplest
+from paretosat.model.origin import Origin
 from paretosat.model.walk import post_order
 
 Size = int | tuple[int, ...]
@@ -77,7 +78,7 @@ class Model:
         self._constraints: list[Constraint] = []
         self._constraint_names: set[str] = set()
         self._objectives: dict[str, Objective] = {}
-        self._bound_reasons: dict[str, list[str]] = {}
+        self._origin = Origin()
         self._piecewise_functions: list[PiecewiseFunction] = []
         self._warned_of_floats = False
         self._objectives_divisors: list[Constraint] = []
@@ -310,9 +311,12 @@ def check_capacity(model: Model, name: str, shape: tuple[int, ...]) -> None:
         raise ModelError(f"{name}: the model would pass the limit of {MOST_VARIABLES:,} variables")
 
 
-def bound_reasons(model: Model) -> dict[str, list[str]]:
-    """By the name of a variable that came with no bounds: the constraints that imply them."""
-    return model._bound_reasons
+def origin(model: Model) -> Origin:
+    return model._origin
+
+
+def set_origin(model: Model, new: Origin) -> None:
+    model._origin = new
 
 
 def with_only_variables(model: Model) -> Model:

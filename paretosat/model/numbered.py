@@ -6,17 +6,10 @@ from copy import deepcopy
 
 from paretosat.model.expressions import Condition, Junction
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.model import Model, scalars
+from paretosat.model.model import Model, origin, scalars, set_origin
+from paretosat.model.origin import Origin
 
 _MOST_UNUSED = 100_000
-
-
-class _SparseModel(Model):
-    """It leaves out the unused variables among x1 to x`highest`."""
-
-    def __init__(self, highest: int) -> None:
-        super().__init__()
-        self.highest = highest
 
 
 class NumberedVariables:
@@ -30,7 +23,8 @@ class NumberedVariables:
         numbers: Iterable[int] = range(1, highest + 1)
         self.model = Model()
         if highest - len(used) > _MOST_UNUSED:
-            numbers, self.model = sorted(used), _SparseModel(highest)
+            numbers = sorted(used)
+            set_origin(self.model, Origin(highest_number=highest))
             logging.getLogger("paretosat").warning(
                 f"{source}: {highest - len(used):,} of the variables x1 to x{highest} are unused, "
                 "and are left out of the solutions; the others keep their numbers"
@@ -50,7 +44,7 @@ class NumberedVariables:
 
 def as_saved(model: Model, saved_hash: str) -> Model:
     """The model, with its unused variables put back if a result with this hash was of them all."""
-    if not isinstance(model, _SparseModel) or fingerprint(model) == saved_hash:
+    if origin(model).highest_number is None or fingerprint(model) == saved_hash:
         return model
     return with_unused_variables(model)
 
@@ -60,10 +54,11 @@ def with_unused_variables(model: Model) -> Model:
 
     A saved result may hold them all, in its hash and in its solutions.
     """
-    if not isinstance(model, _SparseModel):
+    highest = origin(model).highest_number
+    if highest is None:
         return model
     full = Model()
-    variables = {name: full.bool(name) for name in map("x{}".format, range(1, model.highest + 1))}
+    variables = {name: full.bool(name) for name in map("x{}".format, range(1, highest + 1))}
     if not all(each.kind == "bool" and each.name in variables for each in model.variables):
         return model
     copies = {id(variable): variables[variable.name] for variable in scalars(model)}

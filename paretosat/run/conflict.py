@@ -10,7 +10,7 @@ from paretosat.errors import ModelError, ParetosatError
 from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Condition, Expression, Variable, children
-from paretosat.model.model import Model, bound_reasons, piecewise_functions, with_only_variables
+from paretosat.model.model import Model, origin, piecewise_functions, with_only_variables
 from paretosat.model.numbers import as_decimal
 from paretosat.model.opaque import Opaque
 from paretosat.model.reals import has_reals
@@ -62,7 +62,7 @@ class Explainer:
         conditions = [constraint.condition for constraint in model.constraints]
         self._opaque = next((each for each in conditions if isinstance(each, Opaque)), None)
         self._minimal = self._undecided = False
-        self._suspects, self._bound_reasons = self._kept, bound_reasons(model)
+        self._suspects, self._bound_reasons = self._kept, origin(model).bound_reasons
 
     @property
     def conflict(self) -> Conflict:

@@ -7,12 +7,11 @@ from functools import partial
 from paretosat.archive import Archive
 from paretosat.backends import registry
 from paretosat.errors import Interrupted, SolverError
-from paretosat.formats.sheets.requirements import totals_of
 from paretosat.lazy import lazy
 from paretosat.lowering.lower import Lowered, lower
 from paretosat.lowering.problem import Vector
 from paretosat.model.evaluate import Evaluator
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.result import Point
 from paretosat.results.checkpoint import Checkpoint
 from paretosat.results.reader import Saved
@@ -82,7 +81,7 @@ class DiscreteSearch(Search):
         budget.poll()
         strategy, problem = self.strategy, self._lowered.problem
         evaluator = budget.outwait(partial(Evaluator, self._model))
-        totals = totals_of(self._model)
+        totals = origin(self._model).totals
         self.checker = CheckerWithTotals(totals, evaluator, self._lowered, options.bounds, budget)
         self.archive = Archive(problem.lowest, self.checker.limit)
         self.gap = Gap(self.archive, budget, options.gap)

@@ -8,11 +8,10 @@ from typing import Self
 
 from paretosat.adopt.earlier import is_earlier_hash, still_solutions
 from paretosat.errors import InputError, Interrupted, ParetosatError
-from paretosat.formats.sheets.requirements import limits_of
 from paretosat.lazy import lazy
 from paretosat.model.adopted import with_solution_type
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.model.numbered import as_saved
 from paretosat.model.reals import has_reals
 from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
@@ -143,8 +142,8 @@ class Run:
             algorithm,
             backend if isinstance(backend, str) else backend.__name__,
             self._search.tolerance,
-            source=getattr(self._model, "source", None),
-            limits=limits_of(self._model),
+            source=origin(self._model).source,
+            limits=dict(origin(self._model).limits),
         )
 
     @property

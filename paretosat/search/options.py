@@ -9,7 +9,7 @@ from typing import Any
 
 from paretosat.backends.base import BaseSolver
 from paretosat.errors import InputError
-from paretosat.model.model import Model
+from paretosat.model.model import Model, origin
 from paretosat.model.numbers import as_decimal
 from paretosat.search.choices import ALGORITHMS, BACKENDS
 
@@ -66,7 +66,7 @@ class Options:
     def query(self, model: Model) -> dict[str, Any]:
         """Whatever changes the answer, in a form that does not depend on how it was typed."""
         # A model read from a table brings the flags that made it.
-        query: dict[str, Any] = dict(getattr(model, "query", {}))
+        query: dict[str, Any] = dict(origin(model).query)
         if self.bounds:
             query["bounds"] = {
                 model.objectives[index].name: as_decimal(value)

@@ -16,7 +16,7 @@ from paretosat.lowering.problem import total
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.expressions import Sum
 from paretosat.model.fingerprint import fingerprint
-from paretosat.model.model import bound_reasons, scalars
+from paretosat.model.model import origin, scalars
 
 DOMAINS = {"a": (0, 1), "e1": (-1, 2), "x[i-1]": (2, 2), "x[k:2]": (0, 2)}
 NUMERALS = {"": 1, "3 ": 3, "2": 2, "25e-1 ": Fraction(5, 2), "1e+1 ": 10, "0 ": 0}
@@ -110,7 +110,7 @@ def test_plain_rows_are_read_as_the_general_parser_reads_them(tmp_path, monkeypa
         except InputError as error:
             return str(error)
         rows = [(each.name, repr(each.condition)) for each in model.constraints]
-        return fingerprint(model), rows, bound_reasons(model), caplog.messages
+        return fingerprint(model), rows, origin(model).bound_reasons, caplog.messages
 
     texts = [random_file(random.Random(seed)) for seed in range(400)]
     quick = list(map(outcome, texts))

@@ -13,7 +13,7 @@ import pytest
 import paretosat as ps
 from paretosat.cli.filter import filter_rows
 from paretosat.formats.sheets.filtering import filter_file
-from paretosat.formats.sheets.requirements import limits_of, rows_of, totals_of
+from paretosat.model.model import origin
 
 CREW = [
     ("Ann", "pilot", "red", 6, 5),
@@ -103,10 +103,10 @@ def test_a_bad_quota_is_explained(crew, quota, message):
 def test_totals_and_rows(crew):
     model = ps.load(crew, **ASKED, require=["pay <= 6 per team", "mean skill > 1"])
     solution = {"Ann": 0, "Bo": 1, "Cy": 1, "Di": 0, "Ed": 0}
-    totals = {name: total(solution) for name, total in totals_of(model).items()}
+    totals = {name: total(solution) for name, total in origin(model).totals.items()}
     assert totals == {"pay per team: red": 1, "pay per team: blue": 4, "mean skill": 1.5}
-    assert limits_of(model)["mean skill"] == "> 1"
-    assert rows_of(model)[1]["Bo"] == list(CREW[1])
+    assert origin(model).limits["mean skill"] == "> 1"
+    assert origin(model.copy()).rows()[1]["Bo"] == list(CREW[1])
 
 
 def test_solve_points_to_filter_only_if_no_rows_is_best(crew, caplog):

@@ -18,8 +18,9 @@ from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Comparison, Condition, Junction, Sum, Times, with_constant
-from paretosat.model.model import Model, add_linear, bound_reasons, scalars
+from paretosat.model.model import Model, add_linear, scalars, set_origin
 from paretosat.model.numbers import Number, is_decimal, over_one_denominator
+from paretosat.model.origin import Origin
 
 
 class _Expressions:
@@ -150,9 +151,8 @@ def _add_constraints(
 ) -> None:
     parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
     names = list(_distinct([part.name or part.place for part in parts]))
-    bound_reasons(model).update(
-        {name: [names[row] for row in rows] for name, rows in reasons.items()}
-    )
+    named = {name: [names[row] for row in rows] for name, rows in reasons.items()}
+    set_origin(model, Origin(bound_reasons=named))
     variables = expressions.variables
     for part, name in zip(parts, names, strict=True):
         if isinstance(part, Row):

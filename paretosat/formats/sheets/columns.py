@@ -13,8 +13,8 @@ from paretosat.formats.sheets.sheet import Sheet, Stored
 from paretosat.formats.text import number_text, quoted
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, as_decimal
+from paretosat.model.origin import Cell
 
-Cell = str | int | Decimal
 _PLAIN_NUMBER = re.compile(r"0|-?(?=.{1,15}$)(?:[1-9][0-9]*|(?:0|[1-9][0-9]*)\.[0-9]*[1-9])")
 
 

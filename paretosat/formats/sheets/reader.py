@@ -21,7 +21,7 @@ from paretosat.formats.sheets.flags import (
     unreadable,
 )
 from paretosat.formats.sheets.labels import groups, labels, matching
-from paretosat.formats.sheets.requirements import RELATIONS, TableModel, require
+from paretosat.formats.sheets.requirements import RELATIONS, TableBuilder
 from paretosat.formats.sheets.sheet import Sheet
 from paretosat.formats.sheets.totals import check_named_totals, check_summed_totals
 from paretosat.formats.source import Source
@@ -102,13 +102,14 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
         return denoised(sheet, place, by_place[place], counter, in_constraint=in_constraint)
 
     marks = {place: column.mark for place, column in by_place.items()}
-    model = TableModel(sheet, labels(sheet, by_place, [*grouped.values(), *scopes]), marks)
+    table = TableBuilder(sheet, labels(sheet, by_place, [*grouped.values(), *scopes]), marks)
+    model = table.model
     asked: dict[str, list[str]] = {"minimize": [], "maximize": []}
     no_rows_is_best = not grouped
     for sense, name in flags.objectives:
         weights = numbers(places.get(name), in_constraint=False)
         add = model.minimize if sense == "minimize" else model.maximize
-        add(dot(weights, model.take), name=name)
+        add(dot(weights, table.take), name=name)
         asked[sense].append(name)
         no_rows_is_best &= min(weights) >= 0 if sense == "minimize" else max(weights) <= 0
     required = set()
@@ -116,15 +117,14 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
         value = _limit(requirement, columns[requirement.column], recorded=flags.recorded)
         text = number_text(as_decimal(value))
         weights = numbers(places.get(requirement.column), in_constraint=True)
-        require(model, requirement, weights, noise(value, in_constraint=True), text)
+        table.require(requirement, weights, noise(value, in_constraint=True), text)
         required.add(str(replace(requirement, value=text)))
         no_rows_is_best &= not requirement.mean and RELATIONS[requirement.relation](0, value)
     for name, place in grouped.items():
         for group, members in groups(sheet, place).items():
-            taken = dot([1] * len(members), [model.take[member] for member in members])
+            taken = dot([1] * len(members), [table.take[member] for member in members])
             model.add(taken == 1, f"one per {name}: {group}")
     asked |= {"require": sorted(required), "one_per": sorted(grouped)}
-    model.query = {"table": {flag: texts for flag, texts in asked.items() if texts}}
     noise.warn(sheet.name)
     if no_rows_is_best and not flags.recorded:
         logging.getLogger("paretosat").warning(
@@ -132,7 +132,7 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
             "rows, use `paretosat filter`, or ask for some with --require 'count >= 1'",
             sheet.name,
         )
-    return model
+    return table.finished({"table": {flag: texts for flag, texts in asked.items() if texts}})
 
 
 def _limit(requirement: Requirement, column: Column, *, recorded: bool) -> Number:

@@ -1,20 +1,22 @@
 """The constraints that requirements make, and what a table's model tells of its rows and totals."""
 
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from paretosat.formats.sheets.columns import Cell, cell_value
+from paretosat.formats.sheets.columns import cell_value
 from paretosat.formats.sheets.flags import Requirement
 from paretosat.formats.sheets.labels import groups, matching
 from paretosat.formats.sheets.sheet import Sheet
 from paretosat.model.expressions import Condition
 from paretosat.model.functions import dot
-from paretosat.model.model import Model
+from paretosat.model.model import Model, set_origin
 from paretosat.model.numbers import Number, as_decimal, in_decimals, is_decimal, simplest
+from paretosat.model.origin import LabelledRows, Origin
 
 RELATIONS = {
     "<=": operator.le,
@@ -45,35 +47,48 @@ class Total:
         return _SHOWN.divide(value.numerator, value.denominator)
 
 
-class TableModel(Model):
-    """`marks` has the decimal mark of each column that was read as numbers."""
+class TableBuilder:
+    """A model with a Boolean for each row. `marks` has the decimal mark of each numeric column."""
 
     def __init__(self, sheet: Sheet, labels: list[str], marks: dict[int, str]) -> None:
-        super().__init__()
-        self.sheet, self.labels, self.marks = sheet, labels, marks
-        self.take = [self.bool(label) for label in labels]
-        self.totals: dict[str, Total] = {}
-        self.query: dict[str, Any] = {}
+        self._sheet, self._labels, self._marks = sheet, labels, marks
+        self.model = Model()
+        self.take = [self.model.bool(label) for label in labels]
+        self._totals: dict[str, Total] = {}
+
+    def require(
+        self, requirement: Requirement, numbers: Sequence[Number], limit: Number, text: str
+    ) -> None:
+        """Add a requirement on a column's `numbers`. `text` is the limit as it is shown."""
+        for group, members in _scopes(self._sheet, requirement):
+            weights = {self._labels[member]: numbers[member] for member in members}
+            name = requirement.total + group
+            total = self._totals.setdefault(name, Total(weights, requirement.mean))
+            total.limits.append(f"{requirement.relation} {text}")
+            take = [self.take[member] for member in members]
+            *scaled, bound = in_decimals([*weights.values(), limit])
+            compare = RELATIONS[requirement.relation]
+            holds: Condition
+            if requirement.mean:
+                excess = dot([simplest(weight - bound) for weight in scaled], take)
+                holds = compare(excess, 0) & (dot([1] * len(take), take) >= 1)
+            else:
+                holds = compare(dot(scaled, take), bound)
+            self.model.add(holds, f"{requirement}{group}")
+
+    def finished(self, query: dict[str, Any]) -> Model:
+        limits = {name: ", ".join(total.limits) for name, total in self._totals.items()}
+        rows = partial(_labelled_rows, self._sheet, self._labels, self._marks)
+        set_origin(self.model, Origin(query=query, totals=self._totals, limits=limits, rows=rows))
+        return self.model
 
 
-def require(
-    model: TableModel, requirement: Requirement, numbers: Sequence[Number], limit: Number, text: str
-) -> None:
-    """Add a requirement on a column's `numbers`. `text` is the limit as it is shown."""
-    for group, members in _scopes(model.sheet, requirement):
-        weights = {model.labels[member]: numbers[member] for member in members}
-        total = model.totals.setdefault(requirement.total + group, Total(weights, requirement.mean))
-        total.limits.append(f"{requirement.relation} {text}")
-        take = [model.take[member] for member in members]
-        *scaled, bound = in_decimals([*weights.values(), limit])
-        compare = RELATIONS[requirement.relation]
-        holds: Condition
-        if requirement.mean:
-            excess = dot([simplest(weight - bound) for weight in scaled], take)
-            holds = compare(excess, 0) & (dot([1] * len(take), take) >= 1)
-        else:
-            holds = compare(dot(scaled, take), bound)
-        model.add(holds, f"{requirement}{group}")
+def _labelled_rows(sheet: Sheet, labels: list[str], marks: dict[int, str]) -> LabelledRows:
+    header = sheet.header.cells
+    return list(header), {
+        label: [cell_value(row.at(place), marks.get(place)) for place in range(len(header))]
+        for label, row in zip(labels, sheet.rows, strict=True)
+    }
 
 
 def _scopes(sheet: Sheet, requirement: Requirement) -> Iterator[tuple[str, list[int]]]:
@@ -87,28 +102,3 @@ def _scopes(sheet: Sheet, requirement: Requirement) -> Iterator[tuple[str, list[
         return
     for group, members in groups(sheet, sheet.column(requirement.per)).items():
         yield f": {group}", [member for member in members if member in counted]
-
-
-def _totals(model: object) -> dict[str, Total]:
-    return model.totals if isinstance(model, TableModel) else {}
-
-
-def totals_of(model: object) -> dict[str, Callable[[dict[str, Any]], int | Decimal | None]]:
-    """From a solution to each required sum, count or mean. Empty if the model is not a table's."""
-    return dict(_totals(model))
-
-
-def limits_of(model: object) -> dict[str, str]:
-    """What each of `totals_of` must meet, such as "<= 250" or ">= 1, <= 3"."""
-    return {name: ", ".join(total.limits) for name, total in _totals(model).items()}
-
-
-def rows_of(model: object) -> tuple[list[str], dict[str, list[Cell]]]:
-    """The header, and each row's cells by its label, with numbers as numbers."""
-    if not isinstance(model, TableModel):
-        return [], {}
-    header = model.sheet.header.cells
-    return list(header), {
-        label: [cell_value(row.at(place), model.marks.get(place)) for place in range(len(header))]
-        for label, row in zip(model.labels, model.sheet.rows, strict=True)
-    }
