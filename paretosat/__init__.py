@@ -26,9 +26,11 @@ if TYPE_CHECKING:
     )
     from paretosat.formats.dispatch import load
     from paretosat.formats.sheets.filtering import undominated
+    from paretosat.geometry.ray import Ray
     from paretosat.lowering.linearise import linearise
-    from paretosat.lowering.problem import Problem, Solution
-    from paretosat.model.expressions import Expression
+    from paretosat.lowering.problem import Problem, Row, Solution
+    from paretosat.model.choice import Choice
+    from paretosat.model.expressions import Condition, Expression
     from paretosat.model.functions import (
         all_different,
         all_of,
@@ -39,10 +41,10 @@ if TYPE_CHECKING:
         maximum,
         minimum,
     )
-    from paretosat.model.model import Model
+    from paretosat.model.model import Constraint, Declaration, Model, Objective
     from paretosat.model.piecewise import piecewise
     from paretosat.reporting.page import report
-    from paretosat.result import Conflict, Point, Result, Segment
+    from paretosat.result import Conflict, Header, Point, Result, Segment, Stats
     from paretosat.results.reader import read_result
     from paretosat.run.life_cycle import Run
     from paretosat.run.start import solve
@@ -52,22 +54,31 @@ if TYPE_CHECKING:
 __all__ = [
     "Approximation",
     "BaseSolver",
+    "Choice",
+    "Condition",
     "Conflict",
+    "Constraint",
+    "Declaration",
     "Expression",
+    "Header",
     "InputError",
     "Interrupted",
     "Model",
     "ModelError",
+    "Objective",
     "ParetosatError",
     "Point",
     "Problem",
+    "Ray",
     "Result",
+    "Row",
     "Run",
     "Score",
     "Segment",
     "Selection",
     "Solution",
     "SolverError",
+    "Stats",
     "Summary",
     "UnsupportedError",
     "Verdict",
@@ -111,14 +122,16 @@ _HOMES = {
     "errors": "InputError Interrupted ModelError ParetosatError SolverError UnsupportedError",
     "formats.dispatch": "load",
     "formats.sheets.filtering": "undominated",
+    "geometry.ray": "Ray",
     "lowering.linearise": "linearise",
-    "lowering.problem": "Problem Solution",
-    "model.expressions": "Expression",
+    "lowering.problem": "Problem Row Solution",
+    "model.choice": "Choice",
+    "model.expressions": "Condition Expression",
     "model.functions": "all_different all_of any_of dot implies lookup maximum minimum",
-    "model.model": "Model",
+    "model.model": "Constraint Declaration Model Objective",
     "model.piecewise": "piecewise",
     "reporting.page": "report",
-    "result": "Conflict Point Result Segment",
+    "result": "Conflict Header Point Result Segment Stats",
     "results.reader": "read_result",
     "run.life_cycle": "Run",
     "run.start": "solve",

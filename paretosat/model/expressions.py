@@ -33,6 +33,7 @@ class Expression(Symbolic):
     __slots__ = ()
 
     def children(self) -> Sequence[Expression]:
+        """The expressions that this one is made of. A variable has none."""
         return ()
 
     def __repr__(self) -> str:

@@ -55,12 +55,16 @@ class Declaration:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Constraint:
+    """A condition that every solution meets, and its name if it was given one."""
+
     name: str | None
     condition: Condition
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Objective:
+    """An expression to minimise or maximise, and its name in a result."""
+
     name: str
     sense: Literal["min", "max"]
     expression: Expression
@@ -92,6 +96,7 @@ class Model:
 
     @property
     def variables(self) -> tuple[Declaration, ...]:
+        """Each variable or array of them, in the order declared."""
         return tuple(self._declarations.values())
 
     @property
@@ -101,6 +106,7 @@ class Model:
 
     @property
     def objectives(self) -> tuple[Objective, ...]:
+        """In the order added, which is the order of a point's values."""
         return tuple(self._objectives.values())
 
     def copy(self) -> Model:
@@ -115,6 +121,7 @@ class Model:
         return variable
 
     def bools(self, name: str, size: Size) -> list[Any]:
+        """An array of variables, each as `bool` makes it."""
         return list(self._bools(name, _shape(name, size)))
 
     def integer(self, name: str, low: Any, high: Any, *, step: Any = 1) -> Expression:
@@ -123,6 +130,7 @@ class Model:
         return variable
 
     def integers(self, name: str, size: Size, low: Any, high: Any, *, step: Any = 1) -> list[Any]:
+        """An array of variables, each as `integer` makes it."""
         return list(self._integers(name, _shape(name, size), low, high, step))
 
     def real(self, name: str, low: Any = None, high: Any = None) -> Expression:
@@ -131,6 +139,7 @@ class Model:
         return variable
 
     def reals(self, name: str, size: Size, low: Any = None, high: Any = None) -> list[Any]:
+        """An array of variables, each as `real` makes it."""
         return list(self._reals(name, _shape(name, size), low, high))
 
     def choice(self, name: str, options: Iterable[Any]) -> Choice:
@@ -139,6 +148,7 @@ class Model:
         return variable
 
     def choices(self, name: str, size: Size, options: Iterable[Any]) -> list[Any]:
+        """An array of variables, each as `choice` makes it."""
         return list(self._choices(name, _shape(name, size), options))
 
     def add(

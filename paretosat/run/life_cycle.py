@@ -104,6 +104,7 @@ class Run:
 
     @property
     def stats(self) -> Stats:
+        """The calls and the time so far."""
         return Stats(*self._search.calls, self._budget.seconds, self._budget.solve_seconds)
 
     @property

@@ -19,7 +19,7 @@ OPERATORS = {
     for name in names.split()
 }
 # A user never makes one of these: `solve` and the model's variables do.
-NOT_MADE_BY_USERS = {"Run", "Expression"}
+NOT_MADE_BY_USERS = {"Run", "Expression", "Condition", "Choice"}
 
 
 def arguments(function):
