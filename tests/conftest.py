@@ -3,6 +3,8 @@ import sys
 
 import pytest
 
+pytest.register_assert_rewrite("tests.support")
+
 
 @pytest.fixture(autouse=True)
 def ctrl_c_raises():

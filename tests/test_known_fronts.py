@@ -1,9 +1,9 @@
 import pytest
 
 import paretosat as ps
-from tests.known import instance
-from tests.listing import points
-from tests.pairs import every_pair
+from tests.support.answers import points
+from tests.support.known import instance
+from tests.support.pairs import every_pair
 
 
 @every_pair

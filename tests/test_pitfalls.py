@@ -14,7 +14,8 @@ import pytest
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.workers import budget
-from tests.pairs import PAIRS
+from tests.support.dominance import undominated
+from tests.support.pairs import PAIRS
 
 WEIGHTS, CAPACITY = [4, 3, 2, 5, 1, 3], 9
 GAINS, OTHER_GAINS = [9, 5, 3, 7, 1, 2], [1, 4, 6, 3, 2, 8]
@@ -45,13 +46,12 @@ def knapsack(*objectives):
     for sense, function in objectives:
         getattr(model, sense)(function(take))
     signs = [1 if sense == "minimize" else -1 for sense, _ in objectives]
-    costs = {
-        tuple(map(mul, signs, [function(take) for _, function in objectives]))
+    reached = {
+        tuple(function(take) for _, function in objectives)
         for take in product([0, 1], repeat=len(WEIGHTS))
         if total(WEIGHTS, take) <= CAPACITY
     }
-    best = [c for c in costs if not any(other != c and all(map(le, other, c)) for other in costs)]
-    return model, sorted(tuple(map(mul, signs, cost)) for cost in best)
+    return model, undominated(reached, signs)
 
 
 def gain(take):

@@ -17,7 +17,8 @@ from ortools.sat.python import cp_model
 from pyomo.gdp import Disjunction
 
 import paretosat as ps
-from tests.adopt.fronts import front
+from tests.support.algebraic import variable
+from tests.support.dominance import undominated
 
 SEEDS = range(int(os.environ.get("ADOPT_SEEDS", 12)))
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -72,7 +73,7 @@ class Drawn:
             )
             ps.assign(theirs, point)
             assert reached[read()] == found[-1]
-        assert sorted(found) == front(reached.values())
+        assert sorted(found) == undominated(reached.values())
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -107,10 +108,6 @@ def test_random_pyomo_models_give_the_brute_force_front(seed):
     model = ps.from_pyomo(m)
     assert before == pickle.dumps([(v.name, v.value, v.bounds, v.fixed) for v in m.x.values()])
     drawn.check(m, model, lambda: tuple(v.value for v in m.x.values()))
-
-
-def variable(problem, *arguments):
-    return getattr(problem, "add_variable", pulp.LpVariable)(*arguments)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -15,7 +15,7 @@ from ortools.sat.python import cp_model
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import scalars
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 DOMAINS = {"x": range(-2, 4), "y": (0, 1, 3), "z": range(3), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 
@@ -135,7 +135,7 @@ def test_each_driver_gives_the_front_of_each_kind(algorithm):
     for kind, (_, means) in KINDS.items():
         cp, (x, y, z, a, b, c) = of_kind(kind)
         model = ps.from_cpsat(cp, [x + 2 * ~a + c, z - y + 7], [x - y + 2 * z + b])
-        expected = front(
+        expected = undominated(
             (
                 s["x"] + 2 - 2 * s["a"] + s["c"],
                 s["z"] - s["y"] + 7,
@@ -162,7 +162,7 @@ def test_conditional_constraints_and_optional_boxes_lose_no_solution(kind):
             for s in assignments()
             if KINDS[kind][1](**s) or (kind != "boxes" and not s["c"])
         }
-        best = front(points.values())
+        best = undominated(points.values())
         model = ps.from_cpsat(cp, [sum(map(mul, row, variables)) for row in rows])
         found = sorted(map(named, ps.solve(model, all_solutions=True, workers=1)))
         assert found == [solution for solution in points if points[solution] in best]
@@ -179,7 +179,7 @@ def test_the_example_schedule_has_the_front_of_all_orders_of_its_jobs(capsys):
             if (finish := max(ends, default=0)) <= example["HORIZON"]:
                 points.append((finish, delay, -sum(fee for _, _, fee in jobs)))
     printed = [map(int, line.split()[:3]) for line in capsys.readouterr().out.splitlines()]
-    assert sorted((finish, delay, -fees) for finish, delay, fees in printed) == front(points)
+    assert sorted((finish, delay, -fees) for finish, delay, fees in printed) == undominated(points)
 
 
 def test_the_users_model_is_unchanged_and_its_objective_is_reported_as_ignored(caplog):

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model
 import paretosat as ps
 from paretosat.backends.cpsat import entry
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 DOMAINS = range(2), range(2), range(4), range(4), range(4), range(4)
 
@@ -46,7 +46,7 @@ def test_no_point_is_lost(monkeypatch, constrain, solver):
     holds = constrain(cp, *variables)
     solutions = [each for each in product(*DOMAINS) if holds(*each)]
     for a, b, c in product((-1, 0, 1), repeat=3):
-        expected = front((a * x + b * y + c * z,) for _, x, y, _, _, z in solutions)
+        expected = undominated((a * x + b * y + c * z,) for _, x, y, _, _, z in solutions)
         _, x, y, _, _, z = variables
         model = ps.from_cpsat(cp, [a * x + b * y + c * z])
         assert [point.objectives for point in ps.solve(model, workers=1)] == expected

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 import paretosat as ps
 from paretosat.backends.cpsat import entry
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 DOMAINS = range(2), range(2), range(3), range(4), range(-1, 8)
 
@@ -47,6 +47,8 @@ def test_no_point_is_lost(monkeypatch, constrain, solver):
     for seed in range(140, 152):
         random = Random(seed)
         rows = [[random.choice([-3, -1, 0, 0, 1]) for _ in variables] for _ in range(1 + seed % 2)]
-        expected = front(tuple(sum(map(mul, row, each)) for row in rows) for each in solutions)
+        expected = undominated(
+            tuple(sum(map(mul, row, each)) for row in rows) for each in solutions
+        )
         model = ps.from_cpsat(cp, [sum(map(mul, row, variables)) for row in rows])
         assert sorted(point.objectives for point in ps.solve(model, workers=1)) == expected

@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 import pytest
 
 import paretosat as ps
-from tests.adopt.test_floats import pulp_pair, pyomo_pair
+from tests.support.algebraic import pulp_pair, pyomo_pair
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 RESULTS = Path(__file__).parent / "results"

@@ -12,8 +12,8 @@ import pytest
 import paretosat as ps
 from paretosat.adopt.floats import restored
 from paretosat.model.evaluate import Evaluator
-from tests.adopt.fronts import front
-from tests.adopt.test_algebraic import variable
+from tests.support.algebraic import pulp_pair, pyomo_pair, variable
+from tests.support.dominance import undominated
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 GRID = list(product(range(7), repeat=2))
@@ -29,17 +29,6 @@ def reached(model):
         except ps.SolverError:
             continue
     return points
-
-
-def pulp_pair():
-    problem = pulp.LpProblem("p")
-    return problem, *(variable(problem, name, 0, 6, "Integer") for name in "xy")
-
-
-def pyomo_pair():
-    m = pyo.ConcreteModel()
-    m.x, m.y = (pyo.Var(domain=pyo.Integers, bounds=(0, 6)) for _ in "xy")
-    return m, m.x, m.y
 
 
 @pytest.mark.parametrize("form", ["number", "both sides", "coefficient", "pyomo"])
@@ -133,7 +122,7 @@ def test_a_fixed_integer_loses_a_solvers_noise(value):
     problem, u, v = pulp_pair()
     problem += u == 3 * variable(problem, "on", value, value, "Integer")
     for model in ps.from_pyomo(m, [x, y]), ps.from_pulp(problem, [u, v]):
-        assert front(reached(model).values()) == [(3 * round(value), 0)]
+        assert undominated(reached(model).values()) == [(3 * round(value), 0)]
     assert m.on.value == value
 
 

@@ -22,7 +22,7 @@ from pysat.formula import (
 )
 
 import paretosat as ps
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -46,7 +46,7 @@ def test_the_front_is_that_of_brute_force(seed):
         if not any(map(true.isdisjoint, cnf.clauses + wcnf.hard)) and len(true & {1, -2, 3, 4}) <= 2
     ]
     model = ps.from_pysat(cnf, [wcnf, pairs])
-    assert sorted(p.objectives for p in ps.solve(model, backend="sat")) == front(points)
+    assert sorted(p.objectives for p in ps.solve(model, backend="sat")) == undominated(points)
 
 
 def test_objectives_take_names_and_no_variable_is_left_out():

@@ -6,7 +6,7 @@ import pytest
 
 from paretosat.cli import _dispatch
 from paretosat.result import Conflict
-from tests.analysis.fronts import result_of, saved
+from tests.support.results import result_of_rows, saved
 
 
 @pytest.fixture
@@ -14,7 +14,10 @@ def run(monkeypatch, capfd, tmp_path):
     monkeypatch.chdir(tmp_path)
     rows, solutions = [(0, 0), (4, 6), (10, 10)], [{"x": [n, 7], "y": "=a"} for n in range(3)]
     for name, status in ("front.jsonl", "complete"), ("part.jsonl", "stopped"):
-        saved(result_of(rows, ["min", "max"], solutions=solutions, status=status), tmp_path / name)
+        saved(
+            result_of_rows(rows, ["min", "max"], solutions=solutions, status=status),
+            tmp_path / name,
+        )
 
     def run(command):
         monkeypatch.setattr(sys, "argv", ["paretosat", *command.split()])
@@ -36,7 +39,7 @@ def test_pick_writes_point_records_that_say_they_are_partial(run):
 @pytest.mark.parametrize("options", ["", "--weights 1,1", "--format csv", "--format jsonl"])
 def test_pick_names_the_conflict_of_an_infeasible_result(run, tmp_path, options):
     conflict = Conflict(("budget", "one per team"), ("f1 <= 3",), minimal=True)
-    saved(replace(result_of([], ["min", "max"]), conflict=conflict), tmp_path / "none.jsonl")
+    saved(replace(result_of_rows([], ["min", "max"]), conflict=conflict), tmp_path / "none.jsonl")
     code, out, err = run(f"pick none.jsonl {options}")
     assert code == 0
     assert (err if "--format" in options else out).splitlines() == [
@@ -69,7 +72,10 @@ def test_tables_fit_80_columns(run, tmp_path, objectives, digits):
     names = [f"\x1b[2J a long name {place}" for place in range(objectives)]
     rows, solutions = [[10**digits] * objectives], [{"x": list(range(99))}]
     name = "n" * 90 + ".jsonl"
-    saved(result_of(rows, ["min"] * objectives, names=names, solutions=solutions), tmp_path / name)
+    saved(
+        result_of_rows(rows, ["min"] * objectives, names=names, solutions=solutions),
+        tmp_path / name,
+    )
     for command in f"pick {name}", f"compare {name} {name}":
         code, out, _ = run(command)
         assert code == 0
@@ -81,7 +87,9 @@ def test_pick_shows_neighbours_totals_and_the_gap(run, tmp_path):
     rows = [(0, 0), (3, 4), (4, 6), (7, 8), (10, 10)]
     solutions = [{name: int(name == taken) for name in "abcde"} for taken in "abcde"]
     query = {"table": {"require": ["cost <= 9"]}}
-    result = result_of(rows, ["min", "max"], solutions=solutions, status="stopped", query=query)
+    result = result_of_rows(
+        rows, ["min", "max"], solutions=solutions, status="stopped", query=query
+    )
     points = tuple(replace(point, totals={"cost": at}) for at, point in enumerate(result))
     header = replace(result.header, limits={"cost": "<= 9"})
     saved(replace(result, header=header, points=points, gap=0.25), tmp_path / "plans.jsonl")

@@ -7,7 +7,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.model.preference import read_order, read_weights
-from tests.analysis.fronts import losses, random_front, result_of
+from tests.support.results import losses, random_front, result_of_rows
 
 
 def ranges(result):
@@ -67,7 +67,7 @@ def test_a_small_front_is_represented_with_the_least_error(seed):
 
 
 def test_a_line_of_points_is_cut_into_equal_runs():
-    result = result_of([(x, x) for x in range(1005)], ["min", "max"])
+    result = result_of_rows([(x, x) for x in range(1005)], ["min", "max"])
     picked = ps.pick(result, represent=5)
     assert [point.objectives[0] for point in picked] == [100, 301, 502, 703, 904]
     assert picked.coverage_error == Fraction(100, 1004)
@@ -80,7 +80,7 @@ def test_a_large_front_gets_its_exact_error_and_a_centre_in_each_cluster(unit):
         for x, y in [(0, 0), (100, 0), (0, 100), (100, 100)]
         for a, b in product(range(-4, 5), repeat=2)
     ]
-    result = result_of(rows, ["min"] * 3)
+    result = result_of_rows(rows, ["min"] * 3)
     picked = ps.pick(result, represent=4)
     assert len(picked) == 4
     assert [picked.coverage_error] == coverage_errors(result, [picked])
@@ -88,7 +88,7 @@ def test_a_large_front_gets_its_exact_error_and_a_centre_in_each_cluster(unit):
 
 
 def test_weights_are_exact():
-    result = result_of([(0, 1), (3, 0)], ["max", "max"])
+    result = result_of_rows([(0, 1), (3, 0)], ["max", "max"])
     assert ps.pick(result, weights=[0.1, 0.3])[0].objectives == (3, 0)  # a tie
     assert ps.pick(result, weights="0.1, 0.300000000000000000001")[0].objectives == (0, 1)
     assert ps.pick(result, weights={"f2": 4, "f1": 1})[0].objectives == (0, 1)
@@ -99,7 +99,7 @@ def test_the_summary_counts_every_solution_of_a_point():
     rows = [(10, 9), (6, 3), (6, 3), (0, half)]
     takes = [[1, 0, 1], [1, 0, 0], [1, 1, 0], [1, 0, 0]]
     solutions = [{"take": take, "engine": "solid"} for take in takes]
-    result = result_of(rows, ["max", "min"], solutions=solutions)
+    result = result_of_rows(rows, ["max", "min"], solutions=solutions)
     summary = ps.pick(result).summary
     assert (summary.ideal, summary.nadir) == ((10, half), (0, 9))
     assert summary.best == {"f1": result.points[0], "f2": result.points[3]}
@@ -113,11 +113,13 @@ def test_the_summary_counts_every_solution_of_a_point():
 )
 def test_empty_and_partial_results_say_what_they_are(way):
     senses = ["min", "min"]
-    assert ps.pick(result_of([], senses), **way) == ps.Selection((), partial=False)
-    assert ps.pick(result_of([], senses, status="stopped"), **way) == ps.Selection((), partial=True)
-    assert ps.pick(result_of([(1, 2)], senses, status="stopped"), **way).partial
-    assert ps.pick(result_of([(1, 2)], senses, query={"weights": [1, 1]}), **way).partial
-    assert not ps.pick(result_of([(1, 2)], senses), **way).partial
+    assert ps.pick(result_of_rows([], senses), **way) == ps.Selection((), partial=False)
+    assert ps.pick(result_of_rows([], senses, status="stopped"), **way) == ps.Selection(
+        (), partial=True
+    )
+    assert ps.pick(result_of_rows([(1, 2)], senses, status="stopped"), **way).partial
+    assert ps.pick(result_of_rows([(1, 2)], senses, query={"weights": [1, 1]}), **way).partial
+    assert not ps.pick(result_of_rows([(1, 2)], senses), **way).partial
 
 
 @pytest.mark.parametrize(
@@ -138,7 +140,7 @@ def test_empty_and_partial_results_say_what_they_are(way):
 )
 def test_a_bad_preference_is_refused_even_with_no_points(way, message):
     with pytest.raises(ps.InputError, match=message):
-        ps.pick(result_of([], ["min", "min"]), **way)
+        ps.pick(result_of_rows([], ["min", "min"]), **way)
 
 
 def test_preferences_are_read_from_text():

@@ -9,7 +9,8 @@ from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.lowering.problem import Linear, Problem, Product, Row
-from tests.backends.contract import Contract, pigeons
+from tests.support.contract import Contract
+from tests.support.problems import pigeons
 
 
 class TestCpSat(Contract):

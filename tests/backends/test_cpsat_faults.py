@@ -12,7 +12,7 @@ from paretosat.backends.cpsat import entry, settings
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.lowering.lower import lower
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 STARTS, FLAGS = 3, 3
 
@@ -111,7 +111,7 @@ def check(constrain, random, staggered):
     holds = constrain(random, cp, variables)
     rows = [[random.randint(-3, 3) for _ in variables] for _ in range(2)]
     solutions = filter(holds, product(*domains))
-    expected = front(tuple(sum(map(mul, row, each)) for row in rows) for each in solutions)
+    expected = undominated(tuple(sum(map(mul, row, each)) for row in rows) for each in solutions)
     model = ps.from_cpsat(cp, [sum(map(mul, row, variables)) for row in rows])
     assert sorted(point.objectives for point in ps.solve(model, workers=1)) == expected
 

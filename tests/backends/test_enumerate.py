@@ -23,10 +23,11 @@ from paretosat.backends.sweep import Subtree
 from paretosat.geometry.ray import Ray
 from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Linear, Problem, Product, Row
-from tests.adopt.fronts import front as front_of
-from tests.backends.contract import Contract, brute_force
-from tests.model.brute_force import PLAIN
-from tests.test_brute_force import SYMBOLIC
+from tests.support.brute_force import PLAIN
+from tests.support.contract import Contract
+from tests.support.dominance import undominated
+from tests.support.lowered import brute_force
+from tests.support.symbolic import SYMBOLIC
 
 
 class TestContract(Contract):
@@ -150,7 +151,7 @@ def check_sweep(problem, points, work):
     found, shares = sweep_in_pieces(problem, work)
     assert all(points[each.values] == each.point for each in found)
     assert len({each.point for each in found}) == len(found)
-    assert front_of(each.point for each in found) == front_of(points.values())
+    assert undominated(each.point for each in found) == undominated(points.values())
     assert sum(shares) == pytest.approx(1)
 
 
@@ -178,7 +179,7 @@ def in_small_turns(solver, call, *arguments):
 @pytest.mark.parametrize("kind", KINDS)
 def test_paused_calls_go_on_to_the_right_answer(kind):
     problem, points = case(kind, seed=7)
-    solver, box, front = EnumerateSolver(problem), problem.highest, front_of(points.values())
+    solver, box, front = EnumerateSolver(problem), problem.highest, undominated(points.values())
     assert in_small_turns(solver, solver.undominated, box).point in front
     best = in_small_turns(solver, solver.optimise, box, (2, 3))
     assert sum(map(mul, (2, 3), best.point)) == min(2 * a + 3 * b for a, b in front)
@@ -190,7 +191,7 @@ def test_paused_calls_go_on_to_the_right_answer(kind):
     assert listed == [values for values, point in points.items() if point == nearest]
     while found := in_small_turns(solver, solver.find, box):
         solver.exclude(found.point)
-    assert front_of(solver.excluded) == front
+    assert undominated(solver.excluded) == front
     assert all(points[each.values] == each.point for each in solver.meter.seen)
 
 

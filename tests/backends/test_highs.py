@@ -6,7 +6,7 @@ import pytest
 import paretosat as ps
 from paretosat.backends.highs.solver import HighsSolver
 from paretosat.lowering.problem import Problem, Row
-from tests.backends.contract import Contract, check_against_brute_force
+from tests.support.contract import Contract, check_against_brute_force
 
 
 class TestContract(Contract):

@@ -20,7 +20,9 @@ from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Problem, Row
 from paretosat.problems.rings import rings
 from paretosat.search import selection
-from tests.backends.contract import brute_force, check_against_brute_force, holds, pigeons, value
+from tests.support.contract import check_against_brute_force
+from tests.support.lowered import brute_force, holds, value
+from tests.support.problems import pigeons
 
 GENERAL = [cpsat.CpSatSolver, cpsat.StockSolver, SatSolver]
 

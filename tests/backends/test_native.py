@@ -15,19 +15,12 @@ from paretosat.backends.sweep import Subtree
 from paretosat.bnb import driver as bnb
 from paretosat.kernels.simd import LANES
 from paretosat.lowering.lower import lower
-from tests.backends.contract import Contract
+from tests.support.contract import Contract
+from tests.support.dominance import undominated
 
 
 class TestNative(Contract):
     solver_class = NativeSolver
-
-
-def undominated(points):
-    front = []
-    for point in sorted(set(points)):
-        if not any(all(a <= b for a, b in zip(other, point, strict=True)) for other in front):
-            front.append(point)
-    return front
 
 
 def number(rng, scale):

@@ -3,7 +3,7 @@
 import json
 from fractions import Fraction
 from itertools import combinations, product
-from operator import ge, mul
+from operator import mul
 from random import Random
 
 import pytest
@@ -11,22 +11,8 @@ import pytest
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.problems.rings import rings
-
-
-def piece(box, slopes, intercept):
-    return {"box": box, "slopes": slopes, "intercept": intercept}
-
-
-def inside(box, at):
-    return all(low <= x <= high for x, (low, high) in zip(at, box, strict=True))
-
-
-def value(pieces, at):
-    for each in pieces:
-        if inside(each["box"], at):
-            slopes = [Fraction(str(slope)) for slope in each["slopes"]]
-            return sum(map(mul, slopes, at)) + Fraction(str(each["intercept"]))
-    return None
+from tests.support.dominance import undominated
+from tests.support.piecewise import inside, piece, random_pieces, value
 
 
 def table(functions, domain):
@@ -35,34 +21,8 @@ def table(functions, domain):
     return {at: point for at, point in values.items() if None not in point}
 
 
-def front(points, signs):
-    kept = []
-    for point in sorted({tuple(map(mul, signs, each)) for each in points}, reverse=True):
-        if not any(all(map(ge, other, point)) for other in kept):
-            kept.append(point)
-    return sorted(tuple(map(mul, signs, point)) for point in kept)
-
-
 def points(result):
     return sorted(tuple(map(Fraction, point.objectives)) for point in result.points)
-
-
-def random_pieces(random, domain, count, scale=1):
-    """With holes, and reaching past the domain."""
-    boxes = [[[low - 1, high + 1] for low, high in domain]]
-    for _ in range(count):
-        box, axis = random.choice(boxes), random.randrange(len(domain))
-        if (side := box[axis])[0] < side[1]:
-            cut = random.randrange(*side)
-            boxes.append([*box[:axis], [cut + 1, side[1]], *box[axis + 1 :]])
-            box[axis] = [side[0], cut]
-    return [
-        piece(
-            box, [scale * random.randint(-2, 2) for _ in domain], scale * random.randint(-9, 9) + 1
-        )
-        for box in boxes
-        if random.random() < 0.9
-    ]
 
 
 def load(folder, **document):
@@ -76,8 +36,8 @@ def instance(seed, folder, *, scale=1, length=9, count=12):
     lows = [random.randint(-4, 2) for _ in range(1 + seed % 3)]
     domain = [[low, low + random.randint(0, length)] for low in lows]
     functions = [random_pieces(random, domain, count, scale) for _ in range(random.randint(1, 4))]
-    signs = [random.choice([1, -1]) for _ in functions]
-    sense = ["max" if sign > 0 else "min" for sign in signs]
+    signs = [random.choice([-1, 1]) for _ in functions]
+    sense = ["min" if sign > 0 else "max" for sign in signs]
     model = load(folder, domain=domain, functions=functions, sense=sense)
     return model, table(functions, domain), signs
 
@@ -86,14 +46,14 @@ def instance(seed, folder, *, scale=1, length=9, count=12):
 def test_auto_gives_the_front_its_solutions_and_the_best_decision(seed, tmp_path):
     scale = [1, 0.25, 10**9, 10**17, 10**30][seed % 5]
     model, values, signs = instance(seed, tmp_path, scale=scale)
-    expected = front(values.values(), signs)
+    expected = undominated(values.values(), signs)
     result = ps.solve(model, all_solutions=True, workers=1).result()
     assert result.header.backend == "piecewise"
     assert result.status == ("complete" if values else "infeasible")
     solutions = sorted(tuple(point.solution["x"]) for point in result.points)
     assert solutions == [at for at in values if values[at] in expected]
     weights = [10 ** (seed % 4 * 6) + 1, 0, 3, 2][: len(signs)]
-    signed = list(map(mul, weights, signs))
+    signed = [-weight * sign for weight, sign in zip(weights, signs, strict=True)]
     best = points(ps.solve(model, weights=weights, workers=1).result())
     assert set(best) <= set(expected)
     sums = sorted(sum(map(mul, signed, point)) for point in expected)
@@ -112,7 +72,7 @@ def test_every_driver_and_back_end_gives_the_front(algorithm, backend, tmp_path)
     for seed in range(6):
         model, values, signs = instance(seed, tmp_path, length=3, count=4)
         result = ps.solve(model, algorithm=algorithm, backend=backend, workers=1).result()
-        assert points(result) == front(values.values(), signs)
+        assert points(result) == undominated(values.values(), signs)
 
 
 @pytest.mark.parametrize("backend", ["auto", "sat", "cpsat"])
@@ -137,7 +97,9 @@ def test_arguments_may_be_stepped_repeated_or_any_expression(seed, backend):
         two = None if one is None else value(g, arguments(a, Fraction(b), one))
         if None not in (two, three) and three + b >= -8:
             values.append((one + a, two - 2 * one))
-    assert points(ps.solve(model, backend=backend, workers=1).result()) == front(values, [1, -1])
+    assert points(ps.solve(model, backend=backend, workers=1).result()) == undominated(
+        values, [-1, 1]
+    )
 
 
 def test_rings_cover_the_domain_and_their_run_resumes_and_verifies(tmp_path):
@@ -147,7 +109,7 @@ def test_rings_cover_the_domain_and_their_run_resumes_and_verifies(tmp_path):
     model, path = load(tmp_path, **document), tmp_path / "run.jsonl"
     assert ps.solve(model, max_points=2, output=path).result().status == "stopped"
     result = ps.solve(model, output=path, resume=True).result()
-    assert points(result) == front(values.values(), [1, 1])
+    assert points(result) == undominated(values.values(), [-1, -1])
     assert ps.verify(model, result).status == "verified"
 
 

@@ -3,7 +3,7 @@ from paretosat.backends.sat.oracle import Oracle
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.encodings import sums
 from paretosat.lowering.problem import Problem, Row
-from tests.backends.contract import Contract, check_against_brute_force
+from tests.support.contract import Contract, check_against_brute_force
 
 
 class TestSat(Contract):

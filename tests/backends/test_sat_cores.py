@@ -3,14 +3,15 @@
 import random
 from collections import Counter
 from itertools import combinations, product
-from operator import le, mul
+from operator import mul
 
 import pytest
 
 import paretosat as ps
 from paretosat.backends.sat import cores, goal, solver
-from tests.known import instance
-from tests.listing import points
+from tests.support.answers import points
+from tests.support.dominance import undominated
+from tests.support.known import instance
 
 SIZE = 9
 WEIGHTS = [[1], [0, 1, 2, 5], range(-3, 9), range(1, 400), [-(10**20), 0, 1, 10**20, 10**20 + 1]]
@@ -32,10 +33,7 @@ def check(seed, algorithm):
         for values in product((0, 1), repeat=SIZE)
         if all(any(values[v] == wanted for v, wanted in clause) for clause in clauses)
     )
-    front = {}
-    for point in sorted(reached):
-        if not any(all(map(le, other, point)) for other in front):
-            front[point] = reached[point]
+    front = {point: reached[point] for point in undominated(reached)}
 
     model = ps.Model()
     x = model.bools("x", SIZE)

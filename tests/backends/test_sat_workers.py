@@ -12,7 +12,10 @@ from paretosat.backends.meter import OutOfWork
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.lowering.lower import lower
 from paretosat.workers import dispatcher
-from tests.listing import Knapsack, Listing, points, within
+from tests.support.answers import points
+from tests.support.dominance import within
+from tests.support.knapsacks import Knapsack
+from tests.support.listing import Listing
 
 
 def test_answers_hold_however_the_calls_are_cut_short():

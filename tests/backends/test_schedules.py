@@ -11,7 +11,7 @@ from paretosat.backends.cpsat.solver import CpSatSolver, StockSolver
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.lowering.builder import never_stop
 from paretosat.lowering.lower import lower
-from tests.backends.test_simplex_formulation import front
+from tests.support.dominance import undominated
 
 
 def listed(solver):
@@ -53,9 +53,9 @@ def test_a_shared_resource_keeps_its_solutions_and_its_front(seed):
     assert listed(CpSatSolver(problem)) == sorted(expected)
     for solver in CpSatSolver(problem), StockSolver(problem):
         best = solver.undominated(problem.highest)
-        assert expected[best.values] in front(expected.values())
+        assert expected[best.values] in undominated(expected.values())
     result = ps.solve(model, backend="cpsat").result()
-    assert len(result) == len(front(expected.values()))
+    assert len(result) == len(undominated(expected.values()))
 
 
 def test_sat_compares_times_of_many_values():

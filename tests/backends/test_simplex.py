@@ -2,7 +2,6 @@
 
 import random
 from itertools import product
-from operator import le
 
 import numpy as np
 import pytest
@@ -18,7 +17,9 @@ from paretosat.geometry.ray import Ray
 from paretosat.kernels.search_region import SearchRegion
 from paretosat.lowering.builder import never_stop
 from paretosat.lowering.problem import Problem, Row
-from tests.backends.contract import Contract, brute_force, check_against_brute_force
+from tests.support.contract import Contract, check_against_brute_force
+from tests.support.dominance import undominated
+from tests.support.lowered import brute_force
 
 NUMBERS = {
     "small": lambda rng: rng.randint(-9, 9),
@@ -57,20 +58,12 @@ def linear_problem(rng, number, size=8):
     return Problem(bounds, size, objectives, tuple(row() for _ in range(rng.randint(1, 4))))
 
 
-def front_of(points):
-    front = []
-    for point in sorted(set(points)):
-        if not any(all(map(le, other, point)) for other in front):
-            front.append(point)
-    return front
-
-
 def front_by_exclusion(solver):
     points = []
     while found := solver.find(solver.problem.highest):
         points.append(found.point)
         solver.exclude(found.point)
-    return front_of(points)
+    return undominated(points)
 
 
 def front_by_sweeps(solver, work=1.0, points=1000):
@@ -83,14 +76,14 @@ def front_by_sweeps(solver, work=1.0, points=1000):
             break
         region.close_inside(sweep.empty)
         work = first_work if len(sweep.empty) or sweep else 2 * work + 1e-6  # as bnb does
-    return front_of(map(tuple, (region.known + problem.lowest).tolist()))
+    return undominated(map(tuple, (region.known + problem.lowest).tolist()))
 
 
 @pytest.mark.parametrize("kind", NUMBERS)
 def test_fronts_agree_with_brute_force(kind):
     for seed in range(12):
         problem = linear_problem(random.Random(seed), NUMBERS[kind])
-        front = front_of(brute_force(problem).values())
+        front = undominated(brute_force(problem).values())
         assert front_by_exclusion(SimplexSolver(problem)) == front
         if "wide" not in kind:
             assert front_by_sweeps(SimplexSolver(problem)) == front
@@ -114,7 +107,7 @@ def test_a_corrupted_tableau_loses_no_point(damage, monkeypatch):
     monkeypatch.setattr(search.Search, "start", corrupting)
     for seed in range(8):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
-        front = front_of(brute_force(problem).values())
+        front = undominated(brute_force(problem).values())
         assert front_by_sweeps(SimplexSolver(problem)) == front
         assert front_by_exclusion(SimplexSolver(problem)) == front
 
@@ -124,14 +117,14 @@ def test_a_search_with_no_room_for_copies_loses_no_point(monkeypatch):
     monkeypatch.setattr(stack, "_SHRINKING_LIMIT", 0)
     for seed in range(8):
         problem = linear_problem(random.Random(seed), NUMBERS["small"])
-        assert front_by_sweeps(SimplexSolver(problem)) == front_of(brute_force(problem).values())
+        assert front_by_sweeps(SimplexSolver(problem)) == undominated(brute_force(problem).values())
 
 
 def test_sweeps_that_are_cut_short_go_on_where_they_were(monkeypatch):
     monkeypatch.setattr(root, "_SLICE", 500)
     for seed in range(6):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
-        front = front_of(brute_force(problem).values())
+        front = undominated(brute_force(problem).values())
         assert front_by_sweeps(SimplexSolver(problem), work=0.0, points=1) == front
 
 
@@ -142,7 +135,7 @@ def test_sweeps_that_take_on_cuts_lose_no_point(monkeypatch):
     for seed in range(10):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 9)
         solver = SimplexSolver(problem)
-        assert front_by_sweeps(solver, points=3) == front_of(brute_force(problem).values())
+        assert front_by_sweeps(solver, points=3) == undominated(brute_force(problem).values())
         with_cuts += solver._sweep.search.scaled is not solver._scaled
     assert with_cuts
 
@@ -158,7 +151,7 @@ def test_a_call_that_is_cut_short_goes_on_where_it_was(monkeypatch):
         except OutOfWork:
             tries += 1
     assert tries > 3
-    assert found.point in front_of(brute_force(problem).values())
+    assert found.point in undominated(brute_force(problem).values())
 
 
 @pytest.mark.parametrize("kind", ["small", "wide"])
@@ -166,7 +159,7 @@ def test_nearest_is_on_the_front_at_the_least_distance(kind):
     for seed in range(12):
         rng = random.Random(seed)
         problem = linear_problem(rng, NUMBERS[kind], 7)
-        front = front_of(brute_force(problem).values())
+        front = undominated(brute_force(problem).values())
         step = tuple(rng.choice([1, 7, 1000]) for _ in problem.objectives)
         ray = Ray(problem.highest, problem.lowest, step)
         found = SimplexSolver(problem).nearest(ray)
@@ -191,7 +184,7 @@ def test_nodes_that_are_rescaled_lose_no_solution(monkeypatch):
     monkeypatch.setattr(scaling, "_COLUMN_BITS", 1)
     for seed in range(8):
         problem = linear_problem(random.Random(seed), NUMBERS["mixed"], 7)
-        assert front_by_sweeps(SimplexSolver(problem)) == front_of(brute_force(problem).values())
+        assert front_by_sweeps(SimplexSolver(problem)) == undominated(brute_force(problem).values())
         check_against_brute_force(SimplexSolver, seed, 10**10)
 
 
@@ -213,8 +206,8 @@ def test_columns_of_a_trillion_values_behind_switches(seed):
             left, cost = left - (amount := min(left, limit * on)), cost + price * amount
         if not left:
             points.append((cost, sum(fee * on for fee, on in zip(fees, switches, strict=True))))
-    assert front_by_sweeps(SimplexSolver(problem)) == front_of(points)
-    assert front_by_exclusion(SimplexSolver(problem)) == front_of(points)
+    assert front_by_sweeps(SimplexSolver(problem)) == undominated(points)
+    assert front_by_exclusion(SimplexSolver(problem)) == undominated(points)
 
 
 def test_terms_far_below_the_precision_of_floats_are_not_tried_one_by_one():

@@ -9,8 +9,9 @@ from paretosat.backends.simplex.cuts import Separator
 from paretosat.lowering.builder import never_stop
 from paretosat.lowering.formulate import formulate
 from paretosat.lowering.milp.program import Program, RangedRow
-from tests.backends.contract import value
-from tests.backends.test_simplex_formulation import solutions_of, structured_problem
+from tests.support.formulation import solutions_of
+from tests.support.lowered import value
+from tests.support.problems import structured_problem
 
 
 def program_of(widths, rows):

@@ -3,7 +3,6 @@
 import random
 from dataclasses import replace
 from itertools import combinations, product
-from operator import le
 
 import numpy as np
 import pytest
@@ -12,102 +11,9 @@ from paretosat.errors import Interrupted
 from paretosat.lowering.builder import Builder, never_stop
 from paretosat.lowering.formulate import formulate
 from paretosat.lowering.problem import Linear, Maximum, Problem, Product, Row
-from tests.backends.contract import brute_force, holds, random_problem, value
-
-
-def solutions_of(program):
-    """The columns' values in each solution, by a search that checks each row's span."""
-    widths = program.widths
-
-    def extend(values):
-        for terms, low, high in program.rows:
-            fixed = sum(weight * values[j] for j, weight in terms if j < len(values))
-            least, greatest = program.span([term for term in terms if term[0] >= len(values)])
-            if fixed + least > high or fixed + greatest < low:
-                return
-        if len(values) == len(widths):
-            yield values
-            return
-        for each in range(widths[len(values)] + 1):
-            yield from extend((*values, each))
-
-    return list(extend(()))
-
-
-def front(points):
-    found = []
-    for point in sorted(set(points)):
-        if not any(all(map(le, other, point)) for other in found):
-            found.append(point)
-    return found
-
-
-def check(problem, expected=None):
-    expected = brute_force(problem) if expected is None else expected
-    for every_solution in True, False:
-        program = formulate(problem, never_stop, every_solution=every_solution)
-        columns = solutions_of(program)
-        table = np.array(columns, np.int64).reshape(len(columns), len(program.widths))
-        found = program.solutions(table)
-        stated = [
-            tuple(value(goal.terms, each, goal.constant) for goal in program.objectives)
-            for each in columns
-        ]
-        for solution, point in zip(found, stated, strict=True):
-            assert expected[solution.values] == solution.point
-            assert (
-                solution.point == point if every_solution else all(map(le, solution.point, point))
-            )
-        assert front(stated) == front(expected.values())
-        if every_solution:
-            assert sorted(each.values for each in found) == sorted(expected)
-        for terms, low, high in program.rows:
-            least, greatest = program.span(terms)
-            assert not terms or least <= low <= high <= greatest
-            assert all(type(n) is int for n in (low, high, *(n for term in terms for n in term)))
-
-
-def structured_problem(rng, scale=1):
-    """Packing, covering, partitioning and knapsack rows, equations, and copies of rows."""
-    size = rng.randint(4, 8)
-    bounds = [(0, 1)] * size
-    for variable in rng.sample(range(size), rng.choice([0, 0, 1, 2])):
-        low = rng.choice([0, 0, -2, scale])
-        bounds[variable] = (low, low + rng.randint(2, 3))
-    inside = [rng.choice([low, low, high]) for low, high in bounds]
-    kinds = rng.sample(
-        ["pack", "cover", "one", "knapsack", "equation", "switch"], rng.randint(1, 2)
-    )
-    flip, rows = rng.choice([0, 0, 0.3]), []
-    for _ in range(rng.choice([1, 2, 3, 5, 9])):
-        kind = rng.choice(kinds)
-        length = size if kind == "knapsack" else rng.choice([2, 2, 3, 4])
-        weights = {"knapsack": [scale * w + 1 for w in range(6)], "equation": [1, 1, 2, 3 * scale]}
-        terms = [
-            (v, rng.choice(weights.get(kind, [1])) * (-1 if rng.random() < flip else 1))
-            for v in rng.sample(range(size), length)
-        ]
-        if kind == "switch":
-            terms[0] = terms[0][0], -rng.choice([2, 3, 50 * scale])
-        least, greatest = Problem(tuple(bounds), size, ()).span(terms)
-        reached = value(terms, inside)
-        low, high = {
-            "pack": (None, least + 1),
-            "cover": (least + 1, None),
-            "one": (least + 1, least + 1),
-            "knapsack": rng.choice([(None, (2 * least + greatest) // 3), (reached, None)]),
-            "equation": (reached, reached),
-            "switch": (None, reached),
-        }[kind]
-        rows.append(Row(tuple(terms), low, high))
-        if rng.random() < 0.1:
-            rows.append(Row(tuple((v, -2 * c) for v, c in terms), None, -2 * reached + 1))
-    costs = rng.choice([[1, 2, 3, 9], [-1, -2, -3], [-2, -1, 0, 1, 2], [0, 1]])
-    objectives = [
-        tuple((v, cost * scale) for v in range(size) if (cost := rng.choice(costs)))
-        for _ in range(rng.randint(1, 3))
-    ]
-    return Problem(tuple(bounds), size, tuple(objectives), tuple(rows))
+from tests.support.formulation import check_formulation
+from tests.support.lowered import holds, value
+from tests.support.problems import random_problem, structured_problem
 
 
 def nested_problem(rng):
@@ -178,7 +84,7 @@ def nested_problem(rng):
 @pytest.mark.parametrize("scale", [1, 10**9, 10**17, 10**30])
 def test_any_kind_of_constraint_keeps_its_solutions(scale):
     for seed in range(30):
-        check(random_problem(random.Random(seed + scale), scale))
+        check_formulation(random_problem(random.Random(seed + scale), scale))
 
 
 @pytest.mark.parametrize(
@@ -188,12 +94,12 @@ def test_any_kind_of_constraint_keeps_its_solutions(scale):
 )
 def test_presolve_keeps_the_front_and_on_request_every_solution(scale, count):
     for seed in range(count):
-        check(structured_problem(random.Random(seed + scale), scale))
+        check_formulation(structured_problem(random.Random(seed + scale), scale))
 
 
 def test_half_a_definition_still_gives_exact_points():
     for seed in range(80):
-        check(*nested_problem(random.Random(seed)))
+        check_formulation(*nested_problem(random.Random(seed)))
 
 
 def shape(problem, every_solution=False):

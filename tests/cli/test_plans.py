@@ -20,7 +20,7 @@ from paretosat.results.table import TableWriter
 from paretosat.results.workbook import workbook
 from paretosat.results.writer import Ending
 from paretosat.run.discrete import DiscreteSearch
-from tests.cli.test_commands import paretosat
+from tests.support.command import paretosat
 
 # The budget allows one row, and the last is dominated.
 STAFF = "name,cost,skill,speed,code\nBo,7,1,9,12\n=1+1,6.5,5,2,007\nCy,8,1,1,x\n"

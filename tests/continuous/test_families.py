@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import paretosat as ps
-from tests.continuous.families import random_study
-from tests.continuous.test_fronts import beyond, pieces_of
+from tests.support.families import random_study
+from tests.support.pieces import beyond, pieces_of
 
 # The loop is less precise than a run.
 NEAR = 1e-5

@@ -9,8 +9,8 @@ import pytest
 
 import paretosat as ps
 from paretosat.lowering.discretise import discretised
-from tests.continuous.reference import front, joined, random_case
-from tests.continuous.test_fronts import beyond, pieces_of, ranges_of, samples
+from tests.support.pieces import beyond, pieces_of, ranges_of, samples
+from tests.support.polygons import front, joined, random_case
 
 BACKENDS = pytest.mark.parametrize("backend", ["auto", "highs"])
 

@@ -10,7 +10,7 @@ from paretosat.backends.offer import MixedOffer, Suitability
 from paretosat.backends.simplex.entry import BACKEND as SIMPLEX
 from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.workers.budget import Budget
-from tests.continuous.test_fronts import beyond, pieces_of, ranges_of, samples
+from tests.support.pieces import beyond, pieces_of, ranges_of, samples
 
 
 def pump(most=6, scale=1):

@@ -9,8 +9,8 @@ import pytest
 import paretosat as ps
 from paretosat.backends.highs.mixed_solver import HighsMixedSolver
 from paretosat.backends.mixed import Unsettled
-from tests.continuous.reference import front, random_case
-from tests.continuous.test_fronts import assert_is_front, beyond, pieces_of, ranges_of, samples
+from tests.support.pieces import assert_is_front, beyond, pieces_of, ranges_of, samples
+from tests.support.polygons import front, random_case
 
 CASES = [
     case

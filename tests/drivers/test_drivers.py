@@ -3,7 +3,9 @@ from itertools import count, product
 import pytest
 
 import paretosat as ps
-from tests.listing import Knapsack, Listing, points
+from tests.support.answers import points
+from tests.support.knapsacks import Knapsack
+from tests.support.listing import Listing
 
 DRIVERS = ["gia", "oia", "aem", "box"]
 BACKENDS = [Listing, "sat", "cpsat", "native"]

@@ -9,45 +9,13 @@ import pytest
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.numbered import with_unused_variables
-from tests.known import instance
-from tests.listing import points
-
-MCNF = "c two of three\nh 1 2 0\no1 3 -1 0\no2 4 -2 0\no2 1 1\n -2 0\n"
-OLD_WCNF = "c old\np wcnf 3 3 10\n10 1 2 0\n3 -1 0\n4 -2 0\n"
-NEW_WCNF = "h 1 2 0\n3 -1 0\n4 -2 0\n2 0\n"
-OPB = "* #variable= 2 #constraint= 1\nmin: +3 x1 ;\nmin: -4 ~x2 +4;\n+1 ~x1\n+1 ~x2 <=1;\n"
-OFFSET = "* objective offset for previous objective: "
-FILES = [
-    ("mcnf", MCNF, [(0, 5), (3, 0)]),
-    ("wcnf", OLD_WCNF, [(3,)]),
-    ("wcnf", "p wcnf 1 2\n7 1 0\n9 -1 0\n", [(7,)]),
-    ("wcnf", NEW_WCNF, [(5,)]),
-    ("wcnf", "h 0\n1 1 0\n", []),
-    ("mcnf", "o3 2 1 -1 0\no1 1 0\n", [(1, 0, 0)]),
-    ("opb", OPB, [(0, 4), (3, 0)]),
-    ("opb", "max: 5 x1 ~x2 +1 x3;\nmin: 1 x1;\n1 x2 1 x3 = 1;", [(1, 0), (6, 1)]),
-    ("opb", "min: 1 a 2 b 4 c;\n1 a 1 b 1 c > 1;\n1 a 1 b < 2;\n-1 a >= 0;", [(6,)]),
-    ("mcnf", "h 1 2 0\no 1 5 -1 0\no  2 3 -2 0", [(0, 3), (5, 0)]),
-    ("mcnf", "c objective offsets: ( -2 0 7 )\nh 1 0\no 1 5 -1 0\no 2 3 -1 0", [(3, 3, 7)]),
-    ("wcnf", "c objective offset: -9\nh 1 0\n2 -1 0", [(-7,)]),
-    ("wcnf", "p wcnf 1 2 2.5\n2.5 1 0\n1.5 -1 0", [(1.5,)]),
-    ("opb", "min: 1 x1;\nmin: -4 x1;\n" + OFFSET + "4\n1 x1 >= 0;", [(0, 4), (1, 0)]),
-    ("opb", "min: 1 a 1 b;\nmax: 1 a 1 b;\n1 a 1 b != 1;", [(0, 0), (2, 2)]),
-    ("opb", "min: 1 é 2 b 4 c;\n1 é 1 b 1 c≥1;\n1 é ≤ 0;\n1 b ≠ 1;", [(4,)]),
-    ("opb", "min: y - 1.5 x ~z + ~z;\n-x + y >= -1;", [(-0.5,)]),
-    ("opb", "min: 2*a -3*a*b +1*b;\n1*a >= 1;", [(0,)]),
-    ("opb", "max: 1 a 1 b;\n0.10000000000000001 a 0.20000000000000001 b <= 0.3;", [(2,)]),
-    ("opb", "min: 1 a;\n0.3333333333333333 a 0.6666666666666666 b >= 1;", [(1,)]),
-]
+from tests.support.answers import points
+from tests.support.files import load
+from tests.support.known import instance
+from tests.support.samples import CLAUSE_FILES, OFFSET, OLD_WCNF, OPB
 
 
-def load(folder, extension, text):
-    path = folder / f"model.{extension}"
-    path.write_bytes(text.encode())
-    return ps.load(path)
-
-
-@pytest.mark.parametrize(("extension", "text", "front"), FILES)
+@pytest.mark.parametrize(("extension", "text", "front"), CLAUSE_FILES)
 def test_a_file_gives_its_front_by_extension_or_by_content(tmp_path, extension, text, front):
     for name, saved in (extension, text), ("txt", "\ufeff" + text.replace("\n", " \r\n\r\n")):
         assert points(ps.solve(load(tmp_path, name, saved), backend="sat").result()) == front
@@ -97,7 +65,7 @@ def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):
     draw = random.Random(0)
     pieces = [*"0-;~\n hpx\x1b\u0663", "", "o1", "min:", ">=", "9" * 5000]
     for _ in range(600):
-        extension, text, _ = draw.choice(FILES)
+        extension, text, _ = draw.choice(CLAUSE_FILES)
         for _ in range(draw.randint(1, 3)):
             place = draw.randrange(len(text) + 1)
             text = text[:place] + draw.choice(pieces) + text[place + draw.randrange(3) :]

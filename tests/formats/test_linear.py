@@ -1,6 +1,5 @@
 """LP, MPS and MathOptFormat. Fronts are published, or found by listing every assignment."""
 
-import json
 import random
 import re
 from decimal import Decimal
@@ -11,98 +10,16 @@ import pytest
 
 import paretosat as ps
 from paretosat.model import limits
-from tests.formats.test_clauses import FILES as CLAUSE_FILES
-from tests.formats.test_clauses import load
-from tests.known import instance
-from tests.listing import points
+from tests.support.answers import solved_front
+from tests.support.dominance import undominated
+from tests.support.files import damaged, load
+from tests.support.known import instance
+from tests.support.mof import affine, mof, on, vector
+from tests.support.samples import CLAUSE_FILES, FIXED, FREE, MOF
 
 WORKSHOP = Path(__file__).resolve().parents[2] / "examples" / "workshop.lp"
-FIXED = """\
-NAME          TWO WORDS
-OBJSENSE
-    MAX
-ROWS
- N  MY GAIN
- N  COST
- E  MY ROW
-COLUMNS
-    MARKER    'MARKER'                 'INTORG'
-    X 1       MY GAIN            2.0   MY ROW             1.0
-    X 1       COST              -1.0
-    Y         MY ROW             1.0   COST              -1.0
-    MARKER    'MARKER'                 'INTEND'
-RHS
-              MY ROW             3.0   COST              10.0
-RANGES
-    R         MY ROW            -1.0
-BOUNDS
- PL B         X 1
-ENDATA
-"""
-FREE = """\
-NAME
-ROWS
- N a 2 1 0 0
- N b 1 -3 0 0
- G on
-COLUMNS
- x a 1 b 1
- x on 1
- y a -1D1
-RHS
- on 2
-BOUNDS
- UI x 3
- BV y
-INDICATORS
- IF on y 1
-ENDATA
-"""
 
 
-def affine(weights):
-    return [{"coefficient": weight, "variable": name} for name, weight in weights.items()]
-
-
-def vector(sums, constants):
-    terms = [
-        {"output_index": index, "scalar_term": term}
-        for index, weights in enumerate(sums, 1)
-        for term in affine(weights)
-    ]
-    return {"type": "VectorAffineFunction", "terms": terms, "constants": constants}
-
-
-def on(name, kind, **keys):
-    return {"function": {"type": "Variable", "name": name}, "set": {"type": kind, **keys}}
-
-
-def mof(names, objective, constraints, sense="min"):
-    return json.dumps(
-        {
-            "version": {"major": 1, "minor": 7},
-            "variables": [{"name": name} for name in names],
-            "objective": {"sense": sense, "function": objective},
-            "constraints": constraints,
-        }
-    )
-
-
-SWITCH = {"type": "Indicator", "activate_on": "zero", "set": {"type": "LessThan", "upper": 2}}
-MOF = mof(
-    "xy",
-    vector([{"x": 0.1}, {"y": -1}], [0.2, 0]),
-    [
-        on("x", "Integer"),
-        on("y", "ZeroOne"),
-        {
-            "function": vector([{"x": 1}, {"x": -1}], [0, 3]),
-            "set": {"type": "Nonnegatives", "dimension": 2},
-        },
-        {"name": "low", "function": vector([{"y": 1}, {"x": 1}], [0, 1]), "set": SWITCH},
-    ],
-    "max",
-)
 LAST_ROWS = "max 0\nst\nx + y <= 2\nx + 4 > 1\n3y > 2\nbounds\ny <= 5\nintegers\nx y\nend"
 FILES = [
     ("mps", FIXED, [(4, -12), (6, -13)]),
@@ -136,19 +53,6 @@ FILES = [
 ]
 
 
-def front(model, **options):
-    result = ps.solve(model, **options).result()
-    assert result.status in ("complete", "infeasible")
-    return points(result)
-
-
-def undominated(values):
-    values = set(values)
-    return sorted(
-        v for v in values if not any(w != v and all(map(lambda a, b: a <= b, w, v)) for w in values)
-    )
-
-
 @pytest.mark.parametrize(
     "name",
     [
@@ -159,13 +63,13 @@ def undominated(values):
 )
 def test_a_published_file_gives_its_front_with_no_options(name):
     path, known = instance(name)
-    assert front(ps.load(path)) == known
+    assert solved_front(ps.load(path)) == known
 
 
 @pytest.mark.parametrize(("extension", "text", "expected"), FILES)
 def test_a_file_gives_its_front_by_extension_or_by_content(tmp_path, extension, text, expected):
     for name, saved in (extension, text), ("txt", "\ufeff" + text.replace("\n", " \r\n\r\n")):
-        assert front(load(tmp_path, name, saved), backend="sat") == expected
+        assert solved_front(load(tmp_path, name, saved), backend="sat") == expected
 
 
 def test_the_example_gives_its_front_and_keeps_its_names(caplog):
@@ -175,7 +79,9 @@ def test_the_example_gives_its_front_and_keeps_its_names(caplog):
         for chairs, tables, lathe in product(range(20), range(3), range(2))
         if 3 * chairs + 10 * tables <= 32 and chairs + tables >= 3 and (lathe or chairs <= 2)
     ]
-    assert front(model, backend="sat") == sorted((-loss, cut) for loss, cut in undominated(plans))
+    assert solved_front(model, backend="sat") == sorted(
+        (-loss, cut) for loss, cut in undominated(plans)
+    )
     assert [(o.name, o.sense) for o in model.objectives] == [("profit", "max"), ("offcut", "min")]
     assert [each.name for each in model.constraints] == ["hours", "orders", "by_hand"]
     assert "sizes of weights are ignored" in caplog.text
@@ -187,7 +93,7 @@ def test_rows_with_no_name_or_the_same_name_are_told_apart(tmp_path):
 
 
 def test_what_mps_leaves_unsaid_is_reported(tmp_path, caplog):
-    assert front(load(tmp_path, "mps", "*SENSE:Maximize\n" + FREE), backend="sat") == [
+    assert solved_front(load(tmp_path, "mps", "*SENSE:Maximize\n" + FREE), backend="sat") == [
         (0, 0),
         (1, 1),
         (2, 2),
@@ -268,7 +174,7 @@ def test_implied_bounds_and_defined_variables_lose_no_point(tmp_path, seed):
     draw.shuffle(rows)
     for extension, write in ("lp", as_lp), ("mps", as_mps), ("mof.json", as_mof):
         model = load(tmp_path, extension, write(goals, rows))
-        assert front(model, backend="sat", workers=1) == undominated(found)
+        assert solved_front(model, backend="sat", workers=1) == undominated(found)
 
 
 @pytest.mark.parametrize(
@@ -319,23 +225,6 @@ def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
     for extension, text, _ in FILES[:4] + CLAUSE_FILES:
         with pytest.raises(ps.InputError, match="past the limit of 0"):
             load(tmp_path, extension, text)
-
-
-PIECES = [
-    *'0-+:=<>[]{}",.;~\\*$ \nxe\x1b\u0663\u00b2',
-    *("", "inf", "1e999", "1e-999", "1e99999999999999999999", "9" * 5000, "->", "free", "null"),
-    *("NaN", "true", "\nbounds\n", "\nst\n", "\nRANGES\n", "\nOBJNAME a\n", "'MARKER'", " N "),
-]
-
-
-def damaged(draw, text):
-    """The text with a few of its characters, words or lines changed."""
-    for _ in range(draw.randint(1, 3)):
-        parts = re.findall(draw.choice((r"(?s).", r"[\w.]+|\W", r".*\n|.+")), text) or [""]
-        place = draw.randrange(len(parts))
-        parts[place : place + draw.randrange(2)] = [draw.choice(draw.choice((PIECES, parts)))]
-        text = "".join(parts)
-    return text
 
 
 def test_a_damaged_file_gives_a_model_or_a_clear_error(tmp_path):

@@ -6,8 +6,10 @@ from itertools import product
 import pytest
 
 import paretosat as ps
-from tests.formats.test_clauses import load
-from tests.formats.test_linear import affine, damaged, front, mof, on, undominated, vector
+from tests.support.answers import solved_front
+from tests.support.dominance import undominated
+from tests.support.files import damaged, load
+from tests.support.mof import affine, mof, on, vector
 
 DOMAINS = {"x": (-2, 2), "y": (0, 3), "z": (-1, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 
@@ -126,7 +128,7 @@ def test_a_constraint_allows_just_the_assignments_that_it_should(tmp_path, case)
     holds, *texts = case
     codes = [sum(CODE[n] * v[n] for n in CODE) for v in assignments() if holds(**v)]
     for extension, text in files(OPPOSED, *texts):
-        found = front(load(tmp_path, extension, text), backend="sat", workers=1)
+        found = solved_front(load(tmp_path, extension, text), backend="sat", workers=1)
         assert found == sorted((code, -code) for code in codes)
 
 
@@ -162,7 +164,7 @@ def test_a_quadratic_objective_is_halved_as_its_format_says(tmp_path, extension,
         (v["x"] - 2 * v["y"] + 3 * v["z"] + 1.5 * v["x"] ** 2 - 5 * v["x"] * v["y"],)
         for v in assignments()
     ]
-    assert front(load(tmp_path, extension, text), backend="sat") == undominated(values)
+    assert solved_front(load(tmp_path, extension, text), backend="sat") == undominated(values)
 
 
 def values_of_x(bounds, integer=True):
@@ -196,7 +198,7 @@ def values_of_x(bounds, integer=True):
 )
 def test_bounds_combine_and_say_what_was_assumed(tmp_path, caplog, bounds, values, notice):
     model = load(tmp_path, "mps", values_of_x(bounds))
-    assert front(model, backend="sat") == [(value, -value) for value in values]
+    assert solved_front(model, backend="sat") == [(value, -value) for value in values]
     assert notice in caplog.text if notice else "that holds for" not in caplog.text
 
 
@@ -242,5 +244,5 @@ SEMI = mof("x", vector([{"x": 1}, {"x": -1}], [0, 0]), [on("x", "Semiinteger", l
     ],
 )
 def test_an_ordinary_file_gives_its_front(tmp_path, caplog, extension, text, expected, notice):
-    assert front(load(tmp_path, extension, text), backend="sat") == expected
+    assert solved_front(load(tmp_path, extension, text), backend="sat") == expected
     assert notice in caplog.text

@@ -7,8 +7,9 @@ from itertools import product
 import pytest
 
 import paretosat as ps
-from tests.formats.test_clauses import load
-from tests.formats.test_linear import front, mof, on, vector
+from tests.support.answers import solved_front
+from tests.support.files import load
+from tests.support.mof import mof, on, vector
 
 THIRD = 1 / 3
 RANGE = (
@@ -41,23 +42,23 @@ MOF = mof(
     ],
 )
 def test_noise_is_removed_with_one_warning(tmp_path, caplog, extension, text, expected):
-    assert front(load(tmp_path, extension, text)) == [(Decimal(expected),)]
+    assert solved_front(load(tmp_path, extension, text)) == [(Decimal(expected),)]
     assert caplog.text.count("float noise was removed") == 1
 
 
 def test_a_long_side_from_a_short_range_stays_exact(tmp_path, caplog):
-    assert front(load(tmp_path, "mps", RANGE.format(1, -1e-14, 3))) == [(2,)]
+    assert solved_front(load(tmp_path, "mps", RANGE.format(1, -1e-14, 3))) == [(2,)]
     assert "noise" not in caplog.text
 
 
 def test_rows_that_become_objectives_keep_to_decimals(tmp_path):
     text = f"min 0\nst\n{THIRD} x >= 1\n{THIRD} x < 1\nx < 2\nbounds\nx <= 5\nint x\nend"
-    assert front(load(tmp_path, "lp", text)) == [(Decimal("0.9999999999999999"), 3)]
+    assert solved_front(load(tmp_path, "lp", text)) == [(Decimal("0.9999999999999999"), 3)]
 
 
 def test_what_is_left_of_a_zero_is_kept_and_pointed_out(tmp_path, caplog):
     text = f"min x\nst\nx >= {0.1 + 0.2 - 0.3}\nbin x\nend"
-    assert front(load(tmp_path, "lp", text)) == [(1,)]
+    assert solved_front(load(tmp_path, "lp", text)) == [(1,)]
     assert "5.551115123125783e-17 is read as written" in caplog.text
 
 
@@ -130,4 +131,7 @@ def test_a_decimal_model_written_by_another_tool_keeps_its_optimum(tmp_path, wri
         )
         write(model, paths)
         for path in paths:
-            assert front(ps.load(path), backend="sat", workers=1) == [(best,)], (seed, path.name)
+            assert solved_front(ps.load(path), backend="sat", workers=1) == [(best,)], (
+                seed,
+                path.name,
+            )

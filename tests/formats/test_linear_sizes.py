@@ -6,7 +6,7 @@ import paretosat as ps
 from paretosat.formats.linear import counting
 from paretosat.formats.source import Source
 from paretosat.model import limits
-from tests.formats.test_linear import FIXED, FREE, MOF
+from tests.support.samples import FIXED, FREE, MOF
 
 LP = """\
 \\ a comment + with <= 1

@@ -7,7 +7,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.errors import InputError
-from tests.adopt.fronts import front
+from tests.support.dominance import undominated
 
 ROWS = " N p 0 1 0 0\n N q 0 1 0 0\n L c\n L q\n"
 NAMES = ("p", "q", "c", "q")
@@ -52,7 +52,9 @@ def test_a_file_is_read_rightly_unless_another_model_gives_the_same_file(tmp_pat
             ([a * x + b * y - side for a, b, side in zip(*table, strict=True)], x * y)
             for x, y in product(range(4), repeat=2)
         )
-        expected = front((p, q) for (p, q, c, twin), xy in values if c <= 0 and twin + xy <= 0)
+        expected = undominated(
+            (p, q) for (p, q, c, twin), xy in values if c <= 0 and twin + xy <= 0
+        )
         assert points(load(tmp_path, *text, rest="QCMATRIX q\n x y 0.5\n y x 0.5\n")) == expected
     assert outcomes == {False, True}
 
@@ -70,7 +72,7 @@ def test_a_range_or_an_indicator_is_the_constraints_and_a_warning_says_what_was_
     columns = entries("x", [1, -2, 0, 1]) + entries("y", [2, -5, 0, 1])
     model = load(tmp_path, columns, " R c 1\n R q 4\n", rest=rest)
     pairs = [(x, y) for x, y in product(range(4), repeat=2) if holds(x, y)]
-    assert points(model) == front((x + 2 * y, -2 * x - 5 * y) for x, y in pairs)
+    assert points(model) == undominated((x + 2 * y, -2 * x - 5 * y) for x, y in pairs)
     assert 'both named "q", so entries are taken to be in the order of ROWS' in caplog.text
 
 

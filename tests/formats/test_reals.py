@@ -10,8 +10,10 @@ import pytest
 import paretosat as ps
 from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.model.fingerprint import fingerprint
-from tests.formats.test_clauses import load
-from tests.model.test_reals import exact_front, least_objectives, undominated
+from tests.support.answers import exact_front
+from tests.support.dominance import undominated
+from tests.support.files import load
+from tests.support.mixed import least_objectives
 
 
 def test_every_format_gives_the_same_linear_program(tmp_path):

@@ -9,7 +9,8 @@ import pytest
 
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
-from tests.formats.test_tables import workbook
+from tests.support.dominance import undominated
+from tests.support.files import workbook
 
 VALUE, RISK = [7, 4, 2, 1], [5, 3, 2, 1]
 FLAGS = {"maximize": "value", "minimize": "risk"}
@@ -32,9 +33,7 @@ def brute_force(is_allowed):
         for take in product((0, 1), repeat=4)
         if is_allowed(take)
     }
-    return sorted(
-        p for p in points if not any(q != p and q[0] >= p[0] and q[1] <= p[1] for q in points)
-    )
+    return undominated(points, [-1, 1])
 
 
 def toml(weights, constraint, more=""):
@@ -52,17 +51,6 @@ def toml(weights, constraint, more=""):
         [minimize]
         risk = "dot({RISK}, x)"
         {more}"""
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(name, content, **flags):
-        (path := tmp_path / name).write_bytes(
-            content if type(content) is bytes else content.encode()
-        )
-        return ps.load(path, **flags)
-
-    return load
 
 
 @pytest.mark.parametrize("form", ["csv", "xlsx", "data", "literals", "json"])

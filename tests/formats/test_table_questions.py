@@ -14,6 +14,7 @@ import paretosat as ps
 from paretosat.cli.filter import filter_rows
 from paretosat.formats.sheets.filtering import filter_file
 from paretosat.model.model import origin
+from tests.support.dominance import undominated
 
 CREW = [
     ("Ann", "pilot", "red", 6, 5),
@@ -47,7 +48,7 @@ def front(model, **options):
 
 def best(pairs):
     """Less of the first and more of the second is better."""
-    return [p for p in pairs if not any(q != p and q[0] <= p[0] and q[1] >= p[1] for q in pairs)]
+    return undominated(pairs, [1, -1])
 
 
 def teams(rows):

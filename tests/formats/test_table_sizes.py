@@ -14,10 +14,9 @@ from paretosat.formats.sheets import delimited
 from paretosat.formats.toml.interpreter import Interpreter
 from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
-from tests.formats.test_table_noise import load  # noqa: F401
-from tests.formats.test_tables import ROWS, workbook
+from tests.support.files import workbook
+from tests.support.samples import ROWS
 
-# ruff: noqa: F811
 FLAGS = {"maximize": "value", "minimize": "cost"}
 
 

@@ -17,10 +17,12 @@ import paretosat as ps
 from paretosat.errors import InputError
 from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
+from tests.support.dominance import undominated
+from tests.support.files import workbook
+from tests.support.samples import ROWS
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "projects.csv"
 CLEAN = "name,value,cost\nCafé,12.5,1250\nMill,-3,900\nQuay,7,20000.75\n"
-ROWS = [["name", "value", "cost"], ["Café", 12.5, 1250], ["Mill", -3, 900], ["Quay", 7, 20000.75]]
 
 
 @pytest.fixture
@@ -31,19 +33,6 @@ def load(tmp_path):
         return ps.load(path, **(flags or {"maximize": "value", "minimize": "cost"}))
 
     return load
-
-
-def workbook(*pages, formats=()):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for rows in pages:
-        page = book.create_sheet()
-        for row in rows:
-            page.append(row)
-    for cell, format in formats:
-        page[cell].number_format = format
-    book.save(saved := io.BytesIO())
-    return saved.getvalue()
 
 
 def strict(content, old=b"", new=b""):
@@ -79,11 +68,7 @@ def test_the_example_gives_the_front_of_brute_force_in_the_order_of_the_flags():
         for taken in combinations(rows, 3)
         if len({row["team"] for row in taken}) == 3 and sums(taken)[2] <= 290
     }
-    front = [
-        p
-        for p in allowed
-        if not any(q != p and q[0] <= p[0] and q[1] >= p[1] and q[2] <= p[2] for q in allowed)
-    ]
+    front = undominated(allowed, [1, -1, 1])
     flags = ["--minimize", "risk", "--maximize=value", "--minimize", "cost", "--one-per", "team"]
     printed = command(EXAMPLE, *flags, "--require", "cost<=290.0", "--format", "jsonl")
     start, *points, end = [json.loads(line, parse_float=Decimal) for line in printed.splitlines()]

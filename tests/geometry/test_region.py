@@ -5,11 +5,7 @@ import pytest
 
 from paretosat.geometry.dominance import Vectors
 from paretosat.geometry.region import Region
-from tests.listing import within
-
-
-def undominated(vectors):
-    return {v for v in vectors if not any(u != v and within(u, v) for u in vectors)}
+from tests.support.dominance import undominated, within
 
 
 @pytest.mark.parametrize("scale", [1, 2**62, 2**70])
@@ -54,7 +50,7 @@ def test_searching_the_boxes_in_any_order_finds_each_point_once(size, workers):
     for seed in range(30):
         random = Random(seed)
         cloud = {tuple(random.randint(-2, 4) for _ in range(size)) for _ in range(40)}
-        front = sorted(undominated(cloud))
+        front = undominated(cloud)
         region, busy, found = Region((-2,) * size, (4,) * size), [], []
         while True:
             while len(busy) < workers and (box := region.take()) is not None:

@@ -6,7 +6,6 @@ from fractions import Fraction
 from itertools import product
 from types import SimpleNamespace
 
-import highspy
 import numpy as np
 import pytest
 
@@ -17,6 +16,9 @@ from paretosat.lowering.lower import lower
 from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.model.evaluate_reals import MixedEvaluator
 from paretosat.model.fingerprint import fingerprint
+from tests.support.answers import exact_front
+from tests.support.dominance import undominated
+from tests.support.mixed import least_objectives
 
 PLAIN = SimpleNamespace(
     maximum=max,
@@ -25,31 +27,6 @@ PLAIN = SimpleNamespace(
     lookup=lambda table, index: table[index],
     all_different=lambda *each: len(set(each)) == len(each),
 )
-
-
-def least_objectives(problem, values):
-    """Each objective's least value with the decisions fixed, or None if that is infeasible."""
-    lows, highs, count = problem.lows.copy(), problem.highs.copy(), len(problem.lows)
-    given = np.array(values, float)
-    if (given < lows[: len(given)]).any() or (given > highs[: len(given)]).any():
-        return None
-    lows[: len(given)] = highs[: len(given)] = given
-    solver, columns = highspy.Highs(), np.arange(count, dtype=np.int32)
-    solver.silent()
-    solver.setOptionValue("mip_rel_gap", 0)
-    solver.addVars(count, lows, highs)
-    solver.changeColsIntegrality(count, columns, problem.integer.astype(np.uint8))
-    matrix = problem.starts[:-1], problem.columns, problem.coefficients
-    sides = problem.row_lows, problem.row_highs
-    solver.addRows(len(problem.row_lows), *sides, len(problem.columns), *matrix)
-    found = []
-    for cost, constant in zip(problem.objectives, problem.constants, strict=True):
-        solver.changeColsCost(count, columns, cost)
-        solver.run()
-        if solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-            return None
-        found.append(solver.getObjectiveValue() + constant)
-    return found
 
 
 def random_term(rng, depth):
@@ -192,20 +169,6 @@ def test_the_hash_tells_domains_apart():
     hashes = {hashed(ps.Model.real, *each) for each in domains} | {hashed(ps.Model.integer, 0, 1)}
     assert len(hashes) == 6
     assert hashed(ps.Model.real, -float("inf"), float("inf")) == hashed(ps.Model.real)
-
-
-def undominated(points):
-    least, front = None, []
-    for first, second in sorted(points):
-        if least is None or second < least:
-            least = second
-            front.append((first, second))
-    return front
-
-
-def exact_front(model):
-    points = ps.solve(model, backend="sat", workers=1)
-    return sorted(tuple(map(Fraction, point.objectives)) for point in points)
 
 
 @pytest.mark.parametrize("seed", range(12))

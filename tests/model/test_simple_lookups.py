@@ -9,7 +9,7 @@ from paretosat.backends.cpsat.solver import CpSatSolver
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.lowering.linearise import without_simple_lookups
 from paretosat.lowering.problem import Lookup, Problem
-from tests.backends.test_simplex_formulation import check
+from tests.support.formulation import check_formulation
 
 
 def simple_table(draw, size):
@@ -42,7 +42,7 @@ def test_each_value_of_the_index_keeps_one_solution_with_its_entries(seed):
         for values in zip(range(low, low + size), *tables, strict=True)
     }
     assert not without_simple_lookups(problem).lookups
-    check(problem, expected)
+    check_formulation(problem, expected)
     for solver in SatSolver(problem), CpSatSolver(problem):
         found = [(each.values, each.point) for each in solver.solutions_at(problem.highest)]
         assert sorted(found) == sorted(expected.items())

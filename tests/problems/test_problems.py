@@ -1,5 +1,5 @@
 import json
-from itertools import chain, permutations, product
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -7,26 +7,10 @@ import pytest
 import paretosat as ps
 from paretosat.errors import InputError
 from paretosat.problems.recipes import generate
+from tests.support.dominance import undominated
+from tests.support.instances import all_points
 
 INSTANCES = sorted((Path(__file__).parents[2] / "instances").glob("*.json"))
-
-
-def all_points(instance):
-    """Each solution with its objective values, straight from the problem's definition."""
-    if instance["problem"] == "knapsack":
-        for take in product((0, 1), repeat=len(instance["profits"][0])):
-            loads, profits = (
-                [sum(a * b for a, b in zip(row, take, strict=True)) for row in instance[key]]
-                for key in ("weights", "profits")
-            )
-            if all(a <= b for a, b in zip(loads, instance["capacities"], strict=True)):
-                yield take, tuple(profits)
-        return
-    rows = range(len(instance["scores"][0]))
-    for column in permutations(rows):
-        clash = any(abs(column[a] - column[b]) == a - b for a in rows for b in range(a))
-        if instance["problem"] == "rooks" or not clash:
-            yield column, tuple(sum(s[r][column[r]] for r in rows) for s in instance["scores"])
 
 
 @pytest.mark.parametrize("sense", [["max", "max"], ["min", "max"]])
@@ -36,22 +20,16 @@ def all_points(instance):
 )
 def test_an_instance_gives_the_solutions_that_brute_force_does(tmp_path, problem, size, sense):
     instance = generate(problem, size, 2, seed=5) | {"sense": sense}
-    signs = [1 if word == "max" else -1 for word in sense]
+    signs = [1 if word == "min" else -1 for word in sense]
     solutions = dict(all_points(instance))
-
-    def dominated(point):
-        return any(
-            other != point
-            and all(s * a >= s * b for s, a, b in zip(signs, other, point, strict=True))
-            for other in solutions.values()
-        )
+    front = undominated(solutions.values(), signs)
 
     path = tmp_path / "instance.json"
     path.write_text(json.dumps(instance))
     run = ps.solve(ps.load(path), backend="sat", all_solutions=True)
     name = "take" if problem == "knapsack" else "column"
     found = sorted((tuple(point.solution[name]), point.objectives) for point in run)
-    assert found == sorted(pair for pair in solutions.items() if not dominated(pair[1]))
+    assert found == sorted(pair for pair in solutions.items() if pair[1] in front)
     assert run.status == ("complete" if solutions else "infeasible")
 
 

@@ -11,6 +11,7 @@ from paretosat.backends.structure import is_placement
 from paretosat.lowering.lower import lower
 from paretosat.problems.recipes import generate
 from paretosat.reporting.drawings import drawing_of
+from tests.support.dominance import undominated
 
 SMALL = {"problem": "swimlanes", "rows": 3, "roles": [0, 1, 0], "connectors": [[0, 1], [1, 2]]}
 
@@ -45,8 +46,7 @@ def best_layouts(instance):
                 length += abs(x[i] - x[j]) + abs(y[roles[i]] - y[roles[j]])
                 violations += (x[i] >= x[j]) + (y[roles[i]] > y[roles[j]])
             layouts.append(((length, violations), {"row": list(x), "lane": list(y)}))
-    points = {point for point, _ in layouts}
-    front = {p for p in points if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in points)}
+    front = undominated(point for point, _ in layouts)
     return [layout for layout in layouts if layout[0] in front]
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.test_commands import ENDLESS, PROGRAM, paretosat, started
 from tests.released import interface
+from tests.support.command import ENDLESS, PROGRAM, paretosat, started
 
 HERE = Path(__file__).parent
 RELEASES = {

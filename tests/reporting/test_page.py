@@ -11,8 +11,8 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 import paretosat as ps
-from tests.reporting.browser import Browser
-from tests.reporting.results import heat, mixed_result_of, result_of, segment_of
+from tests.support.browser import Browser
+from tests.support.results import heat, mixed_result_of, result_of, segment_of
 
 INSTANCES = Path(__file__).resolve().parents[2] / "instances"
 

@@ -9,7 +9,7 @@ import pytest
 import paretosat as ps
 from paretosat.reporting.axes import axes_of
 from paretosat.reporting.standing import standing_of
-from tests.reporting.results import heat, result_of
+from tests.support.results import heat, result_of
 
 ROOT = Path(__file__).resolve().parents[2]
 DENT = {(0, 10): {}, (4, 4): {}, (10, 0): {}}

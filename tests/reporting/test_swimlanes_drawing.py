@@ -1,7 +1,7 @@
 import json
 
 import paretosat as ps
-from tests.reporting.browser import Browser
+from tests.support.browser import Browser
 
 
 def test_the_point_clicked_is_drawn_as_its_solution_says(tmp_path):

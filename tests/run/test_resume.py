@@ -15,8 +15,10 @@ import pytest
 import paretosat as ps
 from paretosat.backends.native.solver import NativeSolver
 from paretosat.run import discrete as search
-from tests.cli.test_commands import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
-from tests.listing import Knapsack, Listing, points
+from tests.support.answers import points
+from tests.support.command import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
+from tests.support.knapsacks import Knapsack
+from tests.support.listing import Listing
 
 DRIVERS = ["gia", "oia", "aem", "box"]
 

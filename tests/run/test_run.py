@@ -5,8 +5,10 @@ from decimal import Decimal
 import pytest
 
 import paretosat as ps
-from tests.listing import Knapsack, Listing, points
-from tests.pairs import every_pair
+from tests.support.answers import points
+from tests.support.knapsacks import Knapsack
+from tests.support.listing import Listing
+from tests.support.pairs import every_pair
 
 CASE = Knapsack(1)
 DRIVERS = ["gia", "oia", "aem", "box"]

@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from operator import ge, le
+from operator import le
 
 import moocore
 import numpy as np
@@ -18,7 +18,8 @@ from paretosat.lowering.problem import Solution
 from paretosat.search import anytime
 from paretosat.search.gap import Gap
 from paretosat.workers.budget import Budget
-from tests.known import instance
+from tests.support.dominance import undominated
+from tests.support.known import instance
 
 BACKENDS = ["sat", "cpsat", "native"]
 
@@ -39,11 +40,7 @@ def knapsack(seed, items=9, objectives=3):
         for taken in itertools.product((0, 1), repeat=items)
         if sum(itertools.compress(weights, taken)) <= sum(weights) // 2
     }
-    front = []
-    for point in sorted(gains, reverse=True):
-        if not any(all(map(ge, other, point)) for other in front):
-            front.append(point)
-    return model, signs, front
+    return model, signs, undominated(gains, [-1] * objectives)[::-1]
 
 
 def gains(result, signs):

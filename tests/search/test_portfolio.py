@@ -12,7 +12,9 @@ from paretosat.backends.offer import Offer, Suitability
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.search import selection, turns
 from paretosat.search.turns import Turns
-from tests.listing import Knapsack, Listing, points
+from tests.support.answers import points
+from tests.support.knapsacks import Knapsack
+from tests.support.listing import Listing
 
 ALGORITHMS = ["auto", "gia", "oia", "aem", "box", "tpa"]
 

@@ -1,12 +1,14 @@
 import itertools
 import random
-from operator import add, le
+from operator import add
 
 import pytest
 
 import paretosat as ps
 from paretosat.backends.native import layers
 from paretosat.search.separable import driver, sums
+from tests.support.answers import points
+from tests.support.dominance import undominated
 
 
 @pytest.fixture(autouse=True)
@@ -56,15 +58,7 @@ def separate(seed, objectives, scale=9):
                     counts[point] = counts.get(point, 0) + count
     for total in totals:
         model.minimize(total)
-    front = {}
-    for point in sorted(counts):
-        if not any(all(map(le, other, point)) for other in front):
-            front[point] = counts[point]
-    return model, front
-
-
-def points(result):
-    return sorted(point.objectives for point in result.points)
+    return model, {point: counts[point] for point in undominated(counts)}
 
 
 @pytest.mark.parametrize("seed", [0, 2000])

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from itertools import product
 from operator import le, mul
 
 import numpy as np
@@ -13,6 +12,7 @@ from paretosat.lowering.builder import never_stop
 from paretosat.lowering.problem import Problem, Row, total
 from paretosat.verification.certificates.rows import rows_of
 from paretosat.verification.certificates.solver import CertificateSolver
+from tests.support.lowered import feasible
 
 
 def random_problem(rng, largest):
@@ -36,31 +36,13 @@ def random_problem(rng, largest):
     return Problem(bounds, len(bounds), objectives, rows, tuple(clauses))
 
 
-def solutions(problem):
-    for values in product(*(range(low, high + 1) for low, high in problem.bounds)):
-
-        def true(literal, values=values):
-            return values[literal] if literal >= 0 else not values[~literal]
-
-        sums = [
-            (row, total(row.terms, values))
-            for row in problem.rows
-            if row.condition is None or true(row.condition)
-        ]
-        if all(any(map(true, clause)) for clause in problem.clauses) and all(
-            (row.low is None or row.low <= at) and (row.high is None or at <= row.high)
-            for row, at in sums
-        ):
-            yield problem.solution(values)
-
-
 @pytest.mark.parametrize("largest", [4, 1000, 2**33])
 @pytest.mark.parametrize("noise", [0, 1, np.nan])
 def test_boxes_are_decided_as_by_brute_force_even_with_a_wrong_tableau(largest, noise):
     rng, outcomes = random.Random(largest), Counter()
     for seed in range(100):
         problem = random_problem(rng, largest)
-        every = set(solutions(problem))
+        every = set(map(problem.solution, feasible(problem)))
         solver = CertificateSolver(problem, rows_of(problem, never_stop))
         tableau = solver._lp.columns[: len(problem.bounds) + 1]
         tableau += noise * np.random.default_rng(seed).normal(size=tableau.shape)

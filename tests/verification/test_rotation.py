@@ -13,6 +13,7 @@ from paretosat.backends.meter import MeteredSolver
 from paretosat.backends.offer import Offer
 from paretosat.errors import UnsupportedError
 from paretosat.verification import checkers, cover, prover
+from tests.support.dominance import undominated
 
 
 @cache
@@ -29,7 +30,7 @@ def knapsack(objectives):
         for bits in product((0, 1), repeat=10)
         if sum(map(mul, sizes, bits)) >= sum(sizes) // 2
     }
-    front = {a for a in every if not any(b != a and all(map(le, b, a)) for b in every)}
+    front = set(undominated(every))
     points = tuple(ps.Point(at, every[at]) for at in sorted(front))
     result = replace(ps.solve(model, backend="cpsat", workers=1).result(), points=points)
     return model, result, [ps.Point(at, every[at]) for at in sorted(every.keys() - front)]

@@ -8,42 +8,20 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from itertools import product
-from operator import ge, mul
 from pathlib import Path
-from random import Random
 
 import pytest
 
 import paretosat as ps
-from tests.known import instance
-from tests.workers.watched import NOTES, WatchedSolver
+from tests.support.knapsacks import gainful_knapsack
+from tests.support.known import instance
+from tests.support.watched import NOTES, WatchedSolver
 
 distributed = pytest.importorskip("distributed")
 
 ROOT = Path(__file__).resolve().parents[2]
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-
-def knapsack(size=11, seed=3, most=60):
-    """A model, and by brute force the solutions at each point of its front."""
-    random = Random(seed)
-    weights, *profits = ([random.randint(1, most) for _ in range(size)] for _ in range(4))
-    model, room = ps.Model(), sum(weights) // 2
-    take = model.bools("take", size)
-    model.add(ps.dot(weights, take) <= room)
-    for index, row in enumerate(profits):
-        model.maximize(ps.dot(row, take), name=f"f{index}")
-    solutions, front = {}, {}
-    for taken in product((0, 1), repeat=size):
-        if sum(map(mul, weights, taken)) <= room:
-            point = tuple(sum(map(mul, row, taken)) for row in profits)
-            solutions.setdefault(point, []).append(taken)
-    for point in sorted(solutions, reverse=True):
-        if not any(all(map(ge, better, point)) for better in front):
-            front[point] = solutions[point]
-    return model, front
 
 
 def gives(run, front):
@@ -101,14 +79,14 @@ def cluster(tmp_path):
 
 def test_every_driver_finds_the_front_and_leaves_nothing_behind(cluster, caplog):
     cluster.worker(), cluster.worker()
-    model, front = knapsack()
+    model, front = gainful_knapsack()
     with distributed.Client(cluster.address, set_as_default=False, timeout=120) as client:
         client.wait_for_workers(2)
         for algorithm in "bnb", "box":
             assert gives(ps.solve(model, algorithm=algorithm, client=client), front)
         assert "one worker" not in caplog.text
 
-        few, few_front = knapsack(size=7)
+        few, few_front = gainful_knapsack(size=7)
         for algorithm in "gia", "oia", "aem":
             run = ps.solve(few, algorithm=algorithm, backend="native", client=client)
             assert gives(run, few_front)
@@ -122,7 +100,7 @@ def test_every_driver_finds_the_front_and_leaves_nothing_behind(cluster, caplog)
         assert len(cluster.noted("made")) == len(set(cluster.noted("made")))
         until(lambda: sorted(cluster.noted("closed")) == sorted(cluster.noted("made")))
 
-        tied, solutions = knapsack(most=2)
+        tied, solutions = gainful_knapsack(most=2)
         listed = ps.solve(tied, all_solutions=True, client=client)
         expected = sorted(taken for ties in solutions.values() for taken in ties)
         assert len(expected) > len(solutions)
@@ -137,7 +115,7 @@ def test_every_driver_finds_the_front_and_leaves_nothing_behind(cluster, caplog)
 
 
 def test_workers_may_come_late_and_die(cluster, caplog):
-    model, front = knapsack()
+    model, front = gainful_knapsack()
     run = ps.solve(model, backend=WatchedSolver, scheduler=cluster.address)
     with ThreadPoolExecutor(1) as background:
         try:
@@ -159,7 +137,7 @@ def test_workers_may_come_late_and_die(cluster, caplog):
 
 def test_a_stop_ends_remote_calls_and_a_lost_scheduler_is_an_error(cluster):
     cluster.worker()
-    model, _ = knapsack()
+    model, _ = gainful_knapsack()
     (cluster.folder / "notes" / "hang").write_text("3")
     runs = [ps.solve(model, backend=WatchedSolver, scheduler=cluster.address) for _ in range(2)]
     with ThreadPoolExecutor(1) as background:
@@ -206,7 +184,7 @@ def test_a_worker_takes_part_only_if_it_has_the_same_code(cluster, tmp_path):
     (edited / source).write_text(lines + "# mended\n")
     (from_windows / source).write_text(lines, newline="\r\n")
 
-    model, front = knapsack(4)
+    model, front = gainful_knapsack(4)
     with distributed.Client(cluster.address, set_as_default=False, timeout=120) as client:
         for package, cause in (older, "is older"), (edited, "differs"):
             worker = cluster.worker(path=package.parent)
@@ -223,13 +201,13 @@ def test_an_unreachable_scheduler_is_named():
         unheard.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
         with pytest.raises(ps.InputError, match=f"cannot reach a Dask scheduler at {address}"):
-            ps.solve(knapsack(4)[0], backend="sat", scheduler=address).result()
+            ps.solve(gainful_knapsack(4)[0], backend="sat", scheduler=address).result()
 
 
 def test_without_dask_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(ps.InputError, match='extra "cluster"'):
-        ps.solve(knapsack(4)[0], backend="sat", client=object()).result()
+        ps.solve(gainful_knapsack(4)[0], backend="sat", client=object()).result()
 
 
 @pytest.mark.parametrize(
@@ -238,4 +216,4 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
 )
 def test_what_names_no_cluster_is_refused(options):
     with pytest.raises(ps.InputError, match=r"scheduler|client"):
-        ps.solve(knapsack(4)[0], backend="sat", **options).result()
+        ps.solve(gainful_knapsack(4)[0], backend="sat", **options).result()

@@ -9,7 +9,7 @@ from paretosat.backends.sweep import Sweep
 from paretosat.bnb import driver as bnb
 from paretosat.bnb.first_points import spread_weights
 from paretosat.workers.pool import LocalWorker, Lost, Pool, Threads
-from tests.workers.test_cluster import knapsack
+from tests.support.knapsacks import gainful_knapsack
 
 
 class Mortal(LocalWorker):
@@ -46,7 +46,7 @@ def test_parts_make_up_the_front_though_workers_are_lost(monkeypatch, backend, s
 
     monkeypatch.setattr("paretosat.workers.cluster.pool.ClusterPool", Remote)
     for seed in range(2):
-        model, front = knapsack(size=12, seed=seed)
+        model, front = gainful_knapsack(size=12, seed=seed)
         result = ps.solve(model, algorithm="bnb", backend=backend, client=object()).result()
         assert result.status == "complete"
         assert sorted(point.objectives for point in result.points) == sorted(front)
@@ -71,7 +71,7 @@ def test_idle_workers_share_a_hard_box_by_its_decisions(monkeypatch):
 
     monkeypatch.setattr(NativeSolver, "sweep", stalled)
     monkeypatch.setattr(NativeSolver, "sweep_subtree", watched)
-    model, front = knapsack(size=12)
+    model, front = gainful_knapsack(size=12)
     result = ps.solve(model, algorithm="bnb", backend="native", workers=32).result()
     assert result.status == "complete"
     assert sorted(point.objectives for point in result.points) == sorted(front)

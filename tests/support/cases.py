@@ -4,7 +4,7 @@ from decimal import Context
 from fractions import Fraction
 from math import prod
 
-from tests.model.brute_force import PLAIN, Case, Variable
+from tests.support.brute_force import PLAIN, Case, Variable
 
 RELATIONS = ("<=", "<", ">=", ">", "==", "!=")
 OPTIONS = ("red", "green", "blue", "grey")

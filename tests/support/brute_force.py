@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import product
-from operator import getitem, le, mul
+from operator import getitem, mul
+
+from tests.support.dominance import undominated
 
 PLAIN = {
     "decimal": Fraction,
@@ -66,9 +68,4 @@ def front(case):
             point = tuple(eval(goals, PLAIN, assignment))
             if all(signs[i] * point[i] <= signs[i] * worst for i, worst in case.bounds.items()):
                 reached.setdefault(point, set()).add(tuple(assignment.values()))
-    costs = {point: tuple(map(mul, signs, point)) for point in reached}
-    return {
-        point: solutions
-        for point, solutions in reached.items()
-        if not any(other != point and all(map(le, costs[other], costs[point])) for other in costs)
-    }
+    return {point: reached[point] for point in undominated(reached, signs)}

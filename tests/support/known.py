@@ -1,11 +1,12 @@
 """Instances with known fronts, kept beside the checkout. Tests that need them skip without them."""
 
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+from tests.support.paths import ROOT
+
+DATA = ROOT.parent / "shared" / "data"
 
 
 def instance(name):

@@ -1,0 +1,1 @@
+"""What test modules share, one job a file."""
