@@ -108,10 +108,7 @@ class Expression(Symbolic):
         return round(self._ratio(), places)
 
     def _ratio(self) -> Any:
-        # Ratios are built from expressions, so their module is imported late.
-        from paretosat.model.ratios import Ratio
-
-        return Ratio(self, 1)
+        return Fractional.of(self, 1)
 
     def __pow__(self, other: Any) -> Expression:
         if isinstance(other, Symbolic):

@@ -152,6 +152,9 @@ class Ratio(Fractional):
         return (if_positive | (below <= 0)) & (if_negative | (below >= 0))
 
 
+Fractional.of = Ratio
+
+
 def as_ratio(value: Any) -> Ratio:
     if isinstance(value, Ratio):
         return value

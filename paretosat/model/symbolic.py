@@ -1,6 +1,7 @@
 """Refuses Python operations that need a value before the model is solved."""
 
-from typing import Any, NoReturn
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn
 
 from paretosat.errors import ModelError
 
@@ -43,3 +44,5 @@ class Fractional(Symbolic):
     """The base of ratios. An expression leaves any operation with one of these to it."""
 
     __slots__ = ()
+    of: ClassVar[Callable[[Any, Any], Any]]
+    """Makes the ratio of two parts. `ratios` provides it, as ratios are built from expressions."""
