@@ -16,7 +16,7 @@ from paretosat.errors import ModelError, UnsupportedError
 from paretosat.formats.linear.bounds import INFINITE
 from paretosat.formats.linear.continuous import Sums, remove_continuous
 from paretosat.formats.linear.conversion import to_model
-from paretosat.formats.linear.program import Column, Objective, Program, Row
+from paretosat.formats.linear.program import InputColumn, InputObjective, InputProgram, InputRow
 from paretosat.model.expressions import Expression, Real, Sum, Times
 from paretosat.model.model import Model, origin, scalars, set_origin, with_parts
 from paretosat.model.numbers import (
@@ -36,7 +36,7 @@ _LAST_DIGITS = 1e-12
 
 
 @dataclass(slots=True)
-class _HeldProgram(Program):
+class _HeldProgram(InputProgram):
     """It holds its warnings back, as only one reading of a model is used."""
 
     held: dict[str, None] = field(default_factory=dict)
@@ -48,9 +48,9 @@ class _HeldProgram(Program):
         """Left to `release`."""
 
     def release(self) -> None:
-        Program.warn_of_noise(self)
+        InputProgram.warn_of_noise(self)
         for message in self.held:
-            Program.warn(self, message)
+            InputProgram.warn(self, message)
 
 
 class AlgebraicModel:
@@ -114,7 +114,7 @@ class AlgebraicModel:
         )
         if integer and least is not None and least == most:
             least = most = self.fixed_integer(name, least)
-        self.program.add_column(name, Column(f"variable {name}", least, most, integer))
+        self.program.add_column(name, InputColumn(f"variable {name}", least, most, integer))
 
     def add_constraint(
         self, name: str, body: Polynomial, low: Number | None, high: Number | None
@@ -122,7 +122,7 @@ class AlgebraicModel:
         if products(body):
             self.nonlinear_rows.append((name, body, low, high))
             return
-        row = Row(name, f"constraint {name}", linear_terms(body), low, high)
+        row = InputRow(name, f"constraint {name}", linear_terms(body), low, high)
         row.shift(body.get((), 0))
         self.program.add_row(row)
         if _outgrows_limits(row):
@@ -130,7 +130,7 @@ class AlgebraicModel:
 
     def add_objective(self, name: str | None, body: Polynomial, *, maximize: bool) -> None:
         place = f"objective {name or f'f{len(self.program.objectives) + 1}'}"
-        self.program.objectives.append(Objective(name, place, maximize))
+        self.program.objectives.append(InputObjective(name, place, maximize))
         self.goals.append(body)
 
     def drop_chance_restorations(self, plain: "AlgebraicModel") -> None:
@@ -164,7 +164,7 @@ class AlgebraicModel:
         bodies = [*(row[1] for row in self.nonlinear_rows), *map(products, self.goals)]
         if squares := {(name, name): 1 for body in bodies for names in body for name in names}:
             # This row has no limits. It keeps these variables from being fixed or cut short.
-            program.rows.append(Row(None, "products", {}, None, None, products=dict(squares)))
+            program.rows.append(InputRow(None, "products", {}, None, None, products=dict(squares)))
         self._fix_unused_reals()
         sums = self._sums([]) if exactly else {}
         for objective, body in zip(program.objectives, self.goals, strict=True):
@@ -186,7 +186,7 @@ class AlgebraicModel:
         set_origin(model, replace(origin(model), is_adopted=True))
         return model
 
-    def _sums(self, objectives: list[Objective]) -> Sums:
+    def _sums(self, objectives: list[InputObjective]) -> Sums:
         """What `to_model` would write each real out as. The program stays as it is."""
         program = self.program
         rows, goals = [*map(copy, program.rows)], [*map(copy, objectives)]
@@ -194,7 +194,7 @@ class AlgebraicModel:
             replace(program, columns=dict(program.columns), rows=rows, objectives=goals)
         )
 
-    def _fill(self, objective: Objective, body: Polynomial) -> None:
+    def _fill(self, objective: InputObjective, body: Polynomial) -> None:
         if not all(map(is_decimal, body.values())):
             self.program.warn(
                 f"{objective.place}: a division gives it values that are not finite decimals, so "
@@ -265,14 +265,14 @@ def _written_out(body: Polynomial, sums: Sums) -> Polynomial:
     return total(parts)
 
 
-def _outgrows_limits(row: Row) -> bool:
+def _outgrows_limits(row: InputRow) -> bool:
     if all(map(is_decimal, row.numbers())):
         return False
     (whole := copy(row)).make_whole()
     return max(whole.high or 0, -(whole.low or 0)) >= INFINITE
 
 
-def _make_decimal(row: Row) -> None:
+def _make_decimal(row: InputRow) -> None:
     low, high, *weights = in_decimals(row.numbers())
     row.low, row.high = None if row.low is None else low, None if row.high is None else high
     row.terms = dict(zip(row.terms, weights, strict=True))

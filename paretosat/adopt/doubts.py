@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from paretosat.adopt.floats import hides_a_ratio, just_missed
-from paretosat.formats.linear.program import Program, Row, Terms
+from paretosat.formats.linear.program import InputProgram, InputRow, Terms
 from paretosat.model.numbers import as_text, common_unit
 
 ROUNDED_WEIGHTS = (
@@ -12,11 +12,11 @@ ROUNDED_WEIGHTS = (
 )
 
 
-def over_integers(program: Program, terms: Terms) -> bool:
+def over_integers(program: InputProgram, terms: Terms) -> bool:
     return all(program.columns[name].integer for name in terms)
 
 
-def doubts(program: Program) -> Iterator[str]:
+def doubts(program: InputProgram) -> Iterator[str]:
     """The first doubt about a limit, and one for each objective."""
     if missed := next(_missed_limits(program), None):
         yield missed
@@ -25,9 +25,9 @@ def doubts(program: Program) -> Iterator[str]:
             yield f"{goal.place}: {ROUNDED_WEIGHTS}"
 
 
-def _missed_limits(program: Program) -> Iterator[str]:
+def _missed_limits(program: InputProgram) -> Iterator[str]:
     bounds = (
-        Row(None, column.place, {name: 1}, column.low, column.high)
+        InputRow(None, column.place, {name: 1}, column.low, column.high)
         for name, column in program.columns.items()
     )
     for row in (*program.rows, *bounds):

@@ -47,7 +47,7 @@ def from_pyomo(model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
             "the Pyomo model has no Objective: declare some, or write minimize=[...] or "
             "maximize=[...]"
         )
-    return adopt("the Pyomo model", lambda parts: _Reader(model, parts).read(goals))
+    return adopt("the Pyomo model", lambda parts: _PyomoReader(model, parts).read(goals))
 
 
 def is_pyomo(model: Any) -> bool:
@@ -113,7 +113,7 @@ def _given(objectives: Any, keyword: str) -> Iterator[_Goal]:
         yield place, name, expression, keyword == "maximize"
 
 
-class _Reader:
+class _PyomoReader:
     """Works expressions out exactly, so the only float noise is what they were built with."""
 
     def __init__(self, model: Any, parts: AlgebraicModel) -> None:

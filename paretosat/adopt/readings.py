@@ -11,7 +11,7 @@ from math import isclose
 from paretosat.adopt.algebraic import AlgebraicModel
 from paretosat.adopt.doubts import over_integers
 from paretosat.errors import ParetosatError, UnsupportedError
-from paretosat.formats.linear.program import Program, Row
+from paretosat.formats.linear.program import InputProgram, InputRow
 from paretosat.lowering.discretise import discretised
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin, set_origin
@@ -84,13 +84,13 @@ def _changes(plain: AlgebraicModel, parts: AlgebraicModel) -> list[_Pair] | None
     return [pair for pair in pairs if pair[0] != pair[1]]
 
 
-def _rows(program: Program) -> Iterator[Row]:
+def _rows(program: InputProgram) -> Iterator[InputRow]:
     yield from program.rows
     for name, column in program.columns.items():
-        yield Row(None, column.place, {name: 1}, column.low, column.high)
+        yield InputRow(None, column.place, {name: 1}, column.low, column.high)
 
 
-def _steps(row: Row) -> list[Number]:
+def _steps(row: InputRow) -> list[Number]:
     """All that its limits mean for integers: the most whole steps that each side allows."""
     step = common_unit(row.terms.values())
     return [limit // step if step else limit >= 0 for _, limit in row.inequalities()]

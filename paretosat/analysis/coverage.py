@@ -13,7 +13,7 @@ from math import comb
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.analysis.front import Front
+from paretosat.analysis.front import ScaledFront
 from paretosat.lowering.problem import Vector
 
 Integers = NDArray[np.int64]
@@ -26,7 +26,7 @@ _MOST_CANDIDATES = 48
 _TRIALS = 4000
 
 
-def cover(front: Front, count: int) -> tuple[list[int], Fraction]:
+def cover(front: ScaledFront, count: int) -> tuple[list[int], Fraction]:
     """The places of `count` points, or of all if there are no more, and their exact error."""
     size = len(front.vectors)
     if count >= size:

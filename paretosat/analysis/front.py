@@ -15,7 +15,7 @@ from paretosat.results.reader import read_result
 from paretosat.results.writer import front_size
 
 
-class Front:
+class ScaledFront:
     """`vectors[i]` stands for `points[i]`, which has the first solution given for that point.
 
     A vector is the point times `factors`. These are equal but for sign, so weights still apply.

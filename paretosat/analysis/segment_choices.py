@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from paretosat.analysis.front import Front, exact_values
+from paretosat.analysis.front import ScaledFront, exact_values
 from paretosat.model.numbers import Number
 from paretosat.result import Point, Result, Segment
 
@@ -25,8 +25,8 @@ class Choices:
         for segment in result.segments:
             self._points += [self.at(segment, share) for share in closed_shares(segment)]
 
-    def front(self) -> Front:
-        return Front(replace(self._result, points=tuple(self._points)))
+    def front(self) -> ScaledFront:
+        return ScaledFront(replace(self._result, points=tuple(self._points)))
 
     def at(self, segment: Segment, share: float) -> Point:
         if share in (0, 1):
@@ -36,7 +36,7 @@ class Choices:
         self._points.append(point)  # which also keeps its id from being used again
         return point
 
-    def add_balanced(self, front: Front, aims: Sequence[Number]) -> bool:
+    def add_balanced(self, front: ScaledFront, aims: Sequence[Number]) -> bool:
         """Add the places that fall equally short of both aims, and say if there are any.
 
         Along a segment, the worst shortfall is least at such a place or at an end.

@@ -9,7 +9,7 @@ from bisect import bisect_right
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
-from paretosat.analysis.front import Front, exact_values
+from paretosat.analysis.front import ScaledFront, exact_values
 from paretosat.analysis.segment_choices import Choices, closed_shares
 from paretosat.result import Point, Result, Segment
 
@@ -18,7 +18,7 @@ _HALVINGS = 50
 
 def cover(result: Result, choices: Choices, count: int) -> tuple[list[Point], Fraction]:
     """`count` points, and their coverage error to nine digits."""
-    path = _Path(result, choices)
+    path = _Polyline(result, choices)
     low, high = 0.0, 1.0
     for _ in range(_HALVINGS):
         radius = (low + high) / 2
@@ -36,7 +36,7 @@ def cover(result: Result, choices: Choices, count: int) -> tuple[list[Point], Fr
     return list(map(path.point, sorted(centres))), Fraction(f"{-worst[0][0]:.9g}")
 
 
-class _Path:
+class _Polyline:
     """A place is a node's number, plus the share of the way to the next if a segment joins them."""
 
     def __init__(self, result: Result, choices: Choices) -> None:
@@ -107,7 +107,7 @@ class _Path:
         return min(reached)
 
 
-def _progress(front: Front, point: Point) -> tuple[float, float]:
+def _progress(front: ScaledFront, point: Point) -> tuple[float, float]:
     """How far the point is from the best in the first objective, as shares of the ranges."""
     first, second = (
         float((value * factor - low) / Fraction(size or 1))

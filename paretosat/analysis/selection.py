@@ -11,7 +11,7 @@ from typing import Any
 
 from paretosat.analysis.decisions import shared
 from paretosat.analysis.front import (
-    Front,
+    ScaledFront,
     as_result,
     common_scale,
     points_and_ends,
@@ -105,22 +105,22 @@ def pick(
     return Selection(tuple(distinct.values()), partial, summary=summary)
 
 
-def _least(front: Front, key: Callable[[Vector], Any]) -> tuple[Point, ...]:
+def _least(front: ScaledFront, key: Callable[[Vector], Any]) -> tuple[Point, ...]:
     """The vectors are sorted, so a tie goes to the objectives in their order."""
     keys = list(map(key, front.vectors))
     return (front.points[keys.index(min(keys))],) if keys else ()
 
 
-def _weighted(front: Front, weights: Sequence[Fraction]) -> tuple[Point, ...]:
+def _weighted(front: ScaledFront, weights: Sequence[Fraction]) -> tuple[Point, ...]:
     whole = scaled(weights, [common_scale([weights])] * len(weights))
     return _least(front, lambda vector: sum(map(mul, whole, vector)))
 
 
-def _ordered(front: Front, order: Sequence[int]) -> tuple[Point, ...]:
+def _ordered(front: ScaledFront, order: Sequence[int]) -> tuple[Point, ...]:
     return _least(front, lambda vector: [vector[place] for place in order])
 
 
-def _nearest(choices: Choices, front: Front, targets: Sequence[Number]) -> tuple[Point, ...]:
+def _nearest(choices: Choices, front: ScaledFront, targets: Sequence[Number]) -> tuple[Point, ...]:
     """By the worst shortfall, as a share of its objective's range, and then by their sum."""
     if choices.add_balanced(front, list(map(mul, targets, front.factors))):
         front = choices.front()
@@ -136,7 +136,7 @@ def _nearest(choices: Choices, front: Front, targets: Sequence[Number]) -> tuple
     return _least(front, shortfall)
 
 
-def _summary(result: Result, choices: Choices, front: Front) -> Summary:
+def _summary(result: Result, choices: Choices, front: ScaledFront) -> Summary:
     corners = [list(map(Fraction, corner, front.factors)) for corner in (front.ideal, front.nadir)]
     number: Any = float if float in map(type, front.points[0].objectives) else as_decimal
     ideal, nadir = (tuple(map(number, corner)) for corner in corners)

@@ -11,7 +11,7 @@ from paretosat.errors import InputError, ModelError
 from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import read_columns
-from paretosat.formats.sheets.sheet import Row, Sheet
+from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.sheets.totals import check_named_totals
 from paretosat.formats.source import Source
 from paretosat.formats.text import counted
@@ -78,12 +78,12 @@ def _sheet(source: Source, names: Sequence[str]) -> Sheet:
 
 
 def _headless(name: str, lines: Sequence[str], separator: str, names: Sequence[str]) -> Sheet:
-    rows = [Row(number, _cells(line, separator)) for number, line in enumerate(lines, 1)]
+    rows = [SheetRow(number, _cells(line, separator)) for number, line in enumerate(lines, 1)]
     rows = [row for row in rows if row.cells]
     for row in rows:
         if len(row.cells) != len(names):
             raise _wrong_width(name, row.number, len(row.cells), names)
-    return Sheet(name, [], Row(0, list(names)), rows, separator)
+    return Sheet(name, [], SheetRow(0, list(names)), rows, separator)
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -58,7 +58,7 @@ def approximate(
     if not callable(f):
         raise InputError(f"f must be a function that returns two numbers, not {reprlib.repr(f)}")
     rows = arguments.domain(bounds)
-    search = _Search(f, rows, arguments.constants(lipschitz, rows))
+    search = _Refinement(f, rows, arguments.constants(lipschitz, rows))
     limits = arguments.limits(tolerance, max_evaluations)
     if resume is not None:
         _check_resume(resume, rows)
@@ -85,7 +85,7 @@ def _check_resume(resume: object, rows: Floats) -> None:
         raise InputError("resume has evaluations outside the bounds: give the bounds that it had")
 
 
-class _Search:
+class _Refinement:
     def __init__(self, f: Callable[[Floats], object], rows: Floats, lipschitz: Floats) -> None:
         self.cache = EvaluationCache(f, rows, lipschitz)
         self._rows, self._lipschitz = rows, (float(lipschitz[0]), float(lipschitz[1]))

@@ -14,10 +14,10 @@ from paretosat.result import Point, Reason, Segment, Stats
 from paretosat.results.csv_writer import CsvWriter
 from paretosat.results.jsonl import JsonLinesWriter, end_record
 from paretosat.results.table import TableWriter
-from paretosat.results.writer import Declared, Ending, Writer, summary
+from paretosat.results.writer import Declared, Ending, ResultWriter, summary
 from paretosat.run.life_cycle import Run, ending_of
 
-WRITERS: dict[str, type[Writer]] = {
+WRITERS: dict[str, type[ResultWriter]] = {
     "table": TableWriter,
     "jsonl": JsonLinesWriter,
     "csv": CsvWriter,
@@ -29,7 +29,7 @@ def stream(run: Run, variables: Sequence[Declared], format: str, output: Output)
     stop_on_signals(run)
     failure = None
     kind = TerminalWriter if format == "table" and output.is_terminal else WRITERS[format]
-    writer: Writer | None = None
+    writer: ResultWriter | None = None
 
     def show_held_back(*, all_of_it: bool = False) -> None:
         if writer and (text := writer.held_back(all_of_it=all_of_it)):

@@ -6,13 +6,13 @@ from time import monotonic
 from paretosat.formats.text import printable
 from paretosat.result import Header, Point, Segment
 from paretosat.results.table import TableWriter, hanging
-from paretosat.results.writer import Declared, Ending, Writer, best_first
+from paretosat.results.writer import Declared, Ending, ResultWriter, best_first
 
 # A run that ends this soon after its first point shows only the sorted table.
 _QUIET_SECONDS = 1.0
 
 
-class TerminalWriter(Writer):
+class TerminalWriter(ResultWriter):
     def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
         super().__init__(header, variables)
         self._so_far = TableWriter(header, variables, numbered=False)

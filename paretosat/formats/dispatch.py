@@ -16,7 +16,7 @@ from paretosat.model.model import Model, origin, set_origin
 
 
 @dataclass(frozen=True)
-class Reader:
+class FileFormat:
     """`module` has `read(source) -> Model`, and is imported only when a file needs it."""
 
     title: str
@@ -41,16 +41,16 @@ _TOML_OPENING = (
 )
 # When the extension is unknown, the first reader whose `opening` matches is used.
 READERS = (
-    Reader("TOML", "toml", (".toml",), _TOML_OPENING),
-    Reader("MathOptFormat", "linear.mof", (".mof.json",), _MOF_OPENING),
-    Reader("JSON", "builtin.reader", (".json",), r"\s*[{\[]"),
-    Reader("MPS", "linear.mps", (".mps", ".mop"), _MPS_OPENING),
-    Reader("MCNF", "clauses.mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[ \t]*[0-9]+\s"),
-    Reader(
+    FileFormat("TOML", "toml", (".toml",), _TOML_OPENING),
+    FileFormat("MathOptFormat", "linear.mof", (".mof.json",), _MOF_OPENING),
+    FileFormat("JSON", "builtin.reader", (".json",), r"\s*[{\[]"),
+    FileFormat("MPS", "linear.mps", (".mps", ".mop"), _MPS_OPENING),
+    FileFormat("MCNF", "clauses.mcnf", (".mcnf",), r"(?:\s*+[-0-9ch].*+)*+\s*+o[ \t]*[0-9]+\s"),
+    FileFormat(
         "OPB", "clauses.opb", (".opb",), r"(?:\s*+\*.*+)*+\s*+(?:m(?:in|ax) *:|[-+]?[0-9]+\s+~?x)"
     ),
-    Reader("LP", "linear.lp", (".lp",), _LP_OPENING),
-    Reader(
+    FileFormat("LP", "linear.lp", (".lp",), _LP_OPENING),
+    FileFormat(
         "WCNF",
         "clauses.wcnf",
         (".wcnf",),
@@ -87,7 +87,7 @@ def load_with(path: str | os.PathLike[str], flags: Flags) -> Model:
     return model
 
 
-def reader_unless_table(source: Source) -> Reader | None:
+def reader_unless_table(source: Source) -> FileFormat | None:
     """For a file that comes with a table's flags: its reader, if it is plainly no table."""
     if source.archive or source.extension in _TABLES:
         return None
@@ -139,18 +139,18 @@ def _count(flags: Flags, name: str, extension: str, pieces: Iterator[str]) -> No
         check(name, chain([opening.text], pieces))
 
 
-def _reader_by_extension(source: Source) -> Reader | None:
+def _reader_by_extension(source: Source) -> FileFormat | None:
     # MathOptFormat is JSON too, and is often saved as plain .json.
     mof = source.extension == ".json" and re.match(_MOF_OPENING, source.text)
     extension = ".mof.json" if mof else source.extension
     return next((reader for reader in READERS if extension in reader.extensions), None)
 
 
-def _reader_by_opening(source: Source) -> Reader | None:
+def _reader_by_opening(source: Source) -> FileFormat | None:
     return next((reader for reader in READERS if re.match(reader.opening, source.text)), None)
 
 
-def _reader_by_content(source: Source) -> Reader:
+def _reader_by_content(source: Source) -> FileFormat:
     if reader := _reader_by_opening(source):
         return reader
     titles = ", ".join(reader.title for reader in READERS)

@@ -14,7 +14,7 @@ from paretosat.formats.text import number_text, printable
 MAX_DIGITS = 100_000
 
 
-def loads(text: str, where: str) -> "Node":
+def loads(text: str, where: str) -> "JsonValue":
     """Parse the text. Bad syntax raises `json.JSONDecodeError`, and other faults `InputError`."""
 
     def decimal(literal: str) -> Decimal:
@@ -48,7 +48,7 @@ def loads(text: str, where: str) -> "Node":
         )
     except RecursionError:
         raise InputError(f"{where}: the brackets are nested too deeply") from None
-    return Node(value, where)
+    return JsonValue(value, where)
 
 
 def dumps(value: Any) -> str:
@@ -67,7 +67,7 @@ def dumps(value: Any) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Node:
+class JsonValue:
     """A JSON value that knows its place, such as `profits[1][4]`."""
 
     value: Any
@@ -88,17 +88,17 @@ class Node:
     def __contains__(self, key: str) -> bool:
         return key in self.members()
 
-    def __getitem__(self, key: str) -> "Node":
+    def __getitem__(self, key: str) -> "JsonValue":
         if key not in self:
             raise self.error(f'the key "{key}" is missing')
-        return Node(self.value[key], self.where, f"{self.key}.{key}" if self.key else key)
+        return JsonValue(self.value[key], self.where, f"{self.key}.{key}" if self.key else key)
 
     def allow_only(self, keys: Collection[str]) -> None:
         for key in self.members():
             if key not in keys:
                 raise self.error(f"unknown key {_describe(key)}; {_suggest(key, keys)}")
 
-    def entries(self, length: int | None = None, each: str = "") -> list["Node"]:
+    def entries(self, length: int | None = None, each: str = "") -> list["JsonValue"]:
         """The entries of a list. With `length` there must be that many, one for `each` thing."""
         if not isinstance(self.value, list):
             raise self.expected("a list in [ ]")
@@ -108,11 +108,11 @@ class Node:
                 f"one for each {each}, found {len(self.value)}"
             )
         return [
-            Node(entry, self.where, f"{self.key}[{index}]")
+            JsonValue(entry, self.where, f"{self.key}[{index}]")
             for index, entry in enumerate(self.value)
         ]
 
-    def at_least_one(self, thing: str) -> list["Node"]:
+    def at_least_one(self, thing: str) -> list["JsonValue"]:
         if entries := self.entries():
             return entries
         raise self.error(f"the list is empty; give at least one {thing}")

@@ -40,7 +40,7 @@ _OVER_TEXT = Alignment(wrap_text=True)
 _OVER_NUMBERS = Alignment(horizontal="right", indent=2, wrap_text=True)  # clear of the filter
 
 
-class _Column(NamedTuple):
+class _ColumnStyle(NamedTuple):
     width: int
     places: int
     is_numeric: bool
@@ -166,7 +166,7 @@ def _escaped(text: str) -> str:
     return _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
-def _column(title: Value, *values: Value) -> _Column:
+def _column(title: Value, *values: Value) -> _ColumnStyle:
     texts = [value[:_MOST_WIDTH] for value in values if isinstance(value, str) and value]
     numbers = [value for value in values if not isinstance(value, str | None)]
     parts = [full_text(number).partition(".") for number in numbers]
@@ -180,10 +180,10 @@ def _column(title: Value, *values: Value) -> _Column:
         cell_len(heading) // _TITLE_LINES + 1,
     )
     width = min(width + _SPARE_WIDTH, _MOST_WIDTH)
-    return _Column(width, most_places * is_padded, len(numbers) > len(texts))
+    return _ColumnStyle(width, most_places * is_padded, len(numbers) > len(texts))
 
 
-def _lines(value: Value, column: _Column) -> int:
+def _lines(value: Value, column: _ColumnStyle) -> int:
     """About how many lines it takes when wrapped."""
     room = column.width - _SPARE_WIDTH
     if not isinstance(value, str) or (value.isascii() and len(value) <= room and "\n" not in value):
@@ -192,7 +192,7 @@ def _lines(value: Value, column: _Column) -> int:
     return sum(max(len(wrap(each, room)), -(-cell_len(each) // room), 1) for each in paragraphs)
 
 
-def _lay_out(cells: Sequence[Any], columns: Sequence[_Column], *, is_header: bool) -> None:
+def _lay_out(cells: Sequence[Any], columns: Sequence[_ColumnStyle], *, is_header: bool) -> None:
     for cell, column in zip(cells, columns, strict=True):
         if cell is not None and is_header:
             cell.font, cell.alignment = _BOLD, _OVER_NUMBERS if column.is_numeric else _OVER_TEXT

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-Cell = str | int | Decimal
+CellValue = str | int | Decimal
 # A table's header, and each row's cells by its label, with numbers as numbers.
-LabelledRows = tuple[list[str], dict[str, list[Cell]]]
+LabelledRows = tuple[list[str], dict[str, list[CellValue]]]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from paretosat.errors import InputError, ParetosatError
-from paretosat.formats.exact_json import Node, dumps, loads
+from paretosat.formats.exact_json import JsonValue, dumps, loads
 from paretosat.formats.text import number_text, printable
 from paretosat.result import Header, Point, Segment
 from paretosat.results import jsonl
@@ -54,7 +54,7 @@ class Checkpoint:
             return None
         kept, ended = 0, False
 
-        def records() -> Iterator[Node]:
+        def records() -> Iterator[JsonValue]:
             nonlocal kept, ended
             with open(self._file.fileno(), "rb", closefd=False) as lines:
                 lines.seek(0)
@@ -162,7 +162,7 @@ class Checkpoint:
         self._written, self._opening = written, ""
 
 
-def _parsed(line: bytes, where: str, *, first: bool) -> Node | None:
+def _parsed(line: bytes, where: str, *, first: bool) -> JsonValue | None:
     """None for a blank line, and for the half of one that a killed run left."""
     try:
         return loads(line.decode("utf-8-sig"), where) if line.strip() else None

@@ -12,10 +12,10 @@ from typing import Any
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
 from paretosat.result import Header, Point, Segment
-from paretosat.results.writer import Declared, Ending, Writer
+from paretosat.results.writer import Declared, Ending, ResultWriter
 
 
-class CsvWriter(Writer):
+class CsvWriter(ResultWriter):
     def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
         super().__init__(header, variables)
         self._segments = 0

@@ -8,7 +8,7 @@ from typing import Any
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.reals import dumps_with_reals
 from paretosat.result import Header, Point, Segment, Stats
-from paretosat.results.writer import Declared, Ending, Writer
+from paretosat.results.writer import Declared, Ending, ResultWriter
 
 EXACT_FORMAT, TOLERANCE_FORMAT = 1, 2
 _BOXES_A_LINE = 1000
@@ -16,7 +16,7 @@ _BOXES_A_LINE = 1000
 Corner = Sequence[int | Decimal]
 
 
-class JsonLinesWriter(Writer):
+class JsonLinesWriter(ResultWriter):
     def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
         super().__init__(header, variables)
         self._named = set(header.backend.split("+"))

@@ -11,7 +11,7 @@ from math import isfinite
 from typing import Any, get_args
 
 from paretosat.errors import InputError
-from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.exact_json import JsonValue, loads
 from paretosat.formats.reals import with_reals
 from paretosat.formats.source import Source, read_source
 from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
@@ -74,7 +74,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     return Result(saved.header, points, *ending, backends, segments)
 
 
-def read_records(records: Iterable[Node], *, boxes: bool = True) -> Saved | None:
+def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved | None:
     """Parse the records of a result file. Return None if no run has begun in them."""
     saved, end = None, None
     for record in records:
@@ -130,7 +130,7 @@ def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
     return tuple(compress(unproven, kept[len(proven) :]))
 
 
-def records_of(source: Source) -> Iterator[Node]:
+def records_of(source: Source) -> Iterator[JsonValue]:
     lines = result_text(source).split("\n")
     for number, line in enumerate(lines, 1):
         where = f"{source.name}, line {number}"
@@ -144,7 +144,7 @@ def records_of(source: Source) -> Iterator[Node]:
                 ) from None
 
 
-def _header(record: Node) -> Header:
+def _header(record: JsonValue) -> Header:
     if (format := record["format"].count()) not in (EXACT_FORMAT, TOLERANCE_FORMAT):
         hint = "; a later version wrote this file" * (format > TOLERANCE_FORMAT)
         raise record["format"].error(
@@ -170,19 +170,19 @@ def _header(record: Node) -> Header:
     )
 
 
-def _named(record: Node, key: str) -> list[tuple[str, Node]]:
+def _named(record: JsonValue, key: str) -> list[tuple[str, JsonValue]]:
     """The members of an object that the record may lack."""
     return [(name, record[key][name]) for name in record[key].members()] if key in record else []
 
 
-def _values(node: Node, objectives: int) -> tuple[int | Decimal, ...]:
+def _values(node: JsonValue, objectives: int) -> tuple[int | Decimal, ...]:
     values = node.value
     if isinstance(values, list) and len(values) == objectives and set(map(type, values)) == {int}:
         return tuple(values)  # the usual case, of which a file may hold millions
     return tuple(node.numbers(objectives, "objective"))
 
 
-def _point(record: Node, header: Header, *, is_end: bool = False) -> Point:
+def _point(record: JsonValue, header: Header, *, is_end: bool = False) -> Point:
     objectives, solution = record["objectives"], record["solution"].members()
     values: tuple[Any, ...] = _values(objectives, len(header.names))
     if header.tolerance is not None:
@@ -198,7 +198,7 @@ def _point(record: Node, header: Header, *, is_end: bool = False) -> Point:
     return Point(values, solution, _seconds(record, "seconds"), totals)
 
 
-def _segment(record: Node, header: Header) -> Segment:
+def _segment(record: JsonValue, header: Header) -> Segment:
     if header.tolerance is None or len(header.names) != 2:
         raise record.error('a "segment" record needs format 2 and two objectives')
     ends, seconds = record["ends"].entries(2, "end"), _seconds(record, "seconds")
@@ -219,7 +219,7 @@ def _can_mix(first: Any, second: Any) -> bool:
     return bool(first == second) or {type(first), type(second)} <= {int, float, Decimal}
 
 
-def _ending(record: Node, saved: Saved) -> tuple[Status, Reason | None]:
+def _ending(record: JsonValue, saved: Saved) -> tuple[Status, Reason | None]:
     distinct = len({point.objectives for point in saved.points})
     segments = len({tuple(end.objectives for end in each.ends) for each in saved.segments})
     status = record["status"].one_of(get_args(Status))
@@ -236,7 +236,7 @@ def _ending(record: Node, saved: Saved) -> tuple[Status, Reason | None]:
     return status, record["reason"].one_of(get_args(Reason))
 
 
-def _gap(record: Node, saved: Saved) -> float | None:
+def _gap(record: JsonValue, saved: Saved) -> float | None:
     if saved.status == "complete":
         return None if saved.header.query.keys() & {"weights", "order"} else 0.0
     if record.members().get("gap") is None:
@@ -247,7 +247,7 @@ def _gap(record: Node, saved: Saved) -> float | None:
     return float(min(gap, 1))
 
 
-def _conflict(record: Node) -> Conflict | None:
+def _conflict(record: JsonValue) -> Conflict | None:
     if record.members().get("conflict") is None:
         return None
     conflict = record["conflict"]
@@ -257,7 +257,7 @@ def _conflict(record: Node) -> Conflict | None:
     return Conflict(constraints, bounds, conflict.members().get("minimal") is True)
 
 
-def _stats(record: Node) -> Stats:
+def _stats(record: JsonValue) -> Stats:
     if "stats" not in record:
         return Stats()
     stats = record["stats"]
@@ -265,7 +265,7 @@ def _stats(record: Node) -> Stats:
     return Stats(sat, unsat, _seconds(stats, "seconds"), _seconds(stats, "solve_seconds"))
 
 
-def _seconds(record: Node, key: str) -> float:
+def _seconds(record: JsonValue, key: str) -> float:
     if key not in record:
         return 0.0
     try:

@@ -9,7 +9,7 @@ from rich.cells import cell_len, chop_cells
 from paretosat.formats.reals import brief_text
 from paretosat.formats.text import counted, printable
 from paretosat.result import Header, Point, Segment
-from paretosat.results.writer import Declared, Ending, Writer, ends_of, summary
+from paretosat.results.writer import Declared, Ending, ResultWriter, ends_of, summary
 
 WIDTH = 80
 _GAP = "  "
@@ -23,7 +23,7 @@ SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"
 OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
 
 
-class TableWriter(Writer):
+class TableWriter(ResultWriter):
     """Rows are written before later ones are known, so a wider value brings a new heading.
 
     The solution goes under its objectives where there is no room beside them. Where the

@@ -18,7 +18,7 @@ Table = tuple[Sequence[str], Mapping[str, Sequence[Value]]]
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _Plan:
     """A plan, or one end of a segment."""
 
     number: int
@@ -78,16 +78,16 @@ def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -
     return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
 
 
-def _entries(header: Header, found: Sequence[Point | Segment]) -> Iterator[_Entry]:
+def _entries(header: Header, found: Sequence[Point | Segment]) -> Iterator[_Plan]:
     for number, each in enumerate(best_first(header, found), 1):
         if isinstance(each, Point):
-            yield _Entry(number, each, None)
+            yield _Plan(number, each, None)
             continue
         for word, end, is_open in zip(("from", "to"), ends_of(each), each.open, strict=True):
-            yield _Entry(number, end, word + " (open)" * is_open)
+            yield _Plan(number, end, word + " (open)" * is_open)
 
 
-def _key(entry: _Entry, keys: Sequence[str]) -> list[Value]:
+def _key(entry: _Plan, keys: Sequence[str]) -> list[Value]:
     values: list[Value] = [entry.number, entry.end]
     return values[: len(keys)]
 

@@ -46,7 +46,7 @@ class Ending:
     segments: int = 0
 
 
-class Writer(ABC):
+class ResultWriter(ABC):
     """Each call returns whole lines, for the caller to write and flush at once."""
 
     def __init__(self, header: Header, variables: Sequence[Declared]) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import get_args
 
 from paretosat.errors import InputError
-from paretosat.formats.exact_json import Node
+from paretosat.formats.exact_json import JsonValue
 from paretosat.formats.source import read_source
 from paretosat.result import Result, Status
 from paretosat.results.reader import read_records, records_of
@@ -36,9 +36,9 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
         )
     source = read_source(result, may_be_cut=True)
     backends: set[str] = set()
-    ends: list[Node] = []
+    ends: list[JsonValue] = []
 
-    def records() -> Iterator[Node]:
+    def records() -> Iterator[JsonValue]:
         """The reader refuses an ending that miscounts. Here that is a claim to refute."""
         points: set[tuple[int | Decimal, ...]] = set()
         for record in records_of(source):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from paretosat.errors import InputError
-from paretosat.formats.exact_json import Node
+from paretosat.formats.exact_json import JsonValue
 from paretosat.formats.sheets.flags import Flags, from_pairs
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number, exact
@@ -29,7 +29,7 @@ class Query:
 
 
 def read_query(header: Header, where: str) -> Query:
-    query, names = Node(header.query, where, "query"), header.names
+    query, names = JsonValue(header.query, where, "query"), header.names
     given = {key for key, value in header.query.items() if value is not None}
     if unknown := sorted(given.difference(_KNOWN)):
         # It changes the answer in some way, so ignoring it would check the wrong claims.
@@ -55,12 +55,12 @@ def read_query(header: Header, where: str) -> Query:
 def table_flags(header: Header, where: str) -> Flags:
     """The flags that made the model of a table, or added objectives to a file's own."""
     if header.query.get("added_objectives") is not None:
-        added = Node(header.query, where, "query")["added_objectives"].entries()
+        added = JsonValue(header.query, where, "query")["added_objectives"].entries()
         senses = ("minimize", "maximize")
         return from_pairs((s, each[s].text()) for each in added for s in senses if s in each)
     if header.query.get("table") is None:
         return Flags()
-    table = Node(header.query, where, "query")["table"]
+    table = JsonValue(header.query, where, "query")["table"]
     objectives = zip(header.senses, header.names, strict=True)
     pairs: list[tuple[str, Any]] = [(f"{sense}imize", name) for sense, name in objectives]
     for flag in ("require", "one_per"):

@@ -35,7 +35,7 @@ def steps_of(monkeypatch, constraint):
     with monkeypatch.context() as patch:
         patch.setattr(DryRun, "count", lambda *_: None)
         document = reader.Document(Source("m.toml", ".toml", f'{HEAD}c = "{constraint}"\n'))
-        (built := reader._Reader(document, may_have_noise=False)).build()
+        (built := reader._TomlReader(document, may_have_noise=False)).build()
     return built._interpreter.budget.spent
 
 
@@ -67,7 +67,7 @@ def test_a_loop_is_refused_before_it_is_built_exactly_if_it_is_past_the_limit(
     monkeypatch.setattr(budget, "MOST_STEPS", steps)
     model_of(constraint)
     monkeypatch.setattr(budget, "MOST_STEPS", steps - 1)
-    monkeypatch.setattr(reader._Reader, "_family", not_reached)
+    monkeypatch.setattr(reader._TomlReader, "_family", not_reached)
     with pytest.raises(InputError, match="passes the limit of"):
         model_of(constraint)
 

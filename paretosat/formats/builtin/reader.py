@@ -6,7 +6,7 @@ from functools import partial
 
 from paretosat.errors import InputError, ModelError
 from paretosat.formats.builtin.counting import check_counts
-from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.exact_json import JsonValue, loads
 from paretosat.formats.source import Source
 from paretosat.formats.text import printable
 from paretosat.model.model import Model
@@ -45,7 +45,7 @@ def read(source: Source) -> Model:
 
 
 def _numbers(
-    row: Node, length: int, each: str, noise: NoiseFilter, *, in_constraint: bool = False
+    row: JsonValue, length: int, each: str, noise: NoiseFilter, *, in_constraint: bool = False
 ) -> list[Number]:
     return [noise(exact(n), in_constraint=in_constraint) for n in row.numbers(length, each)]
 
@@ -64,7 +64,7 @@ def _syntax_cause(error: json.JSONDecodeError) -> str:
     return f"{cause[0].lower()}{cause[1:]}, at {rest[0]!a}"
 
 
-def _knapsack(document: Node, noise: NoiseFilter) -> Model:
+def _knapsack(document: JsonValue, noise: NoiseFilter) -> Model:
     document.allow_only((*_SHARED_KEYS, "profits", "weights", "capacities"))
     objectives = document["profits"].at_least_one("objective")
     items = len(objectives[0].at_least_one("item"))
@@ -79,7 +79,7 @@ def _knapsack(document: Node, noise: NoiseFilter) -> Model:
     return knapsack(profits, weights, capacities, *_names_and_senses(document, len(profits)))
 
 
-def _board(document: Node, noise: NoiseFilter, *, diagonals: bool) -> Model:
+def _board(document: JsonValue, noise: NoiseFilter, *, diagonals: bool) -> Model:
     document.allow_only((*_SHARED_KEYS, "scores"))
     objectives = document["scores"].at_least_one("objective")
     size = len(objectives[0].at_least_one("row"))
@@ -90,7 +90,7 @@ def _board(document: Node, noise: NoiseFilter, *, diagonals: bool) -> Model:
     return board(scores, *_names_and_senses(document, len(scores)), diagonals=diagonals)
 
 
-def _swimlanes(document: Node, noise: NoiseFilter) -> Model:
+def _swimlanes(document: JsonValue, noise: NoiseFilter) -> Model:
     if "sense" in document:
         raise document["sense"].error("both objectives of swimlanes are minimised; remove the key")
     document.allow_only(("problem", "names", "rows", "roles", "connectors"))
@@ -99,7 +99,7 @@ def _swimlanes(document: Node, noise: NoiseFilter) -> Model:
         raise document["rows"].expected("a whole number, 1 or more")
     roles = [role.count() for role in document["roles"].at_least_one("shape's role")]
 
-    def shape(end: Node) -> int:
+    def shape(end: JsonValue) -> int:
         if end.count() >= len(roles):
             raise end.expected(f"a shape from 0 to {len(roles) - 1}")
         return end.count()
@@ -109,7 +109,7 @@ def _swimlanes(document: Node, noise: NoiseFilter) -> Model:
     return swimlanes(Diagram(rows, roles, connectors), _names_and_senses(document, 2)[0])
 
 
-def _piecewise(document: Node, noise: NoiseFilter) -> Model:
+def _piecewise(document: JsonValue, noise: NoiseFilter) -> Model:
     document.allow_only((*_SHARED_KEYS, "domain", "functions"))
     sides = document["domain"].at_least_one("variable")
     domain = [_numbers(side, 2, "of low and high", noise) for side in sides]
@@ -133,7 +133,7 @@ def _piecewise(document: Node, noise: NoiseFilter) -> Model:
     return model
 
 
-def _piece(piece: Node, size: int, noise: NoiseFilter) -> dict[str, object]:
+def _piece(piece: JsonValue, size: int, noise: NoiseFilter) -> dict[str, object]:
     piece.allow_only(KEYS)
     sides = piece["box"].entries(size, "variable")
     return {
@@ -143,7 +143,7 @@ def _piece(piece: Node, size: int, noise: NoiseFilter) -> dict[str, object]:
     }
 
 
-def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]:
+def _names_and_senses(document: JsonValue, count: int) -> tuple[list[str], list[str]]:
     names = [f"f{number}" for number in range(1, count + 1)]
     if "names" in document:
         names = []
@@ -160,7 +160,7 @@ def _names_and_senses(document: Node, count: int) -> tuple[list[str], list[str]]
     return names, [entry.one_of(("min", "max")) for entry in each]
 
 
-_PROBLEMS: dict[str, Callable[[Node, NoiseFilter], Model]] = {
+_PROBLEMS: dict[str, Callable[[JsonValue, NoiseFilter], Model]] = {
     "knapsack": _knapsack,
     "piecewise": _piecewise,
     "queens": partial(_board, diagonals=True),

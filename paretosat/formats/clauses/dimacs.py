@@ -33,7 +33,7 @@ Soft = tuple[Number, list[int]]
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class DimacsStatement:
     """A clause or a header: its first word, and the rest."""
 
     source: Source
@@ -72,7 +72,7 @@ class Statement:
         return literals
 
 
-def statements(source: Source) -> Iterator[Statement]:
+def statements(source: Source) -> Iterator[DimacsStatement]:
     """Yield the clauses and headers. A clause may span lines, until one ends in 0."""
     unfinished = None
     clauses = literals = 0
@@ -87,7 +87,7 @@ def statements(source: Source) -> Iterator[Statement]:
                 yield unfinished
             if words[0] == "o":
                 words[:2] = ["".join(words[:2])]
-            unfinished = Statement(source, number, words[0], words[1:])
+            unfinished = DimacsStatement(source, number, words[0], words[1:])
         if unfinished.head == "p" or unfinished.words[-1:] == ["0"]:
             if unfinished.head != "p":
                 clauses += 1

@@ -5,7 +5,7 @@ import re
 
 from paretosat.errors import InputError
 from paretosat.formats.clauses.dimacs import warn_of_offsets
-from paretosat.formats.clauses.opb_statements import Statement, statements
+from paretosat.formats.clauses.opb_statements import OpbStatement, statements
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.model.expressions import Comparison, Condition, Junction, Relation, Sum
@@ -29,7 +29,7 @@ _AGAINST_ZERO: dict[str, tuple[int, Relation]] = {
 
 def read(source: Source) -> Model:
     declared = _declared_variables(source)
-    found: list[Statement] = []
+    found: list[OpbStatement] = []
     count = nonzeros = 0
     for statement in statements(source):
         found.append(statement)
@@ -89,7 +89,7 @@ def _check_count(source: Source, constraints: int) -> None:
 
 
 def _variables(
-    source: Source, found: list[Statement], declared: int
+    source: Source, found: list[OpbStatement], declared: int
 ) -> tuple[Model, dict[str, Condition]]:
     """Declare the variables: by number if all are x1, x2, ..., else in order of appearance."""
     literals = (word for each in found for _, words in each.terms for word in words)

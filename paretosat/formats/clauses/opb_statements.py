@@ -23,7 +23,7 @@ Term = tuple[Number, list[str]]
 
 
 @dataclass(slots=True)
-class Statement:
+class OpbStatement:
     """`kind` is a sense or a relation. A constraint has a `limit`, and an objective an `offset`."""
 
     kind: str
@@ -36,7 +36,7 @@ class Statement:
         return self.kind in ("min", "max")
 
 
-def statements(source: Source) -> Iterator[Statement]:
+def statements(source: Source) -> Iterator[OpbStatement]:
     """An objective gets its offset later, when the comment that gives it is reached."""
     words: list[_Word] = []
     objective = None
@@ -56,12 +56,12 @@ def statements(source: Source) -> Iterator[Statement]:
         raise source.error(words[-1][0], 'the last statement does not end in ";"')
 
 
-def _parsed(source: Source, words: list[_Word]) -> Statement:
+def _parsed(source: Source, words: list[_Word]) -> OpbStatement:
     line, first = words[0]
     if first.startswith("[") or (first.startswith("soft") and first.endswith(":")):
         raise source.error(line, "soft constraints (WBO) are not supported")
     if first.endswith(":") and (sense := first[:-1].strip()) in ("min", "max"):
-        return Statement(sense, _terms(source, words[1:]))
+        return OpbStatement(sense, _terms(source, words[1:]))
     # A line of names alone is more likely stray text than the first term of the next line.
     if all(_LITERAL.fullmatch(word) for at, word in words if at == line):
         raise source.error(line, f"{quoted(first)} has no coefficient; write +1 before it")
@@ -74,7 +74,7 @@ def _parsed(source: Source, words: list[_Word]) -> Statement:
         raise source.error(line, f'one number and ";" must follow {relation}')
     if terms and not terms[-1][1]:
         raise source.error(line, f"the coefficient {words[place - 1][1]} has no variable")
-    return Statement(_RELATIONS[relation], terms, limit)
+    return OpbStatement(_RELATIONS[relation], terms, limit)
 
 
 def _terms(source: Source, words: list[_Word]) -> list[Term]:

@@ -2,8 +2,8 @@
 
 from paretosat.errors import InputError
 from paretosat.formats.clauses.dimacs import (
+    DimacsStatement,
     Soft,
-    Statement,
     check_counts,
     clause_model,
     read_offsets,
@@ -44,7 +44,7 @@ def read(source: Source) -> Model:
     return clause_model(source, hard, [soft], read_offsets(source)[:1], variables or 0)
 
 
-def _sizes(header: Statement) -> tuple[int, int, Number | None]:
+def _sizes(header: DimacsStatement) -> tuple[int, int, Number | None]:
     """The numbers of variables and clauses, and the weight from which a clause is hard."""
     if header.words[:1] != ["wcnf"] or len(header.words) not in (3, 4):
         raise header.error('write the p line as "p wcnf VARIABLES CLAUSES TOP"')

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 
 from paretosat.errors import InputError
-from paretosat.formats.linear.program import Objective, Program
+from paretosat.formats.linear.program import InputObjective, InputProgram
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import is_decimal
 
@@ -12,7 +12,7 @@ Added = Sequence[tuple[str, str]]
 """Each is "minimize" or "maximize", and a name."""
 
 
-def add_objectives(program: Program, added: Added) -> None:
+def add_objectives(program: InputProgram, added: Added) -> None:
     more = [_objective(program, sense, name) for sense, name in added]
     for own in program.objectives if more else ():
         if _is_constant(program, own):
@@ -23,14 +23,14 @@ def add_objectives(program: Program, added: Added) -> None:
     program.objectives += more
 
 
-def _is_constant(program: Program, objective: Objective) -> bool:
+def _is_constant(program: InputProgram, objective: InputObjective) -> bool:
     """PuLP and Pyomo write a constant objective with a variable that its bounds fix."""
     columns = (program.columns[name] for name, weight in objective.terms.items() if weight)
     is_fixed = all(column.low is not None and column.low == column.high for column in columns)
     return is_fixed and not any((objective.products or {}).values())
 
 
-def _objective(program: Program, sense: str, name: str) -> Objective:
+def _objective(program: InputProgram, sense: str, name: str) -> InputObjective:
     def refusal(cause: str) -> InputError:
         return InputError(f"{program.name}: --{sense} {quoted(name)}: {cause}")
 
@@ -44,7 +44,7 @@ def _objective(program: Program, sense: str, name: str) -> Objective:
     if len(rows) + bool(column) > 1:
         raise refusal(f"{'a variable and a row' if column else 'two rows'} have this name")
     if column:
-        return Objective(name, column.place, sense == "maximize", {name: 1})
+        return InputObjective(name, column.place, sense == "maximize", {name: 1})
     if not rows:
         names = [*program.columns, *(row.name for row in program.rows if row.name)]
         near = get_close_matches(name, names, 1)
@@ -55,6 +55,6 @@ def _objective(program: Program, sense: str, name: str) -> Objective:
     products = dict(row.products or {})
     if not all(map(is_decimal, [row.constant, *row.terms.values(), *products.values()])):
         raise refusal("the row has a fraction such as a third; multiply it through, or round it")
-    return Objective(
+    return InputObjective(
         name, row.place, sense == "maximize", dict(row.terms), row.constant, products=products
     )

@@ -9,7 +9,7 @@ from math import ceil, floor
 from operator import mul, neg
 from typing import Any
 
-from paretosat.formats.linear.program import General, Program, Row
+from paretosat.formats.linear.program import General, InputProgram, InputRow
 from paretosat.formats.linear.unbounded import bound_by_dominance, refuse_unbounded
 from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number, over_one_denominator, simplest
@@ -29,7 +29,7 @@ BoundReasons = dict[str, set[int]]
 """For each variable, the constraints that gave its bounds. General ones are numbered first."""
 
 
-def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], BoundReasons]:
+def bound_columns(program: InputProgram) -> tuple[dict[str, tuple[int, int]], BoundReasons]:
     """The domain of each integer. One that stays unbounded is refused by name."""
     integers = {name: column for name, column in program.columns.items() if column.integer}
     reals = program.columns.keys() - integers.keys()
@@ -65,7 +65,9 @@ def bound_columns(program: Program) -> tuple[dict[str, tuple[int, int]], BoundRe
             if (name, False) in missing:
                 low = high
             elif (name, True) not in missing:
-                program.rows.append(Row(f"bounds of {name}", column.place, {name: 1}, None, high))
+                program.rows.append(
+                    InputRow(f"bounds of {name}", column.place, {name: 1}, None, high)
+                )
             high = low
         domains[name] = low, high
     if implied:
@@ -111,7 +113,7 @@ def _function_bounds(general: General, bounds: dict[_Bound, int], is_real: bool)
     }
 
 
-def _inequalities(program: Program, names: set[str]) -> list[_Inequality]:
+def _inequalities(program: InputProgram, names: set[str]) -> list[_Inequality]:
     inequalities: list[_Inequality] = []
     for index, row in enumerate(program.rows, len(program.generals)):
         if not row.switch and not row.products and not names.isdisjoint(row.terms):

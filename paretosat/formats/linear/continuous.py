@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from copy import copy
 from fractions import Fraction
 
-from paretosat.formats.linear.program import Objective, Program, Row, Terms
+from paretosat.formats.linear.program import InputObjective, InputProgram, InputRow, Terms
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number, exact, is_decimal, simplest
@@ -21,7 +21,7 @@ class _StaysReal(Exception):
 
 
 class _Definitions:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: InputProgram) -> None:
         self.program = program
         self.sums: Sums = {}
         self._nonzeros = 0
@@ -45,7 +45,7 @@ class _Definitions:
                 total[other] += weight * factor
         return {name: weight for name, weight in total.items() if weight}, constant
 
-    def solve(self, row: Row, name: str, value: Number) -> None:
+    def solve(self, row: InputRow, name: str, value: Number) -> None:
         """Define the variable by `row == value`. The row then holds the variable's bounds."""
         row.unscale()
         terms, constant = self.expanded(row.terms)
@@ -61,7 +61,7 @@ class _Definitions:
         row.terms, row.low, row.high = {name: 1}, column.low, column.high
 
 
-def remove_continuous(program: Program) -> Sums:
+def remove_continuous(program: InputProgram) -> Sums:
     """Substitute out every continuous variable, or else leave the program as it is."""
     if all(column.integer for column in program.columns.values()):
         return {}
@@ -76,7 +76,7 @@ def remove_continuous(program: Program) -> Sums:
         return {}
 
 
-def _substitute(program: Program) -> Sums:
+def _substitute(program: InputProgram) -> Sums:
     definitions = _define(program)
     sums = definitions.sums
     for name in program.nonlinear_names() & sums.keys():
@@ -100,7 +100,7 @@ def _substitute(program: Program) -> Sums:
     return sums
 
 
-def _round(program: Program, objective: Objective, names: str) -> None:
+def _round(program: InputProgram, objective: InputObjective, names: str) -> None:
     """Round the coefficients to floats if the file wrote fractions as floats."""
     cause = f"the continuous {names} gives this objective values that are not finite decimals"
     values = (objective.constant, *objective.terms.values())
@@ -115,7 +115,7 @@ def _round(program: Program, objective: Objective, names: str) -> None:
     objective.constant = rounded(objective.constant)
 
 
-def _define(program: Program) -> _Definitions:
+def _define(program: InputProgram) -> _Definitions:
     if any(row.switch and not program.columns[row.switch[0]].integer for row in program.rows):
         raise _StaysReal
     definitions = _Definitions(program)

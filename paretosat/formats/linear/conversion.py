@@ -13,7 +13,14 @@ from paretosat.formats.linear.discrete import (
     set_condition,
     type_resultants,
 )
-from paretosat.formats.linear.program import Column, General, Objective, OrderedSet, Program, Row
+from paretosat.formats.linear.program import (
+    General,
+    InputColumn,
+    InputObjective,
+    InputProgram,
+    InputRow,
+    OrderedSet,
+)
 from paretosat.formats.linear.unused import fix_unused
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
@@ -31,7 +38,7 @@ class _Expressions:
         # Indices that are made together lie together in memory, which speeds up every row.
         self._index = {each.name: at for at, each in enumerate(self._scalars)}.__getitem__
 
-    def sum(self, part: Row | Objective, sign: int, constant: Number) -> Sum:
+    def sum(self, part: InputRow | InputObjective, sign: int, constant: Number) -> Sum:
         """`sign * terms + constant`."""
         variables = self.variables
         if products := part.products:
@@ -42,12 +49,12 @@ class _Expressions:
         weights, below = over_one_denominator(part.terms.values())
         if sign < 0:
             weights = tuple(map(neg, weights))
-        if isinstance(part, Row):
+        if isinstance(part, InputRow):
             below *= part.denominator
         indices = tuple(map(self._index, part.terms))
         return Sum.of_row(self._scalars, indices, with_constant(weights, below, constant))
 
-    def condition(self, row: Row) -> Condition:
+    def condition(self, row: InputRow) -> Condition:
         sides: list[Condition] = []
         equal = row.low == row.high
         if row.high is not None:
@@ -70,7 +77,7 @@ class _Expressions:
                 return ~off | holds
 
 
-def to_model(program: Program, added: Added = ()) -> Model:
+def to_model(program: InputProgram, added: Added = ()) -> Model:
     """Build the model, changing `program` on the way."""
     add_objectives(program, added)
     if not program.objectives:
@@ -118,13 +125,13 @@ def to_model(program: Program, added: Added = ()) -> Model:
     return model
 
 
-def _tidy_reals(program: Program, unused: list[str]) -> None:
+def _tidy_reals(program: InputProgram, unused: list[str]) -> None:
     """Leave out unused reals, read a huge limit as none, and make crossed bounds a row."""
     for name in set(unused).difference(*(row.terms for row in program.rows)) if unused else ():
         if not program.columns[name].integer:
             del program.columns[name]
     reals = {name: column for name, column in program.columns.items() if not column.integer}
-    limited: list[Row | Column] = [*program.rows, *reals.values()]
+    limited: list[InputRow | InputColumn] = [*program.rows, *reals.values()]
     for part in limited:
         if part.low is not None and part.low <= -INFINITE:
             part.low = None
@@ -133,12 +140,12 @@ def _tidy_reals(program: Program, unused: list[str]) -> None:
     for name, column in reals.items():
         if column.low is not None and column.high is not None and column.low > column.high:
             program.rows.append(
-                Row(f"bounds of {name}", column.place, {name: 1}, None, column.high)
+                InputRow(f"bounds of {name}", column.place, {name: 1}, None, column.high)
             )
             column.high = column.low
 
 
-def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
+def _add_sums(program: InputProgram, sums: Sums, variables: Variables) -> None:
     """Define each continuous variable that a nonlinear part uses as its sum of integers."""
     for name in sorted(program.nonlinear_names() & sums.keys()):
         terms, constant = sums[name]
@@ -147,15 +154,15 @@ def _add_sums(program: Program, sums: Sums, variables: Variables) -> None:
 
 
 def _add_constraints(
-    model: Model, program: Program, expressions: _Expressions, reasons: BoundReasons
+    model: Model, program: InputProgram, expressions: _Expressions, reasons: BoundReasons
 ) -> None:
-    parts: list[General | Row | OrderedSet] = [*program.generals, *program.rows, *program.sets]
+    parts: list[General | InputRow | OrderedSet] = [*program.generals, *program.rows, *program.sets]
     names = list(_distinct([part.name or part.place for part in parts]))
     named = {name: [names[row] for row in rows] for name, rows in reasons.items()}
     set_origin(model, Origin(bound_reasons=named))
     variables = expressions.variables
     for part, name in zip(parts, names, strict=True):
-        if isinstance(part, Row):
+        if isinstance(part, InputRow):
             if part.low is None and part.high is None and part.link == "->":
                 continue
             if part.switch or part.products:
@@ -168,7 +175,7 @@ def _add_constraints(
             model.add(set_condition(program, part, variables), name)
 
 
-def _add_objectives(model: Model, program: Program, expressions: _Expressions) -> None:
+def _add_objectives(model: Model, program: InputProgram, expressions: _Expressions) -> None:
     objectives = program.objectives
     names = _distinct([each.name or f"f{count}" for count, each in enumerate(objectives, 1)])
     for objective, name in zip(objectives, names, strict=True):

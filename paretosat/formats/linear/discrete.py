@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from paretosat.formats.linear.program import General, OrderedSet, Program
+from paretosat.formats.linear.program import General, InputProgram, OrderedSet
 from paretosat.formats.text import quoted
 from paretosat.model.expressions import Condition, Expression, Real, Sum
 from paretosat.model.functions import all_of, any_of, maximum, minimum
@@ -11,7 +11,7 @@ from paretosat.model.functions import all_of, any_of, maximum, minimum
 Variables = dict[str, Expression]
 
 
-def type_resultants(program: Program) -> None:
+def type_resultants(program: InputProgram) -> None:
     """AND and OR make their variables binary, and a function of integers is an integer."""
     columns = program.columns
     for general in program.generals:
@@ -53,7 +53,7 @@ def general_condition(general: General, variables: Variables) -> Condition:
     return resultant == pick(operands, general.constants)
 
 
-def set_condition(program: Program, members: OrderedSet, variables: Variables) -> Condition:
+def set_condition(program: InputProgram, members: OrderedSet, variables: Variables) -> Condition:
     names = sorted(members.weights, key=members.weights.__getitem__)
     used = [_nonzero(variables[name]) for name in names]
     if members.size == 1:

@@ -11,13 +11,13 @@ from paretosat.formats.linear.lp_tokens import DECLARATIONS, NAME, RELATIONS, Se
 from paretosat.formats.linear.program import (
     FUNCTIONS,
     IGNORED_CUTS,
-    Column,
     General,
+    InputColumn,
+    InputObjective,
+    InputProgram,
+    InputRow,
     Link,
-    Objective,
     OrderedSet,
-    Program,
-    Row,
     number,
 )
 from paretosat.formats.source import Source
@@ -34,7 +34,7 @@ _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 @collector_paused()
 def read(source: Source, added: Added = ()) -> Model:
     check_lp(source)
-    program = Program(source.name)
+    program = InputProgram(source.name)
     declared: dict[str, set[str]] = {kind: set() for kind in DECLARATIONS}
     bounded: set[str] = set()
     constants: list[Number] = []
@@ -90,16 +90,16 @@ def read(source: Source, added: Added = ()) -> Model:
     return to_model(program, added)
 
 
-def _restore_fractions(program: Program, row: Row) -> None:
+def _restore_fractions(program: InputProgram, row: InputRow) -> None:
     row.unscale()
     denoised = partial(program.denoised, in_constraint=True)
     row.terms = {name: denoised(weight) for name, weight in row.terms.items()}
     row.low, row.high = row.low and denoised(row.low), row.high and denoised(row.high)
 
 
-def _objective(section: Section) -> Objective:
+def _objective(section: Section) -> InputObjective:
     place = section.place
-    objective = Objective(section.label(), place, section.kind == "max")
+    objective = InputObjective(section.label(), place, section.kind == "max")
     while (attribute := section.peek().lower()) in _ATTRIBUTES and section.peek(1) == "=":
         section.at += 2
         objective.ranked, value = True, section.number()
@@ -112,10 +112,10 @@ def _objective(section: Section) -> Objective:
     return objective
 
 
-def _row(section: Section) -> tuple[Row, Number]:
+def _row(section: Section) -> tuple[InputRow, Number]:
     """The row, and the constant that stands beside its terms."""
     place = section.place
-    row = Row(section.label(), place, {}, None, None)
+    row = InputRow(section.label(), place, {}, None, None)
     if section.peek(1) == "=" and section.peek(3) in _LINKS and section.at_name():
         row.switch, row.link = _switch(section)
     start, first = section.at, None
@@ -188,7 +188,7 @@ def _general(section: Section) -> General:
             general.constants.append(section.program.denoised(value, in_constraint=False))
         elif operand in section.unusual or re.fullmatch(NAME, operand):
             if operand not in section.program.columns:
-                section.program.add_column(operand, Column(place, 0))
+                section.program.add_column(operand, InputColumn(place, 0))
             general.operands.append(operand)
         else:
             raise section.program.error(place, f"{quoted(operand)} is not a variable or a number")
@@ -217,7 +217,9 @@ def _bound(section: Section) -> str:
     return name
 
 
-def _apply(section: Section, target: Row | Column, relation: str, value: Number | float) -> None:
+def _apply(
+    section: Section, target: InputRow | InputColumn, relation: str, value: Number | float
+) -> None:
     if isinstance(value, float) and relation != ("<=" if value > 0 else ">="):
         place = f"line {section.lines[section.at - 1]}"
         raise section.program.error(place, f"no value is {relation} {value}")
@@ -228,7 +230,7 @@ def _apply(section: Section, target: Row | Column, relation: str, value: Number 
         target.high = limit
 
 
-def _take_last_rows(program: Program, constants: list[Number]) -> bool:
+def _take_last_rows(program: InputProgram, constants: list[Number]) -> bool:
     """The dialect of Ozlen, Burton and MacRae: the last right-hand side counts the objectives."""
     maximize, rows = program.objectives[0].maximize, program.rows
     count = (rows[-1].low if maximize else rows[-1].high) if rows else None
@@ -248,7 +250,7 @@ def _take_last_rows(program: Program, constants: list[Number]) -> bool:
     for row in last:
         row.unscale()
     program.objectives = [
-        Objective(row.name, row.place, maximize, row.terms, constant, products=row.products)
+        InputObjective(row.name, row.place, maximize, row.terms, constant, products=row.products)
         for row, constant in zip(last, constants[-count:], strict=True)
     ]
     return True

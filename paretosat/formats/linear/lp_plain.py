@@ -10,7 +10,7 @@ from itertools import filterfalse
 
 from paretosat.formats.linear.lp_tokens import NAME, RELATIONS, Section
 from paretosat.formats.linear.numerals import RowNumerals
-from paretosat.formats.linear.program import INFINITIES, Column, Row, Terms
+from paretosat.formats.linear.program import INFINITIES, InputColumn, InputRow, Terms
 
 _LABEL = re.compile(r"\n[ \t]*+([^-+\s:<>=][^\s:<>=]*+):(?=\s)")
 _NAME = re.compile(NAME)
@@ -24,7 +24,7 @@ def read_plain_rows(section: Section) -> int:
     _, opening = next(parts)
     if opening.strip():
         return 0
-    reader, line, is_terse = _Reader(section), section.line + opening.count("\n"), True
+    reader, line, is_terse = _PlainRowReader(section), section.line + opening.count("\n"), True
     for label, text in parts:
         if not (row := reader.row(label, text, line) if is_terse else None):
             is_terse = False  # A file's writer keeps to one style.
@@ -51,14 +51,14 @@ def _labelled(text: str) -> Iterator[tuple[str, str]]:
     yield label, text[start:]
 
 
-class _Reader:
+class _PlainRowReader:
     def __init__(self, section: Section) -> None:
         self._program, self._numerals = section.program, RowNumerals(section.program)
         self._side = section.numerals[True].read
         self._names = {name: name for name in section.program.columns if _is_plain(name)}
         """The columns' own strings, which later look-ups then need not compare."""
 
-    def row(self, label: str, text: str, line: int) -> Row | None:
+    def row(self, label: str, text: str, line: int) -> InputRow | None:
         """None unless it is plain. What it has done by then, the general parser would do too."""
         words = text.split()
         if len(words) < 3 or (relation := RELATIONS.get(words[-2])) is None:
@@ -85,7 +85,7 @@ class _Reader:
         self._numerals.count_noise(numerals)
         limit = -limit if side[0] == "-" else limit
         low, high = None if relation == "<=" else limit, None if relation == ">=" else limit
-        return Row(label, f"line {line}", terms, low, high, denominator=below)
+        return InputRow(label, f"line {line}", terms, low, high, denominator=below)
 
     def _learn(self, names: list[str], text: str, line: int) -> bool:
         """Whether the names are plain. If so, those that are new become columns."""
@@ -95,7 +95,7 @@ class _Reader:
         for count, part in enumerate(text.split("\n"), line):
             for name in filter(new.__contains__, part.split()):
                 if name not in self._names:
-                    self._program.add_column(name, Column(f"line {count}", 0))
+                    self._program.add_column(name, InputColumn(f"line {count}", 0))
                     self._names[name] = name
         return True
 

@@ -10,9 +10,9 @@ from paretosat.formats.linear.numerals import Numerals, numerals_of
 from paretosat.formats.linear.program import (
     INFINITIES,
     NUMBER,
-    Column,
+    InputColumn,
+    InputProgram,
     Products,
-    Program,
     Terms,
     add_product,
 )
@@ -67,7 +67,7 @@ class Section:
 
     def __init__(
         self,
-        program: Program,
+        program: InputProgram,
         numerals: tuple[Numerals, Numerals],
         kind: str,
         title: str,
@@ -153,7 +153,7 @@ class Section:
             raise self.expected("a variable")
         name = self.words[self.at]
         if name not in self.program.columns:
-            self.program.add_column(name, Column(self.place, 0))
+            self.program.add_column(name, InputColumn(self.place, 0))
         self.at += 1
         return name
 
@@ -269,7 +269,7 @@ class Section:
         self.lines[self.at : self.at + 1] = [self.lines[self.at]] * len(words)
 
 
-def sections(program: Program, text: str) -> Iterator[Section]:
+def sections(program: InputProgram, text: str) -> Iterator[Section]:
     """The sections, not yet tokenized. A file with no `End` is refused, as it may be truncated."""
     lines = COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
     found = list(_sections(program, lines))
@@ -356,7 +356,7 @@ class _UsedWords:
         return False
 
 
-def _sections(program: Program, lines: list[str]) -> Iterator[Section]:
+def _sections(program: InputProgram, lines: list[str]) -> Iterator[Section]:
     section = None
     numerals, seen = numerals_of(program), _UsedWords()
     for count, line in enumerate(lines, 1):

@@ -6,20 +6,20 @@ from decimal import Decimal
 from fractions import Fraction
 
 from paretosat.errors import InputError, ModelError
-from paretosat.formats.exact_json import Node, loads
+from paretosat.formats.exact_json import JsonValue, loads
 from paretosat.formats.linear.added import Added
 from paretosat.formats.linear.conversion import to_model
 from paretosat.formats.linear.counting import check_mof
 from paretosat.formats.linear.program import (
     NOISY_DIGITS,
-    Column,
     General,
+    InputColumn,
+    InputObjective,
+    InputProgram,
+    InputRow,
     Link,
-    Objective,
     OrderedSet,
     Products,
-    Program,
-    Row,
     Terms,
     add_product,
 )
@@ -46,7 +46,7 @@ _CONES: dict[str, _Range] = {
 
 
 @dataclass(slots=True)
-class _Output:
+class _Component:
     terms: Terms = field(default_factory=dict)
     constant: Number = 0
     products: Products = field(default_factory=dict)
@@ -61,16 +61,16 @@ def read(source: Source, added: Added = ()) -> Model:
         raise InputError(f"{source.name}, {place}: it is not JSON: {error.msg}") from None
     if (major := root["version"]["major"]).count() != 1:
         raise major.error("only version 1 of MathOptFormat is supported")
-    program = Program(source.name)
+    program = InputProgram(source.name)
     for variable in root["variables"].entries():
         name = _name(variable["name"])
         if name is None or name in program.columns:
             raise variable.error("each variable needs a name of its own")
-        program.add_column(name, Column(variable.key, None))
+        program.add_column(name, InputColumn(variable.key, None))
     sense = root["objective"]["sense"].one_of(("min", "max", "feasibility"))
     if sense != "feasibility":
         program.objectives = [
-            Objective(
+            InputObjective(
                 None, "objective", sense == "max", each.terms, each.constant, products=each.products
             )
             for each in _function(program, root["objective"]["function"], in_constraint=False)
@@ -80,11 +80,11 @@ def read(source: Source, added: Added = ()) -> Model:
     return to_model(program, added)
 
 
-def _name(node: Node) -> str | None:
+def _name(node: JsonValue) -> str | None:
     return node.text() if node.text().strip() else None
 
 
-def _number(program: Program, node: Node, *, in_constraint: bool = True) -> Number:
+def _number(program: InputProgram, node: JsonValue, *, in_constraint: bool = True) -> Number:
     try:
         value = exact(node.value if isinstance(node.value, Decimal) else node.number())
     except ModelError:
@@ -94,28 +94,28 @@ def _number(program: Program, node: Node, *, in_constraint: bool = True) -> Numb
     return program.denoised(value, in_constraint=in_constraint)
 
 
-def _limit(program: Program, node: Node, infinity: str) -> Number | None:
+def _limit(program: InputProgram, node: JsonValue, infinity: str) -> Number | None:
     return None if node.value == Decimal(infinity) else _number(program, node)
 
 
-def _variable(program: Program, node: Node) -> str:
+def _variable(program: InputProgram, node: JsonValue) -> str:
     if (name := node.text()) not in program.columns:
         raise node.error(f'{quoted(name)} is not in "variables"')
     return name
 
 
-def _function(program: Program, node: Node, *, in_constraint: bool) -> list[_Output]:
+def _function(program: InputProgram, node: JsonValue, *, in_constraint: bool) -> list[_Component]:
     """One sum for each output."""
     kind = node["type"].text()
     if kind == "Variable":
-        return [_Output({_variable(program, node["name"]): 1})]
+        return [_Component({_variable(program, node["name"]): 1})]
     if kind == "VectorOfVariables":
-        return [_Output({_variable(program, each): 1}) for each in node["variables"].entries()]
+        return [_Component({_variable(program, each): 1}) for each in node["variables"].entries()]
     if kind not in _SUMS:
         raise node.error(f"the function {quoted(kind)} is not supported")
     scalar = kind.startswith("Scalar")
     constants = [node["constant"]] if scalar else node["constants"].entries()
-    outputs = [_Output({}, _number(program, c, in_constraint=in_constraint)) for c in constants]
+    outputs = [_Component({}, _number(program, c, in_constraint=in_constraint)) for c in constants]
     for key in _SUMS[kind]:
         for entry in node[key].entries():
             index = 1 if scalar else entry["output_index"].count()
@@ -134,7 +134,7 @@ def _function(program: Program, node: Node, *, in_constraint: bool) -> list[_Out
     return outputs
 
 
-def _ranges(program: Program, node: Node, outputs: int) -> list[_Range]:
+def _ranges(program: InputProgram, node: JsonValue, outputs: int) -> list[_Range]:
     """What the set allows each output."""
     kind = node["type"].text()
     ranges: list[_Range]
@@ -158,7 +158,7 @@ def _ranges(program: Program, node: Node, outputs: int) -> list[_Range]:
     return ranges
 
 
-def _add_constraint(program: Program, node: Node) -> None:
+def _add_constraint(program: InputProgram, node: JsonValue) -> None:
     name, allowed = _name(node["name"]) if "name" in node else None, node["set"]
     if node["function"]["type"].text() == "ScalarNonlinearFunction":
         program.generals.append(_general(program, node, name))
@@ -178,7 +178,7 @@ def _add_constraint(program: Program, node: Node) -> None:
     switch = None
     link: Link = "<->" if kind == "Reified" else "->"
     if kind in ("Indicator", "Reified"):
-        first = outputs.pop(0) if outputs else _Output()
+        first = outputs.pop(0) if outputs else _Component()
         on = kind == "Reified" or allowed["activate_on"].one_of(("zero", "one")) == "one"
         switch = _lone_variable(node, first, "the first output of an indicator"), int(on)
         allowed = allowed["set"]
@@ -189,17 +189,19 @@ def _add_constraint(program: Program, node: Node) -> None:
     for index, (low, high) in enumerate(_ranges(program, allowed, len(outputs))):
         output = outputs[index]
         label = f"{name}[{index + 1}]" if name and len(outputs) > 1 else name
-        row = Row(label, node.key, output.terms, low, high, switch, link, output.products or None)
+        row = InputRow(
+            label, node.key, output.terms, low, high, switch, link, output.products or None
+        )
         row.constant = output.constant
         row.shift(output.constant)
         program.add_row(row)
 
 
-def _general(program: Program, node: Node, name: str | None) -> General:
+def _general(program: InputProgram, node: JsonValue, name: str | None) -> General:
     """Read `r - f(x, y, ...) == 0`, with the two sides in either order."""
     nodes = node["function"]["node_list"].entries()
 
-    def resolved(part: Node) -> Node:
+    def resolved(part: JsonValue) -> JsonValue:
         """The operator, variable or number that this stands for."""
         if isinstance(part.value, dict) and part["type"].text() == "node":
             if not 1 <= (index := part["index"].count()) <= len(nodes):
@@ -210,7 +212,7 @@ def _general(program: Program, node: Node, name: str | None) -> General:
             return part["name" if "name" in part else "value"]
         return part
 
-    def call(part: Node) -> tuple[str, list[Node]]:
+    def call(part: JsonValue) -> tuple[str, list[JsonValue]]:
         if not isinstance(part.value, dict):
             return "", []
         return part["type"].text(), [resolved(each) for each in part["args"].entries()]
@@ -235,7 +237,7 @@ def _general(program: Program, node: Node, name: str | None) -> General:
     )
 
 
-def _restrict(program: Program, name: str, allowed: Node) -> None:
+def _restrict(program: InputProgram, name: str, allowed: JsonValue) -> None:
     column, kind = program.columns[name], allowed["type"].text()
     column.integer |= kind in ("ZeroOne", "Integer", "Semiinteger")
     if kind in ("Semiinteger", "Semicontinuous"):
@@ -245,7 +247,7 @@ def _restrict(program: Program, name: str, allowed: Node) -> None:
         column.narrow(*((0, 1) if kind == "ZeroOne" else _ranges(program, allowed, 1)[0]))
 
 
-def _lone_variable(node: Node, output: _Output, role: str) -> str:
+def _lone_variable(node: JsonValue, output: _Component, role: str) -> str:
     if output.constant or output.products or list(output.terms.values()) != [1]:
         raise node.error(f"{role} must be one variable")
     return next(iter(output.terms))

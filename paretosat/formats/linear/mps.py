@@ -15,10 +15,10 @@ from paretosat.formats.linear.mps_shared_names import ADVICE, SharedNames
 from paretosat.formats.linear.program import (
     IGNORED_CUTS,
     NOISY_DIGITS,
-    Column,
-    Objective,
-    Program,
-    Row,
+    InputColumn,
+    InputObjective,
+    InputProgram,
+    InputRow,
 )
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
@@ -40,7 +40,7 @@ def read(source: Source, added: Added = ()) -> Model:
     check_mps(source)
     failures: list[tuple[tuple[bool, int], InputError]] = []
     for fixed in (False, True):
-        reader = _Reader(source)
+        reader = _MpsReader(source)
         try:
             reader.read(fixed=fixed)
         except InputError as error:
@@ -51,9 +51,9 @@ def read(source: Source, added: Added = ()) -> Model:
     raise max(failures, key=lambda failure: failure[0])[1]
 
 
-class _Reader(ParserState):
+class _MpsReader(ParserState):
     def __init__(self, source: Source) -> None:
-        super().__init__(Program(source.name))
+        super().__init__(InputProgram(source.name))
         self.text, self.extension = source.text, source.extension
         self.bounds, self.extensions = Bounds(self), Extensions(self)
         self.shared = SharedNames(self)
@@ -100,7 +100,7 @@ class _Reader(ParserState):
             else:
                 self._set_term(column, key, word)
 
-    def finished(self) -> Program:
+    def finished(self) -> InputProgram:
         program = self.program
         # PuLP leaves the objective as it is, and gives its sense in this comment alone.
         if self.maximize is None and self.text.lstrip().startswith("*SENSE:Maximize"):
@@ -108,7 +108,7 @@ class _Reader(ParserState):
             program.warn('it is maximised, as its comment "*SENSE:Maximize" says')
         for name, row in self.rows.items():
             side = self.values["RHS"].get(name, 0)
-            if isinstance(row, Objective):
+            if isinstance(row, InputObjective):
                 row.maximize, row.constant = bool(self.maximize), -side
             elif (width := self.values["RANGES"].get(name)) is not None:
                 self._set_range(row, side, width)
@@ -120,7 +120,7 @@ class _Reader(ParserState):
         self.extensions.finish()
         return program
 
-    def _set_range(self, row: Row, side: Number, width: Number) -> None:
+    def _set_range(self, row: InputRow, side: Number, width: Number) -> None:
         upward = row.high is None or (row.low is not None and width > 0)
         other = side + max(width, -width) * (1 if upward else -1)
         # The writer took the width as a difference of floats, whose error is small only beside
@@ -132,7 +132,7 @@ class _Reader(ParserState):
     def _choose_objectives(self) -> None:
         program = self.program
         if self.chosen is not None:
-            if not isinstance(chosen := self.rows.get(self.chosen), Objective):
+            if not isinstance(chosen := self.rows.get(self.chosen), InputObjective):
                 raise program.error("OBJNAME", f"{quoted(self.chosen)} is not an N row")
             if len(program.objectives) > 1:
                 program.warn(f"OBJNAME makes {quoted(self.chosen)} the only objective")
@@ -186,7 +186,7 @@ class _Reader(ParserState):
         if name in self.rows:
             other, key = self.rows[name], name + SHARED
             # A priority marks the file as Gurobi's. PuLP, for one, writes its entries out of order.
-            is_ranked = isinstance(other, Objective) and other.ranked
+            is_ranked = isinstance(other, InputObjective) and other.ranked
             if not is_ranked or kind == "N" or self.section != "ROWS" or key in self.rows:
                 raise self.error(
                     f"the row {quoted(name)} is given twice, "
@@ -194,12 +194,12 @@ class _Reader(ParserState):
                 )
             self.shared.names.append(name)
         if kind == "N":
-            self.rows[name] = objective = Objective(name, place, False)
+            self.rows[name] = objective = InputObjective(name, place, False)
             if attributes := list(map(self.number, fields[2:])):
                 objective.ranked, objective.weight = True, attributes[1]
             self.program.objectives.append(objective)
         else:
-            row = Row(name, place, {}, None if kind == "L" else 0, None if kind == "G" else 0)
+            row = InputRow(name, place, {}, None if kind == "L" else 0, None if kind == "G" else 0)
             self.rows[key] = row
             if self.section == "USERCUTS":
                 self.has_cuts = True
@@ -221,7 +221,7 @@ class _Reader(ParserState):
             )
         name = fields[0]
         column = self.program.columns.get(name) or self.program.add_column(
-            name, Column(self.place, 0, integer=self.in_markers)
+            name, InputColumn(self.place, 0, integer=self.in_markers)
         )
         if column.integer != self.in_markers:
             raise self.error(f"{quoted(name)} is both inside and outside the integer markers")
@@ -233,7 +233,7 @@ class _Reader(ParserState):
         row = self.known_row(key)
         if column in row.terms:
             raise self.error(f"{quoted(column)} is given twice in the row {quoted(row.name or '')}")
-        row.terms[column] = self.number(word, in_constraint=type(row) is Row)
+        row.terms[column] = self.number(word, in_constraint=type(row) is InputRow)
 
     def _rhs_or_range(self, fields: list[str]) -> None:
         if not 2 <= len(fields) <= 5:
@@ -249,11 +249,11 @@ class _Reader(ParserState):
 
     def _set_value(self, section: str, key: str, word: str) -> None:
         row, values = self.known_row(key), self.values[section]
-        if isinstance(row, Objective) and section == "RANGES":
+        if isinstance(row, InputObjective) and section == "RANGES":
             raise self.error(f"the objective {quoted(key)} cannot have a range")
         if key in values:
             raise self.error(f"the row {quoted(row.name or '')} is given twice in {section}")
-        values[key] = self.number(word, in_constraint=isinstance(row, Row))
+        values[key] = self.number(word, in_constraint=isinstance(row, InputRow))
 
 
 def _is_long(value: Number) -> bool:
@@ -262,6 +262,6 @@ def _is_long(value: Number) -> bool:
     return len(Decimal(as_decimal(value)).as_tuple().digits) >= NOISY_DIGITS
 
 
-def _listed(objectives: list[Objective]) -> str:
+def _listed(objectives: list[InputObjective]) -> str:
     names = [quoted(each.name or "") for each in objectives[:10]]
     return ", ".join(names + ["..."] * (len(objectives) > 10))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from paretosat.formats.linear.mps_records import ParserState
-from paretosat.formats.linear.program import INFINITIES, Column, number
+from paretosat.formats.linear.program import INFINITIES, InputColumn, number
 from paretosat.formats.text import counted, quoted
 from paretosat.model.numbers import Number
 
@@ -38,7 +38,7 @@ class Bounds:
         name = rest[-1]
         # Do not create a variable from a line whose fields are ambiguous.
         if name not in self.program.columns and len(rest) == 2 and (kind in _VALUED or not word):
-            self.program.add_column(name, Column(state.place, 0))
+            self.program.add_column(name, InputColumn(state.place, 0))
             self.assumed["a name that is only in BOUNDS is a variable in no row"].append(name)
         column = state.known_column(name)
         column.integer |= kind in ("LI", "UI", "BV", "SI")

@@ -8,11 +8,11 @@ from paretosat.formats.linear.mps_records import ParserState
 from paretosat.formats.linear.program import (
     FUNCTIONS,
     General,
+    InputObjective,
+    InputRow,
     Link,
-    Objective,
     OrderedSet,
     Products,
-    Row,
     number,
 )
 from paretosat.formats.text import quoted
@@ -23,19 +23,19 @@ _LINKS: dict[str, Link] = {"IF": "->", "FI": "<-", "IFF": "<->"}
 
 
 @dataclass(slots=True)
-class _Matrix:
+class _QuadraticForm:
     """A symmetric Q, which adds x'Qx to a constraint, or half of it to an objective."""
 
     section: str
     place: str
-    row: Row | Objective
+    row: InputRow | InputObjective
     entries: Products = field(default_factory=dict)
 
 
 class Extensions:
     def __init__(self, state: ParserState) -> None:
         self.state, self.program = state, state.program
-        self.matrices: list[_Matrix] = []
+        self.matrices: list[_QuadraticForm] = []
         self.handlers: dict[str, Callable[[list[str]], None]] = {
             "INDICATORS": self._indicator,
             "SOS": self._ordered_set,
@@ -49,7 +49,7 @@ class Extensions:
             raise state.error("expected IF, a row, a variable, and 0 or 1")
         row = state.known_constraint(fields[1])
         state.known_column(fields[2])
-        if isinstance(row, Objective) or row.switch:
+        if isinstance(row, InputObjective) or row.switch:
             raise state.error(f"the row {quoted(fields[1])} cannot take this indicator")
         row.switch = fields[2], int(state.number(fields[3]))
         row.link = _LINKS[fields[0].upper()]
@@ -96,10 +96,10 @@ class Extensions:
             row = self.program.objectives[0]
         else:
             raise state.error(f"{section} needs an N row")
-        if isinstance(row, Row) != (section == "QCMATRIX") or row.products is not None:
+        if isinstance(row, InputRow) != (section == "QCMATRIX") or row.products is not None:
             raise state.error(f"the row {quoted(row.name or '')} cannot take this {section}")
         row.products = {}
-        self.matrices.append(_Matrix(section, state.place, row))
+        self.matrices.append(_QuadraticForm(section, state.place, row))
 
     def _entry(self, fields: list[str]) -> None:
         state, matrix = self.state, self.matrices[-1]
@@ -110,7 +110,7 @@ class Extensions:
         state.known_column(right)
         if (left, right) in matrix.entries:
             raise state.error(f"the product of {quoted(left)} and {quoted(right)} is given twice")
-        matrix.entries[left, right] = state.number(word, in_constraint=type(matrix.row) is Row)
+        matrix.entries[left, right] = state.number(word, in_constraint=type(matrix.row) is InputRow)
 
     def finish(self) -> None:
         for matrix in self.matrices:
@@ -123,7 +123,9 @@ class Extensions:
                         matrix.place,
                         f"{matrix.section} is not symmetric in {quoted(left)} and {quoted(right)}",
                     )
-                share = Fraction(1 if left == right else 2, 1 if type(matrix.row) is Row else 2)
+                share = Fraction(
+                    1 if left == right else 2, 1 if type(matrix.row) is InputRow else 2
+                )
                 products[min(left, right), max(left, right)] = simplest(value * share)
             if one_triangle and len(products) < len(matrix.entries):
                 self.program.warn(f"{matrix.section} gives both triangles; they are not added up")

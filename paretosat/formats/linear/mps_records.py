@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from paretosat.errors import InputError
 from paretosat.formats.linear.numerals import numerals_of
-from paretosat.formats.linear.program import Column, Objective, Program, Row
+from paretosat.formats.linear.program import InputColumn, InputObjective, InputProgram, InputRow
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number
 
@@ -55,12 +55,12 @@ def records(text: str, *, fixed: bool) -> Iterator[Record]:
 class ParserState:
     """How far a file has been read, and the rows and variables that its fields may name."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: InputProgram) -> None:
         self.program = program
         self._numerals = numerals_of(program)
         self.line = 1
         self.section = ""
-        self.rows: dict[str, Row | Objective] = {}
+        self.rows: dict[str, InputRow | InputObjective] = {}
         self.set_names: dict[str, str] = {}
 
     @property
@@ -78,16 +78,16 @@ class ParserState:
             raise self.error(f"expected a number of at most 1,000 digits, found {quoted(word)}")
         return value
 
-    def known_row(self, name: str) -> Row | Objective:
+    def known_row(self, name: str) -> InputRow | InputObjective:
         if name not in self.rows:
             raise self.error(f"the row {quoted(name)} is not in ROWS")
         return self.rows[name]
 
-    def known_constraint(self, name: str) -> Row | Objective:
+    def known_constraint(self, name: str) -> InputRow | InputObjective:
         """The row of this name. If an objective and a constraint share it, the constraint."""
         return self.rows.get(name + SHARED) or self.known_row(name)
 
-    def known_column(self, name: str) -> Column:
+    def known_column(self, name: str) -> InputColumn:
         if name not in self.program.columns:
             raise self.error(f"the variable {quoted(name)} is not in COLUMNS")
         return self.program.columns[name]

@@ -13,7 +13,7 @@ from paretosat.formats.text import quoted
 ADVICE = "give each objective and constraint its own name, or save the model as LP"
 
 
-class _Entry(NamedTuple):
+class _HeldEntry(NamedTuple):
     line: int
     row: str
     word: str
@@ -25,12 +25,12 @@ class SharedNames:
     def __init__(self, state: ParserState) -> None:
         self._state = state
         self.names: list[str] = []
-        self._entries: dict[str | None, list[_Entry]] = {}
+        self._entries: dict[str | None, list[_HeldEntry]] = {}
 
     def hold(self, column: str | None, row: str, word: str) -> None:
         """A `column` of None is the RHS."""
         self._state.known_row(row)
-        self._entries.setdefault(column, []).append(_Entry(self._state.line, row, word))
+        self._entries.setdefault(column, []).append(_HeldEntry(self._state.line, row, word))
 
     def placed(self) -> Iterator[tuple[str | None, str, str]]:
         """Each entry's column, its row's key in `state.rows`, and its number as written."""

@@ -4,7 +4,7 @@ import re
 from math import lcm
 from operator import mul, truediv
 
-from paretosat.formats.linear.program import NOISY_DIGITS, Program, number
+from paretosat.formats.linear.program import NOISY_DIGITS, InputProgram, number
 from paretosat.model.noise import noise_suspects
 from paretosat.model.numbers import Number
 
@@ -18,7 +18,7 @@ _POWERS = [10**places for places in range(31)]
 class Numerals:
     """Those in constraints, or those elsewhere, as noise is removed from each in its own way."""
 
-    def __init__(self, program: Program, *, in_constraint: bool) -> None:
+    def __init__(self, program: InputProgram, *, in_constraint: bool) -> None:
         self._program, self._in_constraint = program, in_constraint
         self.known: dict[str, tuple[Number, Number, int]] = {}
         """The value, its negative, and what each use adds to the count of noisy numbers."""
@@ -42,7 +42,7 @@ class Numerals:
 class RowNumerals:
     """Reads the signed numerals of a constraint as integers over one denominator."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: InputProgram) -> None:
         self._program = program
         self._known: dict[str, int] = {}
         self._below = 1
@@ -112,6 +112,6 @@ def _is_suspect(word: str) -> bool:
     return not is_plain or bool(noise_suspects([digits], [float(word)]))
 
 
-def numerals_of(program: Program) -> tuple[Numerals, Numerals]:
+def numerals_of(program: InputProgram) -> tuple[Numerals, Numerals]:
     """Indexed by whether the number is in a constraint."""
     return Numerals(program, in_constraint=False), Numerals(program, in_constraint=True)

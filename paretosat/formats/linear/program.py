@@ -42,7 +42,7 @@ _SIGNED = re.compile(f"[-+]?{NUMBER}")
 
 
 @dataclass(slots=True)
-class Column:
+class InputColumn:
     place: str
     low: Number | None
     high: Number | None = None
@@ -60,7 +60,7 @@ class Column:
 
 
 @dataclass(slots=True)
-class Row:
+class InputRow:
     """`low <= terms / denominator <= high`.
 
     A `switch` is a variable and a value. With one, the constraint is `switch link row`.
@@ -138,7 +138,7 @@ class General:
 
 
 @dataclass(slots=True)
-class Objective:
+class InputObjective:
     """`ranked` says that the file gives it a priority, a weight or a tolerance."""
 
     name: str | None
@@ -152,13 +152,13 @@ class Objective:
 
 
 @dataclass(slots=True)
-class Program:
+class InputProgram:
     """The contents of a file. `name` is its name, and a `place` is a position in it."""
 
     name: str
-    columns: dict[str, Column] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-    objectives: list[Objective] = field(default_factory=list)
+    columns: dict[str, InputColumn] = field(default_factory=dict)
+    rows: list[InputRow] = field(default_factory=list)
+    objectives: list[InputObjective] = field(default_factory=list)
     sets: list[OrderedSet] = field(default_factory=list)
     generals: list[General] = field(default_factory=list)
     noise: NoiseFilter = field(default_factory=NoiseFilter)
@@ -192,7 +192,9 @@ class Program:
     def add_semi(self, name: str, low: Number | None, high: Number | None) -> None:
         """The variable is 0, or from `low` to `high`."""
         column = self.columns[name]
-        self.add_row(Row(f"bounds of {name}", column.place, {name: 1}, low, high, (name, 0), "or"))
+        self.add_row(
+            InputRow(f"bounds of {name}", column.place, {name: 1}, low, high, (name, 0), "or")
+        )
         column.narrow(None if low is None else min(low, 0), None if high is None else max(high, 0))
 
     def allow_zero(self, name: str) -> None:
@@ -201,7 +203,7 @@ class Program:
         low, high, column.low, column.high = column.low, column.high, None, None
         self.add_semi(name, low, high)
 
-    def rows_and_objectives(self) -> list[Row | Objective]:
+    def rows_and_objectives(self) -> list[InputRow | InputObjective]:
         return [*self.objectives, *self.rows]
 
     def nonlinear_names(self) -> set[str]:
@@ -213,12 +215,12 @@ class Program:
         names.update(*((each.resultant, *each.operands) for each in self.generals))
         return names
 
-    def add_column(self, name: str, column: Column) -> Column:
+    def add_column(self, name: str, column: InputColumn) -> InputColumn:
         self.columns[name] = column
         check_sizes(self.name, variables=len(self.columns))
         return column
 
-    def add_row(self, row: Row) -> None:
+    def add_row(self, row: InputRow) -> None:
         self.rows.append(row)
         check_sizes(self.name, constraints=len(self.rows))
 

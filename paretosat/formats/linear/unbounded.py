@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
-from paretosat.formats.linear.program import Objective, Program, Terms
+from paretosat.formats.linear.program import InputObjective, InputProgram, Terms
 from paretosat.formats.text import counted, quoted
 from paretosat.model.ceilings import Push, ceilings
 from paretosat.model.numbers import Number
@@ -13,7 +13,7 @@ Bounds = dict[tuple[str, bool], int]
 """By a variable's name, and whether this is its upper bound."""
 
 
-def bound_by_dominance(program: Program, bounds: Bounds) -> set[str]:
+def bound_by_dominance(program: InputProgram, bounds: Bounds) -> set[str]:
     """Bound each variable that no objective wants further out, and return the integers among them.
 
     Any solution past such a bound is matched, in every objective, by one within it.
@@ -50,7 +50,7 @@ def bound_by_dominance(program: Program, bounds: Bounds) -> set[str]:
     return set(names)
 
 
-def _open_sides(program: Program, bounds: Bounds) -> dict[str, int]:
+def _open_sides(program: InputProgram, bounds: Bounds) -> dict[str, int]:
     """1 or -1 for each variable that lacks just its upper or lower bound, and may be held back."""
     barred = program.nonlinear_names()
     barred.update(*(row.terms for row in program.rows if row.products or row.link != "->"))
@@ -63,7 +63,7 @@ def _open_sides(program: Program, bounds: Bounds) -> dict[str, int]:
     }
 
 
-def _inequalities(program: Program, signs: dict[str, int]) -> Iterator[tuple[Terms, Number]]:
+def _inequalities(program: InputProgram, signs: dict[str, int]) -> Iterator[tuple[Terms, Number]]:
     """Each side of each row that has one of these variables, as `terms <= limit`."""
     for row in program.rows:
         if not signs.keys().isdisjoint(row.terms):
@@ -71,13 +71,13 @@ def _inequalities(program: Program, signs: dict[str, int]) -> Iterator[tuple[Ter
                 yield {name: sign * weight for name, weight in row.terms.items()}, limit
 
 
-def _gains(objective: Objective, name: str, upper: bool) -> bool:
+def _gains(objective: InputObjective, name: str, upper: bool) -> bool:
     """Whether the objective improves as the variable goes up, or else down."""
     weight = objective.terms.get(name, 0)
     return weight != 0 and ((weight > 0) == upper) == (objective.maximize != (objective.weight < 0))
 
 
-def refuse_unbounded(program: Program, bounds: Bounds) -> None:
+def refuse_unbounded(program: InputProgram, bounds: Bounds) -> None:
     """Raise if an integer still lacks a bound."""
     sides = [(name, upper) for name in program.columns for upper in (False, True)]
     missing = [side for side in sides if side not in bounds]

@@ -3,11 +3,11 @@
 from math import ceil, floor
 
 from paretosat.formats.linear.bounds import INFINITE
-from paretosat.formats.linear.program import Column, Program, Row
+from paretosat.formats.linear.program import InputColumn, InputProgram, InputRow
 from paretosat.formats.text import counted, quoted
 
 
-def fix_unused(program: Program) -> list[str]:
+def fix_unused(program: InputProgram) -> list[str]:
     """Give each the allowed value nearest to 0. No objective value changes. Returns their names."""
     unused = {
         name for name, column in program.columns.items() if _has_infinitely_many_values(column)
@@ -25,7 +25,7 @@ def fix_unused(program: Program) -> list[str]:
         if column.integer:
             value = ceil(value) if value > 0 else floor(value)
         if low is not None and high is not None and low > high:
-            program.rows.append(Row(f"bounds of {name}", column.place, {name: 1}, low, high))
+            program.rows.append(InputRow(f"bounds of {name}", column.place, {name: 1}, low, high))
         column.low = column.high = value
     if names:
         program.warn(
@@ -35,7 +35,7 @@ def fix_unused(program: Program) -> list[str]:
     return names
 
 
-def _has_infinitely_many_values(column: Column) -> bool:
+def _has_infinitely_many_values(column: InputColumn) -> bool:
     if column.low is None or column.high is None:
         return True
     if column.integer:

@@ -13,13 +13,13 @@ from paretosat.formats.sheets.sheet import Sheet, Stored
 from paretosat.formats.text import number_text, quoted
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, as_decimal
-from paretosat.model.origin import Cell
+from paretosat.model.origin import CellValue
 
 _PLAIN_NUMBER = re.compile(r"0|-?(?=.{1,15}$)(?:[1-9][0-9]*|(?:0|[1-9][0-9]*)\.[0-9]*[1-9])")
 
 
 @dataclass(frozen=True)
-class Column:
+class NumericColumn:
     values: list[Number]
     unit: str = ""
     mark: str = ""
@@ -34,7 +34,7 @@ class Column:
 
 def read_columns(
     sheet: Sheet, places: Collection[int], whole: Sheet | None = None
-) -> dict[int, Column]:
+) -> dict[int, NumericColumn]:
     """`whole` is the table, if `sheet` has only some of its rows."""
     amounts = {place: _amounts(sheet, place) for place in places}
     marks = {place: _own_mark(sheet, place, amounts[place]) for place in places}
@@ -47,7 +47,7 @@ def read_columns(
     }
 
 
-def cell_value(text: str, mark: str | None) -> Cell:
+def cell_value(text: str, mark: str | None) -> CellValue:
     """A cell to pass on. Only a column that was read as numbers has a `mark`.
 
     In the others, a cell is a number only if that changes nothing, so 007 stays text.
@@ -60,7 +60,7 @@ def cell_value(text: str, mark: str | None) -> Cell:
 
 
 def denoised(
-    sheet: Sheet, place: int, column: Column, noise: NoiseFilter, *, in_constraint: bool
+    sheet: Sheet, place: int, column: NumericColumn, noise: NoiseFilter, *, in_constraint: bool
 ) -> list[Number]:
     values = []
     for text, shown in zip(sheet.cells(place), column.values, strict=True):
@@ -70,7 +70,7 @@ def denoised(
     return values
 
 
-def threshold(requirement: Requirement, column: Column) -> Number:
+def threshold(requirement: Requirement, column: NumericColumn) -> Number:
     """The value of a requirement, in the column's units."""
     text = requirement.value
     if not (found := amount(text)):
@@ -129,7 +129,7 @@ def _marks_elsewhere(sheet: Sheet, used: Collection[int]) -> set[str]:
     return marks if marks == {"." if sheet.separator == "," else ","} else set()
 
 
-def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> Column:
+def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> NumericColumn:
     unit = next((found.unit for found in amounts if found.unit), "")
     # Between commas a point is a decimal point, unless it looks like 950 and 1.250, or is money.
     plain = sheet.separator == "," and unit in ("", "%")
@@ -146,7 +146,7 @@ def _column(sheet: Sheet, place: int, amounts: list[Amount], mark: str) -> Colum
             cause = f"{quoted(text)} is not in {unit}, as other cells are; write them all alike"
             raise sheet.fault(row, place, cause)
         values.append(value)
-    return Column(values, unit, mark)
+    return NumericColumn(values, unit, mark)
 
 
 def _ambiguity_message(text: str, found: Amount) -> str:

@@ -9,7 +9,7 @@ from itertools import chain, islice
 
 from paretosat.errors import InputError
 from paretosat.formats.sheets.amounts import is_amount
-from paretosat.formats.sheets.sheet import TOP, Row, Sheet, check_size, fitness, headed
+from paretosat.formats.sheets.sheet import TOP, Sheet, SheetRow, check_size, fitness, headed
 from paretosat.formats.source import Source
 from paretosat.formats.text import counted
 from paretosat.model import limits
@@ -42,7 +42,7 @@ def _best_header(text: str, separator: str, names: Sequence[str]) -> tuple[int, 
     with suppress(csv.Error):
         for cells in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True):
             if any(cells):
-                scores.append(fitness(Row(0, cells), names))
+                scores.append(fitness(SheetRow(0, cells), names))
             if len(scores) > TOP:
                 break
     return max(scores)
@@ -61,7 +61,7 @@ def _count(name: str, text: str, separator: str, names: Sequence[str]) -> None:
     # The full parse reports the error later, as it knows the row number.
     with suppress(csv.Error):
         top = islice(filter(any, _records(blocks(), separator)), TOP)
-        rows = -1 - len(headed(name, [Row(0, cells) for cells in top], names).above)
+        rows = -1 - len(headed(name, [SheetRow(0, cells) for cells in top], names).above)
         cells = 0
         for record in _records(blocks(), separator):
             if "".join(record).strip():
@@ -88,12 +88,12 @@ def _records(blocks: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
 
 
-def _rows(name: str, blocks: Iterable[str], separator: str) -> Iterator[Row]:
+def _rows(name: str, blocks: Iterable[str], separator: str) -> Iterator[SheetRow]:
     number = 0
     try:
         for number, cells in enumerate(_records(blocks, separator), 1):
             if any(cells) and any(stripped := [*map(str.strip, cells)]):
-                yield Row(number, stripped)
+                yield SheetRow(number, stripped)
     except csv.Error as error:
         raise InputError(
             f"{name}, row {number + 1}: a quotation mark is not closed, or a cell is too long"

@@ -16,7 +16,7 @@ from paretosat.formats.sheets.flags import from_pairs
 from paretosat.formats.sheets.labels import groups
 from paretosat.formats.sheets.ranks import APART, comparable_columns, ranked
 from paretosat.formats.sheets.reader import check_extent, read_sheet
-from paretosat.formats.sheets.sheet import Row, Sheet
+from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.sheets.totals import check_named_totals, check_summed_totals, may_be_total
 from paretosat.formats.source import read_source
 from paretosat.geometry import dominance
@@ -29,14 +29,14 @@ Array = NDArray[Any]
 _FEW_ROWS = 500
 
 
-class Filtered(NamedTuple):
+class FilteredSheet(NamedTuple):
     sheet: Sheet
-    kept: list[Row]
+    kept: list[SheetRow]
     marks: dict[int, str]
     """The decimal mark of each column that was compared."""
 
 
-def filter_file(path: str, objectives: Objectives, per: Sequence[str]) -> Filtered:
+def filter_file(path: str, objectives: Objectives, per: Sequence[str]) -> FilteredSheet:
     source = read_source(path)
     if reader := reader_unless_table(source):
         raise InputError(f"{source.name}: filter is for tables, and this is {reader.title}")
@@ -56,7 +56,7 @@ def filter_file(path: str, objectives: Objectives, per: Sequence[str]) -> Filter
     if any(may_be_total(sheet, row) for row in kept):
         check_summed_totals(sheet, read_columns(sheet, places))
     noise.warn(sheet.name)
-    return Filtered(sheet, kept, marks)
+    return FilteredSheet(sheet, kept, marks)
 
 
 def undominated(table: Any, *, minimize: Any = (), maximize: Any = (), per: Any = ()) -> Any:
@@ -114,8 +114,8 @@ def _frame_column(table: Any, header: Sheet, place: int) -> Array:
     if values.dtype.kind == "b":
         return values.astype(np.int8)
     texts = frames.texts(column, as_numbers=True)
-    rows = [Row(position, [text]) for position, text in enumerate(texts)]
-    sheet = replace(header, header=Row(0, [header.header.at(place)]), rows=rows)
+    rows = [SheetRow(position, [text]) for position, text in enumerate(texts)]
+    sheet = replace(header, header=SheetRow(0, [header.header.at(place)]), rows=rows)
     noise = NoiseFilter()
     (ranks,), _ = comparable_columns(sheet, [0], noise)
     noise.warn(header.name)

@@ -12,7 +12,7 @@ import numpy as np
 from paretosat.errors import InputError
 from paretosat.formats.sheets.flags import folded
 from paretosat.formats.sheets.labels import NAMES
-from paretosat.formats.sheets.sheet import Row, Sheet, Stored, check_size
+from paretosat.formats.sheets.sheet import Sheet, SheetRow, Stored, check_size
 from paretosat.formats.text import quoted
 
 NAME = "the data frame"
@@ -24,7 +24,7 @@ class FrameSheet(Sheet):
 
     row_names: Any = None
 
-    def place(self, row: Row) -> str:
+    def place(self, row: SheetRow) -> str:
         if row is self.header:
             return self.name
         return f"{self.name}, index {quoted(str(self.row_names[row.number]))}"
@@ -39,7 +39,7 @@ def check_frame(table: object, expected: str) -> None:
 def header_of(frame: Any) -> FrameSheet:
     """The frame's titles, and no rows."""
     titles = [str(title).strip() for title in frame.columns.tolist()]
-    return FrameSheet(NAME, [], Row(0, titles), [], row_names=frame.index)
+    return FrameSheet(NAME, [], SheetRow(0, titles), [], row_names=frame.index)
 
 
 def sheet_of(frame: Any, summed: Collection[str]) -> Sheet:
@@ -63,8 +63,10 @@ def sheet_of(frame: Any, summed: Collection[str]) -> Sheet:
         texts(column, as_numbers=folded(title) in numeric)
         for title, column in zip(titles, columns, strict=True)
     ]
-    rows = [Row(number, list(row)) for number, row in enumerate(zip(*cells, strict=True))]
-    return FrameSheet(NAME, [], Row(0, titles), rows, label_column=label_column, row_names=index)
+    rows = [SheetRow(number, list(row)) for number, row in enumerate(zip(*cells, strict=True))]
+    return FrameSheet(
+        NAME, [], SheetRow(0, titles), rows, label_column=label_column, row_names=index
+    )
 
 
 def texts(column: Any, *, as_numbers: bool) -> list[str]:
@@ -87,4 +89,4 @@ def _text(value: Any, as_numbers: bool) -> str:
 
 def missing_value(sheet: Sheet, position: int, place: int) -> InputError:
     cause = "the value is missing; fill it in, or drop the row"
-    return sheet.fault(Row(position, []), place, cause)
+    return sheet.fault(SheetRow(position, []), place, cause)

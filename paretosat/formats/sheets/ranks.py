@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.formats.sheets.columns import Column, denoised, read_columns
+from paretosat.formats.sheets.columns import NumericColumn, denoised, read_columns
 from paretosat.formats.sheets.sheet import Sheet
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number
@@ -67,7 +67,12 @@ def _shapes(cells: list[str]) -> dict[str, int]:
 
 
 def _in_order(
-    sheet: Sheet, place: int, cells: list[str], shapes: list[str], read: Column, noise: NoiseFilter
+    sheet: Sheet,
+    place: int,
+    cells: list[str],
+    shapes: list[str],
+    read: NumericColumn,
+    noise: NoiseFilter,
 ) -> NDArray[Any]:
     if not shapes:
         return _integers(denoised(sheet, place, read, noise, in_constraint=False))
@@ -86,7 +91,7 @@ def _in_order(
     return floats if max(map(len, shapes)) < _NOISY_LENGTH else ranked(floats, exactly)
 
 
-def _bare(cells: list[str], column: Column) -> list[str]:
+def _bare(cells: list[str], column: NumericColumn) -> list[str]:
     """The cells without their unit and the marks between thousands, and with a decimal point."""
     text = "\n".join(cells)
     for dropped in column.unit, "." if column.mark == "," else ",", " ", "\xa0", "\u202f", "'":

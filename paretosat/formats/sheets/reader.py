@@ -10,7 +10,7 @@ from functools import cache
 from paretosat.errors import InputError
 from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
-from paretosat.formats.sheets.columns import Column, denoised, read_columns, threshold
+from paretosat.formats.sheets.columns import NumericColumn, denoised, read_columns, threshold
 from paretosat.formats.sheets.flags import (
     COUNT,
     Flags,
@@ -87,7 +87,7 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
     check_named_totals(sheet)
     by_place = read_columns(sheet, sorted(set(places.values())))
     check_summed_totals(sheet, by_place)
-    count = Column([1] * len(sheet.rows))
+    count = NumericColumn([1] * len(sheet.rows))
     columns = {name: by_place[places[name]] if name in places else count for name in summed}
 
     noise = NoiseFilter()
@@ -135,7 +135,7 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
     return table.finished({"table": {flag: texts for flag, texts in asked.items() if texts}})
 
 
-def _limit(requirement: Requirement, column: Column, *, recorded: bool) -> Number:
+def _limit(requirement: Requirement, column: NumericColumn, *, recorded: bool) -> Number:
     if recorded:
         with suppress(ArithmeticError):
             return exact(Decimal(requirement.value))

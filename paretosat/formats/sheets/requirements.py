@@ -30,7 +30,7 @@ _SHOWN = Context(prec=10)
 
 
 @dataclass(frozen=True)
-class Total:
+class _RequiredTotal:
     """A sum or a mean over the rows that a solution takes. The mean of no rows is None."""
 
     weights: dict[str, Number]
@@ -54,7 +54,7 @@ class TableBuilder:
         self._sheet, self._labels, self._marks = sheet, labels, marks
         self.model = Model()
         self.take = [self.model.bool(label) for label in labels]
-        self._totals: dict[str, Total] = {}
+        self._totals: dict[str, _RequiredTotal] = {}
 
     def require(
         self, requirement: Requirement, numbers: Sequence[Number], limit: Number, text: str
@@ -63,7 +63,7 @@ class TableBuilder:
         for group, members in _scopes(self._sheet, requirement):
             weights = {self._labels[member]: numbers[member] for member in members}
             name = requirement.total + group
-            total = self._totals.setdefault(name, Total(weights, requirement.mean))
+            total = self._totals.setdefault(name, _RequiredTotal(weights, requirement.mean))
             total.limits.append(f"{requirement.relation} {text}")
             take = [self.take[member] for member in members]
             *scaled, bound = in_decimals([*weights.values(), limit])

@@ -30,7 +30,7 @@ class Unsaved(str):
     cell: str
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     cells: list[str]
 
@@ -49,9 +49,9 @@ class Sheet:
     """
 
     name: str
-    above: list[Row]
-    header: Row
-    rows: list[Row]
+    above: list[SheetRow]
+    header: SheetRow
+    rows: list[SheetRow]
     separator: str = ""
     column_numbers: Sequence[int] = ()
     label_column: int | None = None
@@ -77,10 +77,10 @@ class Sheet:
     def _number(self, column: int) -> int:
         return self.column_numbers[column] if self.column_numbers else column + 1
 
-    def place(self, row: Row) -> str:
+    def place(self, row: SheetRow) -> str:
         return f"{self.name}, row {row.number}"
 
-    def fault(self, row: Row, column: int, cause: str) -> InputError:
+    def fault(self, row: SheetRow, column: int, cause: str) -> InputError:
         title = self.header.at(column)
         where = quoted(title) if title else self._number(column)
         return InputError(f"{self.place(row)}, column {where}: {cause}")
@@ -110,14 +110,14 @@ class Sheet:
         return "the columns are " + ", ".join(titles[:12] + ["..."] * (len(titles) > 12))
 
 
-def fitness(row: Row, names: Sequence[str]) -> tuple[int, int]:
+def fitness(row: SheetRow, names: Sequence[str]) -> tuple[int, int]:
     """Score a row as the header: by the wanted names in it, then by width (titles are narrow)."""
     found = len(set(map(folded, names)) & set(map(folded, row.cells)))
     # A row of numbers with a remark beside it is wider than its header, but has fewer words.
     return found, sum(any(map(str.isalpha, cell)) for cell in row.cells)
 
 
-def headed(name: str, rows: list[Row], names: Sequence[str], separator: str = "") -> Sheet:
+def headed(name: str, rows: list[SheetRow], names: Sequence[str], separator: str = "") -> Sheet:
     if not rows:
         raise InputError(f"{name}: it is empty")
     place = max(range(min(len(rows), TOP)), key=lambda place: fitness(rows[place], names))

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from itertools import accumulate
 
 from paretosat.errors import InputError
-from paretosat.formats.sheets.columns import Column
+from paretosat.formats.sheets.columns import NumericColumn
 from paretosat.formats.sheets.flags import folded
-from paretosat.formats.sheets.sheet import Row, Sheet
+from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number
 
@@ -29,7 +29,7 @@ def check_named_totals(sheet: Sheet) -> None:
             raise _fault(sheet, row, place)
 
 
-def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
+def check_summed_totals(sheet: Sheet, columns: Mapping[int, NumericColumn]) -> None:
     """Detect a total by its numbers. The less its text suggests a total, the more must agree."""
     series = [column.values for column in columns.values() if any(column.values)]
     others = len(sheet.rows) - 1
@@ -66,7 +66,7 @@ def check_summed_totals(sheet: Sheet, columns: Mapping[int, Column]) -> None:
             raise _fault(sheet, row, place)
 
 
-def may_be_total(sheet: Sheet, row: Row) -> bool:
+def may_be_total(sheet: Sheet, row: SheetRow) -> bool:
     """Whether a row's words or gaps make it worth the cost of `check_summed_totals`."""
     if row is sheet.rows[-1] and row.filled() < sheet.header.filled():
         return True
@@ -74,7 +74,7 @@ def may_be_total(sheet: Sheet, row: Row) -> bool:
     return bool(_MEAN.fullmatch(text) or _PERHAPS.search(folded(" ".join(row.cells))))
 
 
-def _first_words(row: Row) -> tuple[int, str]:
+def _first_words(row: SheetRow) -> tuple[int, str]:
     for place, cell in enumerate(row.cells):
         if any(map(str.isalpha, cell)):
             return place, folded(cell)
@@ -90,7 +90,7 @@ def _near(value: Number, total: Number) -> bool:
     return bool(total) and (100 * (value - total)) ** 2 <= total**2
 
 
-def _fault(sheet: Sheet, row: Row, place: int) -> InputError:
+def _fault(sheet: Sheet, row: SheetRow, place: int) -> InputError:
     cause = (
         f"{quoted(row.at(place))} looks like a totals row; delete it, or if it is an option,"
         " rename it and move it among the others"

@@ -18,7 +18,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
 
-from paretosat.formats.sheets.sheet import Row, Stored, Unsaved
+from paretosat.formats.sheets.sheet import SheetRow, Stored, Unsaved
 from paretosat.model.numbers import exact
 
 SparseRow = tuple[int, dict[int, str]]
@@ -74,7 +74,7 @@ def filled_rows(xml: bytes, book: Any, strings: list[str], *, stale: bool) -> It
             yield number, texts
 
 
-def without_empty_columns(sparse: list[SparseRow]) -> tuple[list[Row], list[int]]:
+def without_empty_columns(sparse: list[SparseRow]) -> tuple[list[SheetRow], list[int]]:
     """The rows, and the numbers of the columns kept. The first is kept, as labels favour it."""
     columns = sorted({1}.union(*(texts for _, texts in sparse)))
     places = {column: place for place, column in enumerate(columns)}
@@ -83,7 +83,7 @@ def without_empty_columns(sparse: list[SparseRow]) -> tuple[list[Row], list[int]
         cells = [""] * (places[max(texts)] + 1)
         for column, text in texts.items():
             cells[places[column]] = text
-        rows.append(Row(number, cells))
+        rows.append(SheetRow(number, cells))
     return rows, columns
 
 

@@ -10,20 +10,20 @@ from rich.cells import cell_len
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import cell_value
-from paretosat.formats.sheets.sheet import Row, Sheet
+from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.text import printable
 
 _WIDEST_PADDING = 60
 
 
-def _grid(sheet: Sheet, rows: list[Row]) -> list[list[str]]:
+def _grid(sheet: Sheet, rows: list[SheetRow]) -> list[list[str]]:
     """The header and the rows, to the last column that any of them fills."""
     lines = [sheet.header, *rows]
     width = max(place for row in lines for place, cell in enumerate(row.cells, 1) if cell)
     return [row.cells[:width] + [""] * (width - len(row.cells)) for row in lines]
 
 
-def as_table(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> str:
+def as_table(sheet: Sheet, rows: list[SheetRow], marks: Mapping[int, str]) -> str:
     columns = []
     for place, column in enumerate(zip(*_grid(sheet, rows), strict=True)):
         cells = list(map(printable, column))
@@ -33,7 +33,7 @@ def as_table(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> str:
     return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
 
 
-def as_csv(sheet: Sheet, rows: list[Row], *, for_terminal: bool) -> str:
+def as_csv(sheet: Sheet, rows: list[SheetRow], *, for_terminal: bool) -> str:
     """Semicolons stay, as they go with decimal commas. An apostrophe keeps text from running."""
 
     def safe(cell: str) -> str:
@@ -46,7 +46,7 @@ def as_csv(sheet: Sheet, rows: list[Row], *, for_terminal: bool) -> str:
     return text.getvalue()
 
 
-def as_json_lines(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> str:
+def as_json_lines(sheet: Sheet, rows: list[SheetRow], marks: Mapping[int, str]) -> str:
     titles, *lines = _grid(sheet, rows)
     keys: list[str] = []
     for number, title in enumerate(titles, 1):
@@ -60,7 +60,7 @@ def as_json_lines(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> st
     )
 
 
-def as_workbook(sheet: Sheet, rows: list[Row], marks: Mapping[int, str]) -> bytes:
+def as_workbook(sheet: Sheet, rows: list[SheetRow], marks: Mapping[int, str]) -> bytes:
     from paretosat.formats.spreadsheet import Spreadsheet  # It imports openpyxl.
 
     titles, *lines = _grid(sheet, rows)

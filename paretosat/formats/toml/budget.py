@@ -15,7 +15,7 @@ class TooManyStepsError(ModelError):
 
 
 @dataclass(slots=True)
-class Budget:
+class StepCount:
     spent: int = 0
 
     def spend(self, steps: int) -> None:

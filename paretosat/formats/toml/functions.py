@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from paretosat.errors import ModelError
-from paretosat.formats.toml.budget import Budget
+from paretosat.formats.toml.budget import StepCount
 from paretosat.formats.toml.operations import arithmetic, implies, junction
 from paretosat.formats.toml.values import (
     LISTS,
@@ -29,7 +29,7 @@ from paretosat.model.piecewise import piecewise
 from paretosat.model.ratios import Ratio
 
 
-def call(name: str, arguments: list[Value], budget: Budget) -> Value:
+def call(name: str, arguments: list[Value], budget: StepCount) -> Value:
     if name in OVER_ITEMS:
         for table in arguments:
             # Python would take the keys, and a reader of the model might expect either.
@@ -51,7 +51,7 @@ def call(name: str, arguments: list[Value], budget: Budget) -> Value:
 
 
 def opened(
-    values: Iterable[Value], budget: Budget, guarded: Callable[[Value, Value], Value] | None
+    values: Iterable[Value], budget: StepCount, guarded: Callable[[Value, Value], Value] | None
 ) -> Iterator[Value]:
     """The items, with lists and tables opened. `guarded` joins an item to its "if"."""
     for value in values:

@@ -6,7 +6,7 @@ from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.formats.toml import operations
-from paretosat.formats.toml.budget import Budget
+from paretosat.formats.toml.budget import StepCount
 from paretosat.formats.toml.functions import OVER_ITEMS, call
 from paretosat.formats.toml.syntax import names_in, size
 from paretosat.formats.toml.values import (
@@ -44,7 +44,7 @@ class Interpreter:
     def __init__(self) -> None:
         self.names: dict[str, Value] = {"true": True, "false": False}
         self.words: set[str] = set()
-        self.budget = Budget()
+        self.budget = StepCount()
         self.noise = NoiseFilter()
         self._sizes: dict[ast.AST, int] = {}
         self._rules: dict[type, Callable[[Any], Value]] = {

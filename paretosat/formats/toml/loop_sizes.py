@@ -11,7 +11,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from paretosat.errors import ModelError
-from paretosat.formats.toml.budget import Budget, TooManyStepsError
+from paretosat.formats.toml.budget import StepCount, TooManyStepsError
 from paretosat.formats.toml.functions import OVER_ITEMS
 from paretosat.formats.toml.interpreter import Interpreter, Loop, texts
 from paretosat.formats.toml.operations import STEPS_PER_MEMBER
@@ -39,7 +39,7 @@ class DryRun:
 
     def __init__(self, interpreter: Interpreter) -> None:
         self._real, self._dry = interpreter, Interpreter()
-        self._budget = self._dry.budget = Budget(interpreter.budget.spent)
+        self._budget = self._dry.budget = StepCount(interpreter.budget.spent)
 
     def count(self, tree: ast.expr) -> None:
         self._take_names(tree)
@@ -64,7 +64,7 @@ class DryRun:
                 return most
             if most <= MOST_VARIABLES:
                 return 0
-        self._dry.budget = Budget()
+        self._dry.budget = StepCount()
         try:
             return sum(1 for _ in islice(self._dry.passes(loop), MOST_VARIABLES + 1))
         except ModelError:
@@ -201,7 +201,7 @@ class DryRun:
 
     def _aside(self, work: Callable[[], Any]) -> tuple[Any, int]:
         """The outcome and the steps of work that the interpreter may never get to."""
-        self._dry.budget = spare = Budget()
+        self._dry.budget = spare = StepCount()
         try:
             return work(), spare.spent
         except ModelError:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from paretosat.errors import ModelError
-from paretosat.formats.toml.budget import Budget
+from paretosat.formats.toml.budget import StepCount
 from paretosat.formats.toml.values import (
     LISTS,
     NUMBERS,
@@ -97,7 +97,7 @@ def implies(premise: Value, consequence: Value) -> Value:
     return junction(False, [negated(premise), condition(consequence)])
 
 
-def compare(kind: type, left: Value, right: Value, budget: Budget) -> Value:
+def compare(kind: type, left: Value, right: Value, budget: StepCount) -> Value:
     if kind in _ORDER:
         if isinstance(left, str) and isinstance(right, str):
             return _ORDER[kind](left, right)
@@ -106,7 +106,7 @@ def compare(kind: type, left: Value, right: Value, budget: Budget) -> Value:
     return truth if kind in (ast.Eq, ast.In) else negated(truth)
 
 
-def _equal(left: Value, right: Value, budget: Budget) -> Value:
+def _equal(left: Value, right: Value, budget: StepCount) -> Value:
     if type(left) is type(right) is int:
         return left == right
     if isinstance(right, Cases) and _may_be_text(right):
@@ -129,7 +129,7 @@ def _may_be_text(value: Value) -> bool:
     return any(isinstance(leaf, str) for leaf in leaves(value))
 
 
-def _among(item: Value, group: Value, budget: Budget) -> Value:
+def _among(item: Value, group: Value, budget: StepCount) -> Value:
     if isinstance(group, Cases):
         return condition(group.each(lambda case: _among(item, case, budget)))
     if isinstance(group, dict) and isinstance(item, (str, *NUMBERS)):
@@ -141,7 +141,7 @@ def _among(item: Value, group: Value, budget: Budget) -> Value:
     return junction(False, (_equal(item, member, budget) for member in members))
 
 
-def entry(table: Value, index: Value, name: Callable[[], str], budget: Budget) -> Value:
+def entry(table: Value, index: Value, name: Callable[[], str], budget: StepCount) -> Value:
     """`table[index]`, where either may depend on variables."""
     if type(index) is int and type(table) is list and 0 <= index < len(table):
         return table[index]

@@ -30,7 +30,7 @@ _LONG_NUMBER = re.compile(r"[0-9][0-9_.]{14}")
 
 
 def read(source: Source) -> Model:
-    reader = _Reader(Document(source), may_have_noise=bool(_LONG_NUMBER.search(source.text)))
+    reader = _TomlReader(Document(source), may_have_noise=bool(_LONG_NUMBER.search(source.text)))
     model = reader.build()
     if not model.objectives:
         raise InputError(f"{source.name}: it has no objective: add [minimize] or [maximize]")
@@ -38,7 +38,7 @@ def read(source: Source) -> Model:
     return model
 
 
-class _Reader:
+class _TomlReader:
     def __init__(self, document: Document, *, may_have_noise: bool) -> None:
         self._document = document
         self._model = Model()
