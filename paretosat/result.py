@@ -16,7 +16,9 @@ class Point:
     """Objective values in the user's order, sense and units, and a solution that reaches them."""
 
     objectives: tuple[int | Decimal, ...]
+    """Exact, unless the result has a tolerance: then they may be floats."""
     solution: dict[str, Any]
+    """The value of each variable, by its name. An array is a list."""
     seconds: float = field(default=0.0, compare=False)
     totals: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     """Of a table: the value of each sum, count or mean that a requirement limits, by its name."""
@@ -73,6 +75,7 @@ class Header:
     """What was asked, and of which driver and back end: a result file's `start` record."""
 
     model: str
+    """The model's hash."""
     query: dict[str, Any]
     names: tuple[str, ...]
     senses: tuple[Literal["min", "max"], ...]
@@ -106,9 +109,12 @@ class Result:
     points: tuple[Point, ...]
     status: Status
     reason: Reason | None
+    """Why it stopped, if it did."""
     stats: Stats
     candidates: tuple[Point, ...] = ()
+    """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
     conflict: Conflict | None = None
+    """Why there is no solution, if the run ended infeasible."""
     gap: float | None = None
     """No missing point beats these by more than this share of each objective's range.
 

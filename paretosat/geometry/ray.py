@@ -17,6 +17,7 @@ class Ray:
     step: Vector
 
     def distance(self, point: Vector) -> Fraction:
+        """The least distance whose corner the point is nowhere above."""
         sides = zip(point, self.start, self.step, strict=True)
         return max(Fraction(value - start, step) for value, start, step in sides)
 

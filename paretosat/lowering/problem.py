@@ -31,9 +31,11 @@ class Row:
     """`low <= terms <= high`, where None is no limit. With a condition, only if it is true."""
 
     terms: Terms
+    """A weighted sum, as (variable, coefficient). A variable is its index."""
     low: int | None
     high: int | None
     condition: int | None = None
+    """A literal: a 0/1 variable `v`, or its negation `~v`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +83,10 @@ class Solution:
 
 @dataclass(frozen=True)
 class Problem:
-    """The first `decisions` variables are the user's; their values settle all the others.
+    """What a base solver is given: bounded integers, and objectives to minimise.
+
+    The first `decisions` variables are the user's; their values settle all the others.
+    `linearise` leaves no constraints but `rows` and `clauses`.
 
     A variable in `definitions` was replaced by a sum of others, none of them defined. It stands
     nowhere else, its bounds are one value, and `solution` fills it in.
@@ -92,6 +97,7 @@ class Problem:
     objectives: tuple[Terms, ...]
     rows: tuple[Row, ...] = ()
     clauses: tuple[Clause, ...] = ()
+    """In each, at least one literal is true."""
     all_different: tuple[tuple[Linear, ...], ...] = ()
     lookups: tuple[Lookup, ...] = ()
     products: tuple[Product, ...] = ()
