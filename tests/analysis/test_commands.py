@@ -1,16 +1,15 @@
 import json
-import sys
 from dataclasses import replace
 
 import pytest
 
-from paretosat.cli import _dispatch
 from paretosat.result import Conflict
+from tests.support.command import paretosat
 from tests.support.results import result_of_rows, saved
 
 
 @pytest.fixture
-def run(monkeypatch, capfd, tmp_path):
+def run(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     rows, solutions = [(0, 0), (4, 6), (10, 10)], [{"x": [n, 7], "y": "=a"} for n in range(3)]
     for name, status in ("front.jsonl", "complete"), ("part.jsonl", "stopped"):
@@ -20,8 +19,8 @@ def run(monkeypatch, capfd, tmp_path):
         )
 
     def run(command):
-        monkeypatch.setattr(sys, "argv", ["paretosat", *command.split()])
-        return (_dispatch(), *capfd.readouterr())
+        done = paretosat(*command.split())
+        return done.returncode, done.stdout, done.stderr
 
     return run
 

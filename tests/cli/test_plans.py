@@ -2,8 +2,6 @@
 
 import io
 import json
-import subprocess
-import sys
 from decimal import Decimal
 
 import openpyxl
@@ -156,7 +154,7 @@ def test_filter_writes_a_workbook_with_numbers_as_numbers_and_text_as_text(tmp_p
     table, book = tmp_path / "trees.csv", tmp_path / "best.xlsx"
     table.write_text("name,cost,noise\n=1+1,1,2.5\noak,2,3\n007,3,1\n")
     arguments = ["filter", table, "--minimize", "cost", "--minimize", "noise", "--output", book]
-    subprocess.run([sys.executable, "-m", "paretosat", *arguments], check=True)
+    assert paretosat(*arguments).returncode == 0
     sheet = openpyxl.load_workbook(book).active
     assert list(sheet.values) == [("name", "cost", "noise"), ("=1+1", 1, 2.5), ("007", 3, 1)]
     assert sheet["A2"].data_type == "s"

@@ -1,15 +1,16 @@
 import shlex
-import subprocess
-import sys
 from pathlib import Path
+
+from tests.support.command import paretosat
 
 INSTANCE = '{"problem": "knapsack", "profits": [[1]], "weights": [], "capacities": []}'
 
 
 def test_solving_into_a_web_page_names_a_report_command_that_works(tmp_path):
     def run(*words):
-        command = [sys.executable, "-m", "paretosat", *words]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+        done = paretosat(*words, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        return done
 
     (tmp_path / "k.json").write_text(INSTANCE)
     page = "Ann's $front.HTML"

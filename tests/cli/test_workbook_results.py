@@ -2,8 +2,6 @@
 
 import io
 import shlex
-import subprocess
-import sys
 from decimal import Decimal
 
 import openpyxl
@@ -14,6 +12,7 @@ from paretosat.formats.spreadsheet import Spreadsheet
 from paretosat.result import Header, Point, Segment, Stats
 from paretosat.results.workbook import workbook
 from paretosat.results.writer import Ending
+from tests.support.command import paretosat
 
 # Each row is a plan, and the last is dominated.
 STAFF = "name,skill,speed\nBo & <Al>,1,9\n=1+1 &lt;,5,2\nCy,1,1\n"
@@ -29,8 +28,7 @@ def folder(tmp_path_factory):
 
 
 def run(folder, command, code=0):
-    words = [sys.executable, "-m", "paretosat", *shlex.split(command)]
-    done = subprocess.run(words, cwd=folder, capture_output=True, text=True, check=False)
+    done = paretosat(*shlex.split(command), cwd=folder)
     assert done.returncode == code, done.stderr
     return done
 

@@ -3,8 +3,6 @@ import gzip
 import io
 import json
 import random
-import subprocess
-import sys
 import zipfile
 from decimal import Decimal
 from itertools import combinations
@@ -17,6 +15,7 @@ import paretosat as ps
 from paretosat.errors import InputError
 from paretosat.model import limits
 from paretosat.model.fingerprint import fingerprint
+from tests.support.command import paretosat
 from tests.support.dominance import undominated
 from tests.support.files import workbook
 from tests.support.samples import ROWS
@@ -48,9 +47,10 @@ def strict(content, old=b"", new=b""):
     return saved.getvalue()
 
 
-def command(*words, stdin=None):
-    words = [sys.executable, "-m", "paretosat", "solve", *map(str, words), "--backend", "sat"]
-    return subprocess.run(words, input=stdin, capture_output=True, check=True).stdout.decode()
+def command(*words, stdin=""):
+    done = paretosat("solve", *words, "--backend", "sat", input=stdin)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def weights(model):

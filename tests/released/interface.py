@@ -1,12 +1,14 @@
-"""What a program can rely on, as plain data. Run this file with a release to record its own."""
+"""What a program can rely on, as plain data.
+
+To record a release, run `python -m tests.released.interface` in its checkout.
+"""
 
 import inspect
 import json
 import re
-import subprocess
-import sys
 
 import paretosat as ps
+from tests.support.command import paretosat
 
 COMMANDS = ("solve", "filter", "verify", "pick", "compare", "report", "generate")
 OPERATORS = {
@@ -89,8 +91,7 @@ def library():
 
 def flags(*command):
     """From the help: whether each flag takes a value, its choices, default, and if required."""
-    program = [sys.executable, "-m", "paretosat", *command, "--help"]
-    text = subprocess.check_output(program, text=True, timeout=60)
+    text = paretosat(*command, "--help").stdout
     options = text.partition("Options:")[2].partition("Commands:")[0]
     found = {}
     for entry in re.split(r"\n  (?=-)", options)[1:]:

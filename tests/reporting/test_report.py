@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 from decimal import Decimal
 from pathlib import Path
 
@@ -9,15 +7,11 @@ import pytest
 import paretosat as ps
 from paretosat.reporting.axes import axes_of
 from paretosat.reporting.standing import standing_of
+from tests.support.command import paretosat
 from tests.support.results import heat, result_of
 
 ROOT = Path(__file__).resolve().parents[2]
 DENT = {(0, 10): {}, (4, 4): {}, (10, 0): {}}
-
-
-def command(*words):
-    line = [sys.executable, "-m", "paretosat", *map(str, words)]
-    return subprocess.run(line, capture_output=True, encoding="utf-8", timeout=300, cwd=ROOT)
 
 
 def data_of(path):
@@ -28,14 +22,14 @@ def data_of(path):
 def test_the_command_takes_only_the_model_that_was_solved_and_loses_no_file(tmp_path):
     result, page = tmp_path / "front.jsonl", tmp_path / "report.html"
     table = ["examples/projects.csv", "--maximize", "value", "--minimize", "risk"]
-    assert command("solve", *table, "--backend", "sat", "--output", result).returncode == 0
-    assert command("report", result, "--model", table[0], "--output", page).returncode == 0
+    assert paretosat("solve", *table, "--backend", "sat", "--output", result).returncode == 0
+    assert paretosat("report", result, "--model", table[0], "--output", page).returncode == 0
     assert data_of(page)["points"] == len(ps.read_result(result))
 
     before = result.read_bytes(), page.read_bytes()
     other = tmp_path / "other.csv"
     other.write_text("name,value,risk\na,1,2\n")
-    wrong = command("report", result, "--model", other, "--output", page)
+    wrong = paretosat("report", result, "--model", other, "--output", page)
     assert wrong.returncode == 2
     assert "another model" in wrong.stderr
     with pytest.raises(ps.InputError, match="made from it"):

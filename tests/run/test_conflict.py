@@ -2,8 +2,6 @@
 
 import json
 import random
-import subprocess
-import sys
 from itertools import product
 
 import pytest
@@ -11,6 +9,7 @@ import pytest
 import paretosat as ps
 from paretosat.results.writer import Ending, summary
 from paretosat.run import conflict
+from tests.support.command import paretosat
 
 
 @pytest.mark.parametrize("backend", ["sat", "cpsat"])
@@ -97,10 +96,8 @@ def test_a_model_with_solutions_has_no_conflict():
 
 def test_the_command_writes_it_and_it_reads_back(tmp_path):
     (tmp_path / "m.mcnf").write_text("h 1 2 0\nh 3 4 0\nh -2 0\no1 5 -1 0\n")
-    command = [sys.executable, "-m", "paretosat", "solve", "m.mcnf", "--bound", "f1 <= 4"]
-    done = subprocess.run(
-        [*command, "--output", "r.jsonl"], cwd=tmp_path, capture_output=True, text=True, check=True
-    )
+    done = paretosat("solve", "m.mcnf", "--bound", "f1 <= 4", "--output", "r.jsonl", cwd=tmp_path)
+    assert done.returncode == 0
     assert "  constraint #1\n  constraint #3\n  bound f1 <= 4\n" in done.stderr
     end = json.loads((tmp_path / "r.jsonl").read_text().splitlines()[-1])
     assert end["conflict"] == {"constraints": ["#1", "#3"], "bounds": ["f1 <= 4"], "minimal": True}

@@ -2,8 +2,6 @@
 
 import json
 import random
-import subprocess
-import sys
 from dataclasses import replace
 from decimal import Decimal
 from itertools import product
@@ -15,6 +13,7 @@ import pytest
 import paretosat as ps
 from paretosat.model.evaluate import Evaluator
 from paretosat.verification import cover
+from tests.support.command import paretosat
 
 ROOT = Path(__file__).resolve().parents[2]
 KNAPSACK = ROOT / "instances" / "knapsack-8x2.json"
@@ -262,11 +261,6 @@ def test_an_unknown_query_is_refused():
         ps.verify(model, asking(solved(model), flavour=1))
 
 
-def command(*words):
-    line = [sys.executable, "-m", "paretosat", *map(str, words)]
-    return subprocess.run(line, capture_output=True, text=True, timeout=120)
-
-
 def write(path, records):
     path.write_text("".join(json.dumps(record) + "\n" for record in records))
     return path
@@ -274,7 +268,7 @@ def write(path, records):
 
 @pytest.fixture(scope="module")
 def records():
-    done = command("solve", KNAPSACK, "--backend", "sat", "--format", "jsonl")
+    done = paretosat("solve", KNAPSACK, "--backend", "sat", "--format", "jsonl")
     every = map(json.loads, done.stdout.splitlines())
     return [record for record in every if record["type"] in ("start", "point", "end")]
 
@@ -282,10 +276,10 @@ def records():
 def test_the_command_exits_by_the_verdict(records, tmp_path):
     start, lost, *rest = records
     whole, cut = write(tmp_path / "whole", records), write(tmp_path / "cut", [start, *rest])
-    assert command("verify", KNAPSACK, whole, "--backend", "sat").returncode == 0
-    assert command("verify", KNAPSACK, whole, "--time-limit", 0).returncode == 3
-    assert command("verify", KNAPSACK, KNAPSACK).returncode == 2
-    done = command("verify", KNAPSACK, cut, "--backend", "sat")
+    assert paretosat("verify", KNAPSACK, whole, "--backend", "sat").returncode == 0
+    assert paretosat("verify", KNAPSACK, whole, "--time-limit", 0).returncode == 3
+    assert paretosat("verify", KNAPSACK, KNAPSACK).returncode == 2
+    done = paretosat("verify", KNAPSACK, cut, "--backend", "sat")
     assert done.returncode == 1
     assert json.dumps(lost["solution"]) in done.stdout
 
@@ -312,5 +306,5 @@ def test_a_table_is_read_with_the_flags_of_its_result(tmp_path):
         "--require",
         "count>=1",
     ]
-    assert command("solve", table, *flags, "--backend", "sat", "--output", path).returncode == 0
+    assert paretosat("solve", table, *flags, "--backend", "sat", "--output", path).returncode == 0
     assert ps.verify(table, path)
