@@ -12,8 +12,9 @@ from operator import le, mul
 import pytest
 
 import paretosat as ps
+from paretosat.backends.meter import Meter
 from paretosat.model.fingerprint import fingerprint
-from paretosat.workers import budget
+from tests.support.clock import StillClock
 from tests.support.dominance import undominated
 from tests.support.pairs import PAIRS
 
@@ -179,7 +180,7 @@ def test_no_time_at_all_is_neither_infeasible_nor_complete(solve):
     assert (result.status, result.reason, result.points) == ("stopped", "time", ())
 
 
-def test_a_time_out_inside_a_call_is_not_a_proof(solve):
+def test_a_time_out_inside_a_call_is_not_a_proof(solve, monkeypatch):
     """A market split problem (Cornuéjols and Dawande), far beyond any of the back ends."""
     draw = random.Random(1)
     model = ps.Model()
@@ -188,6 +189,13 @@ def test_a_time_out_inside_a_call_is_not_a_proof(solve):
         weights = [draw.randrange(100) for _ in take]
         model.add(total(weights, take) == sum(weights) // 2)
     model.maximize(sum(take))
+    clock, spend = StillClock(monkeypatch), Meter.spend
+
+    def run_out_of_time(meter, work):
+        clock.seconds = 1
+        spend(meter, work)
+
+    monkeypatch.setattr(Meter, "spend", run_out_of_time)
     result = solve(model, time_limit=0.3).result()
     assert (result.status, result.reason, result.points) == ("stopped", "time", ())
 
@@ -195,11 +203,11 @@ def test_a_time_out_inside_a_call_is_not_a_proof(solve):
 def test_the_time_limit_is_for_the_run_and_not_for_each_call(solve, monkeypatch):
     """On this clock no call takes any time, but each point does."""
     model, front = two_gains()
-    given = []
-    monkeypatch.setattr(budget, "perf_counter", lambda: 1000 * len(given))
+    given, clock = [], StillClock(monkeypatch)
     run = solve(model, time_limit=1500)
     for point in run:
         given.append(point.objectives)
+        clock.seconds += 1000
     assert (run.status, run.reason, len(given)) == ("stopped", "time", 2)
     assert set(given) < set(front)
 

@@ -6,7 +6,6 @@ import pytest
 from ortools.sat.python import cp_model
 
 import paretosat as ps
-from paretosat.backends.cpsat import entry
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from tests.support.dominance import undominated
 
@@ -41,7 +40,7 @@ CASES = [absent_demand, conditional_with_free_sizes]
 @pytest.mark.parametrize("solver", [CpSatSolver, StockSolver, CheckingSolver])
 @pytest.mark.parametrize("constrain", CASES)
 def test_no_point_is_lost(monkeypatch, constrain, solver):
-    monkeypatch.setattr(entry, "_load_stock", lambda: solver)
+    monkeypatch.setattr("paretosat.backends.cpsat.solver.StockSolver", solver)
     cp, variables = blank()
     holds = constrain(cp, *variables)
     solutions = [each for each in product(*DOMAINS) if holds(*each)]

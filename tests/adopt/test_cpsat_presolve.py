@@ -8,7 +8,6 @@ import pytest
 from ortools.sat.python import cp_model
 
 import paretosat as ps
-from paretosat.backends.cpsat import entry
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from tests.support.dominance import undominated
 
@@ -39,7 +38,7 @@ def repeated_tasks(cp, a, b, _, y, z):
 @pytest.mark.parametrize("solver", [CpSatSolver, StockSolver, CheckingSolver])
 @pytest.mark.parametrize("constrain", [unequal, skipped_stop, repeated_tasks])
 def test_no_point_is_lost(monkeypatch, constrain, solver):
-    monkeypatch.setattr(entry, "_load_stock", lambda: solver)
+    monkeypatch.setattr("paretosat.backends.cpsat.solver.StockSolver", solver)
     cp = cp_model.CpModel()
     variables = [cp.new_int_var(domain[0], domain[-1], "") for domain in DOMAINS]
     holds = constrain(cp, *variables)

@@ -8,7 +8,7 @@ import pytest
 from ortools.sat.python import cp_model
 
 import paretosat as ps
-from paretosat.backends.cpsat import entry, settings
+from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSolver
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.lowering.lower import lower
@@ -95,7 +95,7 @@ def reservoir(random, cp, variables):
 @pytest.mark.parametrize("solver", [CpSatSolver, StockSolver, CheckingSolver])
 @pytest.mark.parametrize("constrain", [boxes, conditional_cumulative, reservoir])
 def test_no_point_is_lost(monkeypatch, constrain, solver):
-    monkeypatch.setattr(entry, "_load_stock", lambda: solver)
+    monkeypatch.setattr("paretosat.backends.cpsat.solver.StockSolver", solver)
     for seed in range(40):
         check(constrain, Random(seed), staggered=seed >= 30)
 

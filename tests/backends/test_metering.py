@@ -1,6 +1,6 @@
 """`cpsat`, `sat` and `piecewise` under limits of work, against brute force."""
 
-import threading
+from contextlib import nullcontext
 from itertools import count
 from math import inf
 from random import Random
@@ -21,6 +21,7 @@ from paretosat.lowering.problem import Problem, Row
 from paretosat.problems.rings import rings
 from paretosat.search import selection
 from tests.support.contract import check_against_brute_force
+from tests.support.interrupts import interrupted_in_compiled_code
 from tests.support.lowered import brute_force, holds, value
 from tests.support.problems import pigeons
 
@@ -123,8 +124,8 @@ def test_an_unfinished_call_leaves_its_best_solution(solver_class, ending):
     earlier, solver.meter.seen, solver.meter.spent = solver.meter.seen[-1], [], 0.0
     if ending is Interrupted:
         solver.meter.limit = inf
-        threading.Timer(0.3, solver.interrupt).start()
-    with pytest.raises(ending):
+    cause = interrupted_in_compiled_code(solver) if ending is Interrupted else nullcontext()
+    with cause, pytest.raises(ending):
         solver.undominated(problem.highest)
     best = solver.meter.seen[-1]
     assert holds(problem, best.values)

@@ -1,7 +1,6 @@
 """Both solvers for mixed problems, against every vertex of every choice of the integers."""
 
 import random
-import threading
 from itertools import combinations, product
 from math import inf
 
@@ -15,6 +14,7 @@ from paretosat.backends.simplex.mixed.solver import SimplexMixedSolver
 from paretosat.errors import Interrupted, UnsupportedError
 from paretosat.lowering.mixed.problem import MixedProblem
 from paretosat.search import selection
+from tests.support.interrupts import interrupted_in_compiled_code
 
 both = pytest.mark.parametrize("solver_class", [HighsMixedSolver, SimplexMixedSolver])
 NO_BOX, EQUAL = np.full(2, inf), np.ones(2)
@@ -159,12 +159,10 @@ def test_a_call_that_is_cut_short_proves_nothing(solver_class):
         solver.least(NO_BOX, EQUAL, 0)
     solver.meter.limit = inf
     assert solver.least(EQUAL, EQUAL, 0) is None
-    timer = threading.Timer(0.1, solver.interrupt)
-    timer.start()
-    for box in NO_BOX, EQUAL:
-        with pytest.raises(Interrupted):
-            solver.least(box, EQUAL, 0)
-    timer.join()
+    with interrupted_in_compiled_code(solver), pytest.raises(Interrupted):
+        solver.least(NO_BOX, EQUAL, 0)
+    with pytest.raises(Interrupted):
+        solver.least(EQUAL, EQUAL, 0)
 
 
 def test_a_damaged_tableau_changes_no_answer():

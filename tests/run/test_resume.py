@@ -4,7 +4,7 @@ import random
 import resource
 import signal
 import subprocess
-import time
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from itertools import count
@@ -15,8 +15,10 @@ import pytest
 import paretosat as ps
 from paretosat.backends.native.solver import NativeSolver
 from paretosat.run import discrete as search
+from paretosat.workers.budget import Budget
 from tests.support.answers import points
-from tests.support.command import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat, started
+from tests.support.command import ENDLESS, FRONT, PROGRAM, SAT, SMALL, paretosat
+from tests.support.interrupts import Stallable
 from tests.support.knapsacks import Knapsack
 from tests.support.listing import Listing
 
@@ -103,14 +105,14 @@ def test_a_run_stopped_half_way_repeats_little(algorithm, path, monkeypatch):
     options = {"algorithm": algorithm, "backend": "native"}
     whole = calls(solve(case.model, path.with_name("whole"), **options))
     run = ps.solve(case.model, output=path, workers=1, **options)
-    poll = run._budget.poll
+    poll = Budget.poll
 
-    def stop_half_way():
+    def stop_half_way(budget):
         if calls(run) >= whole // 2:
             run.stop()
-        poll()
+        poll(budget)
 
-    monkeypatch.setattr(run._budget, "poll", stop_half_way)
+    monkeypatch.setattr(Budget, "poll", stop_half_way)
     assert run.result().status == "stopped"
     assert calls(run) + calls(solve(case.model, path, **options)) <= 1.25 * whole
     assert_finished(path, case.front)
@@ -220,8 +222,8 @@ def test_oia_saves_solutions_before_its_end(path, monkeypatch):
             copies.append(path.read_text())
             return super().find(box)
 
-    monkeypatch.setattr("paretosat.run.checkpoint_writer._INTERVAL", 0)
-    monkeypatch.setattr("paretosat.run.checkpoint_writer._PATIENCE", 0)
+    # Each call takes an hour, and saving takes no time.
+    monkeypatch.setattr("paretosat.run.checkpoint_writer.perf_counter", lambda: 3600 * len(copies))
     solve(case.model, path, algorithm="oia", backend=Copying)
     path.write_text(copies[-1])
     assert sorted(each.objectives for each in ps.read_result(path).candidates) == case.front
@@ -259,16 +261,25 @@ def test_a_full_disk_is_an_error_that_loses_nothing(path):
     assert_finished(path, FRONT)
 
 
+# The system signals a process whose file outgrows its limit, in the middle of a write.
+KILLED_AT_A_SIZE = """
+import os, resource, signal
+from paretosat.cli import main
+
+signal.signal(signal.SIGXFSZ, lambda *_: os.kill(os.getpid(), signal.SIGKILL))
+resource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))
+main()
+"""
+
+
 def test_killed_runs_end_in_the_front(path):
     powers = ENDLESS["profits"][0][:8]
     instance = ENDLESS | {"profits": [powers, powers], "weights": [[0] * 8]}
     arguments = ["solve", saved(path, instance), *SAT, "--output", path, "--resume"]
     path.touch()
     for growth in random.Random(0).sample(range(500, 3000), 2):
-        size = path.stat().st_size
-        with started(*arguments) as process:
-            while path.stat().st_size < size + growth and process.poll() is None:
-                time.sleep(0.002)
+        program = KILLED_AT_A_SIZE.format(size=path.stat().st_size + growth)
+        process = subprocess.run([sys.executable, "-B", "-c", program, *arguments], timeout=60)
         assert process.returncode == -signal.SIGKILL
     before = path.read_bytes()
     refused = paretosat(*arguments[:-1], "--format", "csv")
@@ -285,12 +296,11 @@ def test_the_time_limit_covers_reading():
 
 
 def test_ctrl_c_raises_and_ends_the_file(path):
-    class Signalling(Listing):
+    class Signalling(Stallable, Listing):
         def find(self, box):
             if len(self.excluded) > 3 and not self.interrupted:
                 os.kill(os.getpid(), signal.SIGINT)
-                while not self.interrupted:
-                    time.sleep(0.001)
+                self.stall()
             self.poll()
             return super().find(box)
 

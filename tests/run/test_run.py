@@ -1,11 +1,12 @@
 import threading
-import time
 from decimal import Decimal
 
 import pytest
 
 import paretosat as ps
 from tests.support.answers import points
+from tests.support.clock import StillClock
+from tests.support.interrupts import Stallable
 from tests.support.knapsacks import Knapsack
 from tests.support.listing import Listing
 from tests.support.pairs import every_pair
@@ -18,15 +19,14 @@ def solve(**options):
     return ps.solve(CASE.model, **{"backend": Listing} | options)
 
 
-class Stalling(Listing):
+class Stalling(Stallable, Listing):
     """Answers its first call, and no other."""
 
     answered = False
 
     def find(self, box):
-        while self.answered:
-            self.poll()
-            time.sleep(0.002)
+        if self.answered:
+            self.stall()
         self.answered = True
         return super().find(box)
 
@@ -78,16 +78,27 @@ def test_a_point_limit_beyond_the_front_does_not():
 
 @pytest.mark.parametrize("limit", [0, 0.1])
 @pytest.mark.parametrize("algorithm", DRIVERS)
-def test_the_time_limit_ends_a_call_under_way(algorithm, limit):
-    result = solve(algorithm=algorithm, backend=Stalling, time_limit=limit).result()
+def test_the_time_limit_ends_a_call_under_way(algorithm, limit, monkeypatch):
+    clock = StillClock(monkeypatch)
+
+    class Overdue(Stalling):
+        def stall(self):
+            clock.seconds = limit
+            super().stall()
+
+    result = solve(algorithm=algorithm, backend=Overdue, time_limit=limit).result()
     assert (result.status, result.reason, result.points) == ("stopped", "time", ())
     assert result.stats.seconds >= limit
 
 
-def test_the_time_limit_is_for_the_run_and_not_for_each_call():
-    class Slow(Listing):
+def test_the_time_limit_is_for_the_run_and_not_for_each_call(monkeypatch):
+    clock = StillClock(monkeypatch)
+
+    class Slow(Stallable, Listing):
         def find(self, box):
-            time.sleep(0.02)
+            clock.seconds += 0.02
+            if clock.seconds > 0.1:
+                self.stall()
             return super().find(box)
 
     result = solve(algorithm="gia", backend=Slow, time_limit=0.1).result()

@@ -1,15 +1,17 @@
 """What every general base solver must do, checked against brute force on lowered problems."""
 
 import random
-import threading
 from itertools import islice
+from math import inf
 from operator import le, mul
 
 import pytest
 
+from paretosat.backends.meter import OutOfWork
 from paretosat.errors import Interrupted
 from paretosat.lowering.problem import Problem, Row
 from tests.support.dominance import undominated
+from tests.support.interrupts import interrupted_in_compiled_code
 from tests.support.lowered import brute_force
 from tests.support.problems import pigeons, random_problem
 
@@ -96,11 +98,13 @@ class Contract:
 
     def test_an_interrupt_ends_a_hard_call_and_every_later_one(self):
         solver = self.solver_class(pigeons(20))
-        timer = threading.Timer(0.5, solver.interrupt)
-        timer.start()
-        for box in (1,), (-1,):
-            with pytest.raises(Interrupted):
-                solver.find(box)
-        timer.join()
+        solver.meter.limit = 0.02  # this call sets the solver up, so that the next only searches
+        with pytest.raises(OutOfWork):
+            solver.find((1,))
+        solver.meter.limit = inf
+        with interrupted_in_compiled_code(solver), pytest.raises(Interrupted):
+            solver.find((1,))
+        with pytest.raises(Interrupted):
+            solver.find((-1,))
         solver.close()
         solver.interrupt()

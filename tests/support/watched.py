@@ -1,11 +1,11 @@
 """A back end for other processes. It leaves a file for each thing that happens to it."""
 
 import os
-import time
 from pathlib import Path
 from uuid import uuid4
 
 from paretosat.backends.sat.solver import SatSolver
+from tests.support.interrupts import Stallable
 
 NOTES = "PARETOSAT_TEST_NOTES"
 
@@ -14,7 +14,7 @@ def note(event):
     Path(os.environ[NOTES], f"{event}-{os.getpid()}-{uuid4().hex}").touch()
 
 
-class WatchedSolver(SatSolver):
+class WatchedSolver(Stallable, SatSolver):
     """If a file named "hang" holds n, its n-th call lasts until it is interrupted."""
 
     def __init__(self, problem):
@@ -27,9 +27,7 @@ class WatchedSolver(SatSolver):
         self.calls_left -= 1
         if self.calls_left == 0:
             note("hanging")
-            while True:
-                self.poll()
-                time.sleep(0.01)
+            self.stall()
         found = super().undominated(box)
         note("found" if found else "empty")
         return found

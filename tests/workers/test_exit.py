@@ -25,10 +25,11 @@ DEAF = """
 class backend(ps.BaseSolver):
     def find(self, box):
         run.stop()
-        time.sleep(600)
+        threading.Event().wait()
 """
 
 # The call ignores the stop, and returns only while the interpreter is being torn down.
+# No thread can set an event by then, so a pause gives the call its chance to crash.
 LATE_CP_SAT = """
 from ortools.sat.python import cp_model
 from paretosat.backends.cpsat.engine import Engine
