@@ -2,11 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from importlib import import_module
-from itertools import chain
 from typing import Any, Unpack
 
 from paretosat.errors import InputError
@@ -81,7 +78,7 @@ def load(path: str | os.PathLike[str] | Any, **table: Unpack[Keywords]) -> Model
 
 
 def load_with(path: str | os.PathLike[str], flags: Flags) -> Model:
-    source = read_source(path, precheck=partial(_count, flags))
+    source = read_source(path)
     model = _read(source, flags)
     set_origin(model, replace(origin(model), source=os.path.basename(source.name)))
     return model
@@ -124,19 +121,6 @@ def _read(source: Source, flags: Flags) -> Model:
         query = {"added_objectives": [{sense: name} for sense, name in flags.objectives]}
         set_origin(model, replace(origin(model), query=query))
     return model
-
-
-def _count(flags: Flags, name: str, extension: str, pieces: Iterator[str]) -> None:
-    """Refuse an MCNF, WCNF or OPB file that is past a size limit, before it is parsed."""
-    if flags or extension in _TABLES:
-        return
-    opening = Source(name, extension, next(pieces))
-    reader = _reader_by_extension(opening) or _reader_by_opening(opening)
-    if reader and reader.module.startswith("clauses."):
-        from paretosat.formats.clauses.counting import check_clauses, check_opb
-
-        check = check_opb if reader.module == "clauses.opb" else check_clauses
-        check(name, chain([opening.text], pieces))
 
 
 def _reader_by_extension(source: Source) -> FileFormat | None:

@@ -25,10 +25,8 @@ _GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XZ = b"\xfd7zXZ\0"
 # The pattern includes the first block or end marker, as plain text may begin with "BZh" too.
 _BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
+# Large enough to be quick, and small beside a file whose size matters.
 _CHUNK = 2**20
-
-Precheck = Callable[[str, str, Iterator[str]], None]
-"""Given a file's name, its extension and its text in pieces, it may refuse the file."""
 
 
 @dataclass(frozen=True)
@@ -56,13 +54,8 @@ class Source:
         yield from self.text[start:].split("\n")
 
 
-def read_source(
-    path: str | os.PathLike[str], *, may_be_cut: bool = False, precheck: Precheck | None = None
-) -> Source:
-    """Read a file, or standard input for "-". If it `may_be_cut`, drop half a last character.
-
-    `precheck` sees a large file before its whole text takes up memory.
-    """
+def read_source(path: str | os.PathLike[str], *, may_be_cut: bool = False) -> Source:
+    """Read a file, or standard input for "-". If it `may_be_cut`, drop half a last character."""
     piped = path == "-"
     name = "standard input" if piped else printable(os.fspath(path))
     if piped and sys.stdin is None:
@@ -82,8 +75,6 @@ def read_source(
         return Source(name, extension, "", data)
     if data.startswith(_OLD_OFFICE):
         raise InputError(f"{name}: it is an .xls workbook, or has a password; save it as .xlsx")
-    if precheck and len(data) > _CHUNK:
-        precheck(name, extension, _pieces(data, errors="replace"))
     pieces = _decode(data, name, extension, final=not may_be_cut)
     del data  # Otherwise the file would be in memory three times.
     text = "".join(pieces)
@@ -149,10 +140,10 @@ def _streams(
         file.seek(-len(stream.unused_data), os.SEEK_CUR)
 
 
-def _pieces(data: bytes, *, errors: str = "strict", final: bool = True) -> Iterator[str]:
+def _pieces(data: bytes, *, final: bool) -> Iterator[str]:
     """The text, with plain newlines and no byte-order mark."""
     # This suits any text: it uses the byte-order mark, or the zero bytes of UTF-16 and UTF-32.
-    decoder = codecs.getincrementaldecoder(json.detect_encoding(data))(errors)
+    decoder = codecs.getincrementaldecoder(json.detect_encoding(data))()
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
     for start in range(0, len(data), _CHUNK):
         is_last = start + _CHUNK >= len(data)

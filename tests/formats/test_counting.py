@@ -5,8 +5,9 @@ import random
 import pytest
 
 import paretosat as ps
-from paretosat.formats import source
+from paretosat.formats import sizes
 from paretosat.formats.clauses import counting
+from paretosat.formats.source import Source
 from paretosat.model import limits
 
 
@@ -34,36 +35,36 @@ def test_the_counts_are_exact_wherever_the_text_is_cut(monkeypatch, seed, check,
     draw = random.Random(seed)
     rows = [draw.choices([1, -2, 3, -10, 12], k=draw.randint(1, 12)) for _ in range(6)]
     text, size = "\n".join(lines(draw, rows)), draw.choice([7, 19, 999])
-    pieces = [text[start : start + size] for start in range(0, len(text), size)]
+    source = Source("file", "", text)
     counts = {"CONSTRAINTS": len(rows), "NONZEROS": sum(map(len, rows)), "VARIABLES": 12}
-    monkeypatch.setattr(counting, "_LONGEST_WORD", 12)
+    monkeypatch.setattr(sizes, "_PIECE", size)
     for kind, count in counts.items():
         monkeypatch.setattr(limits, f"MOST_{kind}", count)
-    check("file", pieces)
+    check(source)
     if check is counting.check_opb:
         counts["VARIABLES"] = len({literal for row in rows for literal in row})
         monkeypatch.setattr(limits, "MOST_VARIABLES", counts["VARIABLES"])
-        check("file", pieces)
+        check(source)
     else:
         del counts["VARIABLES"]
     for kind, count in counts.items():
         with monkeypatch.context() as patch:
             patch.setattr(limits, f"MOST_{kind}", count - 1)
             with pytest.raises(ps.InputError, match=kind.lower()):
-                check("file", pieces)
+                check(source)
 
 
 @pytest.mark.parametrize("literal", ["2000001", "-10000000"])
 def test_a_variable_number_past_the_limit_is_found_with_its_line(literal):
+    text = f"c\nh 1 -2000000 0\no 1 7777777 {literal} 0\n" + "c padding\n" * 400_000
     with pytest.raises(ps.InputError, match=f"line 3: variable {literal.lstrip('-')} is past"):
-        counting.check_clauses("file", ["c\nh 1 -2000000 0\n", f"o 1 7777777 {literal} 0"])
+        counting.check_clauses(Source("file", "", text))
 
 
 @pytest.mark.parametrize(
     ("extension", "row"), [("mcnf", "o1 1 1 0\n"), ("wcnf", "1 1 0\n"), ("opb", "1 x1 >= 1;\n")]
 )
 def test_a_file_is_counted_before_it_is_parsed(tmp_path, monkeypatch, extension, row):
-    monkeypatch.setattr(source, "_CHUNK", 32)
     monkeypatch.setattr(limits, "MOST_CONSTRAINTS", 9)
     for name in f"a.{extension}", "a":
         (tmp_path / name).write_text(row + "?\n" + row * 9)

@@ -3,6 +3,7 @@
 import pytest
 
 import paretosat as ps
+from paretosat.formats import sizes
 from paretosat.formats.linear import counting
 from paretosat.formats.source import Source
 from paretosat.model import limits
@@ -57,7 +58,7 @@ def test_the_count_refuses_past_a_limit_and_not_at_it(monkeypatch, check, text, 
 def test_a_counting_the_same_wherever_it_is_cut_into_pieces(monkeypatch, piece):
     row = " + ".join(f"2 x{index}" for index in range(30))
     source = Source("model", "", f"min x0\nst\n\\ {row} + y\n" + f"{row} <= 1\n" * 5 + "end")
-    monkeypatch.setattr(counting, "_PIECE", piece)
+    monkeypatch.setattr(sizes, "_PIECE", piece)
     monkeypatch.setattr(limits, "MOST_VARIABLES", 30)
     monkeypatch.setattr(limits, "MOST_NONZEROS", 151)
     counting.check_lp(source)

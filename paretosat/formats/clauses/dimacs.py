@@ -8,6 +8,7 @@ from itertools import chain, zip_longest
 
 from paretosat.errors import InputError
 from paretosat.formats.clauses.coefficients import INTEGER, coefficient
+from paretosat.formats.clauses.counting import check_clauses
 from paretosat.formats.sizes import check_sizes, check_variable_number
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
@@ -74,6 +75,7 @@ class DimacsStatement:
 
 def statements(source: Source) -> Iterator[DimacsStatement]:
     """Yield the clauses and headers. A clause may span lines, until one ends in 0."""
+    check_clauses(source)
     unfinished = None
     clauses = literals = 0
     for number, line in enumerate(source.lines(), 1):

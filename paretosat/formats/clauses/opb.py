@@ -4,6 +4,7 @@ import logging
 import re
 
 from paretosat.errors import InputError
+from paretosat.formats.clauses.counting import check_opb
 from paretosat.formats.clauses.dimacs import warn_of_offsets
 from paretosat.formats.clauses.opb_statements import OpbStatement, statements
 from paretosat.formats.sizes import check_sizes
@@ -28,6 +29,7 @@ _AGAINST_ZERO: dict[str, tuple[int, Relation]] = {
 
 
 def read(source: Source) -> Model:
+    check_opb(source)
     declared = _declared_variables(source)
     found: list[OpbStatement] = []
     count = nonzeros = 0

@@ -8,15 +8,13 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from paretosat.formats.linear.lp_tokens import COMMENT, KEYWORDS, NAME
+from paretosat.formats.linear.lp_tokens import KEYWORDS, NAME
 from paretosat.formats.linear.program import NUMBER
-from paretosat.formats.sizes import check_sizes
+from paretosat.formats.sizes import check_sizes, is_short, least_limit, pieces
 from paretosat.formats.source import Source
 from paretosat.model import limits
 
-_PIECE = 2**20
-_GAP = re.compile(r"[\s+]|\Z")
-
+_LP_COMMENT = re.compile(r"\\().*")
 _LP_TITLE = re.compile(
     r"\n[ \t]*+(?=[mslugbiep])(?:"
     + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in KEYWORDS.items())
@@ -40,6 +38,7 @@ _LP_CLASSES = b"".join(
     for byte in range(256)
 )
 
+_MPS_COMMENT = re.compile(r"(\n)\*.*")
 _MPS_TITLE = re.compile(
     r"\n(?:[A-Za-z]++|(?P<matrix>QCMATRIX) .*+"
     r"|[ \t]++(?i:ROWS|COLUMNS|RHS|BOUNDS))[ \t]*+(?=\n)"
@@ -48,35 +47,12 @@ _MPS_ROW = re.compile(r"\n[ \t]*+[LGElge][ \t]")
 _MPS_COLUMN = re.compile(r"\n[ \t]*+([^\s*]\S*+)[ \t]++[^\s'\"]")
 
 
-def _least_limit() -> int:
-    return min(limits.MOST_VARIABLES, limits.MOST_CONSTRAINTS, limits.MOST_NONZEROS)
-
-
-def _is_short(source: Source) -> bool:
-    return len(source.text) < 2 * _least_limit()
-
-
-def _pieces(text: str) -> Iterator[str]:
-    """Split the text into pieces with a newline at both ends. Only a very long line is split."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _PIECE, start + 2 * _PIECE)
-        if end < 0:
-            gap = _GAP.search(text, min(start + _PIECE, len(text)))
-            end = gap.start() if gap else len(text)
-        yield f"\n{text[start:end]}\n"
-        last_line = max(text.rfind("\n", start, end) + 1, start)
-        if text.startswith("*", last_line) or text.find("\\", last_line, end) >= 0:
-            end = text.find("\n", end) % (len(text) + 1)  # The rest of a comment is passed over.
-        start = end
-
-
-def _parts(text: str, titles: re.Pattern[str], *, lp: bool) -> Iterator[tuple[str, str]]:
+def _parts(text: str, *, lp: bool) -> Iterator[tuple[str, str]]:
     """Pieces of the text, each with the section that it is in."""
     section = ""
-    for whole in _pieces(text):
-        piece, start = COMMENT.sub("", whole) if lp else whole, 0
-        for title in titles.finditer(piece):
+    for piece in pieces(text, _LP_COMMENT if lp else _MPS_COMMENT):
+        start = 0
+        for title in (_LP_TITLE if lp else _MPS_TITLE).finditer(piece):
             yield section, piece[start : title.start() + 1]
             section = title.lastgroup or title[0].strip().upper()
             start = title.end()
@@ -85,8 +61,8 @@ def _parts(text: str, titles: re.Pattern[str], *, lp: bool) -> Iterator[tuple[st
 
 def _has_few_terms(source: Source) -> bool:
     """A quicker and rougher count: each term or row of a sum brings a sign or a relation."""
-    room = _least_limit()
-    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+    room = least_limit()
+    for section, part in _parts(source.text, lp=True):
         if section in _LP_SUMS:
             room -= 1 + len(part.encode(errors="replace").translate(None, _NOT_MARKS))
         else:
@@ -97,12 +73,12 @@ def _has_few_terms(source: Source) -> bool:
 
 
 def check_lp(source: Source) -> None:
-    if _is_short(source) or _has_few_terms(source):
+    if is_short(source) or _has_few_terms(source):
         return
 
     @cache
     def names_have_hyphens() -> bool:
-        parts = _parts(source.text, _LP_TITLE, lp=True)
+        parts = _parts(source.text, lp=True)
         return any(section not in _LP_SUMS and _HYPHEN.search(part) for section, part in parts)
 
     def spaced(part: str) -> str:
@@ -113,7 +89,7 @@ def check_lp(source: Source) -> None:
 
     rows = nonzeros = listed = 0
     past_sums = False
-    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+    for section, part in _parts(source.text, lp=True):
         if past_sums := past_sums or section not in _LP_SUMS:
             listed += max(0, _lp_terms(spaced(part)))
             continue
@@ -126,7 +102,7 @@ def check_lp(source: Source) -> None:
     if nonzeros + listed <= limits.MOST_VARIABLES:
         return
     names: set[str] = set()
-    for section, part in _parts(source.text, _LP_TITLE, lp=True):
+    for section, part in _parts(source.text, lp=True):
         if section not in ("cuts", "functions", "sos"):
             data = spaced(part).encode(errors="replace").replace(b" :", b":").replace(b":", b": ")
             words = set(data.translate(_OPERATORS).decode().split()) - names
@@ -143,10 +119,10 @@ def _lp_terms(part: str) -> int:
 
 
 def check_mps(source: Source) -> None:
-    if _is_short(source):
+    if is_short(source):
         return
     rows = nonzeros = 0
-    for section, part in _parts(source.text, _MPS_TITLE, lp=False):
+    for section, part in _parts(source.text, lp=False):
         if section in ("ROWS", "LAZYCONS"):
             rows += len(_MPS_ROW.findall(part))
         elif section == "COLUMNS":
@@ -157,7 +133,7 @@ def check_mps(source: Source) -> None:
     if nonzeros <= limits.MOST_VARIABLES:
         return
     names: set[str] = set()
-    for section, part in _parts(source.text, _MPS_TITLE, lp=False):
+    for section, part in _parts(source.text, lp=False):
         if section == "COLUMNS":
             names.update(_MPS_COLUMN.findall(part))
             check_sizes(source.name, variables=len(names))
@@ -187,7 +163,7 @@ def _mps_entries(part: str) -> int:
 
 def check_mof(source: Source) -> None:
     """Count variables and vector rows. Terms and scalar rows reach the byte limit first."""
-    if _is_short(source):
+    if is_short(source):
         return
     text, rows = source.text, 0
     if opening := re.search(r'"variables"\s*+:\s*+\[\s*+\{', text):

@@ -37,7 +37,7 @@ _PIECE = re.compile(
     r"|[^-+*^<>=:\s](?:\[[^\[\]\s]*+\]|[^+*^<>=:\s]|(?<=[0-9.][eE])\+)*+|\S"
 )
 _PULP_TITLES = ("Generals", "Binaries", "End")
-COMMENT = re.compile(r"\\.*")
+_COMMENT = re.compile(r"\\.*")
 KEYWORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
     "max": r"max(?:imi[sz]e|imum)?",
@@ -271,7 +271,7 @@ class Section:
 
 def sections(program: InputProgram, text: str) -> Iterator[Section]:
     """The sections, not yet tokenized. A file with no `End` is refused, as it may be truncated."""
-    lines = COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
+    lines = _COMMENT.sub("", text).rstrip().removesuffix("\x1a").split("\n")
     found = list(_sections(program, lines))
     del lines
     unusual = {name for section in found for name in _unusual_names(section)}
