@@ -126,7 +126,8 @@ class AlgebraicModel:
         row.shift(body.get((), 0))
         self.program.add_row(row)
         if _outgrows_limits(row):
-            self.has_long_limit = self.has_restored = True
+            self.has_long_limit = True
+            self.has_restored = True
 
     def add_objective(self, name: str | None, body: Polynomial, *, maximize: bool) -> None:
         place = f"objective {name or f'f{len(self.program.objectives) + 1}'}"

@@ -17,7 +17,7 @@ from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbers import Number, exact
 from paretosat.model.origin import Origin
 
-_DIGITS_OF_A_FLOAT = 15
+_DIGITS_OF_A_FLOAT = 15  # Any decimal this long comes back unchanged from a double.
 
 
 def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:

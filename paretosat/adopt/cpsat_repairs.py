@@ -11,7 +11,7 @@ from typing import Any
 
 from paretosat.adopt.cpsat_rules import Affine, Rule, read_terms
 
-_INFINITY = 2**62
+_INFINITY = 2**62  # Beyond any sum that CP-SAT accepts, and still within int64.
 
 
 def repair(proto: Any, rules: Sequence[Rule], dropped: Collection[int]) -> None:

@@ -16,7 +16,7 @@ from paretosat.model.model import Model
 from paretosat.model.numbers import Number
 
 _DUMMY = "__dummy"  # PuLP puts it in an objective that is only a constant.
-_MAXIMIZE = -1
+_MAXIMIZE = -1  # PuLP's `LpMaximize`, without importing it.
 
 _Goal = tuple[str, str | None, Any, bool]
 """Its place, its name, its expression, and whether it is maximised."""

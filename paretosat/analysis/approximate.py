@@ -26,9 +26,10 @@ Piece = tuple[Values, Values]
 
 _MARGIN = 0.01
 """How far the hypervolume's reference point lies beyond the nadir, as a share of the range."""
-_ROUNDING = 1e-11
+_ROUNDING = 1e-11  # Values far from 0 carry this relative error, even if their range is small.
+# In ranges. A farther value is clipped, so that it stays within int64 on the grid.
 _FARTHEST = 10**6
-_GRID = 10**12
+_GRID = 10**12  # Steps in a range, for the exact indicators: far finer than any tolerance.
 
 
 @dataclass(frozen=True)
@@ -85,8 +86,15 @@ def measure(first: Sequence[Piece], other: Sequence[Piece], tolerance: float) ->
         ratio, estimated, relative, absolute = 1.0, False, 0.0, 0.0
         spread = None if spread is None else 1.0
     epsilon = float(f"{float(absolute) * float(min(max(units), Fraction(10**300))):.9g}")
-    measures = ratio, estimated, epsilon, round(float(relative), 12), spread
-    return Measures(found.tolist(), beyond.tolist(), *measures)
+    return Measures(
+        found=found.tolist(),
+        beyond=beyond.tolist(),
+        hypervolume_ratio=ratio,
+        hypervolume_estimated=estimated,
+        epsilon=epsilon,
+        relative_epsilon=round(float(relative), 12),
+        spread=spread,
+    )
 
 
 def _matched(own: Floats, theirs: Floats, tolerance: float) -> NDArray[np.bool_]:

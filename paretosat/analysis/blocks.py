@@ -10,7 +10,7 @@ from paretosat.lowering.problem import Vector
 
 # Far above the error of a score in [0, 1], which is a few units in the last place per objective.
 MARGIN = 1e-9
-_SIZE = 128
+_SIZE = 128  # Larger blocks bound their vectors loosely, and smaller ones cost more calls.
 
 
 class Blocks:

@@ -29,6 +29,7 @@ from paretosat.results.attachment import has_result
 from paretosat.results.reader import read_records, records_of
 from paretosat.results.writer import front_size
 
+# A value within one part in this many of a round one was printed from a float.
 _FLOAT_NOISE = 10**12
 
 
@@ -114,10 +115,20 @@ def compare(
         notes = other.notes + _negated(first.header, list(points), other.rows)
         if beyond:
             notes.append(_beyond(first, beyond, 0))
-        share = found / len(own) if own else None
-        measures = share, ratio, estimated, epsilon, relative, spread
         return Score(
-            other.name, len(distinct), found, *measures, beyond, partial, tuple(notes), missed
+            name=other.name,
+            points=len(distinct),
+            found=found,
+            share=found / len(own) if own else None,
+            hypervolume_ratio=ratio,
+            hypervolume_estimated=estimated,
+            epsilon=epsilon,
+            relative_epsilon=relative,
+            spread=spread,
+            beyond=beyond,
+            partial=partial,
+            notes=tuple(notes),
+            missed=missed,
         )
 
     return tuple(map(score, sets))
@@ -180,8 +191,10 @@ def _read(given: object, name: str, header: Header) -> _Set:
             return _Set(name, read_values(source, header.names))
         if (saved := read_records(records_of(source), boxes=False)) is None:
             raise InputError(f'{name}: no "start" record; write results with --format jsonl')
-        ending = saved.status or "stopped", saved.reason, saved.stats
-        given = Result(saved.header, tuple(saved.points), *ending, segments=tuple(saved.segments))
+        points, status = tuple(saved.points), saved.status or "stopped"
+        given = Result(
+            saved.header, points, status, saved.reason, saved.stats, segments=tuple(saved.segments)
+        )
     if not isinstance(given, Result):
         return _Set(name, given_values(given, header.names, name))
     places = _matched(header, given.header, name)

@@ -18,8 +18,9 @@ from paretosat.lowering.problem import Vector
 
 Integers = NDArray[np.int64]
 
-_GRID = 2**60
+_GRID = 2**60  # Twice this still fits int64.
 _FAR = 2 * _GRID
+# These cap the work, so that picking from a large front takes only seconds.
 _MOST_SUBSETS = 20_000
 _STARTS = 8
 _MOST_CANDIDATES = 48

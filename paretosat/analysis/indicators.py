@@ -21,11 +21,11 @@ Floats = NDArray[np.float64]
 Table = NDArray[Any]
 """Vectors as rows of integers, from `as_table`."""
 
-_FLOAT_DIGITS = 15
+_FLOAT_DIGITS = 15  # An integer this long is exact in a double.
 _EXACT_IN_FLOATS = 2**51  # and so is the difference of two such numbers, plus 1
-_FARTHEST = 10**9
-_MOST_OBJECTIVES = 31
-_SAMPLES = 2**15
+_FARTHEST = 10**9  # In ranges. A farther value is clipped, so that it fits a float.
+_MOST_OBJECTIVES = 31  # moocore takes no more.
+_SAMPLES = 2**15  # An estimate must be quick, and is shown to only a few digits.
 # The most points whose hypervolume is computed, not estimated, by the number of objectives.
 _MOST_POINTS = {5: 5000, 6: 800, 7: 200, 8: 80, 9: 40}
 _MOST_POINTS_BEYOND = 20
@@ -139,7 +139,7 @@ def _exact_volume(points: Floats, reference: Floats) -> float:
                 continue
             # Pressed onto the plane, these differ in three objectives, which is quicker to filter.
             pressed = below[moocore.is_nondominated(np.delete(below, axis, axis=1))]
-            pressed[:, axis] = corner[axis] = cut
+            pressed[:, axis], corner[axis] = cut, cut
             above = np.concatenate([pressed, points[~is_below]])
             if 4 * len(above) <= 3 * len(points):
                 return _exact_volume(below, corner) + _exact_volume(above, reference)

@@ -9,6 +9,7 @@ from paretosat.analysis.front import ScaledFront, exact_values
 from paretosat.model.numbers import Number
 from paretosat.result import Point, Result, Segment
 
+# An open end is not on the front, so a pick stays this share of the segment inside it.
 _INSET = 1e-6
 
 

@@ -13,7 +13,7 @@ from paretosat.analysis.front import ScaledFront, exact_values
 from paretosat.analysis.segment_choices import Choices, closed_shares
 from paretosat.result import Point, Result, Segment
 
-_HALVINGS = 50
+_HALVINGS = 50  # About the bits of a double, so more would change nothing.
 
 
 def cover(result: Result, choices: Choices, count: int) -> tuple[list[Point], Fraction]:

@@ -20,6 +20,7 @@ import numpy as np
 from paretosat.analysis.blocks import MARGIN, Blocks, dot
 from paretosat.lowering.problem import Vector
 
+# A proof seldom holds far away, and trying it on every point would take quadratic time.
 _NEIGHBOURS = 1024
 
 

@@ -12,6 +12,7 @@ from paretosat.result import Result
 from paretosat.results.csv_writer import segment_columns
 from paretosat.results.writer import tolerance_note
 
+# A notebook's view of a result should fit on a screen.
 _MOST_ROWS = 20
 _MOST_CHARACTERS = 300
 

@@ -11,6 +11,7 @@ from paretosat.errors import InputError
 
 Floats = NDArray[np.float64]
 
+# With no tolerance, this is the only end. With one, it only guards against a run without end.
 _EVALUATIONS_WITHOUT_TOLERANCE = 1_000
 _EVALUATIONS_WITH_TOLERANCE = 100_000
 

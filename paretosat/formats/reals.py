@@ -11,7 +11,7 @@ from typing import Any
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.text import number_text
 
-_DIGITS = 6
+_DIGITS = 6  # The usual tolerance is 1e-6, so further digits would mean little.
 
 
 def brief_text(number: int | Decimal | float) -> str:

@@ -24,12 +24,12 @@ MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
 _MOST_DIGITS, _MOST_EXPONENT, _MOST_PLACES = 15, 307, 30
 _DIGITS_SHOWN = 11  # The General format rounds a longer number on the screen.
 _PIECE = 4_000  # This fits a cell even if every character needs an escape.
-_ROWS_MEASURED = 1_000
-_LEAST_WIDTH, _MOST_WIDTH = 6, 70
+_ROWS_MEASURED = 1_000  # The first rows settle a column's width, so that the rest can be streamed.
+_LEAST_WIDTH, _MOST_WIDTH = 6, 70  # In characters: room for a short number, and half a screen.
 _SPARE_WIDTH = 5  # for the button that filters the column
-_TITLE_LINES = 3
+_TITLE_LINES = 3  # A long title wraps, so that it does not widen a column of short values.
 _LINE_HEIGHT, _MOST_LINES = 15, 6  # Taller rows would leave few plans on the screen.
-_MOST_PADDED_PLACES = 6
+_MOST_PADDED_PLACES = 6  # Zeros that align more places than this would hide the digits.
 _WIDEST_PAGE = 260  # A wider sheet would be too small to read on one page.
 _LONG_TEXTS = "Long texts"
 # What XML cannot hold, and an underscore that would be read as the start of an escape.

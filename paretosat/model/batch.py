@@ -17,8 +17,8 @@ from paretosat.model.expressions import Comparison, Sum, with_constant
 from paretosat.model.model import Model, piecewise_functions, scalars
 from paretosat.model.numbers import Number, over_one_denominator, simplest
 
-_LARGEST = 2**63 - 1
-_PRODUCTS_AT_ONCE = 2**18
+_LARGEST = 2**63 - 1  # The sums are taken in int64, which overflows silently.
+_PRODUCTS_AT_ONCE = 2**18  # 2 MiB of them, which stay in the processor's cache.
 _RELATIONS = {"<=": np.less_equal, "<": np.less, "==": np.equal, "!=": np.not_equal}
 
 

@@ -72,7 +72,8 @@ class MixedEvaluator:
         """`units` are those in which the solver counts the variables."""
         self._declarations, self._constraints = model.variables, model.constraints
         self._solution_type = solution_type(model)
-        self._variables = variables = scalars(model)
+        variables = scalars(model)
+        self._variables = variables
         self._is_real = np.array([isinstance(each, Real) for each in variables], bool)
         self._steps = np.array([each.step for each in variables], float)
         self._offsets = np.array([each.offset for each in variables], float)
@@ -172,7 +173,8 @@ class MixedEvaluator:
         """Solutions that follow each other mostly share their integers."""
         last = self._last
         if last is None or not np.array_equal(raw, last[0]):
-            last = self._last = raw, self._exact.objectives(raw.tolist())
+            last = raw, self._exact.objectives(raw.tolist())
+            self._last = last
         return last[1]
 
     def _place(self, nodes: Sequence[Expression]) -> None:

@@ -37,6 +37,7 @@ from paretosat.model.walk import post_order
 
 Tokens = dict[int, str]
 
+# Past either, weights seldom repeat, so their texts are not kept. No hash depends on them.
 _MOST_FACTORS, _LONG_DENOMINATOR = 2**15, 10**12
 
 
@@ -76,8 +77,8 @@ class _Factors(dict[int, str]):
         self._below = below
 
     def __missing__(self, above: int) -> str:
-        text = self[above] = f" {_number(quotient(above, self._below))}*"
-        return text
+        self[above] = f" {_number(quotient(above, self._below))}*"
+        return self[above]
 
 
 @lru_cache(maxsize=1024)
@@ -92,8 +93,9 @@ def _row_token(row: Comparison, names: list[str], known: dict[int, _Factors]) ->
     order = sorted(range(len(own)), key=own.__getitem__)
     if row.relation in ("==", "!=") and (weights[order[0]] if order else constant) < 0:
         weights, constant = tuple(map(neg, weights)), -constant
-    if (factors := known.get(below)) is None:
-        factors = known[below] = _Factors(below)
+    if below not in known:
+        known[below] = _Factors(below)
+    factors = known[below]
     if below < _LONG_DENOMINATOR and len(factors) < _MOST_FACTORS:
         written = "".join([factors[weights[at]] + own[at] for at in order])
     else:  # Such weights are unlikely to come again. `hex` is far quicker than a format.

@@ -13,7 +13,7 @@ from typing import Any
 from paretosat.model.numbers import Number, as_text, exact, simplest
 
 _TOLERANCE = Fraction(1, 10**12)
-_LARGEST_DENOMINATOR = 100
+_LARGEST_DENOMINATOR = 100  # With larger ones, some fraction would be near many a number by chance.
 # Within this many powers of two from 1, a double has its full precision.
 _FLOAT_EXPONENTS = 1000
 # Up to this size, the tolerance on both sides of a fraction is narrower than a cell.

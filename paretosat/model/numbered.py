@@ -9,6 +9,7 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin, scalars, set_origin
 from paretosat.model.origin import Origin
 
+# Unused variables keep a solution's list whole, but more would swamp every record.
 _MOST_UNUSED = 100_000
 
 
@@ -31,8 +32,8 @@ class NumberedVariables:
             )
         self._literals: dict[int, Condition] = {}
         for number in numbers:
-            variable = self._literals[number] = self.model.bool(f"x{number}")
-            self._literals[-number] = ~variable
+            self._literals[number] = self.model.bool(f"x{number}")
+            self._literals[-number] = ~self._literals[number]
 
     def literal(self, literal: int) -> Condition:
         return self._literals[literal]

@@ -11,7 +11,7 @@ from typing import Any
 from paretosat.errors import InputError
 from paretosat.problems.rings import rings
 
-MAX_NUMBERS = 10_000_000
+MAX_NUMBERS = 10_000_000  # Half the limit on nonzeros, so that what is generated can be read back.
 
 
 def _draw(random: Random, rows: int, size: int, low: int, high: int) -> list[list[int]]:

@@ -13,6 +13,7 @@ from typing import Any
 
 from paretosat.errors import InputError
 
+# These define the instances: with another value, a seed would give another one.
 HIGH = 850
 _RINGS = 5
 _BASE, _RANGE = -100, 200

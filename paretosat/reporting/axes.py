@@ -13,8 +13,8 @@ from paretosat.result import Result
 
 # Beyond these, floats or tick labels would blur the values, so the axis is shifted or scaled.
 _MOST_SPANS_FROM_ZERO = 10**6
-_MOST_DIGITS = 15
-_LONGEST_LABEL = 64
+_MOST_DIGITS = 15  # Larger or smaller values are scaled, as the page draws with doubles.
+_LONGEST_LABEL = 64  # A longer name would leave the plot no room.
 
 
 @dataclass(frozen=True)

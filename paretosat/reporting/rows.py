@@ -7,6 +7,7 @@ from typing import Any
 from paretosat.analysis.supported import supported
 from paretosat.result import Point, Result
 
+# Reals are found to about 1e-6 of their range, so further digits would be noise.
 _DIGITS_OF_RANGE = 5
 _MOST_PLACES = 12
 

@@ -10,7 +10,7 @@ from typing import IO, Any
 from paretosat.errors import InputError
 
 START = b'{"type": "start"'
-_TAIL_BYTES = 2**24
+_TAIL_BYTES = 2**24  # Room for a long first or last record, without reading a whole large file.
 
 
 def lock(file: IO[Any], name: str) -> None:

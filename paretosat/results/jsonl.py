@@ -10,8 +10,9 @@ from paretosat.formats.reals import dumps_with_reals
 from paretosat.result import Header, Point, Segment, Stats
 from paretosat.results.writer import Declared, Ending, ResultWriter
 
+# A reader that knows no tolerance refuses format 2, and so never takes it for exact.
 EXACT_FORMAT, TOLERANCE_FORMAT = 1, 2
-_BOXES_A_LINE = 1000
+_BOXES_A_LINE = 1000  # A line that a crash cuts short is dropped whole, so none should hold much.
 
 Corner = Sequence[int | Decimal]
 

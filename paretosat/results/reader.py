@@ -54,24 +54,24 @@ def read_result(path: str | os.PathLike[str]) -> Result:
             " or its run stopped before the model was read"
         )
     points, candidates = tuple(saved.points), tuple(saved.candidates)
-    backends = tuple(dict.fromkeys(saved.backends))
     segments = tuple(saved.segments)
+    stats = saved.stats
     if saved.status is None:
         found: tuple[Point | Segment, ...] = (*points, *candidates, *segments)
-        seconds = max((each.seconds for each in found), default=0.0)
+        stats = Stats(seconds=max((each.seconds for each in found), default=0.0))
         candidates = _undominated_candidates(saved) if saved.seen else candidates
-        return Result(
-            saved.header,
-            points,
-            "stopped",
-            None,
-            Stats(seconds=seconds),
-            candidates,
-            backends=backends,
-            segments=segments,
-        )
-    ending = saved.status, saved.reason, saved.stats, candidates, saved.conflict, saved.gap
-    return Result(saved.header, points, *ending, backends, segments)
+    return Result(
+        header=saved.header,
+        points=points,
+        status=saved.status or "stopped",
+        reason=saved.reason,
+        stats=stats,
+        candidates=candidates,
+        conflict=saved.conflict,
+        gap=saved.gap,
+        backends=tuple(dict.fromkeys(saved.backends)),
+        segments=segments,
+    )
 
 
 def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved | None:

@@ -11,14 +11,15 @@ from paretosat.formats.text import counted, printable
 from paretosat.result import Header, Point, Segment
 from paretosat.results.writer import Declared, Ending, ResultWriter, ends_of, summary
 
-WIDTH = 80
+WIDTH = 80  # The usual terminal. It is fixed, so that output is the same everywhere.
 _GAP = "  "
+# Rows are streamed, so these leave room for labels and reals that come later.
 _LABEL_WIDTH = 5
 _SEGMENT_LABEL_WIDTH = 9
 _REAL_WIDTH = 8
-_MOST_VARIABLES_IN_FULL = 12
+_MOST_VARIABLES_IN_FULL = 12  # With more, the few that change along a segment would be lost.
 _SPARSE_LEGEND = 'a variable not shown is 0 or no, or in a "to" row is as in the row before'
-_LEAST_SOLUTION_WIDTH = 24
+_LEAST_SOLUTION_WIDTH = 24  # In less room, a solution is easier to read under its objectives.
 SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
 OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
 

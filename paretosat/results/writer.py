@@ -9,7 +9,7 @@ from typing import Protocol
 from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Conflict, Header, Point, Reason, Segment, Stats, Status
 
-_MOST_NAMES_SHOWN = 30
+_MOST_NAMES_SHOWN = 30  # More would scroll the summary off the screen.
 _CAUSES = {
     "time": "at the time limit",
     "points": "at the point limit",

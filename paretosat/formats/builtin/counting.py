@@ -6,7 +6,7 @@ from paretosat.formats.sizes import check_sizes
 from paretosat.formats.source import Source
 from paretosat.model import limits
 
-_BLOCK = 2**22
+_BLOCK = 2**22  # Copies of this size take little memory beside the text.
 # Once zeros, signs and points are deleted, a nonzero is a 1 after a separator.
 _SHAPES = bytes(
     ord("1" if byte in b"123456789" else "," if byte in b",:[" else "x") for byte in range(256)

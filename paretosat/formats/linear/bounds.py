@@ -155,7 +155,8 @@ def _propagate(
         while ready:
             inequality = inequalities[ready.popleft()]
             for name, upper, value in _tighter(inequality, ends, wanted, reals):
-                bounds[name, upper] = ends[upper][name] = value
+                bounds[name, upper] = value
+                ends[upper][name] = value
                 reasons[name].add(inequality[3])
                 for index in waiting.pop((name, upper), ()):
                     missing_counts[index] -= 1

@@ -10,7 +10,7 @@ from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number, exact, is_decimal, simplest
 
-_LONGEST_BITS = 4000
+_LONGEST_BITS = 4000  # Substituting one equation in another can lengthen numbers without end.
 
 Sums = dict[str, tuple[Terms, Number]]
 """The terms and the constant that stand for each continuous variable."""

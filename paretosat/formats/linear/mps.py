@@ -194,7 +194,8 @@ class _MpsReader(ParserState):
                 )
             self.shared.names.append(name)
         if kind == "N":
-            self.rows[name] = objective = InputObjective(name, place, False)
+            objective = InputObjective(name, place, maximize=False)
+            self.rows[name] = objective
             if attributes := list(map(self.number, fields[2:])):
                 objective.ranked, objective.weight = True, attributes[1]
             self.program.objectives.append(objective)

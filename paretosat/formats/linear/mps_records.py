@@ -9,6 +9,7 @@ from paretosat.formats.linear.program import InputColumn, InputObjective, InputP
 from paretosat.formats.text import quoted
 from paretosat.model.numbers import Number
 
+# Where the fixed layout puts each field, counting from 0.
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _FIXED = re.compile(r" .. .{8}  .{8}  .{12}   .{8}  .{12}")
 _WIDTH = _FIELDS[-1][1]

@@ -8,6 +8,7 @@ from paretosat.formats.linear.program import NOISY_DIGITS, InputProgram, number
 from paretosat.model.noise import noise_suspects
 from paretosat.model.numbers import Number
 
+# If a file's numbers never repeat, remembering them all would only take memory.
 _MOST_KNOWN = 2**17
 # A larger denominator would lengthen the integers of every later row.
 _LARGEST_SHARED = 10**7

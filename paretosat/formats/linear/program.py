@@ -36,8 +36,8 @@ NOISY_DIGITS = 15
 
 NUMBER = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
 INFINITIES = ("inf", "infinity")
-_NEAR_ZERO_INVERSE = 10**12
-_SHORT_NUMERAL = 100
+_NEAR_ZERO_INVERSE = 10**12  # A long number below 1e-12 is likely to be what rounding left of a 0.
+_SHORT_NUMERAL = 100  # A shorter one with no exponent cannot pass the limit on digits.
 _SIGNED = re.compile(f"[-+]?{NUMBER}")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from paretosat.model.numbers import Number, exact
 
-_LONGEST = 100
+_LONGEST = 100  # A longer cell is prose, and is not worth matching.
 _PLAIN = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
 _PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type
 _CURRENCY = (

@@ -17,6 +17,7 @@ from paretosat.model import limits
 # A tie goes to the first, so a single column keeps its decimal commas.
 _SEPARATORS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=([^"\n\w])"?\n', re.IGNORECASE)
+# Enough text to hold the header, and little enough to parse once for each separator.
 _SAMPLE = 2**20
 
 

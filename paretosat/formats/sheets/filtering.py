@@ -26,7 +26,7 @@ from paretosat.model.numbers import Number, exact
 Objectives = Sequence[tuple[str, str]]
 Array = NDArray[Any]
 
-_FEW_ROWS = 500
+_FEW_ROWS = 500  # So few are quicker to filter exactly than to thin out first.
 
 
 class FilteredSheet(NamedTuple):

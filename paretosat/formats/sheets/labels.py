@@ -99,7 +99,8 @@ def groups(sheet: Sheet, place: int) -> dict[str, list[int]]:
     tidied: dict[str, str] = {}
     for position, row in enumerate(sheet.rows):
         if not (text := tidied.get(cell := row.at(place))):
-            text = tidied[cell] = _tidy(cell)
+            text = _tidy(cell)
+            tidied[cell] = text
             if not text:
                 raise sheet.fault(row, place, "the cell is empty; write the row's group in it")
             if (first := spellings.setdefault(folded(text).rstrip(".,;"), text)) != text:

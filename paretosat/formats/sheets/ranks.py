@@ -18,7 +18,7 @@ APART = 3e-12
 
 _SHAPE = str.maketrans("23456789", "1" * 8)
 _PLAIN = re.compile(r"[-+]?(?:[01]+\.?[01]*|\.[01]+)(?:[eE][-+]?[01]+)?")
-_NOISY_LENGTH = 15
+_NOISY_LENGTH = 15  # A shorter numeral has no noise, and no other has the same float.
 
 
 def ranked(floats: NDArray[Any], exactly: Callable[[int], Number]) -> NDArray[np.intp]:

@@ -13,7 +13,7 @@ from paretosat.formats.sheets.columns import cell_value
 from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.text import printable
 
-_WIDEST_PADDING = 60
+_WIDEST_PADDING = 60  # One long cell must not push the other columns off the screen.
 
 
 def _grid(sheet: Sheet, rows: list[SheetRow]) -> list[list[str]]:

@@ -27,9 +27,9 @@ class Document:
         check_entries(source)
         # Text pasted from a page has no-break spaces, which TOML allows only in strings.
         plain = re.sub(f"({STRING_OR_COMMENT.pattern})|\xa0", _kept_or_space, source.text)
-        self._source = source = replace(source, text=plain)
+        self._source = replace(source, text=plain)
         # The masked text is as long as the real one, so an offset serves in both.
-        masked = STRING_OR_COMMENT.sub(_mask, source.text)
+        masked = STRING_OR_COMMENT.sub(_mask, plain)
         self._check_nesting(masked)
         self.contents = self._parse()
         self._offsets = self._find_keys(masked)
@@ -90,8 +90,8 @@ class Document:
             elif sign == "[":
                 start = mark.end()
             elif sign == "]":
-                path = section = _key(self._source.text[start : mark.start()])
-                in_value = True
+                section = _key(self._source.text[start : mark.start()])
+                path, in_value = section, True
             elif sign == "=":
                 path = section + _key(self._source.text[start : mark.start()])
                 in_value = True

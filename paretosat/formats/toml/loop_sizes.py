@@ -39,7 +39,8 @@ class DryRun:
 
     def __init__(self, interpreter: Interpreter) -> None:
         self._real, self._dry = interpreter, Interpreter()
-        self._budget = self._dry.budget = StepCount(interpreter.budget.spent)
+        self._budget = StepCount(interpreter.budget.spent)
+        self._dry.budget = self._budget
 
     def count(self, tree: ast.expr) -> None:
         self._take_names(tree)
@@ -201,9 +202,9 @@ class DryRun:
 
     def _aside(self, work: Callable[[], Any]) -> tuple[Any, int]:
         """The outcome and the steps of work that the interpreter may never get to."""
-        self._dry.budget = spare = StepCount()
+        self._dry.budget = StepCount()
         try:
-            return work(), spare.spent
+            return work(), self._dry.budget.spent
         except ModelError:
             return None, 0
         finally:
