@@ -2,16 +2,14 @@
 
 from fractions import Fraction
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import paretosat as ps
+from tests.support.known import instance
 from tests.support.pieces import SHARES, assert_is_front, beyond, pieces_of, ranges_of, samples
 from tests.support.polygons import Case, front, random_case
-
-DATA = Path(__file__).parents[3] / "shared" / "data" / "mixed"
 
 
 @pytest.mark.parametrize(("backend", "workers"), [("simplex", 1), ("highs", 1), ("auto", 3)])
@@ -112,11 +110,20 @@ def test_weights_and_an_order_give_the_best_point(seeds=range(15)):
             assert np.dot(case.minimised(point), [2, 3]) == pytest.approx(least, abs=1e-7)
 
 
-@pytest.mark.skipif(not DATA.exists(), reason="needs the shared data")
-@pytest.mark.parametrize("name", ["bomip-20x2", "bomip-40x2", "bomip-80x2", "mixedfacility-16x2"])
-def test_published_fronts(name):
-    known = np.loadtxt(DATA / f"{name}.front").tolist()
-    result = ps.solve(ps.load(DATA / f"{name}.lp"), backend="simplex").result()
+@pytest.mark.parametrize(
+    "name",
+    [
+        "pumps",
+        "mixed/bomip-20x2",
+        "mixed/bomip-40x2",
+        "mixed/bomip-80x2",
+        "mixed/mixedfacility-16x2",
+    ],
+)
+def test_a_file_gives_its_known_front(name):
+    path, pieces = instance(f"{name}.lp")
+    known = np.array(pieces, float).tolist()
+    result = ps.solve(ps.load(path), backend="simplex").result()
     given, ranges = pieces_of(result, (1, 1)), ranges_of(known)
     assert result.status == "complete"
     assert beyond(samples(known)[::10], given, ranges).max() <= 1e-6

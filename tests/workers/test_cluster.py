@@ -161,7 +161,7 @@ def test_a_stop_ends_remote_calls_and_a_lost_scheduler_is_an_error(cluster):
 
 def test_a_stopped_command_resumes_on_a_cluster(cluster, tmp_path):
     cluster.worker()
-    path, front = instance("paper/knapsack-20x3.json")
+    path, front = instance("knapsack-18x3.json")
     output = tmp_path / "run.jsonl"
     command = [sys.executable, "-m", "paretosat", "solve", path, "--output", output, "--resume"]
     command += ["--algorithm", "box", "--scheduler", cluster.address]
