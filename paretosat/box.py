@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from paretosat.archive import Archive
+from paretosat.backends.base import BaseSolver
 from paretosat.backends.meter import OutOfWork
 from paretosat.geometry.region import Region, boxes_per_point
 from paretosat.lowering.problem import Solution, Vector
@@ -29,7 +30,7 @@ def box(solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
             solver.poll()
             cut_by += 1
             if region.add(archive.points[cut_by - 1]):
-                solver.work += _WORK_OF_A_CUT * boxes_per_point(len(archive.limit))
+                solver.workers.work += _WORK_OF_A_CUT * boxes_per_point(len(archive.limit))
                 yield []
         archive.index_swept()
 
@@ -43,7 +44,7 @@ def box(solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
         return corner
 
     yield from catch_up()
-    for outcome in solver.outcomes(take, lambda worker, corner: worker.undominated(corner)):
+    for outcome in solver.workers.outcomes(take, _undominated, solver.limit):
         proven = []
         if outcome:
             corner, found = outcome
@@ -55,3 +56,7 @@ def box(solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
                 proven.append(found)
         yield proven
         yield from catch_up()
+
+
+def _undominated(solver: BaseSolver, corner: Vector) -> Solution | None:
+    return solver.undominated(corner)

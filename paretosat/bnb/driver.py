@@ -15,30 +15,36 @@ import numpy as np
 from paretosat.archive import Archive, EmptyBoxes
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.sweep import Array, Subtree, Sweep, Sweeper
-from paretosat.bnb.assignments import (
-    Groups,
-    PartReport,
-    RegionPart,
-    next_group,
-    search_part,
-    search_subtrees,
-)
 from paretosat.bnb.first_points import first_point, spread_points
+from paretosat.bnb.jobs import (
+    BoxGroups,
+    BoxJob,
+    JobReport,
+    next_group,
+    sweep_boxes,
+    sweep_subtrees,
+)
 from paretosat.lowering.problem import Solution
 from paretosat.model.collector import collector_paused
 from paretosat.workers.coordinator import Coordinator
+from paretosat.workers.dispatcher import Dispatcher
 
+# In units of work. A first sweep finishes a small front. Less than the least is not worth a
+# report, and more than the most holds up a stop and a change of turn.
 _FIRST_WORK = 0.04
 _LEAST_WORK, _MOST_WORK = 0.01, 0.3
 # What a worker holds cannot be shared, so it reports after this share of the run so far.
 _SHARE_OF_THE_RUN = 1 / 8
-# A few parts should wait for workers. With fewer than the second share, workers wait for parts.
-_PARTS_BY_WORKER, _FEW_PARTS_BY_WORKER = 1.2, 0.8
-_MOST_BOXES = 600
-_FEW_BOXES = 16
+# A few jobs should wait for workers. With fewer than the second share, workers wait for jobs.
+_JOBS_BY_WORKER, _FEW_JOBS_BY_WORKER = 1.2, 0.8
+# Each node of a sweep is tested against its boxes, so a large group is halved. One with few
+# boxes is not, as each half would search the top of the tree again.
+_MOST_BOXES, _FEW_BOXES = 600, 16
 # Each piece costs a round trip, and most pieces of a wider split would be over in no time.
 _PIECES = 4
-_MOST_NODES_IN_A_PART = 32
+# What is left of a job comes back only with its report.
+_MOST_NODES_IN_A_JOB = 32
+# An earlier run that closed so many boxes was past the search of the tree.
 _MANY_EMPTY = 5000
 # Most solutions that a search of the tree finds are dominated later.
 _WORTH_OF_A_SOLUTION = 0.1
@@ -47,10 +53,10 @@ _WORTH_OF_A_WAITING_POINT = 0.3
 
 def bnb(solver: Coordinator, archive: Archive, sweeper: Sweeper) -> Iterator[list[Solution]]:
     """The points that each sweep proves, which may be none."""
-    # An earlier run that closed many boxes was past the search of the tree.
+    workers = solver.workers
     on_tree = sweeper.tree_work == inf or (sweeper.tree_work and len(archive.empty) < _MANY_EMPTY)
     if not archive.points and not archive.candidates:
-        if solver.worthwhile and solver.size > _PIECES and not on_tree:
+        if workers.worthwhile and workers.size > _PIECES and not on_tree:
             yield from spread_points(solver, archive, sweeper.span)
         else:
             yield from first_point(solver, archive)
@@ -64,26 +70,28 @@ def _search_tree(
     solver: Coordinator, archive: Archive, sweeper: Sweeper
 ) -> Generator[list[Solution], None, bool]:
     """Returns whether it finished. It proves nothing before that."""
-    front = _Front(archive, sweeper, cutting=False)
-    tree, spent = _Tree(np.array(sweeper.corner(archive.limit))), 0.0
+    workers, front = solver.workers, _Front(archive, sweeper, cutting=False)
+    tree, spent = _OpenNodes(np.array(sweeper.corner(archive.limit))), 0.0
 
     def take() -> list[Subtree] | None:
         if not tree.nodes or spent >= sweeper.tree_work:
             return None
         front.catch_up()
         work = min(_FIRST_WORK + spent / 2, _MOST_WORK)
-        if solver.size > 1:
-            work = _work_between_reports(solver, spent)
-        return tree.take(solver, front.region.known, min(work, sweeper.tree_work))
+        if workers.size > 1:
+            work = _work_between_reports(workers, spent)
+        return tree.take(workers, front.region.known, min(work, sweeper.tree_work))
 
-    for outcome in solver.outcomes(take, search_subtrees, ahead=True, limited=False, batched=False):
+    for outcome in workers.outcomes(
+        take, sweep_subtrees, solver.limit, ahead=True, cuts=False, batched=False
+    ):
         if outcome and isinstance(sweep := outcome[1], Sweep):
             fresh, spent = front.absorb(sweep), spent + sweep.work
             tree.take_back(sweep)
             archive.progress += _WORTH_OF_A_SOLUTION * fresh + sweep.share * len(front.region.known)
         yield []
     if tree.is_searched:
-        solver.has_proven = True
+        workers.has_proven = True
         front.region.close(0)
         yield front.settle()
     return tree.is_searched
@@ -92,36 +100,36 @@ def _search_tree(
 def _search_boxes(
     solver: Coordinator, archive: Archive, sweeper: Sweeper
 ) -> Iterator[list[Solution]]:
-    front = _Front(archive, sweeper, cutting=True)
+    workers, front = solver.workers, _Front(archive, sweeper, cutting=True)
     region, groups = front.region, list[tuple[int, float]]()
     most_boxes = _MOST_BOXES * 3 ** max(0, len(archive.limit) - 3)
-    trees: dict[int, _Tree] = {}  # by group, for the hard boxes that are split by decisions
+    trees: dict[int, _OpenNodes] = {}  # by group, for the hard boxes that are split by decisions
     spent = 0.0
 
-    def few_boxes(workers: int) -> int:
-        return _FEW_BOXES * (8 // workers + 1 if sweeper.shares_bounds else 1)
+    def few_boxes(size: int) -> int:
+        return _FEW_BOXES * (8 // size + 1 if sweeper.shares_bounds else 1)
 
-    def take() -> tuple[int, RegionPart | list[Subtree]] | None:
+    def take() -> tuple[int, BoxJob | list[Subtree]] | None:
         front.catch_up()
-        work = min(_work_between_reports(solver, spent), solver.work_limit)
+        work = min(_work_between_reports(workers, spent), solver.limit())
         if boxes := next_group(region, groups, most_boxes):
-            is_awaited = solver.busy + len(groups) + 1 < _FEW_PARTS_BY_WORKER * solver.size
-            boxes = boxes._replace(work=min(boxes.work, solver.work_limit), is_awaited=is_awaited)
-            return boxes.group, RegionPart(boxes, few_boxes(1), work if solver.worthwhile else 0)
+            is_awaited = workers.busy + len(groups) + 1 < _FEW_JOBS_BY_WORKER * workers.size
+            boxes = boxes._replace(work=min(boxes.work, solver.limit()), is_awaited=is_awaited)
+            return boxes.group, BoxJob(boxes, few_boxes(1), work if workers.worthwhile else 0)
         for group, tree in trees.items():
             if tree.nodes:
-                return group, tree.take(solver, region.known, work)
+                return group, tree.take(workers, region.known, work)
         return None
 
-    def share_out(group: int, report: PartReport) -> None:
-        """Split an unfinished group, into more parts the more workers lack one."""
-        count, size, work = len(region.corners(group)), solver.size, report.next_work
-        pieces = 1 + (not solver.worthwhile and count > few_boxes(size))
+    def share_out(group: int, report: JobReport) -> None:
+        """Split an unfinished group, into more jobs the more workers lack one."""
+        count, size, work = len(region.corners(group)), workers.size, report.next_work
+        pieces = 1 + (not workers.worthwhile and count > few_boxes(size))
         if size > 1:
-            wanted = ceil(_PARTS_BY_WORKER * size / (solver.busy + len(groups) + 1))
+            wanted = ceil(_JOBS_BY_WORKER * size / (workers.busy + len(groups) + 1))
             pieces = max(pieces, min(count, wanted, _PIECES))
-        if pieces > 1 and solver.busy + pieces < size:
-            work = _work_between_reports(solver, spent)  # idle workers wait for the next split
+        if pieces > 1 and workers.busy + pieces < size:
+            work = _work_between_reports(workers, spent)  # idle workers wait for the next split
         split(group, pieces, work)
 
     def split(group: int, pieces: int, work: float) -> None:
@@ -131,31 +139,33 @@ def _search_boxes(
         groups.extend((each, work) for each in reversed(own))
 
     front.catch_up()
-    split(0, min(solver.size, region.open_boxes // 2) if solver.worthwhile else 1, _FIRST_WORK)
+    split(0, min(workers.size, region.open_boxes // 2) if workers.worthwhile else 1, _FIRST_WORK)
     yield front.settle()
-    for outcome in solver.outcomes(take, _search, ahead=True, limited=False, batched=False):
+    for outcome in workers.outcomes(
+        take, _search, solver.limit, ahead=True, cuts=False, batched=False
+    ):
         if not outcome or isinstance(report := outcome[1], OutOfWork):
             yield []
             continue
         front.catch_up()
-        (group, task), sweep, waiting = outcome[0], report.sweep, region.waiting
+        (group, job), sweep, waiting = outcome[0], report.sweep, region.waiting
         front.absorb(sweep, slice(report.sure, None))
         sure, spent = front.absorb(sweep, slice(report.sure)), spent + sweep.work
-        if not isinstance(task, RegionPart):
+        if not isinstance(job, BoxJob):
             trees[group].take_back(sweep)
             if trees[group].is_searched:
                 del trees[group]
-                front.record_empty(region.close(group), solver)
+                front.record_empty(region.close(group), workers)
         elif sweep.finished:
-            front.record_empty(region.close(group), solver)
+            front.record_empty(region.close(group), workers)
         else:
             if sweep.empty is not None and len(sweep.empty):
-                front.record_empty(region.close_inside(sweep.empty), solver)
+                front.record_empty(region.close_inside(sweep.empty), workers)
             # A tree takes more work in all than a sweep, so it needs several idle workers.
-            is_hard = report.next_work > max(task.boxes.work, _MOST_WORK)
-            shares = is_hard and sweeper.has_subtrees and solver.busy + 2 < solver.size
+            is_hard = report.next_work > max(job.boxes.work, _MOST_WORK)
+            shares = is_hard and sweeper.has_subtrees and workers.busy + 2 < workers.size
             if shares and len(corners := region.corners(group)) == 1:
-                trees[group] = _Tree(corners[0].copy())
+                trees[group] = _OpenNodes(corners[0].copy())
             else:
                 share_out(group, report)
         proven = front.settle(sure)
@@ -165,52 +175,52 @@ def _search_boxes(
     yield front.settle()
 
 
-def _search(solver: Any, task: tuple[int, RegionPart | list[Subtree]]) -> PartReport:
-    if isinstance(part := task[1], RegionPart):
-        return search_part(solver, part)
-    return PartReport(search_subtrees(solver, part), next_work=0, sure=0)
+def _search(solver: Any, job: tuple[int, BoxJob | list[Subtree]]) -> JobReport:
+    if isinstance(asked := job[1], BoxJob):
+        return sweep_boxes(solver, asked)
+    return JobReport(sweep_subtrees(solver, asked), next_work=0, sure=0)
 
 
-def _work_between_reports(solver: Coordinator, spent: float) -> float:
-    """Little while workers are idle, so that they soon get a part. Never too little for a trip."""
-    least = _LEAST_WORK + solver.worthwhile / 2 * min(1, solver.busy / solver.size)
-    most = max(_MOST_WORK, solver.worthwhile)
-    return max(least, min(_SHARE_OF_THE_RUN * spent / solver.size, most))
+def _work_between_reports(workers: Dispatcher, spent: float) -> float:
+    """Little while workers are idle, so that they soon get a job. Never too little for a trip."""
+    least = _LEAST_WORK + workers.worthwhile / 2 * min(1, workers.busy / workers.size)
+    most = max(_MOST_WORK, workers.worthwhile)
+    return max(least, min(_SHARE_OF_THE_RUN * spent / workers.size, most))
 
 
-class _Tree:
+class _OpenNodes:
     """What is left of the tree of decisions under one box."""
 
     def __init__(self, corner: Array) -> None:
         self.nodes: list[Any] = [None]
-        self._corner, self._parts_out = corner, 0
+        self._corner, self._jobs_out = corner, 0
 
     @property
     def is_searched(self) -> bool:
-        return not self.nodes and not self._parts_out
+        return not self.nodes and not self._jobs_out
 
-    def take(self, solver: Coordinator, known: Array, work: float) -> list[Subtree]:
+    def take(self, workers: Dispatcher, known: Array, work: float) -> list[Subtree]:
         """One node for a thread, and several for a worker on a cluster."""
-        nodes, size = self.nodes, solver.size
-        parts = 1 if len(nodes) > size else min(2 * size - 1, _PIECES)
+        nodes, size = self.nodes, workers.size
+        sharers = 1 if len(nodes) > size else min(2 * size - 1, _PIECES)
         # Neighbours in the list are alike in size, so a worker gets some from all along it.
-        stride = max(1, size - solver.busy, len(nodes) // _MOST_NODES_IN_A_PART, size // 4)
-        own = slice(-1, None, -(stride if solver.worthwhile else len(nodes)))
-        subtrees = [Subtree(self._corner, known, work, node, parts) for node in nodes[own]]
+        stride = max(1, size - workers.busy, len(nodes) // _MOST_NODES_IN_A_JOB, size // 4)
+        own = slice(-1, None, -(stride if workers.worthwhile else len(nodes)))
+        subtrees = [Subtree(self._corner, known, work, node, sharers) for node in nodes[own]]
         del nodes[own]
-        self._parts_out += 1
+        self._jobs_out += 1
         return subtrees
 
     def take_back(self, sweep: Sweep) -> None:
         self.nodes += reversed(sweep.rest)
-        self._parts_out -= 1
+        self._jobs_out -= 1
 
 
 class _Front:
     """A search region, kept in step with an archive that other drivers add to as well."""
 
     def __init__(self, archive: Archive, sweeper: Sweeper, *, cutting: bool) -> None:
-        self.region = Groups(sweeper.corners([archive.limit]))
+        self.region = BoxGroups(sweeper.corners([archive.limit]))
         self._archive, self._sweeper, self._cutting = archive, sweeper, cutting
         self._empty = EmptyBoxes(archive, swept=True)
         self._read = 0
@@ -240,9 +250,9 @@ class _Front:
         self._read = len(self._archive.found)
         return len(points)
 
-    def record_empty(self, corners: Array, solver: Coordinator) -> None:
+    def record_empty(self, corners: Array, workers: Dispatcher) -> None:
         """Call it after `absorb`, which reads the boxes that others have added."""
-        solver.has_proven = True
+        workers.has_proven = True
         self._archive.add_swept(partial(self._sweeper.points, corners), len(corners))
         self._empty.skip()
 

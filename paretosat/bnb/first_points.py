@@ -12,10 +12,10 @@ from paretosat.backends.meter import OutOfWork
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.workers.coordinator import Coordinator
 
-_WORK_OF_A_CALL = 0.1
-_MOST_SUMS = 32
+# These calls only bring the first points sooner, so they stay few and short.
+_WORK_OF_A_CALL, _MOST_SUMS = 0.1, 32
 # A weight of 0 would not prove a point, so an objective that is left out gets this share of a step.
-_PARTS_OF_A_STEP = 20
+_FRACTIONS_OF_A_STEP = 20
 
 
 def first_point(solver: Coordinator, archive: Archive) -> Iterator[list[Solution]]:
@@ -27,9 +27,11 @@ def first_point(solver: Coordinator, archive: Archive) -> Iterator[list[Solution
 
 def spread_points(solver: Coordinator, archive: Archive, span: Vector) -> Iterator[list[Solution]]:
     """Weighted sums from all over the front. Their boxes occupy a cluster from its second round."""
-    waiting = iter(spread_weights(span, min(_MOST_SUMS, solver.size // 2)))
+    waiting = iter(spread_weights(span, min(_MOST_SUMS, solver.workers.size // 2)))
     call = partial(_least_sum, archive.limit)
-    for outcome in solver.outcomes(lambda: next(waiting, None), call, batched=False):
+    for outcome in solver.workers.outcomes(
+        lambda: next(waiting, None), call, solver.limit, batched=False
+    ):
         found = None
         if outcome and not isinstance(answer := outcome[1], OutOfWork):
             found = solver.recorded(archive.limit, answer)
@@ -44,7 +46,9 @@ def spread_weights(span: Vector, most: int) -> list[Vector]:
     steps = next(steps for steps in count() if comb(steps + size, size - 1) > most)
     units = [10 * max(1, *span) // max(1, each) for each in span]
     return [
-        tuple([unit * (1 + _PARTS_OF_A_STEP * taken.count(at)) for at, unit in enumerate(units)])
+        tuple(
+            [unit * (1 + _FRACTIONS_OF_A_STEP * taken.count(at)) for at, unit in enumerate(units)]
+        )
         for taken in combinations_with_replacement(range(size), steps)
     ]
 

@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from paretosat.continuous.depths import FAR, Corners, Floor
-from paretosat.continuous.pieces import Part
+from paretosat.continuous.joining import MixedSegment
 from paretosat.lowering.mixed.conditioning import Conditioned
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
+class Ranges:
     """Turns objectives into shares of their ranges, which are 0 at their least, and back."""
 
     least: Floats
@@ -40,7 +40,7 @@ class Scale:
 class MixedArchive:
     """`scale` and `optima` exist once `floors` has any."""
 
-    scale: Scale
+    scale: Ranges
     optima: Sequence[MixedSolution]
     """For each objective, the lexicographic optimum that puts it first."""
 
@@ -50,7 +50,7 @@ class MixedArchive:
         self.limit, self.tolerance = limit - conditioned.offsets, tolerance
         self.margin = 0.4 * tolerance
         """What counts as better in a proof. The rest of the tolerance goes to tidying up."""
-        self.given: list[Part] = []
+        self.given: list[MixedSegment] = []
         self.floors: list[Floor] = []
         self.seen: list[MixedSolution] = []
         """Solutions that may be worth listing if the run stops."""
@@ -81,8 +81,8 @@ class MixedArchive:
         size = len(self.limit)
         if size != 2 or not self.given:
             corners = Corners(np.full((1, size), FAR), self.floors, enough)
-            for part in self.given:
-                corners.add_point(self.scale.shares(part.first.point))
+            for segment in self.given:
+                corners.add_point(self.scale.shares(segment.first.point))
             return corners
         firsts, lasts = self._ends()
         ends = [[-FAR, FAR] * 2, *sorted(np.hstack([firsts, lasts]).tolist()), [FAR, -FAR] * 2]
@@ -94,6 +94,6 @@ class MixedArchive:
         return Corners(np.array(steps), self.floors, enough)
 
     def _ends(self) -> tuple[Floats, Floats]:
-        ends = np.array([(part.first.point, part.last.point) for part in self.given])
+        ends = np.array([(segment.first.point, segment.last.point) for segment in self.given])
         ends = self.scale.shares(ends) if self.floors else ends
         return ends[:, 0], ends[:, 1]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from paretosat.continuous.archive import MixedArchive
-from paretosat.continuous.pieces import Part
+from paretosat.continuous.joining import MixedSegment
 from paretosat.errors import SolverError
 from paretosat.lowering.mixed.digits import brief_objectives, brief_values
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
@@ -31,12 +31,12 @@ class MixedChecker:
         self._evaluator, self._signs, self._archive, self._clock = evaluator, signs, archive, clock
         self._latest: tuple[MixedSolution, Point] | None = None
 
-    def checked(self, part: Part) -> Point | Segment:
+    def checked(self, segment: MixedSegment) -> Point | Segment:
         """The user's model must bear out every end."""
-        if part.is_point:
-            return self._end(part.first)
+        if segment.is_point:
+            return self._end(segment.first)
         return Segment(
-            (self._end(part.first), self._end(part.last)), part.open, self._clock.seconds
+            (self._end(segment.first), self._end(segment.last)), segment.open, self._clock.seconds
         )
 
     def solution(self, point: Point) -> MixedSolution:

@@ -12,16 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.mixed import MixedSolver, Unsettled
-from paretosat.continuous.archive import MixedArchive, Scale
-from paretosat.continuous.calls import MixedSolvers, least_under
+from paretosat.continuous.archive import MixedArchive, Ranges
 from paretosat.continuous.depths import FAR, Floor
-from paretosat.continuous.pieces import Part
+from paretosat.continuous.joining import MixedSegment
+from paretosat.continuous.questions import Questions, least_under
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
 
 # A point lands only near where it is aimed, so points are planned a little closer than needed.
 _SPACING = 0.92
 # A solver starts from its last answer, so stretches of this many steps are filled in order.
 _STEPS_IN_ORDER = 16
+# Along a stretch. The parabola is only a guess, so more would aim no better.
 _SAMPLES = np.linspace(0, 1, 65)[:, None]
 
 
@@ -31,9 +32,9 @@ class _Tangent(NamedTuple):
 
 
 class Cover:
-    def __init__(self, solvers: MixedSolvers, archive: MixedArchive, gap: float) -> None:
+    def __init__(self, questions: Questions, archive: MixedArchive, gap: float) -> None:
         """It goes on until the gap is proven. With a gap of 0, that is until nothing is missing."""
-        self._solvers, self._archive = solvers, archive
+        self._questions, self._archive = questions, archive
         self._goal = max(gap - 2 * archive.margin, archive.margin)
         self._corners = archive.corners(self._goal + archive.margin)
         self._asked: dict[int, tuple[float, ...]] = {}
@@ -53,9 +54,9 @@ class Cover:
         """That of what the archive had been given, together with the points from here."""
         return self._corners.gap
 
-    def points(self) -> Iterator[Part]:
+    def points(self) -> Iterator[MixedSegment]:
         archive = self._archive
-        known = [archive.scale.shares(part.first.point) for part in archive.given]
+        known = [archive.scale.shares(segment.first.point) for segment in archive.given]
         for found, unit in zip(archive.optima, np.eye(len(archive.optima)), strict=True):
             point = archive.scale.shares(found.point)
             self._note_tangent(point, unit)
@@ -63,9 +64,9 @@ class Cover:
             if is_new and archive.distance(found.point) > archive.margin:
                 known.append(point)
                 self._corners.add_point(point)
-                yield Part(found, found)
+                yield MixedSegment(found, found)
         call = partial(_least, archive.scale, archive.margin)
-        for question, answer in self._solvers.each(self._take, call):
+        for question, answer in self._questions.each(self._take, call):
             corner = self._asked.pop(id(question))
             if isinstance(answer, Unsettled):
                 if min(question.box) < FAR:  # else the corner is still to be asked about in a box
@@ -82,7 +83,7 @@ class Cover:
                 if min(question.box) >= FAR:
                     self._note_tangent(point, weights)
                 self._corners.add_point(point)
-                yield Part(answer, answer)
+                yield MixedSegment(answer, answer)
 
     def _add_floor(self, floor: Floor) -> None:
         self._archive.floors.append(floor)
@@ -146,6 +147,6 @@ def _slack(question: Floor, margin: float) -> float:
 
 
 def _least(
-    scale: Scale, margin: float, solver: MixedSolver, question: Floor
+    scale: Ranges, margin: float, solver: MixedSolver, question: Floor
 ) -> MixedSolution | None:
     return least_under(solver, scale, question, _slack(question, margin), margin)

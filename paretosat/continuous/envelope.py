@@ -23,7 +23,7 @@ class Vertex(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Piece:
-    """The part from `left` to `right` of the line through two solutions with the same integers.
+    """The segment from `left` to `right` of the line through two solutions with the same integers.
 
     It is flat if `first` is `last`.
     """

@@ -8,9 +8,9 @@ from math import ceil, log10
 import numpy as np
 
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
-from paretosat.continuous.archive import MixedArchive, Scale
+from paretosat.continuous.archive import MixedArchive, Ranges
 from paretosat.continuous.depths import FAR, Floor
-from paretosat.continuous.portfolio import MixedPortfolio
+from paretosat.continuous.questions import Questions
 from paretosat.errors import InputError, UnsupportedError
 from paretosat.lowering.mixed.conditioning import badly_scaled
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
@@ -29,10 +29,8 @@ _LOST = "the solver finds a solution, and then that there is none"
 
 
 class Optima:
-    def __init__(
-        self, solvers: MixedPortfolio, archive: MixedArchive, names: Sequence[str]
-    ) -> None:
-        self._solvers, self._archive, self._names = solvers, archive, names
+    def __init__(self, questions: Questions, archive: MixedArchive, names: Sequence[str]) -> None:
+        self._questions, self._archive, self._names = questions, archive, names
         self._units = np.eye(len(names))
         self._excess = np.zeros(len(names))
         """For each objective, the most that it has lost while ties were broken."""
@@ -72,7 +70,7 @@ class Optima:
             try:
                 return self._measure()
             except UnsupportedError:
-                if not self._solvers.replace_leader():
+                if not self._questions.activity.replace_leader():
                     raise
 
     def _measure(self) -> bool:
@@ -89,7 +87,7 @@ class Optima:
         least, ranges = points.min(axis=0), self._ranges(optima)
         if ((points.diagonal() - least) / ranges).max() > archive.margin:
             raise Unsettled("the solver finds a solution better than what it had proven best")
-        archive.scale, archive.optima = Scale(least, ranges, archive.limit), optima
+        archive.scale, archive.optima = Ranges(least, ranges, archive.limit), optima
         archive.floors += [Floor([FAR] * size, unit, 0.0) for unit in self._units.tolist()]
         return True
 
@@ -140,7 +138,7 @@ class Optima:
         return self._archive.problem.terms(found.values) + self._archive.conditioned.typical_costs
 
     def _least(self, box: Floats, weights: Floats) -> MixedSolution | None:
-        found = self._solvers.one(partial(_least, box, weights))
+        found = self._questions.one(partial(_least, box, weights))
         if isinstance(found, Unbounded):
             *others, last = map(int, np.flatnonzero(weights))
             for objective in others:

@@ -15,9 +15,9 @@ from paretosat.backends.mixed import Unsettled
 from paretosat.backends.offer import MixedOffer
 from paretosat.continuous.archive import MixedArchive
 from paretosat.continuous.checker import MixedChecker
-from paretosat.continuous.pieces import Part
-from paretosat.continuous.portfolio import MixedPortfolio
-from paretosat.continuous.strategy import MixedQuestion, MixedStrategy
+from paretosat.continuous.joining import MixedSegment
+from paretosat.continuous.questions import Questions
+from paretosat.continuous.strategy import MixedStrategy, driver
 from paretosat.errors import InputError, Interrupted, SolverError, UnsupportedError
 from paretosat.lazy import lazy
 from paretosat.lowering.mixed.big_m import WIDEST_RATIO
@@ -36,6 +36,7 @@ from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers, workers_of
 
 _LOG = logging.getLogger("paretosat")
+# Often enough for a live line.
 _SECONDS_BETWEEN_GAPS = 0.25
 # Measuring the gap waits this many times as long as it last took, so that it never slows a run.
 _PATIENCE = 50
@@ -54,14 +55,12 @@ class ContinuousSearch(Search):
         self._gap: float | None = None
         self._gap_due, self._is_refused = 0.0, False
         self._checkpoint: Checkpoint | None = None
-        names = [objective.name for objective in model.objectives]
-        limits = float(options.gap or 0), options.max_points
-        self._question = MixedQuestion(names, *limits, options.weights, options.order)
+        self._driver = driver(options, len(model.objectives))
 
     @property
     def choice(self) -> tuple[str, str]:
         """The driver, and the back end that comes first."""
-        return self._question.algorithm, self._offers[0].name
+        return self._driver, self._offers[0].name
 
     @property
     def count(self) -> int:
@@ -88,8 +87,9 @@ class ContinuousSearch(Search):
         evaluator = budget.outwait(partial(MixedEvaluator, self._model, self._conditioned.units))
         self._checker = MixedChecker(evaluator, signs, archive, budget)
         solvers = Solvers(workers_of(options.workers, options.scheduler), budget)
-        portfolio = MixedPortfolio(self._offers, solvers, archive)
-        self._strategy = MixedStrategy(self._question, portfolio, archive, budget)
+        questions = Questions(self._offers, solvers, archive)
+        names = [objective.name for objective in self._model.objectives]
+        self._strategy = MixedStrategy(options, names, questions, archive, budget)
         self.solvers = solvers
         weakref.finalize(self, solvers.close)
 
@@ -103,8 +103,10 @@ class ContinuousSearch(Search):
             except (SolverError, InputError):
                 raise not_borne_out(point, file_name) from None
 
-        given = [Part(found, found) for found in map(solution, saved.points)]
-        given += [Part(solution(s.ends[0]), solution(s.ends[1]), s.open) for s in saved.segments]
+        given = [MixedSegment(found, found) for found in map(solution, saved.points)]
+        given += [
+            MixedSegment(solution(s.ends[0]), solution(s.ends[1]), s.open) for s in saved.segments
+        ]
         self._archive.seen += map(solution, (*saved.seen, *saved.candidates))
         self._archive.given += given
         self._count, self.segment_count = len(saved.points), len(saved.segments)
@@ -120,7 +122,7 @@ class ContinuousSearch(Search):
     def points(self) -> Iterator[Point | Segment]:
         """Those that are not yet given, each checked on the model."""
         try:
-            yield from self._checked_parts()
+            yield from self._checked_segments()
         except Unsettled as failure:
             ratio, widest = self._conditioned.widest()
             if ratio > WIDEST_RATIO and not self._archive.given:
@@ -137,14 +139,14 @@ class ContinuousSearch(Search):
             self._gap, self._is_refused = None, True
             raise
 
-    def _checked_parts(self) -> Iterator[Point | Segment]:
+    def _checked_segments(self) -> Iterator[Point | Segment]:
         self._stop_if_enough()
-        for part in self._strategy.parts():
-            found = self._checker.checked(part)
+        for segment in self._strategy.proven():
+            found = self._checker.checked(segment)
             self._write(found)
-            self._archive.given.append(part)
-            self._count += part.is_point
-            self.segment_count += not part.is_point
+            self._archive.given.append(segment)
+            self._count += segment.is_point
+            self.segment_count += not segment.is_point
             if perf_counter() > self._gap_due:
                 self._measure_gap()
             yield found
@@ -179,7 +181,7 @@ class ContinuousSearch(Search):
                 checkpoint.point(found, self._count + 1)
 
     def _stop_if_enough(self) -> None:
-        most = None if self._question.algorithm == "best" else self._options.max_points
+        most = None if self._driver == "best" else self._options.max_points
         if most and self._count + self.segment_count >= most:
             self._budget.stop("points")
             raise Interrupted
@@ -198,8 +200,8 @@ def has_solution(model: Model, budget: Budget) -> bool:
     offers = selection.mixed_offers(conditioned.problem, budget)
     with closing(Solvers(1, budget)) as solvers:
         archive = MixedArchive(conditioned, box, DEFAULT_TOLERANCE)
-        portfolio = MixedPortfolio(offers, solvers, archive)
-        found = portfolio.one(lambda solver: solver.least(box, np.ones(1), inf))
+        questions = Questions(offers, solvers, archive)
+        found = questions.one(lambda solver: solver.least(box, np.ones(1), inf))
     if found is not None:
         MixedEvaluator(model, conditioned.units).objectives(conditioned.decisions(found.values))
     return found is not None

@@ -15,14 +15,16 @@ from math import inf
 from typing import NamedTuple
 
 from paretosat.backends.mixed import MixedSolver, Unsettled
-from paretosat.continuous.archive import MixedArchive, Scale
-from paretosat.continuous.calls import MixedSolvers, least_under
+from paretosat.continuous.archive import MixedArchive, Ranges
 from paretosat.continuous.depths import FAR, Floor
 from paretosat.continuous.envelope import Envelope, Piece, Vertex
-from paretosat.continuous.pieces import Joiner, Part
+from paretosat.continuous.joining import Joiner, MixedSegment
+from paretosat.continuous.questions import Questions, least_under
 from paretosat.lowering.mixed.problem import MixedSolution
 
-# As shares of the margin.
+# As shares of the margin: what counts as equal, how far joining may move a piece, how near a
+# repeated point lies, and how far a chain may be from the true one. With the margin itself and the
+# slivers, they add up to less than the tolerance.
 _NOISE, _BEND, _REPEAT, _FINENESS = 0.0025, 0.125, 0.25, 0.45
 # The front lies between 0 and 1. Chains are followed a little further, so as not to cut them there.
 _REACH = 1.5
@@ -34,7 +36,7 @@ _LOST = "the solver's solution is lost when its integers are made whole"
 Outline = tuple[list[float], list[float]]
 
 
-class _Question(NamedTuple):
+class _UnderPiece(NamedTuple):
     floor: Floor
     outline: Outline
 
@@ -48,13 +50,13 @@ class _Chain(NamedTuple):
 class Segments:
     """It begins from what the archive has been given, and does not give that again."""
 
-    def __init__(self, solvers: MixedSolvers, archive: MixedArchive) -> None:
-        self._solvers, self._archive = solvers, archive
+    def __init__(self, questions: Questions, archive: MixedArchive) -> None:
+        self._questions, self._archive = questions, archive
         margin, vertex = archive.margin, partial(_vertex, archive.scale)
         self._noise = _NOISE * margin
         self._envelope = Envelope(vertex(archive.optima[0]), 2 * _REACH, self._noise)
-        for part in archive.given:
-            self._envelope.add(map(vertex, part[:2]), given=True)
+        for segment in archive.given:
+            self._envelope.add(map(vertex, segment[:2]), given=True)
         self._envelope.add([vertex(archive.optima[1])])
         self._outline = self._envelope.outline()
         self._joiner = Joiner(
@@ -73,12 +75,12 @@ class Segments:
     def candidates(self) -> Iterator[MixedSolution]:
         return (piece.vertex(piece.left).solution for piece in self._envelope.pieces)
 
-    def parts(self, work_limit: float = inf) -> Iterator[Part]:
+    def proven(self, work_limit: float = inf) -> Iterator[MixedSegment]:
         """From left to right, until the solvers' work passes the limit. A later call goes on."""
         archive = self._archive
         self._asked.clear()
         call = partial(_chain_under, archive.scale, archive.margin)
-        for question, chain in self._solvers.each(partial(self._take, work_limit), call):
+        for question, chain in self._questions.each(partial(self._take, work_limit), call):
             piece = self._asked.pop(id(question))
             if chain is None:
                 piece.proven = True
@@ -87,16 +89,16 @@ class Segments:
                 self._leave_out(piece, chain)
             else:
                 self._lower(piece, chain)
-            yield from self._proven_parts()
-        yield from self._proven_parts()
+            yield from self._proven_segments()
+        yield from self._proven_segments()
 
-    def _take(self, work_limit: float) -> _Question | None:
-        if self._solvers.work > work_limit:
+    def _take(self, work_limit: float) -> _UnderPiece | None:
+        if self._questions.activity.work > work_limit:
             return None
         for at, piece in enumerate(self._envelope.pieces):
             if self._is_done(piece) or piece in self._asked.values() or self._leads_on(at):
                 continue
-            question = _Question(self._floor(at), self._outline)
+            question = _UnderPiece(self._floor(at), self._outline)
             self._asked[id(question)] = piece
             return question
         return None
@@ -150,7 +152,7 @@ class Segments:
                 each.proven = True
                 self._archive.floors.append(floor)
 
-    def _proven_parts(self) -> Iterator[Part]:
+    def _proven_segments(self) -> Iterator[MixedSegment]:
         pieces, (xs, ys) = self._envelope.pieces, self._finished
         while pieces:
             at = 0
@@ -165,14 +167,14 @@ class Segments:
                     self._archive.add_candidate(piece.vertex(x).solution)
             xs += piece.left, piece.right
             ys += piece.height(piece.left), piece.height(piece.right)
-            parts = self._joiner.push(piece), None if pieces else self._joiner.release()
-            yield from (part for part in parts if part and not self._is_repeat(part))
+            segments = self._joiner.push(piece), None if pieces else self._joiner.release()
+            yield from (segment for segment in segments if segment and not self._is_repeat(segment))
 
-    def _is_repeat(self, part: Part) -> bool:
+    def _is_repeat(self, segment: MixedSegment) -> bool:
         """A point of a resumed file may be found again, with other rounding."""
         archive = self._archive
-        may_be = self._resumes and part.is_point
-        return may_be and archive.distance(part.first.point) <= _REPEAT * archive.margin
+        may_be = self._resumes and segment.is_point
+        return may_be and archive.distance(segment.first.point) <= _REPEAT * archive.margin
 
 
 class _Supported(NamedTuple):
@@ -186,7 +188,7 @@ class _Supported(NamedTuple):
 
 
 def _chain_under(
-    scale: Scale, margin: float, solver: MixedSolver, question: _Question
+    scale: Ranges, margin: float, solver: MixedSolver, question: _UnderPiece
 ) -> _Chain | None:
     """The chain of a solution under the floor, in detail only where it may lower the outline."""
     if (found := least_under(solver, scale, question.floor, margin, margin)) is None:
@@ -265,6 +267,6 @@ def _height(outline: Outline, x: float) -> float:
     return ys[at - 1] + (ys[at] - ys[at - 1]) * (x - xs[at - 1]) / (xs[at] - xs[at - 1])
 
 
-def _vertex(scale: Scale, found: MixedSolution) -> Vertex:
+def _vertex(scale: Ranges, found: MixedSolution) -> Vertex:
     x, y = scale.shares(found.point).tolist()
     return Vertex(x, y, found)

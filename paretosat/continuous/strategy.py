@@ -3,8 +3,6 @@
 import logging
 from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
 from math import inf
 
 import numpy as np
@@ -12,14 +10,16 @@ import numpy as np
 from paretosat.backends.mixed import Unsettled
 from paretosat.continuous.archive import MixedArchive
 from paretosat.continuous.cover import Cover
+from paretosat.continuous.joining import MixedSegment
 from paretosat.continuous.optima import Optima
-from paretosat.continuous.pieces import Part
-from paretosat.continuous.portfolio import MixedPortfolio
+from paretosat.continuous.questions import Questions
 from paretosat.continuous.segments import Segments
 from paretosat.errors import Interrupted
 from paretosat.lowering.mixed.problem import MixedSolution
+from paretosat.search.options import Options
 from paretosat.workers.budget import Budget
 
+# With three objectives this takes some hundred points, and each halving four times as many.
 DEFAULT_GAP = 0.05
 # A front that takes no more work than this is given whole, whatever the limits.
 _LITTLE_WORK = 0.25
@@ -29,38 +29,31 @@ _FRONT_TO_ENDS = 8
 _FIRST_GAP, _SHARE_FOR_FIRST_GAP = 0.01, 0.25
 
 
-@dataclass(frozen=True)
-class MixedQuestion:
-    names: Sequence[str]
-    gap: float
-    max_points: int | None
-    weights: tuple[Fraction, ...]
-    order: tuple[int, ...]
-
-    @property
-    def algorithm(self) -> str:
-        if self.weights or self.order or len(self.names) == 1:
-            return "best"
-        return "segments" if len(self.names) == 2 else "cover"
+def driver(options: Options, objectives: int) -> str:
+    if options.wants_best or objectives == 1:
+        return "best"
+    return "segments" if objectives == 2 else "cover"
 
 
 class MixedStrategy:
     def __init__(
         self,
-        question: MixedQuestion,
-        solvers: MixedPortfolio,
+        options: Options,
+        names: Sequence[str],
+        questions: Questions,
         archive: MixedArchive,
         budget: Budget,
     ) -> None:
-        self._question, self._solvers = question, solvers
+        self._options, self._names, self._questions = options, names, questions
+        self._driver, self._gap = driver(options, len(names)), float(options.gap or 0)
         self._archive, self._budget = archive, budget
         self._segments: Segments | None = None
         self._cover: Cover | None = None
-        self._held: deque[Part] = deque()
+        self._held: deque[MixedSegment] = deque()
         """Proven, but given only if the run stops: the whole front would repeat them."""
 
     def candidates(self) -> list[MixedSolution]:
-        held = [end for part in self._held for end in part[:2]]
+        held = [end for segment in self._held for end in segment[:2]]
         return [*held, *(self._segments.candidates() if self._segments else ())]
 
     def gap(self) -> float | None:
@@ -69,57 +62,57 @@ class MixedStrategy:
         if not archive.floors:
             return None
         # With many objectives, corners are too many to work out again.
-        if self._cover and self._question.algorithm == "cover":
+        if self._cover and self._driver == "cover":
             return max(self._cover.gap, archive.tolerance)
         return max(archive.corners(archive.tolerance).gap, archive.tolerance)
 
-    def parts(self) -> Iterator[Part]:
+    def proven(self) -> Iterator[MixedSegment]:
         """The caller adds each to the archive before it asks for more.
 
         It raises `Unsettled` at the end, if a question that no solver could settle left a gap.
         """
-        question, archive = self._question, self._archive
-        optima = Optima(self._solvers, archive, question.names)
-        if question.algorithm == "best":
+        archive = self._archive
+        optima = Optima(self._questions, archive, self._names)
+        if self._driver == "best":
             if not archive.given and (found := self._best(optima)):
-                yield Part(found, found)
+                yield MixedSegment(found, found)
             return
         if not optima.fix_scale():
             return
         try:
-            for part in self._of_two() if question.algorithm == "segments" else self._of_many():
-                yield part
+            for segment in self._of_two() if self._driver == "segments" else self._of_many():
+                yield segment
                 self._budget.poll()
         except (Interrupted, Unsettled):
             yield from self._released()
             raise
 
     def _best(self, optima: Optima) -> MixedSolution | None:
-        if weights := self._question.weights:
+        if weights := self._options.weights:
             found = optima.by_weights(np.array([float(each / max(weights)) for each in weights]))
         else:
-            found = optima.in_order(self._question.order)
+            found = optima.in_order(self._options.order)
         return found and optima.trusted(found)
 
-    def _of_many(self) -> Iterator[Part]:
-        if not self._question.gap:
+    def _of_many(self) -> Iterator[MixedSegment]:
+        if not self._gap:
             logging.getLogger("paretosat").warning(
                 "with continuous variables and over two objectives, the front is given as points,"
                 " to a gap of %s; --gap sets another",
                 DEFAULT_GAP,
             )
-        return self._to_gap(self._question.gap or DEFAULT_GAP)
+        return self._to_gap(self._gap or DEFAULT_GAP)
 
-    def _of_two(self) -> Iterator[Part]:
-        question, archive, work = self._question, self._archive, self._solvers.work
-        segments = self._segments = Segments(self._solvers, archive)
-        gap = question.gap if question.gap > archive.tolerance else 0.0
-        if gap or question.max_points:
+    def _of_two(self) -> Iterator[MixedSegment]:
+        most, archive, work = self._options.max_points, self._archive, self._questions.activity.work
+        segments = self._segments = Segments(self._questions, archive)
+        gap = self._gap if self._gap > archive.tolerance else 0.0
+        if gap or most:
             # Where points are counted, the whole front may take the work that they would.
-            allowance = _LITTLE_WORK + (0 if gap else work * (question.max_points or 0) / 4)
-            for part in segments.parts(allowance) if _FRONT_TO_ENDS * work < allowance else ():
-                self._held.append(part)
-                if len(self._held) + len(archive.given) > (question.max_points or inf):
+            allowance = _LITTLE_WORK + (0 if gap else work * (most or 0) / 4)
+            for segment in segments.proven(allowance) if _FRONT_TO_ENDS * work < allowance else ():
+                self._held.append(segment)
+                if len(self._held) + len(archive.given) > (most or inf):
                     break
             else:
                 if segments.is_complete:
@@ -130,26 +123,26 @@ class MixedStrategy:
             return
         if (seconds := self._budget.time_limit) is not None:
             if _FRONT_TO_ENDS * work < _LITTLE_WORK:
-                yield from segments.parts(_LITTLE_WORK)
+                yield from segments.proven(_LITTLE_WORK)
             if not segments.is_complete and not self._covers_in(
                 _SHARE_FOR_FIRST_GAP * float(seconds)
             ):
                 yield from self._released()
                 yield from self._to_gap(0.0)
                 return
-        yield from segments.parts()
+        yield from segments.proven()
         if segments.failure:
             raise segments.failure
 
     def _covers_in(self, seconds: float) -> bool:
-        for part in Cover(self._solvers, self._archive, _FIRST_GAP).points():
-            self._held.append(part)
+        for segment in Cover(self._questions, self._archive, _FIRST_GAP).points():
+            self._held.append(segment)
             if self._budget.solve_seconds > seconds:
                 return False
         return True
 
-    def _to_gap(self, gap: float) -> Iterator[Part]:
-        cover = self._cover = Cover(self._solvers, self._archive, gap)
+    def _to_gap(self, gap: float) -> Iterator[MixedSegment]:
+        cover = self._cover = Cover(self._questions, self._archive, gap)
         yield from cover.points()
         if cover.failure:
             raise cover.failure
@@ -157,9 +150,9 @@ class MixedStrategy:
             self._budget.stop("gap")
             raise Interrupted
 
-    def _released(self) -> Iterator[Part]:
+    def _released(self) -> Iterator[MixedSegment]:
         archive = self._archive
         while self._held:
-            part = self._held.popleft()
-            if not part.is_point or archive.distance(part.first.point) > archive.margin / 2:
-                yield part
+            segment = self._held.popleft()
+            if not segment.is_point or archive.distance(segment.first.point) > archive.margin / 2:
+                yield segment

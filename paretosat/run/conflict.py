@@ -19,7 +19,7 @@ from paretosat.result import Conflict
 from paretosat.search import selection
 from paretosat.search.options import Options
 from paretosat.workers.budget import Budget
-from paretosat.workers.coordinator import Coordinator
+from paretosat.workers.dispatcher import Dispatcher
 
 LEAST_SECONDS = 5.0
 SHARE_OF_TIME_LIMIT = 0.1
@@ -136,11 +136,11 @@ class Explainer:
                 return True
         problem = lower(model, budget.poll).problem
         offer = next(selection.ranked_offers(Request(problem, budget), self._backends))
-        solver = Coordinator(problem, offer.load, 1, budget)
+        solver = Dispatcher(problem, offer.load, 1, budget)
         try:
             with self._run.loading():
                 solver.prepare()
-            found = solver.find(problem.highest)
+            found = solver.ask(lambda own: own.find(problem.highest))
         finally:
             solver.close()
         if found is not None:

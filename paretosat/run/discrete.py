@@ -19,12 +19,12 @@ from paretosat.run.checker import Checker
 from paretosat.run.checkpoint_writer import CheckpointWriter
 from paretosat.run.resume import resume
 from paretosat.run.totals import CheckerWithTotals
-from paretosat.search.anytime import Limits
 from paretosat.search.gap import Gap
 from paretosat.search.options import Options
 from paretosat.search.protocol import Search
-from paretosat.search.strategy import Question, Strategy
+from paretosat.search.strategy import Strategy
 from paretosat.workers.budget import Budget
+from paretosat.workers.solvers import Solvers, workers_of
 
 # Measuring for longer than this would hold up a stop.
 _SECONDS_FOR_GAP = 0.15
@@ -50,15 +50,7 @@ class DiscreteSearch(Search):
 
     @lazy
     def strategy(self) -> Strategy:
-        options = self._options
-        question = Question(
-            options.algorithm,
-            options.backend,
-            Limits(timed=options.time_limit is not None, counted=options.max_points is not None),
-            options.weights,
-            options.order,
-        )
-        return Strategy(self._lowered, question, self.budget)
+        return Strategy(self._lowered, self._options, self.budget)
 
     @property
     def choice(self) -> tuple[str, str]:
@@ -85,8 +77,8 @@ class DiscreteSearch(Search):
         self.checker = CheckerWithTotals(totals, evaluator, self._lowered, options.bounds, budget)
         self.archive = Archive(problem.lowest, self.checker.limit)
         self.gap = Gap(self.archive, budget, options.gap)
-        solvers = strategy.solvers(options.workers, options.scheduler)
-        self._portfolio, self.solvers = strategy.portfolio(solvers, self.archive), solvers
+        solvers = Solvers(workers_of(options.workers, options.scheduler), budget)
+        self._backends, self.solvers = strategy.backends(solvers, self.archive), solvers
         weakref.finalize(self, solvers.close)
 
     def points(self) -> Iterator[Point]:
@@ -94,7 +86,7 @@ class DiscreteSearch(Search):
         assert self.solvers
         archive, poll, options = self.archive, self.budget.poll, self._options
         has_sequel = options.all_solutions or options.max_points
-        for batch in self.strategy.batches(self._portfolio, self.solvers, self.gap):
+        for batch in self.strategy.batches(self._backends, self.solvers, self.gap):
             # A batch has one time, which the other solutions in between would pass.
             checker = self.checker
             points = map(checker.point, batch) if options.all_solutions else checker.points(batch)
@@ -145,7 +137,7 @@ class DiscreteSearch(Search):
     def _after(self, point: Vector, given: set[Vector]) -> Iterator[Point]:
         """What follows a proven point: its other solutions if wanted, and the point limit."""
         if self._options.all_solutions:
-            for other in self._portfolio.solutions_at(point):
+            for other in self._backends.solutions_at(point):
                 if other.point != point:
                     raise SolverError("the back end listed a solution at another point")
                 if other.values not in given:

@@ -1,94 +1,77 @@
 """What `auto` runs: the fastest driver for the whole front, and a fair picture early on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 
 from paretosat.archive import Archive
 from paretosat.lowering.problem import Solution, Vector
+from paretosat.search import selection
+from paretosat.search.backends import Backends
 from paretosat.search.cover import early_cover
+from paretosat.search.drivers import drivers
 from paretosat.search.gap import Gap, ranges_of
-from paretosat.search.portfolio import Portfolio
+from paretosat.search.inquiry import answering
+from paretosat.search.options import Options
+from paretosat.search.scheduler import FIRST_SECONDS, schedule
 from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers
 
+# So many points give a fair picture of a front.
 _FIRST_POINTS = 100
 _MOST_ORDERED = 5000  # ordering takes quadratic time
 # Under a time limit the cover may be slow, and must not keep the driver from finishing.
-FIRST_SECONDS = 2.0
 _SHARE_OF_TIME = 0.25
 # Until the gap is this small, the cover gets twice that share.
 _FAIR_GAP = 0.02
+# With no limit the user waits for the whole front. The cover only narrows the gap of a long run,
+# so it gets a small share of the work that comes after a lead.
+_SMALL_SHARE, _LEAD = 1 / 11, 1.0
 # A front of a few hard calls gains little from a cover, whose calls disturb what a solver learnt.
-_MANY_SWEEPS, _MANY_CALLS, _PATIENCE_WITH_FEW_CALLS = 100, 300, 30
-
-
-class Limits(NamedTuple):
-    """Whether the run has a time limit, and a limit on its points."""
-
-    timed: bool
-    counted: bool
-
-
-@dataclass(frozen=True)
-class Pace:
-    """How the work of the two is balanced. It is counted and not timed, so that a run repeats."""
-
-    lead: float
-    """Work that the driver does before the cover goes on."""
-    share: float
-    """Work of the cover for each unit of the driver's after that."""
+_MANY_SWEEPS, _MANY_CALLS, _LEAD_WITH_FEW_CALLS = 100, 300, 30.0
+# With more objectives, a sweep proves its points only at its end.
+_MOST_OBJECTIVES_FOR_A_RACE = 4
 
 
 def anytime(
-    portfolio: Portfolio, solvers: Solvers, gap: Gap, limits: Limits
+    backends: Backends, solvers: Solvers, gap: Gap, options: Options
 ) -> Iterator[list[Solution]]:
-    archive, clock, (timed, counted) = portfolio.archive, solvers.budget, limits
-    steps = (list(archive.new([at] if at else [])) for at in early_cover(portfolio, gap))
-    beside = not solvers.is_remote
-    selective = counted or bool(gap.target)
+    """The user's limits only set the cover's share."""
+    archive, budget, front = backends.archive, backends.budget, drivers(backends, "auto")
+    timed, selective = options.time_limit is not None, bool(options.max_points or gap.target)
+    sweeps = selection.driver(backends.problem, backends.first) == "bnb"
     # A sweep often has the whole front before the cover has its first thousand points.
     # So the two race, and if the driver wins, the points are picked from its front.
-    sweeps = portfolio.first.algorithm == "bnb"
-    racing = selective and sweeps and beside and not timed and len(archive.limit) <= 4
-    if selective or timed:
-        enough = _FIRST_POINTS if racing or not selective else inf
-        deadline = inf if selective else clock.solve_seconds + FIRST_SECONDS
-        while len(archive.points) < enough and clock.solve_seconds < deadline:
-            if (step := next(steps, None)) is None:
-                break
-            yield step
+    has_few = len(archive.limit) <= _MOST_OBJECTIVES_FOR_A_RACE
+    racing = selective and sweeps and has_few and not timed and not solvers.is_remote
+    first_seconds = budget.solve_seconds + FIRST_SECONDS
 
-    pace = Pace(0, 1) if racing else Pace(1, 1 / 10)
-    many_calls = _MANY_SWEEPS if sweeps else _MANY_CALLS
-    earlier_work, work, seconds = portfolio.work, 0.0, clock.solve_seconds
-
-    def cover_is_due() -> bool:
-        if timed and clock.solve_seconds > FIRST_SECONDS:
-            rough = (gap.value or 1) > _FAIR_GAP
-            return seconds < _SHARE_OF_TIME * (1 + rough) * clock.solve_seconds
-        lead = pace.lead * (1 if sum(solvers.calls) >= many_calls else _PATIENCE_WITH_FEW_CALLS)
-        return work < (portfolio.work - earlier_work - work - lead) * pace.share
-
-    held: dict[Vector, Solution] = {}
-    for batch in portfolio.batches():
+    def share() -> float:
+        is_early = len(archive.points) < _FIRST_POINTS and not budget.is_past(first_seconds)
+        if (selective and not racing) or (is_early and (racing or timed)):
+            return 1
+        if solvers.is_remote:  # its single calls would leave a whole cluster waiting
+            return 0
         if racing:
-            held.update((found.point, found) for found in batch)
-        elif batch:
-            yield batch
-        while beside and cover_is_due():
-            work, seconds = work - portfolio.work, seconds - clock.solve_seconds
-            step = next(steps, None)
-            work, seconds = work + portfolio.work, seconds + clock.solve_seconds
-            beside = step is not None
-            yield step or []
-            if solvers.threads > 1 and not (timed or selective):
-                break  # the other workers need the driver to give them their next jobs
-    for found in farthest_first(list(archive.new(held.values())), archive, gap, clock):
+            return 1 / 2
+        if budget.is_past(FIRST_SECONDS):
+            return _SHARE_OF_TIME * (2 if (gap.value or 1) > _FAIR_GAP else 1)
+        if front.work <= _LEAD:
+            return 0
+        has_many = sum(solvers.calls) >= (_MANY_SWEEPS if sweeps else _MANY_CALLS)
+        return _SMALL_SHARE * (1 - (_LEAD if has_many else _LEAD_WITH_FEW_CALLS) / front.work)
+
+    inquiry = early_cover(backends, gap)
+    cover = answering("the early cover", inquiry, backends, share=share, follows=front)
+    held: dict[Vector, Solution] = {}
+    for activity, step in schedule(front, [cover], budget=budget, threads=backends.threads):
+        if racing and activity is front:
+            held.update((found.point, found) for found in step.found)
+        elif step.found:
+            yield list(step.found)
+    for found in farthest_first(list(archive.new(held.values())), archive, gap, budget):
         yield [found]
 
 

@@ -1,23 +1,23 @@
 """Straight to the one point of the front that is best by some weights, or in some order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
 from paretosat.archive import Archive
-from paretosat.backends.base import BaseSolver
 from paretosat.geometry.dominance import tightened
 from paretosat.lowering.lower import Scale
-from paretosat.lowering.problem import Solution, Vector
+from paretosat.lowering.problem import Vector
+from paretosat.search.inquiry import Call, Inquiry
 
 
-def best(solver: BaseSolver, archive: Archive, goals: Sequence[Vector]) -> Iterator[Solution]:
+def best(archive: Archive, goals: Sequence[Vector]) -> Inquiry:
     """Each goal is weights. Several are minimised in turn, and then each weighs one objective."""
     if archive.points:
         return
     found, limit = None, archive.limit
     for goal in goals:
-        if (found := solver.optimise(limit, goal)) is None:
+        if (found := (yield optimum(limit, goal))) is None:
             return
         weighted = [objective for objective, weight in enumerate(goal) if weight]
         if len(weighted) == 1:
@@ -25,9 +25,14 @@ def best(solver: BaseSolver, archive: Archive, goals: Sequence[Vector]) -> Itera
     assert found
     # An objective that no goal weighs may still be better.
     if not all(map(any, zip(*goals, strict=True))):
-        found = solver.undominated(found.point)
+        box = found.point
+        found = yield lambda solver, _: solver.undominated(box)
     assert found
     yield found
+
+
+def optimum(box: Vector, weights: Vector) -> Call:
+    return lambda solver, _: solver.optimise(box, weights)
 
 
 def goals_of(

@@ -17,9 +17,10 @@ from paretosat.geometry.region import Region
 from paretosat.lowering.problem import Vector
 from paretosat.workers.budget import Budget
 
+# A gap is given to six places.
 _PLACES = 10**6
-_PAUSE_SECONDS = 0.25
-_WORK_SECONDS = 0.01
+# For a live line, it is measured four times a second, for a few percent of the time.
+_PAUSE_SECONDS, _WORK_SECONDS = 0.25, 0.01
 
 
 class Gap:

@@ -1,19 +1,26 @@
-"""Whose turn it is, among back ends that work on one problem. Work decides, and never the clock."""
+"""Whose turn it is, among the tasks of one activity. Work decides, and never the clock."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-# All in units of work, each about a second. Progress is counted in points.
+# Work is in units of about a second, and gain in points. Together the shares keep a run within
+# three times what the best back end alone would take, plus a second.
+# Most models that suit the first choice are done within its first turn.
 FIRST_TURN = 0.5
+# A shorter turn would go on a solver's set-up.
 SHORTEST_TURN = 0.2
 # The first turn goes on while it proves points about as quickly as a general solver ever does,
 # up to a limit, and after that while it proves them about as quickly as they can be checked.
 _GENERAL_PACE, _LONGEST_EXTENSION, _BEST_PACE = 0.02, 1.0, 0.0005
 # The first choice may prove nothing until its end, so it keeps a large share whatever happens.
 _SHARE_OF_FIRST = 0.6
+# Enough to show a back end that is several times faster, and cheap if it is not.
 _SHARE_OF_NEWCOMER = 0.25
+# Below this many points in a unit, a better back end is likely, so trials wait for no round.
 _SLOW_RATE = 10
+# A back end that trails may suit a later stage, so it is never dropped.
 _LEAST_SHARE = 1 / 32
+# Rounds double, so with this weight on the past a rate is mostly that of the last round.
 _MEMORY = 0.25
 
 
@@ -51,6 +58,8 @@ class Turns:
 
     def due(self) -> list[int]:
         """Those that have credit left, the most promising first."""
+        if len(self._accounts) == 1 and self._accounts[0].credit > 0 and not self.is_retired(0):
+            return [0]  # asked at every step of a run that may have a million
         while not (due := [at for at in self.ranking() if self._accounts[at].credit > 0]):
             if not self._give_trial():
                 self._begin_round()
@@ -80,14 +89,16 @@ class Turns:
         """Whether the run is still short, and too quick for one call a box to gain much."""
         return self._accounts[self.leader].rate > 1 / _GENERAL_PACE and not self._is_long
 
-    def record(self, number: int, work: float, progress: float, *, charged: bool = True) -> None:
-        """Work on a thread that would have been idle is not charged to the turn."""
+    def record(self, number: int, work: float, progress: float, *, charged: bool = True) -> bool:
+        """Work on a thread that would have been idle is not charged. True if it ends the turn."""
         own = self._accounts[number]
         if len(self._accounts) == 1 and self._length == FIRST_TURN:
             own.credit += _extension(own.progress + progress) - _extension(own.progress)
+        had_credit = own.credit > 0
         own.credit -= work * charged
         own.work += work
         own.progress += progress
+        return had_credit and own.credit <= 0
 
     def retire(self, number: int) -> bool:
         """Give this back end no more turns. Returns whether another is left to take them."""

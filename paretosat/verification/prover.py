@@ -13,9 +13,9 @@ from paretosat.model.evaluate import Evaluator
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.result import Point
+from paretosat.verification.box_queue import Checkers
 from paretosat.verification.checkers import Answer, Call, emptying, second_opinions
 from paretosat.verification.cover import side_by_side, within
-from paretosat.verification.rotation import Rotation
 from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import shown
 
@@ -27,12 +27,12 @@ class Prover:
         self._setting, self._evaluator = setting, Evaluator(model)
         lowered = lower(model, setting.budget.poll)
         self._problem, self._scales = lowered.problem, lowered.scales
-        self._rotations: dict[bool, Rotation] = {}
+        self._checkers: dict[bool, Checkers] = {}
 
     def close(self) -> None:
-        for rotation in self._rotations.values():
-            self._setting.checkers.extend(rotation.names)
-            rotation.close()
+        for checkers in self._checkers.values():
+            self._setting.checkers.extend(checkers.names)
+            checkers.close()
 
     def box(self, bounds: Mapping[int, Number | Decimal]) -> Vector:
         """What is at least as good as these values, in the user's terms, by objective."""
@@ -52,7 +52,7 @@ class Prover:
         """A solution in any of the boxes. It is on the front, unless that is slow to find."""
         possible = [box for box in dict.fromkeys(boxes) if within(self._problem.lowest, box)]
         ordered = side_by_side(possible, self._setting.budget.poll)
-        return self._checked(self._rotation(only_boxes=True).first_in(ordered, emptying, step))
+        return self._checked(self._checkers_for(only_boxes=True).first_in(ordered, emptying, step))
 
     def outside(self, points: Collection[Vector], limit: Vector, step: str) -> Point | None:
         """A solution that no point dominates or equals. Only `unlisted` may follow."""
@@ -61,8 +61,8 @@ class Prover:
             return Answer(solver.find(*boxes))
 
         boxes = [limit] if within(self._problem.lowest, limit) else []
-        rotation = self._rotation(only_boxes=False)
-        found = rotation.first_in(boxes, lambda _: Call(ask), step, list(points))
+        checkers = self._checkers_for(only_boxes=False)
+        found = checkers.first_in(boxes, lambda _: Call(ask), step, list(points))
         if found and any(within(point, found.point) for point in points):
             raise SolverError("the back end gave a solution that was excluded")
         return self._checked(found)
@@ -84,16 +84,16 @@ class Prover:
                 raise SolverError("the back end's list of the solutions at a point is too short")
             return Answer(None)
 
-        rotation, call = self._rotation(only_boxes=False), Call(ask, may_be_cut=False)
-        return self._checked(rotation.first_in(list(lists), lambda _: call, step))
+        checkers, call = self._checkers_for(only_boxes=False), Call(ask, may_be_cut=False)
+        return self._checked(checkers.first_in(list(lists), lambda _: call, step))
 
-    def _rotation(self, *, only_boxes: bool) -> Rotation:
-        if only_boxes not in self._rotations:
+    def _checkers_for(self, *, only_boxes: bool) -> Checkers:
+        if only_boxes not in self._checkers:
             setting = self._setting
             request = Request(self._problem, setting.budget, verifies=True)
             offers = second_opinions(request, setting, only_boxes=only_boxes)
-            self._rotations[only_boxes] = Rotation(self._problem, offers, setting)
-        return self._rotations[only_boxes]
+            self._checkers[only_boxes] = Checkers(self._problem, offers, setting)
+        return self._checkers[only_boxes]
 
     def _checked(self, found: Solution | None) -> Point | None:
         if found is None:

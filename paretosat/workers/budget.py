@@ -35,6 +35,10 @@ class Budget:
     def solve_seconds(self) -> float:
         return max(0.0, self._run.read() - self._loading.read())
 
+    def is_past(self, seconds: float) -> bool:
+        """Whether a run with a time limit has solved for so long. No other run reads the clock."""
+        return self.time_limit is not None and self.solve_seconds > seconds
+
     def start(self) -> None:
         self._run.start()
 

@@ -1,48 +1,49 @@
-"""The solvers of one back end, behind the interface of a single one.
+"""The solvers of one back end as a task sees them: behind the interface of a single one.
 
-Every call passes through here, and has its answer recorded in the archive.
+Every call of a driver passes through here, and has its answer recorded in the archive.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from math import inf
-from queue import SimpleQueue
 from time import perf_counter
 
 from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
-from paretosat.backends.offer import Load
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.geometry.dominance import tightened, within
 from paretosat.geometry.ray import Ray
 from paretosat.lowering.problem import Problem, Solution, Vector
-from paretosat.workers.budget import Budget
-from paretosat.workers.dispatcher import Dispatcher, Workers
-from paretosat.workers.pool import Job, LocalWorker
+from paretosat.workers.dispatcher import Dispatcher, Limit, no_limit
+from paretosat.workers.pool import LocalWorker
 
 
-class Coordinator(Dispatcher, BaseSolver):
+class Coordinator(BaseSolver):
+    """A driver that keeps several workers busy uses `workers.outcomes`, with `limit`."""
+
     def __init__(
-        self,
-        problem: Problem,
-        load: Load,
-        workers: Workers,
-        budget: Budget,
-        archive: Archive | None = None,
+        self, problem: Problem, workers: Dispatcher, archive: Archive, limit: Limit = no_limit
     ) -> None:
-        BaseSolver.__init__(self, problem)
-        self._archive = archive or Archive(problem.lowest, problem.highest)
-        super().__init__(problem, load, workers, budget, self._archive.add_candidate)
+        super().__init__(problem)
+        self.workers, self.limit, self._archive = workers, limit, archive
+        self.excluded, self._distinct = workers.excluded, set(workers.excluded)
+
+    def poll(self) -> None:
+        self.workers.poll()
+
+    def exclude(self, point: Vector) -> None:
+        """A driver that starts again excludes again what its solvers know."""
+        if point not in self._distinct:
+            self._distinct.add(point)
+            self.excluded.append(point)
 
     def find(self, box: Vector) -> Solution | None:
-        found: Solution | None = self._ask(lambda solver: solver.find(box))
-        return found
+        return self._ask(lambda solver: solver.find(box))
 
-    def undominated(self, box: Vector, work_limit: float = inf) -> Solution | None:
+    def undominated(self, box: Vector, most_work: float = inf) -> Solution | None:
         if self._archive.is_empty(box):
             return None
-        found = self._ask(lambda solver: solver.undominated(box), work_limit)
-        return self.recorded(box, found)
+        return self.recorded(box, self._ask(lambda solver: solver.undominated(box), most_work))
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         weighted = [objective for objective, weight in enumerate(weights) if weight]
@@ -72,15 +73,16 @@ class Coordinator(Dispatcher, BaseSolver):
         return found
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        # Another solver starts the list again, so repeats are dropped here.
-        given: set[tuple[int, ...]] = set()
-        self.has_proven = True
-        listing = partial(_list_more, point, self._pool.worthwhile)
-        while more := self._finish(Job(listing, self.excluded, SimpleQueue())).answer():
-            for found in more:
-                if found.values not in given:
-                    given.add(found.values)
-                    yield found
+        """A solution may come twice, since another solver starts the list again."""
+        self.workers.has_proven = True
+        listing = partial(_list_more, point, self.workers.worthwhile)
+        while more := self.workers.perform(listing):
+            yield from more
+
+    def _ask(
+        self, call: Callable[[BaseSolver], Solution | None], most_work: float = inf
+    ) -> Solution | None:
+        return self.workers.ask(call, min(most_work, self.limit()))
 
 
 def _list_more(point: Vector, seconds: float, worker: LocalWorker) -> list[Solution]:

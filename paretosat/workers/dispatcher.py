@@ -19,19 +19,29 @@ from paretosat.lowering.problem import Solution, Vector
 from paretosat.workers.budget import Budget
 from paretosat.workers.pool import TICK, AnyLoad, AnyProblem, Job, LocalWorker, Pool, Threads
 
-Task = TypeVar("Task")
+Question = TypeVar("Question")
 Answer = TypeVar("Answer")
 Workers = int | Callable[[Any, AnyLoad], Pool]
 """A number of threads, or a function that makes a pool of solvers elsewhere."""
 
+Limit = Callable[[], float]
+"""Gives the most work that the next call may take. Past that, the call ends with `OutOfWork`."""
+
+# A larger batch saves no more of a round trip, and a lost worker takes all of it along.
 _LARGEST_BATCH = 256
+# In a shorter turn, jobs that wait in a queue would carry a back end far past its end.
 _LONG_TURN = 0.5
-_SHORT_WAIT = 0.01
-_TIME_TO_IMPORT = 1.0
+# In seconds: how soon idle threads are offered to others, and how long an import may take before
+# it is taken for a compilation.
+_SHORT_WAIT, _TIME_TO_IMPORT = 0.01, 1.0
 # A further solver starts after this many times the length of the first call, or so many seconds.
 _PATIENCE, _LONGEST_PATIENCE = 3, 2.0
-_WORK_OF_A_CALL = 0.0001
-_WORK_OF_AN_UNMETERED_CALL = 0.003
+# The work of handing a call to a thread, and a guess for a solver that counts none.
+_WORK_OF_A_CALL, _WORK_OF_AN_UNMETERED_CALL = 0.0001, 0.003
+
+
+def no_limit() -> float:
+    return inf
 
 
 class Dispatcher:
@@ -43,21 +53,22 @@ class Dispatcher:
         load: AnyLoad,
         workers: Workers,
         budget: Budget,
-        keep: Callable[[Any], None],
+        keep: Callable[[Any], None] = lambda _: None,
+        *,
+        shares_threads: bool = False,
+        starts_alone: bool = False,
     ) -> None:
-        """`keep` is given the solutions that calls have seen."""
+        """`keep` is given the solutions that calls have seen.
+
+        With `shares_threads`, `outcomes` yields None now and then while it waits, so that others
+        can use idle threads. With `starts_alone`, it keeps to one solver while the run is short.
+        """
         self.sat_calls = self.unsat_calls = 0
         self.has_proven = False
         self.work = 0.0
         """Of all calls so far, as `Meter` counts it."""
-        self.work_limit = inf
-        """A call that would take more raises `OutOfWork`."""
-        self.starts_alone = False
-        """Whether `outcomes` keeps to one solver until `is_worth_joining`."""
-        self.shares_threads = False
-        """Whether `outcomes` should return now and then while it waits, so others can start."""
-        self.is_waiting = False
-        """Whether it last returned for that reason."""
+        self._shares_threads, self._starts_alone = shares_threads, starts_alone
+        self._is_waiting = False
         self._load, self._workers, self._budget = load, workers, budget
         self._problem, self._keep = problem, keep
         self.excluded: list[Vector] = []
@@ -82,9 +93,9 @@ class Dispatcher:
         return self._pool.worthwhile
 
     @property
-    def is_worth_joining(self) -> bool:
-        """Setting up another solver holds the GIL, so it must be short beside the search so far."""
-        return perf_counter() >= self._joinable_from
+    def awaited(self) -> int:
+        """As `busy` if `outcomes` last yielded None, and else 0."""
+        return self.busy if self._is_waiting else 0
 
     def prepare(self, *, wait: bool = True) -> bool:
         """Import the back end, and compile it if need be. Returns whether that is done."""
@@ -105,61 +116,50 @@ class Dispatcher:
             self._loading = []
         return job.outcome is not None
 
-    def each(
-        self,
-        take: Callable[[], Task | None],
-        call: Callable[[Any, Task], Answer],
-        *,
-        ahead: bool = False,
-    ) -> Iterator[tuple[Task, Answer]]:
-        """As `outcomes`, but every call runs to its end, and only answers are yielded."""
-        for outcome in self.outcomes(take, call, ahead=ahead, limited=False):
-            if outcome and not isinstance(answer := outcome[1], OutOfWork):
-                yield outcome[0], answer
-
     def outcomes(
         self,
-        take: Callable[[], Task | None],
-        call: Callable[[Any, Task], Answer],
+        take: Callable[[], Question | None],
+        call: Callable[[Any, Question], Answer],
+        limit: Limit = no_limit,
         *,
         ahead: bool = False,
-        limited: bool = True,
+        cuts: bool = True,
         batched: bool = True,
-    ) -> Iterator[tuple[Task, Answer | OutOfWork] | None]:
+    ) -> Iterator[tuple[Question, Answer | OutOfWork] | None]:
         """Keep every solver busy with what `take` gives, until none is and it gives nothing.
 
         With `ahead`, several solvers each have a further job waiting, so that they work on while
-        the caller deals with an answer. That suits tasks that other answers seldom make needless.
-        Unless `batched` is off, a job on a cluster holds enough tasks to be worth its round trip.
-        None is yielded only if `shares_threads` is set.
+        the caller deals with an answer. That suits questions that answers seldom make needless.
+        Unless `batched` is off, a job on a cluster holds enough to be worth its round trip.
+        Without `cuts`, the calls keep to the limit by themselves.
         """
-        batches: dict[Job, list[Task]] = {}
-        put_off: deque[Task] = deque()
+        batches: dict[Job, list[Question]] = {}
+        put_off: deque[Question] = deque()
         done: SimpleQueue[Job] = SimpleQueue()
         pool, pace = self._pool, _Pace()
         while True:
             self.poll()
             pool = self._reopened(pool, batches)
-            # Jobs that wait would carry a rival far past the end of a short turn.
-            queues = ahead and self.size > 1 and self.work_limit >= _LONG_TURN
-            size = 1 if self.starts_alone and not self.is_worth_joining else self.size
+            queues = ahead and self.size > 1 and limit() >= _LONG_TURN
+            # Setting up a solver holds the GIL, so it must be short beside the search so far.
+            size = 1 if self._starts_alone and perf_counter() < self._joinable_from else self.size
             free = size * (2 if queues else 1) - len(batches)
-            tasks: list[Task] = []
+            questions: list[Question] = []
             for _ in range(free * pace.batch(pool.worthwhile)):
-                if (task := put_off.popleft() if put_off else take()) is None:
+                if (question := put_off.popleft() if put_off else take()) is None:
                     break
-                tasks.append(task)
-            # Make batches smaller when tasks are few, but never shorter than a round trip.
-            jobs = min(free, ceil(len(tasks) / pace.batch(pool.trip)))
+                questions.append(question)
+            # Make batches smaller when questions are few, but never shorter than a round trip.
+            jobs = min(free, ceil(len(questions) / pace.batch(pool.trip)))
             for first in range(jobs):
-                batch, limit = tasks[first::jobs], self.work_limit if limited else inf
-                job = self._job(call, batch, limit, done)
+                batch = questions[first::jobs]
+                job = self._job(call, batch, limit() if cuts else inf, done)
                 batches[job] = batch
                 pool.give(job)
             if not batches:
                 return
-            finished = self._next_done(done, _SHORT_WAIT if self.shares_threads else inf)
-            self.is_waiting = finished is None
+            finished = self._next_done(done, _SHORT_WAIT if self._shares_threads else inf)
+            self._is_waiting = finished is None
             if finished is None:
                 yield None
                 continue
@@ -168,6 +168,22 @@ class Dispatcher:
                 pace.record(len(answers), seconds)
             put_off.extend(batch[len(answers) :])
             yield from zip(batch, answers, strict=False)
+
+    def ask(self, call: Callable[[Any], Answer], limit: float = inf) -> Answer:
+        """One counted call on any solver."""
+        if limit <= 0:
+            raise OutOfWork
+        job = self._job(lambda solver, _: call(solver), [None], limit, SimpleQueue())
+        self._finish(job)
+        answer: Answer | OutOfWork = self._answers(job)[0][0]
+        if isinstance(answer, OutOfWork):
+            raise answer
+        return answer
+
+    def perform(self, call: Callable[[LocalWorker], Answer]) -> Answer:
+        """Work on any worker that is neither counted nor limited."""
+        answer: Answer = self._finish(Job(call, self.excluded, SimpleQueue())).answer()
+        return answer
 
     def poll(self) -> None:
         self._budget.poll()
@@ -199,25 +215,15 @@ class Dispatcher:
                     self._pool.give(job)
         return self._pool
 
-    def _ask(self, call: Callable[[Any], Answer], work_limit: float = inf) -> Answer:
-        """One counted call on any solver."""
-        limit = min(work_limit, self.work_limit)
-        job = self._job(lambda solver, _: call(solver), [None], limit, SimpleQueue())
-        self._finish(job)
-        answer: Answer | OutOfWork = self._answers(job)[0][0]
-        if isinstance(answer, OutOfWork):
-            raise answer
-        return answer
-
     def _job(
         self,
-        call: Callable[[Any, Task], Any],
-        tasks: list[Task],
+        call: Callable[[Any, Question], Any],
+        questions: list[Question],
         limit: float,
         done: "SimpleQueue[Job]",
     ) -> Job:
         seen: list[Any] = []
-        work = partial(_work, call, tasks, 2 * self._pool.worthwhile, limit, seen)
+        work = partial(_work, call, questions, 2 * self._pool.worthwhile, limit, seen)
         job = Job(work, self.excluded, done)
         self._under_way[job] = seen
         return job
@@ -283,21 +289,21 @@ def _prepare(worker: LocalWorker) -> None:
 
 
 def _work(
-    call: Callable[[Any, Task], Any],
-    tasks: list[Task],
+    call: Callable[[Any, Question], Any],
+    questions: list[Question],
     seconds: float,
     work_limit: float,
     seen: list[Any],
     worker: LocalWorker,
 ) -> _Report:
-    """Answer the first tasks, as many as begin within the time."""
+    """Answer the first questions, as many as begin within the time."""
     solver, answers, start, work = worker.solver(), [], perf_counter(), 0.0
     is_metered = isinstance(solver, MeteredSolver) or not isinstance(solver, BaseSolver)
     meter: Meter = solver.meter if is_metered else Meter(solver.poll)
-    for task in tasks:
+    for question in questions:
         meter.limit, meter.spent, meter.seen, earlier = work_limit, 0.0, seen, len(seen)
         try:
-            answers.append(call(solver, task))
+            answers.append(call(solver, question))
             del seen[earlier:]
         except OutOfWork:
             answers.append(OutOfWork())

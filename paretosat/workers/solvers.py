@@ -1,17 +1,13 @@
-"""All the solvers of one run: it makes their coordinators, adds up their calls, and frees them."""
+"""All the solvers of one run: it makes their dispatchers, adds up their calls, and frees them."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from paretosat.archive import Archive
 from paretosat.backends.offer import MixedOffer, Offer
-from paretosat.lowering.problem import Problem
 from paretosat.workers.budget import Budget
-from paretosat.workers.coordinator import Coordinator
 from paretosat.workers.dispatcher import Dispatcher, Workers
-
-if TYPE_CHECKING:
-    from paretosat.continuous.archive import MixedArchive
+from paretosat.workers.pool import AnyProblem
 
 
 def workers_of(threads: int, scheduler: Any) -> Workers:
@@ -26,7 +22,7 @@ def workers_of(threads: int, scheduler: Any) -> Workers:
 class Solvers:
     def __init__(self, workers: Workers, budget: Budget) -> None:
         self.budget, self._workers = budget, workers
-        self._coordinators: list[tuple[str, Dispatcher]] = []
+        self._dispatchers: list[tuple[str, Dispatcher]] = []
 
     @property
     def threads(self) -> int:
@@ -38,36 +34,38 @@ class Solvers:
         return not isinstance(self._workers, int)
 
     @property
-    def timed(self) -> bool:
-        return self.budget.time_limit is not None
-
-    @property
     def calls(self) -> tuple[int, int]:
         """How many found a solution, and how many proved that there is none."""
-        solvers = [solver for _, solver in self._coordinators]
+        solvers = [solver for _, solver in self._dispatchers]
         return sum([s.sat_calls for s in solvers]), sum([s.unsat_calls for s in solvers])
 
     @property
     def backends(self) -> list[str]:
         """Those that have proven anything."""
-        return [name for name, solver in self._coordinators if solver.has_proven]
+        return [name for name, solver in self._dispatchers if solver.has_proven]
 
-    def coordinator(
-        self, problem: Problem, offer: Offer, archive: Archive, *, single_threaded: bool
-    ) -> Coordinator:
-        workers = 1 if single_threaded and not self.is_remote else self._workers
-        solver = Coordinator(problem, offer.load, workers, self.budget, archive)
-        solver.shares_threads = self.threads > 1
-        solver.starts_alone = offer.slow_to_set_up and not self.is_remote
-        self._coordinators.append((offer.name, solver))
-        return solver
-
-    def dispatcher(self, offer: MixedOffer, archive: "MixedArchive") -> Dispatcher:
-        problem, keep = archive.problem, archive.add_candidate
-        solver = Dispatcher(problem, offer.load, self._workers, self.budget, keep)
-        self._coordinators.append((offer.name, solver))
-        return solver
+    def dispatcher(
+        self,
+        problem: AnyProblem,
+        offer: Offer | MixedOffer,
+        keep: Callable[[Any], None],
+        *,
+        alone: bool = False,
+    ) -> Dispatcher:
+        """With `alone` it has one solver, unless the workers are on a cluster."""
+        is_local, is_exact = not self.is_remote, isinstance(offer, Offer)
+        dispatcher = Dispatcher(
+            problem,
+            offer.load,
+            1 if alone and is_local else self._workers,
+            self.budget,
+            keep,
+            shares_threads=is_exact and self.threads > 1,
+            starts_alone=isinstance(offer, Offer) and offer.slow_to_set_up and is_local,
+        )
+        self._dispatchers.append((offer.name, dispatcher))
+        return dispatcher
 
     def close(self) -> None:
-        for _, solver in self._coordinators:
+        for _, solver in self._dispatchers:
             solver.close()

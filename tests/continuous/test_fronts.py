@@ -10,6 +10,7 @@ import paretosat as ps
 from tests.support.known import instance
 from tests.support.pieces import SHARES, assert_is_front, beyond, pieces_of, ranges_of, samples
 from tests.support.polygons import Case, front, random_case
+from tests.support.slow import slow_down
 
 
 @pytest.mark.parametrize(("backend", "workers"), [("simplex", 1), ("highs", 1), ("auto", 3)])
@@ -51,7 +52,7 @@ def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 90)):
 
 @pytest.mark.parametrize("limit", [{"gap": 0.05}, {"max_points": 2}, {"max_points": 7}])
 def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch, seeds=range(30)):
-    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
+    slow_down(monkeypatch, 0.01)
     for seed in seeds:
         case = random_case(seed)
         expected, result = front(case), ps.solve(case.model(), workers=1, **limit).result()
@@ -66,7 +67,7 @@ def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch
 def test_what_highs_does_for_large_models_holds_on_small_ones(monkeypatch, seeds=range(100, 130)):
     """It restores earlier bases, and adds and drops the rows of the box."""
     monkeypatch.setattr("paretosat.backends.highs.engine._MANY_ENTRIES", 0)
-    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
+    slow_down(monkeypatch, 0.01)
     for seed in seeds:
         case = random_case(seed)
         assert_is_front(ps.solve(case.model(), backend="highs", workers=1).result(), case)

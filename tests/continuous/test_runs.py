@@ -11,6 +11,7 @@ from paretosat.backends.simplex.entry import BACKEND as SIMPLEX
 from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.workers.budget import Budget
 from tests.support.pieces import beyond, pieces_of, ranges_of, samples
+from tests.support.slow import slow_down
 
 
 def pump(most=6, scale=1):
@@ -148,7 +149,7 @@ def test_a_big_m_may_stand_on_either_side_and_switch_either_way(backend):
 
 def test_a_time_limit_gives_the_points_that_were_held_back(monkeypatch):
     whole = pieces_of(ps.solve(plants()).result(), (1, -1))
-    monkeypatch.setattr("paretosat.continuous.strategy._LITTLE_WORK", 0)
+    slow_down(monkeypatch, 0.01)
     assert pieces_of(ps.solve(plants(), time_limit=600).result(), (1, -1)) == whole
     run = ps.solve(plants(), time_limit=600)
     next(run)

@@ -20,6 +20,7 @@ from paretosat.search.gap import Gap
 from paretosat.workers.budget import Budget
 from tests.support.dominance import undominated
 from tests.support.known import instance
+from tests.support.slow import slow_down
 
 BACKENDS = ["sat", "cpsat", "native"]
 
@@ -114,12 +115,13 @@ def test_limits_that_are_not_reached_lose_no_point(limit, objectives, first_poin
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
-def test_the_spread_beside_a_long_run_repeats_no_point(backend, monkeypatch):
-    pace = anytime.Pace
-    monkeypatch.setattr(anytime, "Pace", lambda lead, share: pace(0, 5))
+def test_the_spread_beside_a_long_run_repeats_no_point(backend, monkeypatch, caplog):
+    slow_down(monkeypatch, 10)
+    caplog.set_level("DEBUG", "paretosat")
     model, signs, front = knapsack(4, items=8)
     result = ps.solve(model, backend=backend).result()
     assert (result.status, result.gap) == ("complete", 0)
+    assert "the early cover" in caplog.text
     assert sorted(gains(result, signs)) == sorted(front)
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.native import layers
+from paretosat.search.scheduler import Step
 from paretosat.search.separable import driver, sums
 from tests.support.answers import points
 from tests.support.dominance import undominated
@@ -89,7 +90,7 @@ def test_one_part_without_a_solution_is_named():
 def test_slow_parts_give_proven_points_early_and_a_stopped_run_resumes(monkeypatch, tmp_path):
     model, front = separate(3, 3)
     with monkeypatch.context() as patch:
-        patch.setattr(driver, "_whole", lambda *_: itertools.repeat(1.0))
+        patch.setattr(driver, "undominated_sums", lambda *_: itertools.repeat(Step(1, 0)))
         early = ps.solve(model, max_points=4, time_limit=60, output=tmp_path / "a.jsonl").result()
     assert len(set(points(early)) & set(front)) == 4
     assert points(ps.solve(model, output=tmp_path / "a.jsonl", resume=True).result()) == list(front)

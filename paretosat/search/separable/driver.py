@@ -6,116 +6,103 @@ from contextlib import closing
 from operator import add, sub
 
 from paretosat.archive import Archive
+from paretosat.backends.offer import Offer
 from paretosat.geometry.dominance import within
 from paretosat.lowering.problem import Problem, Solution, Vector
-from paretosat.search.anytime import FIRST_SECONDS, farthest_first
+from paretosat.search.anytime import farthest_first
+from paretosat.search.backends import Backends
+from paretosat.search.best import best
+from paretosat.search.drivers import drivers
 from paretosat.search.gap import Gap
-from paretosat.search.plan import Plans
-from paretosat.search.portfolio import Portfolio
+from paretosat.search.inquiry import answering
+from paretosat.search.scheduler import FIRST_SECONDS, Activity, Step, Steps, Task, schedule
 from paretosat.search.separable.parts import Part
 from paretosat.search.separable.sums import undominated_sums
 from paretosat.workers.solvers import Solvers
 
-# Work is counted and not timed, so that a run repeats. A unit is about a second.
-# Under a limit, parts that take more than this share their work with early points.
+# Under a limit, parts that take more work than this share it with the weighted sums.
 _PATIENCE = 0.5
 # A solver's meter leaves out its set-up, which is most of what a small part costs.
 _WORK_OF_A_SET_UP = 0.005
 
-
-Parts = Sequence[tuple[Part, Plans]]
+Parts = Sequence[tuple[Part, Iterable[Offer]]]
 
 
 def separable(
-    problem: Problem, archive: Archive, parts: Parts, solvers: Solvers, gap: Gap, *, limited: bool
+    problem: Problem, archive: Archive, parts: Parts, solvers: Solvers, gap: Gap, is_limited: bool
 ) -> Iterator[Solution]:
-    limit, clock = archive.limit, solvers.budget
-    early = _supported(problem, parts, solvers) if limited else iter(())
-    front: list[Solution] = []
-    whole_work = early_work = early_seconds = 0.0
+    budget, front, has_sum = solvers.budget, list[Solution](), False
 
-    def one_early() -> Iterator[Solution]:
-        nonlocal early_work, early_seconds, limited
-        began = clock.solve_seconds
-        found, work = next(early, (None, 0.0))
-        early_work += work
-        early_seconds += clock.solve_seconds - began
-        limited = found is not None
-        if found and not archive.has_point(found.point) and within(found.point, limit):
-            yield found
+    def share() -> float:
+        if not has_sum:
+            return 1
+        return 1 / 2 if whole.work + sums.work > _PATIENCE or budget.is_past(FIRST_SECONDS) else 0
 
-    def early_is_due() -> bool:
-        if solvers.timed and clock.solve_seconds > FIRST_SECONDS:
-            return clock.solve_seconds > 2 * early_seconds
-        return whole_work + early_work > max(_PATIENCE, 2 * early_work)
-
-    ordered = limited or bool(gap.target)
-    yield from one_early()
-    for work in _whole(problem, limit, parts, solvers, front):
-        whole_work += work
-        while limited and early_is_due():
-            yield from one_early()
+    adding = Task("all parts", lambda _: _whole(problem, archive.limit, parts, solvers, front))
+    weighing = Task("all parts", lambda _: _supported(problem, parts, solvers))
+    whole = Activity("the sum of the fronts", [adding], budget)
+    sums = Activity("weighted sums", [weighing], budget, share=share)
+    for _, step in schedule(whole, [sums] if is_limited else [], budget=budget):
+        for found in step.found:
+            has_sum = True
+            if not archive.has_point(found.point) and within(found.point, archive.limit):
+                yield found
     rest = list(archive.new(front))
-    yield from farthest_first(rest, archive, gap, clock) if ordered else rest
+    yield from farthest_first(rest, archive, gap, budget) if is_limited or gap.target else rest
 
 
 def _whole(
     problem: Problem, limit: Vector, parts: Parts, solvers: Solvers, front: list[Solution]
-) -> Iterator[float]:
-    """Fill in the front, yielding the work of each step."""
-    slack, clock = tuple(map(sub, limit, problem.lowest)), solvers.budget
+) -> Steps:
+    """Fills in the front."""
+    slack, budget = tuple(map(sub, limit, problem.lowest)), solvers.budget
     fronts: list[list[Solution]] = []
-    for part, plans in parts:
+    for part, offers in parts:
         lowest = part.problem.lowest
         own = Archive(lowest, tuple(map(min, part.problem.highest, map(add, lowest, slack))))
+        backends = Backends(part.problem, offers, solvers, own)
         fronts.append([])
-        with closing(Portfolio(plans, solvers, own)) as portfolio:
-            counted = 0.0
-            for batch in portfolio.batches():
-                for found in batch:
-                    own.add_point(found)
-                    fronts[-1].append(found)
-                yield portfolio.work - counted
-                counted = portfolio.work
+        yield from _solved(drivers(backends, "auto"), backends, fronts[-1])
         if not fronts[-1]:
             return
-        yield _WORK_OF_A_SET_UP + portfolio.work - counted
     points = [[found.point for found in each] for each in fronts]
-    for picks in (yield from undominated_sums(points, limit, clock)):
-        clock.poll()
+    for picks in (yield from undominated_sums(points, limit, budget)):
+        budget.poll()
         front.append(_joined(problem, parts, map(list.__getitem__, fronts, picks)))
 
 
-def _supported(
-    problem: Problem, parts: Parts, solvers: Solvers
-) -> Iterator[tuple[Solution, float]]:
-    """Under positive weights, the sum of the parts' best points is on the front.
-
-    Each comes with the work that it took.
-    """
+def _supported(problem: Problem, parts: Parts, solvers: Solvers) -> Steps:
+    """Under positive weights, the sum of the parts' best points is on the front."""
     spans = [max(1, each) for each in map(sub, problem.highest, problem.lowest)]
-    portfolios = [
-        Portfolio(plans, solvers, Archive(part.problem.lowest, part.problem.highest))
-        for part, plans in parts
-    ]
     scatter, seen, tries = random.Random(0), set[Vector](), 0
     while tries < 2 * len(seen) + 4:
         shares = [round(30 * scatter.expovariate(1)) if tries else 30 for _ in spans]
         weights = tuple(
             1 + share * max(spans) // span for share, span in zip(shares, spans, strict=True)
         )
-        bests, work = [], 0.0
-        for portfolio in portfolios:
-            before = portfolio.work
-            with closing(portfolio):
-                if (best := portfolio.optimise(portfolio.problem.highest, weights)) is None:
-                    return
-                bests.append(best)
-            work += _WORK_OF_A_SET_UP + portfolio.work - before
+        bests: list[Solution] = []
+        for number, (part, offers) in enumerate(parts):
+            own = Archive(part.problem.lowest, part.problem.highest)
+            backends = Backends(part.problem, offers, solvers, own)
+            activity = answering("a weighted sum", best(own, [weights]), backends)
+            yield from _solved(activity, backends, bests)
+            if len(bests) == number:
+                return
         found = _joined(problem, parts, bests)
         seen.add(found.point)
         tries += 1
-        yield found, work
+        yield Step(0, 1, [found])
+
+
+def _solved(activity: Activity, backends: Backends, found: list[Solution]) -> Steps:
+    """Runs an activity on one part, adds what that finds, and frees the part's solvers."""
+    with closing(backends):
+        for _, step in schedule(activity, budget=backends.budget, threads=backends.threads):
+            for each in step.found:
+                backends.archive.add_point(each)
+            found += step.found
+            yield Step(step.work, 0)
+    yield Step(_WORK_OF_A_SET_UP, 0)
 
 
 def _joined(problem: Problem, parts: Parts, solutions: Iterable[Solution]) -> Solution:

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 
 from paretosat.geometry.dominance import undominated
 from paretosat.lowering.problem import Vector
+from paretosat.search.scheduler import Step
 from paretosat.workers.budget import Budget
 
 Array = NDArray[Any]
 
+# More would take much memory, and hold up a stop.
 _SUMS_AT_ONCE = 200_000
 # In units of work, each about a second.
 _WORK_OF_A_SUM = 2e-7
@@ -19,8 +21,8 @@ _WORK_OF_A_SUM = 2e-7
 
 def undominated_sums(
     fronts: Sequence[Sequence[Vector]], limit: Vector, budget: Budget
-) -> Generator[float, None, list[list[int]]]:
-    """For each sum within the limit, its point's index in every front. Yields the work done."""
+) -> Generator[Step, None, list[list[int]]]:
+    """For each sum within the limit, its point's index in every front."""
     extent = sum(max(abs(value) for point in front for value in point) for front in fronts)
     kind = object if (extent + max(map(abs, limit))) >> 62 else np.int64
     arrays = [np.array(front, kind) for front in fronts]
@@ -37,7 +39,7 @@ def undominated_sums(
             kept = np.concatenate([kept, sums[inside]])
             pairs = np.concatenate([pairs, inside + start * len(front)])
             best = undominated(kept)
-            yield _WORK_OF_A_SUM * len(kept)
+            yield Step(_WORK_OF_A_SUM * len(kept), 0)
             kept, pairs = kept[best], pairs[best]
         total, picks = kept, np.column_stack([picks[pairs // len(front)], pairs % len(front)])
     chosen: list[list[int]] = picks.tolist()

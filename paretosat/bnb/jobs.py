@@ -1,4 +1,4 @@
-"""What a worker does with a part of the search that it owns for a while, and reports on once."""
+"""What a worker does with boxes or subtrees that it owns for a while, and reports on once."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from paretosat.kernels.search_region import SearchRegion
 _GROWTH = 4
 
 
-class RegionPart(NamedTuple):
+class BoxJob(NamedTuple):
     boxes: BoxGroup
     few_boxes: int
     """An unfinished group with more boxes than this is halved."""
@@ -20,7 +20,7 @@ class RegionPart(NamedTuple):
     """Begin no further sweep after this much."""
 
 
-class PartReport(NamedTuple):
+class JobReport(NamedTuple):
     sweep: Sweep
     """All the sweeps as one."""
     next_work: float
@@ -32,14 +32,14 @@ class PartReport(NamedTuple):
         return bool(self.sweep)
 
 
-def search_part(solver: SweepingSolver, part: RegionPart) -> PartReport:
+def sweep_boxes(solver: SweepingSolver, job: BoxJob) -> JobReport:
     """Sweep the boxes, cut them by what is found, and go on with the pieces."""
-    first, most_boxes = part.boxes, part.boxes.points
+    first, most_boxes = job.boxes, job.boxes.points
     sweep = solver.sweep(first)
-    if sweep.finished or sweep.work >= part.work:
+    if sweep.finished or sweep.work >= job.work:
         sure = len(sweep.costs) if sweep.finished else 0
-        return PartReport(sweep, _next_work(first, sweep, sweep.work), sure)
-    region, groups = Groups(first.corners), list[tuple[int, float]]()
+        return JobReport(sweep, _next_work(first, sweep, sweep.work), sure)
+    region, groups = BoxGroups(first.corners), list[tuple[int, float]]()
     boxes: BoxGroup | None = first._replace(group=0)
     costs, rows, empty, spent = [], [], [first.corners[:0]], 0.0
     while boxes:
@@ -53,18 +53,18 @@ def search_part(solver: SweepingSolver, part: RegionPart) -> PartReport:
             if sweep.empty is not None and len(sweep.empty):
                 empty.append(region.close_inside(sweep.empty))
             work = _next_work(boxes, sweep, sweep.work - spent)
-            if len(region.corners(boxes.group)) > part.few_boxes:
+            if len(region.corners(boxes.group)) > job.few_boxes:
                 groups.append((region.halve(boxes.group), work))
             groups.append((boxes.group, work))
         spent = sweep.work
-        if (boxes := next_group(region, groups, most_boxes)) is None or spent >= part.work:
+        if (boxes := next_group(region, groups, most_boxes)) is None or spent >= job.work:
             break
         sweep = solver.sweep(boxes._replace(is_awaited=first.is_awaited))
     all_costs, all_rows = np.concatenate(costs), np.concatenate(rows)
     proven, beaten = (_among(all_costs, each) for each in region.settle())
     order = np.concatenate([np.flatnonzero(proven), np.flatnonzero(~proven & ~beaten)])
     whole = Sweep(all_costs[order], all_rows[order], not boxes, spent, np.concatenate(empty))
-    return PartReport(whole, boxes.work if boxes else first.work, int(proven.sum()))
+    return JobReport(whole, boxes.work if boxes else first.work, int(proven.sum()))
 
 
 def next_group(
@@ -81,7 +81,7 @@ def next_group(
     return None
 
 
-def search_subtrees(solver: SweepingSolver, subtrees: list[Subtree]) -> Sweep:
+def sweep_subtrees(solver: SweepingSolver, subtrees: list[Subtree]) -> Sweep:
     """Sweep one after another, until the work that each allows is spent on all together."""
     sweeps: list[Sweep] = []
     spent = 0.0
@@ -107,7 +107,7 @@ def _among(points: Array, chosen: Array) -> Array:
     return np.array([point in wanted for point in map(tuple, points.tolist())], bool)
 
 
-class Groups(SearchRegion):
+class BoxGroups(SearchRegion):
     """A region that begins as several boxes, and that can count its open ones."""
 
     def __init__(self, corners: Array) -> None:

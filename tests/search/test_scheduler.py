@@ -11,7 +11,9 @@ from paretosat.backends.meter import MeteredSolver
 from paretosat.backends.offer import Offer, Suitability
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.search import selection, turns
+from paretosat.search.scheduler import Activity, Step, Task, schedule
 from paretosat.search.turns import Turns
+from paretosat.workers.budget import Budget
 from tests.support.answers import points
 from tests.support.knapsacks import Knapsack
 from tests.support.listing import Listing
@@ -207,10 +209,10 @@ def test_a_stopped_call_leaves_what_it_saw_as_a_candidate():
 
 def total_work(rates, points):
     """The work until back ends with these rates, in points for a unit, have proven so many."""
-    schedule, work = Turns(lambda number, _: number < len(rates)), 0
+    accounts, work = Turns(lambda number, _: number < len(rates)), 0
     while points > 0:
-        number, step = schedule.due()[0], max(0.01, work / 500)
-        schedule.record(number, step, step * rates[number])
+        number, step = accounts.due()[0], max(0.01, work / 500)
+        accounts.record(number, step, step * rates[number])
         work, points = work + step, points - step * rates[number]
     return work
 
@@ -226,24 +228,23 @@ def test_a_right_first_choice_keeps_nearly_all_of_a_long_run():
 
 
 def test_a_back_end_that_trails_takes_little_more_than_its_turn():
-    schedule = Turns(lambda number, _: number < 2)
-    schedule.record(0, turns.FIRST_TURN, 0)
-    while schedule.due() != [0] or schedule.limit(0) < 10:
-        number = schedule.due()[0]
-        schedule.record(number, 0.01, number)
-    turn = schedule.limit(0)
-    schedule.record(0, 0.9 * turn, 0)
-    assert schedule.limit(0) < turn / 3
+    accounts = Turns(lambda number, _: number < 2)
+    accounts.record(0, turns.FIRST_TURN, 0)
+    while accounts.due() != [0] or accounts.limit(0) < 10:
+        number = accounts.due()[0]
+        accounts.record(number, 0.01, number)
+    turn = accounts.limit(0)
+    accounts.record(0, 0.9 * turn, 0)
+    assert accounts.limit(0) < turn / 3
 
 
 def test_work_on_an_idle_thread_leaves_the_turn_whole():
-    schedule = Turns(lambda number, _: number < 2)
-    schedule.record(0, 100, 0, charged=False)
-    assert (schedule.due(), schedule.limit(0)) == ([0], turns.FIRST_TURN)
+    accounts = Turns(lambda number, _: number < 2)
+    accounts.record(0, 100, 0, charged=False)
+    assert (accounts.due(), accounts.limit(0)) == ([0], turns.FIRST_TURN)
 
 
-def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer, monkeypatch):
-    monkeypatch.setattr("paretosat.search.anytime._MANY_CALLS", 0)
+def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer):
     case, stuck_calls = Knapsack(1), []
 
     class Stuck(costing(lambda: 1e300)):
@@ -251,7 +252,7 @@ def test_the_cover_follows_a_back_end_that_overtook_the_first_choice(offer, monk
             stuck_calls.append(box)
             return super().optimise(box, weights)
 
-    class Other(costing(lambda: 0.01)):
+    class Other(costing(lambda: 0.2)):
         def optimise(self, box, weights):
             other_calls.append(box)
             return super().optimise(box, weights)
@@ -276,3 +277,41 @@ def test_a_general_solver_waits_while_points_come_quickly(
     case = Knapsack(1, 2)
     assert points(ps.solve(case.model, workers=1).result()) == case.front
     assert ("other" in loaded) == is_loaded
+
+
+def scripted(name, work, log, count=None):
+    def steps(turn):
+        for _ in range(count) if count else iter(int, 1):
+            log.append(name)
+            yield Step(work, 1)
+
+    return Task(name, steps)
+
+
+@pytest.mark.parametrize("share", [0, 0.1, 0.5])
+def test_a_side_activity_gets_its_share_of_the_work(share):
+    log, budget = [], Budget(None)
+    main = Activity("main", [scripted("main", 0.01, log, 900)], budget)
+    side = Activity("side", [scripted("side", 0.03, log)], budget, share=lambda: share)
+    list(schedule(main, [side], budget=budget))
+    assert side.work / (side.work + main.work) == pytest.approx(share, abs=0.01)
+
+
+def test_a_side_activity_with_the_whole_share_goes_first_until_it_is_done():
+    log, budget = [], Budget(None)
+    main = Activity("main", [scripted("main", 0.01, log, 2)], budget)
+    side = Activity("side", [scripted("side", 5, log, 3)], budget, share=lambda: 1)
+    list(schedule(main, [side], budget=budget))
+    assert log == ["side"] * 3 + ["main"] * 2
+
+
+def test_the_log_says_how_the_turns_went(offer, caplog):
+    caplog.set_level("DEBUG", "paretosat")
+    offer(stuck=costing(lambda: 1e300), quick=costing(lambda: 0.001))
+    ps.solve(Knapsack(1).model, workers=1).result()
+    assert [record.getMessage().partition(" gained")[0] for record in caplog.records][-4:] == [
+        "the front: box on stuck",
+        "the front: box on quick gets a trial",
+        "the front: box on quick",
+        "the front: finished by box on quick",
+    ]

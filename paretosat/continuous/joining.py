@@ -10,7 +10,7 @@ from paretosat.continuous.envelope import Piece, Vertex
 from paretosat.lowering.mixed.problem import MixedSolution
 
 
-class Part(NamedTuple):
+class MixedSegment(NamedTuple):
     """A segment of a front, or a point if `first` is `last`."""
 
     first: MixedSolution
@@ -48,7 +48,7 @@ class Joiner:
         self._held: _Stretch | None = None
         self._previous_end: Vertex | None = None
 
-    def push(self, piece: Piece) -> Part | None:
+    def push(self, piece: Piece) -> MixedSegment | None:
         """The part that this piece shows to be finished, if it was not given before."""
         first, last, held = piece.vertex(piece.left), piece.vertex(piece.right), self._held
         if first.y - last.y <= self._noise:
@@ -58,15 +58,15 @@ class Joiner:
         new = _Stretch(first, last, piece.given, first.x)
         if held and (self._join(held, new) or last.y >= held.last.y - self._sliver):
             return None
-        part = None
+        segment = None
         if held and first.x <= held.leftmost + self._sliver:
             new.leftmost = held.leftmost
         else:
-            part = self.release(first)
+            segment = self.release(first)
         self._held = new
-        return part
+        return segment
 
-    def release(self, following: Vertex | None = None) -> Part | None:
+    def release(self, following: Vertex | None = None) -> MixedSegment | None:
         """The part that is held, given where the next one begins."""
         held, before, self._held = self._held, self._previous_end, None
         if held is None:
@@ -76,12 +76,12 @@ class Joiner:
         if held.given:
             return None
         if first is last:
-            return Part(first.solution, first.solution)
+            return MixedSegment(first.solution, first.solution)
         left = before is not None and before.y <= first.y + near and before.x < first.x - near
         right = (
             following is not None and following.x <= last.x + near and following.y < last.y - near
         )
-        return Part(first.solution, last.solution, (left, right))
+        return MixedSegment(first.solution, last.solution, (left, right))
 
     def _join(self, held: _Stretch, new: _Stretch) -> bool:
         if held.given or new.given or held.first is held.last or new.first is new.last:
