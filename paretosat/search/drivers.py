@@ -59,7 +59,8 @@ def _steps(
                 return
         except OutOfWork:
             batches, batch = None, []
-        if batch := list(archive.new(batch)):
+        # A serial driver repeats no point, unless its back end is at fault. The run then says so.
+        if batch := batch if is_serial else list(archive.new(batch)):
             backends.latest = dispatcher
         given, gain = len(archive.points) + len(batch), archive.progress - progress + len(batch)
         if name == "oia":
