@@ -15,7 +15,7 @@ def run(bench: Bench) -> None:
     from paretosat.backends.meter import Meter
     from paretosat.backends.native.descent import COMPARE, CUT
     from paretosat.backends.native.detect import detect
-    from paretosat.backends.native.solver import Engine
+    from paretosat.backends.native.solver import SearchFactory
     from paretosat.backends.native.weight_vectors import central_scalarisation
     from paretosat.lowering.builder import never_stop
     from paretosat.lowering.lower import lower
@@ -25,7 +25,9 @@ def run(bench: Bench) -> None:
         lowered, nodes = lower(ps.load(path)), []
         layers = detect(lowered.problem)
         for mode in COMPARE, CUT:
-            search, _ = Engine(layers, Meter(never_stop)).search(np.array([layers.span]), mode)
+            search, _ = SearchFactory(layers, Meter(never_stop)).search(
+                np.array([layers.span]), mode
+            )
             found = set()
             while not search.finished:
                 picks = search.advance(central_scalarisation(len(layers.span)), 1024)

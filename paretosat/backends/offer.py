@@ -34,7 +34,7 @@ class Suitability(IntEnum):
 
 
 class Clock(Protocol):
-    """The part of a run's budget that a back end sees while it looks at a problem."""
+    """What a back end sees of a run's budget while it looks at a problem."""
 
     def poll(self) -> None:
         """Raise `Interrupted` if it is time to stop."""

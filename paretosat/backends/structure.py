@@ -12,7 +12,7 @@ WIDE = 2**12
 
 
 def magnitude(problem: Problem, terms: Terms) -> int:
-    """No coefficient of this sum, and no part of the sum, is farther from zero."""
+    """No coefficient of this sum, and no partial sum, is farther from zero."""
     sizes = problem.sizes
     return sum([abs(weight) * sizes[variable] for variable, weight in terms])
 

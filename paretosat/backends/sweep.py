@@ -29,7 +29,7 @@ class BoxGroup(NamedTuple):
 
 
 class Subtree(NamedTuple):
-    """Find every solution in one part of the search tree that nothing known covers."""
+    """Find every solution in one subtree of the search that nothing known covers."""
 
     corner: Array
     """The box to search, which is not cut."""
@@ -38,7 +38,7 @@ class Subtree(NamedTuple):
     work: float
     node: Any = None
     """One of the `rest` of an earlier sweep, perhaps by another worker. None is the whole tree."""
-    parts: int = 1
+    ways: int = 1
     """If the work runs out, how many workers could share the rest."""
 
 

@@ -14,6 +14,7 @@ from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 from paretosat.lazy import lazy
 
+# Those of a full adder, which takes one bit away.
 CLAUSES_PER_BIT = 14
 
 

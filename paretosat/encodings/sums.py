@@ -9,12 +9,14 @@ from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import ClauseSink
 from paretosat.encodings.totalizer import Totalizer, plan_totalizer
 
+# Bounds the memory of one totalizer.
 MOST_CLAUSES = 2_000_000
 CROWDED = 3_000_000
 """Past this many clauses, a row takes its smallest encoding, which bounds the memory."""
 # How many times the size of an adder a totalizer may take. Rows are many, and objectives few.
 ROW_GROWTH = 50
 OBJECTIVE_GROWTH = 500
+# A totalizer is written only as bounds need it, so its size is estimated for this many.
 EXPECTED_BOUNDS = 200
 DIRECT_VALUES = range(3, 65)
 """A row of two or three addends, each with this many values, needs no literals of its own."""

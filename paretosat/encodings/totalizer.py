@@ -11,13 +11,16 @@ from collections.abc import Sequence
 from paretosat.encodings.order import OrderEncoding, single
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
 
+# For the meter, in steps of Python.
 _STEPS_OF_A_VALUE = 20
 
 
-class _Node:
+class _Subtotal:
     """`values` are those that the node's sum can take, rising. The root has none listed."""
 
-    def __init__(self, values: Sequence[int], top: int, children: Sequence["_Node"] = ()) -> None:
+    def __init__(
+        self, values: Sequence[int], top: int, children: Sequence["_Subtotal"] = ()
+    ) -> None:
         self.values = values
         self.top = top
         self.children = sorted(children, key=lambda child: len(child.values))
@@ -29,7 +32,7 @@ class _Node:
 class Totalizer:
     """Unit propagation alone finds every literal that a bound rules out."""
 
-    def __init__(self, sink: ClauseSink, root: _Node) -> None:
+    def __init__(self, sink: ClauseSink, root: _Subtotal) -> None:
         self._sink = sink
         self._root = root
 
@@ -51,7 +54,7 @@ class Totalizer:
             if node.written:
                 self._sink.add([node.literals[node.written[-1]]])
 
-    def _at_least(self, node: _Node, value: int) -> int:
+    def _at_least(self, node: _Subtotal, value: int) -> int:
         if value in node.literals:
             return node.literals[value]
         if not node.children:
@@ -61,17 +64,17 @@ class Totalizer:
         few, many = node.children
         previous = None
         for index in range(bisect_left(few.values, value - many.top), len(few.values)):
-            part = few.values[index]
-            rest = many.values[bisect_left(many.values, value - part)]
+            own = few.values[index]
+            rest = many.values[bisect_left(many.values, value - own)]
             if rest != previous:
-                self._sink.add([-self._at_least(few, part), -self._at_least(many, rest), literal])
+                self._sink.add([-self._at_least(few, own), -self._at_least(many, rest), literal])
                 previous = rest
             if not rest:
                 break
         self._insert(node, value, literal)
         return literal
 
-    def _insert(self, node: _Node, value: int, literal: int) -> None:
+    def _insert(self, node: _Subtotal, value: int, literal: int) -> None:
         """Chain a literal to its neighbours, so that what is learnt of one bound serves others."""
         place = bisect_left(node.written, value)
         if place:
@@ -93,8 +96,8 @@ def _sums(left: Sequence[int], right: Sequence[int]) -> list[int]:
     return [value for value, bit in enumerate(f"{reached:b}"[::-1]) if bit == "1"]
 
 
-def _leaf(addend: OrderEncoding) -> _Node:
-    leaf = _Node(addend.values, addend.values[-1])
+def _leaf(addend: OrderEncoding) -> _Subtotal:
+    leaf = _Subtotal(addend.values, addend.values[-1])
     leaf.at_least = addend.at_least
     return leaf
 
@@ -102,11 +105,11 @@ def _leaf(addend: OrderEncoding) -> _Node:
 def counter(sink: ClauseSink, literals: Sequence[int]) -> Totalizer:
     """How many of the literals are true. There is at least one literal."""
 
-    def tree(part: Sequence[int]) -> _Node:
-        if len(part) == 1:
-            return _leaf(single(1, part[0]))
-        middle = len(part) // 2
-        return _Node(range(len(part) + 1), len(part), (tree(part[:middle]), tree(part[middle:])))
+    def tree(run: Sequence[int]) -> _Subtotal:
+        if len(run) == 1:
+            return _leaf(single(1, run[0]))
+        middle = len(run) // 2
+        return _Subtotal(range(len(run) + 1), len(run), (tree(run[:middle]), tree(run[middle:])))
 
     return Totalizer(sink, tree(literals))
 
@@ -123,29 +126,29 @@ def plan_totalizer(
     With a cap, no bound may be above it.
     """
     if not addends:
-        return Totalizer(sink, _Node((0,), 0))
+        return Totalizer(sink, _Subtotal((0,), 0))
     clauses_left = limit
 
-    def plan(part: Sequence[OrderEncoding]) -> _Node | None:
+    def plan(run: Sequence[OrderEncoding]) -> _Subtotal | None:
         nonlocal clauses_left
-        if len(part) == 1:
-            return _leaf(part[0])
-        middle = len(part) // 2
-        if (left := plan(part[:middle])) is None or (right := plan(part[middle:])) is None:
+        if len(run) == 1:
+            return _leaf(run[0])
+        middle = len(run) // 2
+        if (left := plan(run[:middle])) is None or (right := plan(run[middle:])) is None:
             return None
         few, many = sorted([len(left.values), len(right.values)])
-        is_root = len(part) == len(addends)
+        is_root = len(run) == len(addends)
         clauses_left -= few * (min(bounds, many) if is_root else many)
         if clauses_left < 0:
             return None
         if is_root:
-            return _Node((), left.top + right.top, (left, right))
+            return _Subtotal((), left.top + right.top, (left, right))
         values = _sums(left.values, right.values)
         sink.poll(few * many + _STEPS_OF_A_VALUE * len(values))
         if cap is not None:
             # The first value above the cap stands for all the others.
             del values[bisect_left(values, cap + 1) + 1 :]
-        return _Node(values, values[-1], (left, right))
+        return _Subtotal(values, values[-1], (left, right))
 
     # Like weights side by side give fewer different sums.
     root = plan(sorted(addends, key=lambda addend: addend.values[-1]))

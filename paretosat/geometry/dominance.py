@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from paretosat.lowering.problem import Vector
 
+# So few vectors are compared sooner in Python than through NumPy.
 _FEW = 16
+# It takes no more.
 _MOST_OBJECTIVES_OF_MOOCORE = 255
 
 

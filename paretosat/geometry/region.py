@@ -53,12 +53,12 @@ class Region:
         for objective, value in enumerate(point):
             if value == self._lowest[objective]:
                 continue
-            # Only a box with the same limit can cover a part; the larger parts go in first.
-            parts = {tightened(box, objective, value - 1) for box in holders}
+            # Only a box with the same limit can cover a child; the larger ones go in first.
+            children = {tightened(box, objective, value - 1) for box in holders}
             peers = self._sharing[objective, value - 1]
-            for part in sorted(parts, reverse=True):
-                if not peers.above(part):
-                    self._insert(part)
+            for child in sorted(children, reverse=True):
+                if not peers.above(child):
+                    self._insert(child)
         return bool(holders)
 
     def _insert(self, box: Vector) -> None:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.kernels.jit import Array, part
+from paretosat.kernels.jit import Array, inlined
 from paretosat.kernels.simd import BLOCK, lowest_bit, reaching, unsigned
 
 GONE = -(1 << 62)
@@ -15,7 +15,7 @@ class Boxes(NamedTuple):
     corner: Array
     """By objective and slot."""
     label: Array
-    """By slot. The parts of a box keep its label."""
+    """By slot. The children of a box keep its label."""
     used: Array
     """One number: how many slots have been handed out."""
     near: Array
@@ -38,7 +38,7 @@ def alive(boxes: Boxes) -> Array:
     return np.flatnonzero(boxes.corner[0, : boxes.used[0]] >= 0)
 
 
-@part
+@inlined
 def shortfall(corner: Array, slot: int, point: Array) -> int:
     """0 if the box holds the point, 1 if it misses by 1 in one objective, and else more."""
     short = 0
@@ -47,7 +47,7 @@ def shortfall(corner: Array, slot: int, point: Array) -> int:
     return short
 
 
-@part
+@inlined
 def gather(boxes: Boxes, point: Array) -> int:
     """List the boxes that hold the point or just miss it. Gives how many."""
     count = 0
@@ -66,9 +66,9 @@ def gather(boxes: Boxes, point: Array) -> int:
     return count
 
 
-@part
+@inlined
 def cut(boxes: Boxes, point: Array, count: int) -> bool:
-    """After `gather`: replace each box that holds the point by its parts that the point leaves.
+    """After `gather`: replace each box that holds the point by its children: what the point leaves.
 
     False, with nothing changed, if the slots run out. For 63 objectives at most.
     """
@@ -78,7 +78,7 @@ def cut(boxes: Boxes, point: Array, count: int) -> bool:
         for index in range(count):
             nearby[objective, index] = corner[objective, unsigned(near[index])]
     for index in range(count):
-        covered = _covered_parts(nearby, count, index) if holds[index] else -1
+        covered = _covered_children(nearby, count, index) if holds[index] else -1
         for objective in range(size):
             if covered >> objective & 1 or point[objective] == 0:
                 continue
@@ -97,8 +97,8 @@ def cut(boxes: Boxes, point: Array, count: int) -> bool:
     return True
 
 
-@part
-def _covered_parts(nearby: Array, count: int, index: int) -> int:
+@inlined
+def _covered_children(nearby: Array, count: int, index: int) -> int:
     """A bit for each objective that is the only one in which some other box is smaller."""
     covered = 0
     for start in range(0, count, BLOCK):

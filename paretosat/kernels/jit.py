@@ -38,14 +38,14 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 def kernel(function: Function) -> Function:
     """A compiled function that Python calls.
 
-    Its parts and constants must come from its own folder or this one: the cache watches no other.
+    All that it uses must come from its own folder or this one: the cache watches no other.
     """
     compiled: Any = numba.njit(**_OPTIONS)(function)
     compiled._cache = _KernelCache(function)
     return cast(Function, compiled)
 
 
-def part(function: Function) -> Function:
+def inlined(function: Function) -> Function:
     """A compiled function that only kernels call."""
     return cast(
         Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paretosat.kernels.jit import Array, kernel, part
+from paretosat.kernels.jit import Array, inlined, kernel
 from paretosat.kernels.simd import (
     LANES,
     both,
@@ -22,7 +22,9 @@ from paretosat.kernels.simd import (
     vectors,
 )
 
+# More levels would leave fewer points to compare exactly, but take more memory to scan.
 _LEVELS = 128
+# The bits of one vector, so that a block of points is tested at once.
 _BLOCK = 32 * LANES
 
 
@@ -94,18 +96,18 @@ def record_all(points: Points, fresh: Array) -> None:
             store(points.bits, row, either(load(points.bits, row), load(points.bits, row - 1)))
 
 
-@part
+@inlined
 def record(points: Points, point: Array) -> None:
     _mark(points, point, _LEVELS)
 
 
-@part
+@inlined
 def _level(points: Points, objective: int, cost: int) -> int:
     at = unsigned(objective)
     return int(min(max(cost - points.low[at], 0) * points.scale[at], _LEVELS - 1))
 
 
-@part
+@inlined
 def _mark(points: Points, point: Array, levels: int) -> None:
     """Give the point a slot, and set its bit in so many levels from its own."""
     slot, size, total = points.used[0], len(points.scale), 0
@@ -120,7 +122,7 @@ def _mark(points: Points, point: Array, levels: int) -> None:
     points.used[0] += 1
 
 
-@part
+@inlined
 def cover_of(points: Points, point: Array, strictly: bool) -> int:
     """The slot of a point that dominates this one (or equals it, if not `strictly`), or -1."""
     size, spare, total = len(points.scale), len(points.bits) - 1, 0

@@ -27,10 +27,10 @@ def never_stop() -> None:
     """The poll of work that has no deadline."""
 
 
-def combined(parts: Iterable[tuple[int, Linear]], constant: int = 0) -> Linear:
-    """The sum of `weight * linear` over the parts, and a constant."""
+def combined(summands: Iterable[tuple[int, Linear]], constant: int = 0) -> Linear:
+    """The sum of `weight * linear` over the summands, and a constant."""
     terms: dict[int, int] = {}
-    for weight, linear in parts:
+    for weight, linear in summands:
         constant += weight * linear.constant
         for variable, coefficient in linear.terms:
             terms[variable] = terms.get(variable, 0) + weight * coefficient

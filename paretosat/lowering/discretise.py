@@ -41,7 +41,7 @@ class _NotExact(Exception):
 
 @dataclass(frozen=True, slots=True)
 class _Inequality:
-    """`weights . reals + discrete <= 0`. Unless `always`, it is part of a larger condition."""
+    """`weights . reals + discrete <= 0`. Unless `always`, it stands in a larger condition."""
 
     weights: dict[int, Number]
     discrete: Sum

@@ -25,10 +25,10 @@ class Form:
         return not self.terms and not self.tables
 
 
-def weighted(parts: Iterable[tuple[Number, Form]], constant: Number = 0) -> Form:
+def weighted(summands: Iterable[tuple[Number, Form]], constant: Number = 0) -> Form:
     terms: dict[int, Number] = {}
     tables: dict[int, Sequence[Number]] = {}
-    for weight, form in parts:
+    for weight, form in summands:
         if form.constant:
             constant += weight * form.constant
         for variable, coefficient in form.terms.items():
@@ -95,16 +95,16 @@ class Tabulator:
     def without_tables(self, form: Form) -> Form:
         if not form.tables:
             return form
-        parts: list[tuple[Number, Form]] = [(1, Form(form.constant, form.terms))]
+        summands: list[tuple[Number, Form]] = [(1, Form(form.constant, form.terms))]
         for variable, table in form.tables.items():
             slope = table[1] - table[0] if len(table) > 1 else 0
             if all(b - a == slope for a, b in pairwise(table)):
                 low, _ = self._builder.bounds[variable]
-                parts.append((1, Form(table[0] - slope * low, {variable: slope})))
+                summands.append((1, Form(table[0] - slope * low, {variable: slope})))
             else:
                 target, unit, offset = self._target(variable, table)
-                parts.append((1, Form(offset, {target: unit})))
-        return weighted(parts)
+                summands.append((1, Form(offset, {target: unit})))
+        return weighted(summands)
 
     def _target(self, variable: int, values: Sequence[Number]) -> tuple[int, Number, Number]:
         """A Lookup's target, a unit and an offset: the values are `offset + unit * target`."""

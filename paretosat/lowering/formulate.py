@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from paretosat.lazy import lazy
 from paretosat.lowering.builder import Poll
 from paretosat.lowering.linearise import one_hot, without_all_different, without_simple_lookups
-from paretosat.lowering.milp.definitions import Definition, Greatest, Multiplication
+from paretosat.lowering.milp.definitions import Definition, GreatestOperand, Multiplication
 from paretosat.lowering.milp.polarity import write_needed_halves
 from paretosat.lowering.milp.program import Array, Program, Sums
 from paretosat.lowering.milp.truths import comparisons, conjunctions
-from paretosat.lowering.milp.writer import Writer, implications_of
+from paretosat.lowering.milp.writer import ProgramWriter, implications_of
 from paretosat.lowering.presolve import presolve
 from paretosat.lowering.presolve.reduction import composed
 from paretosat.lowering.problem import Linear, Problem, Solution
@@ -23,7 +23,7 @@ def formulate(problem: Problem, poll: Poll, *, every_solution: bool) -> Program:
     `Program.solutions` gives exactly.
     """
     problem = without_all_different(one_hot(without_simple_lookups(problem, poll), poll), poll)
-    writer = Writer(problem, poll)
+    writer = ProgramWriter(problem, poll)
     pending = _write(problem, writer, every_solution)
     rows, objectives = writer.rows, problem.objectives
     program = presolve(writer.bounds, rows, objectives, poll, every_solution=every_solution)
@@ -34,14 +34,14 @@ def formulate(problem: Problem, poll: Poll, *, every_solution: bool) -> Program:
     program = replace(program, decisions=tuple(decisions))
     if not pending:
         return program
-    parts = program.widths, program.rows, program.objectives, program.decisions
-    return _OneSidedProgram(*parts, problem, variables, tuple(pending))
+    fields = program.widths, program.rows, program.objectives, program.decisions
+    return _OneSidedProgram(*fields, problem, variables, tuple(pending))
 
 
-def _write(problem: Problem, writer: Writer, every_solution: bool) -> list[Definition]:
+def _write(problem: Problem, writer: ProgramWriter, every_solution: bool) -> list[Definition]:
     """Write every constraint. Returns the definitions that a point needs evaluated."""
     poll = writer.poll
-    definitions: list[Definition] = [Greatest(m.target, m.operands) for m in problem.maxima]
+    definitions: list[Definition] = [GreatestOperand(m.target, m.operands) for m in problem.maxima]
     definitions += [Multiplication(p.target, p.left, p.right) for p in problem.products]
     implications, clauses = implications_of(problem.rows, poll), list(problem.clauses)
     if not every_solution and len(problem.bounds) > problem.decisions:

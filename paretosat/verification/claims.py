@@ -20,7 +20,7 @@ class Claims:
     count: int | None
     """The number of points that the `end` record gives."""
     backends: frozenset[str]
-    """Those that had a part in it: back ends take turns, and a resumed run may change them."""
+    """Those that had a hand in it: back ends take turns, and a resumed run may change them."""
     empty: Sequence[Sequence[int | Decimal]] = ()
     """Boxes said to hold no solution, each by its worst values."""
     segment_count: int | None = None

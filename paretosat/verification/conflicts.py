@@ -34,15 +34,15 @@ def check_conflict(
         sign = "<=" if objective.sense == "min" else ">="
         bounds[f"{objective.name} {sign} {as_decimal(value)}"] = index
     if setting.backend in registry.NAMES and not registry.backend(str(setting.backend)).general:
-        # A part of the model may lack the structure that this back end needs.
+        # Fewer constraints may lack the structure that this back end needs.
         setting = replace(setting, backend="auto")
 
     def solution(names: set[str]) -> Point | None:
-        part, met = _part(model, names, setting)
+        submodel, met = _submodel(model, names, setting)
         if unknown := sorted(names - met - set(bounds)):
             raise FalseClaimError(f"the conflict names {quoted(unknown[0])}, which is not asked")
         kept = {index: query.bounds[index] for name, index in bounds.items() if name in names}
-        return any_solution(part, kept, setting)
+        return any_solution(submodel, kept, setting)
 
     names = {*conflict.constraints, *conflict.bounds}
     if found := solution(names):
@@ -54,21 +54,21 @@ def check_conflict(
             raise FalseClaimError(f"the conflict is not minimal: it does not need {quoted(name)}")
 
 
-def _part(model: Model, names: set[str], setting: Setting) -> tuple[Model, set[str]]:
+def _submodel(model: Model, names: set[str], setting: Setting) -> tuple[Model, set[str]]:
     """The model with only the constraints of these names, and the names that it has."""
-    part, met = with_only_variables(model), set[str]()
+    submodel, met = with_only_variables(model), set[str]()
     for number, constraint in enumerate(model.constraints, 1):
         setting.budget.poll()
         condition = constraint.condition
         if isinstance(condition, Opaque):
-            part.add(
+            submodel.add(
                 condition.only({at for at, name in enumerate(condition.parts) if name in names})
             )
             met.update(condition.parts)
         elif (name := constraint.name or f"#{number}") in names:
-            part.add(condition)
+            submodel.add(condition)
             met.add(name)
     for objective in model.objectives:
-        add = part.minimize if objective.sense == "min" else part.maximize
+        add = submodel.minimize if objective.sense == "min" else submodel.maximize
         add(objective.expression, objective.name)
-    return part, met
+    return submodel, met

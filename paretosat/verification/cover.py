@@ -52,11 +52,11 @@ def uncovered(points: Collection[Vector], limit: Vector, poll: Poll) -> list[Vec
         boxes = list(whole)
         for objective, value in list(enumerate(point))[1:]:
             kept = [box for box in whole if box[objective] == value - 1]
-            for part in sorted({capped(box, objective, value - 1) for box in split}, reverse=True):
+            for child in sorted({capped(box, objective, value - 1) for box in split}, reverse=True):
                 poll()
-                if not any(within(part, other) for other in kept):
-                    kept.append(part)
-                    boxes.append(part)
+                if not any(within(child, other) for other in kept):
+                    kept.append(child)
+                    boxes.append(child)
     return final + boxes
 
 

@@ -21,7 +21,7 @@ class Verdict:
     backend: str | None = None
     """The back ends that the verdict rests on, joined by "+". `certificates` is verify's own."""
     independent: bool = False
-    """Whether none of them had a part in the result."""
+    """Whether none of them had a hand in the result."""
 
     def __bool__(self) -> bool:
         return self.status == "verified"

@@ -136,9 +136,9 @@ def sweep_in_pieces(problem, work):
     corner, known = np.array(sweeper.span), np.empty((0, len(sweeper.span)), np.int64)
     nodes, found, shares = [None], [], []
     while nodes:
-        subtree = Subtree(corner, known, work, nodes.pop(), parts=1 + len(shares) % 3)
+        subtree = Subtree(corner, known, work, nodes.pop(), ways=1 + len(shares) % 3)
         sweep = solvers[len(shares) % 2].sweep_subtree(subtree)
-        assert len(sweep.rest) <= subtree.parts
+        assert len(sweep.rest) <= subtree.ways
         assert sweep.finished == (not sweep.rest)
         nodes += pickle.loads(pickle.dumps(sweep.rest))
         known = np.concatenate([known, sweep.costs])

@@ -9,7 +9,7 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.cpsat import solver as cpsat
-from paretosat.backends.cpsat.engine import Engine
+from paretosat.backends.cpsat.engine import CpSatEngine
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.offer import Request
 from paretosat.backends.piecewise.solver import PiecewiseSolver
@@ -80,7 +80,7 @@ def test_calls_that_are_cut_short_change_no_answer(solver_class):
 def test_cpsat_goes_on_from_poor_solutions_and_believes_no_call_that_was_cut(
     monkeypatch, solver_class
 ):
-    solve, draw = Engine.solve, Random(0)
+    solve, draw = CpSatEngine.solve, Random(0)
 
     def erratic(self, proto, settings, limit):
         if draw.random() < 0.5:
@@ -88,7 +88,7 @@ def test_cpsat_goes_on_from_poor_solutions_and_believes_no_call_that_was_cut(
         outcome = solve(self, proto, settings | {"stop_after_first_solution": True}, 10.0)
         return outcome._replace(proven=False, values=draw.choice([outcome.values, None]))
 
-    monkeypatch.setattr(Engine, "solve", erratic)
+    monkeypatch.setattr(CpSatEngine, "solve", erratic)
     for seed in range(30):
         check_against_brute_force(lambda problem: Hurried(solver_class(problem)), seed, 2)
 

@@ -78,12 +78,12 @@ def limits(request, monkeypatch):
     """Cramped, small problems take the paths of large ones: coarse tables, groups, restarts."""
     if request.param == "cramped":
         monkeypatch.setattr(table, "_NODES", 8)
-        monkeypatch.setattr(solver, "_FIRST_WORK", 30)
-        monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
+        monkeypatch.setattr(solver, "_STEPS_OF_A_TABLE", 30)
+        monkeypatch.setattr(solver, "_DIVE_STEPS_BY_LAYER", 1)
         monkeypatch.setattr(bnb, "_MOST_BOXES", 3)
         monkeypatch.setattr(bnb, "_FEW_BOXES", 2)
         monkeypatch.setattr(solver, "SECOND", 5000)
-        monkeypatch.setattr(search, "SECOND", 5000)
+        monkeypatch.setattr(search, "STEPS_IN_A_UNIT", 5000)
 
 
 @pytest.mark.usefixtures("limits")
@@ -110,7 +110,7 @@ def brute_force(layers, corner):
 @pytest.mark.parametrize("parts", [1, 3, 20])
 @pytest.mark.parametrize("make", [knapsack, assignment])
 def test_workers_that_order_the_layers_differently_share_one_tree(make, parts, monkeypatch):
-    monkeypatch.setattr(solver, "_DIVE_WORK_BY_LAYER", 1)
+    monkeypatch.setattr(solver, "_DIVE_STEPS_BY_LAYER", 1)
     noise, most_pieces = np.random.default_rng(1), 0
     monkeypatch.setattr(table, "_disagreement", lambda at, _: noise.random(len(at.start) - 1))
     for seed in range(8):

@@ -96,7 +96,7 @@ def test_every_call_takes_numbers_past_64_bits():
 
 @pytest.mark.parametrize("damage", [1e-7, 1e-2, 10.0, 1e200, np.nan])
 def test_a_corrupted_tableau_loses_no_point(damage, monkeypatch):
-    start, noise = search.Search.start, np.random.default_rng(0)
+    start, noise = search.BoxSearch.start, np.random.default_rng(0)
 
     def corrupting(self, *arguments, **options):
         start(self, *arguments, **options)
@@ -104,7 +104,7 @@ def test_a_corrupted_tableau_loses_no_point(damage, monkeypatch):
         with np.errstate(all="ignore"):
             self.tableau[hit] += damage * noise.normal(size=hit.sum())
 
-    monkeypatch.setattr(search.Search, "start", corrupting)
+    monkeypatch.setattr(search.BoxSearch, "start", corrupting)
     for seed in range(8):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
         front = undominated(brute_force(problem).values())
@@ -121,7 +121,7 @@ def test_a_search_with_no_room_for_copies_loses_no_point(monkeypatch):
 
 
 def test_sweeps_that_are_cut_short_go_on_where_they_were(monkeypatch):
-    monkeypatch.setattr(root, "_SLICE", 500)
+    monkeypatch.setattr(root, "_STEPS_BETWEEN_POLLS", 500)
     for seed in range(6):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 7)
         front = undominated(brute_force(problem).values())
@@ -130,7 +130,7 @@ def test_sweeps_that_are_cut_short_go_on_where_they_were(monkeypatch):
 
 def test_sweeps_that_take_on_cuts_lose_no_point(monkeypatch):
     monkeypatch.setattr(strengthening, "_FIRST_WORK", 0)
-    monkeypatch.setattr(strengthening, "_GAIN", 100)
+    monkeypatch.setattr(strengthening, "_MOST_WORK_WITH_CUTS", 100)
     with_cuts = 0
     for seed in range(10):
         problem = linear_problem(random.Random(seed), NUMBERS["small"], 9)
@@ -141,7 +141,7 @@ def test_sweeps_that_take_on_cuts_lose_no_point(monkeypatch):
 
 
 def test_a_call_that_is_cut_short_goes_on_where_it_was(monkeypatch):
-    monkeypatch.setattr(root, "_SLICE", 500)
+    monkeypatch.setattr(root, "_STEPS_BETWEEN_POLLS", 500)
     problem = linear_problem(random.Random(1), NUMBERS["small"])
     solver, found, tries = SimplexSolver(problem), None, 0
     solver.meter.limit = 0

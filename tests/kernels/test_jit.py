@@ -13,8 +13,8 @@ from paretosat.kernels import jit
 
 SOURCES = {
     "numbers": "STEP = 1000003\n",
-    "parts": f"from {jit.__name__} import part\nfrom .numbers import STEP\n"
-    "@part\ndef stepped(x):\n    return x + STEP\n",
+    "parts": f"from {jit.__name__} import inlined\nfrom .numbers import STEP\n"
+    "@inlined\ndef stepped(x):\n    return x + STEP\n",
     "kernels": f"from {jit.__name__} import kernel\nfrom .parts import stepped\n"
     "@kernel\ndef doubled(x):\n    return 2 * stepped(x)\n",
 }

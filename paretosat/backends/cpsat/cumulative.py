@@ -29,15 +29,15 @@ class Cumulative(NamedTuple):
     capacity: Linear
 
 
-class _Gap(NamedTuple):
+class _Lag(NamedTuple):
     """`later - earlier <= most`, of two variables."""
 
     later: int
     earlier: int
     most: int
 
-    def opposite(self) -> "_Gap":
-        return _Gap(self.earlier, self.later, -self.most - 1)
+    def opposite(self) -> "_Lag":
+        return _Lag(self.earlier, self.later, -self.most - 1)
 
 
 class _Running(NamedTuple):
@@ -72,18 +72,18 @@ def with_cumulatives(problem: Problem, poll: Poll) -> tuple[Problem, list[Cumula
     return problem, limits
 
 
-def _gaps(problem: Problem, poll: Poll) -> tuple[dict[int, _Gap], dict[int, list[Row]]]:
+def _gaps(problem: Problem, poll: Poll) -> tuple[dict[int, _Lag], dict[int, list[Row]]]:
     """The literals that are true just when a gap holds, and the two rows that define each."""
-    implied: dict[tuple[int, _Gap], Row] = {}
+    implied: dict[tuple[int, _Lag], Row] = {}
     for row in problem.rows:
         if row.condition is not None and len(row.terms) == 2:
             poll()
             (minus, earlier), (plus, later) = sorted([(c, v) for v, c in row.terms])
             if (minus, plus) == (-1, 1):
                 if row.low is None and row.high is not None:
-                    implied[row.condition, _Gap(later, earlier, row.high)] = row
+                    implied[row.condition, _Lag(later, earlier, row.high)] = row
                 elif row.high is None and row.low is not None:
-                    implied[row.condition, _Gap(earlier, later, -row.low)] = row
+                    implied[row.condition, _Lag(earlier, later, -row.low)] = row
     gaps, rows = {}, {}
     for (literal, gap), row in implied.items():
         if literal >= 0 and (other := implied.get((~literal, gap.opposite()))):
@@ -92,7 +92,7 @@ def _gaps(problem: Problem, poll: Poll) -> tuple[dict[int, _Gap], dict[int, list
 
 
 def _running(
-    problem: Problem, gaps: dict[int, _Gap], poll: Poll
+    problem: Problem, gaps: dict[int, _Lag], poll: Poll
 ) -> tuple[dict[int, list[_Running]], dict[int, list[Clause]]]:
     """The variables that say a task is under way, and the three clauses that define each.
 

@@ -16,7 +16,7 @@ from paretosat.errors import SolverError
 
 Values = tuple[int, ...]
 
-# A call that ends this near its limit may have met the limit in one of its parts.
+# A call that ends this near its limit may have met the limit in one of its phases.
 _NEAR_THE_LIMIT = 0.99
 
 _calls_under_way: set[Any] = set()
@@ -43,7 +43,7 @@ class Outcome(NamedTuple):
     response: Any
 
 
-class Engine:
+class CpSatEngine:
     def __init__(self, poll: Callable[[], None]) -> None:
         self._poll = poll
         self._call: Any = None

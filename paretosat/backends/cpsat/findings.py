@@ -6,6 +6,7 @@ from operator import mul
 from paretosat.geometry.dominance import tightened, within
 from paretosat.lowering.problem import Solution, Terms, Vector
 
+# Every call scans all that is remembered, so only the recent is.
 _REMEMBERED = 128
 
 

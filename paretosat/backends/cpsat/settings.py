@@ -64,7 +64,7 @@ def parameters(settings: Settings) -> Any:
 
 
 def has_small_numbers(proto: Any, poll: Poll) -> bool:
-    """Whether no variable, and no part of a sum in a constraint, can pass `SMALL`."""
+    """Whether no variable, and no partial sum in a constraint, can pass `SMALL`."""
     reach = [max(1, *map(abs, variable.domain)) for variable in proto.variables]
     if max(reach, default=0) > SMALL:
         return False

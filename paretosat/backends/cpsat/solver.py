@@ -5,7 +5,7 @@ from dataclasses import replace
 from operator import mul
 
 from paretosat.backends.cpsat import settings
-from paretosat.backends.cpsat.engine import Engine, Values
+from paretosat.backends.cpsat.engine import CpSatEngine, Values
 from paretosat.backends.cpsat.findings import Findings
 from paretosat.backends.cpsat.limits import LIMIT, SMALL, overflow
 from paretosat.backends.cpsat.translation import Translation
@@ -21,8 +21,9 @@ from paretosat.lowering.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""
-_EASY = 0.05
-"""Once a box takes less work than this, its parts are no longer taken to be hard."""
+_WORK_OF_AN_EASY_BOX = 0.05
+"""Once a box takes less work than this, its children are no longer taken to be hard."""
+# A search that is cut short is lost, so its next try gets this many times the work.
 _GROWTH = 5
 
 
@@ -31,7 +32,7 @@ class CpSatSolver(MeteredSolver):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._engine = Engine(self.poll)
+        self._engine = CpSatEngine(self.poll)
         self._rate = WorkRate()
         self._findings = Findings(problem.lowest)
         self._hard_boxes: set[Vector] = set()
@@ -64,7 +65,7 @@ class CpSatSolver(MeteredSolver):
         finally:
             self._cuts = usual
         self._hard_boxes.remove(box)
-        if found and self.meter.spent >= _EASY:
+        if found and self.meter.spent >= _WORK_OF_AN_EASY_BOX:
             self._hard_boxes.update(tightened(box, at, v - 1) for at, v in enumerate(found.point))
         return found
 
@@ -88,11 +89,11 @@ class CpSatSolver(MeteredSolver):
         return self._solve(self._plain, box, goal, (None, ceiling), known)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        """CP-SAT cannot pause, so a part with too many solutions for one batch is split in two."""
+        """CP-SAT cannot pause, so a subproblem that fills a batch is split in two."""
         problem = self._lowered
-        parts: list[tuple[dict[int, tuple[int, int]], set[Values]]] = [({}, set())]
-        while parts:
-            bounds, given = parts.pop()
+        subproblems: list[tuple[dict[int, tuple[int, int]], set[Values]]] = [({}, set())]
+        while subproblems:
+            bounds, given = subproblems.pop()
             batch = self._batch(point, bounds)
             yield from (problem.solution(values) for values in batch if values not in given)
             if len(batch) >= BATCH:
@@ -101,7 +102,7 @@ class CpSatSolver(MeteredSolver):
                 low, high = bounds.get(variable, problem.bounds[variable])
                 for start, end in (cut + 1, high), (low, cut):
                     inside = {values for values in given if start <= values[variable] <= end}
-                    parts.append((bounds | {variable: (start, end)}, inside))
+                    subproblems.append((bounds | {variable: (start, end)}, inside))
 
     def interrupt(self) -> None:
         super().interrupt()
@@ -254,10 +255,7 @@ class StockSolver(CpSatSolver):
         return self._made_safe(settings.STOCK, goal)
 
     def _work_for(self, box: Vector, goal: Terms) -> float:
-        """A search that is cut short is lost, so fewer and longer tries waste less.
-
-        That oversteps the turn, so it is only for an adopted model, which no other back end takes.
-        """
+        """A longer try oversteps the turn, so only an adopted model, with no rivals, gets one."""
         adopted = self.problem.opaque is not None
         return max(self.meter.left, adopted * _GROWTH * self._findings.lost_work(box, goal))
 

@@ -6,6 +6,7 @@ run many times slower than the clock. The other counts make up for that.
 
 from typing import Any
 
+# The work of each thing that is counted: a least-squares fit to processor time over 19 models.
 _OF_A_CALL = 0.0004
 _OF_A_PRESOLVE = 0.005
 _OF_AN_ENTRY = 2.5e-6
@@ -15,6 +16,7 @@ _OF_A_PROPAGATION = 4e-7
 _OF_A_PIVOT = 1e-5
 # What is assumed before the first call, and the time for which that assumption counts.
 _FIRST_RATE, _FIRST_TIME = 3.0, 0.02
+# However long a model takes to load, a call must get some way with its search.
 _LEAST_SHARE_OF_SEARCH = 0.5
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from paretosat.lowering.problem import Problem
 
 
-class Distinct(NamedTuple):
+class DistinctGroup(NamedTuple):
     """The variables, each plus its shift, take different values from 0 to `values - 1`."""
 
     variables: list[int]
@@ -14,7 +14,7 @@ class Distinct(NamedTuple):
     values: int
 
 
-class Total(NamedTuple):
+class TotalGroup(NamedTuple):
     """The sum of the variables, each counted from its lowest value, lies in this range."""
 
     variables: list[int]
@@ -22,7 +22,7 @@ class Total(NamedTuple):
     most: int
 
 
-def distinct_groups(problem: Problem) -> Iterator[Distinct]:
+def distinct_groups(problem: Problem) -> Iterator[DistinctGroup]:
     for operands in problem.all_different:
         shifts = {
             each.terms[0][0]: each.constant
@@ -33,10 +33,12 @@ def distinct_groups(problem: Problem) -> Iterator[Distinct]:
         if len(shifts) > 1:
             low = min(problem.bounds[variable][0] + shift for variable, shift in shifts.items())
             high = max(problem.bounds[variable][1] + shift for variable, shift in shifts.items())
-            yield Distinct(list(shifts), [shift - low for shift in shifts.values()], high - low + 1)
+            yield DistinctGroup(
+                list(shifts), [shift - low for shift in shifts.values()], high - low + 1
+            )
 
 
-def totals(problem: Problem) -> Iterator[Total]:
+def totals(problem: Problem) -> Iterator[TotalGroup]:
     for row in problem.rows:
         if row.condition is not None or not row.terms:
             continue
@@ -49,4 +51,4 @@ def totals(problem: Problem) -> Iterator[Total]:
         ends = (low - least, high - least) if weight > 0 else (greatest - high, greatest - low)
         if low <= high:
             variables = [variable for variable, _ in row.terms]
-            yield Total(variables, -(-ends[0] // abs(weight)), ends[1] // abs(weight))
+            yield TotalGroup(variables, -(-ends[0] // abs(weight)), ends[1] // abs(weight))

@@ -7,7 +7,9 @@ from paretosat.lowering.problem import Linear, Problem
 
 LARGEST_SUM = 2**59
 """Moving costs between tables can make a bound ten times an objective, which still fits 64 bits."""
+# Every node copies the lists, so only the values of a look-up or all-different get a long one.
 _SHORT_LIST, _LONG_LIST = 64, 1024
+# 128 MiB, for each search.
 _MOST_NUMBERS_ON_THE_STACK = 2**24
 
 

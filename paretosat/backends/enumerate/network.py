@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.enumerate.compiled import layout
-from paretosat.backends.enumerate.compiled.layout import Network, Node
+from paretosat.backends.enumerate.compiled.layout import Network, NodeState
 from paretosat.backends.enumerate.dependence import Dependence, Function, operands_of
-from paretosat.backends.enumerate.groups import Total, distinct_groups, totals
+from paretosat.backends.enumerate.groups import TotalGroup, distinct_groups, totals
 from paretosat.backends.enumerate.limits import check_supported
 from paretosat.backends.enumerate.objectives import Costs, through_equations
 from paretosat.backends.enumerate.ordering import decision_order
@@ -19,18 +19,19 @@ from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
 from paretosat.lowering.problem import Linear, Lookup, Problem, Product, Row
 
+# In the meter's units.
 _WORK_OF_A_TABLE = 2e-5
 
 
-class Tree(NamedTuple):
+class RootedNetwork(NamedTuple):
     network: Network
-    root: Node
+    root: NodeState
     """Before any propagation."""
     decisions: int
     """These keep their numbers. The next variable is always 1."""
 
 
-def build_tree(problem: Problem, meter: Meter) -> Tree:
+def build_tree(problem: Problem, meter: Meter) -> RootedNetwork:
     check_supported(problem)
     tabulation, dependence = Tabulation(problem, meter), Dependence(problem)
     objectives = [
@@ -40,7 +41,7 @@ def build_tree(problem: Problem, meter: Meter) -> Tree:
     sums = [objective.terms for objective in objectives]
     order = decision_order(problem, sums, dependence.support, meter.poll)
     costs = Costs(objectives, problem.lowest, tabulation)
-    writer = _Writer(problem, tabulation, costs, meter)
+    writer = _NetworkWriter(problem, tabulation, costs, meter)
     writer.write_constraints()
     writer.write_blocks(order)
     return writer.finish(order, set(dependence.defined))
@@ -50,7 +51,7 @@ def _array(rows: Sequence[Sequence[int]], width: int) -> Array:
     return np.array(rows, np.int64).reshape(len(rows), width)
 
 
-class _Writer:
+class _NetworkWriter:
     """Of the auxiliary variables, it keeps only those that some constraint or price still needs."""
 
     def __init__(
@@ -145,7 +146,7 @@ class _Writer:
     def write_blocks(self, order: list[int]) -> None:
         """Put each listed variable in one block, and move the costs of pairs to suit them."""
         bounds, free = self._problem.bounds, set(self._tabulation.listed)
-        counted: list[Total] = []
+        counted: list[TotalGroup] = []
         for total in totals(self._problem):
             fits = all(each in free and bounds[each] == (0, 1) for each in total.variables)
             if fits and len(total.variables) > 2:
@@ -207,7 +208,7 @@ class _Writer:
                     start += forbidden.size
         return arcs, np.concatenate(cells)
 
-    def _root(self) -> Node:
+    def _root(self) -> NodeState:
         low, high = _array(self._bounds, 2).T.copy()
         size, lists = np.zeros_like(low), [np.empty((0, len(self._costs.constant) + 1), np.int64)]
         for variable in self._tabulation.listed:
@@ -217,12 +218,12 @@ class _Writer:
             size[variable] = len(lists[-1])
             if not size[variable]:
                 high[variable] = low[variable] - 1
-        return Node(low, high, size, np.concatenate(lists), self._costs.constant)
+        return NodeState(low, high, size, np.concatenate(lists), self._costs.constant)
 
     def _has_own_costs(self, number: int) -> bool:
         return (number,) in self._costs.tables and bool(self._costs.tables[(number,)].any())
 
-    def finish(self, order: list[int], defined: set[int]) -> Tree:
+    def finish(self, order: list[int], defined: set[int]) -> RootedNetwork:
         prices = [[self._number(variable), *each] for variable, each in self._costs.prices.items()]
         for variable in range(self._problem.decisions, len(self._problem.bounds)):
             if variable not in self._tabulation.tables:
@@ -252,4 +253,4 @@ class _Writer:
             price=_array(prices, len(root.cost) + 1),
             table=np.array(self._table, np.int64),
         )
-        return Tree(network, root, self._problem.decisions)
+        return RootedNetwork(network, root, self._problem.decisions)

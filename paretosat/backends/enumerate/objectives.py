@@ -17,14 +17,14 @@ def through_equations(
     problem: Problem, terms: Terms, defined: Mapping[int, Row], tabulation: Tabulation
 ) -> Linear:
     """The objective with each total of look-ups written out, so that its tables give bounds."""
-    parts = [(1, Linear(terms))]
+    summands = [(1, Linear(terms))]
     for variable, weight in terms:
         if row := defined.get(variable):
             own = dict(row.terms)[variable]
             tabulated = any(v >= problem.decisions and v in tabulation.tables for v, _ in row.terms)
             if tabulated and weight % own == 0:
-                parts.append((-weight // own, Linear(row.terms, -(row.low or 0))))
-    whole = combined(parts)
+                summands.append((-weight // own, Linear(row.terms, -(row.low or 0))))
+    whole = combined(summands)
     fits = magnitude(problem, whole.terms) + abs(whole.constant) <= LARGEST_SUM
     return whole if fits else Linear(terms)
 

@@ -13,27 +13,27 @@ from paretosat.lowering.problem import Problem, Terms
 def decision_order(
     problem: Problem, objectives: Sequence[Terms], support: Sequence[int], poll: Poll
 ) -> list[int]:
-    """Each term's part of its objective's range is shared among its decisions not yet placed."""
-    parts: defaultdict[int, float] = defaultdict(float)
+    """Each term's portion of its objective's range is shared among its decisions not yet placed."""
+    portions: defaultdict[int, float] = defaultdict(float)
     for terms in objectives:
         least, most = problem.span(terms)
         for variable, weight in terms:
             low, high = problem.bounds[variable]
-            parts[support[variable]] += abs(weight) * (high - low) / max(1, most - least)
+            portions[support[variable]] += abs(weight) * (high - low) / max(1, most - least)
     score = np.zeros(problem.decisions)
     waiting: list[list[tuple[list[int], float]]] = [[] for _ in score]
-    for bits, part in parts.items():
+    for bits, portion in portions.items():
         poll()
         for decision in (unplaced := list(members(bits))):
-            score[decision] += part / len(unplaced)
-            waiting[decision].append((unplaced, part))
+            score[decision] += portion / len(unplaced)
+            waiting[decision].append((unplaced, portion))
     order = []
     for _ in score:
         poll()
         order.append(chosen := int(score.argmax()))
         score[chosen] = -np.inf
-        for unplaced, part in waiting[chosen]:
+        for unplaced, portion in waiting[chosen]:
             unplaced.remove(chosen)
             if unplaced:
-                score[unplaced] += part / len(unplaced) - part / (len(unplaced) + 1)
+                score[unplaced] += portion / len(unplaced) - portion / (len(unplaced) + 1)
     return order

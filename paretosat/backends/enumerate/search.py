@@ -6,14 +6,16 @@ import numpy as np
 
 from paretosat.backends.enumerate.compiled import layout
 from paretosat.backends.enumerate.compiled.descent import descend, record_uncovered
-from paretosat.backends.enumerate.compiled.layout import Agenda, Goal, Stack
-from paretosat.backends.enumerate.network import Tree
+from paretosat.backends.enumerate.compiled.layout import Agenda, NodeStack, Wanted
+from paretosat.backends.enumerate.network import RootedNetwork
 from paretosat.backends.enumerate.subtrees import Level, Remainder
 from paretosat.backends.meter import Meter
 from paretosat.backends.sweep import Array
 from paretosat.kernels.points import new_points, with_capacity
 
-_STEPS_IN_A_SECOND = 6.5e8
+# The kernel counts steps, and the meter units of about a second.
+_STEPS_IN_A_UNIT = 6.5e8
+# A kernel cannot be interrupted, so it returns this often.
 _LONGEST_CALL = 0.01
 _WORK_OF_A_CALL, _WORK_OF_A_START = 3e-5, 5e-5
 
@@ -29,15 +31,19 @@ class Known:
         record_uncovered(self.points, np.array(costs, np.int64, order="C"))
 
 
-class Search:
+class NetworkSearch:
     """Between calls, the goal may be tightened and `known` may grow."""
 
     def __init__(
-        self, tree: Tree, corner: Sequence[int], known: Known, start: Remainder | None = None
+        self,
+        tree: RootedNetwork,
+        corner: Sequence[int],
+        known: Known,
+        start: Remainder | None = None,
     ) -> None:
         self._tree, self.known, size = tree, known, len(corner)
         limits = np.array(corner, np.int64)
-        self.goal = Goal(limits, np.zeros(size + 1, np.int64), 1 / (2.0 + limits))
+        self.goal = Wanted(limits, np.zeros(size + 1, np.int64), 1 / (2.0 + limits))
         start = start or (Level(tree.decisions, ((1, 1),), 1.0),)
         self._stack, self._agenda = _new_stack(tree, start), _new_agenda(tree)
         self._depth, self._given = 0, len(start)
@@ -52,16 +58,16 @@ class Search:
         With `records`, the costs of each solution become known as it is found.
         """
         if self._depth + 1 == len(self._stack.level):
-            self._stack = Stack(*[np.concatenate([each, each]) for each in self._stack])
+            self._stack = NodeStack(*[np.concatenate([each, each]) for each in self._stack])
         if records:
             self.known.points = with_capacity(self.known.points, most)
         found = np.empty((most, len(self.goal.corner) + self._tree.decisions), np.int64)
-        steps = max(1, int(max(0, min(work, _LONGEST_CALL)) * _STEPS_IN_A_SECOND))
+        steps = max(1, int(max(0, min(work, _LONGEST_CALL)) * _STEPS_IN_A_UNIT))
         arrays = self._tree.network, self._stack, self._agenda, self.goal, self.known.points, found
         self._agenda.counter[layout.STEPS] = 0
         self._depth, count = descend(*arrays, self._depth, self._given, steps, records)
         meter.spent += _WORK_OF_A_CALL + _WORK_OF_A_START * bool(self._given)
-        meter.spent += int(self._agenda.counter[layout.STEPS]) / _STEPS_IN_A_SECOND
+        meter.spent += int(self._agenda.counter[layout.STEPS]) / _STEPS_IN_A_UNIT
         self._given = 0
         return found[:count]
 
@@ -75,9 +81,9 @@ class Search:
         return tuple(levels)
 
 
-def _new_stack(tree: Tree, start: Remainder) -> Stack:
+def _new_stack(tree: RootedNetwork, start: Remainder) -> NodeStack:
     root, depths = tree.root, len(start) + min(tree.decisions, 32) + 1
-    stack = Stack(
+    stack = NodeStack(
         domain=np.empty((depths, 3, len(root.low)), np.int64),
         entry=np.empty((depths, *root.entry.shape), np.int64),
         cost=np.empty((depths, len(root.cost)), np.int64),
@@ -93,7 +99,7 @@ def _new_stack(tree: Tree, start: Remainder) -> Stack:
     return stack
 
 
-def _new_agenda(tree: Tree) -> Agenda:
+def _new_agenda(tree: RootedNetwork) -> Agenda:
     network, root = tree.network, tree.root
     variables, constraints = len(root.low), len(network.constraint)
     ring, spare = 1 << constraints.bit_length(), network.block[:, layout.MOST].max(initial=0)

@@ -11,8 +11,8 @@ import numpy as np
 
 from paretosat.backends.enumerate.compiled.layout import FREE, TIER
 from paretosat.backends.enumerate.costs import sweeper_for
-from paretosat.backends.enumerate.network import Tree, build_tree
-from paretosat.backends.enumerate.search import Known, Search
+from paretosat.backends.enumerate.network import RootedNetwork, build_tree
+from paretosat.backends.enumerate.search import Known, NetworkSearch
 from paretosat.backends.enumerate.subtrees import share_of, split
 from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.structure import WIDE
@@ -24,16 +24,19 @@ from paretosat.kernels.jit import announcing
 from paretosat.lazy import lazy
 from paretosat.lowering.problem import Problem, Solution, Vector
 
+# Kept for calls that are asked again. A paused search holds a whole stack, and an answer little.
 _MOST_PAUSED, _MOST_ANSWERS = 8, 4096
+# The kernel allocates nothing, so it is given room for this many solutions at a time.
 _BATCH = 256
 # A sweep returns early with this many solutions, since more would hold up the driver and a stop.
 _MOST_SOLUTIONS = 4096
+# A weighted sum must fit 64 bits.
 _LARGEST_GOAL = 2**62
 
 
 @dataclass
-class _Question:
-    search: Search
+class _Improvement:
+    search: NetworkSearch
     best: Solution | None = None
 
 
@@ -41,14 +44,14 @@ class EnumerateSolver(MeteredSolver):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self._sweeper = sweeper_for(problem)
-        self._paused: dict[Hashable, _Question] = {}
+        self._paused: dict[Hashable, _Improvement] = {}
         self._answers: dict[Hashable, Solution | None] = {}
         self._outer_box: Vector | None = None
         self._exclusions_read = 0
         self._swept: tuple[Known, Array] | None = None
 
     @lazy
-    def _tree(self) -> Tree:
+    def _tree(self) -> RootedNetwork:
         return build_tree(self.problem, self.meter)
 
     @lazy
@@ -90,11 +93,11 @@ class EnumerateSolver(MeteredSolver):
                     break
             return best
 
-        def tighten(search: Search, point: Vector) -> None:
+        def tighten(search: NetworkSearch, point: Vector) -> None:
             search.goal.corner[:] = self._sweeper.corner(point)
             search.known.add(search.goal.corner[None])
 
-        def start() -> Search:
+        def start() -> NetworkSearch:
             return self._search(box, Known(self._sweeper.span))
 
         return self._improve(("undominated", box), start, tighten)
@@ -106,10 +109,10 @@ class EnumerateSolver(MeteredSolver):
         if self._is_wide:
             return self._bisect(box, weights)
 
-        def tighten(search: Search, point: Vector) -> None:
+        def tighten(search: NetworkSearch, point: Vector) -> None:
             search.goal.weights[-1] = self._weighted(point, weights) - 1
 
-        def start() -> Search:
+        def start() -> NetworkSearch:
             return self._weighted_search(box, weights, _LARGEST_GOAL)
 
         return self._improve(("optimise", box, weights), start, tighten)
@@ -119,7 +122,7 @@ class EnumerateSolver(MeteredSolver):
         if self._is_wide:
             return super().nearest(ray)
 
-        def tighten(search: Search, point: Vector) -> None:
+        def tighten(search: NetworkSearch, point: Vector) -> None:
             search.goal.corner[:] = self._sweeper.corner(ray.nearer_than(point))
 
         found = self._improve(ray, lambda: self._search(ray.box, self._nothing_known), tighten)
@@ -135,7 +138,9 @@ class EnumerateSolver(MeteredSolver):
     def sweep_subtree(self, subtree: Subtree) -> Sweep:
         self.poll()
         meter, began = self.meter, self.meter.spent
-        search = Search(self._tree, subtree.corner.tolist(), self._known_to(subtree), subtree.node)
+        search = NetworkSearch(
+            self._tree, subtree.corner.tolist(), self._known_to(subtree), subtree.node
+        )
         deadline, found = meter.spent + subtree.work, []
         try:
             while True:
@@ -151,7 +156,7 @@ class EnumerateSolver(MeteredSolver):
             raise
         rows, rest = np.concatenate(found), search.remainder()
         share = max(0.0, (share_of(subtree.node) if subtree.node else 1.0) - share_of(rest))
-        costs, pieces = rows[:, : len(subtree.corner)], split(rest, subtree.parts)
+        costs, pieces = rows[:, : len(subtree.corner)], split(rest, subtree.ways)
         return Sweep(costs, rows, search.finished, meter.spent - began, rest=pieces, share=share)
 
     def _known_to(self, subtree: Subtree) -> Known:
@@ -182,22 +187,22 @@ class EnumerateSolver(MeteredSolver):
     def _weighted(self, point: Vector, weights: Vector) -> int:
         return sum(map(mul, weights, self._sweeper.corner(point)))
 
-    def _search(self, box: Vector, known: Known) -> Search:
-        return Search(self._tree, self._sweeper.corner(box), known)
+    def _search(self, box: Vector, known: Known) -> NetworkSearch:
+        return NetworkSearch(self._tree, self._sweeper.corner(box), known)
 
-    def _weighted_search(self, box: Vector, weights: Vector, limit: int) -> Search:
+    def _weighted_search(self, box: Vector, weights: Vector, limit: int) -> NetworkSearch:
         search = self._search(box, self._nothing_known)
         search.goal.weights[:], search.goal.guide[:] = (*weights, limit), weights
         return search
 
-    def _question(self, key: Hashable, start: Callable[[], Search]) -> _Question:
-        question = self._paused.pop(key) if key in self._paused else _Question(start())
+    def _question(self, key: Hashable, start: Callable[[], NetworkSearch]) -> _Improvement:
+        question = self._paused.pop(key) if key in self._paused else _Improvement(start())
         self._paused[key] = question
         if len(self._paused) > _MOST_PAUSED:
             del self._paused[next(each for each in self._paused if each != self._outer_box)]
         return question
 
-    def _next(self, search: Search) -> Solution | None:
+    def _next(self, search: NetworkSearch) -> Solution | None:
         while not search.finished:
             if len(rows := search.advance(self.meter, 1, self.meter.left)):
                 return self._sweeper.solutions(rows)[0]
@@ -208,8 +213,8 @@ class EnumerateSolver(MeteredSolver):
     def _improve(
         self,
         key: Hashable,
-        start: Callable[[], Search],
-        tighten: Callable[[Search, Vector], None] | None,
+        start: Callable[[], NetworkSearch],
+        tighten: Callable[[NetworkSearch, Vector], None] | None,
     ) -> Solution | None:
         """The last solution of a search that is tightened after each, or else its first.
 

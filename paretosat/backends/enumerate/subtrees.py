@@ -1,4 +1,4 @@
-"""The part of a search that is left, in a form that any worker can go on from."""
+"""What is left of a search, in a form that any worker can go on from."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ class Level(NamedTuple):
     children: tuple[tuple[int, int], ...]
     """Ranges of the variable. The next level, if there is one, is what is left of the last."""
     share: float
-    """The part of the whole tree that each child stands for, were all alike."""
+    """The share of the whole tree that each child stands for, were all alike."""
 
 
 Remainder = tuple[Level, ...]
@@ -20,10 +20,10 @@ def share_of(remainder: Remainder) -> float:
     return sum([(len(each.children) - 1) * each.share for each in remainder]) + remainder[-1].share
 
 
-def split(remainder: Remainder, parts: int) -> list[Remainder]:
+def split(remainder: Remainder, ways: int) -> list[Remainder]:
     """Up to this many disjoint pieces that make up the remainder. The largest is halved first."""
     pieces = [remainder] if remainder else []
-    while len(pieces) < parts:
+    while len(pieces) < ways:
         divisible = [piece for piece in pieces if any(len(each.children) > 1 for each in piece)]
         if not divisible:
             break

@@ -23,12 +23,14 @@ from paretosat.lowering.problem import Clause, Linear, Lookup, Problem, Product,
 Scope = tuple[int, ...]
 """Up to two listed decisions, in order. A table over them has an axis for each."""
 
+# They bound the memory of one table, and of all. What does not fit is left to intervals.
 _MOST_CELLS_IN_A_TABLE = 2**16
 _MOST_NUMBERS = 2**23
+# In the meter's units.
 _WORK_OF_A_CONSTRAINT, _WORK_OF_A_TERM, _WORK_OF_A_CELL = 4e-6, 4e-6, 3e-9
 
 
-class Table(NamedTuple):
+class ValueTable(NamedTuple):
     scope: Scope
     values: Array
 
@@ -39,11 +41,11 @@ class Tabulation:
     def __init__(self, problem: Problem, meter: Meter) -> None:
         self._problem, self._meter = problem, meter
         self.listed = listed_variables(problem)
-        self.tables: dict[int, Table] = {}
+        self.tables: dict[int, ValueTable] = {}
         """By variable. Each value is within the variable's bounds, even where it is forbidden."""
         for variable in self.listed:
             low, high = problem.bounds[variable]
-            self.tables[variable] = Table((variable,), np.arange(low, high + 1))
+            self.tables[variable] = ValueTable((variable,), np.arange(low, high + 1))
         self.forbidden: dict[Scope, Array] = {}
         self.constraints: list[Row | Function] = []
         """Those that are left. Each row has both limits, at most 1 beyond its span."""
@@ -173,7 +175,7 @@ class Tabulation:
         if (low < high).any():
             return constraints
         self._forbid(scope, low > high)
-        self.tables[target] = Table(scope, np.minimum(low, most))
+        self.tables[target] = ValueTable(scope, np.minimum(low, most))
         self._numbers += low.size
         return unused
 

@@ -3,14 +3,14 @@
 from math import comb, log2
 
 from paretosat.backends.enumerate.dependence import Dependence
-from paretosat.backends.enumerate.groups import Distinct, Total, distinct_groups, totals
+from paretosat.backends.enumerate.groups import DistinctGroup, TotalGroup, distinct_groups, totals
 from paretosat.lowering.problem import Problem
 
 
 def tree_bits(problem: Problem) -> float:
     """Its logarithm to base 2. Groups that share no variable are counted, the tightest first."""
     sizes = [high - low + 1 for low, high in problem.bounds[: problem.decisions]]
-    groups: list[Distinct | Total] = [*distinct_groups(problem)]
+    groups: list[DistinctGroup | TotalGroup] = [*distinct_groups(problem)]
     for total in totals(problem):
         if len(total.variables) > 1:
             groups.append(total)
@@ -31,8 +31,8 @@ def tree_bits(problem: Problem) -> float:
     return whole
 
 
-def _bits(problem: Problem, group: Distinct | Total, sizes: list[int]) -> float:
-    if isinstance(group, Distinct):
+def _bits(problem: Problem, group: DistinctGroup | TotalGroup, sizes: list[int]) -> float:
+    if isinstance(group, DistinctGroup):
         ordered = enumerate(sorted(sizes[variable] for variable in group.variables))
         return sum([log2(max(1, min(size, group.values - used))) for used, size in ordered])
     count, least, most = len(group.variables), group.least, group.most

@@ -7,6 +7,7 @@ import numpy as np
 
 from paretosat.lowering.mixed.problem import Floats
 
+# Each is as long as the program, and all are compared at every solve.
 _MOST_KEPT = 100
 
 

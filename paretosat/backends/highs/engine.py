@@ -16,6 +16,8 @@ from paretosat.lowering.mixed.units import typical_costs
 
 _LIBRARY: Any = highspy
 _STATUS = _LIBRARY.HighsModelStatus
+# HiGHS works to the first. A heavy weight magnifies a breach, so one past the second is mended
+# by pivots at the third.
 _TOLERANCE, _SHARP, _FINEST_TOLERANCE = 1e-8, 2e-10, 1e-10
 _OPTIONS = {
     "output_flag": False,
@@ -29,6 +31,7 @@ _OPTIONS = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+# HiGHS's own numbers for these strategies.
 _DUAL, _PRIMAL, _DEVEX = 1, 4, 1
 _SETTLED = (
     _STATUS.kOptimal,
@@ -48,10 +51,13 @@ _OTHER_WAYS: list[dict[str, object]] = [
 # The tolerance on reduced costs is absolute, so costs are scaled up to about this. A penalty
 # may pass it, so that the usual cost is at least 1.
 _LARGEST_COST = 1024.0
+# A big-M turns even this much of an integer outside its limits into a real error.
 _LEAK = 1e-15
+# As shares: the rounding allowed on a box, and on a cut-off, which only saves work.
 _ROOM, _ROOM_OF_A_CUTOFF = 1e-12, 1e-7
 # A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
 _MANY_ENTRIES = 20_000
+# HiGHS runs on another thread, while this one watches for a stop.
 _SECONDS_BETWEEN_POLLS = 0.05
 # In the meter's units.
 _WORK_OF_SET_UP_BY_ENTRY = 1e-6
@@ -80,7 +86,7 @@ def sides_of(values: Floats, lows: Floats, highs: Floats) -> list[tuple[Floats, 
     return [(lows, below), (above, highs)][:: -1 if errors[column] > 0 else 1]
 
 
-class Engine:
+class HighsEngine:
     """Unless it is `integral` it solves linear programs, each from the basis of the last."""
 
     def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:

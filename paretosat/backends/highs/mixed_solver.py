@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from paretosat.backends.highs.engine import Engine, sides_of
+from paretosat.backends.highs.engine import HighsEngine, sides_of
 from paretosat.backends.highs.merging import with_merged_rows
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.lazy import lazy
@@ -15,14 +15,16 @@ from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 # As a share of the sizes of a weighted sum's terms: what rounding the integers may cost unnoticed.
 _NOISE = 1e-13
+# Splitting around answers that fail once rounded might never end.
 _MOST_SPLITS = 2000
+# Integers this near to whole are worth rounding before any split.
 _NEARLY_WHOLE = 1e-6
 # In the meter's units, until a search has been counted.
 _FIRST_WORK_OF_A_SEARCH = 0.1
 
 
 @dataclass
-class _Question:
+class _LeastSum:
     box: Floats
     weights: Floats
     slack: float
@@ -34,7 +36,7 @@ class _Question:
             self.best, self.cutoff = found, value
 
     def leaves_room_above(self, bound: float, noise: float) -> bool:
-        """Whether a part of the problem with this bound is still worth searching."""
+        """Whether a node with this bound is still worth searching."""
         return bound + noise < self.cutoff - self.slack if self.best else bound <= self.cutoff
 
 
@@ -44,23 +46,23 @@ class HighsMixedSolver(MixedSolver):
         self._fixed: Floats | None = None
         self._work_of_a_search = _FIRST_WORK_OF_A_SEARCH
         self._trial_share = 1.0
-        """The part of that work which the linear programs may take. It falls as they fail."""
+        """How much of that work the linear programs may take. It falls as they fail."""
 
     @lazy
     def _merged(self) -> MixedProblem:
         return with_merged_rows(self.problem)
 
     @lazy
-    def _integral(self) -> Engine:
-        return Engine(self._merged, self.meter, integral=True)
+    def _integral(self) -> HighsEngine:
+        return HighsEngine(self._merged, self.meter, integral=True)
 
     @lazy
-    def _linear(self) -> Engine:
-        return Engine(self._merged, self.meter, integral=False)
+    def _linear(self) -> HighsEngine:
+        return HighsEngine(self._merged, self.meter, integral=False)
 
     @lazy
-    def _relaxed(self) -> Engine:
-        return Engine(self._merged, self.meter, integral=False)
+    def _relaxed(self) -> HighsEngine:
+        return HighsEngine(self._merged, self.meter, integral=False)
 
     def least(
         self, box: Floats, weights: Floats, slack: float, cutoff: float = inf
@@ -69,7 +71,7 @@ class HighsMixedSolver(MixedSolver):
         if not self.problem.integer.any():
             found = self._with_integers(np.empty(0), box, weights, cutoff)
             return found if found and weights @ found.point <= cutoff else None
-        question, meter = _Question(box, weights, 0 if slack == inf else slack, cutoff), self.meter
+        question, meter = _LeastSum(box, weights, 0 if slack == inf else slack, cutoff), self.meter
         deadline = meter.spent + self._trial_share * self._work_of_a_search
         with suppress(Unbounded, Unsettled):
             if all(meter.spent <= deadline for _ in self._branch(self._relaxed, question)):
@@ -85,7 +87,7 @@ class HighsMixedSolver(MixedSolver):
         self._work_of_a_search += (meter.spent - before - self._work_of_a_search) / 2
         return question.best
 
-    def _branch(self, engine: Engine, question: _Question) -> Iterator[None]:
+    def _branch(self, engine: HighsEngine, question: _LeastSum) -> Iterator[None]:
         """Branch and bound over the engine's answers. It yields whenever more is to be searched.
 
         Even a search of HiGHS takes a value near a whole number as whole, and a big-M row can leak
@@ -94,9 +96,9 @@ class HighsMixedSolver(MixedSolver):
         problem, integer = self.problem, self.problem.integer
         box, weights = question.box, question.weights
         gap = question.slack if engine.integral else 0.0
-        parts, rounding = [(problem.lows[integer], problem.highs[integer])], question.slack > 0
-        while parts:
-            lows, highs = parts.pop()
+        nodes, rounding = [(problem.lows[integer], problem.highs[integer])], question.slack > 0
+        while nodes:
+            lows, highs = nodes.pop()
             engine.limit_integers(lows, highs)
             optimum = engine.least(box, weights, gap, question.cutoff)
             noise = _NOISE * float(weights @ problem.terms(optimum.values)) if optimum else 0
@@ -111,9 +113,9 @@ class HighsMixedSolver(MixedSolver):
                         found = problem.solution(optimum.values)
                     question.offer(found)
                 if question.leaves_room_above(optimum.bound, noise):
-                    parts += [(lows, highs)] if gap else sides_of(values, lows, highs)
+                    nodes += [(lows, highs)] if gap else sides_of(values, lows, highs)
             gap, rounding = 0.0, False
-            if parts:
+            if nodes:
                 yield
 
     def least_with_integers_of(

@@ -8,7 +8,7 @@ from math import gcd, inf
 
 import numpy as np
 
-from paretosat.backends.highs.engine import Engine, sides_of
+from paretosat.backends.highs.engine import HighsEngine, sides_of
 from paretosat.backends.highs.integer_program import LARGEST_COEFFICIENT, IntegerProgram
 from paretosat.backends.meter import Meter, MeteredSolver
 from paretosat.backends.mixed import Unsettled
@@ -18,18 +18,18 @@ from paretosat.lowering.mixed.problem import Floats
 from paretosat.lowering.problem import Problem, Solution, Vector
 
 
-class _Search:
+class _CheckedSearch:
     def __init__(self, program: IntegerProgram, meter: Meter) -> None:
-        self.program, self._engine = program, Engine(program.floats, meter, integral=True)
+        self.program, self._engine = program, HighsEngine(program.floats, meter, integral=True)
         self.everything = program.floats.lows, program.floats.highs
 
     def least(
-        self, box: Vector, weights: Floats, part: tuple[Floats, Floats]
+        self, box: Vector, weights: Floats, node: tuple[Floats, Floats]
     ) -> tuple[Solution, Floats] | None:
-        """A best solution between the part's bounds, and its columns. The weights are whole."""
-        program, best, cutoff, parts = self.program, None, inf, [part]
-        while parts:
-            lows, highs = parts.pop()
+        """A best solution between the node's bounds, and its columns. The weights are whole."""
+        program, best, cutoff, nodes = self.program, None, inf, [node]
+        while nodes:
+            lows, highs = nodes.pop()
             self._engine.limit_integers(lows, highs)
             optimum = self._engine.least(program.limits(box), weights, 0.25, cutoff)
             if optimum is None or optimum.bound > cutoff:
@@ -42,7 +42,7 @@ class _Search:
             if optimum.bound <= cutoff:
                 if not (sides := sides_of(values, lows, highs)):
                     raise Unsettled("an answer of HiGHS failed its test in integers")
-                parts += sides
+                nodes += sides
         return best
 
 
@@ -53,12 +53,14 @@ class HighsSolver(MeteredSolver):
         self._unexcluded = Unexcluded(problem.lowest, self.excluded)
 
     @lazy
-    def _search(self) -> _Search:
-        return _Search(self._program or IntegerProgram(self.problem, self.poll), self.meter)
+    def _search(self) -> _CheckedSearch:
+        return _CheckedSearch(self._program or IntegerProgram(self.problem, self.poll), self.meter)
 
     @lazy
-    def _search_for_ties(self) -> _Search:
-        return _Search(IntegerProgram(self.problem, self.poll, every_solution=True), self.meter)
+    def _search_for_ties(self) -> _CheckedSearch:
+        return _CheckedSearch(
+            IntegerProgram(self.problem, self.poll, every_solution=True), self.meter
+        )
 
     def find(self, box: Vector) -> Solution | None:
         def any_in(corner: Vector) -> Steps:
@@ -89,12 +91,12 @@ class HighsSolver(MeteredSolver):
         return super().optimise(box, weights)
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
-        """What a solution leaves of a part is split by the first column that differs from it."""
+        """What a solution leaves of a node is split by the first column that differs from it."""
         search = self._search_for_ties
-        parts = [search.everything]
-        while parts:
-            lows, highs = part = parts.pop()
-            if answer := search.least(point, np.zeros(len(point)), part):
+        nodes = [search.everything]
+        while nodes:
+            lows, highs = node = nodes.pop()
+            if answer := search.least(point, np.zeros(len(point)), node):
                 found, whole = answer
                 if found.point == point:
                     yield found
@@ -104,7 +106,7 @@ class HighsSolver(MeteredSolver):
                     for low, high in (lows[column], at - 1), (at + 1, highs[column]):
                         if low <= high:
                             lows[column], highs[column] = low, high
-                            parts.append((lows.copy(), highs.copy()))
+                            nodes.append((lows.copy(), highs.copy()))
                     lows[column] = highs[column] = at
 
     def _least(self, box: Vector, weights: Floats) -> Solution | None:

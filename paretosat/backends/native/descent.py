@@ -6,9 +6,9 @@ import numpy as np
 
 from paretosat.backends.native.layers import Array
 from paretosat.backends.native.states import States, is_dominated
-from paretosat.backends.native.table import LARGEST, MARGIN, Table, row_of
+from paretosat.backends.native.table import LARGEST, MARGIN, BoundTable, row_of
 from paretosat.kernels.boxes import Boxes, cut, gather, shortfall
-from paretosat.kernels.jit import kernel, part
+from paretosat.kernels.jit import inlined, kernel
 from paretosat.kernels.points import Points, cover_of, record
 from paretosat.kernels.simd import LANES, at_most, filled, load, lowest_bit, plus, store, unsigned
 
@@ -20,9 +20,10 @@ CUT, COMPARE, TIES = range(3)
 covers. With TIES it does neither."""
 
 DEPTH, LIMITED, WORK, NODES = range(4)
-"""The fields of `Path.state`: LIMITED counts the boxes whose limits are set."""
+"""The fields of `ChoicePath.state`: LIMITED counts the boxes whose limits are set."""
 
-_NODE_WORK = 16
+# What a node costs beside the tests of its boxes, each of which is one step.
+_STEPS_OF_A_NODE = 16
 
 
 class ExactProblem(NamedTuple):
@@ -37,7 +38,7 @@ class ExactProblem(NamedTuple):
     """Whether a node may be pruned by one with a better total."""
 
 
-class Path(NamedTuple):
+class ChoicePath(NamedTuple):
     """The stack of the search. Every array but `state` and `ideal` is indexed by depth."""
 
     state: Array
@@ -67,8 +68,8 @@ class LiveBoxes(NamedTuple):
 @kernel
 def descend(
     exact: ExactProblem,
-    table: Table,
-    path: Path,
+    table: BoundTable,
+    path: ChoicePath,
     boxes: Boxes,
     live_boxes: LiveBoxes,
     known: Points,
@@ -122,7 +123,7 @@ def descend(
         bound = plus(spent, load(table.best, row))
 
         order, live = live_boxes.order, _reachable(live_boxes, live_boxes.live[at], bound)
-        done += _NODE_WORK + live_boxes.live[at]
+        done += _STEPS_OF_A_NODE + live_boxes.live[at]
         if not live:
             continue
 
@@ -138,7 +139,7 @@ def descend(
                 continue
         store(path.spent, below, spent)
         if mode == COMPARE:
-            done += 2 * _NODE_WORK + known.used[0] // 128
+            done += 2 * _STEPS_OF_A_NODE + known.used[0] // 128
             if _ideal_is_covered(table, path, known, depth + 1, row):
                 continue
         for word in range(exact.conflicts.shape[1]):
@@ -151,8 +152,10 @@ def descend(
     return outcome
 
 
-@part
-def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, guide: int) -> None:
+@inlined
+def _list_choices(
+    exact: ExactProblem, table: BoundTable, path: ChoicePath, depth: int, guide: int
+) -> None:
     graph, queue, at = table.graph, path.queue, unsigned(depth)
     first, count, size = graph.start[at], 0, len(path.ideal)
     for index in range(first, graph.start[unsigned(depth + 1)]):
@@ -181,7 +184,7 @@ def _list_choices(exact: ExactProblem, table: Table, path: Path, depth: int, gui
     path.waiting[at] = count
 
 
-@part
+@inlined
 def _reachable(live_boxes: LiveBoxes, count: int, bound: Any) -> int:
     """Of the first `count` boxes, move those that the bound allows to the front. Gives how many."""
     order, live = live_boxes.order, 0
@@ -199,7 +202,7 @@ def _reachable(live_boxes: LiveBoxes, count: int, bound: Any) -> int:
     return live
 
 
-@part
+@inlined
 def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
     """Whether a live box holds the total. Unlike the scalarisations' test, this is exact."""
     for index in range(live):  # noqa: SIM110 - kernels cannot use generators
@@ -208,8 +211,10 @@ def _in_some_box(boxes: Boxes, order: Array, live: int, total: Array) -> bool:
     return False
 
 
-@part
-def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: int) -> bool:
+@inlined
+def _ideal_is_covered(
+    table: BoundTable, path: ChoicePath, known: Points, depth: int, row: int
+) -> bool:
     for objective in range(len(path.ideal)):
         path.ideal[objective] = path.total[depth, objective]
     for lane in range(min(len(path.ideal), LANES // 2)):
@@ -219,7 +224,7 @@ def _ideal_is_covered(table: Table, path: Path, known: Points, depth: int, row: 
     return cover_of(known, path.ideal, False) >= 0
 
 
-@part
+@inlined
 def _cut_live(boxes: Boxes, live_boxes: LiveBoxes, point: Array) -> bool:
     count = gather(boxes, point)
     if not cut(boxes, point, count):
@@ -230,9 +235,9 @@ def _cut_live(boxes: Boxes, live_boxes: LiveBoxes, point: Array) -> bool:
     return True
 
 
-@part
+@inlined
 def _make_new_boxes_live(
-    table: Table, boxes: Boxes, live_boxes: LiveBoxes, state: Array, depth: int
+    table: BoundTable, boxes: Boxes, live_boxes: LiveBoxes, state: Array, depth: int
 ) -> None:
     """Give each new box its limits, and make it live at every depth of the path."""
     order, live = live_boxes.order, live_boxes.live

@@ -11,9 +11,12 @@ from paretosat.lowering.builder import Poll, never_stop
 from paretosat.lowering.linearise import linearise
 from paretosat.lowering.problem import Problem
 
+# The sum or difference of two still fits 64 bits.
 LARGEST_SUM = 1 << 61
+# They bound the memory: the coefficients are a dense matrix of choices by rows.
 _MOST_CELLS = 10_000_000
 _MOST_CHOICES = 100_000
+# Conflicts between choices are held as a square of bits.
 _MOST_CHOICES_WITH_CLIQUES = 4096
 
 

@@ -10,7 +10,9 @@ Choice = tuple[int, int]
 """A variable, and what is added to it."""
 
 NOTHING: Choice = (0, 0)
+# A layer lists its choices, so a wide integer takes several, a digit in each.
 _DIGIT_BITS = 4
+# The first group may be a poor start for a greedy pick.
 _STARTS = 4
 
 
@@ -91,11 +93,7 @@ def _exclusive_layers(system: Inequalities) -> list[list[Choice]]:
 
 
 def disjoint_families(groups: list[frozenset[int]]) -> Iterator[list[frozenset[int]]]:
-    """Sets of disjoint groups, each picked greedily from another first group.
-
-    Several are tried because the first group may be a poor start, such as a long diagonal of a
-    board.
-    """
+    """Sets of disjoint groups, each picked greedily from another first group."""
     for start in groups[:_STARTS]:
         family, taken = [start], set(start)
         for group in groups:

@@ -74,12 +74,12 @@ def _solve_for_total(system: Inequalities, terms: Sum, value: int) -> None:
         return
     total = max(totals, key=system.widths.__getitem__)
     sign = terms[total]
-    parts = {variable: -sign * weight for variable, weight in terms.items() if variable != total}
+    summands = {variable: -sign * weight for variable, weight in terms.items() if variable != total}
     constant = sign * value
 
     def substitute(target: Sum) -> int:
         factor = target.pop(total)
-        for variable, weight in parts.items():
+        for variable, weight in summands.items():
             target[variable] = target.get(variable, 0) + factor * weight
         return factor * constant
 
@@ -91,7 +91,7 @@ def _solve_for_total(system: Inequalities, terms: Sum, value: int) -> None:
         if total in objective:
             system.constants[index] += substitute(objective)
     system.widths[total] = 0
-    system.definitions.append((total, Linear(tuple(parts.items()), constant)))
+    system.definitions.append((total, Linear(tuple(summands.items()), constant)))
 
 
 def _reduced(terms: Sum, limit: int) -> tuple[Sum, int]:

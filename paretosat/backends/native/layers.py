@@ -17,6 +17,7 @@ Array = NDArray[Any]
 # These only order the back ends: past them, bounds computed beforehand see little of a problem.
 _MOST_ROWS = 8
 _MOST_LAYERS = 1024  # a table then has about 32 entries for each
+# A choice worth more than this belongs to a variable too wide to improve a unit at a time.
 _NARROW = 256
 _MANY_ENTRIES = 20_000
 
@@ -60,8 +61,8 @@ class Decoder:
     def _fill(values: Array, definitions: Sequence[tuple[int, Linear]]) -> None:
         for variable, linear in definitions:
             weights = np.array([weight for _, weight in linear.terms], values.dtype)
-            parts = values[:, [part for part, _ in linear.terms]]
-            values[:, variable] = parts @ weights + linear.constant
+            operands = values[:, [operand for operand, _ in linear.terms]]
+            values[:, variable] = operands @ weights + linear.constant
 
 
 @dataclass(frozen=True)

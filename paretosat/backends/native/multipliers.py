@@ -11,13 +11,15 @@ from paretosat.backends.native.layers import Array, Layers
 from paretosat.kernels.jit import kernel
 from paretosat.kernels.simd import LANES, unsigned
 
+# Any multipliers are valid, so the ascent, or one row's bisection, stops after a fixed effort.
 _ROUNDS = 80
 _HALVINGS = 16
+# The step shrinks geometrically between these, so that the ascent travels first and then settles.
 _FIRST_STEP = 0.3
 _LAST_STEP = 0.002
 
 
-class _Matrix(NamedTuple):
+class _SparseLoads(NamedTuple):
     """The choices' coefficients as a sparse matrix, scaled so that a typical entry is 1."""
 
     start: Array
@@ -40,7 +42,7 @@ class Lagrangian:
             1, self.coefficient.sum(axis=0) / np.maximum(1, (self.coefficient > 0).sum(axis=0))
         )
         choice, row = self.coefficient.nonzero()
-        self._matrix = _Matrix(
+        self._matrix = _SparseLoads(
             layers.start,
             np.searchsorted(choice, np.arange(len(layers.layer) + 1)),
             np.ascontiguousarray(row),
@@ -60,7 +62,7 @@ class Lagrangian:
 
 
 @kernel
-def _ascend(matrix: _Matrix, cost: Array, state: Array, scratch: Array) -> None:
+def _ascend(matrix: _SparseLoads, cost: Array, state: Array, scratch: Array) -> None:
     """Subgradient ascent with momentum and a step size per row. A lane is one scalarisation.
 
     A single row needs only bisection.

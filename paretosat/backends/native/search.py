@@ -11,25 +11,28 @@ from paretosat.backends.native.descent import (
     NODES,
     PAUSED,
     WORK,
+    ChoicePath,
     ExactProblem,
     LiveBoxes,
-    Path,
     descend,
 )
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.states import new_states
 from paretosat.backends.native.swaps import needless_pairs
-from paretosat.backends.native.table import Table
+from paretosat.backends.native.table import BoundTable
 from paretosat.kernels.boxes import new_boxes
 from paretosat.kernels.points import fitted, listed, new_points, record_all, with_capacity
 from paretosat.kernels.simd import vectors
 
+# A limit on steps that is never met, and can still be added to.
 ENDLESS = 1 << 62
-SECOND = 500_000_000
+STEPS_IN_A_UNIT = 500_000_000
 """The kernel counts its work in tests of a box. This many are one unit of the meter."""
 _WORK_OF_A_KERNEL_CALL = 0.00003
+# A table that no cache holds makes every node wait for memory, so its steps count for more.
 _BYTES_OF_A_CACHE = 2**22
-_WORK_BETWEEN_POLLS = 10_000_000
+# A kernel cannot be interrupted, so it returns this often.
+_STEPS_BETWEEN_POLLS = 10_000_000
 
 
 def exact_problem(layers: Layers, *, every_solution: bool) -> ExactProblem:
@@ -51,11 +54,11 @@ class DepthFirstSearch:
     """Gives solutions in the boxes that no known point covers. Each becomes a known point."""
 
     def __init__(
-        self, exact: ExactProblem, table: Table, corners: Array, mode: int, meter: Meter
+        self, exact: ExactProblem, table: BoundTable, corners: Array, mode: int, meter: Meter
     ) -> None:
         self._exact, self._table, self._mode, self._meter = exact, table, mode, meter
         depths, size = len(table.graph.start), corners.shape[1]
-        self._path = Path(
+        self._path = ChoicePath(
             np.zeros(4, np.int64),
             np.full(depths, -1),
             np.zeros(depths, np.int64),
@@ -70,7 +73,6 @@ class DepthFirstSearch:
         self._path.spent[0] = 0
         self._states = new_states(depths, exact.load.shape[1], comparable=exact.comparable)
         self._known = new_points(corners.max(axis=0, initial=0))
-        # A table that no cache holds makes every node wait for memory.
         self._slowness = 1 + min(2.0, table.best.nbytes / _BYTES_OF_A_CACHE)
         self.finished = False
         self.narrow(corners)
@@ -153,11 +155,11 @@ class DepthFirstSearch:
                 self._mode,
                 guide,
                 target,
-                min(deadline, self.work + _WORK_BETWEEN_POLLS),
+                min(deadline, self.work + _STEPS_BETWEEN_POLLS),
             )
             self._meter.spent += (
                 self.work - began
-            ) / SECOND * self._slowness + _WORK_OF_A_KERNEL_CALL
+            ) / STEPS_IN_A_UNIT * self._slowness + _WORK_OF_A_KERNEL_CALL
             if outcome == FULL:
                 self._repack()
             elif outcome != PAUSED or self.work >= deadline:

@@ -10,9 +10,14 @@ from paretosat.backends.native.descent import COMPARE, CUT, TIES
 from paretosat.backends.native.detect import LARGEST_SUM, detect
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.multipliers import Lagrangian
-from paretosat.backends.native.search import ENDLESS, SECOND, DepthFirstSearch, exact_problem
+from paretosat.backends.native.search import (
+    ENDLESS,
+    STEPS_IN_A_UNIT,
+    DepthFirstSearch,
+    exact_problem,
+)
 from paretosat.backends.native.subtrees import Branch, Branches
-from paretosat.backends.native.table import Table, tabulate, work_of
+from paretosat.backends.native.table import BoundTable, tabulate, work_of
 from paretosat.backends.native.weight_vectors import WeightVectors, central_scalarisation
 from paretosat.backends.sweep import BoxGroup, Subtree, Sweep
 from paretosat.errors import Interrupted
@@ -21,21 +26,29 @@ from paretosat.kernels.simd import LANES
 from paretosat.lazy import lazy
 from paretosat.lowering.problem import Problem, Solution, Vector
 
+# With more, boxes multiply far faster than points, so nodes are compared with the points instead.
 _MOST_OBJECTIVES_FOR_BOXES = 4
 # About the work of building a table. A search that takes longer gets a table for its own boxes.
-_FIRST_WORK = 3_000_000
+_STEPS_OF_A_TABLE = 3_000_000
+# In the meter's units.
 _WORK_OF_WEIGHTS_BY_CHOICE = 5e-5
+# A group of fewer is still wide, so it gets a dive in every scalarisation and not just one.
 _MANY_BOXES = 100
+# The kernel allocates nothing, so it is given room for this many solutions at a time.
 _BATCH = 1024
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
 _MOST_SALVAGED = 2000
+# Listing a point's solutions in a smaller tree does not repay a table for that point alone.
 _QUICK_BITS = 48
+# The other workers are idle until the root is split.
 _WORK_BEFORE_A_SPLIT = 0.005
+# The index suits the points that it was built on. Geometric growth keeps rebuilding it cheap.
 _GROWTH_BEFORE_A_NEW_INDEX = 1.25
-_DIVE_WORK_BY_LAYER = 100
+# A dive only looks for a good first solution, so it is given up if it backtracks much.
+_DIVE_STEPS_BY_LAYER = 100
 
 
-class Engine:
+class SearchFactory:
     """Starts searches, and keeps what they share for one set of layers."""
 
     def __init__(self, layers: Layers, meter: Meter, *, every_solution: bool = False) -> None:
@@ -43,11 +56,11 @@ class Engine:
         self._lagrangian = Lagrangian(layers)
         self._exact = exact_problem(layers, every_solution=every_solution)
         self._weight_vectors = WeightVectors(layers, self._lagrangian)
-        self._tree: tuple[list[int], Table] | None = None
+        self._tree: tuple[list[int], BoundTable] | None = None
         meter.spent += _WORK_OF_WEIGHTS_BY_CHOICE * len(layers.layer)
 
     @lazy
-    def _shared_table(self) -> Table:
+    def _shared_table(self) -> BoundTable:
         return tabulate(self.layers, self._lagrangian, self._weight_vectors.everywhere(), None)
 
     def search(
@@ -88,7 +101,7 @@ class Engine:
         self, corner: Array, better: Callable[[Array], Array], guide: int | None = None
     ) -> Iterator[Array]:
         """Find a solution, then one in the boxes that `better` makes of it, and so on."""
-        corners, local, allowed = corner[None], False, _FIRST_WORK
+        corners, local, allowed = corner[None], False, _STEPS_OF_A_TABLE
         # Smaller boxes get tighter tables, so a long search is worth beginning again.
         while len(corners := corners[(corners >= 0).all(axis=1)]):
             search, tightest = self.search(corners, TIES, local=local)
@@ -111,19 +124,19 @@ class NativeSolver(MeteredSolver):
         self._given = layers
         self._excluded_costs = np.empty((0, len(problem.objectives)), np.int64)
         self._outer: _PausedFind | None = None
-        self._weighted: tuple[Vector, Engine] | None = None
+        self._weighted: tuple[Vector, SearchFactory] | None = None
 
     @lazy
     def layers(self) -> Layers:
         return self._given or detect(self.problem, self.poll)
 
     @lazy
-    def _engine(self) -> Engine:
-        return Engine(self.layers, self.meter)
+    def _engine(self) -> SearchFactory:
+        return SearchFactory(self.layers, self.meter)
 
     @lazy
-    def _engine_for_ties(self) -> Engine:
-        return Engine(self.layers, self.meter, every_solution=True)
+    def _engine_for_ties(self) -> SearchFactory:
+        return SearchFactory(self.layers, self.meter, every_solution=True)
 
     def find(self, box: Vector) -> Solution | None:
         self.poll()
@@ -198,11 +211,11 @@ class NativeSolver(MeteredSolver):
         corners = boxes.corners
         search = self._engine.search(corners, CUT, local=self._engine.is_local(corners))[0]
         found = self._dives(search, LANES if len(corners) < _MANY_BOXES else 1)
-        deadline, count = search.work + int(boxes.work * SECOND), 0
+        deadline, count = search.work + int(boxes.work * STEPS_IN_A_UNIT), 0
         while not search.finished and count < boxes.points and search.work < deadline:
             found.append(self._advance(search, min(boxes.points - count, _BATCH), deadline))
             count += len(found[-1])
-            if count > len(corners) // 4 and search.work > _FIRST_WORK:
+            if count > len(corners) // 4 and search.work > _STEPS_OF_A_TABLE:
                 break  # the boxes have shrunk so much that a new table will pay
         return self._swept(found, search)
 
@@ -213,11 +226,11 @@ class NativeSolver(MeteredSolver):
         branches, depth = Branches(self.layers, order), np.argsort(order)[self.layers.layer]
         waiting: list[Branch] = list(reversed(subtree.node or [()]))
         share, work = branches.share(waiting), subtree.work
-        if subtree.node is None and subtree.parts > 1:
+        if subtree.node is None and subtree.ways > 1:
             work = min(work, _WORK_BEFORE_A_SPLIT)
         search.know_only(subtree.known, _BATCH)
         found = self._dives(search, 0 if subtree.node else LANES)
-        deadline, indexed = search.work + max(1, int(work * SECOND)), len(subtree.known)
+        deadline, indexed = search.work + max(1, int(work * STEPS_IN_A_UNIT)), len(subtree.known)
         try:
             while waiting and search.work < deadline:
                 forced = np.array(waiting.pop(), np.int64)
@@ -235,7 +248,7 @@ class NativeSolver(MeteredSolver):
         rest = search.remainder() + waiting[::-1]
         return sweep._replace(
             finished=not rest,
-            rest=branches.split(rest, subtree.parts),
+            rest=branches.split(rest, subtree.ways),
             share=max(0.0, share - branches.share(rest)),
         )
 
@@ -243,7 +256,7 @@ class NativeSolver(MeteredSolver):
         """Good solutions from all over the boxes. Found first, they prune much of the search."""
         found = [np.empty((0, len(self.layers.start) - 1), np.int32)]
         for guide in range(count):
-            found.append(search.advance(guide, 1, _DIVE_WORK_BY_LAYER * len(self.layers.start)))
+            found.append(search.advance(guide, 1, _DIVE_STEPS_BY_LAYER * len(self.layers.start)))
             if search.finished:
                 break
             search.restart()
@@ -251,19 +264,19 @@ class NativeSolver(MeteredSolver):
 
     def _advance(self, search: DepthFirstSearch, points: int, deadline: int) -> Array:
         guide = central_scalarisation(len(self.layers.offset))
-        return search.advance(guide, points, min(_FIRST_WORK, max(1, deadline - search.work)))
+        return search.advance(guide, points, min(_STEPS_OF_A_TABLE, max(1, deadline - search.work)))
 
     def _swept(self, found: list[Array], search: DepthFirstSearch) -> Sweep:
         picks = np.concatenate(found)
         return Sweep(self.layers.costs(picks), picks, search.finished, self.meter.spent)
 
-    def _with_goal(self, weights: Vector) -> Engine:
+    def _with_goal(self, weights: Vector) -> SearchFactory:
         """An engine whose first objective is the weighted sum."""
         if self._weighted is None or self._weighted[0] != weights:
             layers = self.layers
             cost = np.column_stack([layers.cost @ np.array(weights, np.int64), layers.cost])
             widened = replace(layers, cost=cost, offset=(0, *layers.offset))
-            self._weighted = (weights, Engine(widened, self.meter))
+            self._weighted = (weights, SearchFactory(widened, self.meter))
         return self._weighted[1]
 
     def _costs(self, point: Vector) -> list[int]:

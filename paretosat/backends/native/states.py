@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.native.layers import Array
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 from paretosat.kernels.simd import (
     LANES,
     either,
@@ -23,8 +23,10 @@ from paretosat.kernels.simd import (
     vectors,
 )
 
+# Each node is tested against all that are kept at its depth, so they must be few.
 _VECTORS_A_DEPTH = 64
 _MOST_VECTORS = 1 << 16
+# A miss costs 1, and a depth with no credit is no longer tested: there the test does not pay.
 _FIRST_CREDIT = 200
 _CREDIT_FOR_A_HIT = 30
 
@@ -46,7 +48,7 @@ def new_states(depths: int, columns: int, *, comparable: bool) -> States:
     return States(vectors(depths * blocks * columns), np.zeros(depths, np.int64), credit, blocks)
 
 
-@part
+@inlined
 def is_dominated(states: States, depth: int, total: Array) -> bool:
     """If it is not, it is stored while there is room."""
     at, columns = unsigned(depth), len(total)

@@ -1,4 +1,4 @@
-"""Parts of the search tree, described so that any worker can go on with them.
+"""Subtrees of the search, described so that any worker can go on with them.
 
 A branch lists the choices that all its solutions make. It does not rest on the order of the layers,
 which floats decide, and which another machine might therefore decide differently.
@@ -26,9 +26,9 @@ class Branches:
         """How much of all the ways to choose lies in them."""
         return sum(map(self._share, branches))
 
-    def split(self, branches: Sequence[Branch], parts: int) -> list[list[Branch]]:
+    def split(self, branches: Sequence[Branch], ways: int) -> list[list[Branch]]:
         """About so many runs of branches, with about equal shares."""
-        if parts <= 1 or not (fair := self.share(branches) / parts):
+        if ways <= 1 or not (fair := self.share(branches) / ways):
             return [list(branches)] if branches else []
         pieces: list[list[Branch]] = []
         waiting, filled = list(reversed(branches)), 0.0

@@ -11,7 +11,7 @@ import numpy as np
 from paretosat.backends.native.layers import Array, Layers
 from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.backends.native.weight_vectors import central_scalarisation
-from paretosat.kernels.jit import kernel, part
+from paretosat.kernels.jit import inlined, kernel
 from paretosat.kernels.simd import (
     count_bits,
     filled,
@@ -27,10 +27,15 @@ LARGEST = 1 << 29
 """No solution costs more in any scalarisation."""
 MARGIN = 0.25
 """Added to a limit before it is rounded down: far more than floats can err by, below `LARGEST`."""
+# Above every limit, and a cost can still be added to it in 32 bits.
 _IMPOSSIBLE = 1 << 30
+# If the usual weight spans fewer of the table's steps, multipliers bound better than it does.
 _FINE = 24
+# Bounds tighten once the layers that the objectives dispute are decided, so those come earlier.
 _WEIGHT_OF_DISAGREEMENT = 0.2
+# A node has a vector of 128 bytes, so a table takes a few megabytes, about what a cache holds.
 _NODES = 1 << 15
+# The surrogate row is scaled to this: fine enough to round to integers, and far from overflow.
 _LARGEST_CAPACITY = 1 << 36
 
 
@@ -49,7 +54,7 @@ class Graph(NamedTuple):
     """By depth: the lowest and highest shifted node, and the row that node 0 would have."""
 
 
-class Table(NamedTuple):
+class BoundTable(NamedTuple):
     graph: Graph
     cost: Array
     """By choice and scalarisation."""
@@ -61,7 +66,7 @@ class Table(NamedTuple):
     """By scalarisation: capacities times multipliers. A box's limit adds its weighted corner."""
 
 
-@part
+@inlined
 def row_of(band: Array, depth: int, node: int) -> int:
     at = unsigned(depth)
     return 0 if node < band[at, 0] else band[at, 2] + min(node, band[at, 1])
@@ -74,7 +79,7 @@ def tabulate(
     corners: Array | None,
     *,
     for_ideals: bool = False,
-) -> Table:
+) -> BoundTable:
     """With `corners`, the table leaves out choices that cannot lead into those boxes.
 
     `for_ideals` orders the layers for a search that prunes by ideal points.
@@ -115,7 +120,7 @@ def tabulate(
     scale = (LARGEST - 1) / np.maximum(np.maximum.reduceat(relaxed, firsts).sum(axis=0), 1e-9)
     cost = vectors(len(relaxed))
     cost[:] = relaxed * scale
-    table = Table(
+    table = BoundTable(
         graph,
         cost,
         vectors(rows),
@@ -126,8 +131,8 @@ def tabulate(
     return table
 
 
-def work_of(table: Table) -> float:
-    """The work of building it, as a meter counts: a fixed part, its choices, and its entries."""
+def work_of(table: BoundTable) -> float:
+    """The work of building it, as a meter counts: a fixed cost, its choices, and its entries."""
     choices_a_layer = len(table.graph.choices) / len(table.graph.start)
     return 2e-3 + 1.5e-5 * len(table.cost) + len(table.best) * (3e-8 + 5e-9 * choices_a_layer)
 

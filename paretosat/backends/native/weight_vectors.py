@@ -9,8 +9,12 @@ from paretosat.backends.native.multipliers import Lagrangian
 from paretosat.kernels.simd import LANES
 from paretosat.lazy import lazy
 
+# The directions in which the front's hull is estimated. They are solved a vector at a time.
 _GRID = 8 * LANES
+# Only the mean and spread of the boxes' directions are used, and a sample gives those.
 _SAMPLE = 48
+# The weights lie on rings around a centre, from a narrowest radius to the widest. Weights that
+# nearly coincide would give the same bound.
 _WIDEST = 0.8
 _NARROWEST_FOR_ALL = 0.125
 _NARROWEST = 0.01

@@ -13,6 +13,7 @@ from paretosat.lowering.problem import Piecewise
 Array = NDArray[Any]
 Bounds = tuple[tuple[int, int], ...]
 
+# The sum or difference of two still fits 64 bits.
 _LARGEST = 2**61
 _MOST_CELLS = 2**16  # so that a cell's number sorts as 16 bits
 # Long, thin pieces cross many cells. The grid is coarsened until they cross this few on average.
@@ -34,7 +35,7 @@ class Layer:
     intercept: Array
 
 
-class Grid:
+class CellGrid:
     """The axes are the variables that are no function's value."""
 
     def __init__(self, bounds: Bounds, functions: tuple[Piecewise, ...]) -> None:
@@ -44,7 +45,7 @@ class Grid:
         for function in functions:
             reach[function.target] = _magnitude(function, reach)
         self.reach = reach
-        """For each variable: no part of the sum that gives its value is farther from zero."""
+        """For each variable: no partial sum on the way to its value is farther from zero."""
         kind = exact_type(max(reach))
         ends: Array = np.array([bounds[variable] for variable in self.axes], kind)
         self.layers = [self._layer(function, ends) for function in functions]
@@ -86,12 +87,12 @@ class Grid:
         largest = max(len(layer.low) for layer in self.layers)
         doublings = (min(largest, _MOST_CELLS) // 4).bit_length()
         while True:
-            parts = [1] * len(lows)
+            slices = [1] * len(lows)
             for turn in range(doublings if varied else 0):
-                parts[varied[turn % len(varied)]] *= 2
+                slices[varied[turn % len(varied)]] *= 2
             starts = [
                 np.array(sorted(set(column[np.arange(n) * len(column) // n].tolist())), ends.dtype)
-                for column, n in zip(lows, parts, strict=True)
+                for column, n in zip(lows, slices, strict=True)
             ]
             corners = [(_cell(starts, each.low), _cell(starts, each.high)) for each in self.layers]
             crossed = max((last - first + 1).prod(axis=1).sum() for first, last in corners)
@@ -119,9 +120,9 @@ class Grid:
 
 
 @lru_cache(maxsize=2)
-def grid_for(bounds: Bounds, functions: tuple[Piecewise, ...]) -> Grid:
+def grid_for(bounds: Bounds, functions: tuple[Piecewise, ...]) -> CellGrid:
     """Kept, since a control loop solves one model again and again with other weights."""
-    return Grid(bounds, functions)
+    return CellGrid(bounds, functions)
 
 
 def stretches(counts: Array) -> tuple[Array, Array]:

@@ -7,22 +7,24 @@ from operator import mul
 import numpy as np
 
 from paretosat.backends.meter import MeteredSolver, OutOfWork
-from paretosat.backends.piecewise.grid import Array, Grid, grid_for
-from paretosat.backends.piecewise.tree import Nodes, Tree
+from paretosat.backends.piecewise.grid import Array, CellGrid, grid_for
+from paretosat.backends.piecewise.tree import Nodes, PieceTree
 from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
 from paretosat.lazy import lazy
 from paretosat.lowering.builder import combined
 from paretosat.lowering.problem import Linear, Problem, Solution, Terms, Vector
 
+# Kept for calls that are asked again. Each holds all its waiting nodes.
 _MOST_PAUSED = 8
+# In the meter's units.
 _WORK_OF_A_TREE = 2e-4
 _WORK_OF_A_PIECE = 3e-6
 
 
 @dataclass
-class _Search:
-    tree: Tree
+class _PausedTree:
+    tree: PieceTree
     leaves: Iterator[Nodes | None]
     best: Solution | None = None
 
@@ -32,7 +34,7 @@ class PiecewiseSolver(MeteredSolver):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self._paused: dict[tuple[Vector, Vector, int], _Search] = {}
+        self._paused: dict[tuple[Vector, Vector, int], _PausedTree] = {}
         self._rows: list[tuple[Terms, int]] = []
         for row in problem.rows:
             if row.high is not None:
@@ -60,7 +62,7 @@ class PiecewiseSolver(MeteredSolver):
         if (search := self._paused.pop(question, None)) is None:
             if (tree := self._tree(box, weights, excluded)) is None:
                 return None
-            search = _Search(tree, tree.leaves())
+            search = _PausedTree(tree, tree.leaves())
         try:
             return self._finish(search)
         except (OutOfWork, Interrupted):
@@ -70,7 +72,7 @@ class PiecewiseSolver(MeteredSolver):
             self._paused[question] = search
             raise
 
-    def _finish(self, search: _Search) -> Solution | None:
+    def _finish(self, search: _PausedTree) -> Solution | None:
         self.poll()
         for leaves in search.leaves:
             if leaves is None:
@@ -84,12 +86,12 @@ class PiecewiseSolver(MeteredSolver):
         return search.best
 
     @lazy
-    def _grid(self) -> Grid:
+    def _grid(self) -> CellGrid:
         functions = self.problem.piecewise
         self.meter.spent += _WORK_OF_A_PIECE * sum(len(f.pieces.intercepts) for f in functions)
         return grid_for(self.problem.bounds, functions)
 
-    def _tree(self, box: Vector, weights: Vector, excluded: Sequence[Vector]) -> Tree | None:
+    def _tree(self, box: Vector, weights: Vector, excluded: Sequence[Vector]) -> PieceTree | None:
         self.poll()
         problem = self.problem
         if () in problem.clauses or not within(problem.lowest, box):
@@ -99,7 +101,7 @@ class PiecewiseSolver(MeteredSolver):
         sums = [(goal, sum(map(mul, weights, box))), *zip(problem.objectives, box, strict=True)]
         relevant = [tuple(map(max, each, problem.lowest)) for each in excluded if within(each, box)]
         self.meter.spent += _WORK_OF_A_TREE
-        return Tree(problem, self._grid, sums + self._rows, relevant, self.meter)
+        return PieceTree(problem, self._grid, sums + self._rows, relevant, self.meter)
 
     def _solution(self, corner: Array, sums: Array) -> Solution:
         point = sums[1 : 1 + len(self.problem.objectives)]

@@ -6,14 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.meter import Meter
-from paretosat.backends.piecewise.grid import Array, Grid, exact_type, stretches
+from paretosat.backends.piecewise.grid import Array, CellGrid, exact_type, stretches
 from paretosat.lowering.problem import Problem, Terms, Vector
 
 # The first dive is narrow, and through the most promising cells: it gives the good first guess.
 _FIRST_WIDTH = 8
+# Batches spread the cost of calling NumPy. These bound their memory, and the time between polls.
 _WIDEST = 512
 _MOST_CHILDREN = 2**14
 _EXCLUDED_AT_ONCE = 128
+# In the meter's units.
 _WORK_OF_A_BATCH = 1.2e-4
 _WORK_OF_A_NUMBER = 2e-8
 _WORK_OF_A_LONG_NUMBER = 2e-7
@@ -35,7 +37,7 @@ class Nodes(NamedTuple):
         return Nodes(*[column.take(places, 0) for column in self])
 
 
-class Tree:
+class PieceTree:
     """Finds the points at which each of some sums is within its limit.
 
     The first sum is the goal, which orders the search, and the objectives come next. A caller may
@@ -45,7 +47,7 @@ class Tree:
     def __init__(
         self,
         problem: Problem,
-        grid: Grid,
+        grid: CellGrid,
         sums: Sequence[tuple[Terms, int]],
         excluded: Sequence[Vector],
         meter: Meter,

@@ -18,9 +18,11 @@ from paretosat.encodings.totalizer import Totalizer, counter
 
 EFFORT = 3_000_000
 """The budget for one sum. It counts assumptions, not seconds, so that runs are repeatable."""
+# What a conflict takes from that budget, where an assumption takes 1.
 EFFORT_OF_CONFLICT = 150
 BRIEF = 100
 """Conflicts for a call that only makes a core smaller, or worth more."""
+# For the meter, in steps of Python.
 _STEPS_OF_AN_ASSUMPTION = 10
 
 

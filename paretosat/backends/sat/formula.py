@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from paretosat.backends.sat.groups import Group, Groups, as_group
+from paretosat.backends.sat.groups import Group, LiteralGroups, as_group
 from paretosat.backends.sat.oracle import Oracle
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.cardinality import at_most_one
@@ -13,9 +13,12 @@ from paretosat.lowering.problem import Problem, Row, Terms
 
 ORDER_ENCODED = 64
 """A variable with more values than this is written in binary, unless it is compared to another."""
+# Comparing two order encodings propagates fully, but takes a clause for each value.
 _ORDER_ENCODED_IF_COMPARED = 1000
 _MOST_CLAUSES_OF_COMPARISONS = 1_000_000
+# Adding in bulk is quicker, but a stop must wait for it.
 _CLAUSES_AT_ONCE = 1000
+# For the meter, in steps of Python.
 _STEPS_OF_A_TERM = 200
 
 
@@ -25,7 +28,7 @@ class Formula:
     def __init__(self, problem: Problem, sink: Oracle) -> None:
         self.problem = problem
         self._sink = sink
-        self._groups = Groups()
+        self._groups = LiteralGroups()
         compared = _compared(problem)
         self._digits = [
             self._new_variable(high - low, variable in compared)
@@ -52,15 +55,15 @@ class Formula:
         """A sum as a constant plus addends."""
         self._sink.poll(_STEPS_OF_A_TERM * len(terms))
         weights = dict(terms)
-        parts = [
+        scaled = [
             self._choice(group, {variable: weights.pop(variable) for variable in members})
             for group, members in self._groups.cover(tuple(weights))
         ]
         constant = 0
         for variable, weight in weights.items():
             constant += weight * self._lows[variable]
-            parts += [digit.times(weight) for digit in self._digits[variable]]
-        return constant + sum(least for least, _ in parts), [addend for _, addend in parts]
+            scaled += [digit.times(weight) for digit in self._digits[variable]]
+        return constant + sum(least for least, _ in scaled), [addend for _, addend in scaled]
 
     def literals(self, variable: int) -> list[int]:
         """The literals that determine the variable. Each one that is true raises its value."""

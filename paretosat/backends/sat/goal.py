@@ -15,7 +15,9 @@ from paretosat.lowering.problem import Terms
 
 WORTH_RENEWING = 2_000
 """Terms times the loosest bound, which is about the size of a totalizer."""
+# Each renewal writes a totalizer anew, and loses what was learnt about the last.
 MOST_RENEWALS = 12
+# A totalizer pairs terms that were true together in so many recent models, a bit for each.
 REMEMBERED_MODELS = 300
 
 

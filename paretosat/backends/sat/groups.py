@@ -32,7 +32,7 @@ def as_group(problem: Problem, row: Row) -> Group | None:
     return Group(tuple(variable for variable, _ in row.terms), exact=not allows(0))
 
 
-class Groups:
+class LiteralGroups:
     def __init__(self) -> None:
         self._groups: list[Group] = []
         self._holding: defaultdict[int, list[int]] = defaultdict(list)

@@ -6,6 +6,7 @@ from paretosat.lowering.problem import Linear, Problem, Terms
 
 # An adder takes 14 clauses for each bit that is set, and about half of them are.
 _CLAUSES_PER_BIT = 7
+# A margin below the limits of the other back ends, which are near 2^60.
 _SURELY_FITS = 2**56
 
 

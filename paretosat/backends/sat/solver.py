@@ -20,10 +20,13 @@ from paretosat.lowering.problem import Problem, Solution, Terms, Vector, total
 
 PLAIN_STEPS = 12
 """A descent takes any improvement this many times, before it starts to ask for larger ones."""
+# Only a descent's last proof is needed, so a larger step that takes more than this is given up.
 LEAP_CONFLICTS = 200
 NARROW = 1000
 """An objective with no more values than this can be raised a value at a time."""
+# Kept for calls that are asked again. Each holds a whole model of the formula.
 _UNFINISHED_DESCENTS = 16
+# For the meter, in steps of Python.
 _STEPS_OF_A_VALUE = 8
 
 
@@ -236,7 +239,6 @@ class SatSolver(MeteredSolver):
                 elif satisfiable := self._oracle.attempt([*assumptions, *gaining], LEAP_CONFLICTS):
                     model = self._oracle.model()
                 elif satisfiable is None:
-                    # Only the last proof is needed, so a leap that proves hard is given up.
                     step, gains, failed = 1, 0, False
                     continue
                 else:

@@ -7,6 +7,7 @@ from paretosat.lowering.milp.program import Program
 from paretosat.lowering.problem import Problem
 from paretosat.model.collector import collector_paused
 
+# The tableau is dense: this is 40 MB, and nodes copy it.
 MOST_ENTRIES = 5_000_000
 # Floats must hold each value of a column, and the sum of two.
 _MOST_VALUES = 2**50

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
-from paretosat.backends.simplex.search import Search
+from paretosat.backends.simplex.search import BoxSearch
 from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
 from paretosat.geometry.dominance import tightened
 from paretosat.geometry.ray import Ray
@@ -18,11 +18,12 @@ Pausing = Generator[None, None, Answer]
 
 # After so many better solutions in one tree, they may be coming a unit at a time.
 _MOST_IMPROVEMENTS = 24
+# The level only says where to look first, so the search for it is limited, and need not be exact.
 _MOST_PROBES = 30
 _LEVEL_BITS = 40
 
 
-class Levels(NamedTuple):
+class NestedBoxes(NamedTuple):
     """Boxes that grow with a whole number up to `highest`. Those below `lowest` are empty."""
 
     box: Callable[[int], Vector]
@@ -31,7 +32,7 @@ class Levels(NamedTuple):
 
 
 class Queries:
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: BoxSearch) -> None:
         self.search, self._scaled = search, search.scaled
         self._program = search.scaled.program
         self._usual = UsualGap()
@@ -56,7 +57,7 @@ class Queries:
     def least(self, box: Vector, objective: int) -> Pausing[Solution | None]:
         lowest = self._program.lowest[objective]
         highest = min(box[objective], self._program.highest[objective])
-        levels = Levels(lambda level: tightened(box, objective, level), lowest, highest)
+        levels = NestedBoxes(lambda level: tightened(box, objective, level), lowest, highest)
         return self._minimise(
             levels, lambda point: point[objective], lambda point: levels.box(point[objective] - 1)
         )
@@ -73,7 +74,7 @@ class Queries:
             return max([-((at - value) * fineness // step) for value, at, step in sides])
 
         top = tuple(map(min, ray.box, self._program.highest))
-        levels = Levels(box, level_of(self._program.lowest), level_of(top))
+        levels = NestedBoxes(box, level_of(self._program.lowest), level_of(top))
         best = yield from self._minimise(levels, level_of, ray.nearer_than)
         return best and (yield from self.undominated(best.point))
 
@@ -84,7 +85,10 @@ class Queries:
             yield self._solution_in([box]) if outcome == layout.FOUND else None
 
     def _minimise(
-        self, levels: Levels, level_of: Callable[[Vector], int], better: Callable[[Vector], Vector]
+        self,
+        levels: NestedBoxes,
+        level_of: Callable[[Vector], int],
+        better: Callable[[Vector], Vector],
     ) -> Pausing[Solution | None]:
         """`better` gives the box of all that beats a point, which lies in the box of its level."""
         best, lowest = yield from self._step_up(levels)
@@ -103,7 +107,7 @@ class Queries:
                 lowest = middle + 1
         return best
 
-    def _step_up(self, levels: Levels) -> Pausing[tuple[Solution | None, int]]:
+    def _step_up(self, levels: NestedBoxes) -> Pausing[tuple[Solution | None, int]]:
         """A solution from a low level, and a level below which there is none."""
         lowest, gap, searched = levels.lowest, self._usual.value, -np.inf
         while lowest <= levels.highest:
@@ -119,7 +123,7 @@ class Queries:
             lowest, gap = level + 1, gap * GROWTH
         return None, lowest
 
-    def _level_with_gap(self, levels: Levels, gap: float) -> Pausing[int]:
+    def _level_with_gap(self, levels: NestedBoxes, gap: float) -> Pausing[int]:
         """By Newton's method: each probe bounds the gaps of all boxes from above."""
         search, corner = self.search, self._scaled.corner
         level, low = levels.highest, levels.lowest
@@ -138,7 +142,7 @@ class Queries:
                     low = middle + 1
         return level
 
-    def _levels_within(self, box: Vector) -> Levels:
+    def _levels_within(self, box: Vector) -> NestedBoxes:
         """The box with all limits lowered alike. One that cannot bind is lowered last."""
         steps, lowest, highest = self._scaled.steps(), self._program.lowest, self._program.highest
         fineness = max(steps)
@@ -154,7 +158,7 @@ class Queries:
             sides = zip(box, start, steps, strict=True)
             return tuple([min(u, a + (level * s + fineness // 2) // fineness) for u, a, s in sides])
 
-        return Levels(at, -2 * depth, 0)
+        return NestedBoxes(at, -2 * depth, 0)
 
     def _first_in(self, box: Vector) -> Pausing[Solution | None]:
         if any(map(lt, box, self._program.lowest)):

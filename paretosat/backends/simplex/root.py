@@ -8,12 +8,15 @@ import numpy as np
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.memory import LANES
 from paretosat.backends.simplex.compiled.tree import advance
-from paretosat.backends.simplex.stack import Stack
+from paretosat.backends.simplex.stack import ArenaStack
 from paretosat.lowering.milp.program import Array
 
-SECOND = 1e9
-_WORK_OF_A_CALL = 40_000
-_SLICE = 10_000_000
+# The kernel counts steps, and the meter units of about a second.
+STEPS_IN_A_UNIT = 1e9
+_STEPS_OF_A_CALL = 40_000
+# A kernel cannot be interrupted, so it returns this often.
+_STEPS_BETWEEN_POLLS = 10_000_000
+# Stands as one observation for a column that has not been branched on.
 _FIRST_PSEUDO_COST = 0.3
 
 
@@ -52,7 +55,7 @@ class Root(Generic[Scaled]):
         stride = -(-self._positions // LANES) * LANES
         self._record = np.zeros(1, layout.SEARCH)
         self.state: Any = self._record[0]
-        self._stack = Stack(self.state)
+        self._stack = ArenaStack(self.state)
         self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
         self._values, self._tested, self._weight = np.zeros((3, variables))
         self._shared: dict[str, Array] = {
@@ -99,12 +102,12 @@ class Root(Generic[Scaled]):
     @property
     def work(self) -> float:
         """All that the kernel has done, in the meter's units."""
-        return int(self.state["work"]) / SECOND
+        return int(self.state["work"]) / STEPS_IN_A_UNIT
 
     def take_work(self) -> float:
         """The work since this was last asked, in the meter's units."""
         before, self._counted = self._counted, int(self.state["work"])
-        return (self._counted - before) / SECOND
+        return (self._counted - before) / STEPS_IN_A_UNIT
 
     def call(self, kernel: Callable[..., Answer], *arguments: Any) -> Answer:
         """Run a kernel whose first arguments are the search and its nodes."""
@@ -112,8 +115,8 @@ class Root(Generic[Scaled]):
 
     def _advance(self, kernel: Callable[..., int] = advance, *arguments: Any) -> int:
         state = self.state
-        state["deadline"] = state["work"] + _SLICE
-        self._counted -= _WORK_OF_A_CALL
+        state["deadline"] = state["work"] + _STEPS_BETWEEN_POLLS
+        self._counted -= _STEPS_OF_A_CALL
         while (outcome := self.call(kernel, *arguments)) == layout.FULL:
             self._stack.grow()
         return outcome
@@ -145,4 +148,4 @@ class Root(Generic[Scaled]):
         root["basic"][:] = np.arange(rows)
         root["nonbasic"][: last + 1] = [*range(rows, rows + last), 0]
         self.state["root_pivots"] = self.state["doubts"] = 0
-        self._counted -= 2 * _WORK_OF_A_CALL + tableau.size + 100 * last
+        self._counted -= 2 * _STEPS_OF_A_CALL + tableau.size + 100 * last

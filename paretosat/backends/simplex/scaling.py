@@ -16,13 +16,17 @@ from paretosat.lowering.builder import Poll
 from paretosat.lowering.milp.program import Array, Program, Sums
 from paretosat.lowering.problem import Linear, Terms, Vector
 
+# Floats add whole numbers below this without error.
 _EXACT = 2**52
+# A wider column is scaled down to this, so that one tolerance suits all columns.
 _COLUMN_BITS = 10
+# The most weight that an objective gets to break ties, so that the bound stays nearly the same.
 _TILT = 1e-4
+# In the meter's units.
 _WORK_BY_ENTRY = 6e-7
 
 
-class _Constraint(NamedTuple):
+class _ScaledRow(NamedTuple):
     columns: list[int]
     coefficients: list[float]
     factor: int
@@ -123,7 +127,7 @@ class ScaledProgram:
         sums = zip(self.wide_rows, self._wide_sums.at(columns[None])[0].tolist(), strict=True)
         return all(row.low <= total <= row.high for row, total in sums)
 
-    def _constraint(self, terms: Terms) -> _Constraint:
+    def _constraint(self, terms: Terms) -> _ScaledRow:
         widths, shifts = self.program.widths, self._shifts
         terms = tuple(term for term in terms if widths[term[0]])
         factor = gcd(*[coefficient for _, coefficient in terms]) or 1
@@ -134,12 +138,12 @@ class ScaledProgram:
         # A term is rounded once here, twice on its way into a side, and twice in a sum: 2^-53 each.
         padding = (4 * len(terms) + 16) * (span / (divisor << 52)) if span >= _EXACT else 0.0
         coefficients = [each / divisor for each in whole]
-        return _Constraint(
+        return _ScaledRow(
             [j for j, _ in terms], coefficients, factor, exponent, least, span, padding
         )
 
 
-def _sides(constraint: _Constraint, low: int, high: int) -> tuple[float, float]:
+def _sides(constraint: _ScaledRow, low: int, high: int) -> tuple[float, float]:
     least, greatest = constraint.least, constraint.least + constraint.span
     low = min(max(-(-low // constraint.factor), least), greatest + 1)
     high = max(min(high // constraint.factor, greatest), least - 1)

@@ -8,7 +8,7 @@ import numpy as np
 from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.compiled.sharing import renumber
 from paretosat.backends.simplex.compiled.tree import advance
-from paretosat.backends.simplex.root import SECOND, Root
+from paretosat.backends.simplex.root import STEPS_IN_A_UNIT, Root
 from paretosat.backends.simplex.scaling import ScaledProgram
 from paretosat.lowering.milp.program import Array
 from paretosat.lowering.problem import Vector
@@ -18,7 +18,7 @@ from paretosat.lowering.problem import Vector
 _PATIENCE = 300
 
 
-class Search(Root[ScaledProgram]):
+class BoxSearch(Root[ScaledProgram]):
     """One tree at a time, over a root tableau that lasts from tree to tree.
 
     Boxes are given as scaled corners. A tree finds solutions until it is exhausted, and then its
@@ -29,7 +29,7 @@ class Search(Root[ScaledProgram]):
         super().__init__(scaled)
         self.state["every_solution"] = every_solution
         self._exact: Sequence[Vector] | None = None
-        self._rescaled: tuple[Search, Array] | None = None
+        self._rescaled: tuple[BoxSearch, Array] | None = None
         """A search that has taken over the node in hand, and where its columns begin."""
 
     def start(self, corners: Array | Sequence[Sequence[float]]) -> None:
@@ -55,7 +55,7 @@ class Search(Root[ScaledProgram]):
         while self.advance() != layout.AT_ROOT:
             yield
 
-    def learn_from(self, other: "Search") -> None:
+    def learn_from(self, other: "BoxSearch") -> None:
         """Take over the pseudo-costs of a search with the same columns."""
         if count := 4 * (self._positions - 1):
             self._shared["pseudo_costs"][-count:] = other._shared["pseudo_costs"][-count:]
@@ -129,15 +129,17 @@ class Search(Root[ScaledProgram]):
         node, scaled = self._stack.nodes[self.state["depth"]], self.scaled
         if self._rescaled is None:
             lows, highs = self._column_bounds(node, "low"), self._column_bounds(node, "high")
-            part = ScaledProgram(scaled.program.within(lows.tolist(), highs.tolist()), scaled.poll)
-            inner = Search(part, every_solution=bool(self.state["every_solution"]))
+            narrowed = ScaledProgram(
+                scaled.program.within(lows.tolist(), highs.tolist()), scaled.poll
+            )
+            inner = BoxSearch(narrowed, every_solution=bool(self.state["every_solution"]))
             inner.start_in(self._exact_boxes())
             inner._stack.nodes["live"][0] &= node["live"]
             self._rescaled = inner, lows
-            self.state["work"] += int(part.work * SECOND)
+            self.state["work"] += int(narrowed.work * STEPS_IN_A_UNIT)
         inner, lows = self._rescaled
         outcome = inner.advance()
-        self.state["work"] += int(inner.take_work() * SECOND)
+        self.state["work"] += int(inner.take_work() * STEPS_IN_A_UNIT)
         if outcome == layout.EXHAUSTED:
             node["live"], self._rescaled = 0, None
         if outcome != layout.FOUND:

@@ -10,7 +10,7 @@ from paretosat.backends.meter import MeteredSolver
 from paretosat.backends.simplex.limits import checked_program
 from paretosat.backends.simplex.queries import Pausing, Queries
 from paretosat.backends.simplex.scaling import ScaledProgram
-from paretosat.backends.simplex.search import Search
+from paretosat.backends.simplex.search import BoxSearch
 from paretosat.backends.simplex.strengthening import Strengthener
 from paretosat.backends.simplex.sweeping import BoxSweep
 from paretosat.backends.structure import has_wide_objective
@@ -23,8 +23,10 @@ from paretosat.lowering.builder import combined
 from paretosat.lowering.milp.program import Program
 from paretosat.lowering.problem import Problem, Solution, Vector
 
+# Bounds the memory of the solutions that one sweep returns.
 _MOST_VALUES_IN_A_SWEEP = 4_000_000
-_LONG = 0.1
+# Points are proven only between sweeps, so a longer one ends once it has closed a box.
+_WORK_OF_A_LONG_SWEEP = 0.1
 
 
 class SimplexSolver(MeteredSolver):
@@ -45,11 +47,11 @@ class SimplexSolver(MeteredSolver):
 
     @lazy
     def _queries(self) -> Queries:
-        return Queries(Search(self._scaled))
+        return Queries(BoxSearch(self._scaled))
 
     @lazy
     def _sweep(self) -> BoxSweep:
-        return BoxSweep(Search(self._scaled), self.problem.lowest)
+        return BoxSweep(BoxSearch(self._scaled), self.problem.lowest)
 
     @lazy
     def _strengthener(self) -> Strengthener:
@@ -76,7 +78,7 @@ class SimplexSolver(MeteredSolver):
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         self.poll()
-        search = Search(self._scaled_for_ties, every_solution=True)
+        search = BoxSearch(self._scaled_for_ties, every_solution=True)
         for found in Queries(search).every_solution(point):
             self.meter.spent += search.take_work()
             self.poll()
@@ -103,8 +105,11 @@ class SimplexSolver(MeteredSolver):
                     break
                 if len(sweep.costs) >= most:
                     break
-                # Points are proven only between calls, so a long one ends once a box is closed.
-                if meter.spent > before + _LONG and sweep.is_between_trees and sweep.has_closed:
+                if (
+                    meter.spent > before + _WORK_OF_A_LONG_SWEEP
+                    and sweep.is_between_trees
+                    and sweep.has_closed
+                ):
                     break
         except Interrupted:
             meter.seen += self._scaled.program.solutions(self._swept(False).rows)
@@ -156,7 +161,7 @@ class SimplexSolver(MeteredSolver):
             program = self._scaled.program
             goal = combined(zip(weights, program.objectives, strict=True))
             scaled = self._scale(replace(program, objectives=(*program.objectives, goal)))
-            self._weighted = weights, Queries(Search(scaled))
+            self._weighted = weights, Queries(BoxSearch(scaled))
         return self._weighted[1]
 
     def _without_goal(self, found: Solution | None) -> Solution | None:

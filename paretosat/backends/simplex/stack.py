@@ -11,7 +11,7 @@ from paretosat.lowering.milp.program import Array
 _COPYING_LIMIT, _SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
 
 
-class Stack:
+class ArenaStack:
     """The kernel allocates nothing. It returns when it needs room, and goes on after `grow`."""
 
     def __init__(self, search: layout.Record) -> None:
@@ -29,7 +29,7 @@ class Stack:
             raise UnsupportedError("the search is too deep for the simplex back end; use cpsat")
 
     def by_column(self, node: layout.Record, name: str) -> Array:
-        """The columns' part of one of a node's arrays by variable, as floats."""
+        """The columns' entries in one of a node's arrays by variable, as floats."""
         start = (node[name] - self._arena.ctypes.data) // WORD
         return self._arena[start + node["constraints"] : start + node["variables"]]
 

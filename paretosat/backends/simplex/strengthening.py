@@ -1,4 +1,4 @@
-"""Cuts at the root, for the part of the front that a sweep is in.
+"""Cuts at the root, for the stretch of the front that a sweep is in.
 
 They hold for every solution, so they stay true in every box. They also make each pivot slower, so
 they are kept only if trees that were already searched are quicker with them.
@@ -14,21 +14,27 @@ from paretosat.backends.simplex.compiled import layout
 from paretosat.backends.simplex.cuts import Separator
 from paretosat.backends.simplex.limits import MOST_ENTRIES
 from paretosat.backends.simplex.scaling import ScaledProgram
-from paretosat.backends.simplex.search import Search
+from paretosat.backends.simplex.search import BoxSearch
 from paretosat.lowering.builder import combined
 from paretosat.lowering.milp.program import Array, Program, RangedRow
 
+# A try cannot pause, and solves the root for each round and weighting, so all of these are few.
 _ROUNDS, _WEIGHTINGS, _RACED_TREES = 5, 3, 4
+# Programs are in integers, so the weights are rounded to this many steps.
 _FINEST_WEIGHT = 1000
+# Only the most fractional rows are rounded, since each costs a pass over the matrix.
 _MOST_BASIS_ROWS = 30
+# A shorter run would not repay a try.
 _FIRST_WORK = 0.3
 # After a try, this many times its work goes into the search. After a try in vain, ever more.
 _PATIENCE = 8
-_GAIN = 0.8
+# As a share of the work without. The race is on a few trees, so cuts must win it clearly.
+_MOST_WORK_WITH_CUTS = 0.8
+# In the meter's units.
 _WORK_OF_SEPARATING, _WORK_BY_ENTRY = 0.0015, 2e-6
 
 
-class Tree(NamedTuple):
+class SearchedTree(NamedTuple):
     """The scaled corners of empty boxes, and the work that it took to search them."""
 
     corners: Array
@@ -47,12 +53,14 @@ class Strengthener:
         """A try solves the root many times from nothing, and cannot pause."""
         return self.searched > max(self._wait, _ROUNDS * _WEIGHTINGS * root_work)
 
-    def stronger(self, search: Search, corners: Array, trees: list[Tree]) -> Search | None:
+    def stronger(
+        self, search: BoxSearch, corners: Array, trees: list[SearchedTree]
+    ) -> BoxSearch | None:
         """A search that has cuts for these scaled corners, if it beats this one on the trees."""
         if not trees:
             return None
         before, base = self._meter.spent, self._program
-        present = Search(search.scaled)  # the search itself may be in the middle of a tree
+        present = BoxSearch(search.scaled)  # the search itself may be in the middle of a tree
         cuts = search.scaled.program.rows[len(base.rows) :]
         rival = None
         if cuts := self._binding_cuts(cuts, self._weightings(present, corners)):
@@ -61,14 +69,14 @@ class Strengthener:
             rival.learn_from(search)
             trees = sorted(trees, key=lambda tree: -tree.work)[:_RACED_TREES]
             most = 2 * sum(tree.work for tree in trees)
-            allowed = _GAIN * self._work_on(present, trees, most)
+            allowed = _MOST_WORK_WITH_CUTS * self._work_on(present, trees, most)
             if self._work_on(rival, trees, allowed) >= allowed:
                 rival = None
         self._patience = _PATIENCE if rival else 3 * self._patience
         self._wait, self.searched = self._patience * (self._meter.spent - before), 0.0
         return rival
 
-    def _weightings(self, search: Search, corners: Array) -> list[tuple[int, ...]]:
+    def _weightings(self, search: BoxSearch, corners: Array) -> list[tuple[int, ...]]:
         """Those of the objectives at which the bound meets a few of the boxes."""
         scaled, found = search.scaled, []
         for at in np.linspace(0, len(corners) - 1, _WEIGHTINGS).astype(int):
@@ -103,7 +111,7 @@ class Strengthener:
             cuts += tuple(dict.fromkeys(fresh))[:room]
         return cuts
 
-    def _work_on(self, search: Search, trees: list[Tree], most: float) -> float:
+    def _work_on(self, search: BoxSearch, trees: list[SearchedTree], most: float) -> float:
         """The work of searching these boxes again, but for their roots. It stops past `most`."""
         total = 0.0
         for tree in trees:
@@ -116,28 +124,28 @@ class Strengthener:
             total += search.work - before
         return total
 
-    def _search(self, program: Program) -> Search:
+    def _search(self, program: Program) -> BoxSearch:
         scaled = ScaledProgram(program, self._meter.poll)
         self._meter.spent += scaled.work
-        return Search(scaled)
+        return BoxSearch(scaled)
 
-    def _probe(self, search: Search, corner: Array) -> None:
+    def _probe(self, search: BoxSearch, corner: Array) -> None:
         for _ in search.probe(corner):
             self._count(search)
         self._count(search)
 
-    def _count(self, search: Search) -> None:
+    def _count(self, search: BoxSearch) -> None:
         self._meter.spent += search.take_work()
         self._meter.poll()
 
 
-def _tight_rows(search: Search) -> list[int]:
+def _tight_rows(search: BoxSearch) -> list[int]:
     scaled, nonbasic = search.scaled, search.nonbasic
     slacks = nonbasic[(nonbasic >= scaled.objectives) & (nonbasic < scaled.constraints)]
     return list((slacks - scaled.objectives).tolist())
 
 
-def _root_point(search: Search) -> tuple[Array, Array]:
+def _root_point(search: BoxSearch) -> tuple[Array, Array]:
     """The columns' values, and the basis inverse's rows for the most fractional, both unscaled."""
     scaled, nonbasic, basic = search.scaled, search.nonbasic, search.root["basic"]
     first, values = scaled.constraints, np.zeros(len(scaled.grid))

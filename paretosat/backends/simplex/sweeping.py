@@ -1,7 +1,7 @@
 """The whole front inside a group of boxes.
 
 A wide box is searched in steps for one solution, which cuts it. Narrow boxes that lie side by side
-share one tree, which goes on with their parts whenever a solution cuts them.
+share one tree, which goes on with their children whenever a solution cuts them.
 """
 
 from collections import deque
@@ -18,9 +18,9 @@ from paretosat.backends.simplex.compiled.sharing import (
     new_sharing,
     record_solution,
 )
-from paretosat.backends.simplex.search import Search
+from paretosat.backends.simplex.search import BoxSearch
 from paretosat.backends.simplex.steps import GROWTH, UsualGap, repeats
-from paretosat.backends.simplex.strengthening import Strengthener, Tree
+from paretosat.backends.simplex.strengthening import SearchedTree, Strengthener
 from paretosat.kernels.boxes import alive, new_boxes
 from paretosat.lowering.milp.program import Array
 from paretosat.lowering.problem import Vector
@@ -29,14 +29,16 @@ from paretosat.lowering.problem import Vector
 _NARROW = 2
 # Bounds are fixed by the largest gap in a tree, so a neighbour's may be only a little larger.
 _NEAR, _MOST_NEIGHBOURS = 1.4, 16
+# Cuts are raced on the hardest of these, which lie near the boxes in hand.
 _RECENT_TREES = 32
+# The kernel allocates nothing, so it is given room for this many solutions at a time.
 _SOLUTIONS_IN_A_CALL = 64
 
 
 class BoxSweep:
     """Costs are points less `offset`. No objective is wide."""
 
-    def __init__(self, search: Search, offset: Vector) -> None:
+    def __init__(self, search: BoxSearch, offset: Vector) -> None:
         self.search, scaled = search, search.scaled
         self._base = np.array([a - b for a, b in zip(scaled.program.lowest, offset, strict=True)])
         self._factors, self._grid = np.array(scaled.factors), scaled.grid[: scaled.objectives]
@@ -49,7 +51,7 @@ class BoxSweep:
         """The slots of the tree's boxes."""
         self._shares_tree = False
         self._task: Iterator[None] | None = None
-        self._trees: deque[Tree] = deque(maxlen=_RECENT_TREES)
+        self._trees: deque[SearchedTree] = deque(maxlen=_RECENT_TREES)
         self.root_work = 0.0
         """Of solving the root from nothing."""
         self.costs: list[Array] = []
@@ -189,7 +191,9 @@ class BoxSweep:
 
     def _record_tree(self, boxes: int, before: float) -> None:
         if boxes:
-            self._trees.append(Tree(self.search.corners[:boxes].copy(), self.search.work - before))
+            self._trees.append(
+                SearchedTree(self.search.corners[:boxes].copy(), self.search.work - before)
+            )
 
     def _record_solution(self) -> None:
         while not self.search.call(record_solution, self._boxes, self._sharing):

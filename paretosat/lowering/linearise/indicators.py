@@ -171,8 +171,8 @@ class _OneHot:
     def _sum(self, linear: Linear) -> Linear:
         if not any(variable in self._sums for variable, _ in linear.terms):
             return linear
-        parts = ((weight, self._sums.get(v) or alone(v)) for v, weight in linear.terms)
-        return combined(parts, linear.constant)
+        summands = ((weight, self._sums.get(v) or alone(v)) for v, weight in linear.terms)
+        return combined(summands, linear.constant)
 
     def _literal(self, literal: int) -> int:
         if literal >= 0:

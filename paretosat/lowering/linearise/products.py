@@ -30,13 +30,13 @@ def _multiply(builder: Builder, product: Product, bits: dict[Linear, list[int]])
         builder.row(excess, 0, 0, ~bit)
         return
     least, greatest = builder.span(wide)
-    parts = [(1, excess)]
+    summands = [(1, excess)]
     for place, bit in enumerate(bits[narrow]):
         partial = alone(builder.variable(min(0, least), max(0, greatest)))
         builder.row(combined([(1, partial), (-1, wide)]), 0, 0, bit)
         builder.row(partial, 0, 0, ~bit)
-        parts.append((-(stride << place), partial))
-    builder.row(combined(parts), 0, 0)
+        summands.append((-(stride << place), partial))
+    builder.row(combined(summands), 0, 0)
 
 
 def _grid(builder: Builder, factor: Linear) -> tuple[int, int, int]:

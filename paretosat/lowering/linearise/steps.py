@@ -66,12 +66,12 @@ def _write_bends(builder: Builder, lookup: Lookup, bends: Changes) -> None:
     if bends and min(bends.values()) > 0:
         builder.maxima.append(Maximum(lookup.target, tuple(map(line_from, [0, *bends]))))
         return
-    parts = [(-1, alone(lookup.target)), (1, line_from(0))]
+    summands = [(-1, alone(lookup.target)), (1, line_from(0))]
     for place, bend in bends.items():
         excess = builder.variable(0, high - low - place)
         builder.maxima.append(Maximum(excess, (Linear(()), Linear(((index, 1),), -low - place))))
-        parts.append((bend, alone(excess)))
-    builder.row(combined(parts), 0, 0)
+        summands.append((bend, alone(excess)))
+    builder.row(combined(summands), 0, 0)
 
 
 def _write_jumps(

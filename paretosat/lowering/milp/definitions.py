@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import gcd
 
 from paretosat.lowering.builder import alone, combined, difference
-from paretosat.lowering.milp.writer import Implication, Writer, negated
+from paretosat.lowering.milp.writer import Implication, ProgramWriter, negated
 from paretosat.lowering.problem import Linear, Terms, total
 
 MOST_SECANTS = 32
@@ -22,15 +22,15 @@ class Definition(ABC):
         """The function's value, given that of each variable."""
 
     @abstractmethod
-    def span(self, writer: Writer) -> tuple[int, int]:
+    def span(self, writer: ProgramWriter) -> tuple[int, int]:
         """The function's values lie between these."""
 
     @abstractmethod
-    def rises_with(self, writer: Writer) -> list[Terms]:
+    def rises_with(self, writer: ProgramWriter) -> list[Terms]:
         """The function does not rise unless one of these sums does."""
 
     @abstractmethod
-    def write(self, writer: Writer, at_least: bool, at_most: bool, one_to_one: bool) -> None:
+    def write(self, writer: ProgramWriter, at_least: bool, at_most: bool, one_to_one: bool) -> None:
         """Make the target at least the function's value, at most that, or both."""
 
 
@@ -46,33 +46,33 @@ class Truth(Definition):
     def value(self, values: Sequence[int]) -> int:
         return int(total(self.terms, values) <= self.high)
 
-    def span(self, writer: Writer) -> tuple[int, int]:
+    def span(self, writer: ProgramWriter) -> tuple[int, int]:
         return 0, 1
 
-    def rises_with(self, writer: Writer) -> list[Terms]:
+    def rises_with(self, writer: ProgramWriter) -> list[Terms]:
         return [negated(self.terms)]
 
-    def write(self, writer: Writer, at_least: bool, at_most: bool, one_to_one: bool) -> None:
+    def write(self, writer: ProgramWriter, at_least: bool, at_most: bool, one_to_one: bool) -> None:
         writer.implications(self.if_zero * at_least + self.if_one * at_most)
 
 
 @dataclass(frozen=True)
-class Greatest(Definition):
+class GreatestOperand(Definition):
     operands: tuple[Linear, ...]
 
     def value(self, values: Sequence[int]) -> int:
         return max([each.constant + total(each.terms, values) for each in self.operands])
 
-    def span(self, writer: Writer) -> tuple[int, int]:
+    def span(self, writer: ProgramWriter) -> tuple[int, int]:
         lows, highs = zip(*map(writer.span, self.operands), strict=True)
         # The mean of the operands shows that an absolute value is not negative.
         least_sum = writer.span(combined((1, each) for each in self.operands))[0]
         return max(*lows, -(-least_sum // len(lows))), max(highs)
 
-    def rises_with(self, writer: Writer) -> list[Terms]:
+    def rises_with(self, writer: ProgramWriter) -> list[Terms]:
         return [each.terms for each in self.operands]
 
-    def write(self, writer: Writer, at_least: bool, at_most: bool, one_to_one: bool) -> None:
+    def write(self, writer: ProgramWriter, at_least: bool, at_most: bool, one_to_one: bool) -> None:
         leads = [difference(alone(self.target), each) for each in self.operands]
         if at_most and self._is_disjunction(writer):
             writer.row(
@@ -95,7 +95,7 @@ class Greatest(Definition):
             for lead in leads:
                 writer.row(lead, 0, None)
 
-    def _is_disjunction(self, writer: Writer) -> bool:
+    def _is_disjunction(self, writer: ProgramWriter) -> bool:
         spans = [writer.bounds[self.target], *map(writer.span, self.operands)]
         return all(low >= 0 and high <= 1 for low, high in spans)
 
@@ -111,18 +111,18 @@ class Multiplication(Definition):
         )
         return left * right
 
-    def span(self, writer: Writer) -> tuple[int, int]:
+    def span(self, writer: ProgramWriter) -> tuple[int, int]:
         corners = [a * b for a in writer.span(self.left) for b in writer.span(self.right)]
         return max(0, min(corners)) if self.left == self.right else min(corners), max(corners)
 
-    def rises_with(self, writer: Writer) -> list[Terms]:
+    def rises_with(self, writer: ProgramWriter) -> list[Terms]:
         sums = []
         for factor, other in (self.left, self.right), (self.right, self.left):
             least, greatest = writer.span(other)
             sums += [factor.terms] * (greatest > 0) + [negated(factor.terms)] * (least < 0)
         return sums
 
-    def write(self, writer: Writer, at_least: bool, at_most: bool, one_to_one: bool) -> None:
+    def write(self, writer: ProgramWriter, at_least: bool, at_most: bool, one_to_one: bool) -> None:
         narrow, wide = sorted([self.left, self.right], key=lambda each: _steps(writer, each)[2])
         low, stride, steps = _steps(writer, narrow)
         target = alone(self.target)
@@ -135,18 +135,18 @@ class Multiplication(Definition):
         if steps <= 1:
             return
         least, greatest = writer.span(wide)
-        digits, parts = [(-1, narrow)], [(-1, target), (low, wide)]
+        digits, summands = [(-1, narrow)], [(-1, target), (low, wide)]
         for place in range(steps.bit_length()):
             bit = alone(writer.variable())
-            part = alone(writer.variable(min(0, least), max(0, greatest)))
-            _envelope(writer, part, bit, wide, at_least, at_most)
+            summand = alone(writer.variable(min(0, least), max(0, greatest)))
+            _envelope(writer, summand, bit, wide, at_least, at_most)
             digits.append((stride << place, bit))
-            parts.append((stride << place, part))
+            summands.append((stride << place, summand))
         writer.row(combined(digits, low), 0, 0)
-        writer.row(combined(parts), 0, 0)
+        writer.row(combined(summands), 0, 0)
 
 
-def _steps(writer: Writer, factor: Linear) -> tuple[int, int, int]:
+def _steps(writer: ProgramWriter, factor: Linear) -> tuple[int, int, int]:
     """A factor's least value, the step between its values, and the number of steps."""
     low, high = writer.span(factor)
     stride = gcd(*[coefficient for _, coefficient in factor.terms]) or 1
@@ -154,13 +154,18 @@ def _steps(writer: Writer, factor: Linear) -> tuple[int, int, int]:
 
 
 def _envelope(
-    writer: Writer, product: Linear, left: Linear, right: Linear, at_least: bool, at_most: bool
+    writer: ProgramWriter,
+    product: Linear,
+    left: Linear,
+    right: Linear,
+    at_least: bool,
+    at_most: bool,
 ) -> None:
     """McCormick's rows, which are exact where a factor is at one end of its span."""
     for left_is_high, left_end in enumerate(writer.span(left)):
         for right_is_high, right_end in enumerate(writer.span(right)):
-            parts = [(1, product), (-left_end, right), (-right_end, left)]
-            gap = combined(parts, left_end * right_end)
+            summands = [(1, product), (-left_end, right), (-right_end, left)]
+            gap = combined(summands, left_end * right_end)
             if left_is_high == right_is_high and at_least:
                 writer.row(gap, 0, None)
             elif left_is_high != right_is_high and at_most:

@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from paretosat.lowering.milp.definitions import Definition
-from paretosat.lowering.milp.writer import Writer
+from paretosat.lowering.milp.writer import ProgramWriter
 from paretosat.lowering.problem import Problem, Terms
 
 
 def write_needed_halves(
-    problem: Problem, definitions: Sequence[Definition], writer: Writer
+    problem: Problem, definitions: Sequence[Definition], writer: ProgramWriter
 ) -> list[Definition]:
     """The writer must hold all other rows already.
 

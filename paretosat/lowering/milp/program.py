@@ -49,7 +49,7 @@ class Program:
         return tuple(goal.constant + self.span(goal.terms)[1] for goal in self.objectives)
 
     def within(self, lows: list[int], highs: list[int]) -> "Program":
-        """The part between these bounds, with the columns counted from `lows`."""
+        """The program between these bounds, with the columns counted from `lows`."""
 
         def moved(each: Linear) -> Linear:
             return Linear(each.terms, each.constant + total(each.terms, lows))

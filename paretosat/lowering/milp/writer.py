@@ -18,7 +18,7 @@ class Implication(NamedTuple):
     high: int
 
 
-class Writer:
+class ProgramWriter:
     """Starts with a problem's variables and its unconditional rows."""
 
     def __init__(self, problem: Problem, poll: Poll) -> None:

@@ -10,6 +10,7 @@ from paretosat.lowering.mixed.problem import MixedProblem
 # A solver takes an integer to be whole if it is off by about 1e-9. Beyond this ratio, that is
 # worth a whole unit of another variable in the row, so a big-M row no longer holds anything.
 WIDEST_RATIO = 1e9
+# A big-M is replaced only if it is this many times what is needed.
 _LOOSE = 16
 
 

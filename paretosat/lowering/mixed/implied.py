@@ -4,7 +4,9 @@ import numpy as np
 
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 
+# Tightening until nothing changes may never end.
 _MOST_PASSES = 30
+# As a share of a row's terms. Each bound gives way by this, so that rounding loses no solution.
 _ROUNDING = 1e-14
 
 

@@ -21,10 +21,10 @@ def truth_of(literal: int) -> Affine:
     return column(literal) if literal >= 0 else Affine({~literal: -1.0}, 1.0)
 
 
-def added(parts: Iterable[tuple[float, Affine]], constant: float = 0.0) -> Affine:
-    """The sum of `weight * affine` over the parts, and a constant."""
+def added(summands: Iterable[tuple[float, Affine]], constant: float = 0.0) -> Affine:
+    """The sum of `weight * affine` over the summands, and a constant."""
     terms: dict[int, float] = {}
-    for weight, affine in parts:
+    for weight, affine in summands:
         constant += weight * affine.constant
         for index, coefficient in affine.terms.items():
             terms[index] = terms.get(index, 0.0) + weight * coefficient

@@ -14,24 +14,24 @@ from paretosat.lowering.mixed.problem import Floats, MixedProblem
 
 # Sizes here are logarithms to the base 2, and NaN where nothing is known.
 # Solvers work to about 1e-8 and floats to 1e-16, so values from 1 to 4,000 need no other unit.
-_LARGEST_VALUE = 12
+_LARGEST_VALUE_BITS = 12
 # A row may force only a token amount, as `x - y >= 1e-6` does, so rows make a unit no smaller.
-_SMALLEST_UNIT = -10
+_SMALLEST_UNIT_BITS = -10
 # So far below the usual side, a side is the rounding error of a 0.
-_ROUNDING = -43
+_ROUNDING_BITS = -43
 # Each step from row to row adds error to an estimate.
 _MOST_STEPS = 6
 # A coefficient so far below the largest of its sum says nothing of the sum's size.
 # A penalty may be a billion times the other costs, which must still be seen.
-_ROW_WINDOW, _COST_WINDOW = 20, 30
+_ROW_WINDOW_BITS, _COST_WINDOW_BITS = 20, 30
 
 
 def column_units(problem: MixedProblem) -> Floats:
     """Powers of two, so that changing to them loses no digit."""
     declared = np.maximum(-problem.lows, problem.highs)
     sizes = np.log2(np.fmin(column_sizes(problem), np.where(declared > 0, declared, np.inf)))
-    typical = np.minimum(np.maximum(_typical_values(problem, sizes), _SMALLEST_UNIT), sizes)
-    units = np.exp2(np.floor(typical - np.clip(typical, 0, _LARGEST_VALUE)))
+    typical = np.minimum(np.maximum(_typical_values(problem, sizes), _SMALLEST_UNIT_BITS), sizes)
+    units = np.exp2(np.floor(typical - np.clip(typical, 0, _LARGEST_VALUE_BITS)))
     return np.where(problem.integer, 1.0, units)
 
 
@@ -40,13 +40,13 @@ def row_units(problem: MixedProblem) -> Floats:
     rows, count = problem.rows, len(problem.row_lows)
     real = ~problem.integer[problem.columns]
     counted = real | (np.bincount(rows, real, count) == 0)[rows]
-    return _geometric_means(rows[counted], problem.coefficients[counted], count, _ROW_WINDOW)
+    return _geometric_means(rows[counted], problem.coefficients[counted], count, _ROW_WINDOW_BITS)
 
 
 def typical_costs(objectives: Floats) -> Floats:
     """For each objective, a power of two near the usual size of its coefficients."""
     goals, columns = np.nonzero(objectives)
-    return _geometric_means(goals, objectives[goals, columns], len(objectives), _COST_WINDOW)
+    return _geometric_means(goals, objectives[goals, columns], len(objectives), _COST_WINDOW_BITS)
 
 
 def _geometric_means(sums: NDArray[Any], coefficients: Floats, count: int, window: int) -> Floats:
@@ -65,7 +65,7 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
     is_bound = np.bincount(rows, minlength=len(totals)) <= 1
     floors = _greatest(columns, np.where(is_bound[rows], totals[rows] - factors, np.nan), count)
     totals[is_bound] = np.nan
-    totals[totals < _quantile(totals, 0.5) + _ROUNDING] = np.nan
+    totals[totals < _quantile(totals, 0.5) + _ROUNDING_BITS] = np.nan
     typical = np.full(count, np.nan)
     for _ in range(_MOST_STEPS):
         reached = np.isnan(typical[columns]) & ~np.isnan(totals[rows])
@@ -77,7 +77,9 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
         totals = np.where(np.isnan(totals), terms, totals)
     if np.isnan(usual := _quantile(typical, 0.5)):
         usual = np.nan_to_num(_quantile(np.r_[sizes, floors][np.tile(~problem.integer, 2)], 0.25))
-    rest = np.fmin(np.maximum(usual, np.where(sizes < np.inf, 0, usual)), floors + _LARGEST_VALUE)
+    rest = np.fmin(
+        np.maximum(usual, np.where(sizes < np.inf, 0, usual)), floors + _LARGEST_VALUE_BITS
+    )
     return np.where(np.isnan(typical), rest, typical)
 
 

@@ -263,7 +263,7 @@ class RealWriter:
         if (id(node), 0) in self._tied:
             return
         self._tied.add((id(node), 0))
-        parts = [(-1.0, column(target)), (start, factor)]
+        summands = [(-1.0, column(target)), (start, factor)]
         for variable, weight in multiplier.terms.items():
             if self._builder.size(variable) > _MOST_FACTOR_VALUES:
                 raise self._refusal(
@@ -272,11 +272,11 @@ class RealWriter:
                     f"{_MOST_FACTOR_VALUES:,} values: narrow that integer, or give it a step",
                 )
             for place, bit in enumerate(self._bits_of(variable)):
-                part = self._real(node)
-                self.products.append(Switched(part, bit, factor, self._place))
-                self.extremes.append(Extreme(part, [Affine(), factor], False))
-                parts.append((weight * 2**place, column(part)))
-        self._row(added(parts), equal=True)
+                summand = self._real(node)
+                self.products.append(Switched(summand, bit, factor, self._place))
+                self.extremes.append(Extreme(summand, [Affine(), factor], False))
+                summands.append((weight * 2**place, column(summand)))
+        self._row(added(summands), equal=True)
 
     def _bits_of(self, variable: int) -> list[int]:
         """0/1 columns that count, lowest bit first, how far the variable is above its least."""

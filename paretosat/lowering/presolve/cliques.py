@@ -22,6 +22,7 @@ from paretosat.lowering.presolve.reduction import Reduction
 
 CANDIDATES = 24
 """How many literals are compared for each place in a clique."""
+# Limits the search without a clock, so that runs repeat.
 MOST_COMPARISONS = 500_000
 
 

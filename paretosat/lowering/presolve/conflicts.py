@@ -14,6 +14,7 @@ from paretosat.lowering.milp.program import Array
 MOST_BITS = 2**29
 """Sets that would take more memory than this in all are not built."""
 
+# A longer clique is slow to turn into bits, so its bits are kept.
 _SHORT = 16
 
 

@@ -9,6 +9,7 @@ from paretosat.lowering.milp.matrix import SAFE, Matrix, hashes, integers, range
 from paretosat.lowering.milp.program import Array
 from paretosat.lowering.presolve.reduction import Reduction
 
+# Comparing all pairs of columns would take quadratic time.
 MOST_PAIRS = 2**18
 MOST_ENTRIES = 2**22
 """No dense array has more entries than this."""
@@ -93,8 +94,8 @@ def _likely_pairs(matrix: Matrix, costs: Array) -> tuple[Array, Array]:
     ranks = [_ranks(cost[columns]) for cost in costs]
     usage = sides.by_column(sides.value / (sides.greatest - sides.least)[sides.row])
     score = np.sum([r / (r.max(initial=0) + 1) for r in (*ranks, _ranks(usage[columns]))], axis=0)
-    fixed_part = hashes(matrix.value, matrix.row) * matrix.two_sided[matrix.row]
-    group = matrix.by_column(fixed_part)[columns]
+    fixed_hashes = hashes(matrix.value, matrix.row) * matrix.two_sided[matrix.row]
+    group = matrix.by_column(fixed_hashes)[columns]
     order = np.lexsort((score, group))
     columns, group = columns[order], group[order]
     starts = np.searchsorted(group, group)

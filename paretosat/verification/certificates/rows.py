@@ -12,6 +12,7 @@ from paretosat.verification.certificates.compiled.layout import Rows
 
 # Larger sums would leave the multipliers too few digits to prove anything.
 _LARGEST_SUM = 2**40
+# The tableau is dense: this is 32 MB.
 _LARGEST_TABLEAU = 4_000_000
 
 

@@ -16,12 +16,15 @@ from paretosat.verification.certificates.compiled.tree import search
 from paretosat.verification.certificates.rows import rows_of
 from paretosat.verification.cover import within
 
-_UNIT_OF_WORK = 3e9
-_WORK_BETWEEN_POLLS = 20_000_000
+# The kernel counts steps, and the meter units of about a second.
+_STEPS_IN_A_UNIT = 3e9
+# A kernel cannot be interrupted, so it returns this often.
+_STEPS_BETWEEN_POLLS = 20_000_000
 _WORK_OF_A_GROUP = 2e-5
 # The boxes that share a tree. With two objectives they lie in a line, so fewer are near each other.
 _GROUP_IN_A_LINE, _GROUP = 4, 32
-_LEVELS, _MOST_ENTRIES = 500, 30_000_000
+# The kernel allocates nothing, so these bound the memory that it is given beforehand.
+_MOST_LEVELS, _MOST_ENTRIES = 500, 30_000_000
 # Rounding errors add up in the root's tableau, so it is made anew after this many pivots a row.
 _PIVOTS_BEFORE_RESET = 100
 
@@ -40,13 +43,13 @@ class CertificateSolver(MeteredSolver):
         super().__init__(problem)
         self._rows = rows
         count, height = len(problem.bounds), len(rows.low)
-        levels = max(2, min(_LEVELS, _MOST_ENTRIES // (count + height) // 4))
+        levels = max(2, min(_MOST_LEVELS, _MOST_ENTRIES // (count + height) // 4))
         width = max(2 * (count + 1), min(levels * (count + 1), _MOST_ENTRIES // (height + 1)))
         whole = partial(np.zeros, dtype=np.int64)
         objectives = len(problem.objectives)
         self._proof = layout.Proof(np.zeros(height), whole(count), whole(objectives), whole(count))
         bounds = whole((levels, count)), whole((levels, count))
-        self._tree = layout.Tree(whole(3), *bounds, whole(levels), whole((levels, _GROUP)))
+        self._tree = layout.ProofTree(whole(3), *bounds, whole(levels), whole((levels, _GROUP)))
         self._tree.low[0] = [low for low, _ in problem.bounds]
         self._tree.high[0] = [high for _, high in problem.bounds]
         spans = (rows.high - rows.low) / rows.scale
@@ -94,8 +97,8 @@ class CertificateSolver(MeteredSolver):
         while outcome == layout.PAUSED:
             self.meter.spend(_WORK_OF_A_GROUP)
             tree.counts[layout.WORK] = 0
-            outcome = search(*state, corners, _WORK_BETWEEN_POLLS)
-            self.meter.spent += int(tree.counts[layout.WORK]) / _UNIT_OF_WORK
+            outcome = search(*state, corners, _STEPS_BETWEEN_POLLS)
+            self.meter.spent += int(tree.counts[layout.WORK]) / _STEPS_IN_A_UNIT
         if outcome == layout.TOO_DEEP:
             raise UnsupportedError("the search for certificates outgrew its memory")
         return (

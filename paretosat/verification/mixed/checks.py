@@ -12,10 +12,10 @@ from paretosat.result import Point
 from paretosat.verification.claims import Claims
 from paretosat.verification.conflicts import check_conflict
 from paretosat.verification.mixed import cover
-from paretosat.verification.mixed.cover import Zone
+from paretosat.verification.mixed.cover import SlantedBox
 from paretosat.verification.mixed.prover import MixedProver
 from paretosat.verification.mixed.records import Given
-from paretosat.verification.mixed.scale import Scale, limit_of, scale_of
+from paretosat.verification.mixed.scale import ToleranceScale, limit_of, scale_of
 from paretosat.verification.query import Bounds, Query
 from paretosat.verification.records import check_counts, check_status
 from paretosat.verification.setting import Setting
@@ -80,7 +80,7 @@ class MixedVerification:
                 raise self._fault(found, "the tolerance")
         if result.status == "stopped":
             corners = (given.minimised(Point(tuple(box), {})) for box in self._claims.empty)
-            if found := self._beyond([*map(Zone, corners)], "checking the searched boxes"):
+            if found := self._beyond([*map(SlantedBox, corners)], "checking the searched boxes"):
                 raise FalseClaimError("a box that is recorded as empty holds a solution", found)
             if result.gap is not None and result.gap < 1 and given.pieces:
                 self._check_matched(result.gap + self._tolerance, f"the gap, {result.gap}")
@@ -90,7 +90,7 @@ class MixedVerification:
             self._scale, self._tolerance, is_front=not self._query.wants_best
         )
 
-    def _measured_scale(self, whole: bool) -> Scale:
+    def _measured_scale(self, whole: bool) -> ToleranceScale:
         given, prover, size = self._given, self._prover, len(self._limit)
         scale = partial(scale_of, finest_terms=prover.finest_terms, tolerance=self._tolerance)
         # A whole front holds the lexicographic optima, or else is refuted later. But one that
@@ -117,7 +117,7 @@ class MixedVerification:
         everything = np.full(len(point), inf)
         if query.order:
             # The first objective needs no tie, and this also finds out if it is unbounded.
-            zone = Zone(np.where(np.arange(len(point)) == query.order[0], point, inf))
+            zone = SlantedBox(np.where(np.arange(len(point)) == query.order[0], point, inf))
             if found := self._beyond([zone], step):
                 raise FalseClaimError(f"{message} in that order", found)
             best = self._prover.optimum(query.order, self._limit, step)
@@ -126,19 +126,21 @@ class MixedVerification:
                 raise FalseClaimError(f"{message} in that order", self._prover.checked(best))
         if query.weights:
             weights = np.array(query.weights, float)
-            if found := self._beyond([Zone(everything, weights, float(weights @ point))], step):
+            if found := self._beyond(
+                [SlantedBox(everything, weights, float(weights @ point))], step
+            ):
                 raise FalseClaimError(f"{message} for those weights", found)
 
-    def _beyond(self, zones: list[Zone], step: str) -> Point | None:
+    def _beyond(self, zones: list[SlantedBox], step: str) -> Point | None:
         return self._prover.beyond(zones, self._tolerance, self._scale, self._limit, step)
 
     def _fault(self, found: Point, allowed: str) -> FalseClaimError:
         at, point = shown(found.objectives), self._given.minimised(found)
         for piece in self._given.pieces:
             if piece.dominating().lowered(self._tolerance * self._scale.ranges).holds(point):
-                part = "" if (piece.start == piece.end).all() else "part of "
+                some = "" if (piece.start == piece.end).all() else "part of "
                 name = self._given.name(piece)
-                return FalseClaimError(f"{part}{name} is dominated by {at}", found)
+                return FalseClaimError(f"{some}{name} is dominated by {at}", found)
         message = f"part of the front is missing: {at} beats the result by more than {allowed}"
         return FalseClaimError(message, found)
 

@@ -16,16 +16,16 @@ from paretosat.verification import cover
 
 
 @dataclass(frozen=True, eq=False)
-class Zone:
+class SlantedBox:
     """The points up to a corner whose weighted sum is at most a level."""
 
     corner: Floats
     weights: Floats | None = None
     level: float = inf
 
-    def lowered(self, margin: Floats) -> "Zone":
+    def lowered(self, margin: Floats) -> "SlantedBox":
         drop = 0.0 if self.weights is None else float(self.weights @ margin)
-        return Zone(self.corner - margin, self.weights, self.level - drop)
+        return SlantedBox(self.corner - margin, self.weights, self.level - drop)
 
     def holds(self, point: Floats) -> bool:
         under = self.weights is None or self.weights @ point <= self.level
@@ -33,19 +33,19 @@ class Zone:
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class ClaimedPiece:
     """A segment, or a point as a segment whose ends are equal."""
 
     start: Floats
     end: Floats
 
-    def dominating(self) -> Zone:
+    def dominating(self) -> SlantedBox:
         """What is at least as good as some point of the piece."""
         corner, lengths = np.maximum(self.start, self.end), np.abs(self.end - self.start)
         if not lengths.all():
-            return Zone(corner)
+            return SlantedBox(corner)
         normal = lengths[::-1] / lengths.prod()
-        return Zone(corner, normal, float(normal @ self.start))
+        return SlantedBox(corner, normal, float(normal @ self.start))
 
     def matches(self, point: Floats) -> bool:
         """Whether some point of the piece is at least as good as this one."""
@@ -54,27 +54,27 @@ class Piece:
         return bool(above and (point >= np.minimum(self.start, self.end)).all())
 
 
-def uncovered(pieces: Sequence[Piece], objectives: int, poll: Poll) -> Iterator[Zone]:
+def uncovered(pieces: Sequence[ClaimedPiece], objectives: int, poll: Poll) -> Iterator[SlantedBox]:
     """Zones that hold all that no piece matches. With two objectives, pieces come in order."""
     if not pieces:
-        yield Zone(np.full(objectives, inf))
+        yield SlantedBox(np.full(objectives, inf))
     elif objectives == 2:
-        yield Zone(np.array([pieces[0].start[0], inf]))
-        yield Zone(np.array([inf, pieces[-1].end[1]]))
+        yield SlantedBox(np.array([pieces[0].start[0], inf]))
+        yield SlantedBox(np.array([inf, pieces[-1].end[1]]))
         for before, after in pairwise(pieces):
-            # Where there is no step, this box is part of the zone of one of the two.
+            # Where there is no step, this box lies in the zone of one of the two.
             if after.start[0] > before.end[0] and before.end[1] > after.start[1]:
-                yield Zone(np.array([after.start[0], before.end[1]]))
+                yield SlantedBox(np.array([after.start[0], before.end[1]]))
         yield from (piece.dominating() for piece in pieces)
     else:
         yield from _boxes_left(np.array([piece.start for piece in pieces]), poll)
 
 
-def _boxes_left(points: Floats, poll: Poll) -> Iterator[Zone]:
+def _boxes_left(points: Floats, poll: Poll) -> Iterator[SlantedBox]:
     """Ranks compare as the values do, so the boxes are those of integer points."""
     columns = [np.unique(column, return_inverse=True) for column in points.T]
     ranked = set(zip(*(ranks.tolist() for _, ranks in columns), strict=True))
     levels = [np.append(values, inf) for values, _ in columns]
     for box in cover.uncovered(ranked, tuple(len(values) for values, _ in columns), poll):
         corner = [each[min(at + 1, len(each) - 1)] for each, at in zip(levels, box, strict=True)]
-        yield Zone(np.array(corner))
+        yield SlantedBox(np.array(corner))

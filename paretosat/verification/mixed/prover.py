@@ -21,8 +21,8 @@ from paretosat.model.evaluate_reals import MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point
 from paretosat.search import selection
-from paretosat.verification.mixed.cover import Zone
-from paretosat.verification.mixed.scale import UNSEEN, Scale, limit_of, rounding
+from paretosat.verification.mixed.cover import SlantedBox
+from paretosat.verification.mixed.scale import UNSEEN, ToleranceScale, limit_of, rounding
 from paretosat.verification.query import Bounds
 from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import FalseClaimError
@@ -114,12 +114,12 @@ class MixedProver:
                     return found
         return None
 
-    def attains(self, point: Floats, scale: Scale, share: float) -> bool:
+    def attains(self, point: Floats, scale: ToleranceScale, share: float) -> bool:
         """Whether some solution is as good as this point, to within that share of the range."""
-        zone = Zone(point + scale.margin(share))
+        zone = SlantedBox(point + scale.margin(share))
         return self._inside(zone, scale, np.full(len(point), inf)) is not None
 
-    def require_precision(self, scale: Scale, tolerance: float, *, is_front: bool) -> None:
+    def require_precision(self, scale: ToleranceScale, tolerance: float, *, is_front: bool) -> None:
         """That nothing was refuted proves nothing, if the solver cannot see to the tolerance."""
         allowed = tolerance * scale.ranges
         if not is_front:  # one best point needs only that no decision is hidden
@@ -134,7 +134,12 @@ class MixedProver:
         return f"{self.backend} is not precise enough to verify this result"
 
     def beyond(
-        self, zones: Iterable[Zone], share: float, scale: Scale, limit: Floats, step: str
+        self,
+        zones: Iterable[SlantedBox],
+        share: float,
+        scale: ToleranceScale,
+        limit: Floats,
+        step: str,
     ) -> Point | None:
         """A solution within the limit that lies in a zone by more than this share of the range."""
         listed, progress = list(zones), self._setting.progress
@@ -145,7 +150,7 @@ class MixedProver:
             progress.done += 1
         return None
 
-    def _inside(self, zone: Zone, scale: Scale, limit: Floats) -> Point | None:
+    def _inside(self, zone: SlantedBox, scale: ToleranceScale, limit: Floats) -> Point | None:
         for known in self._optima:
             if zone.holds(known.point) and (witness := self._witness(known, zone, scale, limit)):
                 return witness
@@ -172,7 +177,7 @@ class MixedProver:
         raise self._conditioned.refusal(self._imprecise)
 
     def _witness(
-        self, found: MixedSolution, zone: Zone, scale: Scale, limit: Floats
+        self, found: MixedSolution, zone: SlantedBox, scale: ToleranceScale, limit: Floats
     ) -> Point | None:
         """None unless the model bears it out, and it lies in the zone by more than any error."""
         with suppress(SolverError):

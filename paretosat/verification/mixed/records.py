@@ -13,8 +13,8 @@ from paretosat.lowering.mixed.problem import Floats
 from paretosat.model.evaluate_reals import TWELVE_DIGITS, MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point, Result, Segment
-from paretosat.verification.mixed.cover import Piece
-from paretosat.verification.mixed.scale import Scale
+from paretosat.verification.mixed.cover import ClaimedPiece
+from paretosat.verification.mixed.scale import ToleranceScale
 from paretosat.verification.verdict import FalseClaimError, shown
 
 
@@ -27,13 +27,13 @@ class Given:
         if result.segments and len(self._signs) != 2:
             raise FalseClaimError("the result has segments, which need two objectives")
         self._records = [*(Segment((point, point)) for point in result.points), *result.segments]
-        self.pieces = [Piece(*map(self.minimised, record.ends)) for record in self._records]
+        self.pieces = [ClaimedPiece(*map(self.minimised, record.ends)) for record in self._records]
         self.corners = [end for piece in self.pieces for end in (piece.start, piece.end)]
 
     def minimised(self, point: Point) -> Floats:
         return np.asarray(self._signs * np.array(point.objectives, float))
 
-    def in_order(self, scale: Scale, margin: Floats) -> list[Piece]:
+    def in_order(self, scale: ToleranceScale, margin: Floats) -> list[ClaimedPiece]:
         """From the best in the first objective to the best in the last.
 
         A point inside a segment is left out. A resumed run keeps those that it had given.
@@ -51,7 +51,7 @@ class Given:
                 for at in beside
             )
 
-        def along(piece: Piece) -> float:
+        def along(piece: ClaimedPiece) -> float:
             middle = (piece.start + piece.end) / scale.ranges
             return float(middle[0] - middle[-1])
 
@@ -59,7 +59,7 @@ class Given:
             [*(each for each in points if not is_inside(each.start)), *segments], key=along
         )
 
-    def name(self, piece: Piece) -> str:
+    def name(self, piece: ClaimedPiece) -> str:
         first, second = self._records[self.pieces.index(piece)].ends
         if first is second:
             return f"the point {shown(first.objectives)}"
@@ -126,7 +126,7 @@ class Given:
                 message = f"{self.name(piece)} does not trade the first objective for the second"
                 raise FalseClaimError(message, first)
 
-    def check_undominated(self, scale: Scale, margin: Floats, poll: Poll) -> None:
+    def check_undominated(self, scale: ToleranceScale, margin: Floats, poll: Poll) -> None:
         """Among themselves. Unlike a solver's proof, this sees a tie in one objective."""
         corners = np.array(self.corners)
         ends = [end for record in self._records for end in record.ends]
@@ -148,7 +148,7 @@ class Given:
             if ((before.end - after.start) * (1, -1) > margin).any():
                 raise FalseClaimError(f"{self.name(before)} overlaps {self.name(after)}")
 
-    def check_open_ends(self, scale: Scale, margin: Floats) -> None:
+    def check_open_ends(self, scale: ToleranceScale, margin: Floats) -> None:
         """In a whole front, what dominates an end is given too, and lies next to it."""
         ordered = self.in_order(scale, margin)
         places = {piece: at for at, piece in enumerate(ordered)}

@@ -14,13 +14,14 @@ from paretosat.verification.query import Bounds
 
 # What solvers commonly take for zero, here as a share of the range.
 _SOLVER_NOISE = 1e-6
+# Values that differ by a smaller share of their size differ only by rounding.
 _SAME_VALUE = 1e-9
 UNSEEN = 0.01
 """A difference below this share of an objective's finest term can hide no decision."""
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
+class ToleranceScale:
     ranges: Floats
     noise: Floats
     """Allowed on top of a share. It never passes the tolerance."""
@@ -31,7 +32,7 @@ class Scale:
         return share * self.ranges + self.noise
 
 
-def scale_of(points: Sequence[Floats], finest_terms: Floats, tolerance: float) -> Scale:
+def scale_of(points: Sequence[Floats], finest_terms: Floats, tolerance: float) -> ToleranceScale:
     sizes, spans = np.abs(points).max(axis=0), np.ptp(points, axis=0)
     same = _SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
     same = np.minimum(same, UNSEEN * finest_terms)
@@ -40,7 +41,7 @@ def scale_of(points: Sequence[Floats], finest_terms: Floats, tolerance: float) -
     flat = (spans <= same) | is_one_point
     ranges = np.where(flat, np.maximum(1, sizes), spans)
     noise = min(_SOLVER_NOISE, tolerance) / 2 * ranges + rounding(sizes)
-    return Scale(ranges, np.minimum(noise, tolerance * ranges), flat)
+    return ToleranceScale(ranges, np.minimum(noise, tolerance * ranges), flat)
 
 
 def rounding(values: Floats) -> Floats:

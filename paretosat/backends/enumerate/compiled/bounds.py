@@ -17,14 +17,16 @@ from paretosat.backends.enumerate.compiled.layout import (
     STEPS,
     Agenda,
     Network,
-    Node,
+    NodeState,
 )
-from paretosat.kernels.jit import Array, part
+from paretosat.kernels.jit import Array, inlined
 from paretosat.kernels.simd import unsigned
 
 
-@part
-def least_cost(network: Network, node: Node, agenda: Agenda, objective: int) -> tuple[int, int]:
+@inlined
+def least_cost(
+    network: Network, node: NodeState, agenda: Agenda, objective: int
+) -> tuple[int, int]:
     """A bound that takes the cheapest entry of each list, and one that heeds all-different too.
 
     The second is `HUGE` if there is no solution.
@@ -66,7 +68,7 @@ def least_cost(network: Network, node: Node, agenda: Agenda, objective: int) -> 
     return total, total + surcharge
 
 
-@part
+@inlined
 def cheapest_entry(entry: Array, first: int, size: int, column: int) -> int:
     least, slot = HUGE, first
     while slot < first + size:
@@ -75,9 +77,9 @@ def cheapest_entry(entry: Array, first: int, size: int, column: int) -> int:
     return least
 
 
-@part
+@inlined
 def _cheapest_choice(
-    network: Network, node: Node, agenda: Agenda, block: Array, members: Array, objective: int
+    network: Network, node: NodeState, agenda: Agenda, block: Array, members: Array, objective: int
 ) -> int:
     """The least cost of setting an allowed number of these 0/1 variables to 1."""
     ones = 0

@@ -13,10 +13,10 @@ from paretosat.backends.enumerate.compiled.layout import (
     TIER,
     UNFINISHED,
     Agenda,
-    Goal,
     Network,
-    Node,
-    Stack,
+    NodeStack,
+    NodeState,
+    Wanted,
 )
 from paretosat.backends.enumerate.compiled.propagation import (
     CUT_SHORT,
@@ -25,19 +25,20 @@ from paretosat.backends.enumerate.compiled.propagation import (
     narrow,
     propagate,
 )
-from paretosat.kernels.jit import Array, kernel, part
+from paretosat.kernels.jit import Array, inlined, kernel
 from paretosat.kernels.points import Points, cover_of, record
 from paretosat.kernels.simd import unsigned
 
+# A longer list whose values have no costs of their own is halved, not tried value by value.
 _SHORT_LIST = 6
 
 
 @kernel
 def descend(
     network: Network,
-    stack: Stack,
+    stack: NodeStack,
     agenda: Agenda,
-    goal: Goal,
+    goal: Wanted,
     known: Points,
     found: Array,
     depth: int,
@@ -87,21 +88,21 @@ def record_uncovered(known: Points, costs: Array) -> None:
             record(known, costs[index])
 
 
-@part
-def _node(stack: Stack, depth: int) -> Node:
+@inlined
+def _node(stack: NodeStack, depth: int) -> NodeState:
     domain = stack.domain[depth]
-    return Node(domain[0], domain[1], domain[2], stack.entry[depth], stack.cost[depth])
+    return NodeState(domain[0], domain[1], domain[2], stack.entry[depth], stack.cost[depth])
 
 
-@part
+@inlined
 def _enter(
     network: Network,
-    stack: Stack,
+    stack: NodeStack,
     agenda: Agenda,
-    goal: Goal,
+    goal: Wanted,
     known: Points,
     depth: int,
-    node: Node,
+    node: NodeState,
 ) -> bool:
     """Make `node` the next child at this depth. Returns whether it may hold a wanted solution."""
     parent, level, bound = _node(stack, depth), stack.level, agenda.bound
@@ -136,8 +137,8 @@ def _enter(
     return _is_wanted(goal, known, agenda)
 
 
-@part
-def _is_wanted(goal: Goal, known: Points, agenda: Agenda) -> bool:
+@inlined
+def _is_wanted(goal: Wanted, known: Points, agenda: Agenda) -> bool:
     bound, weighted = agenda.bound, 0
     agenda.counter[STEPS] += 10 + len(bound) * (4 + known.used[0] // 512)
     for objective in range(len(bound)):
@@ -147,8 +148,8 @@ def _is_wanted(goal: Goal, known: Points, agenda: Agenda) -> bool:
     return bool(weighted <= goal.weights[len(bound)]) and cover_of(known, bound, False) < 0
 
 
-@part
-def _copy(network: Network, parent: Node, node: Node, agenda: Agenda) -> None:
+@inlined
+def _copy(network: Network, parent: NodeState, node: NodeState, agenda: Agenda) -> None:
     for objective in range(len(node.cost)):
         node.cost[objective] = parent.cost[objective]
     width, steps = node.entry.shape[1], 30 + len(node.size)
@@ -162,8 +163,8 @@ def _copy(network: Network, parent: Node, node: Node, agenda: Agenda) -> None:
     agenda.counter[STEPS] += steps
 
 
-@part
-def _next_variable(network: Network, node: Node) -> int:
+@inlined
+def _next_variable(network: Network, node: NodeState) -> int:
     """In the first tier with an open variable: the shortest list, or else the widest range."""
     best, least, tier = -1, HUGE, HUGE
     for variable in network.order:
@@ -180,14 +181,14 @@ def _next_variable(network: Network, node: Node) -> int:
     return best
 
 
-@part
+@inlined
 def _branch(
     network: Network,
-    stack: Stack,
+    stack: NodeStack,
     agenda: Agenda,
-    goal: Goal,
+    goal: Wanted,
     depth: int,
-    node: Node,
+    node: NodeState,
     variable: int,
 ) -> None:
     """Give the node a child for each value in the list, or each half of the range."""
@@ -223,8 +224,8 @@ def _branch(
         stack.floor[depth, objective] -= cheapest_entry(node.entry, first, size, objective + 1)
 
 
-@part
-def _slope(network: Network, goal: Goal, variable: int) -> float:
+@inlined
+def _slope(network: Network, goal: Wanted, variable: int) -> float:
     slope = 0.0
     for row in range(len(network.price)):
         if network.price[row, 0] == variable:

@@ -19,7 +19,7 @@ KIND, START, END, LEAST, MOST, CONDITION = range(6)
 ROW, TABLE, PRODUCT, MAXIMUM, DIFFERENT = range(5)
 # Kinds of block.
 SEPARATE, DISTINCT, CARDINALITY = range(3)
-# Columns of `Stack.level`.
+# Columns of `NodeStack.level`.
 BRANCHED, CHILDREN, UNFINISHED = range(3)
 # Places in `Agenda.counter`.
 CHANGED, HEAD, WAITING, STEPS = range(4)
@@ -60,7 +60,7 @@ class Network(NamedTuple):
     table: Array
 
 
-class Node(NamedTuple):
+class NodeState(NamedTuple):
     low: Array
     high: Array
     size: Array
@@ -70,7 +70,7 @@ class Node(NamedTuple):
     """By objective: what is paid so far."""
 
 
-class Stack(NamedTuple):
+class NodeStack(NamedTuple):
     """By depth: a node, and those of its children that have not been tried."""
 
     domain: Array
@@ -83,7 +83,7 @@ class Stack(NamedTuple):
     child: Array
     """The variable's low and high end, and its entry or -1. The last is tried first."""
     share: Array
-    """Floats: the part of the whole tree that each child stands for."""
+    """Floats: the share of the whole tree that each child stands for."""
 
 
 class Agenda(NamedTuple):
@@ -103,7 +103,7 @@ class Agenda(NamedTuple):
     """Floats, by child."""
 
 
-class Goal(NamedTuple):
+class Wanted(NamedTuple):
     """Only solutions within the corner and the weighted limit are wanted."""
 
     corner: Array

@@ -25,9 +25,9 @@ from paretosat.backends.enumerate.compiled.layout import (
     WAITING,
     Agenda,
     Network,
-    Node,
+    NodeState,
 )
-from paretosat.kernels.jit import Array, part
+from paretosat.kernels.jit import Array, inlined
 from paretosat.kernels.simd import unsigned
 
 FAILED, STABLE, CUT_SHORT = range(3)
@@ -35,8 +35,8 @@ FAILED, STABLE, CUT_SHORT = range(3)
 _MOST_ROUNDS = 32
 
 
-@part
-def propagate(network: Network, node: Node, agenda: Agenda, everything: bool) -> int:
+@inlined
+def propagate(network: Network, node: NodeState, agenda: Agenda, everything: bool) -> int:
     """Leaves the agenda empty. After `CUT_SHORT`, the next call must run `everything`."""
     count, outcome = agenda.counter, STABLE
     for constraint in range(len(network.constraint) * everything):
@@ -63,8 +63,8 @@ def propagate(network: Network, node: Node, agenda: Agenda, everything: bool) ->
     return outcome
 
 
-@part
-def narrow(node: Node, agenda: Agenda, variable: int, low: int, high: int) -> None:
+@inlined
+def narrow(node: NodeState, agenda: Agenda, variable: int, low: int, high: int) -> None:
     """An empty domain is noticed before the next constraint runs."""
     at = unsigned(variable)
     if low > node.low[at] or high < node.high[at]:
@@ -72,7 +72,7 @@ def narrow(node: Node, agenda: Agenda, variable: int, low: int, high: int) -> No
         mark_changed(agenda, variable)
 
 
-@part
+@inlined
 def mark_changed(agenda: Agenda, variable: int) -> None:
     if not agenda.is_changed[unsigned(variable)]:
         agenda.is_changed[unsigned(variable)] = 1
@@ -80,7 +80,7 @@ def mark_changed(agenda: Agenda, variable: int) -> None:
         agenda.counter[CHANGED] += 1
 
 
-@part
+@inlined
 def _wake(agenda: Agenda, constraint: int) -> None:
     if not agenda.is_waiting[unsigned(constraint)]:
         agenda.is_waiting[unsigned(constraint)] = 1
@@ -89,15 +89,15 @@ def _wake(agenda: Agenda, constraint: int) -> None:
         agenda.counter[WAITING] += 1
 
 
-@part
+@inlined
 def _move_entry(entry: Array, source: int, target: int) -> None:
     if source != target:
         for column in range(entry.shape[1]):
             entry[unsigned(target), column] = entry[unsigned(source), column]
 
 
-@part
-def _follow_change(network: Network, node: Node, agenda: Agenda, variable: int) -> bool:
+@inlined
+def _follow_change(network: Network, node: NodeState, agenda: Agenda, variable: int) -> bool:
     """Bring the variable's list within its bounds, settle it if it is fixed, wake its watchers."""
     at = unsigned(variable)
     low, high = node.low[at], node.high[at]
@@ -125,8 +125,8 @@ def _follow_change(network: Network, node: Node, agenda: Agenda, variable: int) 
     return True
 
 
-@part
-def _settle(network: Network, node: Node, agenda: Agenda, variable: int) -> bool:
+@inlined
+def _settle(network: Network, node: NodeState, agenda: Agenda, variable: int) -> bool:
     """Pay for the one value left, and pass what it forbids and costs on to the other lists."""
     entry, pair, variables = node.entry, network.pair, network.variable
     chosen = variables[variable, FIRST_ENTRY]
@@ -163,8 +163,8 @@ def _settle(network: Network, node: Node, agenda: Agenda, variable: int) -> bool
     return True
 
 
-@part
-def _run(network: Network, node: Node, agenda: Agenda, constraint: Array) -> bool:
+@inlined
+def _run(network: Network, node: NodeState, agenda: Agenda, constraint: Array) -> bool:
     kind, terms = constraint[KIND], network.term[constraint[START] : constraint[END]]
     agenda.counter[STEPS] += 10
     if kind == ROW:
@@ -180,8 +180,8 @@ def _run(network: Network, node: Node, agenda: Agenda, constraint: Array) -> boo
     return True
 
 
-@part
-def _row(node: Node, agenda: Agenda, row: Array, terms: Array) -> None:
+@inlined
+def _row(node: NodeState, agenda: Agenda, row: Array, terms: Array) -> None:
     """Every row has a condition, which may be a variable that is always 1."""
     literal = row[CONDITION]
     condition, true = max(literal, ~literal), int(literal >= 0)
@@ -210,8 +210,8 @@ def _row(node: Node, agenda: Agenda, row: Array, terms: Array) -> None:
         agenda.counter[STEPS] += 2 * len(terms)
 
 
-@part
-def _table(network: Network, node: Node, agenda: Agenda, start: int, terms: Array) -> bool:
+@inlined
+def _table(network: Network, node: NodeState, agenda: Agenda, start: int, terms: Array) -> bool:
     """Once one of its two indices is fixed, the target and the other index narrow each other."""
     free = 1 if node.low[terms[2, 0]] == node.high[terms[2, 0]] else 2
     target, index, stride, fixed = terms[0, 0], terms[free, 0], terms[free, 1], terms[3 - free, 0]
@@ -243,8 +243,8 @@ def _table(network: Network, node: Node, agenda: Agenda, start: int, terms: Arra
     return True
 
 
-@part
-def _product(node: Node, agenda: Agenda, target: int, left: int, right: int) -> None:
+@inlined
+def _product(node: NodeState, agenda: Agenda, target: int, left: int, right: int) -> None:
     a, b = node.low[left] * node.low[right], node.low[left] * node.high[right]
     c, d = node.high[left] * node.low[right], node.high[left] * node.high[right]
     least = min(min(a, b), min(c, d))
@@ -252,8 +252,8 @@ def _product(node: Node, agenda: Agenda, target: int, left: int, right: int) -> 
     narrow(node, agenda, target, least, max(max(a, b), max(c, d)))
 
 
-@part
-def _maximum(node: Node, agenda: Agenda, terms: Array) -> None:
+@inlined
+def _maximum(node: NodeState, agenda: Agenda, terms: Array) -> None:
     target, least, most = terms[0, 0], -HUGE, -HUGE
     for place in range(1, len(terms)):
         operand = terms[place, 0]
@@ -263,8 +263,8 @@ def _maximum(node: Node, agenda: Agenda, terms: Array) -> None:
     agenda.counter[STEPS] += 3 * len(terms)
 
 
-@part
-def _different(node: Node, agenda: Agenda, terms: Array) -> None:
+@inlined
+def _different(node: NodeState, agenda: Agenda, terms: Array) -> None:
     for place in range(len(terms)):
         value = node.low[terms[place, 0]]
         if value == node.high[terms[place, 0]]:

@@ -11,12 +11,13 @@ from paretosat.backends.simplex.compiled.memory import (
     product_extremes,
     routine,
 )
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 
+# A value this near to whole is off only by rounding, so a split there would move no bound.
 _WHOLE = 1e-6
 
 
-@part
+@inlined
 def _clipped(node: Record, variable: int, value: float) -> float:
     """The value within the variable's bounds, even if it is not a number."""
     low: float = floats(node.low)[variable]

@@ -11,18 +11,20 @@ import numpy as np
 
 from paretosat.backends.simplex.compiled.layout import Record
 from paretosat.backends.simplex.compiled.memory import WORD, floats, integers, routine
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 from paretosat.kernels.simd import lowest_bit
 
 # Let `size` be the sum of `|y| * magnitude`. The sizes of all terms add up to at most `3 * size`,
 # and each term passes through at most `n = constraints + variables + objectives + 2` roundings of
 # 2^-53. So the sum errs by hardly more than `3 * n * 2^-53 * size`. The margin has 4 for that 3.
 _ROUNDING = 2.0**-51
+# That account holds only well inside the range of floats. The margin gains the first of these,
+# and a sum past the second proves nothing.
 _UNDERFLOW = 1e-250
 _OVERFLOW = 1e250
 
 
-@part
+@inlined
 def _read_multipliers(search: Record, node: Record, share: float, row: int, step: float) -> None:
     weight, nonbasic, constraints = floats(search.weight), integers(node.nonbasic), node.constraints
     cost, entry = floats(node.tableau), floats(node.tableau + WORD * row * node.stride)

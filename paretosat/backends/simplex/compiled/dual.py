@@ -14,14 +14,16 @@ from paretosat.backends.simplex.compiled.memory import (
     routine,
     square_sums,
 )
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 
 OPTIMAL, CUT_OFF, INFEASIBLE, STALLED, UNFINISHED = range(5)
 
+# Smaller costs and pivots count as rounding errors. The tableau only suggests, so that is safe.
 _ZERO_COST = 1e-9
 _SMALLEST_PIVOT = 1e-9
 # Added to each reduced cost, so that the largest pivot wins among ratios that are all but 0.
 _TIE = 1e-10
+# A pivot skips the rows whose entry is smaller, which saves their update.
 _NOISE = 1e-12
 
 
@@ -84,7 +86,7 @@ def _sift(ratio: Any, candidate: Any, count: int, at: int) -> None:
     ratio[at], candidate[at] = own_ratio, own
 
 
-@part
+@inlined
 def _entering(search: Record, node: Record, row: int, need: float) -> int:
     """The position to pivot on, or -1. Cheaper ones that cannot meet the need are flipped."""
     cost, room = floats(node.tableau), floats(node.room)
@@ -125,7 +127,7 @@ def _entering(search: Record, node: Record, row: int, need: float) -> int:
     return -1
 
 
-@part
+@inlined
 def _pivot(search: Record, node: Record, row: int, position: int, change: float) -> None:
     """The nonbasic variable moves by `change`, and takes the row."""
     tableau, value, stride = floats(node.tableau), floats(node.value), node.stride

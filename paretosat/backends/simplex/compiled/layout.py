@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from paretosat.backends.simplex.compiled.memory import LANES, WORD
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 
 Record = Any
 
@@ -109,25 +109,25 @@ NODE = _record(ADDRESSES + _NODE_INTEGERS, _NODE_FLOATS)
 SEARCH = _record(_SEARCH_INTEGERS, _SEARCH_FLOATS)
 
 
-@part
+@inlined
 def padded(count: int) -> int:
     return (count + LANES - 1) // LANES * LANES
 
 
-@part
+@inlined
 def tableau_bytes(node: Record) -> int:
     size: int = WORD * ((node.rows + 3) * node.stride + 2 * node.rows)
     return size
 
 
-@part
+@inlined
 def node_bytes(node: Record) -> int:
     """Enough for a copy of all that the node has."""
     words: int = 4 * node.variables + 3 * node.constraints + 2 * node.entries + 4 * LANES
     return tableau_bytes(node) + WORD * words
 
 
-@part
+@inlined
 def place_tableau(node: Record) -> None:
     node.tableau = (node.end + WORD * LANES - 1) & -(WORD * LANES)
     node.room = node.tableau + WORD * node.rows * node.stride
@@ -138,14 +138,14 @@ def place_tableau(node: Record) -> None:
     node.end = node.basic + WORD * node.rows
 
 
-@part
+@inlined
 def place_bounds(node: Record) -> None:
     node.low = node.end
     node.high = node.low + WORD * node.variables
     node.end = node.high + WORD * node.variables
 
 
-@part
+@inlined
 def place_constraints(node: Record) -> None:
     node.origin = node.end
     node.grid = node.origin + WORD * node.variables

@@ -12,8 +12,9 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from paretosat.kernels.jit import Function, part
+from paretosat.kernels.jit import Function, inlined
 
+# Floats in a vector of 256 bits.
 LANES = 4
 WORD = 8
 """The bytes of a float, and of an integer."""
@@ -24,8 +25,8 @@ _PAIR = types.UniTuple(types.float64, 2)
 
 
 def routine(function: Function) -> Function:
-    """A part that is called and not inlined, which compiles faster. It rounds as IEEE 754 says."""
-    compiled: Any = part(function)
+    """Called and not inlined, which compiles faster. It rounds as IEEE 754 says."""
+    compiled: Any = inlined(function)
     compiled.targetoptions.update(forceinline=False, fastmath=False)
     return cast(Function, compiled)
 

@@ -9,12 +9,13 @@ import numpy as np
 
 from paretosat.backends.simplex.compiled.layout import Record
 from paretosat.backends.simplex.compiled.memory import floats, integers, routine
-from paretosat.kernels.jit import part
+from paretosat.kernels.jit import inlined
 
+# Bounds can creep for ever, so propagation is not run to its end.
 _MOST_PASSES = 3
 
 
-@part
+@inlined
 def _tighten(search: Record, node: Record, constraint: int, rise: float, fall: float) -> bool:
     """The sum may be `rise` above its least value, and `fall` below its greatest.
 

@@ -1,4 +1,4 @@
-"""One tree that several boxes share. It goes on with their parts whenever a solution cuts them."""
+"""One tree that several boxes share. It goes on with their children when a solution cuts them."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Sharing(NamedTuple):
     member: Array
     """By box of the tree: its slot."""
     parent: Array
-    """By box of the tree: the number of the box that it was a part of."""
+    """By box of the tree: the number of the box that it was cut from."""
     costs: Array
     columns: Array
     """A row for each solution that has not been taken yet."""
@@ -65,7 +65,7 @@ def record_solution(searches: Array, nodes: Array, boxes: Boxes, sharing: Sharin
 
 @kernel
 def hand_down(searches: Array, nodes: Array, boxes: Boxes, sharing: Sharing) -> None:
-    """Give the tree the boxes that are labelled as parts of its own. Any too many stay open."""
+    """Give the tree the boxes that are labelled as children of its own. Any too many stay open."""
     search, label, count = searches[0], boxes.label, 0
     live, grid = _live(search, nodes), floats(nodes[0].grid)
     for slot in range(boxes.used[0]):

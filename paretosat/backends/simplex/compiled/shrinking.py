@@ -21,6 +21,7 @@ from paretosat.kernels.simd import lowest_bit
 
 # What is known of a variable. `search.spare_integers` holds this, and then its new number.
 _GONE, _REDUNDANT, _KEPT = -1, -2, -3
+# An objective with no reduced cost could move without end, so its room is capped.
 _FAR = 1e4
 
 

@@ -21,18 +21,19 @@ from paretosat.backends.simplex.compiled.layout import (
 from paretosat.backends.simplex.compiled.memory import WORD, copy, floats, integers, routine
 from paretosat.backends.simplex.compiled.propagation import is_new_solution, propagate
 from paretosat.backends.simplex.compiled.shrinking import shrink
-from paretosat.kernels.jit import Array, kernel, part
+from paretosat.kernels.jit import Array, inlined, kernel
 
 # The simplex method stops this far past the box, so that the certificate has room to spare.
 _CLEARLY = 1e-6
 # Bounds on wide columns can creep for ever, so after this many rounds a node is split.
 _MOST_ROUNDS = 30
+# The kernel cannot grow the stack, so it returns while there is still room for a split.
 _SPARE_NODES = 4
 # Shrinking costs several copies, so it waits until this share of the columns is fixed.
 _FIXED_SHARE = 0.25
 
 
-@part
+@inlined
 def _aim(search: Record, node: Record) -> float:
     """Limit the objectives to the focus. Gives what the cost row says at its corner."""
     corner, baseline = floats(search.corners + WORD * node.focus * search.objectives), 0.0
@@ -89,7 +90,7 @@ def _is_disturbed(search: Record, node: Record) -> bool:
     return not node.live >> node.focus & 1 or dual.leaving_row(search, node) > 0
 
 
-@part
+@inlined
 def _is_worth_shrinking(search: Record, node: Record) -> bool:
     low, high, fixed = floats(node.low), floats(node.high), -node.fixed
     for variable in range(node.constraints, node.variables):
@@ -98,7 +99,7 @@ def _is_worth_shrinking(search: Record, node: Record) -> bool:
     return worth and node.end < search.shrinking_end
 
 
-@part
+@inlined
 def _lose_patience(search: Record, node: Record, child: Record) -> None:
     search.patience -= 1
     node.needs_rescaling = child.needs_rescaling = search.patience < 0
@@ -119,7 +120,7 @@ def _split(search: Record, node: Record, child: Record, variable: int, at: float
     search.work += 100 + node.variables // 2
 
 
-@part
+@inlined
 def _branch(search: Record, nodes: Array, variable: int, value: float, lean: float) -> None:
     """Solve both sides, and leave the better on top. The copy is for the side that may well end."""
     depth = search.depth
@@ -155,7 +156,7 @@ def _branch(search: Record, nodes: Array, variable: int, value: float, lean: flo
         nodes[depth + 1] = parent
 
 
-@part
+@inlined
 def _visit_whole_point(search: Record, nodes: Array) -> bool:
     """Say whether the node's point is a solution. The rest of the node is still searched."""
     depth = search.depth
@@ -177,7 +178,7 @@ def _visit_whole_point(search: Record, nodes: Array) -> bool:
     return found
 
 
-@part
+@inlined
 def _leave_root(search: Record, nodes: Array) -> None:
     nodes[1] = nodes[0]
     search.at_root, search.depth = 0, 1

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from paretosat.backends.simplex.cuts.implied_bounds import ImpliedBounds
-from paretosat.backends.simplex.cuts.point import Cut, Point
+from paretosat.backends.simplex.cuts.point import Cut, FractionalPoint
 from paretosat.backends.simplex.cuts.rounding import Rounding
 from paretosat.backends.simplex.cuts.zero_half import odd_sets
 from paretosat.lowering.milp.matrix import matrix_of
 from paretosat.lowering.milp.program import Array, Program, RangedRow
 
+# Each cut is another row of a dense tableau, so a round keeps few, and only those that cut deep.
 MOST_CUTS = 50
 LEAST_EFFICACY = 1e-3
 MOST_COSINE = 0.9
@@ -39,7 +40,7 @@ class Separator:
         """
         if self._is_idle:
             return []
-        point = Point(self._matrix, x)
+        point = FractionalPoint(self._matrix, x)
         scored = [(point.efficacy(cut), cut) for cut in self._candidates(point, multipliers)]
         scored = [each for each in scored if each[0] > LEAST_EFFICACY]
         directions = np.empty((min(len(scored), MOST_CUTS), len(point.x)))
@@ -53,7 +54,7 @@ class Separator:
                     break
         return rows
 
-    def _candidates(self, point: Point, multipliers: Array | None) -> Iterator[Cut]:
+    def _candidates(self, point: FractionalPoint, multipliers: Array | None) -> Iterator[Cut]:
         yield from self._bounds.cuts(point)
         yield from self._rounding.row_cuts(point)
         for rows in odd_sets(self._matrix, point):

@@ -8,10 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, Point
+from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, FractionalPoint
 from paretosat.lowering.milp.matrix import Matrix
 
+# Only the most violated are written out, since a round keeps few.
 MOST_CUTS = 100
+# A larger one would make the cut a big-M row itself.
 LARGEST_COEFFICIENT = 2**20
 
 
@@ -36,7 +38,7 @@ class ImpliedBounds:
         self._coefficients = np.where(negative, -counts, counts)
         self._highs = width[limited] - (counts * width[entries] * negative).sum(axis=1)
 
-    def cuts(self, point: Point) -> Iterator[Cut]:
+    def cuts(self, point: FractionalPoint) -> Iterator[Cut]:
         excess = (self._coefficients * point.x[self._columns]).sum(axis=1) - self._highs
         violated = np.flatnonzero(excess > TOLERANCE)
         order = np.argsort(-excess[violated] / self._drops[violated], kind="stable")

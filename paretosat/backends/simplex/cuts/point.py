@@ -7,6 +7,7 @@ import numpy as np
 from paretosat.lowering.milp.matrix import Matrix
 from paretosat.lowering.milp.program import Array
 
+# A smaller distance or violation is the rounding of the fractional solution.
 TOLERANCE = 1e-6
 
 
@@ -17,7 +18,7 @@ class Cut(NamedTuple):
     high: int
 
 
-class Point:
+class FractionalPoint:
     """The columns and then the rows' sums, each measured from its nearer bound.
 
     The floats here only choose among valid cuts.

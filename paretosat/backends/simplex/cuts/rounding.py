@@ -8,13 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, Point
+from paretosat.backends.simplex.cuts.point import TOLERANCE, Cut, FractionalPoint
 from paretosat.lowering.milp.matrix import SAFE, Matrix
 from paretosat.lowering.milp.program import Array
 
 DENOMINATOR = 720720
 """Every number up to 16 divides it, so simple fractions are rounded with no error."""
+# A cut is scaled down to the first of these that leaves it nearly as deep.
 COEFFICIENT_LIMITS = 2**5, 2**9, 2**13
+# Each row that is tried costs a pass over the matrix.
 MOST_ROWS = 50
 
 
@@ -24,7 +26,7 @@ class Rounding:
         sizes = np.abs(matrix.value) * np.maximum(matrix.widths[matrix.column], 1)
         self._largest_divisor = SAFE // (1 + sum(matrix.by_row(sizes).tolist()))
 
-    def gomory_cuts(self, point: Point, multipliers: Array) -> Iterator[Cut]:
+    def gomory_cuts(self, point: FractionalPoint, multipliers: Array) -> Iterator[Cut]:
         divisor = DENOMINATOR * (1 + int(np.abs(self._matrix.value).max(initial=0)) // 16)
         divisor = min(divisor, self._largest_divisor, 2**50)
         for row in multipliers[:MOST_ROWS]:
@@ -33,7 +35,7 @@ class Rounding:
                 rounded = np.rint((row - np.rint(row)) * divisor).astype(np.int64)
                 yield from self.cuts(point, rounded, divisor)
 
-    def row_cuts(self, point: Point) -> Iterator[Cut]:
+    def row_cuts(self, point: FractionalPoint) -> Iterator[Cut]:
         """Each tight row alone, divided by the coefficient of a column between its bounds."""
         matrix, size = self._matrix, len(self._matrix.widths)
         inside = point.distance[matrix.column] > TOLERANCE
@@ -45,7 +47,7 @@ class Rounding:
             multipliers[matrix.row[entry]] = 1
             yield from self.cuts(point, multipliers, abs(int(matrix.value[entry])))
 
-    def cuts(self, point: Point, multipliers: Array, divisor: int) -> Iterator[Cut]:
+    def cuts(self, point: FractionalPoint, multipliers: Array, divisor: int) -> Iterator[Cut]:
         """The cut, if any, from the rows times `multipliers / divisor`, which lie within ±1."""
         if not 1 < divisor <= self._largest_divisor:
             return
@@ -70,7 +72,7 @@ class Rounding:
     def _combined(self, multipliers: Array) -> Array:
         return self._matrix.by_column(self._matrix.value * multipliers[self._matrix.row])
 
-    def _scaled_down(self, point: Point, cut: Cut, limit: int) -> Cut:
+    def _scaled_down(self, point: FractionalPoint, cut: Cut, limit: int) -> Cut:
         """A weaker cut with no coefficient past the limit, each rounded the way that loses less."""
         widths, common = self._matrix.widths, int(np.gcd.reduce(cut.coefficients))
         scale = common * -(-int(np.abs(cut.coefficients).max()) // (limit * common))

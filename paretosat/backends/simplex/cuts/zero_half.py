@@ -7,16 +7,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paretosat.backends.simplex.cuts.point import TOLERANCE, Point
+from paretosat.backends.simplex.cuts.point import TOLERANCE, FractionalPoint
 from paretosat.lowering.milp.matrix import Matrix
 from paretosat.lowering.milp.program import Array
 
+# The elimination is dense, so it takes only the tightest rows, and gives only the best sets.
 MOST_ROWS = 300
 MOST_COLUMNS = 1000
 MOST_SETS = 50
 
 
-def odd_sets(matrix: Matrix, point: Point) -> Iterator[Array]:
+def odd_sets(matrix: Matrix, point: FractionalPoint) -> Iterator[Array]:
     """Multipliers of 0 or 1 on the rows, found by Gaussian elimination modulo 2.
 
     The cut is violated if the sum's side is odd, and if the slacks of its rows and the distances

@@ -10,6 +10,7 @@ from paretosat.lowering.mixed.units import typical_costs
 
 # A float of this size is rounded by about the tolerance.
 _LARGEST_SUM = 2.0**23
+# A smaller one is lost in the tolerances.
 _SMALLEST_COEFFICIENT = 1e-7
 # Each branch copies the tableau, and past this size that takes as long as a sparse solve.
 _SMALL_TABLEAU = 1_000_000

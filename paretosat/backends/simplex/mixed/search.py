@@ -11,6 +11,7 @@ from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
 
 # Both are shares of the sizes of a sum's terms.
 _MOST_BREACH, _MOST_EXCESS = 1e-8, 1e-8
+# With reals no sum is exact, so one may pass a side by this much before a node is ruled out.
 _LEEWAY = 1e-8
 # A larger tableau leaves the processor's cache, and the same work then takes twice as long.
 _CACHED_ENTRIES = 250_000
@@ -18,7 +19,7 @@ _CACHED_ENTRIES = 250_000
 _RETRY_TOLERANCES = 1e-9, 1e-8, 1e-7
 
 
-class MixedSearch(Root[MixedProgram]):
+class LeastSumSearch(Root[MixedProgram]):
     """It takes the program for its own, and writes to it."""
 
     def __init__(self, problem: MixedProblem, meter: Meter) -> None:

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from paretosat.backends.mixed import MixedSolver
-from paretosat.backends.simplex.mixed.search import MixedSearch
+from paretosat.backends.simplex.mixed.search import LeastSumSearch
 from paretosat.kernels.jit import announcing
 from paretosat.lazy import lazy
 from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
@@ -18,12 +18,12 @@ class SimplexMixedSolver(MixedSolver):
         self._fixed: MixedSolution | None = None
 
     @lazy
-    def _tree(self) -> MixedSearch:
-        return MixedSearch(self.problem, self.meter)
+    def _tree(self) -> LeastSumSearch:
+        return LeastSumSearch(self.problem, self.meter)
 
     @lazy
-    def _linear(self) -> MixedSearch:
-        return MixedSearch(self.problem, self.meter)
+    def _linear(self) -> LeastSumSearch:
+        return LeastSumSearch(self.problem, self.meter)
 
     def least(
         self, box: Floats, weights: Floats, slack: float, cutoff: float = inf

@@ -2,14 +2,15 @@
 
 from math import floor
 
-from paretosat.kernels.jit import Array, part
+from paretosat.kernels.jit import Array, inlined
 from paretosat.verification.certificates.compiled.layout import History, Relaxation
 from paretosat.verification.certificates.compiled.relaxation import TOLERANCE
 
+# A smaller fraction is rounding. The least gain keeps a 0 on one side from hiding the other.
 _LEAST_FRACTION, _LEAST_GAIN = 1e-6, 1e-6
 
 
-@part
+@inlined
 def learn(history: History, level: int, excess: float) -> None:
     """Record what share of the way to an empty box the node's branch went."""
     branch, before = history.branch[level], history.excess[level]
@@ -19,7 +20,7 @@ def learn(history: History, level: int, excess: float) -> None:
     history.branch[level] = -1
 
 
-@part
+@inlined
 def most_promising(
     lp: Relaxation, history: History, level: int, low: Array, high: Array
 ) -> tuple[int, float]:
@@ -38,7 +39,7 @@ def most_promising(
     return best, best_value
 
 
-@part
+@inlined
 def round_into(point: Array, lp: Relaxation, level: int, low: Array, high: Array) -> None:
     """The integers within the bounds that are nearest to the relaxation's solution."""
     for variable in range(len(low)):

@@ -10,7 +10,7 @@ from paretosat.kernels.jit import Array
 
 # How a search returns.
 PAUSED, EMPTY, FOUND, TOO_DEEP = range(4)
-# The places in `Tree.counts`.
+# The places in `ProofTree.counts`.
 LEVEL, WORK, ROOT_PIVOTS = range(3)
 
 
@@ -23,7 +23,7 @@ class Rows(NamedTuple):
     low: Array
     high: Array
     reach: Array
-    """No part of the sum, no coefficient and neither end is larger than this."""
+    """No partial sum, no coefficient and neither end is larger than this."""
     scale: Array
 
 
@@ -38,7 +38,7 @@ class Proof(NamedTuple):
     """A value for each variable, to be tried as a solution."""
 
 
-class Tree(NamedTuple):
+class ProofTree(NamedTuple):
     """A stack of nodes, by level. Level 0 is the root, whose bounds never change."""
 
     counts: Array

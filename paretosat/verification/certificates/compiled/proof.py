@@ -1,6 +1,6 @@
 """What a suggestion proves, in exact integers."""
 
-from paretosat.kernels.jit import Array, part
+from paretosat.kernels.jit import Array, inlined
 from paretosat.verification.certificates.compiled.layout import Proof, Rows
 
 # Multipliers are scaled so that the rows' reaches add up to this, an eighth of what would overflow
@@ -8,7 +8,7 @@ from paretosat.verification.certificates.compiled.layout import Proof, Rows
 _LARGEST_TOTAL = 2.0**59
 
 
-@part
+@inlined
 def lower_bound(rows: Rows, proof: Proof, low: Array, high: Array) -> int:
     """No solution within the bounds has a smaller sum of its objectives times `proof.weights`."""
     suggested, reduced, weights = proof.suggested, proof.reduced, proof.weights
@@ -36,7 +36,7 @@ def lower_bound(rows: Rows, proof: Proof, low: Array, high: Array) -> int:
     return bound
 
 
-@part
+@inlined
 def room_in(box: Array, proof: Proof, bound: int) -> int:
     """By how much a solution in the box can pass the bound. If negative, there is none."""
     room = -bound
@@ -45,7 +45,7 @@ def room_in(box: Array, proof: Proof, bound: int) -> int:
     return room
 
 
-@part
+@inlined
 def tighten(proof: Proof, room: int, low: Array, high: Array) -> None:
     """Drop the values that would pass the bound by more than the room, which is not negative."""
     for variable in range(len(low)):
@@ -57,7 +57,7 @@ def tighten(proof: Proof, room: int, low: Array, high: Array) -> None:
                 low[variable] = high[variable] - room // -cost
 
 
-@part
+@inlined
 def solves(rows: Rows, point: Array, box: Array) -> bool:
     """Whether these values meet every row, and lie in the box."""
     for row in range(len(rows.low)):

@@ -1,20 +1,22 @@
 """A dual simplex method that minimises the excess. It only suggests, so it may be wrong."""
 
-from paretosat.kernels.jit import Array, kernel, part
+from paretosat.kernels.jit import Array, inlined, kernel
 from paretosat.verification.certificates.compiled.layout import (
     LEVEL,
     ROOT_PIVOTS,
     WORK,
+    ProofTree,
     Relaxation,
-    Tree,
 )
 
+# Smaller numbers are taken for rounding errors. This only suggests, so that is safe.
 TOLERANCE = 1e-7
 _LEAST_PIVOT, _COST_TOLERANCE, _ZERO = 1e-7, 1e-10, 1e-12
-_WORK_OF_A_COLUMN = 12
+# For the meter.
+_STEPS_OF_A_COLUMN = 12
 
 
-@part
+@inlined
 def _bounds(lp: Relaxation, low: Array, high: Array, variable: int) -> tuple[float, float]:
     if variable < len(low):
         return 1.0 * low[variable], 1.0 * high[variable]
@@ -42,7 +44,7 @@ def follow_bounds(lp: Relaxation, level: int, low: Array, high: Array) -> None:
     lp.end[level] = kept
 
 
-@part
+@inlined
 def copy_level(lp: Relaxation, level: int) -> None:
     first, end = lp.first[level], lp.end[level]
     lp.first[level + 1], lp.end[level + 1] = end, 2 * end - first
@@ -59,7 +61,9 @@ def copy_level(lp: Relaxation, level: int) -> None:
 
 
 @kernel
-def suggest(lp: Relaxation, tree: Tree, scale: Array, multipliers: Array, most_pivots: int) -> bool:
+def suggest(
+    lp: Relaxation, tree: ProofTree, scale: Array, multipliers: Array, most_pivots: int
+) -> bool:
     """Pivot until the box looks empty or the excess is least. False if it is too early to say."""
     level, rows = tree.counts[LEVEL], len(scale)
     low, high, value, basic = tree.low[level], tree.high[level], lp.value[level], lp.basic[level]
@@ -90,7 +94,7 @@ def suggest(lp: Relaxation, tree: Tree, scale: Array, multipliers: Array, most_p
     return pivots < most_pivots
 
 
-@part
+@inlined
 def _leaving(
     lp: Relaxation, basic: Array, value: Array, low: Array, high: Array
 ) -> tuple[int, float]:
@@ -104,7 +108,7 @@ def _leaving(
     return best, target
 
 
-@part
+@inlined
 def _entering(
     lp: Relaxation, level: int, row: int, direction: float, low: Array, high: Array
 ) -> int:
@@ -125,7 +129,7 @@ def _entering(
     return best
 
 
-@part
+@inlined
 def _pivot(lp: Relaxation, level: int, row: int, column: int, target: float) -> int:
     """Returns its work."""
     value, entering = lp.value[level], lp.columns[column]
@@ -136,7 +140,7 @@ def _pivot(lp: Relaxation, level: int, row: int, column: int, target: float) -> 
         entering[other] *= inverse
     value[row], lp.resting[column] = lp.resting[column] + step, target
     lp.basic[level, row], lp.nonbasic[column] = lp.nonbasic[column], lp.basic[level, row]
-    work = _WORK_OF_A_COLUMN * (lp.end[level] - lp.first[level] + len(value))
+    work = _STEPS_OF_A_COLUMN * (lp.end[level] - lp.first[level] + len(value))
     for at in range(lp.first[level], lp.end[level]):
         factor = lp.columns[at, row]
         if at != column and abs(factor) > _ZERO:
@@ -144,6 +148,6 @@ def _pivot(lp: Relaxation, level: int, row: int, column: int, target: float) -> 
             for other in range(len(changed)):
                 changed[other] -= factor * entering[other]
             changed[row] = -factor * inverse
-            work += len(changed) + _WORK_OF_A_COLUMN
+            work += len(changed) + _STEPS_OF_A_COLUMN
     entering[row] = inverse
     return int(work)

@@ -2,7 +2,7 @@
 
 from math import floor
 
-from paretosat.kernels.jit import Array, kernel, part
+from paretosat.kernels.jit import Array, inlined, kernel
 from paretosat.verification.certificates.compiled.branching import learn, most_promising, round_into
 from paretosat.verification.certificates.compiled.layout import (
     EMPTY,
@@ -13,9 +13,9 @@ from paretosat.verification.certificates.compiled.layout import (
     WORK,
     History,
     Proof,
+    ProofTree,
     Relaxation,
     Rows,
-    Tree,
 )
 from paretosat.verification.certificates.compiled.proof import lower_bound, room_in, solves, tighten
 from paretosat.verification.certificates.compiled.relaxation import (
@@ -24,13 +24,21 @@ from paretosat.verification.certificates.compiled.relaxation import (
     suggest,
 )
 
+# A kernel cannot be interrupted, so a long solve must come back to its loop.
 _PIVOTS_BETWEEN_PAUSES = 50
-_WORK_OF_A_NODE = 1000
+# For the meter.
+_STEPS_OF_A_NODE = 1000
 
 
 @kernel
 def search(
-    rows: Rows, proof: Proof, tree: Tree, lp: Relaxation, history: History, boxes: Array, work: int
+    rows: Rows,
+    proof: Proof,
+    tree: ProofTree,
+    lp: Relaxation,
+    history: History,
+    boxes: Array,
+    work: int,
 ) -> int:
     """Go on for about this much work. After `FOUND`, `proof.point` is a solution in some box."""
     counts = tree.counts
@@ -42,7 +50,7 @@ def search(
             counts[LEVEL] -= 1
             continue
         low, high, member = tree.low[level], tree.high[level], tree.members[level, 0]
-        counts[WORK] += _WORK_OF_A_NODE + 10 * len(low) + 2 * len(rows.variable)
+        counts[WORK] += _STEPS_OF_A_NODE + 10 * len(low) + 2 * len(rows.variable)
         for objective in range(boxes.shape[1]):
             lp.ceiling[objective] = boxes[member, objective] / rows.scale[objective]
         follow_bounds(lp, level, low, high)
@@ -83,8 +91,8 @@ def search(
     return PAUSED
 
 
-@part
-def _drop_empty(tree: Tree, level: int, boxes: Array, proof: Proof, bound: int) -> int:
+@inlined
+def _drop_empty(tree: ProofTree, level: int, boxes: Array, proof: Proof, bound: int) -> int:
     """Keep the boxes that the bound leaves room in. Returns the most room."""
     members, kept, most = tree.members[level], 0, 0
     for place in range(tree.boxes[level]):
@@ -96,7 +104,7 @@ def _drop_empty(tree: Tree, level: int, boxes: Array, proof: Proof, bound: int) 
     return most
 
 
-@part
+@inlined
 def _first_unfixed(low: Array, high: Array) -> int:
     for variable in range(len(low)):
         if low[variable] < high[variable]:
@@ -104,8 +112,8 @@ def _first_unfixed(low: Array, high: Array) -> int:
     return -1
 
 
-@part
-def _push(tree: Tree, level: int) -> None:
+@inlined
+def _push(tree: ProofTree, level: int) -> None:
     for variable in range(tree.low.shape[1]):
         tree.low[level + 1, variable] = tree.low[level, variable]
         tree.high[level + 1, variable] = tree.high[level, variable]
@@ -115,9 +123,9 @@ def _push(tree: Tree, level: int) -> None:
     tree.counts[LEVEL] = level + 1
 
 
-@part
+@inlined
 def _split(
-    tree: Tree, history: History, level: int, variable: int, value: float, excess: float
+    tree: ProofTree, history: History, level: int, variable: int, value: float, excess: float
 ) -> None:
     """Share a variable's values between a node and its copy.
 
