@@ -1,7 +1,7 @@
 """What the registry asks of a back end, and what the back end answers."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
@@ -20,7 +20,7 @@ Load = Callable[[], Factory]
 
 
 class Suitability(IntEnum):
-    """How well a back end expects to do on a problem."""
+    """How well a back end is expected to do on a problem. `search/selection.py` decides."""
 
     UNSUITED = 0
     """`auto` never uses it."""
@@ -54,6 +54,25 @@ class Request:
 
 
 @dataclass(frozen=True)
+class Facts:
+    """What a back end found in a problem, for `auto` to rank it by. Each fills in what it knows."""
+
+    bits: float = 0.0
+    """The binary logarithm of the number of leaves in its search tree, before any pruning."""
+    layers: int = 0
+    rows: int = 0
+    """The constraints that its bounds must account for."""
+    entries: int = 0
+    """Of the matrix that it works on."""
+    is_unconstrained: bool = False
+    has_auxiliaries: bool = False
+    """Whether it must branch on integers that are not decisions."""
+    has_coarse_integers: bool = False
+    """Whether some integer has more values than its bounds can tell apart."""
+    has_shared_resource: bool = False
+
+
+@dataclass(frozen=True)
 class Offer:
     """A back end that takes a problem: how to make its solvers, and what they can do."""
 
@@ -70,23 +89,23 @@ class Offer:
     """Whether making a solver is long work in Python, which holds up the other threads."""
     easy: bool = False
     """Whether it will be done so soon that splitting the problem into parts would not pay."""
+    facts: Facts = field(default_factory=Facts)
 
 
 @dataclass(frozen=True)
 class MixedOffer:
     name: str
     load: "Callable[[], Callable[[MixedProblem], MixedSolver]]"
-    suitability: Suitability
+    suitability: Suitability = Suitability.ORDINARY
+    facts: Facts = field(default_factory=Facts)
 
 
 @dataclass(frozen=True)
 class Backend:
     """Each back end's `entry.py` has one, named `BACKEND`. That file imports no solver."""
 
-    expect: Callable[[Request], Suitability]
-    """A quick estimate. The offer may lower it, and never raises it."""
-    offers: Callable[[Request, Suitability], Sequence[Offer]]
-    """Is given that estimate, and makes an offer for each of its settings, the best first.
+    offers: Callable[[Request], Sequence[Offer]]
+    """An offer for each of its settings, the best first.
 
     Raises `UnsupportedError`, with the cause, to refuse the problem.
     """

@@ -1,12 +1,13 @@
-"""Features of a problem that more than one back end asks about. Asking imports no solver."""
+"""Features of a problem that `auto`, or several back ends, ask about. This imports no solver."""
 
 from collections.abc import Iterator
 
 from paretosat.lowering.problem import Linear, Problem, Row, Terms
 
-SHORT_ROW = 12
-SMALL_WEIGHT = 16
-FEW_PLACES = 64
+SHORT_ROW, SMALL_WEIGHT = 12, 16
+"""A sum of so few terms, or with weights no larger, takes few clauses."""
+ORDER_ENCODED = 64
+"""`sat` writes a variable with more values in binary, unless it is compared to another."""
 WIDE = 2**12
 """Past this many values of one variable, improving by arbitrary steps may never end."""
 
@@ -58,8 +59,8 @@ def is_clause_heavy(problem: Problem) -> bool:
     return len(problem.clauses) + short >= len(problem.bounds) and all(map(_is_light, problem.rows))
 
 
-def is_placement(problem: Problem) -> bool:
-    """Whether it puts things in few places on a line, and speaks only of their order and distance.
+def is_about_distances(problem: Problem) -> bool:
+    """Whether it speaks only of the order of small integers, and of the distances between them.
 
     A linear relaxation lets everything share a place. In the order encoding, each difference
     takes only short clauses, provided that all-different is written as differences too.
@@ -68,7 +69,7 @@ def is_placement(problem: Problem) -> bool:
         return False
     groups = (*problem.all_different, *(maximum.operands for maximum in problem.maxima))
     return (
-        all(high - low < FEW_PLACES for low, high in problem.bounds)
+        all(high - low < ORDER_ENCODED for low, high in problem.bounds)
         and not is_boolean(problem)
         and all(_is_difference(row.terms) for row in problem.rows)
         and all(_is_difference(operand.terms) for group in groups for operand in group)
@@ -78,6 +79,23 @@ def is_placement(problem: Problem) -> bool:
 
 def _is_difference(terms: Terms) -> bool:
     return len(terms) <= 1 or (len(terms) == 2 and {terms[0][1], terms[1][1]} == {-1, 1})
+
+
+def is_only_piecewise(problem: Problem) -> bool:
+    """Whether it is only plain rows and piecewise functions, none of another's value."""
+    functions = problem.piecewise
+    others = problem.all_different, problem.lookups, problem.products, problem.maxima
+    if (
+        not functions
+        or any(others)
+        or any(problem.clauses)
+        or problem.definitions
+        or problem.opaque is not None
+    ):
+        return False
+    targets = {function.target for function in functions}
+    nested = any(targets.intersection(function.arguments) for function in functions)
+    return not nested and all(row.condition is None for row in problem.rows)
 
 
 def is_boolean(problem: Problem) -> bool:

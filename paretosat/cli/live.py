@@ -66,7 +66,7 @@ class LiveLine:
 
 class Notices(logging.Handler):
     def __init__(self, line: LiveLine) -> None:
-        super().__init__(logging.WARNING)
+        super().__init__()
         self._line = line
 
     def emit(self, record: logging.LogRecord) -> None:

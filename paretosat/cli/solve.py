@@ -10,6 +10,7 @@ import typer
 
 from paretosat.cli.choices import choice_option
 from paretosat.cli.printing import FormatOption, format_for, warn_if_misnamed
+from paretosat.cli.verbose import VerboseOption, log_everything
 from paretosat.errors import InputError
 from paretosat.search.choices import ALGORITHMS, BACKENDS
 
@@ -120,6 +121,7 @@ def solve(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Tables: take exactly one row for each value here."),
     ] = None,
+    verbose: VerboseOption = False,
 ) -> None:
     """Give each point of the front as soon as it is proven.
 
@@ -138,6 +140,8 @@ def solve(
     from paretosat.result import Reason
     from paretosat.run import life_cycle, start
 
+    if verbose:
+        log_everything()
     if "-" not in (file, output) and _same_file(file, output):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     format = _format(format, output, resume=resume)

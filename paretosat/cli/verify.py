@@ -11,6 +11,7 @@ import typer
 
 from paretosat.cli import exits
 from paretosat.cli.choices import choice_option
+from paretosat.cli.verbose import VerboseOption, log_everything
 from paretosat.search.choices import BACKENDS
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ def verify(
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Threads; by default one a core.")
     ] = None,
+    verbose: VerboseOption = False,
 ) -> None:
     """Prove all that a result claims, with another back end.
 
@@ -46,6 +48,8 @@ def verify(
     from paretosat.verification.checks import verify_showing
     from paretosat.verification.setting import Progress
 
+    if verbose:
+        log_everything()
     progress, start = Progress(), monotonic()
     with _showing(progress, start):
         verdict = verify_showing(progress, file, result, backend, time_limit, workers)

@@ -13,7 +13,6 @@ import pytest
 import paretosat as ps
 from paretosat.backends.enumerate import tabulation
 from paretosat.backends.enumerate.costs import sweeper_for
-from paretosat.backends.enumerate.entry import BACKEND
 from paretosat.backends.enumerate.limits import LARGEST_SUM
 from paretosat.backends.enumerate.solver import EnumerateSolver
 from paretosat.backends.enumerate.tree_size import tree_bits
@@ -23,6 +22,7 @@ from paretosat.backends.sweep import Subtree
 from paretosat.geometry.ray import Ray
 from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Linear, Problem, Product, Row
+from paretosat.search.selection import offers_of
 from tests.support.brute_force import PLAIN
 from tests.support.contract import Contract
 from tests.support.dominance import undominated
@@ -229,8 +229,7 @@ class Clock:
 
 
 def suitability(problem):
-    request = Request(problem, Clock())
-    return BACKEND.offers(request, BACKEND.expect(request))[0].suitability
+    return offers_of("enumerate", Request(problem, Clock()))[0].suitability
 
 
 def test_the_largest_sums_are_exact_and_larger_ones_are_refused():

@@ -82,7 +82,7 @@ def limits(request, monkeypatch):
         monkeypatch.setattr(solver, "_DIVE_STEPS_BY_LAYER", 1)
         monkeypatch.setattr(bnb, "_MOST_BOXES", 3)
         monkeypatch.setattr(bnb, "_FEW_BOXES", 2)
-        monkeypatch.setattr(solver, "SECOND", 5000)
+        monkeypatch.setattr(solver, "STEPS_IN_A_UNIT", 5000)
         monkeypatch.setattr(search, "STEPS_IN_A_UNIT", 5000)
 
 

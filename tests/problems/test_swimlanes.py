@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import paretosat as ps
-from paretosat.backends.structure import is_placement
+from paretosat.backends.structure import is_about_distances
 from paretosat.lowering.lower import lower
 from paretosat.problems.recipes import generate
 from paretosat.reporting.drawings import drawing_of
@@ -68,13 +68,13 @@ def test_a_role_with_more_shapes_than_rows_is_infeasible(load, backend):
 
 def test_a_placement_is_known_by_its_structure():
     model = ps.Model()
-    seat = model.integers("seat", 4, 1, 9)
+    seat = model.integers("seat", 9, 1, 20)  # too many ways to try them all
     model.add(ps.all_different(seat))
     model.minimize(abs(seat[0] - seat[1]) + 3 * abs(seat[1] - seat[2]))
     model.maximize(seat[3] < seat[1])
     assert ps.solve(model).result().header.backend == "sat"
     model.add(sum(seat) <= 20)
-    assert not is_placement(lower(model).problem)
+    assert not is_about_distances(lower(model).problem)
 
 
 @pytest.mark.parametrize(

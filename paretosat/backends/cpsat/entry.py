@@ -2,31 +2,25 @@
 
 from paretosat.backends.cpsat.cumulative import with_cumulatives
 from paretosat.backends.cpsat.limits import refusal
-from paretosat.backends.offer import Backend, Factory, Offer, Request, Suitability
+from paretosat.backends.offer import Backend, Factory, Facts, Offer, Request
 from paretosat.backends.structure import is_clause_heavy
 from paretosat.errors import UnsupportedError
 from paretosat.lowering.problem import Problem
 
+# In variables. Presolve has faults, so a check risks it only on a formula too large to do without.
 _LARGE_FORMULA = 400
 
 
-def _expect(request: Request) -> Suitability:
-    """Nothing else here propagates a limit on a shared resource as one constraint."""
-    problem = request.problem
-    if problem.clauses and with_cumulatives(problem, request.clock.poll)[1]:
-        return Suitability.GOOD
-    return Suitability.ORDINARY
-
-
-def _offers(request: Request, expected: Suitability) -> list[Offer]:
+def _offers(request: Request) -> list[Offer]:
     if cause := refusal(request.problem, request.clock.poll):
         raise UnsupportedError(cause)
     problem = request.problem
-    light, stock = Offer("cpsat", _load, expected), Offer("cpsat", _load_stock, expected)
     adopted = problem.opaque is not None
+    loads = [_load_stock, _load] if adopted else [_load, _load_stock]
     if request.verifies and (adopted or _is_large_formula(problem)):
-        return [Offer("cpsat", _load_checking, expected)]
-    return [stock, light] if adopted else [light, stock]
+        loads = [_load_checking]
+    is_shared = bool(problem.clauses and with_cumulatives(problem, request.clock.poll)[1])
+    return [Offer("cpsat", load, facts=Facts(has_shared_resource=is_shared)) for load in loads]
 
 
 def _is_large_formula(problem: Problem) -> bool:
@@ -51,4 +45,4 @@ def _load_checking() -> Factory:
     return CheckingSolver
 
 
-BACKEND = Backend(_expect, _offers, general=True, takes_opaque=True)
+BACKEND = Backend(_offers, general=True, takes_opaque=True)

@@ -11,7 +11,7 @@ from paretosat.backends.cpsat.limits import LIMIT, SMALL, overflow
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.backends.cpsat.work import WorkRate, loading_work
 from paretosat.backends.meter import MeteredSolver, OutOfWork
-from paretosat.backends.structure import has_wide_objective, is_placement, magnitude
+from paretosat.backends.structure import has_wide_objective, is_about_distances, magnitude
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import UnsupportedError
 from paretosat.geometry.dominance import tightened, within
@@ -158,7 +158,7 @@ class CpSatSolver(MeteredSolver):
     @lazy
     def _lowered(self) -> Problem:
         problem = self.problem
-        if is_placement(problem):
+        if is_about_distances(problem):
             problem = without_all_different(problem, self.poll)
         problem = one_hot(without_simple_lookups(problem, self.poll), self.poll)
         if problem.opaque is not None:

@@ -4,15 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from paretosat.backends.offer import (
-    Backend,
-    Clock,
-    Factory,
-    MixedOffer,
-    Offer,
-    Request,
-    Suitability,
-)
+from paretosat.backends.offer import Backend, Clock, Factory, MixedOffer, Offer, Request
 
 if TYPE_CHECKING:
     from paretosat.backends.highs.integer_program import IntegerProgram
@@ -20,15 +12,11 @@ if TYPE_CHECKING:
     from paretosat.lowering.mixed.problem import MixedProblem
 
 
-def _expect(request: Request) -> Suitability:
-    return Suitability.UNSUITED
-
-
-def _offers(request: Request, expected: Suitability) -> list[Offer]:
+def _offers(request: Request) -> list[Offer]:
     from paretosat.backends.highs.integer_program import IntegerProgram
 
     program = IntegerProgram(request.problem, request.clock.poll)
-    return [Offer("highs", partial(_load, program), expected)]
+    return [Offer("highs", partial(_load, program))]
 
 
 def _load(program: "IntegerProgram") -> Factory:
@@ -38,7 +26,7 @@ def _load(program: "IntegerProgram") -> Factory:
 
 
 def _mixed_offer(problem: "MixedProblem", clock: Clock) -> MixedOffer:
-    return MixedOffer("highs", _load_mixed, Suitability.FAIR)
+    return MixedOffer("highs", _load_mixed)
 
 
 def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
@@ -47,4 +35,4 @@ def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
     return HighsMixedSolver
 
 
-BACKEND = Backend(_expect, _offers, exact=False, mixed_offer=_mixed_offer)
+BACKEND = Backend(_offers, exact=False, mixed_offer=_mixed_offer)

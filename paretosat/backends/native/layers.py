@@ -7,19 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.backends.native.entry import FEW_BITS
+from paretosat.backends.offer import Facts
 from paretosat.backends.sweep import Costing
 from paretosat.lazy import lazy
 from paretosat.lowering.problem import Linear, Solution, Vector
 
 Array = NDArray[Any]
 
-# These only order the back ends: past them, bounds computed beforehand see little of a problem.
-_MOST_ROWS = 8
-_MOST_LAYERS = 1024  # a table then has about 32 entries for each
 # A choice worth more than this belongs to a variable too wide to improve a unit at a time.
 _NARROW = 256
-_MANY_ENTRIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -103,35 +99,26 @@ class Layers(Costing):
         """Whether some variable has many values."""
         return bool(self.decoder.amount.max() > _NARROW)
 
-    @property
-    def easy(self) -> bool:
-        """Whether it is small, or has nothing that ties one layer to another."""
-        return self.bits <= FEW_BITS or not (len(self.capacity) or self.cliques)
-
-    @property
-    def well_bounded(self) -> bool:
-        """Whether the tables see enough of the problem to beat a general solver."""
-        if self.bits <= FEW_BITS:
-            return True
-        if self.free <= self.layer[-1] or self.wide or self.layer[-1] >= _MOST_LAYERS:
-            return False
-        if len(self.capacity) > 1 and self._has_digits:
-            return False
-        assigned = bool((self.column >= 0).all())
-        return len(self.capacity) + (0 if assigned else len(self.cliques)) <= _MOST_ROWS
-
-    @property
-    def slow_to_bound(self) -> bool:
-        """Whether finding the multipliers for its first tables would outlast a trial turn."""
-        return bool(
-            np.count_nonzero(self.coefficient) + sum(map(len, self.cliques)) > _MANY_ENTRIES
+    def facts(self) -> Facts:
+        # Conflicts between the squares of an assignment, such as diagonals, do not count as rows.
+        cliques = 0 if (self.column >= 0).all() else len(self.cliques)
+        return Facts(
+            bits=self.bits,
+            layers=len(self.start) - 1,
+            rows=len(self.capacity) + cliques,
+            entries=int(np.count_nonzero(self.coefficient)) + sum(map(len, self.cliques)),
+            is_unconstrained=not (len(self.capacity) or self.cliques),
+            has_auxiliaries=bool(self.free <= self.layer[-1]),
+            has_coarse_integers=self.wide or (len(self.capacity) > 1 and self._has_digits),
         )
 
     @property
     def _has_digits(self) -> bool:
         """Whether some variable takes several layers."""
-        places = np.stack([self.decoder.variable, self.layer])[:, self.decoder.amount > 0]
-        return len(np.unique(places[0])) < len(np.unique(places.T, axis=0))
+        taken = self.decoder.amount > 0
+        variables = self.decoder.variable[taken]
+        places = variables * len(self.start) + self.layer[taken]
+        return len(np.unique(variables)) < len(np.unique(places))
 
     def costs(self, picks: Array) -> Array:
         """Each row of `picks` has a choice from every layer, in any order."""

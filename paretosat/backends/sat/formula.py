@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from paretosat.backends.sat.groups import Group, LiteralGroups, as_group
 from paretosat.backends.sat.oracle import Oracle
+from paretosat.backends.structure import ORDER_ENCODED
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.cardinality import at_most_one
 from paretosat.encodings.order import OrderEncoding, choice, new_order_encoding, single
@@ -11,8 +12,6 @@ from paretosat.encodings.sink import FALSE, TRUE
 from paretosat.encodings.sums import require_between
 from paretosat.lowering.problem import Problem, Row, Terms
 
-ORDER_ENCODED = 64
-"""A variable with more values than this is written in binary, unless it is compared to another."""
 # Comparing two order encodings propagates fully, but takes a clause for each value.
 _ORDER_ENCODED_IF_COMPARED = 1000
 _MOST_CLAUSES_OF_COMPARISONS = 1_000_000

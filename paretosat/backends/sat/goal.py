@@ -3,8 +3,9 @@
 from functools import partial
 
 from paretosat.backends.sat.cores import Cores
-from paretosat.backends.sat.formula import ORDER_ENCODED, Formula
+from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.oracle import Oracle
+from paretosat.backends.structure import ORDER_ENCODED
 from paretosat.encodings.adder import Adder
 from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE

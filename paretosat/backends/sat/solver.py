@@ -10,7 +10,7 @@ from paretosat.backends.meter import MeteredSolver, OutOfWork
 from paretosat.backends.sat.formula import Formula
 from paretosat.backends.sat.goal import Goal
 from paretosat.backends.sat.oracle import Oracle
-from paretosat.backends.structure import WIDE, has_wide_objective, is_placement
+from paretosat.backends.structure import WIDE, has_wide_objective, is_about_distances
 from paretosat.backends.weights import weighted_sum
 from paretosat.errors import Interrupted
 from paretosat.geometry.dominance import within
@@ -147,7 +147,7 @@ class SatSolver(MeteredSolver):
     @lazy
     def _begun_formula(self) -> Formula:
         problem, poll = self.problem, self._oracle.poll
-        if is_placement(problem):
+        if is_about_distances(problem):
             problem = without_all_different(problem, poll)
         return Formula(linearise(without_simple_lookups(problem, poll), poll), self._oracle)
 

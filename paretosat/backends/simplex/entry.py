@@ -4,16 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from paretosat.backends.offer import (
-    Backend,
-    Clock,
-    Factory,
-    MixedOffer,
-    Offer,
-    Request,
-    Suitability,
-)
-from paretosat.backends.structure import is_clause_heavy
+from paretosat.backends.offer import Backend, Clock, Factory, Facts, MixedOffer, Offer, Request
 from paretosat.lowering.problem import Problem
 
 if TYPE_CHECKING:
@@ -22,17 +13,7 @@ if TYPE_CHECKING:
     from paretosat.lowering.mixed.problem import MixedProblem
 
 
-def _expect(request: Request) -> Suitability:
-    """Rows that only say what a product means, or what a clause does, give weak bounds."""
-    problem = request.problem
-    if len(problem.products) > len(problem.rows):
-        return Suitability.POOR
-    if len(problem.clauses) > len(problem.rows) and is_clause_heavy(problem):
-        return Suitability.ORDINARY
-    return Suitability.FAIR
-
-
-def _offers(request: Request, expected: Suitability) -> list[Offer]:
+def _offers(request: Request) -> list[Offer]:
     from paretosat.backends.simplex.limits import checked_program
     from paretosat.backends.sweep import Sweeper
 
@@ -44,7 +25,7 @@ def _offers(request: Request, expected: Suitability) -> list[Offer]:
         sweeper = Sweeper(
             problem.lowest, span, program.solutions, shares_bounds=len(span) > 2, has_subtrees=False
         )
-    return [Offer("simplex", partial(_load, program), expected, sweeper, quick_nearest=True)]
+    return [Offer("simplex", partial(_load, program), sweeper=sweeper, quick_nearest=True)]
 
 
 def _has_narrow_costs(problem: Problem, program: "Program") -> bool:
@@ -64,9 +45,7 @@ def _load(program: "Program") -> Factory:
 def _mixed_offer(problem: "MixedProblem", clock: Clock) -> MixedOffer:
     from paretosat.backends.simplex.mixed.program import MixedProgram
 
-    program = MixedProgram(problem)
-    suitability = Suitability.GOOD if program.is_small else Suitability.POOR
-    return MixedOffer("simplex", _load_mixed, suitability)
+    return MixedOffer("simplex", _load_mixed, facts=Facts(entries=MixedProgram(problem).entries))
 
 
 def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
@@ -76,4 +55,4 @@ def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
     return SimplexMixedSolver
 
 
-BACKEND = Backend(_expect, _offers, sweeps=True, mixed_offer=_mixed_offer)
+BACKEND = Backend(_offers, sweeps=True, mixed_offer=_mixed_offer)

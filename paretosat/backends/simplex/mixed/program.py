@@ -12,8 +12,6 @@ from paretosat.lowering.mixed.units import typical_costs
 _LARGEST_SUM = 2.0**23
 # A smaller one is lost in the tolerances.
 _SMALLEST_COEFFICIENT = 1e-7
-# Each branch copies the tableau, and past this size that takes as long as a sparse solve.
-_SMALL_TABLEAU = 1_000_000
 
 
 class MixedProgram:
@@ -28,7 +26,7 @@ class MixedProgram:
         size, columns = problem.objectives.shape
         self.constraints = count = 1 + size + len(problem.row_lows)
         check_size(count, columns, MOST_ENTRIES, "highs")
-        self.is_small = count * columns <= _SMALL_TABLEAU
+        self.entries = count * columns
         lows, highs = _finite_bounds(problem)
         self.goal_units = typical_costs(problem.objectives)
         self.goals = np.ascontiguousarray(problem.objectives / self.goal_units[:, None])
