@@ -32,7 +32,7 @@ class backend(ps.BaseSolver):
 # No thread can set an event by then, so a pause gives the call its chance to crash.
 LATE_CP_SAT = """
 from ortools.sat.python import cp_model
-from paretosat.backends.cpsat.engine import Engine
+from paretosat.backends.cpsat.engine import CpSatEngine
 
 pigeons = cp_model.CpModel()
 holes = [[pigeons.new_bool_var("") for _ in range(20)] for _ in range(21)]
@@ -40,7 +40,7 @@ for row in holes:
     pigeons.add_bool_or(row)
 for column in zip(*holes):
     pigeons.add_at_most_one(column)
-engine = Engine(lambda: None)
+engine = CpSatEngine(lambda: None)
 
 class backend(ps.BaseSolver):
     def find(self, box):
