@@ -5,6 +5,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any, NoReturn
+from unicodedata import normalize
 
 from paretosat.errors import ModelError
 from paretosat.model.expressions import Comparison, Condition, Expression, Junction, Table, Variable
@@ -53,7 +54,7 @@ class Choice(Symbolic):
             names = [show(known) for known in self._places]
             nearest = get_close_matches(show(key), names, n=1)
             listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
-            advice = f"did you mean {nearest[0]}?" if nearest else f"write one of {listed}"
+            advice = did_you_mean(show(key), nearest[0]) if nearest else f"write one of {listed}"
             raise ModelError(f"{self!r} has no option {show(key)}: {advice}")
         return self._places[key]
 
@@ -105,6 +106,13 @@ def option_key(value: Any) -> Key:
     if not hasattr(value, "__float__"):
         raise ModelError(f"{value!r:.60} cannot be an option: write a string or a number")
     return exact(value)
+
+
+def did_you_mean(written: str, nearest: str) -> str:
+    """An accent may be part of its letter or follow it, and the two look the same."""
+    if written != nearest and normalize("NFC", written) == normalize("NFC", nearest):
+        return f"it looks like {nearest}, but its accents are stored in another way: copy that one"
+    return f"did you mean {nearest}?"
 
 
 def show(key: Key) -> str:

@@ -243,3 +243,9 @@ def test_a_conflict_names_the_rows_that_gave_its_variables_their_bounds(tmp_path
     rows = " top: z <= 5\n link: x - z <= 0\n other: y <= 3\n need: x >= 7\n"
     path.write_text(f"Minimize\n x\nSubject To\n{rows}General\n x y z\nEnd\n")
     assert ps.solve(ps.load(path)).result().conflict.constraints == ("top", "link", "need")
+
+
+def test_a_nul_that_makes_a_variable_is_pointed_out(tmp_path, caplog):
+    (path := tmp_path / "m.lp").write_text("min\n x + 1\0\nst\n x <= 1\nbin\n x\nend\n")
+    ps.load(path)
+    assert "line 2: a NUL is read as part of the variable" in caplog.text

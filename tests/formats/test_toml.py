@@ -268,3 +268,14 @@ def fuzz(seeds):
 
 def test_every_input_gives_a_model_or_a_clear_error():
     assert 20 < fuzz(range(800)) < 700
+
+
+@pytest.mark.parametrize("use", ["drink == 'cafe\u0301'", "price['cafe\u0301']"])
+def test_texts_that_differ_only_in_how_accents_are_stored_are_explained(use):
+    text = f"""
+        tables.price = {{ "caf\u00e9" = 1, tea = 2 }}
+        variables.drink = {{ options = "price" }}
+        minimize.f = "{use}"
+    """
+    with pytest.raises(InputError, match="accents are stored in another way"):
+        read(Source("m.toml", ".toml", text))

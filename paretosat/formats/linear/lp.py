@@ -87,7 +87,19 @@ def read(source: Source, added: Added = ()) -> Model:
                 program.columns[name].narrow(0, 1)
     for name in sorted(semi):
         program.allow_zero(name)
+    if "\0" in source.text:
+        _warn_of_nul(program)
     return to_model(program, added)
+
+
+def _warn_of_nul(program: InputProgram) -> None:
+    """It cannot be seen, and it makes a new variable of the name or number before it."""
+    for name, column in program.columns.items():
+        if "\0" in name:
+            program.warn(
+                f"{column.place}: a NUL is read as part of the variable {quoted(name)}; delete it"
+            )
+            return
 
 
 def _restore_fractions(program: InputProgram, row: InputRow) -> None:

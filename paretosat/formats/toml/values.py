@@ -11,7 +11,7 @@ from typing import Any
 
 from paretosat.errors import ModelError
 from paretosat.lazy import lazy
-from paretosat.model.choice import Choice, position_and_keys
+from paretosat.model.choice import Choice, did_you_mean, position_and_keys
 from paretosat.model.expressions import Condition, Expression, Variable
 from paretosat.model.noise import NoiseFilter, without_noise
 from paretosat.model.numbers import Number, exact, within_digits
@@ -175,6 +175,6 @@ def advice(word: Value, known: Iterable[Value]) -> str:
     names = [label(each) for each in islice(known, 20_000)]
     folded = {name.casefold()[:100]: name for name in names}
     if isinstance(word, str) and (near := get_close_matches(word.casefold()[:100], folded, n=1)):
-        return f"did you mean {folded[near[0]]!r}?"
+        return did_you_mean(repr(word), repr(folded[near[0]]))
     listed = ", ".join(name[:40] for name in names[:12]) + ", ..." * (len(names) > 12)
     return f"write one of {listed}" if names else "there are none"
