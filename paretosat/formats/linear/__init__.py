@@ -1,4 +1,4 @@
 """Readers of LP, MPS and MathOptFormat.
 
-`lp`, `mps` and `mof` each read a file into a `Program`, and `conversion` makes that a `Model`.
+`lp`, `mps` and `mof` each read a file into an `InputProgram`; `conversion` makes that a `Model`.
 """
