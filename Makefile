@@ -8,7 +8,7 @@ demo: $(INSTALLED)
 	$(BIN)/paretosat solve instances/knapsack-20x3.json
 
 test: $(INSTALLED)
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

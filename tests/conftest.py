@@ -1,9 +1,15 @@
+import gc
+import os
 import signal
 import sys
 
 import pytest
 
 pytest.register_assert_rewrite("tests.support")
+# As in the command: imports make many objects and little garbage, so looking for it wastes time.
+gc.set_threshold(50_000)
+# Idle threads of BLAS spin, which takes the cores from the other processes of the suite.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

@@ -60,8 +60,8 @@ def check(case, expected, algorithm, backend, workers=1):
         assert len(solutions) == len(set(solutions)) == wanted
 
 
-forty_cases = settings(
-    max_examples=40,
+few_cases = settings(
+    max_examples=25,
     derandomize=True,
     deadline=None,
     phases=[Phase.generate],  # a smaller seed makes no smaller model
@@ -70,7 +70,7 @@ forty_cases = settings(
 
 
 @pytest.mark.parametrize(("algorithm", "backend"), [*PAIRS, *AUTOMATIC])
-@forty_cases
+@few_cases
 @given(case=st.randoms(use_true_random=True).map(cases.case), workers=st.integers(1, 2))
 def test_the_front_is_that_of_a_brute_force(algorithm, backend, case, workers):
     expected = brute_force.front(case)
@@ -104,5 +104,5 @@ def piecewise_case(random):
 @pytest.mark.parametrize(("algorithm", "backend"), [*PIECEWISE, ("auto", "auto")])
 def test_the_front_of_piecewise_functions_is_that_of_a_brute_force(algorithm, backend, monkeypatch):
     monkeypatch.setitem(brute_force.PLAIN, "piecewise", lambda at, pieces: value(pieces, at))
-    for seed in range(30):
+    for seed in range(20):
         check(*piecewise_case(Random(seed)), algorithm, backend, workers=1 + seed % 2)

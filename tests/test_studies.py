@@ -3,14 +3,12 @@
 import re
 import tomllib
 from decimal import Decimal
-from pathlib import Path
 
 import moocore
 import numpy as np
 
 import paretosat as ps
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
+from tests.support.paths import EXAMPLES
 
 
 def tables(name):

@@ -7,7 +7,6 @@ from decimal import Decimal
 from itertools import accumulate, permutations, product
 from math import fmod
 from operator import mul
-from pathlib import Path
 
 import pytest
 from ortools.sat.python import cp_model
@@ -16,6 +15,7 @@ import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import scalars
 from tests.support.dominance import undominated
+from tests.support.paths import EXAMPLES
 
 DOMAINS = {"x": range(-2, 4), "y": (0, 1, 3), "z": range(3), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 
@@ -169,7 +169,7 @@ def test_conditional_constraints_and_optional_boxes_lose_no_solution(kind):
 
 
 def test_the_example_schedule_has_the_front_of_all_orders_of_its_jobs(capsys):
-    path = Path(__file__).parents[2] / "examples" / "schedule.py"
+    path = EXAMPLES / "schedule.py"
     example = runpy.run_path(str(path), run_name="__main__")
     points = []
     for count in range(5):

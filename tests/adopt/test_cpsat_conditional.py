@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from itertools import product
-from pathlib import Path
 
 import pytest
 from ortools.sat.python import cp_model
@@ -13,6 +12,7 @@ from paretosat.backends.cpsat.solver import CheckingSolver, CpSatSolver, StockSo
 from paretosat.backends.cpsat.translation import Translation
 from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Problem, Row
+from tests.support.paths import ROOT
 
 DOMAINS = range(2), range(4), range(2, 5), range(2), range(2), range(2), range(2)
 
@@ -89,8 +89,7 @@ def solve_each():
 def test_a_condition_that_is_settled_at_once_does_not_hang():
     """No interrupt ends the hang, so this needs a process of its own."""
     code = f"from {__name__} import solve_each; solve_each()"
-    root = Path(__file__).parents[2]
-    subprocess.run([sys.executable, "-c", code], cwd=root, check=True, timeout=120)
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True, timeout=120)
 
 
 @pytest.mark.parametrize("kind", CASES)

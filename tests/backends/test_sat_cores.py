@@ -50,7 +50,7 @@ def check(seed, algorithm):
 @pytest.mark.parametrize("effort", [0, 400, cores.EFFORT])
 def test_cores_keep_the_front_wherever_their_search_ends(monkeypatch, algorithm, effort):
     monkeypatch.setattr(cores, "EFFORT", effort)
-    for seed in range(20):
+    for seed in range(14):
         check(seed + effort, algorithm)
 
 

@@ -1,6 +1,7 @@
 """`sat` when its calls are cut short, and how many solvers a run makes."""
 
 from contextlib import suppress
+from itertools import count
 from math import inf
 from random import Random
 from threading import Event
@@ -13,7 +14,7 @@ from paretosat.backends.sat.solver import SatSolver
 from paretosat.lowering.lower import lower
 from paretosat.workers import dispatcher
 from tests.support.answers import points
-from tests.support.dominance import within
+from tests.support.dominance import undominated, within
 from tests.support.knapsacks import Knapsack
 from tests.support.listing import Listing
 
@@ -22,7 +23,7 @@ def test_answers_hold_however_the_calls_are_cut_short():
     for seed in range(40):
         random, problem = Random(seed), lower(Knapsack(seed, 2, items=8).model).problem
         seen = {found.point for found in Listing(problem).solutions}
-        front = {p for p in seen if not any(q != p and within(q, p) for q in seen)}
+        front = undominated(seen)
         solver, answers = SatSolver(problem), 0
         while answers < 12:
             box = tuple(map(random.randint, problem.lowest, problem.highest))
@@ -34,31 +35,35 @@ def test_answers_hold_however_the_calls_are_cut_short():
                 answers += 1
 
 
-def slowed_solvers(monkeypatch, seconds):
-    """Delay each call, and give the set that collects the solvers that are called."""
-    solvers, undominated = set(), SatSolver.undominated
+def called_solvers(monkeypatch, awaited):
+    """The set of solvers that are called. The third call lasts until so many have been."""
+    solvers, calls, all_there = set(), count(1), Event()
+    answer = SatSolver.undominated
 
-    def slowly(solver, box):
+    def watched(solver, box):
         solvers.add(solver)
-        Event().wait(seconds)
-        return undominated(solver, box)
+        if len(solvers) >= awaited:
+            all_there.set()
+        if next(calls) == 3:
+            assert all_there.wait(60)
+        return answer(solver, box)
 
-    monkeypatch.setattr(SatSolver, "undominated", slowly)
+    monkeypatch.setattr(SatSolver, "undominated", watched)
     return solvers
 
 
 def test_one_worker_makes_one_solver(monkeypatch):
-    solvers = slowed_solvers(monkeypatch, 0.03)
+    solvers = called_solvers(monkeypatch, 1)
     case = Knapsack(1, 2)
     assert points(ps.solve(case.model, backend="sat", workers=1).result()) == case.front
     assert len(solvers) == 1
 
 
-@pytest.mark.parametrize(("patience", "count"), [(0, 2), (inf, 1)])
-def test_a_second_solver_waits_until_its_set_up_would_pay(monkeypatch, patience, count):
-    solvers = slowed_solvers(monkeypatch, 0.003)
+@pytest.mark.parametrize(("patience", "wanted"), [(0, 2), (inf, 1)])
+def test_a_second_solver_waits_until_its_set_up_would_pay(monkeypatch, patience, wanted):
+    solvers = called_solvers(monkeypatch, wanted)
     monkeypatch.setattr(dispatcher, "_PATIENCE", patience)
     monkeypatch.setattr(dispatcher, "_LONGEST_PATIENCE", patience)
     case = Knapsack(1, 3)
     assert points(ps.solve(case.model, backend="sat", workers=2).result()) == case.front
-    assert len(solvers) == count
+    assert len(solvers) == wanted

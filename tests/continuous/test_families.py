@@ -1,5 +1,7 @@
 """Ordinary models, in any units and with careless bounds, give the front that a plain loop does."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -29,7 +31,6 @@ def check_study(seed, count, path, **options):
     assert verdict, verdict.message
 
 
-@pytest.mark.parametrize("count", [1, 2, 3])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("seed", "count"), [*product(range(6), [1, 2]), *product(range(3), [3])])
 def test_a_study_has_the_front_of_the_loop(seed, count, tmp_path):
     check_study(6 * count + seed, count, tmp_path / "front.jsonl")

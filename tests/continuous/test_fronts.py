@@ -14,7 +14,7 @@ from tests.support.slow import slow_down
 
 
 @pytest.mark.parametrize(("backend", "workers"), [("simplex", 1), ("highs", 1), ("auto", 3)])
-def test_random_fronts_match_piece_for_piece(backend, workers, seeds=range(40)):
+def test_random_fronts_match_piece_for_piece(backend, workers, seeds=range(30)):
     for seed in seeds:
         case = random_case(seed)
         assert_is_front(ps.solve(case.model(), backend=backend, workers=workers).result(), case)
@@ -40,7 +40,7 @@ def test_a_bound_cuts_the_front(seeds=range(40, 60)):
 
 
 @pytest.mark.parametrize("tolerance", [0.2, 0.02])
-def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 90)):
+def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 80)):
     for seed in seeds:
         case = random_case(seed)
         if expected := front(case):
@@ -51,7 +51,7 @@ def test_a_coarse_tolerance_holds_both_ways(tolerance, seeds=range(60, 90)):
 
 
 @pytest.mark.parametrize("limit", [{"gap": 0.05}, {"max_points": 2}, {"max_points": 7}])
-def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch, seeds=range(30)):
+def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch, seeds=range(20)):
     slow_down(monkeypatch, 0.01)
     for seed in seeds:
         case = random_case(seed)

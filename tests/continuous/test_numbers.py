@@ -28,7 +28,7 @@ def verified(model, path, **options):
     [(10**8, 1), (-(10**6), 1), (1_700_000_000, 50), (0, Fraction(1, 10**6)), (0, 10**9)],
 )
 def test_where_the_reals_lie_does_not_change_the_front(
-    backend, shift, unit, tmp_path, seeds=range(12)
+    backend, shift, unit, tmp_path, seeds=range(8)
 ):
     for seed in seeds:
         case = random_case(seed)

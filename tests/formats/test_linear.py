@@ -4,7 +4,6 @@ import random
 import re
 from decimal import Decimal
 from itertools import product
-from pathlib import Path
 
 import pytest
 
@@ -15,9 +14,10 @@ from tests.support.dominance import undominated
 from tests.support.files import damaged, load
 from tests.support.known import instance
 from tests.support.mof import affine, mof, on, vector
+from tests.support.paths import EXAMPLES
 from tests.support.samples import CLAUSE_FILES, FIXED, FREE, MOF
 
-WORKSHOP = Path(__file__).resolve().parents[2] / "examples" / "workshop.lp"
+WORKSHOP = EXAMPLES / "workshop.lp"
 
 
 LAST_ROWS = "max 0\nst\nx + y <= 2\nx + 4 > 1\n3y > 2\nbounds\ny <= 5\nintegers\nx y\nend"

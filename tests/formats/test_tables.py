@@ -6,7 +6,6 @@ import random
 import zipfile
 from decimal import Decimal
 from itertools import combinations
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -18,9 +17,10 @@ from paretosat.model.fingerprint import fingerprint
 from tests.support.command import paretosat
 from tests.support.dominance import undominated
 from tests.support.files import workbook
+from tests.support.paths import EXAMPLES
 from tests.support.samples import ROWS
 
-EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "projects.csv"
+EXAMPLE = EXAMPLES / "projects.csv"
 CLEAN = "name,value,cost\nCafé,12.5,1250\nMill,-3,900\nQuay,7,20000.75\n"
 
 

@@ -3,7 +3,6 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import pytest
 
@@ -13,8 +12,9 @@ from paretosat.formats.source import Source
 from paretosat.formats.toml import read
 from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
+from tests.support.paths import EXAMPLES
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "launches.toml"
+EXAMPLE = EXAMPLES / "launches.toml"
 HEAD = """\
 [variables]
 x = { min = 0, max = 2, size = "len(w)" }

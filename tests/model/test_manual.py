@@ -1,9 +1,10 @@
 """The page on modelling shows what its examples print."""
 
 import re
-from pathlib import Path
 
-PAGE = Path(__file__).parents[2] / "docs" / "modelling.md"
+from tests.support.paths import ROOT
+
+PAGE = ROOT / "docs" / "modelling.md"
 
 
 def test_each_example_prints_what_the_page_shows(capsys):

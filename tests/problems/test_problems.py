@@ -1,6 +1,5 @@
 import json
 from itertools import chain
-from pathlib import Path
 
 import pytest
 
@@ -9,8 +8,9 @@ from paretosat.errors import InputError
 from paretosat.problems.recipes import generate
 from tests.support.dominance import undominated
 from tests.support.instances import all_points
+from tests.support.paths import ROOT
 
-INSTANCES = sorted((Path(__file__).parents[2] / "instances").glob("*.json"))
+INSTANCES = sorted((ROOT / "instances").glob("*.json"))
 
 
 @pytest.mark.parametrize("sense", [["max", "max"], ["min", "max"]])

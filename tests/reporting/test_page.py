@@ -4,7 +4,6 @@ import csv
 from contextlib import nullcontext
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from selenium.webdriver import Keys
@@ -12,9 +11,8 @@ from selenium.webdriver.support.select import Select
 
 import paretosat as ps
 from tests.support.browser import Browser
+from tests.support.paths import INSTANCES
 from tests.support.results import heat, mixed_result_of, result_of, segment_of
-
-INSTANCES = Path(__file__).resolve().parents[2] / "instances"
 
 
 @pytest.fixture(scope="module")

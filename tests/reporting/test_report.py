@@ -1,6 +1,5 @@
 import json
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 
@@ -10,7 +9,6 @@ from paretosat.reporting.standing import standing_of
 from tests.support.command import paretosat
 from tests.support.results import heat, result_of
 
-ROOT = Path(__file__).resolve().parents[2]
 DENT = {(0, 10): {}, (4, 4): {}, (10, 0): {}}
 
 

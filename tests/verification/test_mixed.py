@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -10,6 +9,7 @@ import pytest
 import paretosat as ps
 from paretosat.model.fingerprint import fingerprint
 from paretosat.result import Conflict, Header, Point, Result, Segment, Stats
+from tests.support.paths import ROOT
 
 
 def heat(scale=1, demand=10):
@@ -157,7 +157,7 @@ def test_the_maker_is_not_independent_and_a_time_limit_stops():
 
 
 def test_a_discrete_result_meets_highs_only_by_name():
-    model = ps.load(Path(__file__).parents[2] / "instances" / "knapsack-8x2.json")
+    model = ps.load(ROOT / "instances" / "knapsack-8x2.json")
     verdict = ps.verify(model, ps.solve(model, backend="highs").result())
     assert verdict
     assert verdict.independent

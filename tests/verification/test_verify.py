@@ -6,7 +6,6 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import product
 from operator import le
-from pathlib import Path
 
 import pytest
 
@@ -14,8 +13,8 @@ import paretosat as ps
 from paretosat.model.evaluate import Evaluator
 from paretosat.verification import cover
 from tests.support.command import paretosat
+from tests.support.paths import ROOT
 
-ROOT = Path(__file__).resolve().parents[2]
 KNAPSACK = ROOT / "instances" / "knapsack-8x2.json"
 
 

@@ -15,11 +15,11 @@ import pytest
 import paretosat as ps
 from tests.support.knapsacks import gainful_knapsack
 from tests.support.known import instance
+from tests.support.paths import ROOT
 from tests.support.watched import NOTES, WatchedSolver
 
 distributed = pytest.importorskip("distributed")
 
-ROOT = Path(__file__).resolve().parents[2]
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
