@@ -47,14 +47,16 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)}")
     add("--only", action="append", metavar="PATTERN", help="instances by name, as in 'rooks-*'")
-    add("--data", type=folder, default=ROOT.parent / "shared" / "data", help="known fronts")
+    data = ROOT.parent / "shared" / "data"
+    add("--data", type=folder, default=data, help="known fronts (default: %(default)s)")
     add(
         "--pddmodo", type=folder, metavar="FOLDER", help="holds multiobj_nobjs2 to multiobj_nobjs10"
     )
     add("--cap", type=positive, default=1.5, help="seconds for a Python peer (default: 1.5)")
     add("--limit", type=positive, default=60, help="seconds for our runs (default: 60)")
     add("--hard-cap", type=positive, default=10, help="seconds on a hard model (default: 10)")
-    add("--adopted", type=folder, default=Bench.adopted_folder, help="files with build()")
+    adopted = Bench.adopted_folder
+    add("--adopted", type=folder, default=adopted, help="files with build() (default: %(default)s)")
     add("--no-peers", action="store_true", help="leave out the Python peers of the races")
     add("--seed", type=int, default=random.randrange(10**6), help="of generated models")
     add("--write", type=results_page, metavar="PAGE", help="put the tables into this page")
@@ -86,11 +88,13 @@ def main() -> int:
     report.text(f"`{shlex.join(['python', '-m', 'benchmarks', *sys.argv[1:]])}`")
     report.text(hardware.describe())
     report.text(f"Times are in seconds. Python peers are capped at {bench.cap:g} s.")
-    if not bench.instances():
-        report.text(f"No chosen instance with a known front is in {bench.data}.")
+    if not bench.data.is_dir():
+        report.text(
+            "There is no folder of `--data`, so only generated instances are measured. "
+            "benchmarks/README.md says where the public sets come from."
+        )
     for section in dict.fromkeys(options.sections or DEFAULT_SECTIONS):
-        report.section(SECTIONS[section].TITLE)
-        SECTIONS[section].run(bench)
+        bench.run(SECTIONS[section])
     report.finish()
     if options.write:
         write(options.write, report)

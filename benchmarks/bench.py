@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fnmatch import fnmatch
 from pathlib import Path
+from types import ModuleType
 
 from benchmarks.measurement import ROOT, Front, Measurement, measure
 from benchmarks.peers import installed, pddmodo
@@ -12,10 +13,13 @@ from benchmarks.report import Report
 
 # A peer may run this many times as long as we did, so that a cap never hides a loss.
 _LEAST_LEAD = 1.5
+# These hold other draws of the recipes behind `instances/`, in files of the same names.
+_NAMED_WITH_FOLDER = ("paper", "fresh")
 
 
 def name(path: Path) -> str:
-    return path.name.partition(".")[0]
+    folder = path.parent.name
+    return f"{folder}/{_stem(path)}" if folder in _NAMED_WITH_FOLDER else _stem(path)
 
 
 @dataclass
@@ -33,24 +37,40 @@ class Bench:
     report: Report = field(default_factory=Report)
     fronts: dict[Path, Front] = field(default_factory=dict)
     """The fronts of instances that have no file for theirs."""
+    _absent: list[str] = field(default_factory=list)
+    """What the section under way asked for, and `data` lacks."""
     _ours: dict[tuple[object, ...], Measurement] = field(default_factory=dict)
     _peers: dict[tuple[str, Path], Measurement] = field(default_factory=dict)
 
     def wants(self, instance: str) -> bool:
-        return any(fnmatch(instance, pattern) for pattern in self.only)
+        forms = instance, instance.rpartition("/")[2]
+        return any(fnmatch(form, pattern) for form in forms for pattern in self.only)
+
+    def run(self, section: ModuleType) -> None:
+        """Run a section, and say why it left out anything that it did."""
+        self._absent.clear()
+        self.report.section(section.TITLE)
+        section.run(self)
+        if self._absent:
+            absent = ", ".join(f"`{each}`" for each in self._absent)
+            self.report.skip(f"Skipped, because the folder of `--data` lacks them: {absent}.")
+        elif self.report.is_blank:
+            self.report.skip("Skipped: `--only` chooses none of its instances.")
 
     def instances(self, folder: str = "*") -> list[Path]:
         """The chosen instances that have a known front, in the order of their names."""
-        return [
+        present = [
             path
             for path in sorted(self.data.glob(f"{folder}/*.*"))
-            if not path.name.endswith((".front", ".model.json"))
-            and _front_file(path).exists()
-            and self.wants(name(path))
+            if not path.name.endswith((".front", ".model.json")) and _front_file(path).exists()
         ]
+        if not present and folder != "*":
+            self._absent.append(f"{folder}/*")
+        return [path for path in present if self.wants(name(path))]
 
     def named(self, names: Sequence[str]) -> list[Path]:
         present = {name(path): path for path in self.instances()}
+        self._absent += [each for each in names if self.wants(each) and each not in present]
         return [present[instance] for instance in names if instance in present]
 
     def known_front(self, path: Path) -> Front | None:
@@ -125,4 +145,8 @@ def is_part(points: Front, front: Front) -> bool:
 
 
 def _front_file(path: Path) -> Path:
-    return path.with_name(f"{name(path)}.front")
+    return path.with_name(f"{_stem(path)}.front")
+
+
+def _stem(path: Path) -> str:
+    return path.name.partition(".")[0]

@@ -53,6 +53,7 @@ class Process:
     stdout: str
     stderr: str
     seconds: float
+    processor_seconds: float
     peak_bytes: int
 
     def unfinished(self, cap: float) -> Measurement:
@@ -93,7 +94,8 @@ def launch(
         stdout.seek(0)
         stderr.seek(0)
         peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return Process(child.returncode, stdout.read(), stderr.read(), seconds, peak)
+        busy = usage.ru_utime + usage.ru_stime
+        return Process(child.returncode, stdout.read(), stderr.read(), seconds, busy, peak)
 
 
 def measure(module: str, arguments: Sequence[object], cap: float | None) -> Measurement:

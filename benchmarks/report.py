@@ -16,10 +16,18 @@ class Report:
     _title: str = ""
     _lines: dict[str, list[str]] = field(default_factory=dict)
     _incomplete: set[str] = field(default_factory=set)
+    _columns: tuple[str, ...] = ()
+    """Of a table that has no row yet."""
+    _measured: set[str] = field(default_factory=set)
 
     def section(self, title: str) -> None:
         print(f"\n### {title}", flush=True)
-        self._title = title
+        self._title, self._columns = title, ()
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether this section has given neither a row nor a reason."""
+        return self._title not in self._measured | self._incomplete
 
     def text(self, text: str) -> None:
         self._print(f"\n{text}")
@@ -30,22 +38,23 @@ class Report:
         self.text(reason)
 
     def table(self, *columns: str) -> None:
-        self._print("")
-        self.row(*columns)
-        self.row(*["---"] * len(columns))
+        """Its heading is printed with its first row, so no table is ever empty."""
+        self._columns = columns
 
     def row(self, *cells: object) -> None:
+        self._print_heading()
+        self._measured.add(self._title)
         self._print(markdown_row(*cells))
 
     def summarise(self, *cells: object) -> None:
         self.summary[self._title] = markdown_row(self._title, *cells)
 
     def complete_sections(self) -> dict[str, str]:
-        """The text of each section that skipped nothing and has no empty table, by its title."""
+        """The text of each section that skipped nothing, by its title."""
         return {
             title: "\n".join(lines)
             for title, lines in self._lines.items()
-            if title and title not in self._incomplete and not lines[-1].startswith("| ---")
+            if title and title not in self._incomplete
         }
 
     def finish(self) -> None:
@@ -53,9 +62,16 @@ class Report:
         if self.summary:
             self.text("### Summary")
             self.table(*SUMMARY_COLUMNS)
+            self._print_heading()
             self._print("\n".join(self.summary.values()))
         for fault in self.faults:
             self.text(f"**Fault:** {fault}")
+
+    def _print_heading(self) -> None:
+        if self._columns:
+            rule = markdown_row(*["---"] * len(self._columns))
+            self._print(f"\n{markdown_row(*self._columns)}\n{rule}")
+            self._columns = ()
 
     def _print(self, line: str) -> None:
         print(line, flush=True)

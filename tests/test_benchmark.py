@@ -14,6 +14,7 @@ from benchmarks.measurement import ROOT, Measurement, measure
 from benchmarks.peers import PYTHON_PEERS, cpsat_kind, installed
 from benchmarks.ratio import Ratio, fastest, rate_ratio, ratio, summarise
 from benchmarks.report import Report
+from benchmarks.sections import SECTIONS
 
 SCORES = [
     [
@@ -99,8 +100,45 @@ def test_a_run_fails_only_on_a_wrong_front(missing, code, tmp_path):
     assert done.returncode == code, done.stderr
     assert "### Summary" in done.stdout
     after = copy.read_text("utf-8")
-    assert after == before if missing else "| `queens-5x2` |" in after
+    assert after == before if missing else "| `paper/queens-5x2` |" in after
     assert ("**wrong**" in done.stdout) == bool(missing)
+
+
+NEED_DATA = (
+    "knapsacks to-the-end paper scuttle programs hard-programs mixed everyday adopted choice "
+    "memory verifying spread bounding drivers"
+)
+
+
+@pytest.mark.parametrize("section", NEED_DATA.split())
+def test_without_its_instances_a_section_names_the_option_and_has_no_table(
+    section, bench, tmp_path, capsys
+):
+    bench.data = bench.adopted_folder = tmp_path / "absent"
+    bench.run(SECTIONS[section])
+    printed = capsys.readouterr().out
+    assert ("`--adopted`" if section == "adopted" else "`--data`") in printed
+    assert "|" not in printed
+    assert bench.report.complete_sections() == {}
+
+
+def test_a_section_says_when_none_of_its_instances_was_chosen(bench, tmp_path, capsys):
+    queens(tmp_path, queens_front())
+    bench.only = ["rooks-*"]
+    bench.run(SECTIONS["paper"])
+    assert "`--only`" in capsys.readouterr().out
+
+
+def test_an_instance_is_told_from_its_namesake_in_the_clone_by_its_folder(bench, tmp_path):
+    path = queens(tmp_path, [])
+    bench.only = ["queens-*"]
+    assert bench.named(["paper/queens-5x2"]) == [path]
+    assert bench.named(["queens-5x2"]) == []
+
+
+def test_the_guide_lists_every_section():
+    guide = (ROOT / "benchmarks" / "README.md").read_text("utf-8")
+    assert [section for section in SECTIONS if f"`{section}`" not in guide] == []
 
 
 @pytest.mark.parametrize("part", ["box", "region", "jsonl"])

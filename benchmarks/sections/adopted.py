@@ -7,5 +7,8 @@ TITLE = "Adopted CP-SAT models"
 
 
 def run(bench: Bench) -> None:
-    paths = [path for path in sorted(bench.adopted_folder.glob("*.py")) if bench.wants(name(path))]
+    if not (files := sorted(bench.adopted_folder.glob("*.py"))):
+        bench.report.skip("Skipped: it needs CP-SAT models, in the folder of `--adopted`.")
+        return
+    paths = [path for path in files if bench.wants(name(path))]
     race_by_rate(bench, paths, ["cpsat_sweep"], bench.hard_cap, 2 * bench.hard_cap)

@@ -5,7 +5,13 @@ from benchmarks.report import figure
 
 TITLE = "Bounding vector and bounding front"
 
-INSTANCES = ("knapsack-30x2", "knapsack-25x3", "random-50x3", "random-40x4", "rooks-10x3")
+INSTANCES = (
+    "paper/knapsack-30x2",
+    "paper/knapsack-25x3",
+    "random-50x3",
+    "random-40x4",
+    "paper/rooks-10x3",
+)
 
 
 def run(bench: Bench) -> None:

@@ -11,7 +11,7 @@ from paretosat.backends.registry import names_with
 TITLE = "The choice of back end"
 
 INSTANCES = (
-    *("queens-12x3", "tamby-200x2", "packup-3", "set-cover"),
+    *("paper/queens-12x3", "tamby-200x2", "packup-3", "set-cover"),
     *("covering-200x2", "facility-6x3", "ilp-30x3", "tour-9x2", "funds-20x2"),
 )
 

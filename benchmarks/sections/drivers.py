@@ -6,7 +6,13 @@ from benchmarks.report import seconds
 
 TITLE = "GIA, OIA and AEM"
 
-INSTANCES = ("knapsack-12x3", "knapsack-30x2", "queens-8x3", "rooks-6x3", "rooks-8x3")
+INSTANCES = (
+    "paper/knapsack-12x3",
+    "paper/knapsack-30x2",
+    "paper/queens-8x3",
+    "paper/rooks-6x3",
+    "paper/rooks-8x3",
+)
 ALGORITHMS = ("gia", "oia", "aem")
 _MOST_SECONDS = 1.5
 

@@ -6,7 +6,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.bench import Bench
+from benchmarks.bench import Bench, name
 from benchmarks.measurement import Measurement
 from benchmarks.peers import PYTHON_PEERS
 from benchmarks.ratio import Ratio, fastest, ratio, summarise
@@ -29,14 +29,15 @@ def run(bench: Bench) -> None:
         "instance", "points", "peer", "its time", "from the file", "ratio", "shuffled", "ratio"
     )
     with TemporaryDirectory() as scratch:
+        (folder := Path(scratch, "fresh")).mkdir()
         for size, objectives in ONE_CAPACITY:
-            if path := _written(bench, Path(scratch), "random", size, objectives):
+            if path := _written(bench, folder, "random", size, objectives):
                 if peer := bench.pddmodo(path, bench.limit):
-                    ratios[path.stem] = _row(bench, path, "PDDMODO", peer, peer)
+                    ratios[name(path)] = _row(bench, path, "PDDMODO", peer, peer)
                 else:
-                    skipped.append(f"`{path.stem}`")
+                    skipped.append(f"`{name(path)}`")
         for recipe in PAPER:
-            if path := _written(bench, Path(scratch), *recipe):
+            if path := _written(bench, folder, *recipe):
                 # The first peer runs on to its end, since its front is the check on the rest.
                 reference = bench.peer(paper.PEERS[0], path, bench.limit)
                 if reference.finished:
@@ -44,7 +45,7 @@ def run(bench: Bench) -> None:
                 results = bench.race(paper.PEERS, path)
                 best = fastest(results.values()) or reference
                 title = next(PYTHON_PEERS[key][0] for key in results if results[key] is best)
-                ratios[path.stem] = _row(bench, path, title, best, reference)
+                ratios[name(path)] = _row(bench, path, title, best, reference)
     if skipped:
         report.skip(f"PDDMODO has no binary for {', '.join(skipped)}.")
     summarise(report, ratios)
@@ -53,13 +54,13 @@ def run(bench: Bench) -> None:
 def _row(bench: Bench, path: Path, title: str, peer: Measurement, reference: Measurement) -> Ratio:
     """Print the row, and give the worse of its two ratios."""
     if not reference.finished:
-        bench.report.row(f"`{path.stem}`", "no front to check by", title, seconds(peer), *[""] * 4)
+        bench.report.row(f"`{name(path)}`", "no front to check by", title, seconds(peer), *[""] * 4)
         return Ratio(None)
     bench.fronts[path] = reference.front
     plain, shuffled = bench.ours(path), bench.ours(path, shuffled=True)
     ratios = [ratio(plain, peer), ratio(shuffled, peer)]
     bench.report.row(
-        *(f"`{path.stem}`", points(reference), title, seconds(peer)),
+        *(f"`{name(path)}`", points(reference), title, seconds(peer)),
         *(seconds(plain), ratios[0], seconds(shuffled), ratios[1]),
     )
     return min(ratios, key=lambda each: each.value or 0)
@@ -67,7 +68,7 @@ def _row(bench: Bench, path: Path, title: str, peer: Measurement, reference: Mea
 
 def _written(bench: Bench, folder: Path, kind: str, size: int, objectives: int) -> Path | None:
     path = folder / f"{kind}-{size}x{objectives}.json"
-    if not bench.wants(path.stem):
+    if not bench.wants(name(path)):
         return None
     random = Random(f"{bench.seed} {path.stem}")
 

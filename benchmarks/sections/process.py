@@ -42,7 +42,11 @@ def run(bench: Bench) -> None:
         with TemporaryDirectory() as cache:
             empty = {"XDG_CACHE_HOME": cache, "NUMBA_CACHE_DIR": ""}
             cold, warm = (launch((*_NAMED, backend), bench.limit, empty) for _ in range(2))
-        row(f"compiling `{backend}`", figure(cold.seconds - warm.seconds), [cold, warm])
+        row(
+            f"compiling `{backend}`",
+            figure(cold.processor_seconds - warm.processor_seconds),
+            [cold, warm],
+        )
         announced = sum("compiling" in each.stderr.lower() for each in (cold, warm))
         report.row(f"compiling `{backend}` announced", f"in {announced} of 2 runs")
 

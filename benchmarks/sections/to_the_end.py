@@ -6,7 +6,7 @@ from benchmarks.report import mebibytes, points, seconds
 
 TITLE = "Run to the end"
 
-INSTANCES = ("knapsack-25x4", "queens-14x3")
+INSTANCES = ("paper/knapsack-25x4", "paper/queens-14x3")
 
 
 def run(bench: Bench) -> None:

@@ -11,7 +11,7 @@ from benchmarks.report import mebibytes, seconds
 
 TITLE = "Two workers"
 
-_NAMED = ("assignment-30x3", "mdknapsack-375x2", "queens-16x3", "mushroom_mlic")
+_NAMED = ("assignment-30x3", "mdknapsack-375x2", "paper/queens-16x3", "mushroom_mlic")
 _CAP = 15
 
 
