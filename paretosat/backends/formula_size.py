@@ -1,4 +1,4 @@
-"""About how large a problem's formula would be, without writing it. This imports no solver."""
+"""About how large the formula of `sat` would be, without writing it. This imports no solver."""
 
 from paretosat.backends.structure import reaches
 from paretosat.lowering.builder import SMALL_DOMAIN

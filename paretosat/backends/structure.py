@@ -8,6 +8,8 @@ SHORT_ROW, SMALL_WEIGHT = 12, 16
 """A sum of so few terms, or with weights no larger, takes few clauses."""
 ORDER_ENCODED = 64
 """`sat` writes a variable with more values in binary, unless it is compared to another."""
+MOST_COLUMNS = 20
+"""Of an assignment that `native` bounds, since its table has a row for each set of columns."""
 WIDE = 2**12
 """Past this many values of one variable, improving by arbitrary steps may never end."""
 

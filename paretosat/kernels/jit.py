@@ -127,7 +127,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         if not self.announced:
             self.announced = True
             logging.getLogger("paretosat").warning(
-                "Compiling the %s solver. This takes a few seconds, once.", self.backend
+                "Compiling the %s solver. This can take half a minute, once.", self.backend
             )
 
     def on_end(self, event: Any) -> None:

@@ -201,7 +201,11 @@ def _estimate_sat(request: Request) -> _Rating:
         return _Rating(GOOD, "the model is about order and distance, which short clauses express")
     is_logic = structure.is_clause_heavy(problem)
     if is_logic and not _is_weighted_program(problem):
-        return _Rating(FAIR, "the model is logic over 0/1 variables")
+        # `native` bounds logic only as an assignment, and looking for one takes as long as many a
+        # formula takes to solve. So it is asked first only if its largest one would be enough.
+        if len(problem.bounds) > structure.MOST_COLUMNS**2:
+            return _Rating(IDEAL, "the model is 0/1 logic, and too large for a table of bounds")
+        return _Rating(FAIR, "the model is 0/1 logic")
     if request.excludes:
         return _Rating(ORDINARY, "the driver excludes many points, and it keeps what it learns")
     if is_logic:

@@ -15,7 +15,7 @@ from paretosat.lowering.builder import Poll
 from paretosat.lowering.problem import Clause, Linear, Problem, Row
 
 
-class Task(NamedTuple):
+class Job(NamedTuple):
     start: int
     """A variable."""
     length: int
@@ -25,7 +25,7 @@ class Task(NamedTuple):
 class Cumulative(NamedTuple):
     """At every moment, the demands of the tasks under way sum to at most the capacity."""
 
-    tasks: frozenset[Task]
+    tasks: frozenset[Job]
     capacity: Linear
 
 
@@ -40,7 +40,7 @@ class _Lag(NamedTuple):
         return _Lag(self.earlier, self.later, -self.most - 1)
 
 
-class _Running(NamedTuple):
+class _UnderWay(NamedTuple):
     """`start <= moment < start + length`, of two variables."""
 
     start: int
@@ -93,7 +93,7 @@ def _gaps(problem: Problem, poll: Poll) -> tuple[dict[int, _Lag], dict[int, list
 
 def _running(
     problem: Problem, gaps: dict[int, _Lag], poll: Poll
-) -> tuple[dict[int, list[_Running]], dict[int, list[Clause]]]:
+) -> tuple[dict[int, list[_UnderWay]], dict[int, list[Clause]]]:
     """The variables that say a task is under way, and the three clauses that define each.
 
     One that says two variables are equal has two readings, since either may be the start.
@@ -110,14 +110,14 @@ def _running(
         if same_variables and pairs.issuperset(implications):
             clauses[target] = [clause, *implications]
             running[target] = [
-                _Running(begun.later, begun.earlier, unfinished.most + 1)
+                _UnderWay(begun.later, begun.earlier, unfinished.most + 1)
                 for begun, unfinished in ((first, second), (second, first))
                 if begun.most == 0 <= unfinished.most
             ]
     return running, clauses
 
 
-def _loads(problem: Problem, running: dict[int, list[_Running]], poll: Poll) -> Iterator[_Load]:
+def _loads(problem: Problem, running: dict[int, list[_UnderWay]], poll: Poll) -> Iterator[_Load]:
     for row in problem.rows:
         poll()
         sign, side = (1, row.high) if row.low is None else (-1, row.low)
@@ -129,7 +129,7 @@ def _loads(problem: Problem, running: dict[int, list[_Running]], poll: Poll) -> 
         rest = sorted([(v, -sign * weight) for v, weight in row.terms if v not in running])
         for _, moment, _ in demands[0][0]:
             tasks = {
-                each.start: Task(each.start, each.length, demand)
+                each.start: Job(each.start, each.length, demand)
                 for readings, demand in demands
                 for each in readings
                 if each.moment == moment
@@ -141,7 +141,7 @@ def _loads(problem: Problem, running: dict[int, list[_Running]], poll: Poll) -> 
 
 def _limits(problem: Problem, loads: list[_Load], poll: Poll) -> tuple[list[Cumulative], set[Row]]:
     """The limits that have a row at the start of each of their tasks, and the rows they imply."""
-    starting: defaultdict[int, set[Task]] = defaultdict(set)
+    starting: defaultdict[int, set[Job]] = defaultdict(set)
     for load in loads:
         poll()
         for task in load.limit.tasks:

@@ -4,10 +4,8 @@ import numpy as np
 
 from paretosat.backends.native.groups import disjoint_families
 from paretosat.backends.native.layers import Array
+from paretosat.backends.structure import MOST_COLUMNS
 from paretosat.lowering.builder import Poll
-
-# An assignment's table has a row for each set of columns.
-MOST_COLUMNS = 20
 
 
 def regrown(cliques: list[frozenset[int]], choices: int, poll: Poll) -> list[frozenset[int]]:

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 # Boxes multiply with the objectives, so with many it is quicker to leave the one box whole. That
 # proves nothing before its end, so its work is limited while boxes are still an option.
 _TREE_WORK = {1: 0, 2: 0, 3: 0, 4: 0.25, 5: 2, 6: 10}
+# With four objectives that wins only if the tree ends within its work, as a larger seldom does.
+_SMALL_TREE_BITS = 40
 
 
 def _offers(request: Request) -> list[Offer]:
@@ -22,6 +24,8 @@ def _offers(request: Request) -> list[Offer]:
     layers: Layers = detection.detect(request.problem, request.clock.poll)
     assigns = bool((layers.column >= 0).any())
     tree_work = _TREE_WORK.get(len(layers.offset), inf)
+    if len(layers.offset) == 4 and layers.bits > _SMALL_TREE_BITS:
+        tree_work = 0
     sweeper = Sweeper(layers.offset, layers.span, layers.solutions, tree_work, assigns)
     load = partial(_load, layers)
     return [Offer("native", load, sweeper=sweeper, quick_nearest=True, facts=layers.facts())]
