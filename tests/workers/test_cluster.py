@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import paretosat as ps
+from tests.support.command import paretosat
 from tests.support.knapsacks import gainful_knapsack
 from tests.support.known import instance
 from tests.support.paths import ROOT
@@ -163,10 +164,10 @@ def test_a_stopped_command_resumes_on_a_cluster(cluster, tmp_path):
     cluster.worker()
     path, front = instance("knapsack-18x3.json")
     output = tmp_path / "run.jsonl"
-    command = [sys.executable, "-m", "paretosat", "solve", path, "--output", output, "--resume"]
+    command = ["solve", path, "--output", output, "--resume"]
     command += ["--algorithm", "box", "--scheduler", cluster.address]
-    assert subprocess.run([*command, "--max-points", "5"], timeout=120).returncode == 3
-    assert subprocess.run(command, timeout=120).returncode == 0
+    assert paretosat(*command, "--max-points", 5).returncode == 3
+    assert paretosat(*command).returncode == 0
     result = ps.read_result(output)
     assert result.status == "complete"
     assert sorted(point.objectives for point in result.points) == front
