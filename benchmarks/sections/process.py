@@ -16,6 +16,8 @@ TITLE = "The whole process"
 _COMMAND = (sys.executable, "-m", "paretosat")
 _SMALL = (*_COMMAND, "solve", ROOT / "instances" / "knapsack-8x2.json")
 _NAMED = (*_COMMAND, "solve", ROOT / "instances" / "knapsack-20x3.json", "--backend")
+# Not `--limit`: on a busy machine, compiling would pass it and read as a crash.
+_COMPILE_CAP = 600
 
 
 def _is_compiled(backend: str) -> bool:
@@ -41,7 +43,7 @@ def run(bench: Bench) -> None:
     for backend in filter(_is_compiled, NAMES):
         with TemporaryDirectory() as cache:
             empty = {"XDG_CACHE_HOME": cache, "NUMBA_CACHE_DIR": ""}
-            cold, warm = (launch((*_NAMED, backend), bench.limit, empty) for _ in range(2))
+            cold, warm = (launch((*_NAMED, backend), _COMPILE_CAP, empty) for _ in range(2))
         row(
             f"compiling `{backend}`",
             figure(cold.processor_seconds - warm.processor_seconds),
