@@ -38,8 +38,6 @@ _MANY_BOXES = 100
 _BATCH = 1024
 # The solutions of a stopped sweep that become candidates: more would hold up the stop.
 _MOST_SALVAGED = 2000
-# Listing a point's solutions in a smaller tree does not repay a table for that point alone.
-_QUICK_BITS = 48
 # The other workers are idle until the root is split.
 _WORK_BEFORE_A_SPLIT = 0.005
 # The index suits the points that it was built on. Geometric growth keeps rebuilding it cheap.
@@ -200,9 +198,7 @@ class NativeSolver(MeteredSolver):
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         corners = np.array([self.layers.corner(point)])
-        search, guide = self._engine_for_ties.search(
-            corners, TIES, local=self.layers.bits > _QUICK_BITS
-        )
+        search, guide = self._engine_for_ties.search(corners, TIES)
         while found := self._solution(search.advance(guide, 1)):
             if found.point == point:
                 yield found

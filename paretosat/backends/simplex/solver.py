@@ -105,11 +105,8 @@ class SimplexSolver(MeteredSolver):
                     break
                 if len(sweep.costs) >= most:
                     break
-                if (
-                    meter.spent > before + _WORK_OF_A_LONG_SWEEP
-                    and sweep.is_between_trees
-                    and sweep.has_closed
-                ):
+                is_long = meter.spent > before + _WORK_OF_A_LONG_SWEEP
+                if is_long and sweep.is_between_trees and sweep.has_closed:
                     break
         except Interrupted:
             meter.seen += self._scaled.program.solutions(self._swept(False).rows)
