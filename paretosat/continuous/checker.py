@@ -12,7 +12,7 @@ from paretosat.continuous.joining import MixedSegment
 from paretosat.errors import SolverError
 from paretosat.lowering.mixed.digits import brief_objectives, brief_values
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
-from paretosat.model.evaluate_reals import FEASIBILITY, TWELVE_DIGITS, MixedEvaluator
+from paretosat.model.evaluate_reals import FEASIBILITY, FULL_DIGITS, TWELVE_DIGITS, MixedEvaluator
 from paretosat.result import Point, Segment
 from paretosat.workers.budget import Budget
 
@@ -82,7 +82,8 @@ class MixedChecker:
         except SolverError:
             values = conditioned.decisions(found.values)
             if is_claimed:
-                self._agree(self._reached(values), point, room)
+                errors = self._evaluator.errors(values, FULL_DIGITS)
+                self._agree(self._reached(values), point, room + errors)
             else:
                 point = self._reached(values)
         brief = brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room)

@@ -24,6 +24,8 @@ _SAME = 1e-10
 _MOST_BREACH = 1e-9
 # An error below this share of an objective's finest term can hide no decision.
 _UNSEEN = 0.01
+# A range is seldom a smaller share of its objective's terms.
+_NARROW = 1e-3
 
 _LOST = "the solver finds a solution, and then that there is none"
 
@@ -53,7 +55,9 @@ class Optima:
         """Refuses a best point that may be off by the tolerance. The ranges cost several solves."""
         conditioned = self._archive.conditioned
         errors = conditioned.errors(best.values) + conditioned.resolution + self._excess
-        if (errors > _UNSEEN * conditioned.finest_terms).any():
+        finest, terms = conditioned.finest_terms, self._terms(best)
+        likely = self._archive.tolerance * np.maximum(finest, _NARROW * terms)
+        if (errors > np.minimum(likely, _UNSEEN * finest)).any():
             try:
                 self._measure()
             except InputError as error:

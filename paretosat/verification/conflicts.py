@@ -1,10 +1,11 @@
 """Checks the reason that an infeasible result gives."""
 
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 
 from paretosat.backends import registry
+from paretosat.errors import ModelError
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model, with_only_variables
 from paretosat.model.numbers import as_decimal
@@ -50,8 +51,11 @@ def check_conflict(
             "no solution exists, but all that the conflict names can be met", found
         )
     for name in sorted(names) if conflict.minimal else ():
-        if solution(names - {name}) is None:
-            raise FalseClaimError(f"the conflict is not minimal: it does not need {quoted(name)}")
+        # Without the constraint that bounds its reals, a condition cannot be put to a solver.
+        with suppress(ModelError):
+            if solution(names - {name}) is None:
+                needless = quoted(name)
+                raise FalseClaimError(f"the conflict is not minimal: it does not need {needless}")
 
 
 def _submodel(model: Model, names: set[str], setting: Setting) -> tuple[Model, set[str]]:

@@ -1,6 +1,7 @@
 """Numbers that are far from 0 or far apart give the true front, or a refusal that names them."""
 
 import math
+import random
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -41,6 +42,55 @@ def test_where_the_reals_lie_does_not_change_the_front(
             given, ranges = pieces_of(result, case.signs), ranges_of(expected)
             assert beyond(samples(expected), given, ranges).max() <= 1e-6, seed
             assert beyond(samples(given), expected, ranges).min() >= -1e-6, seed
+
+
+def bent(seed, shift, far, is_declared):
+    """Its maxima, products and conditions need big-Ms. Its front ignores `shift` and `far`."""
+    pick, model = random.Random(seed), ps.Model()
+    reals = model.reals("x", 2, *([shift, shift + 7] if is_declared else []))
+    model.add([each for real in reals for each in (real >= shift, real <= shift + 7)])
+    on, count = model.bool("on"), model.integer("count", far - 1, far + 1) - far
+    x, y = (real - shift for real in reals)
+
+    def linear():
+        return ps.dot([pick.randint(-5, 5) for _ in range(5)], [x, y, on, count, 1])
+
+    model.add(ps.implies(on, linear() + abs(linear()) <= 9))
+    model.add(linear() + ps.minimum(linear(), linear()) <= 3)
+    model.minimize(linear() + ps.minimum(linear(), linear()))
+    model.minimize(linear() + 2 * count * y)
+    return model
+
+
+@pytest.mark.parametrize("is_declared", [True, False])
+def test_a_big_m_far_from_zero_loses_no_solution(is_declared, tmp_path):
+    for seed in range(12):
+        near = pieces_of(ps.solve(bent(seed, 0, 0, True)).result(), (1, 1))
+        far = verified(bent(seed, 10**6, 17 * 10**11, is_declared), tmp_path / "front.jsonl")
+        assert far.status == ("complete" if near else "infeasible")
+        if near:
+            given, ranges = pieces_of(far, (1, 1)), ranges_of(near)
+            assert abs(beyond(samples(near), given, ranges)).max() <= 2e-6, seed
+
+
+def test_a_conflict_verifies_without_the_constraints_that_bound_an_objective(tmp_path):
+    model = ps.Model()
+    level, on = model.real("level"), model.bool("on")
+    for name, rule in {"floor": level >= -5, "roof": level <= 5, "need": level >= 7}.items():
+        model.add(rule, name=name)
+    model.minimize(level * on)
+    model.maximize(level)
+    assert verified(model, tmp_path / "none.jsonl").conflict.constraints == ("roof", "need")
+
+
+def test_a_resumed_candidate_of_a_model_with_a_maximum_is_given_again(tmp_path):
+    path, model = tmp_path / "front.jsonl", bent(1, 0, 0, True)
+    with ps.solve(model, output=path, workers=1) as run:
+        next(run)
+    assert run.candidates
+    with ps.solve(model, output=path, resume=True, workers=1) as again:
+        next(again)
+    assert {at.objectives for at in again.candidates} == {at.objectives for at in run.candidates}
 
 
 def waiting(start, bounds):

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from paretosat.errors import UnsupportedError
 from paretosat.lowering.mixed.big_m import WIDEST_RATIO, with_small_big_ms
 from paretosat.lowering.mixed.implied import implied_bounds
-from paretosat.lowering.mixed.origins import origins, shifted
+from paretosat.lowering.mixed.origins import implied_origins, shifted
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 from paretosat.lowering.mixed.units import column_units, row_units, typical_costs
 from paretosat.model.model import Model, scalars
@@ -35,9 +35,10 @@ class Conditioned:
 
     def __init__(self, model: Model, lowered: MixedProblem) -> None:
         self._model, self._lowered = model, lowered
-        self._origins = origins(lowered)
+        self._origins = implied_origins(lowered)
         plain = with_small_big_ms(shifted(lowered, self._origins))
-        self.units = column_units(plain)
+        self.units = column_units(plain, self._origins)
+        self._origins[list(lowered.origins)] += list(lowered.origins.values())
         problem = _in_units(plain, self.units)
         self._sizes = np.abs(implied_bounds(plain)).max(axis=0) / self.units
         unseen = _unseen_entries(problem, self._sizes)
@@ -65,7 +66,7 @@ class Conditioned:
         )
         self.typical_costs = typical_costs(self.problem.objectives)
         # Rounding an offset moves the point itself, and rounding a value only its solution.
-        sizes = 4 * np.abs(self.offsets) + lowered.terms(self._origins)
+        sizes = 4 * np.abs(self.offsets) + lowered.terms(self._origins * ~lowered.integer)
         self.resolution: Floats = np.finfo(float).eps / 2 * sizes
         """For each objective, the least change that floats can show in the user's own numbers."""
         self._refuse_wide_big_ms(plain)
@@ -76,8 +77,10 @@ class Conditioned:
         return self._origins[:count] + self.units[:count] * values[:count]
 
     def columns(self, decisions: Floats) -> Floats:
-        count = self.problem.decisions
-        return (decisions - self._origins[:count]) / self.units[:count]
+        """Those that the lowering added are left at 0."""
+        values, count = np.zeros(len(self.units)), len(decisions)
+        values[:count] = (decisions - self._origins[:count]) / self.units[:count]
+        return values
 
     @property
     def finest_terms(self) -> Floats:

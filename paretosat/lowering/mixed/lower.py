@@ -47,15 +47,19 @@ def _lowered(model: Model, poll: Poll) -> MixedProblem:
     objectives = _write(model, writer)
     reals = [variable for variable in variables if isinstance(variable, Real)]
     continuous = [*(real.index for real in reals), *writer.continuous]
-    bounds, discrete_rows = _linearised(builder, set(continuous), poll)
+    bounds, discrete_rows = _linearised(builder, writer, set(continuous), poll)
     if any(max(-low, high) > _LARGEST_WHOLE for low, high in bounds):
         raise OverflowError
     lows, highs = np.array(bounds, float).reshape(-1, 2).T.copy()
     integer = np.ones(len(bounds), bool)
     integer[continuous], lows[continuous], highs[continuous] = False, -inf, inf
+    origins = writer.origins
+    for index, origin in origins.items():
+        lows[index], highs[index] = (end - origin for end in bounds[index])
     for real in reals:
-        lows[real.index] = -inf if real.least is None else float(real.least)
-        highs[real.index] = inf if real.most is None else float(real.most)
+        origin = origins.get(real.index, 0)
+        lows[real.index] = -inf if real.least is None else float(real.least - origin)
+        highs[real.index] = inf if real.most is None else float(real.most - origin)
     rows = [*writer.rows, *discrete_rows]
     if writer.products or any(row.guard is not None for row in rows):
         switches = np.flatnonzero(integer & (lows == 0) & (highs == 1))
@@ -81,6 +85,7 @@ def _lowered(model: Model, poll: Poll) -> MixedProblem:
         objectives=costs,
         constants=np.array([objective.constant for objective in objectives], float),
         places=[row.place for row in rows],
+        origins={index: float(origin) for index, origin in origins.items()},
     )
 
 
@@ -101,7 +106,7 @@ def _write(model: Model, writer: RealWriter) -> list[Affine]:
 
 
 def _linearised(
-    builder: Builder, continuous: set[int], poll: Poll
+    builder: Builder, writer: RealWriter, continuous: set[int], poll: Poll
 ) -> tuple[list[tuple[int, int]], list[FloatRow]]:
     """The bounds of all columns, and the discrete constraints as rows."""
     # The passes may replace a variable by a sum. As an objective, each is told what became of it.
@@ -109,16 +114,18 @@ def _linearised(
     problem = replace(builder.finish(), objectives=tuple(((index, 1),) for index in kept))
     problem = linearise(without_simple_lookups(problem, poll), poll)
     bounds, rows = list(problem.bounds), []
+    writer.note_origins(builder.bounds)
+    writer.note_origins(bounds)
     for index, terms in zip(kept, problem.objectives, strict=True):
         if terms != ((index, 1),):
             bounds[index] = builder.bounds[index]
-            rows.append(FloatRow(Affine({v: float(w) for v, w in terms} | {index: -1.0}), True))
+            rows.append(FloatRow(writer.shifted([*terms, (index, -1)], 0), True))
     for row in problem.rows:
         poll()
         equal = row.low == row.high
         for sign, side in (1, row.high), (-1, None if equal else row.low):
             if side is not None:
-                affine = Affine({v: float(sign * w) for v, w in row.terms}, float(-sign * side))
+                affine = writer.shifted([(v, sign * w) for v, w in row.terms], -sign * side)
                 rows.append(FloatRow(affine, equal, row.condition))
     for clause in problem.clauses:
         poll()
@@ -180,4 +187,4 @@ class _BigM:
 
     def _unbounded_in(self, index: int) -> str:
         lows, highs = self._spans.lows, self._spans.highs
-        return first_real(self._writer.origins[index], lambda i: isinf(highs[i] - lows[i]))
+        return first_real(self._writer.nodes[index], lambda i: isinf(highs[i] - lows[i]))

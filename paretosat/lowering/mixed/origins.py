@@ -1,28 +1,41 @@
-"""Columns that lie far from 0, as time stamps do, counted from a bound instead."""
+"""Columns that lie far from 0, as time stamps do, counted from a bound instead.
+
+A declared bound is taken off in exact numbers, while the rows are written. One that only the rows
+imply is taken off afterwards.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal, localcontext
+from math import inf
 
 import numpy as np
 
 from paretosat.lowering.mixed.implied import implied_bounds
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
+from paretosat.model.numbers import Number
 
-# A column is far if three of its digits never change, or if rounding nears a solver's tolerance.
-_FAR_FOR_ITS_WIDTH, _FAR = 2.0**10, 2.0**20
+# A column is far if its leading digit never changes, or if rounding nears a solver's tolerance.
+_FAR_FOR_ITS_WIDTH, _FAR = 2**4, 2**20
 
 
-def origins(problem: MixedProblem) -> Floats:
+def origin_of(low: Number | None, high: Number | None, step: int) -> Number:
+    """Of a column with these exact bounds. `step` is 1 for an integer, and 0 for a real."""
+    nearest = low if low is not None and low > 0 else high if high is not None and high < 0 else 0
+    width = inf if low is None or high is None else max(high - low, step)
+    return nearest if abs(nearest) > min(_FAR_FOR_ITS_WIDTH * float(width), _FAR) else 0
+
+
+def implied_origins(problem: MixedProblem) -> Floats:
     """The bound that is nearer to 0, of each column that is far from 0. Else 0."""
     lows, highs = implied_bounds(problem)
     if (lows > highs).any():
-        lows, highs = problem.lows, problem.highs
+        return np.zeros(len(lows))
     nearest, widths = np.clip(0, lows, highs), np.maximum(highs - lows, problem.integer)
     is_far = np.abs(nearest) > np.minimum(_FAR_FOR_ITS_WIDTH * widths, _FAR)
     nearest[~is_far] = 0
     # An implied bound has a margin for rounding, which the user's own number does not.
-    implied = is_far & ~problem.integer & (nearest != np.clip(0, problem.lows, problem.highs))
+    implied = is_far & ~problem.integer
     nearest[implied] = [float(f"{bound:.13g}") for bound in nearest[implied]]
     return np.asarray(nearest)
 

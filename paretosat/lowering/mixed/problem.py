@@ -3,8 +3,8 @@
 It is in floats, so all that is proven of it rests on a tolerance. An exact run never sees one.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -44,6 +44,8 @@ class MixedProblem:
     constants: Floats
     places: Sequence[str] = ()
     """For a message: by row, the constraint or objective that it comes from, or ""."""
+    origins: Mapping[int, float] = field(default_factory=dict)
+    """What must be added to some columns, whose values would otherwise lie far from 0."""
 
     @cached_property
     def rows(self) -> NDArray[Any]:

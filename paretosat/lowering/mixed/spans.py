@@ -9,6 +9,8 @@ from paretosat.lowering.mixed.rows import Affine, Extreme, FloatRow
 
 # Tightening until nothing changes may never end, so each column's changes are counted.
 _MOST_CHANGES = 6
+# As a share of a sum's terms, and an error that a solver's own tolerance covers.
+_ROUNDING, _UNSEEN = 1e-14, 1e-10
 
 Cases = defaultdict[int, dict[int, tuple[float, float]]]
 """By literal, the bounds on columns that hold while it is true."""
@@ -24,7 +26,7 @@ class Spans:
         for index, weight in affine.terms.items():
             least += weight * (self.lows if weight > 0 else self.highs)[index]
             greatest += weight * (self.highs if weight > 0 else self.lows)[index]
-        return least, greatest
+        return least - _error(affine.constant, least), greatest + _error(affine.constant, greatest)
 
     def tighten(self, rows: Sequence[FloatRow], extremes: Sequence[Extreme], poll: Poll) -> None:
         """A bound that one case gives may rest on a bound that the rows gave, and the reverse."""
@@ -121,9 +123,15 @@ class Spans:
             return []
         least.update(dict.fromkeys(endless, 0.0))
         slack = -rule.constant - sum(least.values())
-        found = []
+        error, found = _error(rule.constant, *least.values()), []
         for index in endless or least:
             weight = rule.terms[index]
-            end = (slack + least[index]) / weight
+            end = (slack + least[index] + error) / weight
             found.append((index, -inf, end) if weight > 0 else (index, end, inf))
         return found
+
+
+def _error(*terms: float) -> float:
+    """A bound that is too tight loses solutions, so one that large terms leave is widened."""
+    error = _ROUNDING * sum(map(abs, terms))
+    return error if error > _UNSEEN else 0.0

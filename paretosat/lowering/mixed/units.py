@@ -26,10 +26,12 @@ _MOST_STEPS = 6
 _ROW_WINDOW_BITS, _COST_WINDOW_BITS = 20, 30
 
 
-def column_units(problem: MixedProblem) -> Floats:
-    """Powers of two, so that changing to them loses no digit."""
+def column_units(problem: MixedProblem, origins: Floats) -> Floats:
+    """Powers of two, so that changing to them loses no digit. The origins are the implied ones."""
     declared = np.maximum(-problem.lows, problem.highs)
-    sizes = np.log2(np.fmin(column_sizes(problem), np.where(declared > 0, declared, np.inf)))
+    sizes = np.fmin(column_sizes(problem), np.where(declared > 0, declared, np.inf))
+    # Rows that hold a column at one value leave it a sliver, which says nothing of its unit.
+    sizes = np.log2(np.maximum(sizes, np.minimum(1, np.abs(origins) * 2.0**_SMALLEST_UNIT_BITS)))
     typical = np.minimum(np.maximum(_typical_values(problem, sizes), _SMALLEST_UNIT_BITS), sizes)
     units = np.exp2(np.floor(typical - np.clip(typical, 0, _LARGEST_VALUE_BITS)))
     return np.where(problem.integer, 1.0, units)
@@ -64,7 +66,8 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
     totals = _forced_amounts(problem)
     is_bound = np.bincount(rows, minlength=len(totals)) <= 1
     floors = _greatest(columns, np.where(is_bound[rows], totals[rows] - factors, np.nan), count)
-    totals[is_bound] = np.nan
+    # The rows that tie an added real to its value repeat bounds, which may be loose.
+    totals[is_bound | (np.bincount(rows, columns >= problem.decisions, len(totals)) > 0)] = np.nan
     totals[totals < _quantile(totals, 0.5) + _ROUNDING_BITS] = np.nan
     typical = np.full(count, np.nan)
     for _ in range(_MOST_STEPS):

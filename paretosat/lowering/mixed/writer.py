@@ -4,7 +4,8 @@ A maximum, a product, a look-up or a condition gets a column of its own. That co
 true value only from the side on which an error would pay, so a convex use needs no binaries.
 """
 
-from collections.abc import Callable, Container, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import partial
 
 from paretosat.errors import ModelError
@@ -12,6 +13,7 @@ from paretosat.lowering.builder import Builder, Poll, alone, combined
 from paretosat.lowering.definer import Definer
 from paretosat.lowering.linear_sums import LinearSums
 from paretosat.lowering.lower import Claim, ConstraintWriter, opened
+from paretosat.lowering.mixed.origins import origin_of
 from paretosat.lowering.mixed.rows import Affine, Extreme, FloatRow, Switched, added, column
 from paretosat.model.expressions import (
     Absolute,
@@ -27,6 +29,7 @@ from paretosat.model.expressions import (
     Variable,
     children,
 )
+from paretosat.model.numbers import Number
 from paretosat.model.walk import post_order
 
 _MOST_FACTOR_VALUES = 1024
@@ -44,18 +47,27 @@ class RealWriter:
         self.definer = Definer(builder, poll)
         self._discrete = ConstraintWriter(builder, self.definer, LinearSums(variables), poll)
         self._real_columns = {each.index for each in variables if type(each) is Real}
+        self.origins = {
+            each.index: at
+            for each in variables
+            if type(each) is Real and (at := origin_of(each.least, each.most, 0))
+        }
+        """By column, for those that are counted from another number than 0."""
+        self._origins_known = 0
         self._unlike_columns = {
             each.index
             for each in variables
             if each.step != 1 or each.offset or each.low == each.high
         } - self._real_columns
-        """The discrete variables whose value is not simply their column's."""
+        """The variables whose value is not simply their column's."""
+        self.note_origins(builder.bounds)
+        self._unlike_columns.update(self.origins)
         self.rows: list[FloatRow] = []
         self.products: list[Switched] = []
         self.extremes: list[Extreme] = []
         self.continuous: list[int] = []
         """The continuous columns that it has added."""
-        self.origins: dict[int, Expression] = {}
+        self.nodes: dict[int, Expression] = {}
         """The node that an added column stands for."""
         self._columns: dict[int, int] = {}
         self._tied: set[tuple[int, int]] = set()
@@ -82,6 +94,23 @@ class RealWriter:
         else:
             self._claim((condition, True), None)
         self._finish()
+
+    def shifted(self, terms: Iterable[tuple[int, Number]], constant: Number) -> Affine:
+        """A sum of the model's values, as a sum of columns."""
+        self.note_origins(self._builder.bounds)
+        floats = {}
+        for index, weight in terms:
+            floats[index] = float(weight)
+            if index in self.origins:
+                constant += weight * self.origins[index]
+        return Affine(floats, float(constant))
+
+    def note_origins(self, bounds: Sequence[tuple[int, int]]) -> None:
+        """Of the integer columns that are new. A real's bounds there are 0."""
+        for index in range(self._origins_known, len(bounds)):
+            if at := origin_of(*bounds[index], 1):
+                self.origins[index] = at
+        self._origins_known = max(self._origins_known, len(bounds))
 
     def _finish(self) -> None:
         while self._waiting:
@@ -141,19 +170,24 @@ class RealWriter:
     def _affine(self, expression: Expression, side: int) -> Affine:
         if id(expression) not in self._reals:
             form = self.definer.without_tables(self.definer.form(expression))
-            return Affine({v: float(w) for v, w in form.terms.items()}, float(form.constant))
+            return self.shifted(form.terms.items(), form.constant)
         if not isinstance(expression, Sum):
-            return column(self._column(expression, side))
+            return self.shifted([(self._column(expression, side), 1)], 0)
         if (indices := expression.indices()) and self._unlike_columns.isdisjoint(indices):
             return self._linear(expression, indices)
         operands, weights, constant = expression.flattened()
-        terms, others = {}, []
+        terms, others = defaultdict[int, Number](int), []
         for operand, weight in zip(operands, weights, strict=True):
             if type(operand) is Real:
-                terms[operand.index] = float(weight)
-            else:
+                terms[operand.index] += weight
+            elif id(operand) in self._reals:
                 others.append((float(weight), self._affine(operand, side if weight > 0 else -side)))
-        direct = Affine(terms, float(constant))
+            else:
+                form = self.definer.without_tables(self.definer.form(operand))
+                constant += weight * form.constant
+                for index, factor in form.terms.items():
+                    terms[index] += weight * factor
+        direct = self.shifted([each for each in terms.items() if each[1]], constant)
         return added([(1, direct), *others]) if others else direct
 
     def _linear(self, linear: Sum, indices: Sequence[int]) -> Affine:
@@ -177,9 +211,9 @@ class RealWriter:
             self._waiting.append(partial(self._tie, node, self._columns[id(node)], side))
         return self._columns[id(node)]
 
-    def _real(self, origin: Expression) -> int:
+    def _real(self, node: Expression) -> int:
         self.continuous.append(self._builder.variable(0, 0))
-        self.origins[self.continuous[-1]] = origin
+        self.nodes[self.continuous[-1]] = node
         return self.continuous[-1]
 
     def _tie(self, node: Expression, target: int, side: int) -> None:
@@ -253,7 +287,9 @@ class RealWriter:
         multiplier = self._affine(whole, side)
         least = greatest = start = multiplier.constant
         for variable, weight in multiplier.terms.items():
-            low, high = self._builder.bounds[variable]
+            low, high = (
+                end - self.origins.get(variable, 0) for end in self._builder.bounds[variable]
+            )
             start += weight * low
             least += min(weight * low, weight * high)
             greatest += max(weight * low, weight * high)

@@ -3,11 +3,14 @@
 from contextlib import closing
 from functools import partial
 from math import inf
+from typing import Any
 
 import numpy as np
 
 from paretosat.formats.text import counted
-from paretosat.model.model import Model
+from paretosat.model.evaluate_reals import FEASIBILITY, MixedEvaluator
+from paretosat.model.model import Model, with_only_variables
+from paretosat.model.numbers import as_decimal
 from paretosat.result import Point
 from paretosat.verification.claims import Claims
 from paretosat.verification.conflicts import check_conflict
@@ -146,5 +149,17 @@ class MixedVerification:
 
 
 def _any_solution(model: Model, bounds: Bounds, setting: Setting) -> Point | None:
-    with closing(MixedProver(model, setting)) as prover:
-        return prover.any_solution(bounds, "checking the conflict")
+    """The objectives are left out, as the constraints that bound their reals may be."""
+    bare = with_only_variables(model)
+    bare.add([constraint.condition for constraint in model.constraints])
+    for index, bound in bounds.items():
+        objective = model.objectives[index]
+        excess = objective.expression - as_decimal(bound)
+        bare.add(excess <= 0 if objective.sense == "min" else excess >= 0)
+    bare.minimize(0)
+    with closing(MixedProver(bare, setting)) as prover:
+        if (found := prover.any_solution({}, "checking the conflict")) is None:
+            return None
+    evaluator = MixedEvaluator(model)
+    reached: Any = evaluator.objectives(evaluator.values(found.solution), FEASIBILITY)
+    return Point(reached, found.solution)

@@ -17,7 +17,7 @@ from paretosat.lowering.mixed.conditioning import Conditioned
 from paretosat.lowering.mixed.digits import brief_objectives, brief_values
 from paretosat.lowering.mixed.lower import lower_mixed
 from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
-from paretosat.model.evaluate_reals import MixedEvaluator
+from paretosat.model.evaluate_reals import FULL_DIGITS, MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point
 from paretosat.search import selection
@@ -32,6 +32,8 @@ from paretosat.verification.verdict import FalseClaimError
 _RETREATS = (0.0, 1e-6, 1e-5, 1e-4)
 # A gain that moves no variable by this much comes from rounding.
 _LEAST_MOVE = 1e-9
+# A breach of one row may pass through others before it reaches an objective.
+_LEVERAGE = 100
 # As shares of an objective's terms: the room for a solver that fails on a face of the solutions.
 # Any room is traded for the next objective, so it begins with none.
 _ROOM = (0.0, 1e-13, 1e-11, 1e-9)
@@ -183,7 +185,7 @@ class MixedProver:
         with suppress(SolverError):
             witness = self.checked(found)
             point = self._signs * np.array(witness.objectives, float)
-            errors = np.maximum(scale.noise / 2, self._conditioned.errors(found.values))
+            errors = np.maximum(scale.noise / 2, _LEVERAGE * self._conditioned.errors(found.values))
             if zone.lowered(errors).holds(point) and (point <= limit + rounding(point)).all():
                 return witness
         return None
@@ -204,6 +206,9 @@ class MixedProver:
         conditioned, offsets = self._conditioned, self._conditioned.offsets
         values = brief_values(conditioned, found.values)
         point = self._signs * np.array(self.evaluator.objectives(values)) - offsets
+        # Where large terms cancel, the solver's own sums have more digits than the model's.
+        own = self._problem.sums(found.values)
+        point = np.where(abs(point - own) <= self.evaluator.errors(values, FULL_DIGITS), own, point)
         brief = brief_objectives(conditioned, point, found.values, np.full(len(point), inf))
         reached: Any = tuple((self._signs * brief + 0.0).tolist())
         return Point(reached, self.evaluator.solution(values))
