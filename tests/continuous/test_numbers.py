@@ -84,7 +84,10 @@ def test_a_conflict_verifies_without_the_constraints_that_bound_an_objective(tmp
 
 
 def test_a_resumed_candidate_of_a_model_with_a_maximum_is_given_again(tmp_path):
-    path, model = tmp_path / "front.jsonl", bent(1, 0, 0, True)
+    path, model = tmp_path / "front.jsonl", ps.Model()
+    shares = model.reals("shares", 4, 0, 1)
+    model.minimize(sum(shares) + ps.maximum(shares))
+    model.maximize(ps.dot([9, 5, 2, 1], shares))
     with ps.solve(model, output=path, workers=1) as run:
         next(run)
     assert run.candidates

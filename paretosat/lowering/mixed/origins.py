@@ -22,8 +22,8 @@ _FAR_FOR_ITS_WIDTH, _FAR = 2**4, 2**20
 def origin_of(low: Number | None, high: Number | None, step: int) -> Number:
     """Of a column with these exact bounds. `step` is 1 for an integer, and 0 for a real."""
     nearest = low if low is not None and low > 0 else high if high is not None and high < 0 else 0
-    width = inf if low is None or high is None else max(high - low, step)
-    return nearest if abs(nearest) > min(_FAR_FOR_ITS_WIDTH * float(width), _FAR) else 0
+    width = inf if low is None or high is None else float(max(high - low, step))
+    return nearest if abs(float(nearest)) > min(_FAR_FOR_ITS_WIDTH * width, _FAR) else 0
 
 
 def implied_origins(problem: MixedProblem) -> Floats:

@@ -80,10 +80,23 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
         totals = np.where(np.isnan(totals), terms, totals)
     if np.isnan(usual := _quantile(typical, 0.5)):
         usual = np.nan_to_num(_quantile(np.r_[sizes, floors][np.tile(~problem.integer, 2)], 0.25))
-    rest = np.fmin(
-        np.maximum(usual, np.where(sizes < np.inf, 0, usual)), floors + _LARGEST_VALUE_BITS
-    )
+    guess = np.fmax(np.where(sizes < np.inf, max(usual, 0), usual), _beside_integers(problem))
+    rest = np.fmin(guess, floors + _LARGEST_VALUE_BITS)
     return np.where(np.isnan(typical), rest, typical)
+
+
+def _beside_integers(problem: MixedProblem) -> Floats:
+    """For each real, the least value at which it counts as much as an integer of a sum of its."""
+    goals, used = np.nonzero(problem.objectives)
+    sums = np.r_[problem.rows, len(problem.row_lows) + goals]
+    columns, factors = (
+        np.r_[problem.columns, used],
+        np.r_[problem.coefficients, problem.objectives[goals, used]],
+    )
+    factors = np.log2(np.where(factors == 0, np.nan, np.abs(factors)))
+    whole = np.where(problem.integer[columns], factors, np.nan)
+    smallest = -_greatest(sums, -whole, len(problem.row_lows) + len(problem.objectives))
+    return -_greatest(columns, factors - smallest[sums], len(problem.lows))
 
 
 def _forced_amounts(problem: MixedProblem) -> Floats:

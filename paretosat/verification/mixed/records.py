@@ -10,7 +10,7 @@ import numpy as np
 from paretosat.errors import InputError, SolverError
 from paretosat.lowering.builder import Poll
 from paretosat.lowering.mixed.problem import Floats
-from paretosat.model.evaluate_reals import TWELVE_DIGITS, MixedEvaluator
+from paretosat.model.evaluate_reals import FULL_DIGITS, TWELVE_DIGITS, MixedEvaluator
 from paretosat.model.model import Model
 from paretosat.result import Point, Result, Segment
 from paretosat.verification.mixed.cover import ClaimedPiece
@@ -76,12 +76,17 @@ class Given:
     ) -> None:
         def check_as_written(record: Point, name: str) -> None:
             try:
-                reached: Any = evaluator.objectives(evaluator.values(record.solution))
+                reached: Any = evaluator.objectives(values := evaluator.values(record.solution))
             except (InputError, SolverError) as error:
                 fault = str(error).replace("the back end's", "the", 1)
                 raise FalseClaimError(f"at {name}, {fault}", record) from None
             actual = Point(reached, record.solution)
-            if not (np.abs(self.minimised(actual) - self.minimised(record)) <= margin).all():
+            miss = np.abs(self.minimised(actual) - self.minimised(record))
+            # Where large terms cancel, floats cannot add a solution up to the margin.
+            if (
+                not (miss <= margin).all()
+                and not (miss <= evaluator.errors(values, FULL_DIGITS)).all()
+            ):
                 message = f"the solution of {name} reaches {shown(reached)} instead"
                 raise FalseClaimError(message, actual)
 
