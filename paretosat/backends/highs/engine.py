@@ -91,7 +91,11 @@ class HighsEngine:
 
     def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
         self._problem, self._meter, self.integral = problem, meter, integral
-        self._units = typical_costs(problem.objectives)
+        self._typical = typical_costs(problem.objectives)
+        # A box must hold to a millionth of a range, which may be small beside one term. So a short
+        # objective is scaled up, to sums that a long one has anyway.
+        counts = np.count_nonzero(problem.objectives, axis=1).clip(1, _LARGEST_COST)
+        self._units = self._typical * np.exp2(np.ceil(np.log2(counts))) / _LARGEST_COST
         self._goals = problem.objectives / self._units[:, None]
         self._all = np.arange(len(problem.lows), dtype=np.int32)
         self._whole = self._all[problem.integer]
@@ -132,7 +136,7 @@ class HighsEngine:
             if not on_a_face:
                 self._bases.restore_nearest(limits, weights)
         costs = problem.costs(weights)
-        largest = min(np.abs(costs).max(initial=0), _LARGEST_COST * weights @ self._units)
+        largest = min(np.abs(costs).max(initial=0), _LARGEST_COST * weights @ self._typical)
         scale = _LARGEST_COST / float(largest or 1)
         self._set_costs(costs * scale)
         constant = float(weights @ problem.constants)
