@@ -22,7 +22,7 @@ class Vertex(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Piece:
+class EnvelopePiece:
     """The segment from `left` to `right` of the line through two solutions with the same integers.
 
     It is flat if `first` is `last`.
@@ -54,7 +54,7 @@ class Piece:
         values = one.values + share * (other.values - one.values)
         return Vertex(x, self.height(x), MixedSolution(point, values))
 
-    def cut(self, left: float, right: float) -> "Piece":
+    def cut(self, left: float, right: float) -> "EnvelopePiece":
         if left == self.left and right == self.right:
             return self
         return replace(self, left=left, right=right)
@@ -65,7 +65,7 @@ class Envelope:
 
     def __init__(self, first: Vertex, right: float, noise: float) -> None:
         """Coordinates that differ by no more than `noise` count as equal."""
-        self.pieces = [Piece(first.x, right, first, first)]
+        self.pieces = [EnvelopePiece(first.x, right, first, first)]
         self._right, self._noise = right, noise
 
     def outline(self) -> tuple[list[float], list[float]]:
@@ -77,11 +77,13 @@ class Envelope:
         """Lower it to a chain, whose solutions share their integers. In a tie it stays as it is."""
         vertices = self._falling(chain)
         new = [
-            Piece(a.x, b.x, a, b, (a.y - b.y) / (b.x - a.x), given, given)
+            EnvelopePiece(a.x, b.x, a, b, (a.y - b.y) / (b.x - a.x), given, given)
             for a, b in pairwise(vertices)
         ]
-        new.append(Piece(vertices[-1].x, self._right, vertices[-1], vertices[-1], given=given))
-        runs: list[tuple[Piece, float, float]] = []
+        new.append(
+            EnvelopePiece(vertices[-1].x, self._right, vertices[-1], vertices[-1], given=given)
+        )
+        runs: list[tuple[EnvelopePiece, float, float]] = []
         for piece, left, right in self._lower_spans(new):
             if runs and runs[-1][0] is piece:
                 left = runs.pop()[1]
@@ -102,7 +104,9 @@ class Envelope:
                 kept.append(vertex)
         return kept
 
-    def _lower_spans(self, new: list[Piece]) -> Iterator[tuple[Piece, float, float]]:
+    def _lower_spans(
+        self, new: list[EnvelopePiece]
+    ) -> Iterator[tuple[EnvelopePiece, float, float]]:
         at, begin = 0, new[0].left
         for old in self.pieces:
             left = old.left
@@ -120,8 +124,8 @@ class Envelope:
                 left = right
 
     def _lower_of(
-        self, old: Piece, new: Piece, left: float, right: float
-    ) -> list[tuple[Piece, float, float]]:
+        self, old: EnvelopePiece, new: EnvelopePiece, left: float, right: float
+    ) -> list[tuple[EnvelopePiece, float, float]]:
         gain_left = old.height(left) - new.height(left)
         gain_right = old.height(right) - new.height(right)
         tie = self._noise * (1 + min(old.slope, new.slope))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from paretosat.continuous.envelope import Piece, Vertex
+from paretosat.continuous.envelope import EnvelopePiece, Vertex
 from paretosat.lowering.mixed.problem import MixedSolution
 
 
@@ -48,7 +48,7 @@ class Joiner:
         self._held: _Stretch | None = None
         self._previous_end: Vertex | None = None
 
-    def push(self, piece: Piece) -> MixedSegment | None:
+    def push(self, piece: EnvelopePiece) -> MixedSegment | None:
         """The part that this piece shows to be finished, if it was not given before."""
         first, last, held = piece.vertex(piece.left), piece.vertex(piece.right), self._held
         if first.y - last.y <= self._noise:

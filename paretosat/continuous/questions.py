@@ -54,7 +54,7 @@ class Questions:
         self._take, self._call = take, partial(_try, call)
         self._unanswered.clear()
         if self._has_more():
-            for _, step in schedule(self.activity, budget=self._budget, repeats=True):
+            for _, step in schedule(self.activity, budget=self._budget, logs_end=False):
                 yield from step.found
 
     def _has_more(self) -> bool:

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.continuous.archive import MixedArchive, Ranges
 from paretosat.continuous.depths import FAR, Floor
-from paretosat.continuous.envelope import Envelope, Piece, Vertex
+from paretosat.continuous.envelope import Envelope, EnvelopePiece, Vertex
 from paretosat.continuous.joining import Joiner, MixedSegment
 from paretosat.continuous.questions import Questions, least_under
 from paretosat.lowering.mixed.problem import MixedSolution
@@ -62,7 +62,7 @@ class Segments:
         self._joiner = Joiner(
             archive.problem.integer, sliver=margin, bend=_BEND * margin, noise=self._noise
         )
-        self._asked: dict[int, Piece] = {}
+        self._asked: dict[int, EnvelopePiece] = {}
         self._finished: Outline = ([], [])
         self._resumes = bool(archive.given)
         self.failure: Unsettled | None = None
@@ -114,14 +114,14 @@ class Segments:
         weights = piece.slope / (1 + piece.slope), 1 / (1 + piece.slope)
         return Floor(box, weights, weights[0] * piece.left + weights[1] * top - margin)
 
-    def _is_proven(self, piece: Piece) -> bool:
+    def _is_proven(self, piece: EnvelopePiece) -> bool:
         """No objective is below 0, so a piece that near to an axis needs no call."""
         return piece.proven or min(piece.right, piece.height(piece.left)) < self._archive.margin
 
-    def _is_done(self, piece: Piece) -> bool:
+    def _is_done(self, piece: EnvelopePiece) -> bool:
         return piece.unsettled or self._is_proven(piece)
 
-    def _leave_out(self, piece: Piece, cause: Unsettled) -> None:
+    def _leave_out(self, piece: EnvelopePiece, cause: Unsettled) -> None:
         if piece in self._envelope.pieces:
             piece.unsettled, self.failure = True, cause
 
@@ -132,7 +132,7 @@ class Segments:
             following.height(following.left) >= piece.first.y - self._noise for following in rest
         )
 
-    def _lower(self, piece: Piece, chain: _Chain) -> None:
+    def _lower(self, piece: EnvelopePiece, chain: _Chain) -> None:
         (xs, ys), tolerance = self._finished, self._archive.tolerance
         for x, y, _ in chain.vertices:
             is_passed = bool(xs) and not self.failure and x + tolerance < xs[-1]

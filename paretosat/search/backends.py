@@ -1,7 +1,6 @@
 """The back ends that may work on one problem, each with its solvers."""
 
 from collections.abc import Callable, Iterable, Iterator, Sized
-from functools import partial
 from itertools import chain, count, islice
 from typing import Generic, TypeVar
 
@@ -11,7 +10,7 @@ from paretosat.backends.offer import Offer
 from paretosat.errors import UnsupportedError
 from paretosat.lowering.problem import Problem, Solution, Vector
 from paretosat.search import selection
-from paretosat.search.scheduler import Task
+from paretosat.search.scheduler import Activity, Steps, Task, Turn
 from paretosat.workers.budget import Budget
 from paretosat.workers.coordinator import Coordinator
 from paretosat.workers.dispatcher import Dispatcher
@@ -51,27 +50,53 @@ class Backends:
         self.problem, self.archive, self.first = problem, archive, next(iter(offers))
         self.budget, self.threads = solvers.budget, solvers.threads
         self._offers, self._solvers = offers, solvers
-        self._dispatchers: dict[tuple[int, bool], Dispatcher] = {}
+        self._dispatchers: dict[tuple[int, bool, bool], Dispatcher] = {}
         self._unable_to_list: dict[Dispatcher, UnsupportedError] = {}
         self.latest: Dispatcher | None = None
         """The solvers that last proved a point."""
 
     def tasks(
-        self, task_of: Callable[[Offer], Task], first: Callable[[], object] = lambda: None
+        self, task_of: Callable[[Offer], Task], follows: Activity | None = None
     ) -> Iterable[Task]:
-        """One for each back end. When the first is needed, `first` may name an offer for it."""
+        """One for each back end, best first. But whichever then leads in `follows` comes first."""
 
         def tasks() -> Iterator[Task]:
-            if isinstance(chosen := first(), Offer):
-                yield task_of(chosen)
-            yield from (task_of(offer) for offer in self._offers if offer is not chosen)
+            leader = follows.leader.offer if follows and follows.leader else None
+            if isinstance(leader, Offer):
+                yield task_of(leader)
+            yield from (task_of(offer) for offer in self._offers if offer is not leader)
 
         is_single = isinstance(self._offers, Sized) and len(self._offers) == 1
         return list(tasks()) if is_single else tasks()
 
-    def dispatcher(self, offer: Offer, *, excludes: bool = False, alone: bool) -> Dispatcher:
-        """Tasks share a back end's solvers, but for one whose excluded points would mislead."""
-        if (key := (id(offer), excludes)) not in self._dispatchers:
+    def activity(
+        self,
+        name: str,
+        steps: Callable[[Coordinator, Offer], Steps],
+        *,
+        share: Callable[[], float] | None = None,
+        follows: Activity | None = None,
+    ) -> Activity:
+        """It runs `steps` on each back end, with a solver whose calls keep to the turn's limit."""
+
+        def task(offer: Offer) -> Task:
+            def started(turn: Turn) -> Steps:
+                return steps(Coordinator(self.problem, dispatcher, self.archive, turn.limit), offer)
+
+            dispatcher = self.dispatcher(offer)
+            return Task(offer.name, started, offer, dispatcher)
+
+        return Activity(name, self.tasks(task, follows), self.budget, share=share)
+
+    def dispatcher(
+        self, offer: Offer, *, excludes: bool = False, spreads: bool = False
+    ) -> Dispatcher:
+        """Tasks share a back end's solvers. One that `excludes` points would mislead the others.
+
+        With `spreads`, it has every thread even if one solver would do better.
+        """
+        alone = offer.single_threaded and not spreads
+        if (key := (id(offer), excludes, alone)) not in self._dispatchers:
             keep = self.archive.add_candidate
             self._dispatchers[key] = self._solvers.dispatcher(
                 self.problem, offer, keep, alone=alone
@@ -81,7 +106,7 @@ class Backends:
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """A back end that proves points may be unable to list them, and then another does."""
         given: set[Vector] = set()
-        others = map(partial(self.dispatcher, alone=True), self._offers)
+        others = map(self.dispatcher, self._offers)
         for dispatcher in filter(None, chain([self.latest], others)):
             if dispatcher in self._unable_to_list:
                 continue

@@ -27,11 +27,9 @@ def drivers(backends: Backends, algorithm: str) -> Activity:
     """Its steps find a solution for each point that the archive lacks."""
 
     def task(offer: Offer) -> Task:
-        is_auto = algorithm == "auto"
-        name = selection.driver(backends.problem, offer) if is_auto else algorithm
-        dispatcher = backends.dispatcher(
-            offer, excludes=name in ("gia", "oia"), alone=is_auto and offer.single_threaded
-        )
+        name = selection.driver(backends.problem, offer) if algorithm == "auto" else algorithm
+        excludes, spreads = name in ("gia", "oia"), algorithm != "auto"
+        dispatcher = backends.dispatcher(offer, excludes=excludes, spreads=spreads)
         steps = partial(_steps, name, offer, dispatcher, backends)
         return Task(f"{name} on {offer.name}", steps, offer, dispatcher)
 
@@ -45,7 +43,7 @@ def _steps(
     batches, given, before = None, 0, 0.0
 
     def limit() -> float:
-        # Such a driver may make many calls between two points, so they share one limit.
+        # The calls of a serial driver share one limit for the step, which began at `before`.
         return 0 if is_serial and dispatcher.work - before >= turn.limit() else turn.limit()
 
     solver = Coordinator(backends.problem, dispatcher, archive, limit)
@@ -60,7 +58,9 @@ def _steps(
         except OutOfWork:
             batches, batch = None, []
         # A serial driver repeats no point, unless its back end is at fault. The run then says so.
-        if batch := batch if is_serial else list(archive.new(batch)):
+        if not is_serial:
+            batch = list(archive.new(batch))
+        if batch:
             backends.latest = dispatcher
         given, gain = len(archive.points) + len(batch), archive.progress - progress + len(batch)
         if name == "oia":

@@ -1,16 +1,15 @@
-"""A line of single calls as an activity: whichever back end has the turn answers the next one."""
+"""One call after another as an activity: whichever back end has the turn answers the next."""
 
 from collections.abc import Callable, Generator
-from functools import partial
+from contextlib import suppress
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.meter import OutOfWork
 from paretosat.backends.offer import Offer
 from paretosat.lowering.problem import Solution
 from paretosat.search.backends import Backends
-from paretosat.search.scheduler import Activity, Step, Steps, Task, Turn
+from paretosat.search.scheduler import Activity, Step, Steps
 from paretosat.workers.coordinator import Coordinator
-from paretosat.workers.dispatcher import Dispatcher
 
 Call = Callable[[BaseSolver, Offer], Solution | None]
 Inquiry = Generator[Call | Solution, Solution | None, None]
@@ -27,32 +26,29 @@ def answering(
 ) -> Activity:
     """Its steps find the inquiry's new points. It begins with the leader of what it `follows`."""
     asked: Call | Solution | None = None
-    answer: Solution | None = None
+    has_ended = False
 
-    def steps(offer: Offer, dispatcher: Dispatcher, turn: Turn) -> Steps:
-        nonlocal asked, answer
-        solver = Coordinator(backends.problem, dispatcher, backends.archive, turn.limit)
-        while True:
-            before, gain, found = dispatcher.work, 0, []
-            try:
-                asked = asked or inquiry.send(answer)
+    def go_on(answer: Solution | None) -> None:
+        nonlocal asked, has_ended
+        try:
+            asked = inquiry.send(answer)
+        except StopIteration:
+            asked, has_ended = None, True
+
+    def steps(solver: Coordinator, offer: Offer) -> Steps:
+        nonlocal asked
+        while not has_ended:
+            before, gain, found = solver.workers.work, 0, []
+            if asked is None:
+                go_on(None)
+            # A call that is cut short waits for the next turn, which may be another back end's.
+            with suppress(OutOfWork):
                 if callable(asked):
-                    answer, gain = asked(solver, offer), 1
-                    asked = inquiry.send(answer)
-            except StopIteration:
-                return
-            except OutOfWork:
-                pass  # the call waits for the next turn, which may be another back end's
+                    go_on(asked(solver, offer))
+                    gain = 1
             if isinstance(asked, Solution):
                 found = list(backends.archive.new([asked]))
-                asked, answer, backends.latest = None, None, dispatcher
-            yield Step(dispatcher.work - before, gain, found)
+                asked, backends.latest = None, solver.workers
+            yield Step(solver.workers.work - before, gain, found)
 
-    def task(offer: Offer) -> Task:
-        dispatcher = backends.dispatcher(offer, alone=offer.single_threaded)
-        return Task(offer.name, partial(steps, offer, dispatcher), offer, dispatcher)
-
-    def first() -> object:
-        return follows and follows.leader and follows.leader.offer
-
-    return Activity(name, backends.tasks(task, first), backends.budget, share=share)
+    return backends.activity(name, steps, share=share, follows=follows)

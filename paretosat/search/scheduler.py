@@ -7,6 +7,7 @@ their work. Side activities run beside the main one, each for a share of the who
 
 import logging
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Sized
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from math import inf
@@ -23,7 +24,8 @@ from paretosat.workers.dispatcher import Dispatcher
 _LOG = logging.getLogger("paretosat")
 
 FIRST_SECONDS = 2.0
-"""Past this, a run with a time limit shares out seconds and not work. A shorter one repeats."""
+"""Past this, a run with a time limit shares out seconds and not work. A shorter one is the same
+every time."""
 # A task that trails gets idle threads only once they have been idle for so many seconds. It may
 # hold them past the leader's next answer, which only a long call makes up for.
 _LONG_WAIT = 0.2
@@ -105,8 +107,7 @@ class Activity:
         self._budget, self._admits, self._upcoming = budget, admits, iter(tasks)
         self._count = len(tasks) if isinstance(tasks, Sized) else inf
         self._running: list[_Running] = []
-        self._given_up, self.is_done = 0, False
-        self._finisher: Task | None = None
+        self._given_up, self.is_done, self._finisher = 0, False, ""
         self._turns = Turns(self._admit)
 
     @property
@@ -121,18 +122,20 @@ class Activity:
     def advance(self, threads: int) -> Iterator[Step]:
         """A step of the task that is due, and of others while threads are idle."""
         turns, idle = self._turns, threads
+        self._made(0)
         due = turns.due()
         for number in chain(due, self._spares(due)):
-            running, is_due = self._task(number), number in due
+            running, is_due = self._running[number], number in due
             if not is_due and number != turns.leader and running.most_busy > idle:
                 continue
             allowed = 1 if is_due else _MOST_SPARE_STEPS
             while allowed and not turns.is_retired(number):
                 if (step := self._step(number, is_due)) is None:
-                    self.is_done, self._finisher = True, running.task
+                    self.is_done, self._finisher = True, running.task.name
                     return
                 yield step
-                allowed = 1 if step.keeps_turn else 0 if step.busy else allowed - 1
+                if not step.keeps_turn:
+                    allowed = 0 if step.busy else allowed - 1
             idle -= running.busy
             if idle <= 0 or not running.busy:
                 return
@@ -142,8 +145,8 @@ class Activity:
         for running in self._running:
             if running.work:
                 self._log_turn(running)
-        if self._finisher:
-            _LOG.info("%s: finished by %s", self.name, self._finisher.name)
+        if self.is_done:
+            _LOG.info("%s: finished by %s", self.name, self._finisher)
 
     def reset(self) -> None:
         """Each task begins afresh at its next turn. What it has earned stays."""
@@ -153,10 +156,10 @@ class Activity:
                 running.steps.close()
             running.steps, running.busy = None, 0
 
-    def _task(self, number: int) -> _Running:
+    def _made(self, number: int) -> Task | None:
         if number == len(self._running):
             self._running += map(_Running, islice(self._upcoming, 1))
-        return self._running[number]
+        return self._running[number].task if number < len(self._running) else None
 
     def _spares(self, due: list[int]) -> Iterator[int]:
         """Who may work off its turn, on idle threads."""
@@ -180,7 +183,9 @@ class Activity:
         except UnsupportedError as error:  # such as a search that outgrows its memory
             _LOG.info("%s: %s gives up: %s", self.name, running.task.name, error)
             if not self._retire(number):
-                raise
+                if not self.share:
+                    raise
+                return None  # the main activity can do without it
             step = Step(0, 0)
         self.work += step.work
         self.seconds += self._budget.solve_seconds - began
@@ -195,7 +200,7 @@ class Activity:
 
     def _log_turn(self, running: _Running) -> None:
         name = f"{self.name}: {running.task.name}"
-        _LOG.debug("%s gained %.1f for %.2f units of work", name, running.gain, running.work)
+        _LOG.debug("%s gained %.1f for %.2g units of work", name, running.gain, running.work)
         running.work = running.gain = 0.0
 
     def _turn(self, number: int) -> Turn:
@@ -211,9 +216,7 @@ class Activity:
         return self._count - self._given_up == 1
 
     def _admit(self, number: int, is_stalled: bool) -> bool:
-        try:
-            task = self._task(number).task
-        except IndexError:
+        if (task := self._made(number)) is None:
             self._count = number
             return False
         is_quick = self._turns.outpaces_general_solvers
@@ -224,8 +227,9 @@ class Activity:
             return False
         # Under a time limit, the others work on while a newcomer compiles.
         wait = self._budget.time_limit is None or self._given_up > 0
-        if task.dispatcher and not task.dispatcher.prepare(wait=wait):
-            return False
+        with suppress(UnsupportedError):  # it gives up at its first step
+            if task.dispatcher and not task.dispatcher.prepare(wait=wait):
+                return False
         _LOG.info("%s: %s gets a trial", self.name, task.name)
         return True
 
@@ -242,12 +246,10 @@ def schedule(
     *,
     budget: Budget,
     threads: int = 1,
-    repeats: bool = False,
+    logs_end: bool = True,
 ) -> Generator[tuple[Activity, Step], None, None]:
-    """Every step with its activity, until the main one is done.
-
-    One that `repeats` is scheduled many times in a run, so its end is not logged.
-    """
+    """Every step with its activity, until the main one is done. Of two sides, the earlier leads."""
+    assert all(side.share for side in sides)
     activities = [main, *sides]
     is_crowded = False
 
@@ -267,6 +269,6 @@ def schedule(
                 yield activity, step
     finally:
         for activity in activities:
-            if not repeats:
+            if logs_end:
                 activity.log_end()
             activity.reset()

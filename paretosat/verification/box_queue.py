@@ -29,7 +29,7 @@ _WORK_OF_A_QUICK_BOX = 0.01
 
 
 @dataclass
-class _Checker:
+class _Opinion:
     offer: Offer
     solvers: Dispatcher
     size: int = _FIRST_SIZE
@@ -44,14 +44,14 @@ class _Checker:
             self.size = min(max(self.size, 2 * boxes), _LARGEST_SIZE)
 
 
-class Checkers:
+class BoxQueue:
     def __init__(self, problem: Problem, offers: Iterator[Offer], setting: Setting) -> None:
         self._setting, self._is_quick = setting, False
-        self._made: list[_Checker] = []
+        self._made: list[_Opinion] = []
 
-        def checker(offer: Offer) -> _Checker:
+        def checker(offer: Offer) -> _Opinion:
             solvers = Dispatcher(problem, offer.load, setting.workers, setting.budget)
-            self._made.append(_Checker(offer, solvers))
+            self._made.append(_Opinion(offer, solvers))
             return self._made[-1]
 
         self._checkers = Remembered(map(checker, offers))
@@ -76,7 +76,7 @@ class Checkers:
         """The first solution that a call finds, or None once every box has been answered."""
         queue, setting = deque(boxes), self._setting
 
-        def task(checker: _Checker) -> Task:
+        def task(checker: _Opinion) -> Task:
             checker.solvers.excluded += excluded[len(checker.solvers.excluded) :]
             steps = partial(self._steps, checker, call_of(checker.offer), queue, step)
             return Task(checker.offer.name, steps, checker.offer, checker.solvers)
@@ -94,7 +94,7 @@ class Checkers:
         return offer.suitability > Suitability.POOR or (is_stalled and not self._is_quick)
 
     def _steps(
-        self, checker: _Checker, call: Call, queue: deque[Vector], step: str, turn: Turn
+        self, checker: _Opinion, call: Call, queue: deque[Vector], step: str, turn: Turn
     ) -> Steps:
         """Boxes leave the queue for good only when an answer says that they are empty."""
         solvers, asked, progress = (

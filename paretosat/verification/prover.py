@@ -13,7 +13,7 @@ from paretosat.model.evaluate import Evaluator
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.result import Point
-from paretosat.verification.box_queue import Checkers
+from paretosat.verification.box_queue import BoxQueue
 from paretosat.verification.checkers import Answer, Call, emptying, second_opinions
 from paretosat.verification.cover import side_by_side, within
 from paretosat.verification.setting import Setting
@@ -27,7 +27,7 @@ class Prover:
         self._setting, self._evaluator = setting, Evaluator(model)
         lowered = lower(model, setting.budget.poll)
         self._problem, self._scales = lowered.problem, lowered.scales
-        self._checkers: dict[bool, Checkers] = {}
+        self._checkers: dict[bool, BoxQueue] = {}
 
     def close(self) -> None:
         for checkers in self._checkers.values():
@@ -87,12 +87,12 @@ class Prover:
         checkers, call = self._checkers_for(only_boxes=False), Call(ask, may_be_cut=False)
         return self._checked(checkers.first_in(list(lists), lambda _: call, step))
 
-    def _checkers_for(self, *, only_boxes: bool) -> Checkers:
+    def _checkers_for(self, *, only_boxes: bool) -> BoxQueue:
         if only_boxes not in self._checkers:
             setting = self._setting
             request = Request(self._problem, setting.budget, verifies=True)
             offers = second_opinions(request, setting, only_boxes=only_boxes)
-            self._checkers[only_boxes] = Checkers(self._problem, offers, setting)
+            self._checkers[only_boxes] = BoxQueue(self._problem, offers, setting)
         return self._checkers[only_boxes]
 
     def _checked(self, found: Solution | None) -> Point | None:

@@ -1,6 +1,6 @@
 """The solvers of one back end as a task sees them: behind the interface of a single one.
 
-Every call of a driver passes through here, and has its answer recorded in the archive.
+It records in the archive what the answers prove.
 """
 
 from collections.abc import Callable, Iterator
@@ -19,7 +19,7 @@ from paretosat.workers.pool import LocalWorker
 
 
 class Coordinator(BaseSolver):
-    """A driver that keeps several workers busy uses `workers.outcomes`, with `limit`."""
+    """A driver that keeps several workers busy calls `workers.outcomes`, and then `recorded`."""
 
     def __init__(
         self, problem: Problem, workers: Dispatcher, archive: Archive, limit: Limit = no_limit

@@ -1,6 +1,7 @@
 """Back ends that take turns: stand-ins with a scripted cost, and the real ones on short turns."""
 
 import json
+from functools import partial
 from itertools import islice
 from random import Random
 
@@ -8,48 +9,23 @@ import pytest
 
 import paretosat as ps
 from paretosat.backends.meter import MeteredSolver
-from paretosat.backends.offer import Offer, Suitability
+from paretosat.backends.offer import Suitability
 from paretosat.backends.sat.solver import SatSolver
-from paretosat.search import selection, turns
+from paretosat.search import turns
 from paretosat.search.scheduler import Activity, Step, Task, schedule
 from paretosat.search.turns import Turns
 from paretosat.workers.budget import Budget
 from tests.support.answers import points
 from tests.support.knapsacks import Knapsack
 from tests.support.listing import Listing
+from tests.support.scripted import costing, offered
 
 ALGORITHMS = ["auto", "gia", "oia", "aem", "box", "tpa"]
 
 
-def costing(work):
-    """A back end whose every `find` takes `work()`, and starts afresh if it is cut short."""
-
-    class Costly(Listing, MeteredSolver):
-        def find(self, box):
-            found, cost = super().find(box), work()
-            self.meter.seen += [found] if found else []
-            self.meter.spend(min(cost, self.meter.left))
-            return found
-
-    return Costly
-
-
 @pytest.fixture
 def offer(monkeypatch):
-    """Let `auto` see these back ends, in this order. Returns the names of those that it loads."""
-
-    def install(suitability=Suitability.FAIR, **solvers):
-        loaded = set()
-
-        def load(name):
-            loaded.add(name)
-            return solvers[name]
-
-        offers = [Offer(name, lambda name=name: load(name), suitability) for name in solvers]
-        monkeypatch.setattr(selection, "ranked_offers", lambda *_: iter(offers))
-        return loaded
-
-    return install
+    return partial(offered, monkeypatch)
 
 
 @pytest.mark.parametrize("workers", [1, 2])
@@ -315,3 +291,18 @@ def test_the_log_says_how_the_turns_went(offer, caplog):
         "the front: box on quick",
         "the front: finished by box on quick",
     ]
+
+
+def test_a_run_goes_on_without_a_side_activity_that_gives_up(offer):
+    class OnlyBoxes(costing(lambda: 0.001)):
+        def optimise(self, box, weights):
+            raise ps.UnsupportedError("no sums")
+
+    offer(only=OnlyBoxes)
+    assert points(ps.solve(Knapsack(1).model, time_limit=600).result()) == Knapsack(1).front
+
+
+def test_a_rival_that_cannot_be_loaded_costs_nothing(offer):
+    loaded = offer(slow=costing(lambda: 0.1), broken=ps.UnsupportedError("no compiler"))
+    assert points(ps.solve(Knapsack(1).model, workers=1).result()) == Knapsack(1).front
+    assert loaded == {"slow", "broken"}
