@@ -1,11 +1,12 @@
 import itertools
 import random
+from dataclasses import replace
 from operator import add
 
 import pytest
 
 import paretosat as ps
-from paretosat.backends.native import layers
+from paretosat.search import selection
 from paretosat.search.scheduler import Step
 from paretosat.search.separable import driver, sums
 from tests.support.answers import points
@@ -14,7 +15,12 @@ from tests.support.dominance import undominated
 
 @pytest.fixture(autouse=True)
 def small_models_are_split(monkeypatch):
-    monkeypatch.setattr(layers.Layers, "easy", False)
+    ranked = selection.ranked_offers
+
+    def never_easy(*arguments):
+        return (replace(offer, easy=False) for offer in ranked(*arguments))
+
+    monkeypatch.setattr(selection, "ranked_offers", never_easy)
 
 
 def knapsack(x, rng):
