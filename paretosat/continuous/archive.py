@@ -77,7 +77,7 @@ class MixedArchive:
         return float(beyond.min())
 
     def corners(self, enough: float) -> Corners:
-        """Those of what is given, less those where one part of the front runs into the next."""
+        """Those of what is given, less those where one segment runs into the next."""
         size = len(self.limit)
         if size != 2 or not self.given:
             corners = Corners(np.full((1, size), FAR), self.floors, enough)

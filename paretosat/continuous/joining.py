@@ -34,7 +34,7 @@ class _Stretch:
 
 
 class Joiner:
-    """Takes pieces from left to right. It holds each part back until it has seen the next.
+    """Takes pieces from left to right. It holds each segment back until it has seen the next.
 
     A piece that a neighbour matches to within `sliver` is left out. Pieces with the same integers
     are joined while that moves them by no more than `bend`. Neither error adds up.
@@ -49,7 +49,7 @@ class Joiner:
         self._previous_end: Vertex | None = None
 
     def push(self, piece: EnvelopePiece) -> MixedSegment | None:
-        """The part that this piece shows to be finished, if it was not given before."""
+        """The segment that this piece shows to be finished, if it was not given before."""
         first, last, held = piece.vertex(piece.left), piece.vertex(piece.right), self._held
         if first.y - last.y <= self._noise:
             last = first
@@ -67,7 +67,7 @@ class Joiner:
         return segment
 
     def release(self, following: Vertex | None = None) -> MixedSegment | None:
-        """The part that is held, given where the next one begins."""
+        """The segment that is held, given where the next one begins."""
         held, before, self._held = self._held, self._previous_end, None
         if held is None:
             return None

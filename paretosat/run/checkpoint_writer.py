@@ -8,8 +8,8 @@ from paretosat.result import Point
 from paretosat.results.checkpoint import Checkpoint
 from paretosat.run.checker import Checker
 
-_INTERVAL = 0.2
-_LONGEST_SAVE = 0.1
+# In seconds: about what a killed run loses, and the most that saving holds up a stop.
+_INTERVAL, _LONGEST_SAVE = 0.2, 0.1
 # Saving waits this many times as long as it last took, so that it never slows a run by much.
 _PATIENCE = 3
 

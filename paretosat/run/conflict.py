@@ -21,8 +21,8 @@ from paretosat.search.options import Options
 from paretosat.workers.budget import Budget
 from paretosat.workers.dispatcher import Dispatcher
 
-LEAST_SECONDS = 5.0
-SHARE_OF_TIME_LIMIT = 0.1
+# The answer is known already, so the wait for its reason stays in proportion.
+LEAST_SECONDS, SHARE_OF_TIME_LIMIT = 5.0, 0.1
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,7 +55,6 @@ class Explainer:
         # A part of the model may lack the structure that other back ends need.
         general = [name for name in registry.names_with("general") if registry.backend(name).exact]
         self._backends = [backend] if backend in general else general
-        # The answer is known already, so the wait for its reason stays in proportion.
         share = SHARE_OF_TIME_LIMIT * float(options.time_limit or 0)
         self._budget = _Allowance(budget, max(LEAST_SECONDS, budget.seconds, share))
         self._kept = [*_constraints(model), *_bounds(model, options.bounds)]

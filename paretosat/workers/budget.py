@@ -13,7 +13,8 @@ from paretosat.workers.abandoned import abandon
 
 Answer = TypeVar("Answer")
 
-_TICK = 0.05
+TICK = 0.05
+"""Seconds between polls while waiting. A stop within that seems immediate."""
 
 
 class Budget:
@@ -76,7 +77,7 @@ class Budget:
         thread.start()
         try:
             while thread.is_alive():
-                thread.join(_TICK)
+                thread.join(TICK)
                 self.poll()
         finally:
             if thread.is_alive():

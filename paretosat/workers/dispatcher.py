@@ -16,8 +16,8 @@ from typing import Any, NamedTuple, TypeVar
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.meter import Meter, MeteredSolver, OutOfWork
 from paretosat.lowering.problem import Solution, Vector
-from paretosat.workers.budget import Budget
-from paretosat.workers.pool import TICK, AnyLoad, AnyProblem, Job, LocalWorker, Pool, Threads
+from paretosat.workers.budget import TICK, Budget
+from paretosat.workers.pool import AnyLoad, AnyProblem, Job, LocalWorker, Pool, Threads
 
 Question = TypeVar("Question")
 Answer = TypeVar("Answer")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 from paretosat.errors import ParetosatError, SolverError
 from paretosat.lowering.problem import Problem, Solution, Vector
 from paretosat.workers.abandoned import abandon
+from paretosat.workers.budget import TICK
 
 if TYPE_CHECKING:
     from paretosat.lowering.mixed.problem import MixedProblem
@@ -20,8 +21,9 @@ AnyLoad = Callable[[], Callable[[Any], Any]]
 """Gives what makes a `BaseSolver` for a `Problem`, or a `MixedSolver` for a `MixedProblem`."""
 Call = Callable[["LocalWorker"], Any]
 
-TICK = 0.05
+# Seconds for a solver to obey an interrupt, so that a stop takes under one.
 _GRACE = 0.5
+# A job that has killed so many workers is the likely cause.
 _MOST_LOSSES = 4
 
 

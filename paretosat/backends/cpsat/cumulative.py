@@ -15,7 +15,7 @@ from paretosat.lowering.builder import Poll
 from paretosat.lowering.problem import Clause, Linear, Problem, Row
 
 
-class Job(NamedTuple):
+class Interval(NamedTuple):
     start: int
     """A variable."""
     length: int
@@ -25,7 +25,7 @@ class Job(NamedTuple):
 class Cumulative(NamedTuple):
     """At every moment, the demands of the tasks under way sum to at most the capacity."""
 
-    tasks: frozenset[Job]
+    tasks: frozenset[Interval]
     capacity: Linear
 
 
@@ -129,7 +129,7 @@ def _loads(problem: Problem, running: dict[int, list[_UnderWay]], poll: Poll) ->
         rest = sorted([(v, -sign * weight) for v, weight in row.terms if v not in running])
         for _, moment, _ in demands[0][0]:
             tasks = {
-                each.start: Job(each.start, each.length, demand)
+                each.start: Interval(each.start, each.length, demand)
                 for readings, demand in demands
                 for each in readings
                 if each.moment == moment
@@ -141,7 +141,7 @@ def _loads(problem: Problem, running: dict[int, list[_UnderWay]], poll: Poll) ->
 
 def _limits(problem: Problem, loads: list[_Load], poll: Poll) -> tuple[list[Cumulative], set[Row]]:
     """The limits that have a row at the start of each of their tasks, and the rows they imply."""
-    starting: defaultdict[int, set[Job]] = defaultdict(set)
+    starting: defaultdict[int, set[Interval]] = defaultdict(set)
     for load in loads:
         poll()
         for task in load.limit.tasks:

@@ -13,7 +13,8 @@ from distributed import get_worker
 from paretosat.backends.offer import Load
 from paretosat.errors import ParetosatError
 from paretosat.lowering.problem import Problem, Vector
-from paretosat.workers.pool import TICK, Job, Threads
+from paretosat.workers.budget import TICK
+from paretosat.workers.pool import Job, Threads
 
 _hosts: dict[str, "_Host"] = {}
 

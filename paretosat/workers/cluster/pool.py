@@ -13,10 +13,11 @@ from paretosat.errors import InputError, ParetosatError, SolverError
 from paretosat.lowering.problem import Problem
 from paretosat.workers.pool import Pool
 
-_CONNECT_SECONDS = 4
-_SILENT_SECONDS = 60
-_POLL_SECONDS = 0.25
-_PATIENCE = 2
+# In seconds. A wrong address should fail soon, while a busy scheduler may be silent for long.
+_CONNECT_SECONDS, _SILENT_SECONDS = 4, 60
+# How soon a new worker is put to work, and how soon the user hears that there is none.
+_POLL_SECONDS, _PATIENCE = 0.25, 2
+# A shorter job would be mostly its round trip.
 _LEAST_WORK = 0.1
 # A scheduler passes on only a few hundred tasks a second.
 _WORK_BY_THREAD = 0.005
