@@ -7,8 +7,7 @@ from typing import Annotated
 
 import typer
 
-from paretosat.cli.choices import choice_option
-from paretosat.cli.printing import OutputOption, format_for, warn_if_misnamed, write
+from paretosat.cli.options import OutputOption, choice_option, format_for
 
 _FORMATS = ("table", "csv", "jsonl")
 
@@ -39,6 +38,7 @@ def filter_rows(
     out whole and in the file's order. --output FILE.xlsx writes a workbook.
     To choose a set of rows, as within a budget, use solve.
     """
+    from paretosat.cli.printing import warn_if_misnamed, write
     from paretosat.formats.sheets import writing
     from paretosat.formats.sheets.filtering import filter_file
     from paretosat.formats.sheets.flags import from_pairs

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from paretosat.cli.choices import one_of
+from paretosat.cli.options import one_of
 from paretosat.errors import InputError
 from paretosat.problems import recipes
 

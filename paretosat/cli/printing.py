@@ -1,45 +1,25 @@
-"""What the commands share: their options for output, and text in 80 columns."""
+"""What the commands share of their output: its file, and text in 80 columns."""
 
 import logging
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from typing import Annotated
 
-import typer
+from rich.cells import cell_len
 
-from paretosat.cli.choices import choice_option
+from paretosat.cli.output import Output
 from paretosat.errors import InputError
+from paretosat.results.commands import named_like, report_command
+from paretosat.results.file import START
+from paretosat.results.table import WIDTH, hanging
 
-FormatOption = Annotated[
-    str | None,
-    choice_option(
-        "--format", ("table", "jsonl", "csv"), "By default the extension of --output, else table."
-    ),
-]
-ResultArgument = Annotated[
-    str, typer.Argument(metavar="RESULT", help="What solve wrote, as .jsonl or .xlsx.")
-]
-OutputOption = Annotated[
-    str,
-    typer.Option(
-        "--output", metavar="FILE", show_default=False, help="By default standard output."
-    ),
-]
-
-_FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
 _HELD = {"table": "a text table", "csv": "CSV", "jsonl": "JSON Lines", "html": "a web page"}
-
-
-def format_for(format: str | None, output: str, default: str = "table") -> str:
-    return format or _FORMAT_OF_EXTENSION.get(os.path.splitext(output)[1].lower(), default)
 
 
 def warn_if_misnamed(output: str, format: str, *, for_workbook: str, for_page: str = "") -> None:
     """Warn if the name promises a workbook or a web page, and say how to get one."""
-    from paretosat.results.commands import named_like, report_command
-
     extension = os.path.splitext(output)[1]
     if extension.lower() in (".html", ".htm", ".xhtml") and format != "html":
         result, report = named_like(output, ".jsonl"), report_command(output, ".jsonl", extension)
@@ -54,7 +34,9 @@ def warn_if_misnamed(output: str, format: str, *, for_workbook: str, for_page: s
     )
 
 
-def warn_of_text_only(output: str, format: str) -> None:
+def write_with_notes(
+    text: str, notes: Iterable[str], format: str, output: str, inputs: Iterable[str]
+) -> None:
     """For a command that reads a result, and writes neither a workbook nor a web page."""
     warn_if_misnamed(
         output,
@@ -62,13 +44,14 @@ def warn_of_text_only(output: str, format: str) -> None:
         for_workbook="a spreadsheet opens the CSV of --output FILE.csv",
         for_page="for a report, run: paretosat report RESULT --output FILE.html",
     )
+    wrapped = paragraphs(notes)
+    write(text + wrapped if format == "table" else text, output, inputs)
+    if format != "table" or output != "-":
+        sys.stderr.write(wrapped)
 
 
 def write(text: str | bytes, output: str, inputs: Iterable[str]) -> None:
     """Refuses to overwrite an input file or the result of a run, which may have taken hours."""
-    from paretosat.cli.output import Output
-    from paretosat.results.file import START
-
     with Output(output) as destination:
         if destination.holds_old_content:
             if any(path != "-" and os.path.samefile(path, output) for path in inputs):
@@ -85,8 +68,6 @@ def write(text: str | bytes, output: str, inputs: Iterable[str]) -> None:
 
 
 def paragraphs(lines: Iterable[str], lead: str = "") -> str:
-    from paretosat.results.table import hanging
-
     return "".join(hanging(lead, line) for line in lines)
 
 
@@ -95,10 +76,6 @@ def columns(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) ->
 
     Where the figures are too wide for columns, each is written with its heading.
     """
-    from rich.cells import cell_len
-
-    from paretosat.results.table import WIDTH, hanging
-
     lines = [*headings, *rows]
     widths = [max(map(cell_len, column)) for column in list(zip(*lines, strict=True))[:-1]]
     figures_width = sum(widths[1:]) + 2 * len(widths[1:])

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from paretosat.cli.printing import ResultArgument, warn_if_misnamed
+from paretosat.cli.options import ResultArgument
 
 
 def report(
@@ -20,6 +20,7 @@ def report(
 ) -> None:
     """Write one HTML file to explore a result in, which works offline."""
     from paretosat.cli.output import Output
+    from paretosat.cli.printing import warn_if_misnamed
     from paretosat.reporting.page import page, refuse_overwriting
 
     refuse_overwriting(output, result, model)

@@ -8,9 +8,13 @@ from typing import Annotated
 
 import typer
 
-from paretosat.cli.choices import choice_option
-from paretosat.cli.printing import FormatOption, format_for, warn_if_misnamed
-from paretosat.cli.verbose import VerboseOption, log_everything
+from paretosat.cli.options import (
+    FormatOption,
+    VerboseOption,
+    choice_option,
+    format_for,
+    log_everything,
+)
 from paretosat.errors import InputError
 from paretosat.search.choices import ALGORITHMS, BACKENDS
 
@@ -133,6 +137,7 @@ def solve(
     """
     began = perf_counter()
     from paretosat.cli.output import Output
+    from paretosat.cli.printing import warn_if_misnamed
     from paretosat.cli.reading import OutOfTime, cut_short_after
     from paretosat.cli.stream import end_unread, follow, stream
     from paretosat.formats.dispatch import load_with

@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from paretosat.cli import exits
-from paretosat.cli.choices import choice_option
-from paretosat.cli.verbose import VerboseOption, log_everything
+from paretosat.cli.options import ResultArgument, VerboseOption, choice_option, log_everything
 from paretosat.search.choices import BACKENDS
 
 if TYPE_CHECKING:
@@ -26,9 +25,7 @@ def verify(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="The instance, as it was given to solve.")
     ],
-    result: Annotated[
-        str, typer.Argument(metavar="RESULT", help="What solve wrote, as .jsonl or .xlsx.")
-    ],
+    result: ResultArgument,
     backend: Annotated[
         str, choice_option("--backend", BACKENDS, "By default another than the result's.")
     ] = "auto",
