@@ -3,14 +3,13 @@
 import logging
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from threading import RLock
+from threading import Event, RLock, Thread
 
-from paretosat.formats.text import counted, percent, printable
-from paretosat.result import Stats
-from paretosat.results.writer import front_size
+from paretosat.formats.text import printable
 
+_TICK_SECONDS = 0.1
 _ERASE = "\r\x1b[K"
 
 
@@ -29,11 +28,6 @@ class LiveLine:
             if not console.is_dumb_terminal and not console.legacy_windows:
                 self._console = console
                 self._spinner = Spinner("line" if console.options.ascii_only else "dots")
-
-    def update(self, points: int, stats: Stats, gap: float | None, segments: int = 0) -> None:
-        calls = counted(stats.sat_calls + stats.unsat_calls, "call")
-        near = f", gap {percent(gap)}" if gap is not None and gap < 1 else ""
-        self.show(f"{front_size(points, segments)}{near}, {calls}, {stats.seconds:.1f} s")
 
     def show(self, text: str) -> None:
         if self._console is None:
@@ -64,7 +58,7 @@ class LiveLine:
                     _emit(self._shown)
 
 
-class Notices(logging.Handler):
+class _Notices(logging.Handler):
     def __init__(self, line: LiveLine) -> None:
         super().__init__()
         self._line = line
@@ -72,6 +66,28 @@ class Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         with self._line.lifted():
             _emit(f"paretosat: {printable(record.getMessage())}\n")
+
+
+@contextmanager
+def ticking(line: LiveLine, tick: Callable[[], None]) -> Iterator[None]:
+    """Call `tick` again and again on a thread of its own, and show notices above the line."""
+    finished = Event()
+
+    def run() -> None:
+        while not finished.wait(_TICK_SECONDS):
+            tick()
+
+    ticker = Thread(target=run, daemon=True)
+    logger, notices = logging.getLogger("paretosat"), _Notices(line)
+    logger.addHandler(notices)
+    ticker.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        ticker.join()
+        line.clear()
+        logger.removeHandler(notices)
 
 
 def _emit(text: str) -> None:

@@ -23,11 +23,14 @@ class TerminalWriter(ResultWriter):
     def start(self) -> str:
         return ""
 
-    def point(self, point: Point) -> str:
-        return self._add(point)
+    def point(self, point: Point | Segment) -> str:
+        if not self._found:
+            self._quiet_until = monotonic() + _QUIET_SECONDS
+        self._found.append(point)
+        return self.held_back()
 
     def segment(self, segment: Segment) -> str:
-        return self._add(segment)
+        return self.point(segment)
 
     def held_back(self, *, all_of_it: bool = False) -> str:
         if self._shown == len(self._found) or not (all_of_it or monotonic() >= self._quiet_until):
@@ -43,9 +46,3 @@ class TerminalWriter(ResultWriter):
         found, self._found, self._shown = self._found, [], 0
         table = TableWriter(self.header, self.variables)
         return title + table.rows(best_first(self.header, found)) + table.end(ending)
-
-    def _add(self, found: Point | Segment) -> str:
-        if not self._found:
-            self._quiet_until = monotonic() + _QUIET_SECONDS
-        self._found.append(found)
-        return self.held_back()

@@ -1,11 +1,8 @@
 """`paretosat verify`."""
 
-import logging
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from time import monotonic
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,12 +10,7 @@ from paretosat.cli import exits
 from paretosat.cli.options import ResultArgument, VerboseOption, choice_option, log_everything
 from paretosat.search.choices import BACKENDS
 
-if TYPE_CHECKING:
-    from paretosat.verification.setting import Progress
-    from paretosat.verification.verdict import Verdict
-
 _CODES = {"verified": exits.SUCCESS, "refuted": exits.FAILURE, "stopped": exits.STOPPED}
-_TICK_SECONDS = 0.1
 
 
 def verify(
@@ -41,17 +33,29 @@ def verify(
 
     Exits 0 if all of it is true, 1 if not, 3 if the time limit came first, and 2 on bad input.
     """
+    from paretosat.cli.live import LiveLine, ticking
     from paretosat.cli.output import Output
+    from paretosat.formats.exact_json import dumps
+    from paretosat.formats.text import printable
     from paretosat.verification.checks import verify_showing
     from paretosat.verification.setting import Progress
 
     if verbose:
         log_everything()
-    progress, start = Progress(), monotonic()
-    with _showing(progress, start):
+    progress, start, line = Progress(), monotonic(), LiveLine(wanted=True)
+
+    def tick() -> None:
+        share = f": {progress.done:,} of {progress.total:,}" if progress.total > 1 else ""
+        line.show(f"{progress.step}{share}, {monotonic() - start:.1f} s")
+
+    with ticking(line, tick):
         verdict = verify_showing(progress, file, result, backend, time_limit, workers)
+    text = f"{verdict.status}: {printable(verdict.message)}\n"
+    if witness := verdict.witness:
+        text += f"  objectives: {dumps(witness.objectives)}\n"
+        text += f"  solution: {dumps(witness.solution)}\n"
     with Output("-") as output:
-        output.write(_described(verdict))
+        output.write(text)
     if verdict.backend:
         sys.stderr.write(f"checked on {verdict.backend}, {monotonic() - start:.2f} s\n")
     if verdict.backend and not verdict.independent:
@@ -61,40 +65,3 @@ def verify(
             "so a fault in it could go unseen\n"
         )
     raise typer.Exit(_CODES[verdict.status])
-
-
-def _described(verdict: "Verdict") -> str:
-    from paretosat.formats.exact_json import dumps
-    from paretosat.formats.text import printable
-
-    lines = [f"{verdict.status}: {printable(verdict.message)}"]
-    if witness := verdict.witness:
-        lines.append(f"  objectives: {dumps(witness.objectives)}")
-        lines.append(f"  solution: {dumps(witness.solution)}")
-    return "\n".join(lines) + "\n"
-
-
-@contextmanager
-def _showing(progress: "Progress", start: float) -> Iterator[None]:
-    from threading import Event, Thread
-
-    from paretosat.cli.live import LiveLine, Notices
-
-    line, finished = LiveLine(wanted=True), Event()
-
-    def tick() -> None:
-        while not finished.wait(_TICK_SECONDS):
-            share = f": {progress.done:,} of {progress.total:,}" if progress.total > 1 else ""
-            line.show(f"{progress.step}{share}, {monotonic() - start:.1f} s")
-
-    ticker = Thread(target=tick, daemon=True)
-    logger, notices = logging.getLogger("paretosat"), Notices(line)
-    logger.addHandler(notices)
-    ticker.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        ticker.join()
-        logger.removeHandler(notices)
-        line.clear()

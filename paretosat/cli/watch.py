@@ -1,19 +1,18 @@
 """What goes on beside a run: signals, notices, the live line, and a reader that leaves."""
 
-import logging
 import os
 import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from threading import Event, Thread
 
 from paretosat.cli import exits
-from paretosat.cli.live import LiveLine, Notices
+from paretosat.cli.live import LiveLine, ticking
 from paretosat.cli.output import Output
+from paretosat.formats.text import counted, percent
+from paretosat.results.writer import front_size
 from paretosat.run.life_cycle import Run
 
-_TICK_SECONDS = 0.1
 # A second signal this soon is a duplicate: `timeout` signals both a process and its group.
 _INSIST_SECONDS = 1.0
 
@@ -24,28 +23,20 @@ def watching(
 ) -> Iterator[LiveLine]:
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
     line = LiveLine(wanted=not (output and output.is_pipe))
-    finished = Event()
 
     def tick() -> None:
-        while not finished.wait(_TICK_SECONDS):
-            if output and output.reader_has_left():
-                run.stop()
-            if each_tick:
-                with line.lifted():
-                    each_tick()
-            line.update(run.count, run.stats, run.gap, run.segment_count)
+        if output and output.reader_has_left():
+            run.stop()
+        if each_tick:
+            with line.lifted():
+                each_tick()
+        size, stats, gap = front_size(run.count, run.segment_count), run.stats, run.gap
+        calls = counted(stats.sat_calls + stats.unsat_calls, "call")
+        near = f", gap {percent(gap)}" if gap is not None and gap < 1 else ""
+        line.show(f"{size}{near}, {calls}, {stats.seconds:.1f} s")
 
-    ticker = Thread(target=tick, daemon=True)
-    logger, notices = logging.getLogger("paretosat"), Notices(line)
-    logger.addHandler(notices)
-    ticker.start()
-    try:
+    with ticking(line, tick):
         yield line
-    finally:
-        finished.set()
-        ticker.join()
-        line.clear()
-        logger.removeHandler(notices)
 
 
 def stop_on_signals(run: Run) -> None:
