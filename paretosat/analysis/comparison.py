@@ -191,10 +191,7 @@ def _read(given: object, name: str, header: Header) -> _Set:
             return _Set(name, read_values(source, header.names))
         if (saved := read_records(records_of(source), boxes=False)) is None:
             raise InputError(f'{name}: no "start" record; write results with --format jsonl')
-        points, status = tuple(saved.points), saved.status or "stopped"
-        given = Result(
-            saved.header, points, status, saved.reason, saved.stats, segments=tuple(saved.segments)
-        )
+        given = saved.result()
     if not isinstance(given, Result):
         return _Set(name, given_values(given, header.names, name))
     places = _matched(header, given.header, name)

@@ -10,11 +10,12 @@ from paretosat.cli.terminal import TerminalWriter
 from paretosat.cli.watch import stop_on_signals, watching
 from paretosat.errors import InputError, ParetosatError, SolverError
 from paretosat.formats.text import counted
+from paretosat.model.model import Declaration
 from paretosat.result import Point, Reason, Segment, Stats
 from paretosat.results.csv_writer import CsvWriter
 from paretosat.results.jsonl import JsonLinesWriter, end_record
 from paretosat.results.table import TableWriter
-from paretosat.results.writer import Declared, Ending, ResultWriter, summary
+from paretosat.results.writer import Ending, ResultWriter, summary
 from paretosat.run.life_cycle import Run, ending_of
 
 WRITERS: dict[str, type[ResultWriter]] = {
@@ -24,7 +25,7 @@ WRITERS: dict[str, type[ResultWriter]] = {
 }
 
 
-def stream(run: Run, variables: Sequence[Declared], format: str, output: Output) -> int:
+def stream(run: Run, variables: Sequence[Declaration], format: str, output: Output) -> int:
     """Write the whole run, and give the exit code."""
     stop_on_signals(run)
     failure = None
@@ -108,7 +109,8 @@ def end_unread(reason: Reason, seconds: float, format: str, path: str) -> int:
         with Output(path) as output:
             output.guard(force=True)
             if not output.holds_old_content:
-                output.write(end_record(Ending("stopped", reason, 0, Stats(seconds=seconds)), 0))
+                ending = Ending("stopped", reason, 0, Stats(seconds=seconds))
+                output.write(end_record(ending, is_exact=True))
     cause = "at the time limit" if reason == "time" else "by an interrupt"
     sys.stderr.write(f"stopped {cause}, while reading: nothing was solved\n")
     return exit_code("stopped", reason)

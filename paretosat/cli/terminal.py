@@ -4,16 +4,17 @@ from collections.abc import Sequence
 from time import monotonic
 
 from paretosat.formats.text import printable
+from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment
 from paretosat.results.table import TableWriter, hanging
-from paretosat.results.writer import Declared, Ending, ResultWriter, best_first
+from paretosat.results.writer import Ending, ResultWriter, best_first
 
 # A run that ends this soon after its first point shows only the sorted table.
 _QUIET_SECONDS = 1.0
 
 
 class TerminalWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
         super().__init__(header, variables)
         self._so_far = TableWriter(header, variables, numbered=False)
         self._found: list[Point | Segment] = []

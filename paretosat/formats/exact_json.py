@@ -2,7 +2,8 @@
 
 import difflib
 import json
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
@@ -51,19 +52,19 @@ def loads(text: str, where: str) -> "JsonValue":
     return JsonValue(value, where)
 
 
-def dumps(value: Any) -> str:
+def dumps(value: Any, floats: Callable[[float], str] | None = None) -> str:
     """One line of ASCII, with `Decimal`s and long integers written in full."""
     if isinstance(value, dict):
-        members = (f"{json.dumps(key)}: {dumps(member)}" for key, member in value.items())
+        members = (f"{json.dumps(key)}: {dumps(each, floats)}" for key, each in value.items())
         return f"{{{', '.join(members)}}}"
     if isinstance(value, Decimal) or type(value) is int:
         return number_text(value)
     if isinstance(value, list | tuple):
-        try:
-            return json.dumps(value)
-        except (TypeError, ValueError):  # It holds a Decimal or a long integer.
-            return f"[{', '.join(map(dumps, value))}]"
-    return json.dumps(value)
+        if floats is None:
+            with suppress(TypeError, ValueError):  # It holds a Decimal or a long integer.
+                return json.dumps(value)
+        return f"[{', '.join([dumps(each, floats) for each in value])}]"
+    return floats(value) if floats and isinstance(value, float) else json.dumps(value)
 
 
 @dataclass(frozen=True, slots=True)

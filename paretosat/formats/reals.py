@@ -4,11 +4,9 @@ A result is read without its model, so each number must show what it is. A float
 a last decimal of 0, as in 25.0 and 0.50, which an exact number never has.
 """
 
-import json
 from decimal import Decimal
 from typing import Any
 
-from paretosat.formats.exact_json import dumps
 from paretosat.formats.text import number_text
 
 _DIGITS = 6  # The usual tolerance is 1e-6, so further digits would mean little.
@@ -28,17 +26,11 @@ def full_text(number: int | Decimal | float) -> str:
     return number_text(Decimal(str(number)) if isinstance(number, float) else number)
 
 
-def dumps_with_reals(value: Any) -> str:
-    if isinstance(value, float):
-        digits, mark, exponent = str(value + 0.0).partition("e")
-        zero = ".0" if "." not in digits else "" if digits.endswith("0") else "0"
-        return digits + zero + mark + exponent
-    if isinstance(value, dict):
-        members = (f"{json.dumps(key)}: {dumps_with_reals(each)}" for key, each in value.items())
-        return f"{{{', '.join(members)}}}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(dumps_with_reals, value))}]"
-    return dumps(value)
+def marked_text(number: float) -> str:
+    """As JSON, with the last decimal of 0 that marks a float."""
+    digits, mark, exponent = str(number + 0.0).partition("e")
+    zero = ".0" if "." not in digits else "" if digits.endswith("0") else "0"
+    return digits + zero + mark + exponent
 
 
 def with_reals(value: Any) -> Any:

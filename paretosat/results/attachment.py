@@ -5,9 +5,9 @@ the sheets may no longer agree with it.
 """
 
 import io
-import lzma
 import zlib
 from html import escape, unescape
+from lzma import LZMAError
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from paretosat.errors import InputError
@@ -18,6 +18,8 @@ from paretosat.results.commands import named_like, report_command
 # Every part needs a content type, and each workbook declares one for ".xml".
 _PART = "paretosat/result.xml"
 _OPENING, _CLOSING = "<result>", "</result>"
+# zipfile has no one error for a damaged file.
+_DAMAGE = BadZipFile, zlib.error, LZMAError, EOFError, KeyError, OSError, RuntimeError, ValueError
 
 
 def attached(workbook: bytes, records: str) -> bytes:
@@ -43,17 +45,7 @@ def result_text(source: Source) -> str:
             if archive.getinfo(_PART).file_size > limits.MOST_BYTES:
                 raise _no_result(source, f"it is over {limits.MOST_BYTES // 2**20} MiB, unpacked")
             text = archive.read(_PART).decode()
-    # zipfile has no one error for a damaged file.
-    except (
-        BadZipFile,
-        zlib.error,
-        lzma.LZMAError,
-        EOFError,
-        KeyError,
-        OSError,
-        RuntimeError,
-        ValueError,
-    ):
+    except _DAMAGE:
         raise _no_result(source, "it is damaged") from None
     return unescape(text.removeprefix(_OPENING).removesuffix(_CLOSING))
 

@@ -8,6 +8,7 @@ import json
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from paretosat.errors import InputError, ParetosatError
 from paretosat.formats.exact_json import JsonValue, dumps, loads
@@ -126,7 +127,8 @@ class Checkpoint:
                 self._written = (0, 0, 0)
             elif not (refused and self._opening):
                 self._cut()
-                self._append(self._writer.end(ending, *self._written[1:]))
+                _, points, segments = self._written  # The file may hold fewer than the run.
+                self._append(self._writer.end(replace(ending, points=points, segments=segments)))
         finally:
             self.close()
 

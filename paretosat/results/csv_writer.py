@@ -11,12 +11,13 @@ from typing import Any
 
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
+from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment
-from paretosat.results.writer import Declared, Ending, ResultWriter
+from paretosat.results.writer import Ending, ResultWriter
 
 
 class CsvWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
         super().__init__(header, variables)
         self._segments = 0
 
@@ -42,7 +43,7 @@ class CsvWriter(ResultWriter):
         return ""
 
 
-def variable_columns(variables: Sequence[Declared]) -> list[str]:
+def variable_columns(variables: Sequence[Declaration]) -> list[str]:
     """A title for each variable, and for each entry of an array."""
     return [
         variable.name + "".join(f"[{part}]" for part in index)
@@ -51,7 +52,7 @@ def variable_columns(variables: Sequence[Declared]) -> list[str]:
     ]
 
 
-def variable_values(variables: Sequence[Declared], point: Point) -> list[Any]:
+def variable_values(variables: Sequence[Declaration], point: Point) -> list[Any]:
     values: list[Any] = []
     for variable in variables:
         entries = [point.solution[variable.name]]

@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.reals import dumps_with_reals
+from paretosat.formats.reals import marked_text
+from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment, Stats
-from paretosat.results.writer import Declared, Ending, ResultWriter
+from paretosat.results.writer import Ending, ResultWriter
 
 # A reader that knows no tolerance refuses format 2, and so never takes it for exact.
 EXACT_FORMAT, TOLERANCE_FORMAT = 1, 2
@@ -18,7 +19,7 @@ Corner = Sequence[int | Decimal]
 
 
 class JsonLinesWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
         super().__init__(header, variables)
         self._named = set(header.backend.split("+"))
 
@@ -54,25 +55,18 @@ class JsonLinesWriter(ResultWriter):
         ]
         return _timed_record({"type": "segment", "ends": ends}, segment.seconds, has_reals=True)
 
-    def end(self, ending: Ending, points: int | None = None, segments: int | None = None) -> str:
-        """`points` and `segments` count what the file holds, if that differs from the ending."""
-        if segments is None:
-            segments = ending.segments
+    def end(self, ending: Ending) -> str:
         candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
-        return candidates + end_record(
-            ending,
-            ending.points if points is None else points,
-            None if self.header.tolerance is None else segments,
-        )
+        return candidates + end_record(ending, is_exact=self.header.tolerance is None)
 
 
-def end_record(ending: Ending, points: int, segments: int | None = None) -> str:
+def end_record(ending: Ending, *, is_exact: bool) -> str:
     return _record(
         type="end",
         status=ending.status,
         reason=ending.reason,
-        points=points,
-        **({} if segments is None else {"segments": segments}),
+        points=ending.points,
+        **({} if is_exact else {"segments": ending.segments}),
         stats=_rounded(ending.stats),
         backends=list(ending.backends),
         **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
@@ -108,7 +102,7 @@ def _point_record(kind: str, point: Point) -> str:
 
 
 def _timed_record(members: dict[str, Any], seconds: float, *, has_reals: bool) -> str:
-    text = dumps_with_reals(members) if has_reals else dumps(members)
+    text = dumps(members, marked_text if has_reals else None)
     return f'{text[:-1]}, "seconds": {dumps(round(seconds, 4))}}}\n'
 
 

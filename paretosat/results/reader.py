@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from fractions import Fraction
 from itertools import compress
 from math import isfinite
 from typing import Any, get_args
@@ -17,7 +16,7 @@ from paretosat.formats.source import Source, read_source
 from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
 from paretosat.results.attachment import result_text
 from paretosat.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
-from paretosat.results.writer import front_size
+from paretosat.results.writer import best_first, front_size, minimised
 
 _KINDS = ("start", "resume", "backend", "point", "segment", "candidate", "seen", "empty", "end")
 
@@ -40,6 +39,20 @@ class Saved:
     """Those that the `end` record lists, or without such a list all that the file names."""
     segments: list[Segment] = field(default_factory=list)
 
+    def result(self) -> Result:
+        return Result(
+            header=self.header,
+            points=tuple(self.points),
+            status=self.status or "stopped",
+            reason=self.reason,
+            stats=self.stats,
+            candidates=tuple(self.candidates),
+            conflict=self.conflict,
+            gap=self.gap,
+            backends=tuple(dict.fromkeys(self.backends)),
+            segments=tuple(self.segments),
+        )
+
 
 def read_result(path: str | os.PathLike[str]) -> Result:
     """Read what `paretosat solve --format jsonl` wrote, or its workbook. "-" is standard input.
@@ -53,25 +66,13 @@ def read_result(path: str | os.PathLike[str]) -> Result:
             f'{source.name}: no "start" record; it was not written with --format jsonl,'
             " or its run stopped before the model was read"
         )
-    points, candidates = tuple(saved.points), tuple(saved.candidates)
-    segments = tuple(saved.segments)
-    stats = saved.stats
-    if saved.status is None:
-        found: tuple[Point | Segment, ...] = (*points, *candidates, *segments)
-        stats = Stats(seconds=max((each.seconds for each in found), default=0.0))
-        candidates = _undominated_candidates(saved) if saved.seen else candidates
-    return Result(
-        header=saved.header,
-        points=points,
-        status=saved.status or "stopped",
-        reason=saved.reason,
-        stats=stats,
-        candidates=candidates,
-        conflict=saved.conflict,
-        gap=saved.gap,
-        backends=tuple(dict.fromkeys(saved.backends)),
-        segments=segments,
-    )
+    result = saved.result()
+    if saved.status is not None:
+        return result
+    found: list[Point | Segment] = [*saved.points, *saved.candidates, *saved.segments]
+    stats = Stats(seconds=max((each.seconds for each in found), default=0.0))
+    candidates = _undominated_candidates(saved) if saved.seen else result.candidates
+    return replace(result, stats=stats, candidates=candidates)
 
 
 def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved | None:
@@ -119,14 +120,9 @@ def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
     """The candidates of a killed run: what it had seen, less what is proven or dominated."""
     from paretosat.geometry.dominance import undominated  # late, since it imports NumPy
 
-    signs = [1 if sense == "min" else -1 for sense in saved.header.senses]
-
-    def minimised(point: Point) -> list[Fraction]:
-        return [sign * Fraction(at) for sign, at in zip(signs, point.objectives, strict=True)]
-
-    unproven = sorted(saved.seen + saved.candidates, key=minimised)
+    unproven = best_first(saved.header, saved.seen + saved.candidates)
     proven = saved.points + [end for segment in saved.segments for end in segment.ends]
-    kept = undominated(list(map(minimised, proven + unproven)))
+    kept = undominated([minimised(saved.header, point) for point in proven + unproven])
     return tuple(compress(unproven, kept[len(proven) :]))
 
 

@@ -8,8 +8,9 @@ from rich.cells import cell_len, chop_cells
 
 from paretosat.formats.reals import brief_text
 from paretosat.formats.text import counted, printable
+from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment
-from paretosat.results.writer import Declared, Ending, ResultWriter, ends_of, summary
+from paretosat.results.writer import Ending, ResultWriter, ends_of, summary
 
 WIDTH = 80  # The usual terminal. It is fixed, so that output is the same everywhere.
 _GAP = "  "
@@ -33,7 +34,7 @@ class TableWriter(ResultWriter):
     """
 
     def __init__(
-        self, header: Header, variables: Sequence[Declared], *, numbered: bool = True
+        self, header: Header, variables: Sequence[Declaration], *, numbered: bool = True
     ) -> None:
         super().__init__(header, variables)
         self._numbered = numbered
@@ -188,12 +189,12 @@ class TableWriter(ResultWriter):
             return "; ".join(self._variable_text(variable, point) for variable in self.variables)
         return printable(rows_taken(self.variables, point))
 
-    def _variable_text(self, variable: Declared, point: Point) -> str:
+    def _variable_text(self, variable: Declaration, point: Point) -> str:
         value = point.solution[variable.name]
         return f"{printable(variable.name)}: {_value_text(value, variable.kind, variable.shape)}"
 
 
-def rows_taken(rows: Sequence[Declared], point: Point) -> str:
+def rows_taken(rows: Sequence[Declaration], point: Point) -> str:
     taken = [row.name for row in rows if point.solution[row.name]]
     return ", ".join(f'"{label}"' if "," in label else label for label in taken) or "(no rows)"
 
@@ -203,7 +204,7 @@ def _total_text(point: Point, name: str) -> str:
     return "-" if total is None else brief_text(total)
 
 
-def _differs(variable: Declared, point: Point, before: Point | None) -> bool:
+def _differs(variable: Declaration, point: Point, before: Point | None) -> bool:
     value = point.solution[variable.name]
     return bool(value != (0 if before is None else before.solution[variable.name]))
 

@@ -1,34 +1,25 @@
 """A result as a workbook: the plans, what each consists of, and the question that they answer."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import chain
 
 from paretosat.formats.reals import full_text
 from paretosat.formats.spreadsheet import Spreadsheet, Value
+from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment
 from paretosat.results.attachment import attached
 from paretosat.results.csv_writer import variable_columns, variable_values
 from paretosat.results.jsonl import JsonLinesWriter
 from paretosat.results.table import OPEN_LEGEND, SEGMENT_LEGEND, rows_taken
-from paretosat.results.writer import Declared, Ending, best_first, ends_of, summary
+from paretosat.results.writer import Ending, best_first, summary
 
 Table = tuple[Sequence[str], Mapping[str, Sequence[Value]]]
 """The header of the user's table, and each row's cells by its label."""
 
 
-@dataclass(frozen=True)
-class _Plan:
-    """A plan, or one end of a segment."""
-
-    number: int
-    point: Point
-    end: str | None
-
-
 def workbook(
     header: Header,
-    variables: Sequence[Declared],
+    variables: Sequence[Declaration],
     table: Table | None,
     found: Sequence[Point | Segment],
     ending: Ending,
@@ -40,26 +31,24 @@ def workbook(
         details = "Candidate rows" if table else "Candidate solutions"
         parts.append(("unproven candidate", "Candidates", details, ending.candidates))
     for noun, title, details, members in parts:
-        entries = list(_entries(header, members))
-        keys = [noun, "segment end"] if any(entry.end for entry in entries) else [noun]
+        entries = _entries(header, members)
+        keys = [noun, "segment end"] if any(key[1:] for key, _ in entries) else [noun]
         columns = [f"{name} ({s})" for name, s in zip(header.names, header.senses, strict=True)]
         columns += [text for name in header.limits for text in (name, f"limit on {name}")]
         columns += ["chosen rows"] * bool(table)
-        overview = (
-            [*_key(entry, keys), *_overview(header, entry.point, variables if table else None)]
-            for entry in entries
-        )
+        labels = variables if table else None
+        overview = ([*key, *_overview(header, point, labels)] for key, point in entries)
         book.add(title, _titles(keys, columns), overview)
         if table:
             rows = (
-                [*_key(entry, keys), *table[1][label]]
-                for entry in entries
+                [*key, *table[1][label]]
+                for key, point in entries
                 for label in table[1]
-                if entry.point.solution[label]
+                if point.solution[label]
             )
             book.add(details, _titles(keys, table[0]), rows)
         else:
-            rows = ([*_key(e, keys), *variable_values(variables, e.point)] for e in entries)
+            rows = ([*key, *variable_values(variables, point)] for key, point in entries)
             book.add(details, _titles(keys, variable_columns(variables)), rows)
 
     def notes() -> Iterator[tuple[str, str]]:
@@ -78,18 +67,17 @@ def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -
     return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
 
 
-def _entries(header: Header, found: Sequence[Point | Segment]) -> Iterator[_Plan]:
+def _entries(header: Header, found: Sequence[Point | Segment]) -> list[tuple[list[Value], Point]]:
+    """Each plan or end of a segment, after its number and, if there are segments, which end."""
+    entries: list[tuple[list[Value], Point]] = []
+    no_end = [None] * any(isinstance(each, Segment) for each in found)
     for number, each in enumerate(best_first(header, found), 1):
         if isinstance(each, Point):
-            yield _Plan(number, each, None)
+            entries.append(([number, *no_end], each))
             continue
-        for word, end, is_open in zip(("from", "to"), ends_of(each), each.open, strict=True):
-            yield _Plan(number, end, word + " (open)" * is_open)
-
-
-def _key(entry: _Plan, keys: Sequence[str]) -> list[Value]:
-    values: list[Value] = [entry.number, entry.end]
-    return values[: len(keys)]
+        for word, end, is_open in zip(("from", "to"), each.ends, each.open, strict=True):
+            entries.append(([number, word + " (open)" * is_open], end))
+    return entries
 
 
 def _titles(keys: Sequence[str], columns: Sequence[str]) -> list[str]:
@@ -102,7 +90,7 @@ def _titles(keys: Sequence[str], columns: Sequence[str]) -> list[str]:
     return [*titles, *columns]
 
 
-def _overview(header: Header, point: Point, rows: Sequence[Declared] | None) -> list[Value]:
+def _overview(header: Header, point: Point, rows: Sequence[Declaration] | None) -> list[Value]:
     values: list[Value] = list(point.objectives)
     for name, limit in header.limits.items():
         values += point.totals.get(name), limit

@@ -4,11 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Protocol
+from functools import partial
+from typing import TypeVar
 
 from paretosat.formats.text import counted, percent, printable
+from paretosat.model.model import Declaration
 from paretosat.result import Conflict, Header, Point, Reason, Segment, Stats, Status
 
+Found = TypeVar("Found", bound=Point | Segment)
 _MOST_NAMES_SHOWN = 30  # More would scroll the summary off the screen.
 _CAUSES = {
     "time": "at the time limit",
@@ -18,17 +21,6 @@ _CAUSES = {
     "interrupt": "by an interrupt",
     "error": "by an error",
 }
-
-
-class Declared(Protocol):
-    """A variable or an array of them, as the model declares it."""
-
-    @property
-    def name(self) -> str: ...
-    @property
-    def kind(self) -> str: ...
-    @property
-    def shape(self) -> tuple[int, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -49,7 +41,7 @@ class Ending:
 class ResultWriter(ABC):
     """Each call returns whole lines, for the caller to write and flush at once."""
 
-    def __init__(self, header: Header, variables: Sequence[Declared]) -> None:
+    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
         self.header = header
         self.variables = tuple(variables)
         self.may_have_segments = (
@@ -83,19 +75,18 @@ def ends_of(found: Point | Segment) -> tuple[Point, ...]:
     return found.ends if isinstance(found, Segment) else (found,)
 
 
-def best_first(header: Header, found: Iterable[Point | Segment]) -> list[Point | Segment]:
+def best_first(header: Header, found: Iterable[Found]) -> list[Found]:
     """From the best in the first objective to the worst. Later objectives break ties."""
-    signs = [1 if sense == "min" else -1 for sense in header.senses]
+    return sorted(found, key=partial(minimised, header))
 
-    def minimised(each: Point | Segment) -> list[int | Fraction]:
-        # Negating a Decimal would round it.
-        return [
-            sign * (value if isinstance(value, int) else Fraction(value))
-            for end in ends_of(each)
-            for sign, value in zip(signs, end.objectives, strict=True)
-        ]
 
-    return sorted(found, key=minimised)
+def minimised(header: Header, found: Point | Segment) -> list[int | Fraction]:
+    """The values of each of its ends. They are not Decimals, which negating would round."""
+    return [
+        (1 if sense == "min" else -1) * (value if isinstance(value, int) else Fraction(value))
+        for end in ends_of(found)
+        for sense, value in zip(header.senses, end.objectives, strict=True)
+    ]
 
 
 def front_size(points: int, segments: int) -> str:

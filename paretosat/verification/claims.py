@@ -28,12 +28,8 @@ class Claims:
 
 def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
     if isinstance(result, Result):
-        return Claims(
-            "the result",
-            result,
-            None,
-            frozenset([*result.header.backend.split("+"), *result.backends]),
-        )
+        makers = frozenset([*result.header.backend.split("+"), *result.backends])
+        return Claims("the result", result, None, makers)
     source = read_source(result, may_be_cut=True)
     backends: set[str] = set()
     ends: list[JsonValue] = []
@@ -60,9 +56,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
         raise InputError(f'{source.name}: no "start" record; write results with --format jsonl')
     status: Status = ends[0]["status"].one_of(get_args(Status)) if ends else "stopped"
     count = ends[0]["points"].count() if ends else None
-    ending = status, saved.reason, saved.stats, (*saved.candidates, *saved.seen), saved.conflict
-    read = Result(saved.header, tuple(saved.points), *ending, saved.gap)
-    read = replace(read, segments=tuple(saved.segments))
+    read = replace(saved.result(), status=status, candidates=(*saved.candidates, *saved.seen))
     segments = ends[0]["segments"].count() if ends and "segments" in ends[0] else None
     makers = frozenset([*backends, *saved.backends])
     return Claims(source.name, read, count, makers, saved.empty, segments)
