@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 import moocore
 import numpy as np
@@ -32,15 +33,15 @@ _FARTHEST = 10**6
 _GRID = 10**12  # Steps in a range, for the exact indicators: far finer than any tolerance.
 
 
-@dataclass(frozen=True)
+@dataclass
 class Measures:
-    """`found` has an entry for each of the first's pieces, and `beyond` for each of the other's."""
+    """`found` has an entry for each of the first's pieces; `beyond` has points before segments."""
 
     found: list[bool]
     beyond: list[bool]
     hypervolume_ratio: float | None = None
     hypervolume_estimated: bool = False
-    epsilon: float | None = None
+    epsilon: Any = None
     relative_epsilon: float | None = None
     spread: float | None = None
 

@@ -7,17 +7,10 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import compress
 from operator import mul
-from typing import Any, cast
+from typing import Any
 
-from paretosat.analysis.approximate import Piece, measure
-from paretosat.analysis.front import (
-    as_result,
-    common_scale,
-    exact_values,
-    points_and_ends,
-    scaled,
-    why_partial,
-)
+from paretosat.analysis.approximate import Measures, Piece, measure
+from paretosat.analysis.front import as_result, common_scale, exact_values, scaled, why_partial
 from paretosat.analysis.indicators import ReferenceSet, as_table, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
@@ -89,47 +82,25 @@ def compare(
     own = {scaled(values, factors): point for values, point in points.items()}
     steps = [scale // power for power in powers]
     reference_set = ReferenceSet(as_table(own), steps) if own else None
-    partial = why_partial(first) is not None
 
     def score(other: _Set) -> Score:
         if other.tolerance is not None:
             return _approximate_score(first, points, other)
         # Not a set, whose order would make each pass over it jump about in memory.
         distinct = dict.fromkeys(scaled(row, factors) for row in other.rows)
-        missed = tuple(point for vector, point in own.items() if vector not in distinct)
-        found = len(own) - len(missed)
         new = [vector for vector in distinct if vector not in own]
-        beyond = len(new)
+        found = [vector in distinct for vector in own]
+        measures = Measures(found, [True] * len(new), 0.0 if own else None)
         if new and reference_set:
-            beyond = int(beyond_all(as_table(new), reference_set.vectors).sum())
-        ratio, estimated = (0.0 if own else None), False
-        epsilon = relative = spread = None
+            measures.beyond = beyond_all(as_table(new), reference_set.vectors).tolist()
         if reference_set and distinct:
             vectors = as_table(distinct)
-            ratio, estimated = reference_set.hypervolume_ratio(vectors)
-            epsilon = as_decimal(Fraction(reference_set.epsilon(vectors), scale))
-            relative, spread = (
-                reference_set.relative_epsilon(vectors),
-                reference_set.spread(vectors),
-            )
-        notes = other.notes + _negated(first.header, list(points), other.rows)
-        if beyond:
-            notes.append(_beyond(first, beyond, 0))
-        return Score(
-            name=other.name,
-            points=len(distinct),
-            found=found,
-            share=found / len(own) if own else None,
-            hypervolume_ratio=ratio,
-            hypervolume_estimated=estimated,
-            epsilon=epsilon,
-            relative_epsilon=relative,
-            spread=spread,
-            beyond=beyond,
-            partial=partial,
-            notes=tuple(notes),
-            missed=missed,
-        )
+            ratio = reference_set.hypervolume_ratio(vectors)
+            measures.hypervolume_ratio, measures.hypervolume_estimated = ratio
+            measures.epsilon = as_decimal(Fraction(reference_set.epsilon(vectors), scale))
+            measures.relative_epsilon = reference_set.relative_epsilon(vectors)
+            measures.spread = reference_set.spread(vectors)
+        return _score(first, points, other, len(distinct), measures)
 
     return tuple(map(score, sets))
 
@@ -156,21 +127,25 @@ def _approximate_score(first: Result, points: dict[Values, Point], other: _Set) 
     own = pieces(points, (map(exact_values, segment.ends) for segment in first.segments))
     tolerance = max(first.tolerance or 0.0, other.tolerance or 0.0)
     measures = measure(own, pieces(rows, other.segments), tolerance)
+    return _score(first, points, other, len(rows), measures)
+
+
+def _score(
+    first: Result, points: dict[Values, Point], other: _Set, distinct: int, measures: Measures
+) -> Score:
     is_missed = [not found for found in measures.found]
-    notes = other.notes + _negated(
-        first.header, list(map(exact_values, points_and_ends(first))), rows
-    )
-    if any(measures.beyond):
-        counts = sum(measures.beyond[: len(rows)]), sum(measures.beyond[len(rows) :])
-        notes.append(_beyond(first, *counts))
+    ends = [exact_values(end) for segment in first.segments for end in segment.ends]
+    notes = other.notes + _negated(first.header, [*points, *ends], other.rows)
+    if any(beyond := measures.beyond):
+        notes.append(_beyond(first, sum(beyond[:distinct]), sum(beyond[distinct:])))
     return Score(
         name=other.name,
-        points=len(rows),
+        points=distinct,
         found=sum(measures.found),
-        share=sum(measures.found) / len(own) if own else None,
+        share=sum(measures.found) / len(is_missed) if is_missed else None,
         hypervolume_ratio=measures.hypervolume_ratio,
         hypervolume_estimated=measures.hypervolume_estimated,
-        epsilon=cast(Any, measures.epsilon),
+        epsilon=measures.epsilon,
         relative_epsilon=measures.relative_epsilon,
         spread=measures.spread,
         beyond=sum(measures.beyond),
@@ -179,7 +154,9 @@ def _approximate_score(first: Result, points: dict[Values, Point], other: _Set) 
         missed=tuple(compress(points.values(), is_missed)),
         segments=len(other.segments),
         missed_segments=tuple(compress(first.segments, is_missed[len(points) :])),
-        tolerance=tolerance,
+        tolerance=max(
+            (t for t in (first.tolerance, other.tolerance) if t is not None), default=None
+        ),
     )
 
 

@@ -28,7 +28,8 @@ class ScaledFront:
         by_vector = {scaled(values, self.factors): point for values, point in exact.items()}
         self.vectors = sorted(by_vector)
         self.points = [by_vector[vector] for vector in self.vectors]
-        self.ideal, self.nadir = corners(self.vectors)
+        columns = list(zip(*self.vectors, strict=True))
+        self.ideal, self.nadir = tuple(map(min, columns)), tuple(map(max, columns))
         self.ranges = [high - low for low, high in zip(self.ideal, self.nadir, strict=True)]
         self.whole = lcm(*filter(None, self.ranges))
         """Each objective's range, times its entry of `stretches`, equals this."""
@@ -59,11 +60,6 @@ def common_scale(rows: Iterable[Sequence[Number]]) -> int:
 def scaled(values: Sequence[Number], factors: Sequence[int]) -> Vector:
     pairs = zip(values, factors, strict=True)
     return tuple([value.numerator * factor // value.denominator for value, factor in pairs])
-
-
-def corners(vectors: Iterable[Vector]) -> tuple[Vector, Vector]:
-    columns = list(zip(*vectors, strict=True))
-    return tuple(map(min, columns)), tuple(map(max, columns))
 
 
 def as_result(given: object) -> Result:

@@ -10,18 +10,11 @@ from operator import mul
 from typing import Any
 
 from paretosat.analysis.decisions import shared
-from paretosat.analysis.front import (
-    ScaledFront,
-    as_result,
-    common_scale,
-    points_and_ends,
-    scaled,
-    why_partial,
-)
+from paretosat.analysis.front import ScaledFront, as_result, points_and_ends, why_partial
 from paretosat.analysis.segment_choices import Choices
 from paretosat.errors import InputError
 from paretosat.lowering.problem import Vector
-from paretosat.model.numbers import Number, as_decimal
+from paretosat.model.numbers import Number, as_decimal, over_one_denominator
 from paretosat.model.preference import Numbers, read_numbers, read_order, read_weights
 from paretosat.result import Point, Result
 
@@ -112,7 +105,7 @@ def _least(front: ScaledFront, key: Callable[[Vector], Any]) -> tuple[Point, ...
 
 
 def _weighted(front: ScaledFront, weights: Sequence[Fraction]) -> tuple[Point, ...]:
-    whole = scaled(weights, [common_scale([weights])] * len(weights))
+    whole, _ = over_one_denominator(weights)
     return _least(front, lambda vector: sum(map(mul, whole, vector)))
 
 
@@ -124,9 +117,7 @@ def _nearest(choices: Choices, front: ScaledFront, targets: Sequence[Number]) ->
     """By the worst shortfall, as a share of its objective's range, and then by their sum."""
     if choices.add_balanced(front, list(map(mul, targets, front.factors))):
         front = choices.front()
-    aims = list(map(mul, targets, front.factors))
-    scale = common_scale([aims])
-    whole = scaled(aims, [scale] * len(aims))
+    whole, scale = over_one_denominator(list(map(mul, targets, front.factors)))
     varying = [(place, stretch) for place, stretch in enumerate(front.stretches) if stretch]
 
     def shortfall(vector: Vector) -> tuple[int, int]:

@@ -8,9 +8,9 @@ from reprlib import repr as brief
 from typing import Any
 
 from paretosat.errors import InputError, ModelError
-from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import read_columns
+from paretosat.formats.sheets.reader import read_sheet
 from paretosat.formats.sheets.sheet import Sheet, SheetRow
 from paretosat.formats.sheets.totals import check_named_totals
 from paretosat.formats.source import Source
@@ -61,9 +61,7 @@ def given_values(rows: Any, names: Sequence[str], label: str) -> list[Values]:
 
 def _sheet(source: Source, names: Sequence[str]) -> Sheet:
     if source.archive:
-        from paretosat.formats.sheets import workbook
-
-        return workbook.read_sheet(source, names)
+        return read_sheet(source, names)
     # NumPy writes "# " before its header, and spaces between values.
     text = re.sub(r"\A# +(?=[^\s,;|])", "", source.text)
     if len(names) > 1 and not any(mark in text for mark in _SEPARATORS):
@@ -74,7 +72,7 @@ def _sheet(source: Source, names: Sequence[str]) -> Sheet:
         cells = _cells(top, separator)
         if len(cells) == len(names) and set(cells) != set(names) and all(map(_is_number, cells)):
             return _headless(source.name, lines, separator, names)
-    return delimited.read_sheet(replace(source, text=text), names)
+    return read_sheet(replace(source, text=text), names)
 
 
 def _headless(name: str, lines: Sequence[str], separator: str, names: Sequence[str]) -> Sheet:

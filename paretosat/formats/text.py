@@ -38,7 +38,7 @@ def quoted(word: str) -> str:
     return f'"{printable(word[:40])}{"..." * (len(word) > 40)}"'
 
 
-def percent(share: float) -> str:
-    """A percentage with two significant digits, rounded up because it is an upper bound."""
-    digits = Context(prec=2, rounding=ROUND_CEILING).create_decimal(Decimal(str(share)) * 100)
-    return f"{digits.normalize():f}%"
+def percent(share: float, digits: int = 2) -> str:
+    """A percentage with this many significant digits, rounded up because it is an upper bound."""
+    context = Context(prec=digits, rounding=ROUND_CEILING)
+    return f"{context.multiply(Decimal(str(share)), 100).normalize(context):f}%"

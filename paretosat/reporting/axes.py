@@ -6,9 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from paretosat.analysis.front import points_and_ends
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
-from paretosat.reporting.rows import places_of, rows_of
+from paretosat.reporting.rows import places_of
 from paretosat.result import Result
 
 # Beyond these, floats or tick labels would blur the values, so the axis is shifted or scaled.
@@ -37,7 +38,7 @@ class Axis:
 
 
 def axes_of(result: Result) -> list[Axis]:
-    header, rows = result.header, rows_of(result)
+    header, rows = result.header, points_and_ends(result)
     names = list(map(printable, header.names))
     return [
         _axis(name, label, header.senses[at], (point.objectives[at] for point in rows))

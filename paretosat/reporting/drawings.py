@@ -4,7 +4,6 @@ A recogniser gives what the page needs to draw a model's solutions, or None for 
 kind. Its `kind` names the function in `assets/drawings.js` that draws them.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from paretosat.model.model import Declaration, Model
@@ -35,8 +34,5 @@ def _swimlanes(model: Model) -> Drawing | None:
     return {"kind": "swimlanes", "roles": diagram.roles, "connectors": connectors}
 
 
-_RECOGNISERS: tuple[Callable[[Model], Drawing | None], ...] = (_board, _swimlanes)
-
-
 def drawing_of(model: Model) -> Drawing | None:
-    return next(filter(None, (recognise(model) for recognise in _RECOGNISERS)), None)
+    return _board(model) or _swimlanes(model)

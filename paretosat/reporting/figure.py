@@ -36,12 +36,8 @@ def figure(result: Result) -> Any:
     for kind, name, marker in _KINDS:
         if not (rows := [row for row, flag in enumerate(found) if flag == kind]):
             continue
-        shared = {
-            "name": "best weighted sum of those found" if kind and not standing["whole"] else name,
-            "marker": marker,
-            "text": [_label(axes, row) for row in rows],
-            "hoverinfo": "text",
-        }
+        title = "best weighted sum of those found" if kind and not standing["whole"] else name
+        shared = _markers(axes, rows, title, marker)
         if len(axes) > 2:
             dimensions = [{"label": _title(a), "values": _positions(a, rows)} for a in axes]
             plot.add_splom(
@@ -68,16 +64,14 @@ def _add_segments(plot: Any, result: Result, axes: list[Axis]) -> None:
     kinds = (True, "open end, left out", hollow), (False, "end", {"color": _BLUE, "size": 4})
     for kind, name, marker in kinds:
         if rows := [row for row, flag in zip(ends, left_out, strict=True) if flag == kind]:
-            plot.add_scatter(
-                x=_positions(axes[0], rows),
-                y=_positions(axes[1], rows),
-                mode="markers",
-                name=name,
-                marker=marker,
-                text=[_label(axes, row) for row in rows],
-                hoverinfo="text",
-                showlegend=kind,
-            )
+            across, up = (_positions(axis, rows) for axis in axes)
+            markers = _markers(axes, rows, name, marker)
+            plot.add_scatter(x=across, y=up, mode="markers", showlegend=kind, **markers)
+
+
+def _markers(axes: list[Axis], rows: list[int], name: str, marker: object) -> dict[str, Any]:
+    labels = [_label(axes, row) for row in rows]
+    return {"name": name, "marker": marker, "text": labels, "hoverinfo": "text"}
 
 
 def _label(axes: list[Axis], row: int) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from string import Template
 
 from paretosat.adopt.earlier import is_earlier_hash, restated
+from paretosat.analysis.front import points_and_ends
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import printable
@@ -20,7 +21,7 @@ from paretosat.reporting.axes import axes_of
 from paretosat.reporting.decisions import decisions_of, totals_of
 from paretosat.reporting.drawings import drawing_of
 from paretosat.reporting.question import question_of
-from paretosat.reporting.rows import rows_of, supported_rows
+from paretosat.reporting.rows import supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
 from paretosat.results.csv_writer import segment_columns
@@ -71,7 +72,7 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
     from plotly.offline import get_plotlyjs
 
     result, model = _inputs(result, model)
-    header, rows, found = result.header, rows_of(result), supported_rows(result)
+    header, rows, found = result.header, points_and_ends(result), supported_rows(result)
     decisions = decisions_of(rows, model)
     titles = [*header.names, *(decision["name"] for decision in decisions)]
     data = {

@@ -5,15 +5,11 @@ from math import floor, log10
 from typing import Any
 
 from paretosat.analysis.supported import supported
-from paretosat.result import Point, Result
+from paretosat.result import Result
 
 # Reals are found to about 1e-6 of their range, so further digits would be noise.
 _DIGITS_OF_RANGE = 5
 _MOST_PLACES = 12
-
-
-def rows_of(result: Result) -> list[Point]:
-    return [*result.points, *(end for segment in result.segments for end in segment.ends)]
 
 
 def supported_rows(result: Result) -> list[bool] | None:

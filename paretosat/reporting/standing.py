@@ -1,10 +1,9 @@
 """What a result does and does not claim, in words for someone who never saw the run."""
 
-from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
 from paretosat.formats.exact_json import dumps
-from paretosat.formats.text import counted, printable
+from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Result
 
 _CAUSES = {
@@ -35,7 +34,7 @@ def standing_of(result: Result) -> dict[str, Any]:
         notes = [f"The run {ending_of(result)}. {proven} may exist."]
         # A gap of 1 is no bound: a missing point may lie many times these points' range away.
         if given and result.gap is not None and result.gap < 1:
-            gap = _percent(result.gap)
+            gap = percent(result.gap, digits=3)
             notes.append(
                 f"No missing point beats these by more than {gap} of their range in each objective."
             )
@@ -86,9 +85,3 @@ def bounds_of(result: Result) -> list[str]:
         for name, sense in zip(header.names, header.senses, strict=True)
         if isinstance(bounds, dict) and name in bounds
     ]
-
-
-def _percent(share: float) -> str:
-    """Rounded up, so that it is still a bound."""
-    context = Context(prec=3, rounding=ROUND_CEILING)
-    return f"{context.multiply(Decimal(str(share)), 100).normalize(context):f}%"
