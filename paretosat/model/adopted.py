@@ -1,5 +1,6 @@
 """A model from another library, whose solutions also take that library's variables as keys."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -29,18 +30,8 @@ class AdoptedSolution(dict[str, Any]):
             raise KeyError(f"{key!s:.60} was not a variable of the model when it was adopted")
         return super().__getitem__(name)
 
-    def __contains__(self, key: object) -> bool:
-        try:
-            self[key]
-        except KeyError:
-            return False
-        return True
-
-    def get(self, key: Any, default: Any = None) -> Any:
-        try:
-            return self[key]
-        except KeyError:
-            return default
+    # Those of `dict` would not go through `__getitem__`.
+    __contains__, get = Mapping.__contains__, Mapping.get  # type: ignore[assignment]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickled as a plain dict, which opens where this package is not installed."""

@@ -356,60 +356,54 @@ def with_constant(weights: tuple[int, ...], below: int, constant: Number) -> Sca
     return weights, constant.numerator * (common // constant.denominator), common
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Times(Expression):
-    __slots__ = ("left", "right")
-
-    def __init__(self, left: Expression, right: Expression) -> None:
-        self.left, self.right = left, right
+    left: Expression
+    right: Expression
 
     def children(self) -> Sequence[Expression]:
         return self.left, self.right
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Division(Expression):
     """`//`, `%`, or the nearest integer to the fraction, half to even.
 
     It is 0 where the divisor is. The model rules that out, unless it is in a branch not taken.
     """
 
-    __slots__ = ("dividend", "divisor", "grid", "kind")
-
-    def __init__(self, dividend: Expression, divisor: Expression, kind: DivisionKind) -> None:
-        self.dividend, self.divisor, self.kind = dividend, divisor, kind
-        self.grid: tuple[Number, Number, Number] | None = None
-        """Kept by `grid_of`, so that each link of a chain does not walk all those before it."""
+    dividend: Expression
+    divisor: Expression
+    kind: DivisionKind
+    grid: tuple[Number, Number, Number] | None = None
+    """Kept by `grid_of`, so that each link of a chain does not walk all those before it."""
 
     def children(self) -> Sequence[Expression]:
         return self.dividend, self.divisor
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Absolute(Expression):
-    __slots__ = ("operand",)
-
-    def __init__(self, operand: Expression) -> None:
-        self.operand = operand
+    operand: Expression
 
     def children(self) -> Sequence[Expression]:
         return (self.operand,)
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Greatest(Expression):
-    __slots__ = ("operands",)
-
-    def __init__(self, operands: tuple[Expression, ...]) -> None:
-        self.operands = operands
+    operands: tuple[Expression, ...]
 
     def children(self) -> Sequence[Expression]:
         return self.operands
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Table(Expression):
     """`entries[index]`. Every value that the index can take is a key."""
 
-    __slots__ = ("entries", "index")
-
-    def __init__(self, index: Expression, entries: dict[Number, Number | Expression]) -> None:
-        self.index, self.entries = index, entries
+    index: Expression
+    entries: dict[Number, Number | Expression]
 
     def children(self) -> Sequence[Expression]:
         """The index, and then the entries that are not plain numbers."""
@@ -437,13 +431,12 @@ class PiecewiseFunction(Expression):
         return "<piecewise>"
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Comparison(Condition):
     """`difference` against zero."""
 
-    __slots__ = ("difference", "relation")
-
-    def __init__(self, difference: Sum, relation: Relation) -> None:
-        self.difference, self.relation = difference, relation
+    difference: Sum
+    relation: Relation
 
     def children(self) -> Sequence[Expression]:
         return (self.difference,)
@@ -452,11 +445,9 @@ class Comparison(Condition):
         return f"{self.difference!r} {self.relation} 0"
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Not(Condition):
-    __slots__ = ("operand",)
-
-    def __init__(self, operand: Condition) -> None:
-        self.operand = operand
+    operand: Condition
 
     def children(self) -> Sequence[Expression]:
         return (self.operand,)
@@ -486,11 +477,9 @@ class Junction(Condition):
         return self._operands
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Distinct(Condition):
-    __slots__ = ("operands",)
-
-    def __init__(self, operands: tuple[Expression, ...]) -> None:
-        self.operands = operands
+    operands: tuple[Expression, ...]
 
     def children(self) -> Sequence[Expression]:
         return self.operands
