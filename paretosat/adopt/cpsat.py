@@ -9,7 +9,7 @@ from typing import Any
 
 from paretosat.adopt.cpsat_constraint import CpSatConstraint
 from paretosat.adopt.cpsat_rules import read_rule
-from paretosat.adopt.objectives import listed, reversed_sense
+from paretosat.adopt.objectives import goals_of, reversed_sense
 from paretosat.errors import ModelError
 from paretosat.model.expressions import Expression, Sum, Variable
 from paretosat.model.model import Model, set_origin
@@ -43,50 +43,41 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     parts = _distinct([each.name for each in proto.constraints], [rule.kind for rule in rules])
     gapped = {place: domain for place, domain in enumerate(domains) if len(domain) > 2}
     model.add(CpSatConstraint(str(proto), gapped, rules, parts))
-    noise, own, senses = NoiseFilter(), _own_objective(cp_model.proto), {}
-    for add, keyword, given in (
-        (model.minimize, "minimize", minimize),
-        (model.maximize, "maximize", maximize),
-    ):
-        for where, name, objective in listed(given, keyword):
-            goal = _expression(objective, where, cp_model.proto, variables, noise)
-            add(goal, name)
-            if own and own == _weights(goal):
-                senses[keyword == "maximize"] = where
+    noise, senses = NoiseFilter(), {}
+    own, is_own_maximized = _own_objective(cp_model.proto)
+    for where, name, objective, is_maximized in goals_of(minimize, maximize):
+        goal = _expression(objective, where, cp_model.proto, variables, noise)
+        (model.maximize if is_maximized else model.minimize)(goal, name)
+        if own and own == _weights(goal):
+            senses[is_maximized] = where
     if not model.objectives:
         raise ModelError("from_cpsat needs objectives: write minimize=[...] or maximize=[...]")
     noise.warn("the objectives of the CP-SAT model")
-    if list(senses) == [against := not _is_maximized(cp_model.proto)]:
+    if list(senses) == [against := not is_own_maximized]:
         warning = reversed_sense(senses[against], maximize=against)
         logging.getLogger("paretosat").warning("the CP-SAT model: %s", warning)
-    if cp_model.proto.has_objective() or cp_model.proto.has_floating_point_objective():
+    if own is not None:
         logging.getLogger("paretosat").warning(
             "the CP-SAT model's own objective is ignored: only minimize and maximize count"
         )
     return model
 
 
-def _own_objective(proto: Any) -> dict[int, float]:
-    """Its weights by index, as the user wrote them. Reading an absent one would create it."""
+def _own_objective(proto: Any) -> tuple[dict[int, float] | None, bool]:
+    """Its weights by index, as the user wrote them, and whether it is maximised."""
     if proto.has_floating_point_objective():
         own = proto.floating_point_objective
-        return dict(zip(own.vars, own.coeffs, strict=True))
-    if proto.has_objective():
-        own, sign = proto.objective, -1 if _is_maximized(proto) else 1
-        return {at: float(sign * weight) for at, weight in zip(own.vars, own.coeffs, strict=True)}
-    return {}
+        return dict(zip(own.vars, own.coeffs, strict=True)), bool(own.maximize)
+    if not proto.has_objective():  # Reading an absent one would create it.
+        return None, False
+    own, sign = proto.objective, -1 if proto.objective.scaling_factor < 0 else 1
+    return {at: float(sign * w) for at, w in zip(own.vars, own.coeffs, strict=True)}, sign < 0
 
 
 def _weights(goal: Sum) -> dict[int, float]:
     operands, weights, _ = goal.flattened()
     pairs = zip(operands, weights, strict=True)
     return {each.index: float(weight) for each, weight in pairs if isinstance(each, Variable)}
-
-
-def _is_maximized(proto: Any) -> bool:
-    if proto.has_floating_point_objective():
-        return bool(proto.floating_point_objective.maximize)
-    return bool(proto.has_objective() and proto.objective.scaling_factor < 0)
 
 
 def _copy_constraints(original: Any) -> Any:

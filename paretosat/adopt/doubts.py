@@ -16,6 +16,12 @@ def over_integers(program: InputProgram, terms: Terms) -> bool:
     return all(program.columns[name].integer for name in terms)
 
 
+def rows_and_bounds(program: InputProgram) -> Iterator[InputRow]:
+    yield from program.rows
+    for name, column in program.columns.items():
+        yield InputRow(None, column.place, {name: 1}, column.low, column.high)
+
+
 def doubts(program: InputProgram) -> Iterator[str]:
     """The first doubt about a limit, and one for each objective."""
     if missed := next(_missed_limits(program), None):
@@ -26,11 +32,7 @@ def doubts(program: InputProgram) -> Iterator[str]:
 
 
 def _missed_limits(program: InputProgram) -> Iterator[str]:
-    bounds = (
-        InputRow(None, column.place, {name: 1}, column.low, column.high)
-        for name, column in program.columns.items()
-    )
-    for row in (*program.rows, *bounds):
+    for row in rows_and_bounds(program):
         sides = [(sign, limit) for sign, limit in row.inequalities() if limit.denominator > 1]
         if not sides or not row.terms or not over_integers(program, row.terms):
             continue

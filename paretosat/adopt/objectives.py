@@ -3,6 +3,18 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+Goal = tuple[str, str | None, Any, bool]
+"""Its place, its name, its expression, and whether it is maximised."""
+
+
+def goals_of(minimize: Any, maximize: Any) -> list[Goal]:
+    """The minimised come first."""
+    return [
+        (*objective, keyword == "maximize")
+        for keyword, given in (("minimize", minimize), ("maximize", maximize))
+        for objective in listed(given, keyword)
+    ]
+
 
 def listed(objectives: Any, keyword: str) -> Iterator[tuple[str, str | None, Any]]:
     """Yield each objective's place, name and value, from a list, a dict or a single one."""

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from paretosat.adopt.algebraic import AlgebraicModel
 from paretosat.adopt.floats import exact_difference
-from paretosat.adopt.objectives import listed, reversed_sense
+from paretosat.adopt.objectives import Goal, goals_of, reversed_sense
 from paretosat.adopt.polynomials import Polynomial, constant, total
 from paretosat.adopt.readings import adopt
 from paretosat.errors import ModelError, UnsupportedError
@@ -17,9 +17,6 @@ from paretosat.model.numbers import Number
 
 _DUMMY = "__dummy"  # PuLP puts it in an objective that is only a constant.
 _MAXIMIZE = -1  # PuLP's `LpMaximize`, without importing it.
-
-_Goal = tuple[str, str | None, Any, bool]
-"""Its place, its name, its expression, and whether it is maximised."""
 
 # A PuLP 3 problem does not know of a variable that only the given objectives use.
 _OBJECTIVE_VARIABLES: WeakKeyDictionary[Any, dict[int, Any]] = WeakKeyDictionary()
@@ -33,7 +30,8 @@ def from_pulp(problem: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     """
     if not is_pulp(problem):
         raise ModelError(f"from_pulp takes a PuLP LpProblem, not {type(problem).__name__}")
-    goals = [*_given(minimize, "minimize"), *_given(maximize, "maximize")]
+    # A lone expression would pass for a dict or a list.
+    goals = goals_of(*([one] if hasattr(one, "constant") else one for one in (minimize, maximize)))
     if not goals:
         if problem.objective is None:
             raise ModelError("from_pulp needs objectives: write minimize=[...] or maximize=[...]")
@@ -45,7 +43,7 @@ def from_pulp(problem: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     return model
 
 
-def _read(problem: Any, goals: list[_Goal], used: list[Any], parts: AlgebraicModel) -> None:
+def _read(problem: Any, goals: list[Goal], used: list[Any], parts: AlgebraicModel) -> None:
     for place, name, expression, is_maximized in goals:
         with parts.reading(place):
             if getattr(expression, "sense", None) is not None:
@@ -134,12 +132,6 @@ def _ordered_sets(problem: Any) -> Iterator[tuple[int, Any, dict[Any, Any]]]:
         variables = {variable.id: variable for variable in problem.variables()}
         for count, (size, key, pairs) in enumerate(problem._model.sos_export(), 1):
             yield size, key or count, {variables[index]: weight for index, weight in pairs}
-
-
-def _given(objectives: Any, keyword: str) -> Iterator[_Goal]:
-    alone = hasattr(objectives, "constant")  # An expression would pass for a dict or a list.
-    for place, name, expression in listed([objectives] if alone else objectives, keyword):
-        yield place, name, expression, keyword == "maximize"
 
 
 def _terms(expression: Any) -> list[tuple[Any, Any]]:

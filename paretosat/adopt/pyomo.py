@@ -7,7 +7,7 @@ from typing import Any
 from weakref import ReferenceType
 
 from paretosat.adopt.algebraic import AlgebraicModel
-from paretosat.adopt.objectives import listed, reversed_sense
+from paretosat.adopt.objectives import Goal, goals_of, reversed_sense
 from paretosat.adopt.polynomials import Polynomial, constant
 from paretosat.adopt.pyomo_expressions import Polynomials, evaluated
 from paretosat.adopt.readings import adopt
@@ -15,9 +15,6 @@ from paretosat.errors import ModelError, UnsupportedError
 from paretosat.formats.linear.program import OrderedSet
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number
-
-_Goal = tuple[str, str | None, Any, bool]
-"""Its place, its name, its expression, and whether it is maximised."""
 
 # The kinds of component that are read, or that ask nothing of a solution.
 _KNOWN = {
@@ -38,7 +35,7 @@ def from_pyomo(model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
         raise ModelError(f"from_pyomo takes a Pyomo ConcreteModel, not {type(model).__name__}")
     if not model.is_constructed():
         raise ModelError("the Pyomo model is abstract: give from_pyomo model.create_instance(...)")
-    goals = [*_given(minimize, "minimize"), *_given(maximize, "maximize")] or [
+    goals = goals_of(_members(minimize), _members(maximize)) or [
         (f"objective {each.name}", each.name, each, not each.is_minimizing())
         for each in _objectives(model)
     ]
@@ -104,13 +101,10 @@ def _objectives(block: Any) -> Iterator[Any]:
             yield from [each] if component.ctype is Objective else _objectives(each)
 
 
-def _given(objectives: Any, keyword: str) -> Iterator[_Goal]:
+def _members(objectives: Any) -> Any:
     if hasattr(objectives, "is_indexed"):  # Iterating over a component would give its indices.
-        objectives = list(objectives.values()) if objectives.is_indexed() else [objectives]
-    for place, name, expression in listed(objectives, keyword):
-        if name is None and hasattr(expression, "parent_block"):
-            name = expression.name
-        yield place, name, expression, keyword == "maximize"
+        return list(objectives.values()) if objectives.is_indexed() else [objectives]
+    return objectives
 
 
 class _PyomoReader:
@@ -129,10 +123,12 @@ class _PyomoReader:
             for in_constraint in (True, False)
         )
 
-    def read(self, goals: list[_Goal]) -> None:
+    def read(self, goals: list[Goal]) -> None:
         self._read_constraints()
         self._read_suffixes()
         for place, name, expression, is_maximized in goals:
+            if name is None and hasattr(expression, "parent_block"):
+                name = expression.name
             with self.parts.reading(place):
                 self.parts.add_objective(name, self._in_goal(expression), maximize=is_maximized)
         for declared in _objectives(self._model):

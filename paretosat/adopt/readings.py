@@ -4,14 +4,14 @@ Saved results hold the hash of the plain one. So that one is used wherever the f
 the same, and elsewhere its hash is kept, for `model/earlier.py`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from math import isclose
 
 from paretosat.adopt.algebraic import AlgebraicModel
-from paretosat.adopt.doubts import over_integers
+from paretosat.adopt.doubts import over_integers, rows_and_bounds
 from paretosat.errors import ParetosatError, UnsupportedError
-from paretosat.formats.linear.program import InputProgram, InputRow
+from paretosat.formats.linear.program import InputRow
 from paretosat.lowering.discretise import discretised
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin, set_origin
@@ -69,7 +69,7 @@ def _changes(plain: AlgebraicModel, parts: AlgebraicModel) -> list[_Pair] | None
     if parts.has_long_limit and not all(column.integer for column in new.columns.values()):
         return None
     pairs: list[_Pair] = []
-    for before, after in zip(_rows(old), _rows(new), strict=True):
+    for before, after in zip(rows_and_bounds(old), rows_and_bounds(new), strict=True):
         if before == after:
             continue
         if over_integers(new, before.terms | after.terms):
@@ -82,12 +82,6 @@ def _changes(plain: AlgebraicModel, parts: AlgebraicModel) -> list[_Pair] | None
     for first, second in zip(plain.goals, parts.goals, strict=True):
         pairs += [(first.get(names), second.get(names)) for names in first | second]
     return [pair for pair in pairs if pair[0] != pair[1]]
-
-
-def _rows(program: InputProgram) -> Iterator[InputRow]:
-    yield from program.rows
-    for name, column in program.columns.items():
-        yield InputRow(None, column.place, {name: 1}, column.low, column.high)
 
 
 def _steps(row: InputRow) -> list[Number]:
