@@ -2,9 +2,8 @@
 
 import re
 
-from paretosat.formats.sizes import check_sizes
+from paretosat.formats.sizes import check_sizes, least_limit
 from paretosat.formats.source import Source
-from paretosat.model import limits
 
 _BLOCK = 2**22  # Copies of this size take little memory beside the text.
 # Once zeros, signs and points are deleted, a nonzero is a 1 after a separator.
@@ -15,7 +14,7 @@ _SHAPES = bytes(
 
 def check_counts(source: Source) -> None:
     text = source.text
-    if text.count(",") < min(limits.MOST_VARIABLES, limits.MOST_CONSTRAINTS, limits.MOST_NONZEROS):
+    if text.count(",") < least_limit():
         return
     items = _span(text, r'"profits"\s*:\s*\[\s*\[')
     shapes = _span(text, r'"roles"\s*:\s*\[')

@@ -37,7 +37,6 @@ def read(source: Source, added: Added = ()) -> Model:
     program = InputProgram(source.name)
     declared: dict[str, set[str]] = {kind: set() for kind in DECLARATIONS}
     bounded: set[str] = set()
-    constants: list[Number] = []
     placeholder = False
     for section in sections(program, source.text):
         plain_lines = 0
@@ -46,7 +45,6 @@ def read(source: Source, added: Added = ()) -> Model:
             section.in_constraint = not placeholder
             if not placeholder and not section.unusual:
                 plain_lines = read_plain_rows(section)
-                constants += [0] * (len(program.rows) - len(constants))
         section.tokenize(plain_lines)
         if section.kind in ("min", "max"):
             placeholder = not program.objectives and section.words[:2] == ["0", ""]
@@ -57,9 +55,7 @@ def read(source: Source, added: Added = ()) -> Model:
             if section.kind in ("min", "max"):
                 program.objectives.append(_objective(section))
             elif section.kind == "rows":
-                row, constant = _row(section)
-                program.add_row(row)
-                constants.append(constant)
+                program.add_row(_row(section))
             elif section.kind == "bounds":
                 bounded.add(_bound(section))
             elif section.kind == "sos":
@@ -71,14 +67,13 @@ def read(source: Source, added: Added = ()) -> Model:
             else:
                 cause = f"the section {quoted(section.title)} is not supported"
                 raise program.error(f"line {section.line}", cause)
-    if placeholder and _take_last_rows(program, constants):
+    if placeholder and _take_last_rows(program):
         declared["binary"] |= declared["integer"] - bounded
-    for row, constant in zip(program.rows, constants, strict=False):
+    for row in program.rows:
         if placeholder:
             _restore_fractions(program, row)
-        if constant:
-            row.constant = constant
-            row.shift(constant)
+        if row.constant:
+            row.shift(row.constant)
     semi = declared.pop("semi")
     for kind, names in declared.items():
         for name in names:
@@ -124,8 +119,8 @@ def _objective(section: Section) -> InputObjective:
     return objective
 
 
-def _row(section: Section) -> tuple[InputRow, Number]:
-    """The row, and the constant that stands beside its terms."""
+def _row(section: Section) -> InputRow:
+    """Its constant is not yet moved into its limits, as the row may be an objective."""
     place = section.place
     row = InputRow(section.label(), place, {}, None, None)
     if section.peek(1) == "=" and section.peek(3) in _LINKS and section.at_name():
@@ -133,13 +128,13 @@ def _row(section: Section) -> tuple[InputRow, Number]:
     start, first = section.at, None
     if section.at_limit():
         value, first = section.limit(), _MIRRORED[section.relation()]
-        row.terms, constant = section.sum()
+        row.terms, row.constant = section.sum()
         if row.terms or section.products:
             _apply(section, row, first, value)
         else:  # Not a range, but a row with no variable: 0 >= -1.
             section.at, first = start, None
     if not first:
-        row.terms, constant = section.sum()
+        row.terms, row.constant = section.sum()
     row.products = section.products
     relation = section.relation()
     if first and {first, relation} != {"<=", ">="}:
@@ -147,7 +142,7 @@ def _row(section: Section) -> tuple[InputRow, Number]:
     _apply(section, row, relation, section.limit())
     if not section.at_line_start() and not section.at_label():
         raise section.expected("the line to end after one number on the right")
-    return row, constant
+    return row
 
 
 def _switch(section: Section) -> tuple[tuple[str, int], Link]:
@@ -242,7 +237,7 @@ def _apply(
         target.high = limit
 
 
-def _take_last_rows(program: InputProgram, constants: list[Number]) -> bool:
+def _take_last_rows(program: InputProgram) -> bool:
     """The dialect of Ozlen, Burton and MacRae: the last right-hand side counts the objectives."""
     maximize, rows = program.objectives[0].maximize, program.rows
     count = (rows[-1].low if maximize else rows[-1].high) if rows else None
@@ -262,7 +257,7 @@ def _take_last_rows(program: InputProgram, constants: list[Number]) -> bool:
     for row in last:
         row.unscale()
     program.objectives = [
-        InputObjective(row.name, row.place, maximize, row.terms, constant, products=row.products)
-        for row, constant in zip(last, constants[-count:], strict=True)
+        InputObjective(at.name, at.place, maximize, at.terms, at.constant, products=at.products)
+        for at in last
     ]
     return True

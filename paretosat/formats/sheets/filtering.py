@@ -200,11 +200,11 @@ def _codes(members: Iterable[list[int]], size: int) -> Array:
 
 def _joined(codes: list[Array]) -> Array | None:
     """One code for each combination of codes, or None if the rows are not in groups."""
-    group = None
-    for code in codes:
-        if group is not None:
-            code = np.unique(group * len(code) + code, return_inverse=True)[1]
-        group = code
+    if not codes:
+        return None
+    group = codes[0]
+    for code in codes[1:]:
+        group = np.unique(group * len(code) + code, return_inverse=True)[1]
     return group
 
 

@@ -1,11 +1,11 @@
 """The constraints that requirements make, and what a table's model tells of its rows and totals."""
 
-import operator
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 from paretosat.formats.sheets.columns import cell_value
@@ -18,14 +18,7 @@ from paretosat.model.model import Model, set_origin
 from paretosat.model.numbers import Number, as_decimal, in_decimals, is_decimal, simplest
 from paretosat.model.origin import LabelledRows, Origin
 
-RELATIONS = {
-    "<=": operator.le,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-    "<": operator.lt,
-    ">": operator.gt,
-}
+RELATIONS = {"<=": le, ">=": ge, "==": eq, "!=": ne, "<": lt, ">": gt}
 _SHOWN = Context(prec=10)
 
 

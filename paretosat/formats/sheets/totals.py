@@ -1,7 +1,7 @@
 """Detects rows of totals, which would otherwise look like very good options."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import accumulate
 
 from paretosat.errors import InputError
@@ -61,7 +61,7 @@ def check_summed_totals(sheet: Sheet, columns: Mapping[int, NumericColumn]) -> N
                 largest = all(values[-1] > max(values[:-1]) for values in series)
                 found |= any(map(_near, own, rest)) or (largest and bool(_LEADS.match(text)))
         elif _MEAN.fullmatch(text):
-            found |= position == others and all(map(_near, _times(own, others), rest))
+            found |= position == others and all(map(_near, [at * others for at in own], rest))
         if found:
             raise _fault(sheet, row, place)
 
@@ -79,10 +79,6 @@ def _first_words(row: SheetRow) -> tuple[int, str]:
         if any(map(str.isalpha, cell)):
             return place, folded(cell)
     return 0, ""
-
-
-def _times(values: Iterable[Number], factor: int) -> list[Number]:
-    return [value * factor for value in values]
 
 
 def _near(value: Number, total: Number) -> bool:

@@ -26,10 +26,10 @@ class Document:
     def __init__(self, source: Source) -> None:
         check_entries(source)
         # Text pasted from a page has no-break spaces, which TOML allows only in strings.
-        plain = re.sub(f"({STRING_OR_COMMENT.pattern})|\xa0", _kept_or_space, source.text)
+        plain = re.sub(f"({STRING_OR_COMMENT.pattern})|\xa0", lambda at: at[1] or " ", source.text)
         self._source = replace(source, text=plain)
         # The masked text is as long as the real one, so an offset serves in both.
-        masked = STRING_OR_COMMENT.sub(_mask, plain)
+        masked = STRING_OR_COMMENT.sub(lambda found: " " * len(found[0]), plain)
         self._check_nesting(masked)
         self.contents = self._parse()
         self._offsets = self._find_keys(masked)
@@ -98,14 +98,6 @@ class Document:
             for length in range(1, len(path) + 1):
                 offsets.setdefault(path[:length], start)
         return offsets
-
-
-def _kept_or_space(found: re.Match[str]) -> str:
-    return found[1] or " "
-
-
-def _mask(found: re.Match[str]) -> str:
-    return " " * len(found[0])
 
 
 def _key(text: str) -> Path:
