@@ -168,6 +168,12 @@ class Evaluator:
             raw += raw_values(declaration, given)
         return tuple(raw)
 
+    def plain_values(self, solution: Mapping[str, Any]) -> tuple[int, ...]:
+        """Far quicker than `values`, but empty unless all are raw integers. Bounds are not read."""
+        names, _, others = self._layout
+        values: tuple[Any, ...] = () if others or self._rescale else tuple(map(solution.get, names))
+        return values if len(solution) == len(names) and set(map(type, values)) == {int} else ()
+
     def _breach(self, place: int) -> SolverError:
         broken = self._constraints[place]
         name = place + 1 if broken.name is None else repr(broken.name)

@@ -5,7 +5,6 @@ from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
 from operator import sub
-from typing import TYPE_CHECKING
 
 from paretosat.adopt.earlier import is_earlier_hash, restated
 from paretosat.backends import registry
@@ -30,9 +29,6 @@ from paretosat.verification.records import check_counts, check_header, checked_p
 from paretosat.verification.setting import Backend, Progress, Setting
 from paretosat.verification.verdict import FalseClaimError, Verdict, proven, shown
 from paretosat.workers.budget import Budget
-
-if TYPE_CHECKING:
-    from paretosat.verification.mixed.checks import MixedVerification
 
 # With more objectives than this, one call that excludes every point beats a call for each box.
 _MOST_OBJECTIVES_FOR_BOXES = 5
@@ -94,7 +90,7 @@ def _verdict(model: Model, claims: Claims, setting: Setting) -> Verdict:
     query = read_query(claims.result.header, claims.where)
     try:
         check_header(model, claims.result.header)
-        verdict = Verdict("verified", _verification(model, claims, query, setting).check())
+        verdict = Verdict("verified", _checked(model, claims, query, setting))
     except FalseClaimError as claim:
         verdict = Verdict("refuted", str(claim), claim.witness)
     except Interrupted:
@@ -104,17 +100,15 @@ def _verdict(model: Model, claims: Claims, setting: Setting) -> Verdict:
     return replace(verdict, backend="+".join(checkers) or None, independent=independent)
 
 
-def _verification(
-    model: Model, claims: Claims, query: Query, setting: Setting
-) -> "_Verification | MixedVerification":
+def _checked(model: Model, claims: Claims, query: Query, setting: Setting) -> str:
     if not has_reals(model):
-        return _Verification(model, claims, query, setting)
+        return _Verification(model, claims, query, setting).check()
     from paretosat.lowering.discretise import discretised
     from paretosat.verification.mixed.checks import MixedVerification
 
     if discrete := discretised(model, all_solutions=query.all_solutions):
-        return _Verification(discrete, claims, query, setting)
-    return MixedVerification(model, claims, query, setting)
+        return _Verification(discrete, claims, query, setting).check()
+    return MixedVerification(model, claims, query, setting).check()
 
 
 class _Verification:

@@ -1,8 +1,6 @@
 """The claims that need no solver: what each record says of itself, checked on the model."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
 
 from paretosat.errors import InputError, SolverError
 from paretosat.formats.text import counted
@@ -36,13 +34,13 @@ def checked_points(model: Model, result: Result, query: Query, setting: Setting)
     if result.segments:
         raise FalseClaimError("the result has a segment, and the front of this model is finite")
     setting.progress.begin("checking the solutions", len(result.points) + len(result.candidates))
-    evaluator, plain = Evaluator(model), _plain_names(model)
+    evaluator = Evaluator(model)
 
     def values_of(record: Point, name: str) -> tuple[int, ...]:
         setting.budget.poll()
         setting.progress.done += 1
         try:
-            values = _integers(record.solution, plain) or evaluator.values(record.solution)
+            values = evaluator.plain_values(record.solution) or evaluator.values(record.solution)
             reached = tuple(map(as_decimal, evaluator.objectives(values)))
         except (InputError, SolverError) as error:
             fault = str(error).replace("the back end's", "the", 1)
@@ -69,21 +67,6 @@ def checked_points(model: Model, result: Result, query: Query, setting: Setting)
         values_of(candidate, f"the candidate {shown(candidate.objectives)}")
     check_status(result, query)
     return listed
-
-
-def _plain_names(model: Model) -> list[str]:
-    """The variables' names if each is one integer, and so is its own raw value. Otherwise none."""
-    plain = all(
-        not each.shape and each.kind != "choice" and each.step == 1 and each.low % 1 == 0
-        for each in model.variables
-    )
-    return [each.name for each in model.variables] if plain else []
-
-
-def _integers(solution: Mapping[str, Any], names: list[str]) -> tuple[int, ...]:
-    """The values of just these names if all are integers. `Evaluator.values` is far slower."""
-    values: tuple[Any, ...] = tuple(map(solution.get, names))
-    return values if len(solution) == len(names) and set(map(type, values)) == {int} else ()
 
 
 def check_status(result: Result, query: Query) -> None:
