@@ -38,7 +38,7 @@ _TOML_OPENING = (
 )
 # When the extension is unknown, the first reader whose `opening` matches is used.
 READERS = (
-    FileFormat("TOML", "toml", (".toml",), _TOML_OPENING),
+    FileFormat("TOML", "toml.reader", (".toml",), _TOML_OPENING),
     FileFormat("MathOptFormat", "linear.mof", (".mof.json",), _MOF_OPENING),
     FileFormat("JSON", "builtin.reader", (".json",), r"\s*[{\[]"),
     FileFormat("MPS", "linear.mps", (".mps", ".mop"), _MPS_OPENING),

@@ -9,7 +9,7 @@ import pytest
 import paretosat as ps
 from paretosat.errors import InputError, ModelError, SolverError
 from paretosat.formats.source import Source
-from paretosat.formats.toml import read
+from paretosat.formats.toml.reader import read
 from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
 from tests.support.paths import EXAMPLES

@@ -6,8 +6,9 @@ import pytest
 
 from paretosat.errors import InputError
 from paretosat.formats.source import Source
-from paretosat.formats.toml import budget, loop_sizes, read, reader, variables
+from paretosat.formats.toml import budget, loop_sizes, reader, variables
 from paretosat.formats.toml.loop_sizes import DryRun
+from paretosat.formats.toml.reader import read
 from paretosat.model import model
 
 HEAD = """\

@@ -14,7 +14,7 @@ from paretosat.model.limits import MOST_VARIABLES
 from paretosat.model.model import Model
 from paretosat.model.noise import NoiseFilter
 from paretosat.model.numbered import NumberedVariables
-from paretosat.model.numbers import common_unit
+from paretosat.model.numbers import over_one_denominator
 
 _NUMBERED = re.compile(r"x[1-9][0-9]{0,17}")
 _SIZES = re.compile(r"\s*\*\s*#variable( ?)=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})")
@@ -58,9 +58,7 @@ def read(source: Source) -> Model:
             continue
         sign, relation = _AGAINST_ZERO[statement.kind]
         numbers = [denoised(each, in_constraint=True) for each in (*numbers, statement.limit)]
-        if any(type(each) is not int for each in numbers):
-            sign *= common_unit(numbers).denominator
-        *weights, limit = [int(sign * each) for each in numbers]
+        *weights, limit = [sign * each for each in over_one_denominator(numbers)[0]]
         model.add(Comparison(Sum(operands, tuple(weights), -limit), relation))
     denoised.warn(source.name)
     warn_of_offsets(source, [each.offset for each in found if each.is_objective])

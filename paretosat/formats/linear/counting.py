@@ -165,7 +165,7 @@ def check_mof(source: Source) -> None:
     """Count variables and vector rows. Terms and scalar rows reach the byte limit first."""
     if is_short(source):
         return
-    text, rows = source.text, 0
+    text = source.text
     if opening := re.search(r'"variables"\s*+:\s*+\[\s*+\{', text):
         closing = re.compile(r"\}\s*+\]").search(text, opening.end())
         end = closing.start() if closing else len(text)
@@ -174,6 +174,5 @@ def check_mof(source: Source) -> None:
             variables=text.count('"name"', opening.end(), end)
             - text.count('"name"}', opening.end(), end + 1),
         )
-    for dimension in re.finditer(r'"dimension"\s*+:\s*+([0-9]{1,18})', text):
-        rows += int(dimension[1])
-    check_sizes(source.name, constraints=rows)
+    dimensions = re.finditer(r'"dimension"\s*+:\s*+([0-9]{1,18})', text)
+    check_sizes(source.name, constraints=sum(int(each[1]) for each in dimensions))

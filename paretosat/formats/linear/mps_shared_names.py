@@ -4,7 +4,7 @@ Gurobi allows such a pair, and writes each column, and the RHS, in the order of 
 order tells them apart. Where it does not, different models give the very same file.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from paretosat.formats.linear.mps_records import SHARED, ParserState
@@ -41,14 +41,15 @@ class SharedNames:
         for column, entries in self._entries.items():
             whose = "the RHS" if column is None else f"the column {quoted(column)}"
             choices = [places[entry.row] for entry in entries]
-            earliest = list(_in_order(choices, int.__gt__, min, -1))
+            earliest = list(_rising(choices))
             if len(earliest) < len(entries):
                 state.line = entries[len(earliest)].line
                 raise state.error(
                     f"{whose} is not in the order of ROWS, so the objective and the constraint "
                     f"{quoted(self.names[0])} cannot be told apart; {ADVICE}"
                 )
-            latest = list(_in_order(reversed(choices), int.__lt__, max, len(keys)))[::-1]
+            mirrored = ([-place for place in choice] for choice in reversed(choices))
+            latest = [-place for place in _rising(mirrored)][::-1]
             for entry, first, last in zip(entries, earliest, latest, strict=True):
                 state.line = entry.line
                 if first != last:
@@ -66,14 +67,10 @@ class SharedNames:
             )
 
 
-def _in_order(
-    choices: Iterable[list[int]],
-    follows: Callable[[int, int], bool],
-    nearest: Callable[[list[int]], int],
-    place: int,
-) -> Iterator[int]:
-    """From each choice, the nearest place that follows the last one, while there is one."""
+def _rising(choices: Iterable[list[int]]) -> Iterator[int]:
+    """From each choice, the least place that follows the last one, while there is one."""
+    last = None
     for places in choices:
-        if not (following := [each for each in places if follows(each, place)]):
+        if not (following := [each for each in places if last is None or each > last]):
             return
-        yield (place := nearest(following))
+        yield (last := min(following))

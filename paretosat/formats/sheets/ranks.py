@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -76,12 +77,10 @@ def _in_order(
 ) -> NDArray[Any]:
     if not shapes:
         return _integers(denoised(sheet, place, read, noise, in_constraint=False))
-    known: dict[str, Number] = {}
+    value_of = cache(lambda text: noise(read.value_of(text)))
 
     def exactly(position: int) -> Number:
-        if (text := cells[position]) not in known:
-            known[text] = noise(read.value_of(text))
-        return known[text]
+        return value_of(cells[position])
 
     if all(map(_PLAIN.fullmatch, _bare(shapes, read))):
         floats = np.fromiter(map(float, _bare(cells, read)), float, len(cells))

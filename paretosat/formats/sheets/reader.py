@@ -33,9 +33,14 @@ from paretosat.model.numbers import Number, as_decimal, exact
 
 
 def read(source: Source, flags: Flags) -> Model:
-    if any(len(readings) > 1 or has_clause(readings[0]) for readings in flags.requirements):
-        return to_model(_sheet_for_any_reading(source, flags), flags)
-    return to_model(read_sheet(source, _literal_columns(flags)), flags)
+    try:
+        sheet = read_sheet(source, flags.columns(readings[0] for readings in flags.requirements))
+    except InputError:
+        if not any(len(readings) > 1 or has_clause(readings[0]) for readings in flags.requirements):
+            raise
+        possible = flags.columns(each for readings in flags.requirements for each in readings)
+        sheet = read_sheet(source, flags.columns(()), possible)
+    return to_model(sheet, flags)
 
 
 def read_sheet(source: Source, needed: Sequence[str], possible: Sequence[str] = ()) -> Sheet:
@@ -45,17 +50,6 @@ def read_sheet(source: Source, needed: Sequence[str], possible: Sequence[str] = 
     from paretosat.formats.sheets import workbook
 
     return workbook.read_sheet(source, needed, possible)
-
-
-def _literal_columns(flags: Flags) -> list[str]:
-    return flags.columns(readings[0] for readings in flags.requirements)
-
-
-def _sheet_for_any_reading(source: Source, flags: Flags) -> Sheet:
-    with suppress(InputError):
-        return read_sheet(source, _literal_columns(flags))
-    possible = flags.columns(each for readings in flags.requirements for each in readings)
-    return read_sheet(source, flags.columns(()), possible)
 
 
 def _meant(sheet: Sheet, readings: Readings) -> Requirement:
