@@ -54,8 +54,7 @@ def _layout(value: Any, indent: str = "") -> str:
     if isinstance(value, dict):
         lines = [f'{inner}"{key}": {_layout(member, inner)}' for key, member in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    if isinstance(value, list) and value and isinstance(value[0], list):
-        return "[\n" + ",\n".join(inner + _layout(row, inner) for row in value) + f"\n{indent}]"
-    if isinstance(value, list) and value and isinstance(value[0], dict):
-        return "[\n" + ",\n".join(inner + json.dumps(piece) for piece in value) + f"\n{indent}]"
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        rows = (json.dumps(at) if isinstance(at, dict) else _layout(at, inner) for at in value)
+        return "[\n" + ",\n".join(inner + row for row in rows) + f"\n{indent}]"
     return json.dumps(value)

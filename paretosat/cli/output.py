@@ -5,8 +5,7 @@ import select
 import stat
 import sys
 import tempfile
-from contextlib import suppress
-from typing import Self
+from contextlib import AbstractContextManager, suppress
 
 import typer
 
@@ -15,7 +14,7 @@ from paretosat.errors import InputError, ParetosatError
 from paretosat.results.file import lock, refuse_unfinished
 
 
-class Output:
+class Output(AbstractContextManager["Output"]):
     """A file is opened at once, so that a bad path fails early, but emptied by the first write."""
 
     def __init__(self, path: str) -> None:
@@ -47,9 +46,6 @@ class Output:
             lock(self._file, self._name)
             if not force:
                 refuse_unfinished(self._name, self._name)
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         with suppress(OSError):  # Every write is flushed, so this only repeats a reported failure.

@@ -147,7 +147,8 @@ def solve(
 
     if verbose:
         log_everything()
-    if "-" not in (file, output) and _same_file(file, output):
+    paths = file, output
+    if "-" not in paths and all(map(os.path.exists, paths)) and os.path.samefile(*paths):
         raise InputError(f"{output}: --output would overwrite the instance; name another file")
     format = _format(format, output, resume=resume)
     warn_if_misnamed(output, format, for_workbook="for a workbook, leave out --format and --resume")
@@ -216,10 +217,3 @@ def _as_typed(context: typer.Context, flags: dict[str, list[str] | None]) -> lis
         return []
     _, _, order = context.command.make_parser(context).parse_args(sys.argv[1:])
     return [(flag.name, next(values[flag.name])) for flag in order if flag.name in values]
-
-
-def _same_file(first: str, second: str) -> bool:
-    try:
-        return os.path.samefile(first, second)
-    except OSError:
-        return False

@@ -21,9 +21,6 @@ class TerminalWriter(ResultWriter):
         self._shown = 0
         self._quiet_until = 0.0
 
-    def start(self) -> str:
-        return ""
-
     def point(self, point: Point | Segment) -> str:
         if not self._found:
             self._quiet_until = monotonic() + _QUIET_SECONDS

@@ -12,14 +12,12 @@ from typing import Any
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
 from paretosat.model.model import Declaration
-from paretosat.result import Header, Point, Segment
+from paretosat.result import Point, Segment
 from paretosat.results.writer import Ending, ResultWriter
 
 
 class CsvWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
-        super().__init__(header, variables)
-        self._segments = 0
+    _segments = 0
 
     def start(self) -> str:
         columns = [*self.header.names, *variable_columns(self.variables)]

@@ -63,9 +63,6 @@ class TableWriter(ResultWriter):
         self._headed = False
         self._numbers: dict[tuple[Any, ...], int] = {}
 
-    def start(self) -> str:
-        return ""  # The heading waits for the first point, whose values size the columns.
-
     def rows(self, found: Sequence[Point | Segment]) -> str:
         """Several at once. If they are the first, they all size the columns."""
         if not self._headed:

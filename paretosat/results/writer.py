@@ -50,8 +50,9 @@ class ResultWriter(ABC):
             and any(variable.kind == "real" for variable in variables)
         )
 
-    @abstractmethod
-    def start(self) -> str: ...
+    def start(self) -> str:
+        """Nothing for a table, whose heading waits for the values that size its columns."""
+        return ""
 
     def backends(self, names: Sequence[str]) -> str:
         """Is told, before each point, which back ends have proven anything."""
