@@ -12,13 +12,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from math import lcm
 from operator import mul, sub
+from typing import Any
 
 import numpy as np
 
 from paretosat.analysis.blocks import MARGIN, Blocks, dot
 from paretosat.lowering.problem import Vector
+from paretosat.model.numbers import over_one_denominator
 
 # A proof seldom holds far away, and trying it on every point would take quadratic time.
 _NEIGHBOURS = 1024
@@ -50,13 +51,11 @@ def supported(points: Sequence[Sequence[int | Decimal]], senses: Sequence[str]) 
     return [vector in found for vector in vectors]
 
 
-def _costs(values: Sequence[int | Decimal], sense: str) -> list[int]:
+def _costs(values: Sequence[Any], sense: str) -> list[int]:
     """Integers from 0, to be minimised."""
-    ratios = [value.as_integer_ratio() for value in values]
-    scale = lcm(*{below for _, below in ratios}) * (-1 if sense == "max" else 1)
-    costs = [above * (scale // below) for above, below in ratios]
-    least = min(costs)
-    return [cost - least for cost in costs]
+    whole, _ = over_one_denominator(values)
+    best = max(whole) if sense == "max" else min(whole)
+    return [abs(value - best) for value in whole]
 
 
 def _lower_hull(vectors: list[Vector]) -> list[Vector]:

@@ -131,36 +131,29 @@ class Expression(Symbolic):
         raise ModelError("an exponent cannot be an expression: write ps.lookup(powers, x)")
 
     def __le__(self, other: Any) -> Condition:
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(self - other, "<=")
+        return self._compared(other, "<=")
 
     def __lt__(self, other: Any) -> Condition:
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(self - other, "<")
+        return self._compared(other, "<")
 
     def __ge__(self, other: Any) -> Condition:
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(as_expression(other) - self, "<=")
+        return self._compared(other, "<=", mirrored=True)
 
     def __gt__(self, other: Any) -> Condition:
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(as_expression(other) - self, "<")
+        return self._compared(other, "<", mirrored=True)
 
     def __eq__(self, other: Any) -> Condition:  # type: ignore[override]
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(self - other, "==")
+        return self._compared(other, "==")
 
     def __ne__(self, other: Any) -> Condition:  # type: ignore[override]
-        if isinstance(other, Fractional):
-            return NotImplemented
-        return Comparison(self - other, "!=")
+        return self._compared(other, "!=")
 
     __hash__ = Symbolic.__hash__
+
+    def _compared(self, other: Any, relation: Relation, *, mirrored: bool = False) -> Condition:
+        if isinstance(other, Fractional):
+            return NotImplemented  # type: ignore[no-any-return]
+        return Comparison(as_expression(other) - self if mirrored else self - other, relation)
 
     def __and__(self, other: Any) -> Condition:
         return Junction(True, (as_condition(self), as_condition(other)))
