@@ -1,7 +1,6 @@
 """Reads the discrete part of MathOptFormat 1, with a scalar or a vector objective."""
 
 import json
-from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 
@@ -19,7 +18,6 @@ from paretosat.formats.linear.program import (
     InputRow,
     Link,
     OrderedSet,
-    Products,
     Terms,
     add_product,
 )
@@ -43,13 +41,6 @@ _CONES: dict[str, _Range] = {
     "Nonnegatives": (0, None),
     "Nonpositives": (None, 0),
 }
-
-
-@dataclass(slots=True)
-class _Component:
-    terms: Terms = field(default_factory=dict)
-    constant: Number = 0
-    products: Products = field(default_factory=dict)
 
 
 def read(source: Source, added: Added = ()) -> Model:
@@ -104,18 +95,22 @@ def _variable(program: InputProgram, node: JsonValue) -> str:
     return name
 
 
-def _function(program: InputProgram, node: JsonValue, *, in_constraint: bool) -> list[_Component]:
-    """One sum for each output."""
+def _function(program: InputProgram, node: JsonValue, *, in_constraint: bool) -> list[InputRow]:
+    """A row with no limits for each output."""
+
+    def row(terms: Terms, constant: Number = 0) -> InputRow:
+        return InputRow(None, node.key, terms, None, None, constant=constant)
+
     kind = node["type"].text()
     if kind == "Variable":
-        return [_Component({_variable(program, node["name"]): 1})]
+        return [row({_variable(program, node["name"]): 1})]
     if kind == "VectorOfVariables":
-        return [_Component({_variable(program, each): 1}) for each in node["variables"].entries()]
+        return [row({_variable(program, each): 1}) for each in node["variables"].entries()]
     if kind not in _SUMS:
         raise node.error(f"the function {quoted(kind)} is not supported")
     scalar = kind.startswith("Scalar")
     constants = [node["constant"]] if scalar else node["constants"].entries()
-    outputs = [_Component({}, _number(program, c, in_constraint=in_constraint)) for c in constants]
+    outputs = [row({}, _number(program, c, in_constraint=in_constraint)) for c in constants]
     for key in _SUMS[kind]:
         for entry in node[key].entries():
             index = 1 if scalar else entry["output_index"].count()
@@ -127,6 +122,7 @@ def _function(program: InputProgram, node: JsonValue, *, in_constraint: bool) ->
                 left, right = (_variable(program, term[f"variable_{n}"]) for n in (1, 2))
                 # The function is x'Qx / 2, and an entry off the diagonal stands for its mirror too.
                 weight = simplest(Fraction(weight, 2)) if left == right else weight
+                output.products = output.products or {}
                 add_product(output.products, left, right, weight)
             else:
                 name = _variable(program, term["variable"])
@@ -178,7 +174,7 @@ def _add_constraint(program: InputProgram, node: JsonValue) -> None:
     switch = None
     link: Link = "<->" if kind == "Reified" else "->"
     if kind in ("Indicator", "Reified"):
-        first = outputs.pop(0) if outputs else _Component()
+        first = outputs.pop(0) if outputs else None
         on = kind == "Reified" or allowed["activate_on"].one_of(("zero", "one")) == "one"
         switch = _lone_variable(node, first, "the first output of an indicator"), int(on)
         allowed = allowed["set"]
@@ -187,13 +183,10 @@ def _add_constraint(program: InputProgram, node: JsonValue) -> None:
             raise node.error("a reified set is supported only with one output")
         program.columns[switch[0]].make_binary()
     for index, (low, high) in enumerate(_ranges(program, allowed, len(outputs))):
-        output = outputs[index]
-        label = f"{name}[{index + 1}]" if name and len(outputs) > 1 else name
-        row = InputRow(
-            label, node.key, output.terms, low, high, switch, link, output.products or None
-        )
-        row.constant = output.constant
-        row.shift(output.constant)
+        row = outputs[index]
+        row.name = f"{name}[{index + 1}]" if name and len(outputs) > 1 else name
+        row.place, row.low, row.high, row.switch, row.link = node.key, low, high, switch, link
+        row.shift(row.constant)
         program.add_row(row)
 
 
@@ -247,7 +240,7 @@ def _restrict(program: InputProgram, name: str, allowed: JsonValue) -> None:
         column.narrow(*((0, 1) if kind == "ZeroOne" else _ranges(program, allowed, 1)[0]))
 
 
-def _lone_variable(node: JsonValue, output: _Component, role: str) -> str:
-    if output.constant or output.products or list(output.terms.values()) != [1]:
+def _lone_variable(node: JsonValue, output: InputRow | None, role: str) -> str:
+    if not output or output.constant or output.products or list(output.terms.values()) != [1]:
         raise node.error(f"{role} must be one variable")
     return next(iter(output.terms))
