@@ -1,7 +1,7 @@
 """The options of a run, checked before anything is solved."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -18,12 +18,12 @@ DEFAULT_TOLERANCE = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    algorithm: str
+    algorithm: str = "auto"
     backend: str | type[BaseSolver]
     time_limit: float | None
-    max_points: int | None
-    all_solutions: bool
-    bounds: dict[int, Fraction]
+    max_points: int | None = None
+    all_solutions: bool = False
+    bounds: dict[int, Fraction] = field(default_factory=dict)
     """The worst value allowed, by objective."""
     workers: int
     scheduler: Any = None

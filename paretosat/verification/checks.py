@@ -57,15 +57,8 @@ def verify_showing(
     time_limit: float | None,
     workers: int | None,
 ) -> Verdict:
-    options = Options(
-        algorithm="auto",
-        backend=backend,
-        time_limit=time_limit,
-        max_points=None,
-        all_solutions=False,
-        bounds={},
-        workers=available_cores() if workers is None else workers,
-    )
+    workers = available_cores() if workers is None else workers
+    options = Options(backend=backend, time_limit=time_limit, workers=workers)
     for given, kind in (model, Model), (result, Result):
         if not isinstance(given, kind | str | os.PathLike):
             raise InputError(
