@@ -1,4 +1,8 @@
-"""Every error that paretosat raises on purpose."""
+"""Every error that paretosat raises on purpose, and the logger for its warnings."""
+
+import logging
+
+LOG = logging.getLogger("paretosat")
 
 
 class ParetosatError(Exception):

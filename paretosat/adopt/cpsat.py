@@ -1,6 +1,5 @@
 """`from_cpsat`: an OR-Tools model, with as many objectives as its user likes."""
 
-import logging
 import numbers
 from collections import Counter
 from collections.abc import Sequence
@@ -10,7 +9,7 @@ from typing import Any
 from paretosat.adopt.cpsat_constraint import CpSatConstraint
 from paretosat.adopt.cpsat_rules import read_rule
 from paretosat.adopt.objectives import goals_of, reversed_sense
-from paretosat.errors import ModelError
+from paretosat.errors import LOG, ModelError
 from paretosat.model.expressions import Expression, Sum, Variable
 from paretosat.model.model import Model, set_origin
 from paretosat.model.noise import NoiseFilter
@@ -55,11 +54,9 @@ def from_cpsat(cp_model: Any, minimize: Any = (), maximize: Any = ()) -> Model:
     noise.warn("the objectives of the CP-SAT model")
     if list(senses) == [against := not is_own_maximized]:
         warning = reversed_sense(senses[against], maximize=against)
-        logging.getLogger("paretosat").warning("the CP-SAT model: %s", warning)
+        LOG.warning("the CP-SAT model: %s", warning)
     if own is not None:
-        logging.getLogger("paretosat").warning(
-            "the CP-SAT model's own objective is ignored: only minimize and maximize count"
-        )
+        LOG.warning("the CP-SAT model's own objective is ignored: only minimize and maximize count")
     return model
 
 

@@ -4,14 +4,13 @@ The front may be the same or not. So such a result matches the model, but only i
 carried over: what it claims of them is proven again.
 """
 
-import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import isclose
 
-from paretosat.errors import InputError, SolverError
+from paretosat.errors import LOG, InputError, SolverError
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin
@@ -51,7 +50,7 @@ def restated(model: Model, result: Result) -> Result:
 
 def still_solutions(model: Model, points: Iterable[Point]) -> Iterator[Point]:
     """To resume from: those that an exact evaluation bears out, with the values that it gives."""
-    logging.getLogger("paretosat").warning(
+    LOG.warning(
         "the result was written when a part of the adopted model was read otherwise, "
         "so its front is proven again"
     )

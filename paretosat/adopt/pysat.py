@@ -1,12 +1,11 @@
 """`from_pysat`: hard clauses, and a set of weighted soft clauses for each objective."""
 
-import logging
 from collections.abc import Iterable, Iterator
 from numbers import Integral
 from typing import Any
 
 from paretosat.adopt.objectives import listed
-from paretosat.errors import ModelError
+from paretosat.errors import LOG, ModelError
 from paretosat.model.expressions import Sum
 from paretosat.model.limits import MOST_VARIABLES
 from paretosat.model.model import Model
@@ -81,7 +80,7 @@ def _check_auxiliary(numbers: set[int], was_clausified: bool) -> None:
     advice = "for a variable of your own, make its Atom before the formula is clausified"
     if not was_clausified:
         raise ModelError(f"{cause}: {advice}")
-    logging.getLogger("paretosat").warning(f"{cause}, and is read as that part; {advice}")
+    LOG.warning(f"{cause}, and is read as that part; {advice}")
 
 
 class _Clauses:

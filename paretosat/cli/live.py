@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, RLock, Thread
 
+from paretosat.errors import LOG
 from paretosat.formats.text import printable
 
 _TICK_SECONDS = 0.1
@@ -78,8 +79,8 @@ def ticking(line: LiveLine, tick: Callable[[], None]) -> Iterator[None]:
             tick()
 
     ticker = Thread(target=run, daemon=True)
-    logger, notices = logging.getLogger("paretosat"), _Notices(line)
-    logger.addHandler(notices)
+    notices = _Notices(line)
+    LOG.addHandler(notices)
     ticker.start()
     try:
         yield
@@ -87,7 +88,7 @@ def ticking(line: LiveLine, tick: Callable[[], None]) -> Iterator[None]:
         finished.set()
         ticker.join()
         line.clear()
-        logger.removeHandler(notices)
+        LOG.removeHandler(notices)
 
 
 def _emit(text: str) -> None:

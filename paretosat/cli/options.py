@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from paretosat.errors import LOG
+
 _FORMAT_OF_EXTENSION = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
 
 
@@ -53,6 +55,6 @@ def format_for(format: str | None, output: str, default: str = "table") -> str:
 
 
 def log_everything() -> None:
-    logging.getLogger("paretosat").setLevel(logging.DEBUG)
+    LOG.setLevel(logging.DEBUG)
     if logging.lastResort:  # it prints whatever comes before or after the live line
         logging.lastResort.setLevel(logging.DEBUG)

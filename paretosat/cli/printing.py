@@ -1,6 +1,5 @@
 """What the commands share of their output: its file, and text in 80 columns."""
 
-import logging
 import os
 import sys
 from collections.abc import Iterable, Sequence
@@ -10,7 +9,7 @@ from fractions import Fraction
 from rich.cells import cell_len
 
 from paretosat.cli.output import Output
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
 from paretosat.results.commands import named_like, report_command
 from paretosat.results.file import START
 from paretosat.results.table import WIDTH, hanging
@@ -29,9 +28,7 @@ def warn_if_misnamed(output: str, format: str, *, for_workbook: str, for_page: s
         expected = f"a workbook; {for_workbook}"
     else:
         return
-    logging.getLogger("paretosat").warning(
-        "%s will hold %s, not %s", output, _HELD[format], expected
-    )
+    LOG.warning("%s will hold %s, not %s", output, _HELD[format], expected)
 
 
 def write_with_notes(

@@ -4,10 +4,10 @@ All of these pages agree on digits, signs and separators, so a wrong guess can m
 cannot change a number.
 """
 
-import logging
 import re
 from itertools import islice
 
+from paretosat.errors import LOG
 from paretosat.formats.text import quoted
 
 _WESTERN = "cp1252"
@@ -29,7 +29,7 @@ def from_code_page(data: bytes, name: str) -> str | None:
             text = data.decode(page)
         except UnicodeDecodeError:
             continue
-        logging.getLogger("paretosat").warning(
+        LOG.warning(
             f"{name}: it is not UTF-8, and is read as {page}; if "
             f"{quoted(words[0].decode(page, 'replace'))} is misspelt, save it as UTF-8"
         )

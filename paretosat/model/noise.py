@@ -1,6 +1,5 @@
 """Float noise: the digits that a tool adds when it prints 0.1 as 0.10000000000000001."""
 
-import logging
 import sys
 from bisect import bisect
 from collections.abc import Iterable
@@ -10,6 +9,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
+from paretosat.errors import LOG
 from paretosat.model.numbers import Number, as_text, exact, simplest
 
 _TOLERANCE = Fraction(1, 10**12)
@@ -137,7 +137,7 @@ def warn_of_floats(numbers: Iterable[object], *, in_constraint: bool) -> bool:
         if type(number) is not NoisyFloat:
             continue
         if (meant := without_noise(number, in_constraint=in_constraint)) != number:
-            logging.getLogger("paretosat").warning(
+            LOG.warning(
                 "the float %s looks like %s with float noise, but is used as it is; "
                 "round computed floats, use Decimal, or multiply through to whole numbers",
                 as_text(number),
@@ -170,7 +170,7 @@ class NoiseFilter:
         """Say what was changed, if anything was. `source` names the file or the model."""
         if self.example:
             written, meant = map(as_text, self.example)
-            logging.getLogger("paretosat").warning(
+            LOG.warning(
                 "%s: float noise was removed from %s; for example, %s is read as %s",
                 source,
                 f"{self.count:,} number{'s' * (self.count > 1)}",

@@ -1,9 +1,9 @@
 """Models over x1, x2, ..., whose variables a file or a library knows by number."""
 
-import logging
 from collections.abc import Collection, Iterable
 from copy import deepcopy
 
+from paretosat.errors import LOG
 from paretosat.model.expressions import Condition, Junction
 from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin, scalars, set_origin
@@ -26,7 +26,7 @@ class NumberedVariables:
         if highest - len(used) > _MOST_UNUSED:
             numbers = sorted(used)
             set_origin(self.model, Origin(highest_number=highest))
-            logging.getLogger("paretosat").warning(
+            LOG.warning(
                 f"{source}: {highest - len(used):,} of the variables x1 to x{highest} are unused, "
                 "and are left out of the solutions; the others keep their numbers"
             )

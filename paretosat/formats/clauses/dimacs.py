@@ -1,12 +1,11 @@
 """What MCNF and WCNF share: comment lines, and clauses of numbered variables that end in 0."""
 
-import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, zip_longest
 
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
 from paretosat.formats.clauses.coefficients import INTEGER, coefficient
 from paretosat.formats.clauses.counting import check_clauses
 from paretosat.formats.sizes import check_sizes, check_variable_number
@@ -125,7 +124,7 @@ def read_offsets(source: Source) -> list[int]:
 
 def warn_of_offsets(source: Source, offsets: Sequence[int]) -> None:
     if any(offsets):
-        logging.getLogger("paretosat").warning(
+        LOG.warning(
             f"{source.name}: the offsets in its comments ({', '.join(map(str, offsets))}) are "
             "added to the objectives; delete those comments to leave them out"
         )

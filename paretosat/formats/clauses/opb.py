@@ -1,9 +1,8 @@
 """Reads the OPB of the Pseudo-Boolean Competitions, with a `min:` or `max:` for each objective."""
 
-import logging
 import re
 
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
 from paretosat.formats.clauses.counting import check_opb
 from paretosat.formats.clauses.dimacs import warn_of_offsets
 from paretosat.formats.clauses.opb_statements import OpbStatement, statements
@@ -85,7 +84,7 @@ def _check_count(source: Source, constraints: int) -> None:
         if not sizes[1]:
             raise error
         # A file with RustSAT's comment has always opened, and must go on doing so.
-        logging.getLogger("paretosat").warning(f"{error}; it may have been cut short")
+        LOG.warning(f"{error}; it may have been cut short")
 
 
 def _variables(

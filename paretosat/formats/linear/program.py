@@ -3,7 +3,6 @@
 A limit of None is no limit.
 """
 
-import logging
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,7 +12,7 @@ from functools import lru_cache
 from math import gcd, lcm
 from typing import Literal
 
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
 from paretosat.formats.sizes import check_sizes
 from paretosat.formats.text import quoted
 from paretosat.model.limits import MOST_DIGITS
@@ -228,7 +227,7 @@ class InputProgram:
         return InputError(f"{self.name}, {place}: {cause}")
 
     def warn(self, message: str) -> None:
-        logging.getLogger("paretosat").warning("%s: %s", self.name, message)
+        LOG.warning("%s: %s", self.name, message)
 
 
 def add_product(products: Products, left: str, right: str, weight: Number) -> None:

@@ -1,13 +1,12 @@
 """A table as a model: a Boolean for each row, named by the row's label."""
 
-import logging
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
 from paretosat.formats.sheets import delimited
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import NumericColumn, denoised, read_columns, threshold
@@ -121,7 +120,7 @@ def to_model(sheet: Sheet, flags: Flags) -> Model:
     asked |= {"require": sorted(required), "one_per": sorted(grouped)}
     noise.warn(sheet.name)
     if no_rows_is_best and not flags.recorded:
-        logging.getLogger("paretosat").warning(
+        LOG.warning(
             "%s: solve chooses sets of rows, and here it is best to take none; for the best single "
             "rows, use `paretosat filter`, or ask for some with --require 'count >= 1'",
             sheet.name,

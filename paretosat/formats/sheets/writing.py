@@ -2,11 +2,11 @@
 
 import csv
 import io
-import logging
 from collections.abc import Mapping
 
 from rich.cells import cell_len
 
+from paretosat.errors import LOG
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.sheets.amounts import is_amount
 from paretosat.formats.sheets.columns import cell_value
@@ -68,5 +68,5 @@ def as_workbook(sheet: Sheet, rows: list[SheetRow], marks: Mapping[int, str]) ->
     cells = ([cell_value(cell, marks.get(at)) for at, cell in enumerate(line)] for line in lines)
     book.add("Best rows", titles, cells)
     for note in book.notes:
-        logging.getLogger("paretosat").warning(note)
+        LOG.warning(note)
     return book.finish("Best rows")
