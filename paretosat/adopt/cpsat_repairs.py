@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from itertools import combinations
 from typing import Any
 
-from paretosat.adopt.cpsat_rules import Affine, Rule, read_terms
+from paretosat.adopt.cpsat_rules import Affine, Rule, alone, read_terms
 
 _INFINITY = 2**62  # Beyond any sum that CP-SAT accepts, and still within int64.
 
@@ -50,7 +50,7 @@ def _unconditional_division(proto: Any, place: int, rule: Rule) -> None:
         division.exprs.add().copy_from(operand)
     division.target.vars.append(outcome)
     division.target.coeffs.append(1)
-    _require(proto, rule.enforcement, [(1, _affine(outcome)), (-1, target)], low=0, high=0)
+    _require(proto, rule.enforcement, [(1, alone(outcome)), (-1, target)], low=0, high=0)
     clear_constraint(proto, place)
 
 
@@ -61,7 +61,7 @@ def _one_side_at_a_time(proto: Any, place: int) -> None:
     """
     constraint = proto.constraints[place]
     terms, domain = read_terms(constraint.linear), list(constraint.linear.domain)
-    spans = (_span(proto, _affine(variable)) for variable, _ in terms)
+    spans = (_span(proto, alone(variable)) for variable, _ in terms)
     if len(terms) < 2 or any(low != high and (low, high) != (0, 1) for low, high in spans):
         return
     least, greatest = _span(proto, (terms, 0))
@@ -93,8 +93,8 @@ def _unconditional_element(proto: Any, place: int, rule: Rule) -> None:
     index, target, entries = rule.arguments
     enforced = _conjunction(proto, rule.enforcement)
     ends = [end for entry in entries for end in _span(proto, entry)]
-    chosen = _affine(_variable(proto, 0, len(entries) - 1))
-    outcome = _affine(_variable(proto, min(ends), max(ends)))
+    chosen = alone(_variable(proto, 0, len(entries) - 1))
+    outcome = alone(_variable(proto, min(ends), max(ends)))
     _require(proto, [enforced], [(1, chosen), (-1, index)], low=0, high=0)
     _require(proto, [~enforced], [(1, chosen)], high=0)
     _require(proto, [enforced], [(1, outcome), (-1, target)], low=0, high=0)
@@ -146,7 +146,7 @@ def _unconditional_automaton(proto: Any, place: int, rule: Rule) -> None:
         message.transition_label.append(label)
         message.transition_head.append(head)
     for given in labels:
-        read = _affine(_variable(proto, least, spare))
+        read = alone(_variable(proto, least, spare))
         _require(proto, [enforced], [(1, read), (-1, given)], low=0, high=0)
         _require(proto, [enforced], [(1, read)], high=spare - 1)
         _require(proto, [~enforced], [(1, read)], low=spare)
@@ -169,7 +169,7 @@ def _plain_no_overlap(proto: Any, place: int, rules: Sequence[Rule]) -> None:
 
 
 def _is_false(proto: Any, literal: int) -> bool:
-    return _span(proto, _affine(max(literal, ~literal))) == ((0, 0) if literal >= 0 else (1, 1))
+    return _span(proto, alone(max(literal, ~literal))) == ((0, 0) if literal >= 0 else (1, 1))
 
 
 def _unconditional_no_overlap(proto: Any, place: int, rule: Rule) -> None:
@@ -212,9 +212,9 @@ def _share(proto: Any, change: Affine, literals: Sequence[int]) -> tuple[int, Af
     counts = _conjunction(proto, literals)
     terms, constant = change
     if not terms:
-        return constant, _affine(counts)
+        return constant, alone(counts)
     least, greatest = _span(proto, change)
-    share = _affine(_variable(proto, min(0, least), max(0, greatest)))
+    share = alone(_variable(proto, min(0, least), max(0, greatest)))
     _require(proto, [counts], [(1, share), (-1, change)], low=0, high=0)
     _require(proto, [~counts], [(1, share)], low=0, high=0)
     return 1, share
@@ -230,7 +230,7 @@ def _plain_cumulative(proto: Any, place: int, rule: Rule) -> None:
     message = proto.constraints[place].cumulative
     if rule.enforcement:
         enforced = _conjunction(proto, rule.enforcement)
-        given, capacity = capacity, _affine(_variable(proto, 0, _magnitude(proto, capacity)))
+        given, capacity = capacity, alone(_variable(proto, 0, _magnitude(proto, capacity)))
         _require(proto, [enforced], [(1, capacity), (-1, given)], low=0, high=0)
         _require(proto, [~enforced], [(1, capacity)], high=0)
         _overwrite(message.capacity, 1, capacity)
@@ -335,10 +335,6 @@ def _magnitude(proto: Any, affine: Affine) -> int:
     terms, constant = affine
     sizes = (abs(weight) * max(map(abs, proto.variables[v].domain)) for v, weight in terms)
     return int(abs(constant) + sum(sizes))
-
-
-def _affine(variable: int) -> Affine:
-    return ((variable, 1),), 0
 
 
 def _variable(proto: Any, low: int, high: int) -> int:

@@ -53,7 +53,7 @@ def _arguments(kind: str, body: Any) -> tuple[Any, ...]:
         case "all_diff":
             return (_affines(body.exprs),)
         case "element" if len(body.vars):
-            return _alone(body.index), _alone(body.target), _operands(body)
+            return alone(body.index), alone(body.target), _operands(body)
         case "element":
             return _affine(body.linear_index), _affine(body.linear_target), _operands(body)
         case "circuit" | "routes":
@@ -66,7 +66,7 @@ def _arguments(kind: str, body: Any) -> tuple[Any, ...]:
             moved = tuple(sorted(zip(*moves, strict=True)))
             return _operands(body), body.starting_state, finals, moved
         case "inverse":
-            return tuple(map(_alone, body.f_direct)), tuple(map(_alone, body.f_inverse))
+            return tuple(map(alone, body.f_direct)), tuple(map(alone, body.f_inverse))
         case "reservoir":
             events = _affines(body.time_exprs), _affines(body.level_changes)
             return *events, tuple(body.active_literals), body.min_level, body.max_level
@@ -79,7 +79,7 @@ def _arguments(kind: str, body: Any) -> tuple[Any, ...]:
 
 def _operands(body: Any) -> tuple[Affine, ...]:
     """Older models list variables where newer ones list expressions."""
-    return _affines(body.exprs) or tuple(map(_alone, body.vars))
+    return _affines(body.exprs) or tuple(map(alone, body.vars))
 
 
 def _affines(expressions: Any) -> tuple[Affine, ...]:
@@ -94,7 +94,7 @@ def read_terms(body: Any) -> tuple[tuple[int, int], ...]:
     return tuple(sorted(map(_term, body.vars, body.coeffs)))
 
 
-def _alone(reference: int) -> Affine:
+def alone(reference: int) -> Affine:
     return (_term(reference, 1),), 0
 
 

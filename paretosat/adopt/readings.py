@@ -60,11 +60,9 @@ def adopt(title: str, read: Callable[[AlgebraicModel], None]) -> Model:
 def _changes(plain: AlgebraicModel, parts: AlgebraicModel) -> list[_Pair] | None:
     """The numbers that differ where a tolerance could cover it. None if anything else does."""
     old, new = plain.program, parts.program
-    if (plain.fixed, plain.nonlinear_rows, old.sets) != (
-        parts.fixed,
-        parts.nonlinear_rows,
-        new.sets,
-    ):
+    if plain.fixed != parts.fixed or plain.nonlinear_rows != parts.nonlinear_rows:
+        return None
+    if old.sets != new.sets:
         return None
     if parts.has_long_limit and not all(column.integer for column in new.columns.values()):
         return None
