@@ -112,7 +112,7 @@ def check_counts(source: Source, **found: int) -> None:
             raise source.error(line, f"{cause}; if it was not cut short, delete this comment")
 
 
-def read_offsets(source: Source) -> list[int]:
+def _offsets(source: Source) -> list[int]:
     """The objectives' constants, up to the last that is not 0. RustSAT puts them in a comment."""
     match = _OFFSETS.search(source.text) if "objective offset" in source.text else None
     offsets = [int(word) for word in INTEGER.findall(match[1])] if match else []
@@ -134,10 +134,11 @@ def clause_model(
     source: Source,
     hard: Sequence[list[int]],
     objectives: Sequence[Sequence[Soft]],
-    offsets: Sequence[int],
     declared: int = 0,
+    most_offsets: int | None = None,
 ) -> Model:
     """An objective is the cost of its broken clauses, plus its offset."""
+    offsets = _offsets(source)[:most_offsets]
     clauses = chain(hard, (clause for softs in objectives for _, clause in softs))
     used = set(map(abs, chain.from_iterable(clauses)))
     variables = NumberedVariables(source.name, used, declared)

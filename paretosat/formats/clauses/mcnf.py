@@ -3,13 +3,7 @@
 import re
 
 from paretosat.errors import InputError
-from paretosat.formats.clauses.dimacs import (
-    Soft,
-    check_counts,
-    clause_model,
-    read_offsets,
-    statements,
-)
+from paretosat.formats.clauses.dimacs import Soft, check_counts, clause_model, statements
 from paretosat.formats.source import Source
 from paretosat.formats.text import quoted
 from paretosat.model.model import Model
@@ -36,4 +30,4 @@ def read(source: Source) -> Model:
     check_counts(source, hard=len(hard), soft=sum(map(len, objectives)))
     if not objectives:
         raise InputError(f'{source.name}: it has no objective; add soft clauses, as in "o1 5 -2 0"')
-    return clause_model(source, hard, objectives, read_offsets(source))
+    return clause_model(source, hard, objectives)

@@ -6,7 +6,6 @@ from paretosat.formats.clauses.dimacs import (
     Soft,
     check_counts,
     clause_model,
-    read_offsets,
     statements,
 )
 from paretosat.formats.source import Source
@@ -41,7 +40,7 @@ def read(source: Source) -> Model:
         raise header.error(f"the p line declares {clauses} clauses, but the file has {count}")
     if not header and not count:
         raise InputError(f"{source.name}: it has no clauses")
-    return clause_model(source, hard, [soft], read_offsets(source)[:1], variables or 0)
+    return clause_model(source, hard, [soft], variables or 0, most_offsets=1)
 
 
 def _sizes(header: DimacsStatement) -> tuple[int, int, Number | None]:
