@@ -7,9 +7,7 @@ from typing import Annotated
 
 import typer
 
-from paretosat.cli.options import OutputOption, choice_option, format_for
-
-_FORMATS = ("table", "csv", "jsonl")
+from paretosat.cli.options import OutputOption, format_for, format_option
 
 
 def filter_rows(
@@ -26,10 +24,7 @@ def filter_rows(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Compare only rows with the same value here."),
     ] = None,
-    format: Annotated[
-        str | None,
-        choice_option("--format", _FORMATS, "By default the extension of --output, else table."),
-    ] = None,
+    format: Annotated[str | None, format_option("table", "csv", "jsonl")] = None,
     output: OutputOption = "-",
 ) -> None:
     """Give the best rows of a table: those that no other row beats.

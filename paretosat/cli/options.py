@@ -27,12 +27,11 @@ def choice_option(flag: str, words: Collection[str], help: str) -> Any:
     return typer.Option(flag, metavar="|".join(words), callback=one_of(words), help=help)
 
 
-FormatOption = Annotated[
-    str | None,
-    choice_option(
-        "--format", ("table", "jsonl", "csv"), "By default the extension of --output, else table."
-    ),
-]
+def format_option(*formats: str) -> Any:
+    return choice_option("--format", formats, "By default the extension of --output, else table.")
+
+
+FormatOption = Annotated[str | None, format_option("table", "jsonl", "csv")]
 ResultArgument = Annotated[
     str, typer.Argument(metavar="RESULT", help="What solve wrote, as .jsonl or .xlsx.")
 ]

@@ -53,10 +53,7 @@ def stream(run: Run, variables: Sequence[Declaration], format: str, output: Outp
         try:
             for found in run:
                 with line.lifted():
-                    text = (
-                        writer.segment(found) if isinstance(found, Segment) else writer.point(found)
-                    )
-                    write(writer.backends(run.backends) + text)
+                    write(writer.backends(run.backends) + writer.found(found))
         except SolverError as error:
             failure = error
         except BaseException:

@@ -69,9 +69,7 @@ class TableWriter(ResultWriter):
             label = str(len(found)) + " from" * self.may_have_segments
             for end in (end for each in found for end in ends_of(each)):
                 self._widen(self._cells(label, end))
-        return "".join(
-            self.segment(each) if isinstance(each, Segment) else self.point(each) for each in found
-        )
+        return "".join(map(self.found, found))
 
     def point(self, point: Point) -> str:
         number = self._number(point.objectives)

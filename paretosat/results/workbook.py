@@ -63,7 +63,7 @@ def workbook(
 
 def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -> str:
     writer = JsonLinesWriter(header, ())
-    lines = (writer.point(e) if isinstance(e, Point) else writer.segment(e) for e in found)
+    lines = map(writer.found, found)
     return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
 
 

@@ -64,6 +64,9 @@ class ResultWriter(ABC):
     @abstractmethod
     def segment(self, segment: Segment) -> str: ...
 
+    def found(self, found: Point | Segment) -> str:
+        return self.segment(found) if isinstance(found, Segment) else self.point(found)
+
     def held_back(self, *, all_of_it: bool = False) -> str:
         """What was kept from earlier calls and is now due. It is asked for while a run waits."""
         return ""
