@@ -1,7 +1,5 @@
 """Where a model has continuous variables."""
 
-from collections.abc import Iterable
-
 from paretosat.model.expressions import Comparison, Expression, Real, children
 from paretosat.model.model import Model, scalars
 from paretosat.model.walk import post_order
@@ -13,10 +11,8 @@ def has_reals(model: Model) -> bool:
 
 def real_nodes(model: Model) -> dict[int, Expression]:
     """By id, the reals and the nodes of the model that depend on one, children first."""
-    roots: Iterable[Expression] = (
-        *(constraint.condition for constraint in model.constraints),
-        *(objective.expression for objective in model.objectives),
-    )
+    roots: list[Expression] = [constraint.condition for constraint in model.constraints]
+    roots += [objective.expression for objective in model.objectives]
     reals = {each.index: each for each in scalars(model) if type(each) is Real}
     found: dict[int, Expression] = {id(real): real for real in reals.values()}
     seen = set(map(id, scalars(model)))

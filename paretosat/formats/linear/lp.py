@@ -74,13 +74,11 @@ def read(source: Source, added: Added = ()) -> Model:
             _restore_fractions(program, row)
         if row.constant:
             row.shift(row.constant)
-    semi = declared.pop("semi")
-    for kind, names in declared.items():
-        for name in names:
-            program.columns[name].integer = True
-            if kind == "binary":
-                program.columns[name].narrow(0, 1)
-    for name in sorted(semi):
+    for name in declared["general"] | declared["integer"]:
+        program.columns[name].integer = True
+    for name in declared["binary"]:
+        program.columns[name].make_binary()
+    for name in sorted(declared["semi"]):
         program.allow_zero(name)
     if "\0" in source.text:
         _warn_of_nul(program)
