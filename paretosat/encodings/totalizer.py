@@ -46,14 +46,6 @@ class Totalizer:
         above = root.values[bisect_left(root.values, bound + 1)] if root.values else bound + 1
         return -self._at_least(root, above)
 
-    def retire(self) -> None:
-        """Satisfy every clause written, so the solver drops them. Old literals become invalid."""
-        nodes = [self._root]
-        for node in nodes:
-            nodes += node.children
-            if node.written:
-                self._sink.add([node.literals[node.written[-1]]])
-
     def _at_least(self, node: _Subtotal, value: int) -> int:
         if value in node.literals:
             return node.literals[value]

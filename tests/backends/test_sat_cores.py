@@ -1,4 +1,4 @@
-"""Models of clauses, on which `sat` rewrites and renews its sums, against a brute force."""
+"""Models of clauses, on which `sat` rewrites its sums, against a brute force."""
 
 import random
 from collections import Counter
@@ -8,7 +8,7 @@ from operator import mul
 import pytest
 
 import paretosat as ps
-from paretosat.backends.sat import cores, goal, solver
+from paretosat.backends.sat import cores, solver
 from tests.support.answers import points
 from tests.support.dominance import undominated
 from tests.support.known import instance
@@ -54,8 +54,7 @@ def test_cores_keep_the_front_wherever_their_search_ends(monkeypatch, algorithm,
         check(seed + effort, algorithm)
 
 
-def test_renewed_sums_and_abandoned_leaps_keep_the_front(monkeypatch):
-    monkeypatch.setattr(goal, "WORTH_RENEWING", 0)
+def test_abandoned_leaps_keep_the_front(monkeypatch):
     monkeypatch.setattr(solver, "PLAIN_STEPS", 0)
     attempt = solver.Oracle.attempt
     monkeypatch.setattr(

@@ -70,8 +70,8 @@ class SatSolver(MeteredSolver):
         literals = [literal for v in sorted(deciding) for literal in formula.literals(v)]
         # Only this listing assumes the selector, so nothing needs undoing if it is abandoned.
         selector = self._oracle.new_literal()
-        # The bounds are asked for each time, as another call may have renewed their encodings.
-        while (model := self._oracle.solve([selector, *self._within(point)])) is not None:
+        assumptions = [selector, *self._within(point)]
+        while (model := self._oracle.solve(assumptions)) is not None:
             self._oracle.add([-selector, *(-model[literal - 1] for literal in literals)])
             yield problem.solution(formula.values(model))
         self._oracle.add([-selector])
@@ -110,7 +110,7 @@ class SatSolver(MeteredSolver):
         return None
 
     def _start(self, box: Vector) -> list[int] | None:
-        return self._resumed(box) or self._solve(self._renewed_within(box))
+        return self._resumed(box) or self._solve(self._within(box))
 
     def _find(self, box: Vector) -> list[int] | None:
         for point in self.excluded[self._exclusions_added :]:
@@ -181,19 +181,11 @@ class SatSolver(MeteredSolver):
     def _within(self, box: Vector) -> list[int]:
         return [goal.at_most(bound) for goal, bound in zip(self._objectives, box, strict=True)]
 
-    def _renewed_within(self, box: Vector) -> list[int]:
-        if not self._exclusions_added:  # their clauses hold literals of the present encodings
-            for goal, bound in zip(self._objectives, box, strict=True):
-                goal.renew(bound)
-        return self._within(box)
-
     def _solve(self, assumptions: list[int]) -> list[int] | None:
         model = self._oracle.solve(assumptions)
         return None if model is None else self._observed(model)
 
     def _observed(self, model: list[int]) -> list[int]:
-        for goal in self._objectives:
-            goal.observe(model)
         self._latest = values = self._formula.values(model)
         self._latest_model = model
         self._oracle.poll(_STEPS_OF_A_VALUE * len(values))
