@@ -50,16 +50,6 @@ def test_floats_that_are_not_numbers_do_no_harm():
     assert cuts_of(program, np.array([np.nan, np.inf]), np.array([[np.nan], [np.inf]])) == []
 
 
-def test_an_odd_cycle_holds_less_than_half_its_vertices():
-    program = program_of([1] * 7, [({v: 1, (v + 1) % 7: 1}, 1) for v in range(7)])
-    assert cuts_of(program, np.full(7, 0.5)) == [(dict.fromkeys(range(7), 1), 3)]
-
-
-def test_a_big_m_row_is_split():
-    program = program_of([1, 5, 5, 5], [({0: -15, 1: 1, 2: 1, 3: 1}, 0)])
-    assert ({0: -5, 1: 1}, 0) in cuts_of(program, np.array([1 / 3, 5, 0, 0]))
-
-
 def test_a_knapsack_row_is_rounded():
     program = program_of([1] * 4, [({0: 5, 1: 5, 2: 5, 3: 11}, 14)])
     assert ({0: 1, 1: 1, 2: 1, 3: 2}, 2) in cuts_of(program, np.array([1, 1, 0.8, 0]))

@@ -7,10 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paretosat.backends.simplex.cuts.implied_bounds import ImpliedBounds
 from paretosat.backends.simplex.cuts.point import Cut, FractionalPoint
 from paretosat.backends.simplex.cuts.rounding import Rounding
-from paretosat.backends.simplex.cuts.zero_half import odd_sets
 from paretosat.lowering.milp.matrix import matrix_of
 from paretosat.lowering.milp.program import Array, Program, RangedRow
 
@@ -29,7 +27,6 @@ class Separator:
         self._matrix = matrix = matrix_of([(0, width) for width in program.widths], program.rows)
         self._is_idle = matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any()
         if not self._is_idle:
-            self._bounds = ImpliedBounds(matrix.sides)
             self._rounding = Rounding(matrix)
 
     def separate(self, x: Array, multipliers: Array | None = None) -> list[RangedRow]:
@@ -55,10 +52,7 @@ class Separator:
         return rows
 
     def _candidates(self, point: FractionalPoint, multipliers: Array | None) -> Iterator[Cut]:
-        yield from self._bounds.cuts(point)
         yield from self._rounding.row_cuts(point)
-        for rows in odd_sets(self._matrix, point):
-            yield from self._rounding.cuts(point, rows, 2)
         if multipliers is not None:
             yield from self._rounding.gomory_cuts(point, np.asarray(multipliers, float))
 

@@ -33,7 +33,7 @@ class Rounding:
             if np.isfinite(row).all():
                 # Whole multiples of a row do not change the cut.
                 rounded = np.rint((row - np.rint(row)) * divisor).astype(np.int64)
-                yield from self.cuts(point, rounded, divisor)
+                yield from self._cuts(point, rounded, divisor)
 
     def row_cuts(self, point: FractionalPoint) -> Iterator[Cut]:
         """Each tight row alone, divided by the coefficient of a column between its bounds."""
@@ -45,9 +45,9 @@ class Rounding:
         for entry in entries[order[:MOST_ROWS]].tolist():
             multipliers = np.zeros(len(matrix.low), np.int64)
             multipliers[matrix.row[entry]] = 1
-            yield from self.cuts(point, multipliers, abs(int(matrix.value[entry])))
+            yield from self._cuts(point, multipliers, abs(int(matrix.value[entry])))
 
-    def cuts(self, point: FractionalPoint, multipliers: Array, divisor: int) -> Iterator[Cut]:
+    def _cuts(self, point: FractionalPoint, multipliers: Array, divisor: int) -> Iterator[Cut]:
         """The cut, if any, from the rows times `multipliers / divisor`, which lie within ±1."""
         if not 1 < divisor <= self._largest_divisor:
             return
