@@ -21,7 +21,7 @@ def program_of(widths, rows):
     return Program(tuple(widths), tuple(ranged), (), ())
 
 
-def cuts_of(program, x, multipliers=None):
+def cuts_of(program, x, multipliers):
     return [(dict(cut.terms), cut.high) for cut in Separator(program).separate(x, multipliers)]
 
 
@@ -48,11 +48,6 @@ def test_no_cut_loses_a_solution_whatever_the_floats(scale):
 def test_floats_that_are_not_numbers_do_no_harm():
     program = program_of([1, 1], [({0: 1, 1: 1}, 1)])
     assert cuts_of(program, np.array([np.nan, np.inf]), np.array([[np.nan], [np.inf]])) == []
-
-
-def test_a_knapsack_row_is_rounded():
-    program = program_of([1] * 4, [({0: 5, 1: 5, 2: 5, 3: 11}, 14)])
-    assert ({0: 1, 1: 1, 2: 1, 3: 2}, 2) in cuts_of(program, np.array([1, 1, 0.8, 0]))
 
 
 def test_the_basis_inverse_gives_a_gomory_cut():

@@ -3,8 +3,6 @@
 Floats choose which cuts to try. Each cut is derived in integers, from the program's rows alone.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from paretosat.backends.simplex.cuts.point import Cut, FractionalPoint
@@ -24,21 +22,20 @@ class Separator:
 
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._matrix = matrix = matrix_of([(0, width) for width in program.widths], program.rows)
-        self._is_idle = matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any()
-        if not self._is_idle:
-            self._rounding = Rounding(matrix)
+        self._matrix = matrix_of([(0, width) for width in program.widths], program.rows)
 
-    def separate(self, x: Array, multipliers: Array | None = None) -> list[RangedRow]:
+    def separate(self, x: Array, multipliers: Array) -> list[RangedRow]:
         """Cuts that `x` violates, best first. Only the upper side of each can bind.
 
         `x` has a value for each column. Each row of `multipliers` has one for each row of the
         program, and should be the basis inverse's row for a fractional column. Its sign is free.
         """
-        if self._is_idle:
+        matrix = self._matrix
+        if matrix.is_wide or not len(matrix.value) or (matrix.low > matrix.high).any():
             return []
-        point = FractionalPoint(self._matrix, x)
-        scored = [(point.efficacy(cut), cut) for cut in self._candidates(point, multipliers)]
+        point = FractionalPoint(matrix, x)
+        cuts = Rounding(matrix).cuts(point, multipliers)
+        scored = [(point.efficacy(cut), cut) for cut in cuts]
         scored = [each for each in scored if each[0] > LEAST_EFFICACY]
         directions = np.empty((min(len(scored), MOST_CUTS), len(point.x)))
         rows: list[RangedRow] = []
@@ -50,11 +47,6 @@ class Separator:
                 if len(rows) == MOST_CUTS:
                     break
         return rows
-
-    def _candidates(self, point: FractionalPoint, multipliers: Array | None) -> Iterator[Cut]:
-        yield from self._rounding.row_cuts(point)
-        if multipliers is not None:
-            yield from self._rounding.gomory_cuts(point, np.asarray(multipliers, float))
 
     def _row(self, cut: Cut) -> RangedRow:
         columns, common = np.flatnonzero(cut.coefficients), int(np.gcd.reduce(cut.coefficients))

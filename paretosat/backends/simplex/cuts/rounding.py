@@ -16,8 +16,6 @@ DENOMINATOR = 720720
 """Every number up to 16 divides it, so simple fractions are rounded with no error."""
 # A cut is scaled down to the first of these that leaves it nearly as deep.
 COEFFICIENT_LIMITS = 2**5, 2**9, 2**13
-# Each row that is tried costs a pass over the matrix.
-MOST_ROWS = 50
 
 
 class Rounding:
@@ -26,28 +24,16 @@ class Rounding:
         sizes = np.abs(matrix.value) * np.maximum(matrix.widths[matrix.column], 1)
         self._largest_divisor = SAFE // (1 + sum(matrix.by_row(sizes).tolist()))
 
-    def gomory_cuts(self, point: FractionalPoint, multipliers: Array) -> Iterator[Cut]:
+    def cuts(self, point: FractionalPoint, multipliers: Array) -> Iterator[Cut]:
         divisor = DENOMINATOR * (1 + int(np.abs(self._matrix.value).max(initial=0)) // 16)
         divisor = min(divisor, self._largest_divisor, 2**50)
-        for row in multipliers[:MOST_ROWS]:
+        for row in multipliers:
             if np.isfinite(row).all():
                 # Whole multiples of a row do not change the cut.
                 rounded = np.rint((row - np.rint(row)) * divisor).astype(np.int64)
-                yield from self._cuts(point, rounded, divisor)
+                yield from self._cut(point, rounded, divisor)
 
-    def row_cuts(self, point: FractionalPoint) -> Iterator[Cut]:
-        """Each tight row alone, divided by the coefficient of a column between its bounds."""
-        matrix, size = self._matrix, len(self._matrix.widths)
-        inside = point.distance[matrix.column] > TOLERANCE
-        tight = point.distance[size + matrix.row] < np.abs(matrix.value) / 2
-        entries = np.flatnonzero(inside & tight & (np.abs(matrix.value) > 1))
-        order = np.argsort(-point.distance[matrix.column[entries]], kind="stable")
-        for entry in entries[order[:MOST_ROWS]].tolist():
-            multipliers = np.zeros(len(matrix.low), np.int64)
-            multipliers[matrix.row[entry]] = 1
-            yield from self._cuts(point, multipliers, abs(int(matrix.value[entry])))
-
-    def _cuts(self, point: FractionalPoint, multipliers: Array, divisor: int) -> Iterator[Cut]:
+    def _cut(self, point: FractionalPoint, multipliers: Array, divisor: int) -> Iterator[Cut]:
         """The cut, if any, from the rows times `multipliers / divisor`, which lie within ±1."""
         if not 1 < divisor <= self._largest_divisor:
             return
