@@ -21,7 +21,7 @@ EFFORT = 3_000_000
 # What a conflict takes from that budget, where an assumption takes 1.
 EFFORT_OF_CONFLICT = 150
 BRIEF = 100
-"""Conflicts for a call that only makes a core smaller, or worth more."""
+"""Conflicts for a call that only makes a core smaller."""
 # For the meter, in steps of Python.
 _STEPS_OF_AN_ASSUMPTION = 10
 
@@ -30,8 +30,8 @@ _STEPS_OF_AN_ASSUMPTION = 10
 class _Count:
     """How many literals of a core are true.
 
-    The first `reached` are paid for, or have a literal in `opened` with a weight of its own. Each
-    further one costs `weight`.
+    The first is paid for, and each of the next has a literal in `opened` with a weight of its own.
+    Together they are `reached`. Each further one costs `weight`.
     """
 
     totalizer: Totalizer
@@ -165,17 +165,8 @@ class Cores:
             if len(core) > 1:
                 count = _Count(counter(self._oracle, core), len(core), weight, [])
                 self._counts.append(count)
-                self._exhaust(count)
                 self._open(count)
         self._waiting.clear()
-
-    def _exhaust(self, count: _Count) -> None:
-        """Pay at once for as many of its literals as are quickly shown to be true."""
-        while count.reached < count.size:
-            if self._attempt([-count.at_least(count.reached + 1)], BRIEF) is not False:
-                return
-            count.reached += 1
-            self._paid += count.weight
 
     def _open(self, count: _Count) -> None:
         if count.reached < count.size:
