@@ -86,10 +86,9 @@ class BoxSearch(Root[ScaledProgram]):
         return outcome
 
     @property
-    def live(self) -> int:
-        """A bit for each box that the rest of the tree may hold a solution in."""
-        first = 0 if self.state["at_root"] else 1
-        return int(np.bitwise_or.reduce(self._stack.nodes["live"][first : self.state["depth"] + 1]))
+    def is_ruled_out(self) -> bool:
+        """After a probe: whether the root alone proves the box empty."""
+        return not self._stack.nodes[0]["live"]
 
     @property
     def columns(self) -> Array:

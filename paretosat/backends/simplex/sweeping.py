@@ -120,7 +120,7 @@ class BoxSweep:
 
     def empty_corners(self) -> Array:
         if self._task is not None and self._shares_tree:
-            self._close_dead_members()
+            self._hand_down()  # which closes the members that the tree has ruled out
         slots = alive(self._boxes)
         return self._boxes.corner[:, slots[self._boxes.label[slots] == EMPTY]].T
 
@@ -129,7 +129,7 @@ class BoxSweep:
         corner = self._scaled(self._members)
         yield from search.probe(corner[0])
         self.root_work = self.root_work or search.work
-        if not search.live:
+        if search.is_ruled_out:
             self._boxes.label[self._members] = EMPTY
             return
         gap, step = search.gap, self._usual.value
@@ -213,10 +213,6 @@ class BoxSweep:
         count = self.search.state["boxes"]
         self._members = self._sharing.member[:count].copy()
         self.search.narrow_rescaled(self._sharing.parent[:count])
-
-    def _close_dead_members(self) -> None:
-        label, members = self._boxes.label, self._members[self._boxes.label[self._members] >= 0]
-        label[members[self.search.live >> label[members] & 1 == 0]] = EMPTY
 
     def _scaled(self, slots: Array) -> Array:
         steps = (self._boxes.corner[:, slots].T - self._base) // self._factors
