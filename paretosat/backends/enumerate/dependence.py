@@ -1,9 +1,9 @@
 """Which decisions each variable depends on, and which decisions an equation defines."""
 
-from collections.abc import Iterator
 from functools import reduce
 from operator import or_
 
+from paretosat.lowering.bits import each_bit
 from paretosat.lowering.problem import Linear, Lookup, Maximum, Problem, Product, Row
 
 Function = Lookup | Product | Maximum
@@ -23,12 +23,6 @@ def variables_of(constraint: Row | Function) -> list[int]:
     if constraint.condition is not None:
         variables.append(max(constraint.condition, ~constraint.condition))
     return variables
-
-
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (bits & -bits).bit_length() - 1
-        bits &= bits - 1
 
 
 class Dependence:
@@ -88,7 +82,7 @@ class Dependence:
         if len(widths) > 1 and widths[-2][0] == width:
             return
         needs = reduce(or_, [self.support[each] for each, _ in equation.terms if each != chosen])
-        needs = reduce(or_, [self._needs.get(each, 0) for each in members(needs)], needs)
+        needs = reduce(or_, [self._needs.get(each, 0) for each in each_bit(needs)], needs)
         if not needs >> chosen & 1:
             for variable, earlier in self._needs.items():
                 if earlier >> chosen & 1:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paretosat.backends.enumerate.dependence import members
+from paretosat.lowering.bits import each_bit
 from paretosat.lowering.builder import Poll
 from paretosat.lowering.problem import Problem, Terms
 
@@ -24,7 +24,7 @@ def decision_order(
     waiting: list[list[tuple[list[int], float]]] = [[] for _ in score]
     for bits, portion in portions.items():
         poll()
-        for decision in (unplaced := list(members(bits))):
+        for decision in (unplaced := list(each_bit(bits))):
             score[decision] += portion / len(unplaced)
             waiting[decision].append((unplaced, portion))
     order = []

@@ -5,6 +5,7 @@ import numpy as np
 from paretosat.backends.native.groups import disjoint_families
 from paretosat.backends.native.layers import Array
 from paretosat.backends.structure import MOST_COLUMNS
+from paretosat.lowering.bits import each_bit
 from paretosat.lowering.builder import Poll
 
 
@@ -19,7 +20,7 @@ def regrown(cliques: list[frozenset[int]], choices: int, poll: Poll) -> list[fro
         poll()
         members, common = [first, second], conflicts[first] & conflicts[second]
         while common:
-            _, best = max(((conflicts[c] & common).bit_count(), c) for c in _bits(common))
+            _, best = max(((conflicts[c] & common).bit_count(), c) for c in each_bit(common))
             members.append(best)
             common &= conflicts[best]
         grown.append(frozenset(members))
@@ -53,11 +54,3 @@ def columns(cliques: list[frozenset[int]], layer: Array) -> Array:
             best, best_score = np.full(len(layer), -1), score
             best[inside] = renumbered
     return best
-
-
-def _bits(mask: int) -> list[int]:
-    bits = []
-    while mask:
-        bits.append(mask.bit_length() - 1)
-        mask ^= 1 << bits[-1]
-    return bits

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from paretosat.lowering.milp.matrix import ranges
 from paretosat.lowering.problem import Piecewise
 
 Array = NDArray[Any]
@@ -102,7 +103,7 @@ class CellGrid:
 
     def _enter(self, level: int, first: Array, extent: Array, shape: tuple[int, ...]) -> None:
         layer = self.layers[level]
-        piece, rank = stretches(extent.prod(axis=1))
+        piece, rank = ranges(np.zeros(len(extent), np.int64), extent.prod(axis=1))
         cell = np.zeros_like(piece)
         for axis, place in enumerate(_places(rank, extent.take(piece, 0))):
             cell = cell * shape[axis] + first[piece, axis] + place
@@ -123,12 +124,6 @@ class CellGrid:
 def grid_for(bounds: Bounds, functions: tuple[Piecewise, ...]) -> CellGrid:
     """Kept, since a control loop solves one model again and again with other weights."""
     return CellGrid(bounds, functions)
-
-
-def stretches(counts: Array) -> tuple[Array, Array]:
-    """Each place as often as its count says, and beside it 0, 1, ... up to that count."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
 
 
 def _places(rank: Array, extent: Array) -> list[Array]:

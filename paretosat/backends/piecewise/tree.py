@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from paretosat.backends.meter import Meter
-from paretosat.backends.piecewise.grid import Array, CellGrid, exact_type, stretches
+from paretosat.backends.piecewise.grid import Array, CellGrid, exact_type
+from paretosat.lowering.milp.matrix import ranges
 from paretosat.lowering.problem import Problem, Terms, Vector
 
 # The first dive is narrow, and through the most promising cells: it gives the good first guess.
@@ -135,8 +136,8 @@ class PieceTree:
 
     def _intersected(self, nodes: Nodes, level: int) -> Nodes:
         grid, layer, weight = self._grid, self._grid.layers[level], self._of_functions[level]
-        parent, rank = stretches(grid.count[level, nodes.cell])
-        piece = grid.members[level][grid.first[level, nodes.cell[parent]] + rank]
+        parent, place = ranges(grid.first[level, nodes.cell], grid.count[level, nodes.cell])
+        piece = grid.members[level][place]
         low = np.maximum(nodes.low[parent], layer.low[piece])
         high = np.minimum(nodes.high[parent], layer.high[piece])
         self._meter.spent += self._work_of_a_number * low.size

@@ -9,15 +9,11 @@ from itertools import chain, islice
 
 import numpy as np
 
+from paretosat.lowering.bits import each_bit
 from paretosat.lowering.builder import Poll
 from paretosat.lowering.milp.matrix import Matrix
 from paretosat.lowering.milp.program import Array
-from paretosat.lowering.presolve.conflicts import (
-    MOST_BITS,
-    ConflictGraph,
-    each_bit,
-    literals,
-)
+from paretosat.lowering.presolve.conflicts import MOST_BITS, ConflictGraph, literals
 from paretosat.lowering.presolve.reduction import Reduction
 
 CANDIDATES = 24

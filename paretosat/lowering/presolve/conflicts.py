@@ -4,7 +4,7 @@ Of `n` columns, literal `j` is the 0/1 column `j`, and literal `n + j` is its co
 A set of literals is the bits of a Python integer.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -86,13 +86,6 @@ def _as_bits(members: Sequence[int]) -> int:
     flags = np.zeros(max(members) + 1, bool)
     flags[members] = True
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
-
-
-def each_bit(bits: int) -> Iterator[int]:
-    while bits:
-        highest = bits.bit_length() - 1
-        yield highest
-        bits ^= 1 << highest
 
 
 def _heaviest(sides: Matrix) -> Array:
