@@ -1,6 +1,5 @@
 """Which variables are decided together, and by what choices."""
 
-from collections import Counter
 from collections.abc import Iterator
 from heapq import nsmallest
 
@@ -21,13 +20,12 @@ def layers_of_choices(system: Inequalities, decisions: int) -> tuple[list[list[C
 
     A wide variable takes a layer for each digit, and adds a row to the system for its bound.
     Also returns how many layers may be searched in any order. The others hold integers that the
-    user's variables determine. They come last and in order, so the rows leave each digit one value.
+    user's variables determine. They come last, where the rows leave them little choice.
     """
     layers = _exclusive_layers(system)
     grouped = {variable for layer in layers for variable, amount in layer if amount}
     settled = [v for v, width in enumerate(system.widths) if v >= decisions and width > 1]
     grouped.update(settled)
-    settled = _in_order_of_settling(system, settled)
     for variable, width in enumerate(system.widths):
         if width and variable not in grouped:
             layers += _digits(system, variable)
@@ -43,19 +41,6 @@ def _digits(system: Inequalities, variable: int) -> list[list[Choice]]:
         [(variable, digit << shift) for digit in range(min(1 << _DIGIT_BITS, (width >> shift) + 1))]
         for shift in reversed(range(0, width.bit_length(), _DIGIT_BITS))
     ]
-
-
-def _in_order_of_settling(system: Inequalities, variables: list[int]) -> list[int]:
-    """Order the variables so that each is bounded by rows that hold no later one, if possible."""
-    waiting, order = set(variables), []
-    rows = [waiting.intersection(terms) for terms, _ in system.rows]
-    while rows := [row for row in rows if row]:
-        alone = Counter(variable for row in rows if len(row) == 1 for variable in row)
-        order.append(max(sorted(waiting), key=lambda variable: min(alone[variable], 4)))
-        waiting.remove(order[-1])
-        for row in rows:
-            row.discard(order[-1])
-    return order + sorted(waiting)
 
 
 def _exclusive_layers(system: Inequalities) -> list[list[Choice]]:
