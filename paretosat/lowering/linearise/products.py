@@ -1,5 +1,6 @@
 """A product as long multiplication: one partial product for each bit of the narrower factor."""
 
+from collections.abc import Callable
 from math import gcd
 
 from paretosat.lowering.builder import Builder, Poll, alone, combined, never_stop
@@ -19,8 +20,9 @@ def without_products(problem: Problem, poll: Poll = never_stop) -> Problem:
 
 
 def _multiply(builder: Builder, product: Product, bits: dict[Linear, list[int]]) -> None:
-    narrow, wide = sorted([product.left, product.right], key=lambda f: _grid(builder, f)[2])
-    low, stride, _ = _grid(builder, narrow)
+    factors = product.left, product.right
+    narrow, wide = sorted(factors, key=lambda each: strides_of(each, builder.span)[2])
+    low, stride, _ = strides_of(narrow, builder.span)
     if narrow not in bits:
         bits[narrow] = _bits(builder, narrow)
     excess = combined([(1, alone(product.target)), (-low, wide)])
@@ -39,16 +41,16 @@ def _multiply(builder: Builder, product: Product, bits: dict[Linear, list[int]])
     builder.row(combined(summands), 0, 0)
 
 
-def _grid(builder: Builder, factor: Linear) -> tuple[int, int, int]:
+def strides_of(factor: Linear, span: Callable[[Linear], tuple[int, int]]) -> tuple[int, int, int]:
     """The factor's least value, the stride of its values, and how many strides it spans."""
-    low, high = builder.span(factor)
+    low, high = span(factor)
     stride = gcd(*[coefficient for _, coefficient in factor.terms]) or 1
     return low, stride, (high - low) // stride
 
 
 def _bits(builder: Builder, factor: Linear) -> list[int]:
     """Literals that count, lowest bit first, the strides from the factor's least value."""
-    low, stride, strides = _grid(builder, factor)
+    low, stride, strides = strides_of(factor, builder.span)
     if len(factor.terms) == 1:
         ((variable, coefficient),) = factor.terms
         if builder.bounds[variable] == (0, 1):

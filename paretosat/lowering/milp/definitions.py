@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import gcd
 
 from paretosat.lowering.builder import alone, combined, difference
+from paretosat.lowering.linearise.products import strides_of
 from paretosat.lowering.milp.writer import Implication, ProgramWriter, negated
 from paretosat.lowering.problem import Linear, Terms, total
 
@@ -123,8 +123,9 @@ class Multiplication(Definition):
         return sums
 
     def write(self, writer: ProgramWriter, at_least: bool, at_most: bool, one_to_one: bool) -> None:
-        narrow, wide = sorted([self.left, self.right], key=lambda each: _steps(writer, each)[2])
-        low, stride, steps = _steps(writer, narrow)
+        factors = self.left, self.right
+        narrow, wide = sorted(factors, key=lambda each: strides_of(each, writer.span)[2])
+        low, stride, steps = strides_of(narrow, writer.span)
         target = alone(self.target)
         if narrow == wide and not at_most and 0 < steps <= MOST_SECANTS:
             for value in range(low, low + steps * stride, stride):
@@ -144,13 +145,6 @@ class Multiplication(Definition):
             summands.append((stride << place, summand))
         writer.row(combined(digits, low), 0, 0)
         writer.row(combined(summands), 0, 0)
-
-
-def _steps(writer: ProgramWriter, factor: Linear) -> tuple[int, int, int]:
-    """A factor's least value, the step between its values, and the number of steps."""
-    low, high = writer.span(factor)
-    stride = gcd(*[coefficient for _, coefficient in factor.terms]) or 1
-    return low, stride, (high - low) // stride
 
 
 def _envelope(
