@@ -42,11 +42,12 @@ def result_text(source: Source) -> str:
         raise _no_result(source, "solve did not write it, or a spreadsheet has saved it since")
     try:
         with ZipFile(io.BytesIO(source.archive)) as archive:
-            if archive.getinfo(_PART).file_size > limits.MOST_BYTES:
-                raise _no_result(source, f"it is over {limits.MOST_BYTES // 2**20} MiB, unpacked")
-            text = archive.read(_PART).decode()
+            fits = archive.getinfo(_PART).file_size <= limits.MOST_BYTES
+            text = archive.read(_PART).decode() if fits else ""
     except _DAMAGE:
         raise _no_result(source, "it is damaged") from None
+    if not fits:
+        raise _no_result(source, f"it is over {limits.MOST_BYTES // 2**20} MiB, unpacked")
     return unescape(text.removeprefix(_OPENING).removesuffix(_CLOSING))
 
 

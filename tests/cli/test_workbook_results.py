@@ -8,11 +8,15 @@ import openpyxl
 import pytest
 
 import paretosat as ps
+from paretosat.formats.source import read_source
 from paretosat.formats.spreadsheet import Spreadsheet
+from paretosat.model import limits
 from paretosat.result import Header, Point, Segment, Stats
+from paretosat.results.attachment import result_text
 from paretosat.results.workbook import workbook
 from paretosat.results.writer import Ending
 from tests.support.command import paretosat
+from tests.support.paths import ROOT
 
 # Each row is a plan, and the last is dominated.
 STAFF = "name,skill,speed\nBo & <Al>,1,9\n=1+1 &lt;,5,2\nCy,1,1\n"
@@ -89,3 +93,11 @@ def test_a_sheet_lines_up_its_decimals_and_has_room_for_its_texts():
     assert [cell.alignment.horizontal for cell in sheet[1]] == ["right", "right", None]
     assert [sheet.row_dimensions[row].height for row in (2, 3, 4)] == [None, 2 * 15, 6 * 15]
     assert (sheet.print_title_rows, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("$1:$1", True)
+
+
+def test_a_workbook_whose_result_is_too_large_is_not_called_damaged(monkeypatch):
+    path = next((ROOT / "tests" / "released" / "workbooks").iterdir())
+    source = read_source(path)
+    monkeypatch.setattr(limits, "MOST_BYTES", 10)
+    with pytest.raises(ps.InputError, match="MiB, unpacked"):
+        result_text(source)
