@@ -1,6 +1,5 @@
 """From a model with continuous variables to its points and segments."""
 
-import logging
 import weakref
 from collections.abc import Iterator
 from contextlib import closing
@@ -18,7 +17,7 @@ from paretosat.continuous.checker import MixedChecker
 from paretosat.continuous.joining import MixedSegment
 from paretosat.continuous.questions import Questions
 from paretosat.continuous.strategy import MixedStrategy, driver
-from paretosat.errors import InputError, Interrupted, SolverError, UnsupportedError
+from paretosat.errors import LOG, InputError, Interrupted, SolverError, UnsupportedError
 from paretosat.lazy import lazy
 from paretosat.lowering.mixed.big_m import WIDEST_RATIO
 from paretosat.lowering.mixed.conditioning import Conditioned
@@ -35,7 +34,6 @@ from paretosat.search.protocol import Search
 from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers, workers_of
 
-_LOG = logging.getLogger("paretosat")
 # Often enough for a live line.
 _SECONDS_BETWEEN_GAPS = 0.25
 # Measuring the gap waits this many times as long as it last took, so that it never slows a run.
@@ -127,7 +125,7 @@ class ContinuousSearch(Search):
             ratio, widest = self._conditioned.widest()
             if ratio > WIDEST_RATIO and not self._archive.given:
                 raise self._conditioned.refusal(str(failure)) from None
-            _LOG.warning(
+            LOG.warning(
                 "part of the front is left open, as %s. A larger tolerance may help, or numbers"
                 " that lie closer together: %s",
                 failure,
@@ -163,7 +161,7 @@ class ContinuousSearch(Search):
     def _conditioned(self) -> Conditioned:
         conditioned = Conditioned(self._model, lower_mixed(self._model, self._budget.poll))
         if conditioned.notice:
-            _LOG.warning("%s", conditioned.notice)
+            LOG.warning("%s", conditioned.notice)
         return conditioned
 
     @lazy

@@ -1,6 +1,5 @@
 """What a run on a model with continuous variables iterates over, by its objectives and options."""
 
-import logging
 from collections import deque
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -14,7 +13,7 @@ from paretosat.continuous.joining import MixedSegment
 from paretosat.continuous.optima import Optima
 from paretosat.continuous.questions import Questions
 from paretosat.continuous.segments import Segments
-from paretosat.errors import Interrupted
+from paretosat.errors import LOG, Interrupted
 from paretosat.lowering.mixed.problem import MixedSolution
 from paretosat.search.options import Options
 from paretosat.workers.budget import Budget
@@ -96,7 +95,7 @@ class MixedStrategy:
 
     def _of_many(self) -> Iterator[MixedSegment]:
         if not self._gap:
-            logging.getLogger("paretosat").warning(
+            LOG.warning(
                 "with continuous variables and over two objectives, the front is given as points,"
                 " to a gap of %s; --gap sets another",
                 DEFAULT_GAP,

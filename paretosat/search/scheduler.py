@@ -5,7 +5,6 @@ same job on different back ends form an **activity**, in which they compete by w
 their work. Side activities run beside the main one, each for a share of the whole.
 """
 
-import logging
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence, Sized
 from contextlib import suppress
 from dataclasses import dataclass
@@ -15,13 +14,11 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 from paretosat.backends.offer import MixedOffer, Offer
-from paretosat.errors import UnsupportedError
+from paretosat.errors import LOG, UnsupportedError
 from paretosat.search.selection import deserves_trial
 from paretosat.search.turns import Turns
 from paretosat.workers.budget import Budget
 from paretosat.workers.dispatcher import Dispatcher
-
-_LOG = logging.getLogger("paretosat")
 
 FIRST_SECONDS = 2.0
 """Past this, a run with a time limit shares out seconds and not work. A shorter one is the same
@@ -146,7 +143,7 @@ class Activity:
             if running.work:
                 self._log_turn(running)
         if self.is_done:
-            _LOG.info("%s: finished by %s", self.name, self._finisher)
+            LOG.info("%s: finished by %s", self.name, self._finisher)
 
     def reset(self) -> None:
         """Each task begins afresh at its next turn. What it has earned stays."""
@@ -181,7 +178,7 @@ class Activity:
             if (step := next(running.steps, None)) is None:
                 return None
         except UnsupportedError as error:  # such as a search that outgrows its memory
-            _LOG.info("%s: %s gives up: %s", self.name, running.task.name, error)
+            LOG.info("%s: %s gives up: %s", self.name, running.task.name, error)
             if not self._retire(number):
                 if not self.share:
                     raise
@@ -200,7 +197,7 @@ class Activity:
 
     def _log_turn(self, running: _Running) -> None:
         name = f"{self.name}: {running.task.name}"
-        _LOG.debug("%s gained %.1f for %.2g units of work", name, running.gain, running.work)
+        LOG.debug("%s gained %.1f for %.2g units of work", name, running.gain, running.work)
         running.work = running.gain = 0.0
 
     def _turn(self, number: int) -> Turn:
@@ -223,14 +220,14 @@ class Activity:
         if task.offer and not (
             self._given_up or self._admits(task.offer, is_stalled=is_stalled, is_quick=is_quick)
         ):
-            _LOG.debug("%s: %s waits, as the others do well enough", self.name, task.name)
+            LOG.debug("%s: %s waits, as the others do well enough", self.name, task.name)
             return False
         # Under a time limit, the others work on while a newcomer compiles.
         wait = self._budget.time_limit is None or self._given_up > 0
         with suppress(UnsupportedError):  # it gives up at its first step
             if task.dispatcher and not task.dispatcher.prepare(wait=wait):
                 return False
-        _LOG.info("%s: %s gets a trial", self.name, task.name)
+        LOG.info("%s: %s gets a trial", self.name, task.name)
         return True
 
     def _retire(self, number: int) -> bool:

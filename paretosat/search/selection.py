@@ -4,7 +4,6 @@ A back end is rated twice: from the problem alone, which is quick, and then from
 offer, which can only lower the rating. Each rating is logged with its reason.
 """
 
-import logging
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,13 +17,12 @@ from paretosat.backends.base import BaseSolver
 from paretosat.backends.formula_size import clause_count, may_pass_64_bits
 from paretosat.backends.offer import Clock, Facts, MixedOffer, Offer, Request, Suitability
 from paretosat.backends.registry import NAMES
-from paretosat.errors import UnsupportedError
+from paretosat.errors import LOG, UnsupportedError
 from paretosat.lowering.problem import Problem
 
 if TYPE_CHECKING:
     from paretosat.lowering.mixed.problem import MixedProblem
 
-_LOG = logging.getLogger("paretosat")
 UNSUITED, POOR, MODEST, ORDINARY, FAIR, GOOD, IDEAL = Suitability
 
 # With more objectives than this, boxes multiply far faster than points.
@@ -92,7 +90,7 @@ def mixed_offers(
                 _log(name, rating := _rate_with_reals(offer))
                 offers.append(replace(offer, suitability=rating.suitability))
         except UnsupportedError as error:
-            _LOG.info("%s refuses the model: %s", name, error)
+            LOG.info("%s refuses the model: %s", name, error)
             refusal = error
     if not offers:
         raise refusal
@@ -106,7 +104,7 @@ def ranked_offers(request: Request, names: Collection[str] = NAMES) -> Iterator[
     """
     problem = request.problem
     sizes = len(problem.objectives), len(problem.bounds), len(problem.rows), len(problem.clauses)
-    _LOG.info("ranking back ends: objectives %d, variables %d, rows %d, clauses %d", *sizes)
+    LOG.info("ranking back ends: objectives %d, variables %d, rows %d, clauses %d", *sizes)
     estimates = {name: _estimate(name, request) for name in names}
     for name, estimate in estimates.items():
         _log(name, estimate)
@@ -118,13 +116,13 @@ def ranked_offers(request: Request, names: Collection[str] = NAMES) -> Iterator[
         _, place, setting = heappop(queue)
         if (name := NAMES[place]) in offers:
             given += 1
-            _LOG.info("choice %d: %s%s", given, name, " with other settings" if setting else "")
+            LOG.info("choice %d: %s%s", given, name, " with other settings" if setting else "")
             yield offers[name][setting]
             continue
         try:
             offers[name] = _rated_offers(name, request, estimates[name])
         except UnsupportedError as error:
-            _LOG.info("%s refuses the model: %s", name, error)
+            LOG.info("%s refuses the model: %s", name, error)
             refusals.append(error)
             continue
         for setting, offer in enumerate(offers[name]):
@@ -140,7 +138,7 @@ def offers_of(backend: str | type[BaseSolver], request: Request) -> Sequence[Off
     if request.problem.opaque is not None and backend not in registry.names_with("takes_opaque"):
         raise _needs_other_backend(name)
     if isinstance(backend, str):
-        _LOG.info("%s is the only back end that this run may use", name)
+        LOG.info("%s is the only back end that this run may use", name)
         return _rated_offers(name, request, _estimate(name, request))
     return [Offer(name, lambda: backend)]
 
@@ -167,7 +165,7 @@ def _needs_other_backend(asked: str) -> UnsupportedError:
 
 
 def _log(name: str, rating: _Rating, stage: str = "") -> None:
-    _LOG.info("%s is %s%s: %s", name, rating.suitability.name.lower(), stage, rating.reason)
+    LOG.info("%s is %s%s: %s", name, rating.suitability.name.lower(), stage, rating.reason)
 
 
 def _estimate(name: str, request: Request) -> _Rating:

@@ -1,10 +1,10 @@
 """Which activities a run of a discrete model schedules, by its options."""
 
-import logging
 from collections.abc import Iterator
 from itertools import chain
 
 from paretosat.archive import Archive
+from paretosat.errors import LOG
 from paretosat.lowering.lower import Lowered
 from paretosat.lowering.problem import Solution
 from paretosat.search import selection
@@ -47,7 +47,7 @@ class Strategy:
 
     def backends(self, solvers: Solvers, archive: Archive) -> Backends:
         if solvers.is_remote and self.algorithm in ONE_CALL_AT_A_TIME:
-            logging.getLogger("paretosat").warning(
+            LOG.warning(
                 "%s makes one call at a time, so it uses one worker of the cluster; box uses all",
                 self.algorithm,
             )

@@ -1,6 +1,5 @@
 """A pool whose workers are the threads of a Dask cluster's workers, as they come and go."""
 
-import logging
 import threading
 import zlib
 from contextlib import ExitStack
@@ -9,7 +8,7 @@ from typing import Any
 from uuid import uuid4
 
 from paretosat.backends.offer import Load
-from paretosat.errors import InputError, ParetosatError, SolverError
+from paretosat.errors import LOG, InputError, ParetosatError, SolverError
 from paretosat.lowering.problem import Problem
 from paretosat.workers.pool import Pool
 
@@ -22,7 +21,7 @@ _LEAST_WORK = 0.1
 # A scheduler passes on only a few hundred tasks a second.
 _WORK_BY_THREAD = 0.005
 
-_notice = logging.getLogger("paretosat").warning
+_notice = LOG.warning
 
 
 def worthwhile(threads: int) -> float:
