@@ -208,7 +208,7 @@ def test_a_large_linear_program_is_right_from_any_earlier_basis():
     """Each pair of columns shares 1, so each goes wholly to the one that costs less."""
     pairs = 6000
     costs = np.random.default_rng(0).uniform(1, 2, (2, 2 * pairs))
-    # Each equation is two rows, one of them negated.
+    # Each equation is two rows, one of them negated, and they are merged.
     rows = np.arange(0, 4 * pairs + 1, 2), np.tile(np.arange(2 * pairs), 2)
     terms, sides = np.repeat([1.0, -1.0], 2 * pairs), np.repeat([1.0, -1.0], pairs)
     columns = np.zeros(2 * pairs), np.ones(2 * pairs), np.zeros(2 * pairs, bool)

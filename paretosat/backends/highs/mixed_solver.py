@@ -8,6 +8,7 @@ from math import inf
 import numpy as np
 
 from paretosat.backends.highs.engine import HighsEngine, sides_of
+from paretosat.backends.highs.merging import with_merged_rows
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.lazy import lazy
 from paretosat.lowering.mixed.problem import Floats, MixedProblem, MixedSolution
@@ -48,16 +49,20 @@ class HighsMixedSolver(MixedSolver):
         """How much of that work the linear programs may take. It falls as they fail."""
 
     @lazy
+    def _merged(self) -> MixedProblem:
+        return with_merged_rows(self.problem)
+
+    @lazy
     def _integral(self) -> HighsEngine:
-        return HighsEngine(self.problem, self.meter, integral=True)
+        return HighsEngine(self._merged, self.meter, integral=True)
 
     @lazy
     def _linear(self) -> HighsEngine:
-        return HighsEngine(self.problem, self.meter, integral=False)
+        return HighsEngine(self._merged, self.meter, integral=False)
 
     @lazy
     def _relaxed(self) -> HighsEngine:
-        return HighsEngine(self.problem, self.meter, integral=False)
+        return HighsEngine(self._merged, self.meter, integral=False)
 
     def least(
         self, box: Floats, weights: Floats, slack: float, cutoff: float = inf
