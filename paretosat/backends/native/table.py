@@ -31,6 +31,8 @@ MARGIN = 0.25
 _IMPOSSIBLE = 1 << 30
 # If the usual weight spans fewer of the table's steps, multipliers bound better than it does.
 _FINE = 24
+# Bounds tighten once the layers that the objectives dispute are decided, so those come earlier.
+_WEIGHT_OF_DISAGREEMENT = 0.2
 # A node has a vector of 128 bytes, so a table takes a few megabytes, about what a cache holds.
 _NODES = 1 << 15
 # The surrogate row is scaled to this: fine enough to round to integers, and far from overflow.
@@ -101,6 +103,8 @@ def tabulate(
     else:
         runner_up = by_reduced_cost[np.minimum(firsts + 1, len(reduced_cost) - 1)]
         urgency = reduced_cost[runner_up, centre]
+        if centre > 2 and not assigns:
+            urgency += _WEIGHT_OF_DISAGREEMENT * _disagreement(layers, plain[:, :centre])
     choices, start = _ordered(layers, by_reduced_cost, urgency, kept)
 
     if assigns:
@@ -156,7 +160,7 @@ def _ordered(
 ) -> tuple[Array, Array]:
     """The choices in search order, and where each layer starts.
 
-    The assignment's layers come first. Then come the most urgent. For boxes, those are the
+    The assignment's layers come first. Then come the most urgent. For boxes, those are mainly the
     layers whose second-best choice costs most, so that the tree is narrow near its root.
     """
     firsts = layers.start[:-1]
