@@ -3,14 +3,16 @@
 It propagates less than a totalizer, but grows only with the number of digits in the weights.
 """
 
+from bisect import bisect_left
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import pairwise
-from operator import or_
+from operator import itemgetter, or_
 
 from paretosat.encodings.order import OrderEncoding
 from paretosat.encodings.sink import FALSE, TRUE, ClauseSink
+from paretosat.lazy import lazy
 
 # Those of a full adder, which takes one bit away.
 CLAUSES_PER_BIT = 14
@@ -21,6 +23,9 @@ class Adder:
         self._sink = sink
         self._top = sum(addend.values[-1] for addend in addends)
         self._gates: dict[tuple[int, int], int] = {}
+        self._addends = addends
+        self._none_of_the_largest = [TRUE]
+        self._propagated: set[int] = set()
         columns: list[deque[int]] = [deque() for _ in range(self._top.bit_length() + 1)]
         for addend in addends:
             for place, bit in self._binary(addend):
@@ -37,6 +42,28 @@ class Adder:
         for place, bit in enumerate(self._bits):
             within = -self._both(bit, -within) if bound >> place & 1 else self._both(-bit, within)
         return within
+
+    def propagating_at_most(self, bound: int) -> int:
+        """As `at_most`, and the literal at once rules out each value that is too large alone."""
+        within, steps, chain = self.at_most(bound), self._steps, self._none_of_the_largest
+        if bound >= 0 and (count := bisect_left(steps, -bound, key=itemgetter(0))):
+            for _, literal in steps[len(chain) - 1 : count]:
+                none = self._sink.new_literal()
+                self._sink.add_all([[-none, -literal], [-none, chain[-1]]])
+                chain.append(none)
+            if bound not in self._propagated:
+                self._sink.add([-within, chain[count]])
+                self._propagated.add(bound)
+        return within
+
+    @lazy
+    def _steps(self) -> list[tuple[int, int]]:
+        """Each value of an addend, negated, with its order literal. The largest is first."""
+        return sorted(
+            (-value, literal)
+            for addend in self._addends
+            for value, literal in zip(addend.values, addend.at_least, strict=True)
+        )
 
     def _binary(self, addend: OrderEncoding) -> Iterator[tuple[int, int]]:
         used = reduce(or_, addend.values)

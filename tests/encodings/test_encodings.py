@@ -38,7 +38,12 @@ def totalizer(sink, addends):
     return plan_totalizer(sink, addends, 10**9, 1)
 
 
-@pytest.mark.parametrize("encode", [totalizer, Adder])
+class PropagatingAdder:
+    def __init__(self, sink, addends):
+        self.at_most = Adder(sink, addends).propagating_at_most
+
+
+@pytest.mark.parametrize("encode", [totalizer, Adder, PropagatingAdder])
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_bound_admits_just_the_sums_within_it(encode, order):
     for shape in SHAPES:

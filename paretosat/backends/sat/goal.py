@@ -44,7 +44,7 @@ class Goal:
         if self._encoding is None:
             self._encoding = encode_sum(self._oracle, self._rewritten[1])
         if isinstance(self._encoding, Adder):
-            return self._encoding.at_most(bound - self.floor)
+            return self._encoding.propagating_at_most(bound - self.floor)
         return self._oracle.pausable(partial(self._encoding.at_most, bound - self.floor))
 
     @lazy
