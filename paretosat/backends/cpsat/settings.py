@@ -28,7 +28,7 @@ LIGHT: Settings = FOR_LARGE_NUMBERS | {
     "linearization_level": 2,
     "add_lp_constraints_lazily": False,
 }
-# Routes and circuits repay cuts, which need the whole relaxation too.
+# A hard call repays cuts. Those for routes and circuits need the whole relaxation too.
 CUTTING: Settings = LIGHT | {"cut_level": 1}
 # Checking a front takes a few hard calls, with no turns, so this has the strengths of both.
 CHECKING: Settings = CUTTING | {

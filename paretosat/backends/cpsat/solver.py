@@ -21,6 +21,8 @@ from paretosat.lowering.problem import Problem, Row, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""
+_WORK_OF_AN_EASY_BOX = 0.05
+"""Once a box takes less work than this, its children are no longer taken to be hard."""
 # A search that is cut short is lost, so its next try gets this many times the work.
 _GROWTH = 5
 
@@ -33,6 +35,8 @@ class CpSatSolver(MeteredSolver):
         self._engine = CpSatEngine(self.poll)
         self._rate = WorkRate()
         self._findings = Findings(problem.lowest)
+        self._hard_boxes: set[Vector] = set()
+        self._cuts = problem.opaque is not None
         self._goals: dict[Vector, Terms | None] = {}
         self._exclusions_added = 0
 
@@ -45,8 +49,25 @@ class CpSatSolver(MeteredSolver):
         return self._solve(model, box, self._goal_of_find)
 
     def undominated(self, box: Vector) -> Solution | None:
+        """One call minimises the sum. If that was cut short, an end of the box is often easier."""
         ones = (1,) * len(box)
-        return super().undominated(box) if self._goal(ones) is None else self.optimise(box, ones)
+        if self._goal(ones) is None:
+            return super().undominated(box)
+        if box not in self._hard_boxes:
+            try:
+                return self.optimise(box, ones)
+            except OutOfWork:
+                self._hard_boxes.add(box)
+                raise
+        usual, self._cuts = self._cuts, True
+        try:
+            found = self._lexicographic(box, len(box) - 1)
+        finally:
+            self._cuts = usual
+        self._hard_boxes.remove(box)
+        if found and self.meter.spent >= _WORK_OF_AN_EASY_BOX:
+            self._hard_boxes.update(tightened(box, at, v - 1) for at, v in enumerate(found.point))
+        return found
 
     def optimise(self, box: Vector, weights: Vector) -> Solution | None:
         self.poll()
@@ -87,6 +108,21 @@ class CpSatSolver(MeteredSolver):
         super().interrupt()
         self._engine.stop()
 
+    def _lexicographic(self, box: Vector, lead: int) -> Solution | None:
+        """Minimise one objective, and then the sum of the others. A proven stage is remembered."""
+        alone = _alone(lead, len(box))
+        others = tuple([1 - weight for weight in alone])
+        if self._goal(others) is None:
+            return super().undominated(box)
+        first = self.optimise(box, alone)
+        if first is None or len(box) == 1:
+            return first
+        self.meter.seen.append(first)
+        # A stage that is cut short starts again from nothing, so it should not begin on a remnant.
+        if self.meter.left < self.meter.spent:
+            raise OutOfWork
+        return self.optimise(tightened(box, lead, first.point[lead]), others)
+
     def _minimise(self, box: Vector, objective: int, known: Solution | None) -> Solution | None:
         """One objective, between the floor that earlier calls proved and the best known value."""
         findings, floor = self._findings, self._findings.floor(box, objective)
@@ -106,7 +142,7 @@ class CpSatSolver(MeteredSolver):
         return found
 
     def _settings_for(self, goal: Terms) -> settings.Settings:
-        return settings.LIGHT if self.problem.opaque is None else settings.CUTTING
+        return settings.CUTTING if self._cuts else settings.LIGHT
 
     def _work_for(self, box: Vector, goal: Terms) -> float:
         return self.meter.left
@@ -213,18 +249,7 @@ class StockSolver(CpSatSolver):
     """CP-SAT as its own users run it, one objective at a time, but without its presolve."""
 
     def undominated(self, box: Vector) -> Solution | None:
-        """Minimise the first objective, and then the sum of the others."""
-        others = (0,) + (1,) * (len(box) - 1)
-        if self._goal(others) is None:
-            return super().undominated(box)
-        first = self.optimise(box, _alone(0, len(box)))
-        if first is None or len(box) == 1:
-            return first
-        self.meter.seen.append(first)
-        # A stage that is cut short starts again from nothing, so it should not begin on a remnant.
-        if self.meter.left < self.meter.spent:
-            raise OutOfWork
-        return self.optimise(tightened(box, 0, first.point[0]), others)
+        return self._lexicographic(box, 0)
 
     def _settings_for(self, goal: Terms) -> settings.Settings:
         return self._made_safe(settings.STOCK, goal)
