@@ -29,6 +29,8 @@ UNSUITED, POOR, MODEST, ORDINARY, FAIR, GOOD, IDEAL = Suitability
 _MOST_OBJECTIVES_FOR_BOXES = 5
 # A larger formula would take most of a gigabyte, and minutes to write in a small share of turns.
 _MOST_CLAUSES = 5_000_000
+# Over so few variables, setting up is most of the work, and `sat` sets up soonest.
+_FEW_VARIABLES = 12
 # `native` soon searches so few ways to choose, as a power of two, whatever its bounds.
 _TINY_TREE_BITS = 24
 # Its table has a fixed size, and sums all rows into one. Past these it sees little of a problem.
@@ -197,6 +199,9 @@ def _estimate_sat(request: Request) -> _Rating:
     problem = request.problem
     if structure.is_about_distances(problem):
         return _Rating(GOOD, "the model is about order and distance, which short clauses express")
+    is_formula = problem.clauses and not problem.rows and structure.is_boolean(problem)
+    if is_formula and len(problem.bounds) <= _FEW_VARIABLES:
+        return _Rating(IDEAL, "the model is a formula that is solved before a kernel could load")
     is_logic = structure.is_clause_heavy(problem)
     if is_logic and not _is_weighted_program(problem):
         # `native` bounds logic only as an assignment, and looking for one takes as long as many a

@@ -306,3 +306,9 @@ def test_a_rival_that_cannot_be_loaded_costs_nothing(offer):
     loaded = offer(slow=costing(lambda: 0.1), broken=ps.UnsupportedError("no compiler"))
     assert points(ps.solve(Knapsack(1).model, workers=1).result()) == Knapsack(1).front
     assert loaded == {"slow", "broken"}
+
+
+def test_a_tiny_formula_needs_no_compiled_back_end():
+    model = ps.from_pysat([[1, 2]], {"cost": [(5, [-1])], "risk": [(3, [-2])]})
+    result = ps.solve(model).result()
+    assert (points(result), result.backends) == ([(0, 3), (5, 0)], ("sat",))
