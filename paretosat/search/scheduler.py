@@ -104,8 +104,13 @@ class Activity:
         self._budget, self._admits, self._upcoming = budget, admits, iter(tasks)
         self._count = len(tasks) if isinstance(tasks, Sized) else inf
         self._running: list[_Running] = []
-        self._given_up, self.is_done, self._finisher = 0, False, ""
+        self._given_up = 0
+        self._finisher: Task | None = None
         self._turns = Turns(self._admit)
+
+    @property
+    def is_done(self) -> bool:
+        return self._finisher is not None
 
     @property
     def leader(self) -> Task | None:
@@ -128,7 +133,7 @@ class Activity:
             allowed = 1 if is_due else _MOST_SPARE_STEPS
             while allowed and not turns.is_retired(number):
                 if (step := self._step(number, is_due)) is None:
-                    self.is_done, self._finisher = True, running.task.name
+                    self._finisher = running.task
                     return
                 yield step
                 if not step.keeps_turn:
@@ -142,12 +147,12 @@ class Activity:
         for running in self._running:
             if running.work:
                 self._log_turn(running)
-        if self.is_done:
-            LOG.info("%s: finished by %s", self.name, self._finisher)
+        if self._finisher:
+            LOG.info("%s: finished by %s", self.name, self._finisher.name)
 
     def reset(self) -> None:
         """Each task begins afresh at its next turn. What it has earned stays."""
-        self.is_done = False
+        self._finisher = None
         for running in self._running:
             if running.steps:
                 running.steps.close()

@@ -16,7 +16,7 @@ from paretosat.lowering.mixed.big_m import WIDEST_RATIO, with_small_big_ms
 from paretosat.lowering.mixed.implied import implied_bounds
 from paretosat.lowering.mixed.origins import implied_origins, shifted
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
-from paretosat.lowering.mixed.units import column_units, row_units, typical_costs
+from paretosat.lowering.mixed.units import by_group, column_units, row_units, typical_costs
 from paretosat.model.model import Model, scalars
 
 # As shares of a sum's largest coefficient: what is below a solver's tolerance, and what is so
@@ -216,7 +216,4 @@ def _big_m_ratios(problem: MixedProblem, kept: NDArray[np.bool_]) -> Floats:
 
 
 def _by_row(problem: MixedProblem, values: Floats, extreme: np.ufunc) -> Floats:
-    """NaN for a row that has no value."""
-    found = np.full(len(problem.row_lows), np.nan)
-    extreme.at(found, problem.rows, values)
-    return found
+    return by_group(problem.rows, values, len(problem.row_lows), extreme)

@@ -53,7 +53,7 @@ def typical_costs(objectives: Floats) -> Floats:
 
 def _geometric_means(sums: NDArray[Any], coefficients: Floats, count: int, window: int) -> Floats:
     sums, sizes = sums[coefficients != 0], np.log2(np.abs(coefficients[coefficients != 0]))
-    sizes = np.maximum(sizes, _greatest(sums, sizes, count)[sums] - window)
+    sizes = np.maximum(sizes, by_group(sums, sizes, count, np.fmax)[sums] - window)
     means = np.bincount(sums, sizes, count) / np.maximum(1, np.bincount(sums, minlength=count))
     return np.asarray(np.exp2(np.round(means)))
 
@@ -65,7 +65,8 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
     factors, count = np.log2(np.abs(problem.coefficients[used])), len(sizes)
     totals = _forced_amounts(problem)
     is_bound = np.bincount(rows, minlength=len(totals)) <= 1
-    floors = _greatest(columns, np.where(is_bound[rows], totals[rows] - factors, np.nan), count)
+    forced = np.where(is_bound[rows], totals[rows] - factors, np.nan)
+    floors = by_group(columns, forced, count, np.fmax)
     # The rows that tie an added real to its value repeat bounds, which may be loose.
     totals[is_bound | (np.bincount(rows, columns >= problem.decisions, len(totals)) > 0)] = np.nan
     totals[totals < _quantile(totals, 0.5) + _ROUNDING_BITS] = np.nan
@@ -76,7 +77,7 @@ def _typical_values(problem: MixedProblem, sizes: Floats) -> Floats:
             break
         shares = _lower_medians(columns[reached], (totals[rows] - factors)[reached], count)
         typical = np.fmin(typical, np.minimum(shares, sizes))
-        terms = _greatest(rows, factors + typical[columns], len(totals))
+        terms = by_group(rows, factors + typical[columns], len(totals), np.fmax)
         totals = np.where(np.isnan(totals), terms, totals)
     if np.isnan(usual := _quantile(typical, 0.5)):
         usual = np.nan_to_num(_quantile(np.r_[sizes, floors][np.tile(~problem.integer, 2)], 0.25))
@@ -95,8 +96,8 @@ def _beside_integers(problem: MixedProblem) -> Floats:
     )
     factors = np.log2(np.where(factors == 0, np.nan, np.abs(factors)))
     whole = np.where(problem.integer[columns], factors, np.nan)
-    smallest = -_greatest(sums, -whole, len(problem.row_lows) + len(problem.objectives))
-    return -_greatest(columns, factors - smallest[sums], len(problem.lows))
+    smallest = by_group(sums, whole, len(problem.row_lows) + len(problem.objectives), np.fmin)
+    return by_group(columns, smallest[sums] - factors, len(problem.lows), np.fmin)
 
 
 def _forced_amounts(problem: MixedProblem) -> Floats:
@@ -109,10 +110,11 @@ def _forced_amounts(problem: MixedProblem) -> Floats:
     return np.asarray(np.log2(np.where(amounts > 0, amounts, np.nan)))
 
 
-def _greatest(groups: NDArray[Any], values: Floats, count: int) -> Floats:
-    greatest = np.full(count, np.nan)
-    np.fmax.at(greatest, groups, values)
-    return greatest
+def by_group(groups: NDArray[Any], values: Floats, count: int, extreme: np.ufunc) -> Floats:
+    """`extreme` is `np.fmax` or `np.fmin`. NaN for a group that has no value."""
+    found = np.full(count, np.nan)
+    extreme.at(found, groups, values)
+    return found
 
 
 def _lower_medians(groups: NDArray[Any], values: Floats, count: int) -> Floats:
