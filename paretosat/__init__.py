@@ -44,7 +44,7 @@ if TYPE_CHECKING:
     from paretosat.model.model import Constraint, Declaration, Model, Objective
     from paretosat.model.piecewise import piecewise
     from paretosat.reporting.page import report
-    from paretosat.result import Conflict, Header, Point, Result, Segment, Stats
+    from paretosat.result import Bound, Conflict, Header, Point, Progress, Result, Segment, Stats
     from paretosat.results.reader import read_result
     from paretosat.run.life_cycle import Run
     from paretosat.run.start import solve
@@ -54,6 +54,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Approximation",
     "BaseSolver",
+    "Bound",
     "Choice",
     "Condition",
     "Conflict",
@@ -69,6 +70,7 @@ __all__ = [
     "ParetosatError",
     "Point",
     "Problem",
+    "Progress",
     "Ray",
     "Result",
     "Row",
@@ -131,7 +133,7 @@ _HOMES = {
     "model.model": "Constraint Declaration Model Objective",
     "model.piecewise": "piecewise",
     "reporting.page": "report",
-    "result": "Conflict Header Point Result Segment Stats",
+    "result": "Bound Conflict Header Point Progress Result Segment Stats",
     "results.reader": "read_result",
     "run.life_cycle": "Run",
     "run.start": "solve",

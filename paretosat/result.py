@@ -101,6 +101,32 @@ class Conflict:
     minimal: bool
 
 
+@dataclass(frozen=True, slots=True)
+class Bound:
+    """For every solution within the run's bounds, `weights` times its point is `level` or more.
+
+    The weight of a maximised objective is negative or 0. In an exact result all are integers.
+    """
+
+    weights: tuple[int | float, ...]
+    level: int | float
+    box: tuple[int | Decimal | float | None, ...] = ()
+    """If given, it speaks only of solutions that are at least as good as this. None is no limit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How far a run has come. The gaps are those of a `Result`."""
+
+    seconds: float
+    points: int
+    segments: int
+    candidates: int
+    gap: float | None
+    candidate_gap: float | None
+    candidate_margins: tuple[int | Decimal | float, ...] | None
+
+
 @dataclass(frozen=True)
 class Result:
     """A finished run. With `all_solutions`, `points` has an entry for each solution."""
@@ -124,6 +150,15 @@ class Result:
     """The back ends that proved anything. The header names only the first choice."""
     segments: tuple[Segment, ...] = ()
     """With continuous variables and two objectives, the front is these and the `points`."""
+    candidate_gap: float | None = None
+    """No solution beats the points and candidates by more than this share of each one's range.
+
+    It is proven, and may pass 1. It is None where nothing bounds the front.
+    """
+    candidate_margins: tuple[int | Decimal | float, ...] | None = None
+    """The same in each objective's own units."""
+    bounds: tuple[Bound, ...] = ()
+    """Of a stopped run: what is proven of weighted sums, on which `candidate_gap` rests."""
 
     @property
     def tolerance(self) -> float | None:

@@ -13,7 +13,7 @@ from dataclasses import replace
 from paretosat.errors import InputError, ParetosatError
 from paretosat.formats.exact_json import JsonValue, dumps, loads
 from paretosat.formats.text import number_text, printable
-from paretosat.result import Header, Point, Segment
+from paretosat.result import Bound, Header, Point, Segment
 from paretosat.results import jsonl
 from paretosat.results.file import START, lock, refuse_unfinished
 from paretosat.results.reader import Saved, read_records
@@ -114,9 +114,12 @@ class Checkpoint:
         assert self._writer
         self._append(self._writer.segment(segment), new_segments=1)
 
-    def progress(self, seen: Sequence[Point], empty: Sequence[jsonl.Corner]) -> None:
-        if (seen or empty) and not self._file.closed:
-            self._append("".join(map(jsonl.seen_record, seen)) + jsonl.empty_records(empty))
+    def progress(
+        self, seen: Sequence[Point], empty: Sequence[jsonl.Corner], bounds: Sequence[Bound] = ()
+    ) -> None:
+        if (seen or empty or bounds) and not self._file.closed:
+            records = [*map(jsonl.seen_record, seen), *map(jsonl.bound_record, bounds)]
+            self._append("".join(records) + jsonl.empty_records(empty))
 
     def end(self, ending: Ending, *, refused: bool = False) -> None:
         """Write the ending and let go of the file. A `refused` model leaves it as it was."""
@@ -128,7 +131,9 @@ class Checkpoint:
             elif not (refused and self._opening):
                 self._cut()
                 _, points, segments = self._written  # The file may hold fewer than the run.
-                self._append(self._writer.end(replace(ending, points=points, segments=segments)))
+                # Its bounds were written as they came.
+                written = replace(ending, points=points, segments=segments, bounds=())
+                self._append(self._writer.end(written))
         finally:
             self.close()
 

@@ -8,7 +8,7 @@ from typing import Any
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.reals import marked_text
 from paretosat.model.model import Declaration
-from paretosat.result import Header, Point, Segment, Stats
+from paretosat.result import Bound, Header, Point, Segment, Stats
 from paretosat.results.writer import Ending, ResultWriter
 
 # A reader that knows no tolerance refuses format 2, and so never takes it for exact.
@@ -57,7 +57,8 @@ class JsonLinesWriter(ResultWriter):
 
     def end(self, ending: Ending) -> str:
         candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
-        return candidates + end_record(ending, is_exact=self.header.tolerance is None)
+        last = end_record(ending, is_exact=self.header.tolerance is None)
+        return "".join(map(bound_record, ending.bounds)) + candidates + last
 
 
 def end_record(ending: Ending, *, is_exact: bool) -> str:
@@ -70,8 +71,20 @@ def end_record(ending: Ending, *, is_exact: bool) -> str:
         stats=_rounded(ending.stats),
         backends=list(ending.backends),
         **({} if ending.gap is None or ending.status != "stopped" else {"gap": ending.gap}),
+        **(_candidate_gap(ending) if ending.status == "stopped" else {}),
         **({"conflict": asdict(ending.conflict)} if ending.conflict else {}),
     )
+
+
+def _candidate_gap(ending: Ending) -> dict[str, Any]:
+    if ending.candidate_gap is None:
+        return {}
+    return {"candidate_gap": ending.candidate_gap, "candidate_margins": ending.candidate_margins}
+
+
+def bound_record(bound: Bound) -> str:
+    box = {"box": bound.box} if bound.box else {}
+    return _record(type="bound", weights=bound.weights, level=bound.level, **box)
 
 
 def resume_record(header: Header, earlier: Stats | None) -> str:

@@ -13,12 +13,23 @@ from paretosat.errors import InputError
 from paretosat.formats.exact_json import JsonValue, loads
 from paretosat.formats.reals import with_reals
 from paretosat.formats.source import Source, read_source
-from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
+from paretosat.result import Bound, Conflict, Header, Point, Reason, Result, Segment, Stats, Status
 from paretosat.results.attachment import result_text
 from paretosat.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
 from paretosat.results.writer import best_first, front_size, minimised
 
-_KINDS = ("start", "resume", "backend", "point", "segment", "candidate", "seen", "empty", "end")
+_KINDS = (
+    "start",
+    "resume",
+    "backend",
+    "point",
+    "segment",
+    "candidate",
+    "seen",
+    "empty",
+    "end",
+    "bound",
+)
 
 
 @dataclass
@@ -38,6 +49,9 @@ class Saved:
     backends: list[str] = field(default_factory=list)
     """Those that the `end` record lists, or without such a list all that the file names."""
     segments: list[Segment] = field(default_factory=list)
+    bounds: list[Bound] = field(default_factory=list)
+    candidate_gap: float | None = None
+    candidate_margins: tuple[int | Decimal | float, ...] | None = None
 
     def result(self) -> Result:
         return Result(
@@ -51,6 +65,9 @@ class Saved:
             gap=self.gap,
             backends=tuple(dict.fromkeys(self.backends)),
             segments=tuple(self.segments),
+            candidate_gap=self.candidate_gap,
+            candidate_margins=self.candidate_margins,
+            bounds=() if self.status in ("complete", "infeasible") else tuple(self.bounds),
         )
 
 
@@ -101,6 +118,8 @@ def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved |
             saved.backends.append(record["backend"].text())
         elif kind == "segment":
             saved.segments.append(_segment(record, saved.header))
+        elif kind == "bound":
+            saved.bounds.append(_bound(record, saved.header))
         elif kind == "empty":
             for box in record["boxes"].entries() if boxes else ():
                 saved.empty.append(_values(box, len(saved.header.names)))
@@ -111,6 +130,7 @@ def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved |
         saved.status, saved.reason = _ending(end, saved)
         saved.stats, saved.conflict = _stats(end), _conflict(end)
         saved.gap = _gap(end, saved)
+        saved.candidate_gap, saved.candidate_margins = _candidate_gap(end, saved)
         if "backends" in end:
             saved.backends = [name.text() for name in end["backends"].entries()]
     return saved
@@ -241,6 +261,39 @@ def _gap(record: JsonValue, saved: Saved) -> float | None:
     if (gap := record["gap"].number()) < 0 or (gap > 1 and saved.header.tolerance is None):
         raise record["gap"].expected("a share from 0 to 1")
     return float(min(gap, 1))
+
+
+def _candidate_gap(record: JsonValue, saved: Saved) -> tuple[float | None, Any]:
+    count = len(saved.header.names)
+    if saved.status == "complete":
+        return (None, None) if saved.gap is None else (0.0, (0,) * count)
+    if record.members().get("candidate_gap") is None:
+        return None, None
+    if (gap := record["candidate_gap"].number()) < 0:
+        raise record["candidate_gap"].expected("a share of 0 or more")
+    margins = _values(record["candidate_margins"], count)
+    return float(Decimal(gap)), _as_computed(margins, saved.header)
+
+
+def _bound(record: JsonValue, header: Header) -> Bound:
+    count = len(header.names)
+    numbers = (*_values(record["weights"], count), record["level"].number())
+    if header.tolerance is None and not all(isinstance(each, int) for each in numbers):
+        raise record.error("the weights and the level of an exact bound must be integers")
+    *weights, level = _as_computed(numbers, header)
+    for weight, sense in zip(weights, header.senses, strict=True):
+        if weight and (weight > 0) != (sense == "min"):
+            raise record["weights"].error("a weight has the wrong sign for its objective's sense")
+    sides = record["box"].entries(count, "objective") if "box" in record else []
+    box = [None if side.value is None else side.number() for side in sides]
+    return Bound(tuple(weights), level, _as_computed(box, header))
+
+
+def _as_computed(numbers: Iterable[int | Decimal | None], header: Header) -> tuple[Any, ...]:
+    """A result with a tolerance has floats."""
+    if header.tolerance is None:
+        return tuple(numbers)
+    return tuple(None if each is None else float(Decimal(each)) for each in numbers)
 
 
 def _conflict(record: JsonValue) -> Conflict | None:

@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
 from paretosat.formats.text import counted, percent, printable
 from paretosat.model.model import Declaration
-from paretosat.result import Conflict, Header, Point, Reason, Segment, Stats, Status
+from paretosat.result import Bound, Conflict, Header, Point, Reason, Segment, Stats, Status
 
 Found = TypeVar("Found", bound=Point | Segment)
 _MOST_NAMES_SHOWN = 30  # More would scroll the summary off the screen.
@@ -36,6 +37,9 @@ class Ending:
     gap: float | None = None
     backends: Sequence[str] = ()
     segments: int = 0
+    candidate_gap: float | None = None
+    candidate_margins: Sequence[int | Decimal | float] | None = None
+    bounds: Sequence[Bound] = ()
 
 
 class ResultWriter(ABC):
