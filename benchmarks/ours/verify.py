@@ -4,12 +4,12 @@ import json
 import sys
 
 from paretosat.verification.checks import verify_showing
-from paretosat.verification.setting import Progress
+from paretosat.verification.setting import Stage
 
 
 def main() -> None:
     model, result, workers, cap = sys.argv[1:]
-    progress = Progress()
+    progress = Stage()
     verdict = verify_showing(progress, model, result, "auto", float(cap), int(workers))
     share = progress.done / max(1, progress.total) if progress.step.startswith("proving") else 0
     print(json.dumps({"verdict": verdict.status, "checker": verdict.backend, "share": share}))

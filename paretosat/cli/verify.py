@@ -38,11 +38,11 @@ def verify(
     from paretosat.formats.exact_json import dumps
     from paretosat.formats.text import printable
     from paretosat.verification.checks import verify_showing
-    from paretosat.verification.setting import Progress
+    from paretosat.verification.setting import Stage
 
     if verbose:
         log_everything()
-    progress, start, line = Progress(), monotonic(), LiveLine(wanted=True)
+    progress, start, line = Stage(), monotonic(), LiveLine(wanted=True)
 
     def tick() -> None:
         share = f": {progress.done:,} of {progress.total:,}" if progress.total > 1 else ""

@@ -4,7 +4,7 @@ import os
 from contextlib import closing
 from dataclasses import replace
 from fractions import Fraction
-from operator import sub
+from operator import mul, sub
 
 from paretosat.adopt.earlier import is_earlier_hash, restated
 from paretosat.backends import registry
@@ -13,7 +13,6 @@ from paretosat.errors import InputError, Interrupted
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import counted
 from paretosat.lowering.problem import Vector
-from paretosat.model.functions import dot
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
 from paretosat.model.reals import has_reals
@@ -21,13 +20,20 @@ from paretosat.result import Point, Result
 from paretosat.run.options import available_cores
 from paretosat.search.options import Options
 from paretosat.verification import cover
+from paretosat.verification.candidates import check_candidates
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict
 from paretosat.verification.prover import Prover
 from paretosat.verification.query import Query, read_query, table_flags
-from paretosat.verification.records import check_counts, check_header, checked_points
-from paretosat.verification.setting import Backend, Progress, Setting
-from paretosat.verification.verdict import FalseClaimError, Verdict, proven, shown
+from paretosat.verification.records import check_counts, check_form, check_header, checked_points
+from paretosat.verification.setting import Backend, Setting, Stage
+from paretosat.verification.verdict import (
+    FalseClaimError,
+    Verdict,
+    proven,
+    proven_of_candidates,
+    shown,
+)
 from paretosat.workers.budget import Budget
 
 # With more objectives than this, one call that excludes every point beats a call for each box.
@@ -46,11 +52,11 @@ def verify(
 
     `backend` is by default another than the result's. `time_limit` is wall time in seconds.
     """
-    return verify_showing(Progress(), model, result, backend, time_limit, workers)
+    return verify_showing(Stage(), model, result, backend, time_limit, workers)
 
 
 def verify_showing(
-    progress: Progress,
+    progress: Stage,
     model: Model | str | os.PathLike[str],
     result: Result | str | os.PathLike[str],
     backend: Backend,
@@ -67,12 +73,14 @@ def verify_showing(
     if model == "-" and result == "-":
         raise InputError("only one of the model and the result can come from standard input")
     claims = claims_of(result)
+    check_form(claims.result)
     if not isinstance(model, Model):
         model = load_with(model, table_flags(claims.result.header, claims.where))
     model = as_saved(model, claims.result.header.model)
     if is_earlier_hash(model, claims.result.header.model):
         # Its boxes end at values that are now rounded otherwise, and no run will rely on them.
-        claims = replace(claims, result=restated(model, claims.result), empty=())
+        seen = restated(model, replace(claims.result, candidates=tuple(claims.seen))).candidates
+        claims = replace(claims, result=restated(model, claims.result), empty=(), seen=seen)
     budget = Budget(time_limit)
     budget.start()
     setting = Setting(backend, claims.backends, options.workers, budget, progress)
@@ -112,7 +120,7 @@ class _Verification:
     def check(self) -> str:
         """What was proven, in words."""
         model, result, query, setting = self._model, self._result, self._query, self._setting
-        listed = checked_points(model, result, query, setting)
+        listed = checked_points(model, self._claims, query, setting)
         setting.progress.begin("preparing")
         with closing(Prover(model, setting)) as prover:
             points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}
@@ -127,6 +135,7 @@ class _Verification:
                 self._check_best(prover, *points.values())
             else:
                 self._check_whole(prover, points)
+            check_candidates(prover, points, self._claims, query, setting)
             if query.all_solutions and result.status == "complete":
                 lists = {prover.vector(at): each for at, each in listed.items()}
                 if found := prover.unlisted(lists, "listing the solutions"):
@@ -136,6 +145,7 @@ class _Verification:
         if result.conflict:
             check_conflict(model, result.conflict, query, setting)
         message = proven(result.status, query, counted(len(points), "point"))
+        message += proven_of_candidates(result)
         if setting.backend in registry.NAMES and not registry.backend(str(setting.backend)).exact:
             message += f"; this rests on the tolerance of {setting.backend}, which is not exact"
         return message
@@ -179,18 +189,11 @@ class _Verification:
             raise FalseClaimError(f"{message} in that order", found)
         if not query.weights:
             return
-        # With the weighted sum as one more objective, to beat the point is to lie in a box.
-        objectives, scored = self._model.objectives, self._model.copy()
-        pairs = zip(objectives, query.weights, strict=True)
-        weights = [weight if each.sense == "max" else -weight for each, weight in pairs]
-        unused_name = "+".join(["score", *(each.name for each in objectives)])
-        scored.maximize(dot(weights, [each.expression for each in objectives]), unused_name)
-        score = sum(w * Fraction(value) for w, value in zip(weights, point.objectives, strict=True))
-        with closing(Prover(scored, self._setting)) as scorer:
-            *others, level = scorer.box({**query.bounds, len(objectives): score})
-            if found := scorer.inside([(*others, level - 1)], step):
-                better = Point(found.objectives[:-1], found.solution)
-                raise FalseClaimError(f"{message} for those weights", better)
+        pairs = zip(self._model.objectives, query.weights, strict=True)
+        weights = [weight if each.sense == "min" else -weight for each, weight in pairs]
+        plane = prover.plane(weights, sum(map(mul, weights, map(Fraction, point.objectives))))
+        if found := prover.under(plane, prover.box(query.bounds), step):
+            raise FalseClaimError(f"{message} for those weights", found)
 
     def _fault(self, prover: Prover, found: Point, points: dict[Vector, Point]) -> FalseClaimError:
         if self._result.status == "infeasible":

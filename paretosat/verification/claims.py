@@ -9,7 +9,7 @@ from typing import get_args
 from paretosat.errors import InputError
 from paretosat.formats.exact_json import JsonValue
 from paretosat.formats.source import read_source
-from paretosat.result import Result, Status
+from paretosat.result import Point, Result, Status
 from paretosat.results.reader import read_records, records_of
 
 
@@ -24,6 +24,8 @@ class Claims:
     empty: Sequence[Sequence[int | Decimal]] = ()
     """Boxes said to hold no solution, each by its worst values."""
     segment_count: int | None = None
+    seen: Sequence[Point] = ()
+    """Solutions that were saved on the way. Unlike a candidate, one may be dominated."""
 
 
 def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
@@ -56,7 +58,7 @@ def claims_of(result: Result | str | os.PathLike[str]) -> Claims:
         raise InputError(f'{source.name}: no "start" record; write results with --format jsonl')
     status: Status = ends[0]["status"].one_of(get_args(Status)) if ends else "stopped"
     count = ends[0]["points"].count() if ends else None
-    read = replace(saved.result(), status=status, candidates=(*saved.candidates, *saved.seen))
+    read = replace(saved.result(), status=status)
     segments = ends[0]["segments"].count() if ends and "segments" in ends[0] else None
     makers = frozenset([*backends, *saved.backends])
-    return Claims(source.name, read, count, makers, saved.empty, segments)
+    return Claims(source.name, read, count, makers, saved.empty, segments, saved.seen)

@@ -24,6 +24,11 @@ def dominating(point: Vector) -> list[Vector]:
     return [capped(point, objective, value - 1) for objective, value in enumerate(point)]
 
 
+def beneath(lowest: Vector, limit: Vector) -> list[Vector]:
+    """Boxes that hold just what lies within the limit, and is below `lowest` in some objective."""
+    return [capped(limit, objective, value - 1) for objective, value in enumerate(lowest)]
+
+
 def ahead(point: Vector, order: Sequence[int], limit: Vector) -> list[Vector]:
     """Boxes that hold just what comes before the point, comparing objectives in this order."""
     boxes = []

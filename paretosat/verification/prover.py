@@ -1,12 +1,15 @@
 """Has others than the result's makers prove that boxes are empty, or that lists are complete."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.offer import Request
 from paretosat.errors import SolverError, UnsupportedError
+from paretosat.lowering.linearise import linearise
 from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.evaluate import Evaluator
@@ -14,8 +17,10 @@ from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.result import Point
 from paretosat.verification.box_queue import BoxQueue
+from paretosat.verification.certificates import entry as certificates
 from paretosat.verification.checkers import Answer, Call, emptying, second_opinions
 from paretosat.verification.cover import side_by_side, within
+from paretosat.verification.planes import Plane, lowered_plane
 from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import shown
 
@@ -26,7 +31,8 @@ class Prover:
     def __init__(self, model: Model, setting: Setting) -> None:
         self._setting, self._evaluator = setting, Evaluator(model)
         lowered = lower(model, setting.budget.poll)
-        self._problem, self._scales = lowered.problem, lowered.scales
+        self._problem, self.scales = lowered.problem, lowered.scales
+        self.lowest = self._problem.lowest
         self._checkers: dict[bool, BoxQueue] = {}
 
     def close(self) -> None:
@@ -38,7 +44,7 @@ class Prover:
         """What is at least as good as these values, in the user's terms, by objective."""
         box = list(self._problem.highest)
         for index, value in bounds.items():
-            box[index] = min(box[index], self._scales[index].limit(Fraction(value)))
+            box[index] = min(box[index], self.scales[index].limit(Fraction(value)))
         return tuple(box)
 
     def vector(self, objectives: Sequence[int | Decimal]) -> Vector:
@@ -47,6 +53,10 @@ class Prover:
         if self._to_user(vector) != tuple(objectives) or not within(self._problem.lowest, vector):
             raise SolverError(f"the back end's model has no room for the point {shown(objectives)}")
         return vector
+
+    def plane(self, weights: Iterable[Number | float], level: Number | float) -> Plane:
+        """That of a weighted sum in the user's terms."""
+        return lowered_plane([Fraction(each) for each in weights], Fraction(level), self.scales)
 
     def inside(self, boxes: Iterable[Vector], step: str) -> Point | None:
         """A solution in any of the boxes. It is on the front, unless that is slow to find."""
@@ -66,6 +76,43 @@ class Prover:
         if found and any(within(point, found.point) for point in points):
             raise SolverError("the back end gave a solution that was excluded")
         return self._checked(found)
+
+    def in_doubt(self, planes: Sequence[Plane], limit: Vector, step: str) -> list[Plane]:
+        """The planes that the linear relaxation does not prove, within the limit."""
+        problem, setting = self._problem, self._setting
+        if not planes or setting.backend != "auto":
+            return list(planes)
+        from paretosat.verification.certificates.planes import PlaneProver
+
+        setting.progress.begin(f"{step}, on {certificates.NAME}", len(planes))
+        if problem.opaque is None:
+            with suppress(UnsupportedError):
+                problem = linearise(problem, setting.budget.poll)
+        relaxation, left = PlaneProver(problem, limit, setting.budget), []
+        for plane in planes:
+            if not relaxation.proves(plane.terms(problem), plane.level):
+                left.append(plane)
+            setting.progress.done += 1
+        if len(left) < len(planes):
+            setting.checkers.append(certificates.NAME)
+        return left
+
+    def under(self, plane: Plane, limit: Vector, step: str) -> Point | None:
+        """A solution within the limit whose weighted sum is below the level."""
+        # With the sum as one more objective, such a solution lies in a box.
+        setting, goals = self._setting, self._problem.objectives
+        scored = replace(self._problem, objectives=(*goals, plane.terms(self._problem)))
+        box = (*limit, min(plane.level - 1, scored.highest[-1]))
+        if not within(scored.lowest, box):
+            return None
+        request = Request(scored, setting.budget, verifies=True)
+        offers = second_opinions(request, setting, only_boxes=True)
+        with closing(BoxQueue(scored, offers, setting)) as checkers:
+            found = checkers.first_in([box], emptying, step)
+            setting.checkers.extend(checkers.names)
+        if found and not plane.is_above(found.point[:-1]):
+            raise SolverError("the back end's solution is not where it was asked for")
+        return self._checked(found and Solution(found.point[:-1], found.values))
 
     def unlisted(self, lists: Mapping[Vector, Collection[Vector]], step: str) -> Point | None:
         """A solution at one of these points of the front, whose values are not in its list."""
@@ -104,4 +151,4 @@ class Prover:
         return Point(reached, self._evaluator.solution(found.values))
 
     def _to_user(self, vector: Vector) -> tuple[int | Decimal, ...]:
-        return tuple(scale.to_user(at) for scale, at in zip(self._scales, vector, strict=True))
+        return tuple(scale.to_user(at) for scale, at in zip(self.scales, vector, strict=True))

@@ -10,7 +10,7 @@ Backend = str | type[BaseSolver]
 
 
 @dataclass
-class Progress:
+class Stage:
     """Written by the verifying thread, for any other to read."""
 
     step: str = "reading"
@@ -28,6 +28,6 @@ class Setting:
     """The back ends that made the result, which `auto` avoids."""
     workers: int
     budget: Budget
-    progress: Progress
+    progress: Stage
     checkers: list[str] = field(default_factory=list)
     """Those that the verdict rests on. Each prover adds its own."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from paretosat.formats.text import number_text
-from paretosat.result import Point, Status
+from paretosat.formats.text import counted, number_text
+from paretosat.result import Bound, Point, Result, Status
 from paretosat.verification.query import Query
 
 
@@ -38,6 +38,38 @@ class FalseClaimError(Exception):
 def shown(values: Iterable[int | Decimal | float]) -> str:
     texts = (f"{at:.12g}" if isinstance(at, float) else number_text(at) for at in values)
     return f"({', '.join(texts)})"
+
+
+def false_bound(bound: Bound, witness: Point) -> FalseClaimError:
+    level = shown([bound.level])[1:-1]
+    message = f"a solution is below the bound of {level} for the weights {shown(bound.weights)}"
+    return FalseClaimError(message, witness)
+
+
+def false_candidate_gap(result: Result, witness: Point) -> FalseClaimError:
+    message = f"{shown(witness.objectives)} beats the points and candidates by more than"
+    return FalseClaimError(f"{message} {_candidate_gap(result)}", witness)
+
+
+def _candidate_gap(result: Result) -> str:
+    gap, margins = result.candidate_gap, result.candidate_margins
+    words = [] if gap is None else [f"the candidate gap of {100 * gap:.4g}%"]
+    words += [] if margins is None else [f"the margins {shown(margins)}"]
+    return ", or ".join(words)
+
+
+def proven_of_candidates(result: Result) -> str:
+    """What a true result shows beside its points, in words that follow those of `proven`."""
+    if result.status != "stopped":
+        return ""
+    words = ""
+    if count := len(result.candidates):
+        words += f"; {counted(count, 'candidate')} {'is' if count == 1 else 'are'} feasible"
+    if count := len(result.bounds):
+        words += f"; {counted(count, 'bound')} {'holds' if count == 1 else 'hold'}"
+    if gap := _candidate_gap(result):
+        words += f"; no solution beats the points and candidates by more than {gap}"
+    return words
 
 
 def proven(status: Status, query: Query, size: str) -> str:

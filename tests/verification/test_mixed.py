@@ -221,3 +221,52 @@ def test_one_point_of_a_short_front_far_from_zero_is_not_the_whole():
     model.minimize(10**6 - share, "down")
     point = Point((1e6, 1e6), {"x0": 0.0})
     assert "missing" in ps.verify(model, result_of(model, [point])).message
+
+
+# With the pump, 3 * money - clean is 115, and without it 100. Money is at least 20.
+PLANS = (BOILER, pumping(6))
+
+
+@pytest.mark.parametrize(
+    ("bound", "holds"),
+    [
+        (ps.Bound((3.0, -1.0), 100.0), True),
+        (ps.Bound((3.0, -1.0), 100.00001), True),
+        (ps.Bound((3.0, -1.0), 100.001), False),
+        (ps.Bound((3.0, -1.0), 115.0, (None, -39.0)), True),
+        (ps.Bound((3.0, -1.0), 115.001, (None, -39.0)), False),
+        (ps.Bound((0.0, 0.0), 1.0, (24.0, -39.0)), True),
+        (ps.Bound((0.0, 0.0), 1.0, (26.0, -39.0)), False),
+        (ps.Bound((0.0, 0.0), 0.0), True),
+    ],
+)
+@pytest.mark.parametrize("candidates", [(), PLANS])
+def test_a_bound_holds_to_the_tolerance_within_its_box(bound, holds, candidates):
+    result = result_of(heat(), **STOPPED, candidates=candidates, bounds=(bound,))
+    verdict = ps.verify(heat(), result)
+    assert bool(verdict) == holds
+    assert holds or ("below the bound" in verdict.message and verdict.witness)
+
+
+@pytest.mark.parametrize(
+    ("given", "gap"),
+    [
+        ({"candidates": PLANS}, 6 / 17),
+        ({"candidates": PLANS, "bounds": (ps.Bound((3.0, -1.0), 100.0),)}, 6 / 17),
+        ({"points": [BOILER], "candidates": PLANS[1:]}, 6 / 17),
+        # The ranges are 11 and 18, and the worst miss has (6 - p) / 11 = 3 (p - 3) / 18.
+        ({"points": [BOILER], "segments": [between(0, 3, OPEN)], "candidates": PLANS[1:]}, 3 / 17),
+        # One plan spans nothing, so its sizes stand for the ranges. It misses 18 of 40.
+        ({"candidates": (BOILER,)}, 18 / 40),
+        # The ranges are 1 and 3, and the boiler is 10 cheaper.
+        ({"candidates": (pumping(5), pumping(6))}, 10),
+        # The ranges are 8 and 9, and the worst miss has (3 - p) / 8 = 3p / 9.
+        ({"candidates": (BOILER, pumping(3)), **CHEAP}, 3 / 11),
+    ],
+)
+def test_the_gap_of_the_candidates_holds_just_if_it_is_not_too_small(given, gap):
+    result = result_of(heat(), **STOPPED, **given, candidate_gap=gap)
+    assert ps.verify(heat(), result)
+    for false in {"candidate_gap": gap - 1e-3}, {"candidate_margins": (0.1, 0.1)}:
+        verdict = ps.verify(heat(), replace(result, **false))
+        assert "beats the points and candidates" in verdict.message

@@ -24,7 +24,7 @@ def rows_of(problem: Problem, poll: Poll) -> Rows:
         raise UnsupportedError("the model is too large for certificates")
     sums: list[Terms] = []
     ends, reaches = [], []
-    for row in _unconditional(problem):
+    for row in unconditional(problem):
         poll()
         least, greatest = problem.span(row.terms)
         low = least if row.low is None else min(max(row.low, least), greatest + 1)
@@ -45,7 +45,7 @@ def rows_of(problem: Problem, poll: Poll) -> Rows:
     )
 
 
-def _unconditional(problem: Problem) -> Iterator[Row]:
+def unconditional(problem: Problem) -> Iterator[Row]:
     for terms in problem.objectives:
         yield Row(terms, None, None)
     for clause in problem.clauses:

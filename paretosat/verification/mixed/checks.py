@@ -11,10 +11,11 @@ from paretosat.formats.text import counted
 from paretosat.model.evaluate_reals import FEASIBILITY, MixedEvaluator
 from paretosat.model.model import Model, with_only_variables
 from paretosat.model.numbers import as_decimal
-from paretosat.result import Point
+from paretosat.result import Point, Result
 from paretosat.verification.claims import Claims
 from paretosat.verification.conflicts import check_conflict
 from paretosat.verification.mixed import cover
+from paretosat.verification.mixed.candidates import CandidateClaims
 from paretosat.verification.mixed.cover import SlantedBox
 from paretosat.verification.mixed.prover import MixedProver
 from paretosat.verification.mixed.records import Given
@@ -22,7 +23,7 @@ from paretosat.verification.mixed.scale import ToleranceScale, limit_of, scale_o
 from paretosat.verification.query import Bounds, Query
 from paretosat.verification.records import check_counts, check_status
 from paretosat.verification.setting import Setting
-from paretosat.verification.verdict import FalseClaimError, proven, shown
+from paretosat.verification.verdict import FalseClaimError, proven, proven_of_candidates, shown
 
 
 class MixedVerification:
@@ -38,14 +39,14 @@ class MixedVerification:
             raise FalseClaimError("the model has continuous variables, and the result no tolerance")
         if query.all_solutions:
             raise FalseClaimError("the solutions of continuous variables cannot all be listed")
-        check_status(result, query)
-        self._given = Given(result)
+        check_status(self._claims, query)
+        self._given = Given(result, self._claims.seen)
         self._setting.progress.begin("preparing")
         with closing(MixedProver(self._model, self._setting)) as self._prover:
             self._setting.checkers.append(self._prover.backend)
             if result.status != "stopped" and not self._given.pieces:
                 self._check_infeasible()
-            elif self._given.pieces or result.candidates or self._claims.empty:
+            elif self._given.solutions or self._claims.empty or _bounds_the_front(result):
                 self._check_front()
         check_counts(self._claims)
         if result.conflict:
@@ -54,7 +55,7 @@ class MixedVerification:
         size += [counted(len(result.segments), "segment")] * bool(result.segments)
         tolerance = result.tolerance + self._prover.retreat
         return (
-            f"{proven(result.status, query, ' and '.join(size))}; "
+            f"{proven(result.status, query, ' and '.join(size))}{proven_of_candidates(result)}; "
             f"this rests on a tolerance of {tolerance:g} of each objective's range"
         )
 
@@ -81,28 +82,38 @@ class MixedVerification:
             zones = [piece.dominating() for piece in given.pieces]
             if found := self._beyond(zones, "proving that nothing is dominated"):
                 raise self._fault(found, "the tolerance")
+        empty = [SlantedBox(given.minimised(Point(tuple(box), {}))) for box in self._claims.empty]
         if result.status == "stopped":
-            corners = (given.minimised(Point(tuple(box), {})) for box in self._claims.empty)
-            if found := self._beyond([*map(SlantedBox, corners)], "checking the searched boxes"):
+            if found := self._beyond(empty, "checking the searched boxes"):
                 raise FalseClaimError("a box that is recorded as empty holds a solution", found)
             if result.gap is not None and result.gap < 1 and given.pieces:
                 self._check_matched(result.gap + self._tolerance, f"the gap, {result.gap}")
         elif not whole:
             self._check_best()
+        rest = CandidateClaims(result, given, self._scale, self._limit, self._beyond, poll)
+        rest.check_bounds()
+        if result.status == "stopped":
+            rest.check_gap(empty)
         self._prover.require_precision(
             self._scale, self._tolerance, is_front=not self._query.wants_best
         )
 
     def _measured_scale(self, whole: bool) -> ToleranceScale:
-        given, prover, size = self._given, self._prover, len(self._limit)
+        result, given, prover, size = self._result, self._given, self._prover, len(self._limit)
         scale = partial(scale_of, finest_terms=prover.finest_terms, tolerance=self._tolerance)
         # A whole front holds the lexicographic optima, or else is refuted later. But one that
         # spans nothing would be measured by its size, which could hide all that it lacks.
         if whole and not (own := scale(given.corners)).flat.any():
             return own
+        found = [*map(given.minimised, given.solutions)]
+        # A run with no gap and no empty box may never have had the optima, which can take hours.
+        if _bounds_the_front(result) and result.gap is None and not self._claims.empty:
+            if not found and (some := prover.any_solution(self._query.bounds, "finding a size")):
+                found = [given.minimised(some)]
+            return scale(found or [np.zeros(size)])
         if len(known := prover.optima(self._limit)) < size:
             known += given.corners
-        return scale(known or [*map(given.minimised, self._result.candidates), np.zeros(size)])
+        return scale(known or [*found, np.zeros(size)])
 
     def _check_matched(self, share: float, allowed: str) -> None:
         pieces, poll = (
@@ -146,6 +157,11 @@ class MixedVerification:
                 return FalseClaimError(f"{some}{name} is dominated by {at}", found)
         message = f"part of the front is missing: {at} beats the result by more than {allowed}"
         return FalseClaimError(message, found)
+
+
+def _bounds_the_front(result: Result) -> bool:
+    has_gap = result.candidate_gap is not None or result.candidate_margins is not None
+    return result.status == "stopped" and (has_gap or bool(result.bounds))
 
 
 def _any_solution(model: Model, bounds: Bounds, setting: Setting) -> Point | None:

@@ -3,7 +3,7 @@
 Pieces match every solution to within a margin if no solution lies in the zones that they leave.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
@@ -52,6 +52,20 @@ class ClaimedPiece:
         zone = self.dominating()
         above = zone.weights is None or zone.weights @ point >= zone.level
         return bool(above and (point >= np.minimum(self.start, self.end)).all())
+
+
+def holding(zones: Sequence[SlantedBox], objectives: int) -> Callable[[Floats], bool]:
+    """A test for a point that lies in any of the zones. It may be infinite."""
+    flat, shape = np.zeros(objectives), (-1, objectives)
+    corners = np.reshape([zone.corner for zone in zones], shape)
+    weights = np.reshape([flat if zone.weights is None else zone.weights for zone in zones], shape)
+    levels = np.array([zone.level for zone in zones])
+
+    def holds(point: Floats) -> bool:
+        sums = (weights * np.where(weights > 0, point, 0)).sum(axis=1)
+        return bool(((sums <= levels) & (point <= corners).all(axis=1)).any())
+
+    return holds
 
 
 def uncovered(pieces: Sequence[ClaimedPiece], objectives: int, poll: Poll) -> Iterator[SlantedBox]:

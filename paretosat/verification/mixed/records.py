@@ -1,6 +1,6 @@
 """The claims that need no solver: each record on the model, and the records among themselves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -21,17 +21,19 @@ from paretosat.verification.verdict import FalseClaimError, shown
 class Given:
     """A result's points and segments, as minimised pieces."""
 
-    def __init__(self, result: Result) -> None:
-        self._result = result
-        self._signs = np.array([1.0 if sense == "min" else -1.0 for sense in result.header.senses])
-        if result.segments and len(self._signs) != 2:
+    def __init__(self, result: Result, seen: Sequence[Point]) -> None:
+        self._result, self._candidates = result, [*result.candidates, *seen]
+        self.signs = np.array([1.0 if sense == "min" else -1.0 for sense in result.header.senses])
+        if result.segments and len(self.signs) != 2:
             raise FalseClaimError("the result has segments, which need two objectives")
         self._records = [*(Segment((point, point)) for point in result.points), *result.segments]
         self.pieces = [ClaimedPiece(*map(self.minimised, record.ends)) for record in self._records]
         self.corners = [end for piece in self.pieces for end in (piece.start, piece.end)]
+        ends = [end for record in self._records for end in record.ends]
+        self.solutions = [*ends, *self._candidates]
 
     def minimised(self, point: Point) -> Floats:
-        return np.asarray(self._signs * np.array(point.objectives, float))
+        return np.asarray(self.signs * np.array(point.objectives, float))
 
     def in_order(self, scale: ToleranceScale, margin: Floats) -> list[ClaimedPiece]:
         """From the best in the first objective to the best in the last.
@@ -114,7 +116,7 @@ class Given:
 
         for point in self._result.points:
             check(point, "the point")
-        for candidate in self._result.candidates:
+        for candidate in self._candidates:
             check(candidate, "the candidate")
         discrete = [each.name for each in model.variables if each.kind != "real"]
         segments = self.pieces[len(self._result.points) :]
@@ -134,7 +136,7 @@ class Given:
     def check_undominated(self, scale: ToleranceScale, margin: Floats, poll: Poll) -> None:
         """Among themselves. Unlike a solver's proof, this sees a tie in one objective."""
         corners = np.array(self.corners)
-        ends = [end for record in self._records for end in record.ends]
+        ends = self.solutions
         left_out = [flag for record in self._records for flag in record.open]
         owners = np.arange(len(corners)) // 2
         for at, corner in enumerate(corners):

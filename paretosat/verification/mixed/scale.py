@@ -15,7 +15,7 @@ from paretosat.verification.query import Bounds
 # What solvers commonly take for zero, here as a share of the range.
 _SOLVER_NOISE = 1e-6
 # Values that differ by a smaller share of their size differ only by rounding.
-_SAME_VALUE = 1e-9
+SAME_VALUE = 1e-9
 UNSEEN = 0.01
 """A difference below this share of an objective's finest term can hide no decision."""
 
@@ -34,7 +34,7 @@ class ToleranceScale:
 
 def scale_of(points: Sequence[Floats], finest_terms: Floats, tolerance: float) -> ToleranceScale:
     sizes, spans = np.abs(points).max(axis=0), np.ptp(points, axis=0)
-    same = _SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
+    same = SAME_VALUE * np.maximum(sizes, min(1, spans.max()))
     same = np.minimum(same, UNSEEN * finest_terms)
     # If one point is the best in every objective, it is the front, and any span is noise.
     is_one_point = (points <= np.min(points, axis=0) + same).all(axis=1).any()
