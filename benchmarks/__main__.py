@@ -20,6 +20,16 @@ def positive(text: str) -> float:
     return float(text)
 
 
+def limits(text: str) -> list[float]:
+    return sorted({positive(each) for each in text.split(",")})
+
+
+def script(text: str) -> Path:
+    if not Path(text).is_file():
+        raise argparse.ArgumentTypeError(f"{text} is not a file")
+    return Path(text).resolve()
+
+
 def folder(text: str) -> Path:
     if not Path(text).is_dir():
         raise argparse.ArgumentTypeError(f"{text} is not a folder")
@@ -39,6 +49,9 @@ def write(path: Path, report: Report) -> None:
     sections = report.complete_sections()
     summary = {title: row for title, row in report.summary.items() if title in sections}
     path.write_text(page.updated(path.read_text("utf-8"), sections, summary), "utf-8")
+    for title in sections:
+        for name, svg in report.images.get(title, {}).items():
+            path.with_name(name).write_text(svg, "utf-8")
     report.text(f"Written to {path}: {'; '.join(sections) or 'no section'}.")
 
 
@@ -57,6 +70,8 @@ def parse() -> argparse.Namespace:
     add("--hard-cap", type=positive, default=10, help="seconds on a hard model (default: 10)")
     adopted = Bench.adopted_folder
     add("--adopted", type=folder, default=adopted, help="files with build() (default: %(default)s)")
+    add("--times", type=limits, default=Bench.times, help="limits in large (default: 2,5,20)")
+    add("--sample-script", type=script, metavar="FILE", help="in place of large's weighted sums")
     add("--no-peers", action="store_true", help="leave out the Python peers of the races")
     add("--seed", type=int, default=random.randrange(10**6), help="of generated models")
     add("--write", type=results_page, metavar="PAGE", help="put the tables into this page")
@@ -83,6 +98,8 @@ def main() -> int:
         options.hard_cap,
         options.adopted,
         not options.no_peers,
+        options.times,
+        options.sample_script,
     )
     report = bench.report
     report.text(f"`{shlex.join(['python', '-m', 'benchmarks', *sys.argv[1:]])}`")

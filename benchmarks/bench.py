@@ -34,6 +34,9 @@ class Bench:
     adopted_folder: Path = ROOT.parent / "shared" / "cases" / "cpsat"
     peers: bool = True
     """Whether the Python peers run."""
+    times: Sequence[float] = (2, 5, 20)
+    """The time limits on a large program, in rising order."""
+    sample_script: Path | None = None
     report: Report = field(default_factory=Report)
     fronts: dict[Path, Front] = field(default_factory=dict)
     """The fronts of instances that have no file for theirs."""
@@ -57,12 +60,13 @@ class Bench:
         elif self.report.is_blank:
             self.report.skip("Skipped: `--only` chooses none of its instances.")
 
-    def instances(self, folder: str = "*") -> list[Path]:
+    def instances(self, folder: str = "*", beside: str = ".front") -> list[Path]:
         """The chosen instances that have a known front, in the order of their names."""
         present = [
             path
             for path in sorted(self.data.glob(f"{folder}/*.*"))
-            if not path.name.endswith((".front", ".model.json")) and _front_file(path).exists()
+            if not path.name.endswith((beside, ".model.json"))
+            and _front_file(path, beside).exists()
         ]
         if not present and folder != "*":
             self._absent.append(f"{folder}/*")
@@ -144,8 +148,8 @@ def is_part(points: Front, front: Front) -> bool:
     return len(set(points) & set(front)) == len(points)
 
 
-def _front_file(path: Path) -> Path:
-    return path.with_name(f"{_stem(path)}.front")
+def _front_file(path: Path, suffix: str = ".front") -> Path:
+    return path.with_name(f"{_stem(path)}{suffix}")
 
 
 def _stem(path: Path) -> str:

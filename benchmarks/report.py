@@ -13,6 +13,8 @@ class Report:
     """Our own runs that gave a wrong front, or crashed."""
     summary: dict[str, str] = field(default_factory=dict)
     """The row of each section that compares us with a peer, by its title."""
+    images: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The SVGs that go beside the page, by a section's title and then by file name."""
     _title: str = ""
     _lines: dict[str, list[str]] = field(default_factory=dict)
     _incomplete: set[str] = field(default_factory=set)
@@ -31,6 +33,10 @@ class Report:
 
     def text(self, text: str) -> None:
         self._print(f"\n{text}")
+
+    def image(self, description: str, name: str, svg: str) -> None:
+        self.images.setdefault(self._title, {})[name] = svg
+        self.text(f"![{description}]({name})")
 
     def skip(self, reason: str) -> None:
         """Say what is missing from this section, which then never replaces one in the page."""

@@ -106,7 +106,7 @@ def test_a_run_fails_only_on_a_wrong_front(missing, code, tmp_path):
 
 NEED_DATA = (
     "knapsacks to-the-end paper scuttle programs hard-programs mixed everyday adopted choice "
-    "memory verifying spread bounding drivers"
+    "large memory verifying spread bounding drivers"
 )
 
 
