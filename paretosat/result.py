@@ -175,7 +175,10 @@ class Result:
         return bool(self.points or self.segments)
 
     def plot(self) -> Any:
-        """The front as a Plotly figure: a scatter, or for over two objectives a matrix of them."""
+        """The front as a Plotly figure: a scatter, or for over two objectives a matrix of them.
+
+        Candidates are hollow squares. With two objectives, a band shows where better plans may lie.
+        """
         from paretosat.reporting.figure import figure
 
         return figure(self)
@@ -189,14 +192,15 @@ class Result:
 
         return array(self, dtype)
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self, *, candidates: bool = False) -> Any:
         """The rows of `to_numpy`, with a column for each objective and variable. It needs pandas.
 
         If there are segments, the columns `segment` and `open_end` say what each row is.
+        With `candidates`, their rows follow, and the column `proven` tells them apart.
         """
         from paretosat.analysis.views import frame
 
-        return frame(self)
+        return frame(self, candidates)
 
     def _repr_html_(self) -> str:
         from paretosat.analysis.views import html

@@ -10,20 +10,31 @@ from operator import mul
 from typing import Any
 
 from paretosat.analysis.approximate import Measures, Piece, measure
-from paretosat.analysis.front import as_result, common_scale, exact_values, scaled, why_partial
+from paretosat.analysis.front import (
+    as_result,
+    common_scale,
+    exact_values,
+    left_out_note,
+    proven_flags,
+    scaled,
+    why_partial,
+    with_candidates,
+)
 from paretosat.analysis.indicators import ReferenceSet, as_table, beyond_all
 from paretosat.analysis.values import Values, given_values, read_values
 from paretosat.errors import InputError
 from paretosat.formats.source import read_source
+from paretosat.formats.text import counted
 from paretosat.model.collector import collector_paused
 from paretosat.model.numbers import Number, as_decimal, decimal_places
 from paretosat.result import Header, Point, Result, Segment
 from paretosat.results.attachment import has_result
-from paretosat.results.reader import read_records, records_of
+from paretosat.results.reader import result_in
 from paretosat.results.writer import front_size
 
 # A value within one part in this many of a round one was printed from a float.
 _FLOAT_NOISE = 10**12
+_OPTION = "--candidates (candidates=True)"
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,7 @@ class Score:
     the first's dominates or equals. If it is `partial`, the first is only a part of the front.
     A segment counts as one, in `found` if all of it is there, and in `beyond` if any of it is.
     `tolerance` is the share of each range within which values match, or None if they must be equal.
+    With `candidates=True`, a result's candidates are counted and measured along with its points.
     """
 
     name: str
@@ -52,22 +64,37 @@ class Score:
     segments: int = 0
     missed_segments: tuple[Segment, ...] = field(default=(), repr=False)
     tolerance: float | None = None
+    proven: int | None = None
+    """How many of its `points` are proven. None if it is not a result."""
+    missed_proven: tuple[bool, ...] = field(default=(), repr=False)
+    """For each of `missed`, whether it is proven."""
 
 
 @collector_paused()
 def compare(
     result: Result | str | os.PathLike[str],
     *others: Result | str | os.PathLike[str] | Iterable[Any],
+    candidates: bool = False,
 ) -> tuple[Score, ...]:
-    """A score for each of the others: a result, a table of objective values, or rows of them."""
+    """A score for each of the others: a result, a table of objective values, or rows of them.
+
+    With `candidates`, those of every result take part, the first's too.
+    """
     if not others:
         raise InputError("compare needs a result, and at least one other to score against it")
     if sum(isinstance(given, str) and given == "-" for given in (result, *others)) > 1:
         raise InputError("only one of the files can come from standard input")
     first = as_result(result)
-    points = {exact_values(point): point for point in reversed(first.points)}
+    plans = (with_candidates(first) if candidates else first).points
+    points = {exact_values(point): point for point in reversed(plans)}
     points = dict(reversed(points.items()))
-    sets = [_read(other, f"other {place}", first.header) for place, other in enumerate(others, 1)]
+    sets = [
+        _read(other, f"other {place}", first.header, candidates)
+        for place, other in enumerate(others, 1)
+    ]
+    if first.candidates and not candidates:
+        for other in sets:
+            other.notes.append(f"the first has {left_out_note(first, _OPTION)}")
     if first.tolerance is not None:
         return tuple(_approximate_score(first, points, other) for other in sets)
     powers = [
@@ -113,6 +140,7 @@ class _Set:
     notes: list[str] = field(default_factory=list)
     segments: list[Piece] = field(default_factory=list)
     tolerance: float | None = None
+    proven: int | None = None
 
 
 def _approximate_score(first: Result, points: dict[Values, Point], other: _Set) -> Score:
@@ -137,7 +165,12 @@ def _score(
     ends = [exact_values(end) for segment in first.segments for end in segment.ends]
     notes = other.notes + _negated(first.header, [*points, *ends], other.rows)
     if any(beyond := measures.beyond):
-        notes.append(_beyond(first, sum(beyond[:distinct]), sum(beyond[distinct:])))
+        counts = sum(beyond[:distinct]), sum(beyond[distinct:])
+        is_mixed = other.proven not in (None, distinct) or not all(
+            proven_flags(first, points.values())
+        )
+        notes.append(_beyond(first, *counts, is_mixed=is_mixed))
+    missed = tuple(compress(points.values(), is_missed))
     return Score(
         name=other.name,
         points=distinct,
@@ -151,24 +184,24 @@ def _score(
         beyond=sum(measures.beyond),
         partial=why_partial(first) is not None,
         notes=tuple(notes),
-        missed=tuple(compress(points.values(), is_missed)),
+        missed=missed,
         segments=len(other.segments),
         missed_segments=tuple(compress(first.segments, is_missed[len(points) :])),
         tolerance=max(
             (t for t in (first.tolerance, other.tolerance) if t is not None), default=None
         ),
+        proven=other.proven,
+        missed_proven=proven_flags(first, missed),
     )
 
 
-def _read(given: object, name: str, header: Header) -> _Set:
+def _read(given: object, name: str, header: Header, candidates: bool) -> _Set:
     if isinstance(given, str | os.PathLike):
         source = read_source(given, may_be_cut=True)
         name = source.name
         if not (source.text.lstrip().startswith("{") or has_result(source)):
             return _Set(name, read_values(source, header.names))
-        if (saved := read_records(records_of(source), boxes=False)) is None:
-            raise InputError(f'{name}: no "start" record; write results with --format jsonl')
-        given = saved.result()
+        given = result_in(source)
     if not isinstance(given, Result):
         return _Set(name, given_values(given, header.names, name))
     places = _matched(header, given.header, name)
@@ -181,7 +214,11 @@ def _read(given: object, name: str, header: Header) -> _Set:
     notes = [f"it is partial: {why}"] if (why := why_partial(given)) else []
     if given.header.model != header.model:
         notes.append("it is of another model than the first")
-    return _Set(name, list(map(row, given.points)), True, notes, segments, given.tolerance)
+    if given.candidates and not candidates:
+        notes.append(f"it has {left_out_note(given, _OPTION)}")
+    rows = list(map(row, (with_candidates(given) if candidates else given).points))
+    proven = len({point.objectives for point in given.points})
+    return _Set(name, rows, True, notes, segments, given.tolerance, proven)
 
 
 def _matched(first: Header, other: Header, name: str) -> list[int]:
@@ -220,8 +257,12 @@ def _negated(header: Header, own: Sequence[Values], theirs: Sequence[Values]) ->
     ]
 
 
-def _beyond(first: Result, points: int, segments: int) -> str:
-    fact = f"it has {front_size(points, segments)} that no point of the first dominates or equals"
+def _beyond(first: Result, points: int, segments: int, *, is_mixed: bool) -> str:
+    """If it `is_mixed`, candidates take part."""
+    size = counted(points + segments, "plan") if is_mixed else front_size(points, segments)
+    fact = (
+        f"it has {size} that no {'plan' if is_mixed else 'point'} of the first dominates or equals"
+    )
     if why_partial(first) or "bounds" in first.header.query:
         return fact
     return f"{fact}, which no solution of the first's model can reach"

@@ -12,6 +12,8 @@ from paretosat.result import Header, Point
 
 def flattened(solution: Mapping[str, Any]) -> dict[str, Any]:
     """Each element of an array under a name of its own, such as `take[3]`."""
+    if {list, tuple}.isdisjoint(map(type, solution.values())):
+        return dict(solution)
     flat: dict[str, Any] = {}
     for name, value in solution.items():
         if isinstance(value, list | tuple):
@@ -23,11 +25,23 @@ def flattened(solution: Mapping[str, Any]) -> dict[str, Any]:
 
 def shared(points: Sequence[Point]) -> dict[str, Any]:
     """The decisions that have one value in every solution, named as in `flattened`."""
+    first = points[0].solution if points else {}
     return {
         label: value
-        for name in (points[0].solution if points else ())
-        for label, value in _constant(name, [point.solution.get(name) for point in points])
+        for name, values in by_variable(points, None).items()
+        if name in first
+        for label, value in _constant(name, values)
     }
+
+
+def by_variable(points: Sequence[Point], missing: Any) -> dict[str, Sequence[Any]]:
+    """Each variable's value in each solution."""
+    solutions = [point.solution for point in points]
+    names = list(solutions[0] if solutions else ())
+    if all(list(solution) == names for solution in solutions):  # as a run gives them
+        return dict(zip(names, zip(*map(dict.values, solutions), strict=True), strict=True))
+    names = list(dict.fromkeys(name for solution in solutions for name in solution))
+    return {name: [solution.get(name, missing) for solution in solutions] for name in names}
 
 
 def _constant(name: str, values: Sequence[Any]) -> Iterator[tuple[str, Any]]:

@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 from reprlib import repr as brief
 
-from paretosat.errors import InputError
+from paretosat.errors import LOG, InputError
+from paretosat.formats.text import counted
 from paretosat.lowering.problem import Vector
 from paretosat.model.numbers import Number
 from paretosat.result import Point, Result
 from paretosat.results.reader import read_result
-from paretosat.results.writer import front_size
+from paretosat.results.writer import best_first, front_size
 
 
 class ScaledFront:
@@ -47,6 +49,27 @@ def _fraction(value: int | Decimal | float) -> Fraction:
 
 def points_and_ends(result: Result) -> list[Point]:
     return [*result.points, *(end for segment in result.segments for end in segment.ends)]
+
+
+def with_candidates(result: Result) -> Result:
+    """Its candidates follow its points, for code that treats all plans alike. Never give it out."""
+    return replace(result, points=(*result.points, *best_first(result.header, result.candidates)))
+
+
+def proven_flags(result: Result, plans: Iterable[Point]) -> tuple[bool, ...]:
+    unproven = set(map(id, result.candidates))
+    return tuple(id(plan) not in unproven for plan in plans)
+
+
+def left_out_note(result: Result, option: str) -> str:
+    count = len(result.candidates)
+    them = "it" if count == 1 else "them"
+    return f"{counted(count, 'unproven candidate')} left out; {option} takes {them} too"
+
+
+def warn_of_candidates(result: Result) -> None:
+    if result.candidates:
+        LOG.warning("%s", left_out_note(result, "candidates=True"))
 
 
 def size_text(result: Result) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral
@@ -10,7 +10,15 @@ from operator import mul
 from typing import Any
 
 from paretosat.analysis.decisions import shared
-from paretosat.analysis.front import ScaledFront, as_result, points_and_ends, why_partial
+from paretosat.analysis.front import (
+    ScaledFront,
+    as_result,
+    points_and_ends,
+    proven_flags,
+    warn_of_candidates,
+    why_partial,
+    with_candidates,
+)
 from paretosat.analysis.segment_choices import Choices
 from paretosat.errors import InputError
 from paretosat.lowering.problem import Vector
@@ -41,6 +49,8 @@ class Selection:
     partial: bool
     coverage_error: Fraction | None = None
     summary: Summary | None = None
+    proven: tuple[bool, ...] = field(default=(), compare=False)
+    """For each of `points`, whether it is proven. Only with `candidates=True` may one not be."""
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)
@@ -59,12 +69,14 @@ def pick(
     order: str | Iterable[str] | None = None,
     reference: Numbers | None = None,
     represent: int | None = None,
+    candidates: bool = False,
 ) -> Selection:
     """Choose among the points of a result, in one of four ways, or summarise it with none.
 
     `weights` and `reference` have a number for each objective, in its own units. `order` names
     objectives, most important first. `represent` is a number of points to cover the front with.
     A point inside a segment is chosen where that is best, and an open end never is.
+    With `candidates`, the choice is among a stopped run's candidates too.
     """
     ways = {"weights": weights, "order": order, "reference": reference, "represent": represent}
     if len(given := [name for name, way in ways.items() if way is not None]) > 1:
@@ -72,6 +84,20 @@ def pick(
     if represent is not None and not (isinstance(represent, Integral) and represent >= 1):
         raise InputError(f"represent: the number of points must be 1 or more, not {represent!r}")
     result = as_result(result)
+    if not candidates:
+        warn_of_candidates(result)
+    plans = with_candidates(result) if candidates else result
+    picked = _picked(plans, weights, order, reference, represent)
+    return replace(picked, proven=proven_flags(result, picked))
+
+
+def _picked(
+    result: Result,
+    weights: Numbers | None,
+    order: str | Iterable[str] | None,
+    reference: Numbers | None,
+    represent: int | None,
+) -> Selection:
     choices = Choices(result)
     front, names, partial = choices.front(), result.header.names, why_partial(result) is not None
     if weights is not None:

@@ -40,15 +40,21 @@ class _Prism:
         return dot(self.gain, point) > 0 and all(dot(wall, point) >= 0 for wall in self.walls)
 
 
-def supported(points: Sequence[Sequence[int | Decimal]], senses: Sequence[str]) -> list[bool]:
-    """For each point, whether a sum with positive weights ranks it first among those given."""
+def supported(
+    points: Sequence[Sequence[int | Decimal]],
+    senses: Sequence[str],
+    rivals: Sequence[Sequence[int | Decimal]] = (),
+) -> list[bool]:
+    """For each point, whether a sum with positive weights ranks it first of these and `rivals`."""
     if not points:
         return []
-    columns = map(_costs, zip(*points, strict=True), senses)
+    columns = map(_costs, zip(*points, *rivals, strict=True), senses)
     vectors: list[Vector] = list(zip(*columns, strict=True))
     distinct = sorted(set(vectors))
-    found = set(_lower_hull(distinct)) if len(senses) == 2 else _by_simplex(Blocks(distinct))
-    return [vector in found for vector in vectors]
+    own = vectors[: len(points)]
+    is_pair = len(senses) == 2
+    found = set(_lower_hull(distinct)) if is_pair else _by_simplex(Blocks(distinct), set(own))
+    return [vector in found for vector in own]
 
 
 def _costs(values: Sequence[Any], sense: str) -> list[int]:
@@ -73,10 +79,10 @@ def _lower_hull(vectors: list[Vector]) -> list[Vector]:
     return hull
 
 
-def _by_simplex(blocks: Blocks) -> set[Vector]:
+def _by_simplex(blocks: Blocks, asked: set[Vector]) -> set[Vector]:
     found: set[Vector] = set()
     recent: deque[Vector] = deque(maxlen=2 * len(blocks.spans))
-    undecided = np.ones(len(blocks.vectors), bool)
+    undecided = np.array([vector in asked for vector in blocks.vectors])
     for at, vector in enumerate(blocks.vectors):
         if not undecided[at] or vector in found:
             continue

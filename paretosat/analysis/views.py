@@ -5,12 +5,13 @@ from html import escape
 from typing import Any
 
 from paretosat.analysis.decisions import flattened, solution_text
-from paretosat.analysis.front import points_and_ends, size_text, why_partial
+from paretosat.analysis.front import points_and_ends, size_text, warn_of_candidates, why_partial
 from paretosat.formats.reals import brief_text
-from paretosat.formats.text import printable
+from paretosat.formats.text import counted, printable
 from paretosat.result import Result
-from paretosat.results.csv_writer import segment_columns
-from paretosat.results.writer import tolerance_note
+from paretosat.results.csv_writer import proven_column, segment_columns
+from paretosat.results.quality import candidate_notes
+from paretosat.results.writer import best_first, tolerance_note
 
 # A notebook's view of a result should fit on a screen.
 _MOST_ROWS = 20
@@ -18,7 +19,8 @@ _MOST_CHARACTERS = 300
 
 
 def html(result: Result) -> str:
-    header, points = result.header, points_and_ends(result)
+    header = result.header
+    points = points_and_ends(result) + best_first(header, result.candidates)
     size = len(points)
     numbers: dict[tuple[Any, ...], int] = {}
     for point in result.points:
@@ -37,6 +39,10 @@ def html(result: Result) -> str:
     for number, segment in enumerate(result.segments, len(numbers) + 1):
         for word, is_open in zip(("from", "to"), segment.open, strict=True):
             labels.append(f"{number} {word}" + " (open)" * is_open)
+    if result.candidates:
+        labels += ["?"] * len(result.candidates)
+        unproven = f"? marks {counted(len(result.candidates), 'unproven candidate')}"
+        status = "; ".join([status, unproven, *candidate_notes(header, result)])
     titles = [f"{name} ({sense})" for name, sense in zip(header.names, header.senses, strict=True)]
     rows = []
     for label, point in zip(labels, points[:_MOST_ROWS], strict=False):
@@ -45,7 +51,8 @@ def html(result: Result) -> str:
         values = map(brief_text, point.objectives)
         rows.append(_row("td", [label, *values], solution))
     if size > _MOST_ROWS:
-        status += f"; the first {_MOST_ROWS} rows are shown, and to_pandas() gives all"
+        call = f"to_pandas({'candidates=True' * bool(result.candidates)})"
+        status += f"; the first {_MOST_ROWS} rows are shown, and {call} gives all"
     # The classes keep a notebook from typesetting what stands between two dollar signs.
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
@@ -67,13 +74,16 @@ def array(result: Result, dtype: Any) -> Any:
     return np.array(rows, dtype).reshape(len(rows), len(result.header.names))
 
 
-def frame(result: Result) -> Any:
+def frame(result: Result, candidates: bool) -> Any:
     try:
         import pandas as pd
     except ImportError as error:
         raise ImportError("to_pandas() needs pandas: pip install pandas") from error
 
-    points = points_and_ends(result)
+    if not candidates:
+        warn_of_candidates(result)
+    unproven = best_first(result.header, result.candidates) if candidates else []
+    points = points_and_ends(result) + unproven
     columns: dict[str, list[Any]] = {
         name: [point.objectives[place] for point in points]
         for place, name in enumerate(result.header.names)
@@ -89,8 +99,14 @@ def frame(result: Result) -> Any:
         numbers, is_open = segment_columns(list(columns))
         alone = len(result.points)
         both_ends = [number // 2 + 1 for number in range(2 * len(result.segments))]
-        table[numbers] = pd.array([None] * alone + both_ends, dtype="Int64")
-        table[is_open] = [False] * alone + [end for each in result.segments for end in each.open]
+        table[numbers] = pd.array([None] * alone + both_ends + [None] * len(unproven), "Int64")
+        open_ends = [end for each in result.segments for end in each.open]
+        table[is_open] = [False] * alone + open_ends + [False] * len(unproven)
+    if candidates:
+        proven = pd.Series(range(len(points))) < len(points) - len(unproven)
+        table = pd.concat([table, proven.rename(proven_column(columns))], axis=1)
+    if result.candidates:
+        table.attrs |= {"candidates": len(result.candidates), "candidate_gap": result.candidate_gap}
     if result.tolerance is not None:
         table.attrs["tolerance"] = result.tolerance
     table.attrs |= {"status": result.status, "reason": result.reason}

@@ -4,7 +4,13 @@ from typing import Annotated
 
 import typer
 
-from paretosat.cli.options import FormatOption, OutputOption, ResultArgument, format_for
+from paretosat.cli.options import (
+    CandidatesOption,
+    FormatOption,
+    OutputOption,
+    ResultArgument,
+    format_for,
+)
 from paretosat.errors import InputError
 
 
@@ -14,6 +20,7 @@ def compare(
         list[str],
         typer.Argument(metavar="OTHER...", help="Results, or CSV files of objective values."),
     ],
+    candidates: CandidatesOption = False,
     format: FormatOption = None,
     output: OutputOption = "-",
 ) -> None:
@@ -28,7 +35,8 @@ def compare(
     if [file, *others].count("-") > 1:
         raise InputError("only one of the files can come from standard input")
     first = read_result(file)
-    scores = comparison.compare(first, *others)
+    scores = comparison.compare(first, *others, candidates=candidates)
     format = format_for(format, output)
-    text, notes = compare_text.FORMATS[format](scores), compare_text.notes_on(file, first, scores)
+    text = compare_text.FORMATS[format](scores, candidates)
+    notes = compare_text.notes_on(file, first, scores, candidates)
     printing.write_with_notes(text, notes, format, output, [file, *others])

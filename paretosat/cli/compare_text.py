@@ -1,4 +1,4 @@
-"""What `compare` writes."""
+"""What `compare` writes. If it is `marked`, candidates were asked for."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -8,7 +8,7 @@ from paretosat.analysis.front import size_text, why_partial
 from paretosat.cli import printing
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.reals import brief_text
-from paretosat.formats.text import printable
+from paretosat.formats.text import counted, printable
 from paretosat.result import Result
 from paretosat.results.csv_writer import csv_line
 from paretosat.results.writer import tolerance_note
@@ -19,7 +19,7 @@ _FIELDS = (
 )
 
 
-def notes_on(file: str, first: Result, scores: Sequence[Score]) -> list[str]:
+def notes_on(file: str, first: Result, scores: Sequence[Score], marked: bool) -> list[str]:
     name = "standard input" if file == "-" else printable(file)
     points = size_text(first)
     where = " within the bounds" * ("bounds" in first.header.query)
@@ -28,6 +28,8 @@ def notes_on(file: str, first: Result, scores: Sequence[Score]) -> list[str]:
     if first.status == "infeasible":
         state = f"which is infeasible: no solution exists{where}"
     notes = [f"against {name}, {state}"]
+    if marked and first.candidates:
+        notes.append(f"with its {counted(len(first.candidates), 'unproven candidate')}")
     if tolerances := [score.tolerance for score in scores if score.tolerance is not None]:
         notes.append(f"values are matched {tolerance_note(max(tolerances))}")
     if first.segments:
@@ -37,7 +39,7 @@ def notes_on(file: str, first: Result, scores: Sequence[Score]) -> list[str]:
     return notes + [f"{score.name}: {note}" for score in scores for note in score.notes]
 
 
-def _table(scores: Sequence[Score]) -> str:
+def _table(scores: Sequence[Score], marked: bool) -> str:
     def percent(share: float | None, *, up: bool = False) -> str:
         # To 12 digits first, or the last bit of a float would be rounded away from the truth.
         return "-" if share is None else printing.percent(float(f"{share:.12g}"), up=up)
@@ -65,25 +67,31 @@ def _table(scores: Sequence[Score]) -> str:
         titles.insert(2, "segments")
         for row, score in zip(rows, scores, strict=True):
             row.insert(2, f"{score.segments:,}")
+    if marked:
+        titles[1:2] = "plans", "proven"
+        for row, score in zip(rows, scores, strict=True):
+            row.insert(2, "-" if score.proven is None else f"{score.proven:,}")
     return printing.columns([titles], rows) + "\n"
 
 
-def _fields(scores: Sequence[Score]) -> tuple[str, ...]:
+def _fields(scores: Sequence[Score], marked: bool) -> tuple[str, ...]:
     is_exact = all(score.tolerance is None for score in scores)
-    return _FIELDS if is_exact else (*_FIELDS, "segments", "tolerance")
+    return _FIELDS + ("segments", "tolerance") * (not is_exact) + ("proven",) * marked
 
 
-def _csv(scores: Sequence[Score]) -> str:
-    fields = _fields(scores)
+def _csv(scores: Sequence[Score], marked: bool) -> str:
+    fields = _fields(scores, marked)
     rows = [[getattr(score, name) for name in fields] for score in scores]
     return "".join(csv_line("" if at is None else at for at in row) for row in [fields, *rows])
 
 
-def _jsonl(scores: Sequence[Score]) -> str:
-    text = ""
+def _jsonl(scores: Sequence[Score], marked: bool) -> str:
+    text, fields = "", _fields(scores, marked)
     for score in scores:
-        record = {"type": "score", **{name: getattr(score, name) for name in _fields(scores)}}
+        record = {"type": "score", **{name: getattr(score, name) for name in fields}}
         record["missed"] = [point.objectives for point in score.missed]
+        if marked:
+            record["missed_proven"] = score.missed_proven
         if score.tolerance is not None:
             segments = score.missed_segments
             record["missed_segments"] = [[end.objectives for end in each.ends] for each in segments]

@@ -41,6 +41,12 @@ OutputOption = Annotated[
         "--output", metavar="FILE", show_default=False, help="By default standard output."
     ),
 ]
+CandidatesOption = Annotated[
+    bool,
+    typer.Option(
+        "--candidates", help="Take a stopped run's candidates too, and say which plans are proven."
+    ),
+]
 VerboseOption = Annotated[
     bool,
     typer.Option(

@@ -1,10 +1,17 @@
 """`paretosat pick`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 
-from paretosat.cli.options import FormatOption, OutputOption, ResultArgument, format_for
+from paretosat.cli.options import (
+    CandidatesOption,
+    FormatOption,
+    OutputOption,
+    ResultArgument,
+    format_for,
+)
 
 
 def pick(
@@ -24,6 +31,7 @@ def pick(
     represent: Annotated[
         int | None, typer.Option(metavar="K", help="K points that cover the front.")
     ] = None,
+    candidates: CandidatesOption = False,
     format: FormatOption = None,
     output: OutputOption = "-",
 ) -> None:
@@ -38,9 +46,17 @@ def pick(
     from paretosat.results.reader import read_result
 
     result = read_result(file)
+    # The notes say what is left out, in the command's own words.
+    among = result if candidates else replace(result, candidates=())
     picked = selection.pick(
-        result, weights=weights, order=order, reference=reference, represent=represent
+        among,
+        weights=weights,
+        order=order,
+        reference=reference,
+        represent=represent,
+        candidates=candidates,
     )
     format = format_for(format, output)
-    text = pick_text.FORMATS[format](result, picked)
-    printing.write_with_notes(text, pick_text.notes_on(result, picked), format, output, [file])
+    text = pick_text.FORMATS[format](among, picked, candidates)
+    notes = pick_text.notes_on(result, picked, candidates)
+    printing.write_with_notes(text, notes, format, output, [file])

@@ -1,4 +1,7 @@
-"""What `pick` writes. Its table has the choice with its totals, and the points next to it."""
+"""What `pick` writes. Its table has the choice with its totals, and the points next to it.
+
+If it is `marked`, candidates were asked for, and each plan says whether it is proven.
+"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -6,7 +9,15 @@ from fractions import Fraction
 from typing import Any
 
 from paretosat.analysis.decisions import flattened, rows_text, solution_text, value_text
-from paretosat.analysis.front import exact_values, size_text, why_partial
+from paretosat.analysis.front import (
+    exact_values,
+    left_out_note,
+    points_and_ends,
+    proven_flags,
+    size_text,
+    why_partial,
+    with_candidates,
+)
 from paretosat.analysis.neighbours import neighbours
 from paretosat.analysis.selection import Selection, Summary
 from paretosat.cli import printing
@@ -15,29 +26,43 @@ from paretosat.formats.reals import brief_text
 from paretosat.formats.text import counted, printable
 from paretosat.model.numbers import as_decimal
 from paretosat.result import Header, Point, Result
-from paretosat.results.csv_writer import csv_line
-from paretosat.results.table import hanging
+from paretosat.results.csv_writer import csv_line, proven_column
+from paretosat.results.quality import amounts_text, candidate_notes, gap_margins
+from paretosat.results.table import ZERO_LEGEND, abridged, hanging
 from paretosat.results.writer import explanation, tolerance_note
 
+_MOST_VARIABLES_IN_FULL = 100  # With more, one solution would fill half of the screen.
+_ABRIDGED_WIDTH = 120  # two or three lines
 
-def _table(result: Result, picked: Selection) -> str:
+
+def _table(result: Result, picked: Selection, marked: bool) -> str:
     if not picked:
         return ""
     header = result.header
     headings = [
-        ["", *header.senses, *map(printable, header.limits.values()), ""],
-        ["", *map(printable, [*header.names, *header.limits]), "solution"],
+        ["", *header.senses, *map(printable, header.limits.values()), *[""] * marked, ""],
+        ["", *map(printable, [*header.names, *header.limits]), *["proven"] * marked, "solution"],
     ]
+    is_long = marked and len(flattened(picked[0].solution)) > _MOST_VARIABLES_IN_FULL
+
+    def table(rows: Sequence[Sequence[str]]) -> str:
+        legend = [] if "table" in header.query else [ZERO_LEGEND]
+        legend.append("a single choice, and --format csv, give solutions in full")
+        return printing.columns(headings, rows) + printing.paragraphs(legend * is_long) + "\n"
 
     def row(label: str, point: Point) -> list[str]:
         totals = map(point.totals.get, header.limits)
         figures = (
             "-" if each is None else brief_text(each) for each in (*point.objectives, *totals)
         )
-        return [label, *figures, solution_text(header, point.solution)]
+        (is_proven,) = proven_flags(result, [point])
+        shown = {name: each for name, each in point.solution.items() if each != 0 or not is_long}
+        text = solution_text(header, shown) or "all 0" * is_long
+        text = abridged(text, _ABRIDGED_WIDTH) if is_long and label != "choice" else text
+        return [label, *figures, *["yes" if is_proven else "no"] * marked, text]
 
     if summary := picked.summary:
-        blank = [""] * (len(header.limits) + 1)
+        blank = [""] * (len(header.limits) + marked + 1)
         rows = [
             ["ideal", *map(brief_text, summary.ideal), *blank],
             ["nadir", *map(brief_text, summary.nadir), *blank],
@@ -45,17 +70,18 @@ def _table(result: Result, picked: Selection) -> str:
             row("compromise", summary.compromise),
         ]
         steps = _steps(header, "compromise", summary.compromise, _near(result, summary.compromise))
-        return f"{printing.columns(headings, rows)}\n{steps}{_shared(header, summary)}\n"
+        return f"{table(rows)}{steps}{_shared(header, summary, is_long)}\n"
     if picked.coverage_error is not None:
         rows = [row(str(number), point) for number, point in enumerate(picked, 1)]
-        return printing.columns(headings, rows) + "\n"
+        return table(rows)
     near = _near(result, picked[0])
     rows = [row("choice", picked[0]), *(row(label, point) for label, point in near)]
-    return f"{printing.columns(headings, rows)}\n{_steps(header, 'choice', picked[0], near)}"
+    return table(rows) + _steps(header, "choice", picked[0], near)
 
 
 def _near(result: Result, choice: Point) -> list[tuple[str, Point]]:
-    return [(f"better {rows_text(names)}", point) for names, point in neighbours(result, choice)]
+    near = neighbours(with_candidates(result), choice)
+    return [(f"better {rows_text(names)}", point) for names, point in near]
 
 
 def _steps(header: Header, name: str, choice: Point, near: Sequence[tuple[str, Point]]) -> str:
@@ -79,7 +105,7 @@ def _step(header: Header, start: Point, end: Point) -> str:
     return "; ".join(f"{verb} {', '.join(texts)}" for verb, texts in parts.items() if texts)
 
 
-def _shared(header: Header, summary: Summary) -> str:
+def _shared(header: Header, summary: Summary, is_long: bool) -> str:
     if not summary.shared:
         return "the solutions given share no decision\n"
     groups: dict[str, list[str]] = {}
@@ -87,34 +113,41 @@ def _shared(header: Header, summary: Summary) -> str:
     for name, value in summary.shared.items():
         shown = ("taken" if value else "left") if is_table else value_text(value)
         groups.setdefault(shown, []).append(name)
-    lines = [
-        f"{value}: {rows_text(names)}" if is_table else f"{rows_text(names)} = {value}"
-        for value, names in groups.items()
-    ]
+    lines = []
+    for value, names in groups.items():
+        listed = rows_text(names)
+        if is_long and len(listed) > _ABRIDGED_WIDTH:
+            listed = f"{abridged(listed, _ABRIDGED_WIDTH)} ({len(names):,} in all)"
+        lines.append(f"{value}: {listed}" if is_table else f"{listed} = {value}")
     return "in every solution given:\n" + printing.paragraphs(lines, "  ")
 
 
-def notes_on(result: Result, picked: Selection) -> list[str]:
+def notes_on(result: Result, picked: Selection, marked: bool) -> list[str]:
     distinct = len({point.objectives for point in result.points})
+    unproven = len(result.candidates) * marked
     where = " within the bounds" * ("bounds" in result.header.query)
     notes = []
     if (error := picked.coverage_error) is not None:
         among = "" if result.segments else f"{len(picked):,} of "
+        count = len(picked) if result.segments else distinct + unproven
         notes.append(
             f"coverage error: {printing.percent(error, up=True)} of an objective's range,"
-            f" with {among}{counted(len(picked) if result.segments else distinct, 'point')}"
+            f" with {among}{counted(count, 'plan' if unproven else 'point')}"
         )
     if len(result.points) > distinct:
         notes.append("each point is shown with the first of its solutions")
     if why := why_partial(result):
         notes.append(f"partial: {why}")
         if result and result.status == "stopped" and result.gap is not None:
+            notes += _gap_notes(result, result.gap) * (not unproven)
+        if unproven:
             notes.append(
-                "gap: no missing point beats the proven ones by more than"
-                f" {printing.percent(result.gap, up=True)} of their range in each objective"
-                if result.gap < 1
-                else "gap: nothing is proven about how much better a missing point may be"
+                f"picked from these and {counted(unproven, 'candidate')},"
+                " checked on the model but not proven"
             )
+            notes += candidate_notes(result.header, result)
+        elif result.candidates:
+            notes.append(left_out_note(result, "--candidates"))
     elif not result:
         notes.append(f"infeasible: no solution exists{where}, so there is nothing to pick")
         if result.conflict:
@@ -126,27 +159,43 @@ def notes_on(result: Result, picked: Selection) -> list[str]:
     return notes
 
 
-def _csv(result: Result, picked: Selection) -> str:
+def _gap_notes(result: Result, gap: float) -> list[str]:
+    if gap >= 1 and not result.candidates and result.candidate_gap is not None:
+        return candidate_notes(result.header, result)
+    if gap >= 1:
+        return ["gap: nothing is proven about how much better a missing point may be"]
+    margins = gap_margins(result.header, gap, points_and_ends(result), result.candidates)
+    return [
+        "gap: no missing point beats the proven ones by more than"
+        f" {printing.percent(gap, up=True)} of their range in each objective",
+        f"that is {amounts_text(result.header, margins)}",
+    ]
+
+
+def _csv(result: Result, picked: Selection, marked: bool) -> str:
     solutions = [flattened(point.solution) for point in picked]
     names = list(dict.fromkeys(name for solution in solutions for name in solution))
-    text = csv_line([*result.header.names, *names])
-    for point, solution in zip(picked, solutions, strict=True):
+    titles = [*result.header.names, *names]
+    text = csv_line(titles + [proven_column(titles)] * marked)
+    for point, solution, is_proven in zip(picked, solutions, picked.proven, strict=True):
         values = (solution.get(name, "") for name in names)
         cells = (value_text(v) if v is None or isinstance(v, dict) else v for v in values)
-        text += csv_line([*point.objectives, *cells])
+        text += csv_line([*point.objectives, *cells, *[int(is_proven)] * marked])
     return text
 
 
-def _jsonl(result: Result, picked: Selection) -> str:
+def _jsonl(result: Result, picked: Selection, marked: bool) -> str:
     records, summary = [], picked.summary
-    for point in picked:
+    for point, is_proven in zip(picked, picked.proven, strict=True):
         record: dict[str, Any] = {
-            "type": "point",
+            "type": "point" if is_proven else "candidate",
             "objectives": point.objectives,
             "solution": point.solution,
             "seconds": round(point.seconds, 4),
             "partial": picked.partial,
         }
+        if marked:
+            record["proven"] = is_proven
         if picked.coverage_error is not None:
             record["coverage_error"] = float(picked.coverage_error)
         if summary:

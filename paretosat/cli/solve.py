@@ -65,6 +65,14 @@ def solve(
             "objective's range, such as 0.01.",
         ),
     ] = None,
+    candidates: Annotated[
+        bool,
+        typer.Option(
+            "--candidates",
+            help="If the run stops, give all its unproven candidates in the table or the CSV, "
+            "which then has the column proven.",
+        ),
+    ] = False,
     tolerance: Annotated[
         float | None,
         typer.Option(
@@ -187,11 +195,11 @@ def solve(
             reason: Reason = "time" if isinstance(stop, OutOfTime) else "interrupt"
             raise typer.Exit(end_unread(reason, perf_counter() - began, format, output)) from None
         if destination is None:
-            code = follow(run)
+            code = follow(run, output)
         elif format == "xlsx":
             code = write_workbook(run, model, destination, output)
         else:
-            code = stream(run, model.variables, format, destination)
+            code = stream(run, model.variables, format, destination, candidates=candidates)
     raise typer.Exit(code)
 
 

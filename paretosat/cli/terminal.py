@@ -14,9 +14,11 @@ _QUIET_SECONDS = 1.0
 
 
 class TerminalWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
-        super().__init__(header, variables)
-        self._so_far = TableWriter(header, variables, numbered=False)
+    def __init__(
+        self, header: Header, variables: Sequence[Declaration], *, candidates: bool = False
+    ) -> None:
+        super().__init__(header, variables, candidates=candidates)
+        self._so_far = TableWriter(header, variables, numbered=False, on_screen=True)
         self._found: list[Point | Segment] = []
         self._shown = 0
         self._quiet_until = 0.0
@@ -42,5 +44,7 @@ class TerminalWriter(ResultWriter):
         if self._shown:
             title = "\n" + hanging("", f"sorted by {printable(self.header.names[0])}:")
         found, self._found, self._shown = self._found, [], 0
-        table = TableWriter(self.header, self.variables)
+        table = TableWriter(
+            self.header, self.variables, candidates=self.all_candidates, on_screen=True
+        )
         return title + table.rows(best_first(self.header, found)) + table.end(ending)

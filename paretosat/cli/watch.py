@@ -3,13 +3,14 @@
 import os
 import signal
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from paretosat.cli import exits
 from paretosat.cli.live import LiveLine, ticking
 from paretosat.cli.output import Output
 from paretosat.formats.text import counted, percent
+from paretosat.result import Point, Segment
 from paretosat.results.writer import front_size
 from paretosat.run.life_cycle import Run
 
@@ -19,8 +20,12 @@ _INSIST_SECONDS = 1.0
 
 @contextmanager
 def watching(
-    run: Run, output: Output | None, each_tick: Callable[[], None] | None = None
+    run: Run,
+    proven: Sequence[Point | Segment],
+    output: Output | None,
+    each_tick: Callable[[], None] | None = None,
 ) -> Iterator[LiveLine]:
+    """The caller adds to `proven` what the run gives."""
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
     line = LiveLine(wanted=not (output and output.is_pipe))
 

@@ -4,12 +4,14 @@ import os
 import sys
 from itertools import count
 
+from paretosat.cli.advice import advice
 from paretosat.cli.exits import exit_code
 from paretosat.cli.output import Output
 from paretosat.cli.stream import finish
 from paretosat.formats.text import printable
 from paretosat.model.model import Model, origin
 from paretosat.results.commands import report_command
+from paretosat.results.table import wrapped
 from paretosat.results.workbook import workbook
 from paretosat.results.writer import summary
 from paretosat.run.life_cycle import Run, ending_of
@@ -19,7 +21,7 @@ def write_workbook(run: Run, model: Model, output: Output, path: str) -> int:
     """Finish the run, write what it found however it ended, and give the exit code."""
     found, failure = finish(run)
     header, ending = run.header, ending_of(run)
-    sys.stderr.write(summary(header, ending))
+    sys.stderr.write(wrapped(summary(header, ending, found=found)))
     if failure and not (found or ending.candidates):
         raise failure
     table = rows() if (rows := origin(model).rows) else None
@@ -34,6 +36,7 @@ def write_workbook(run: Run, model: Model, output: Output, path: str) -> int:
     report = report_command(path, os.path.splitext(path)[1])
     for line in (*notes, f"wrote {path}", f"for a report, run: {report}"):
         sys.stderr.write(printable(line) + "\n")
+    sys.stderr.write(advice(ending, "xlsx", path))
     if failure:
         raise failure
     return exit_code(ending.status, ending.reason)

@@ -2,10 +2,13 @@
 
 import difflib
 import json
+import sys
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from functools import cache, lru_cache, partial
+from operator import itemgetter
 from typing import Any
 
 from paretosat.errors import InputError
@@ -13,6 +16,8 @@ from paretosat.formats.text import number_text, printable
 
 # A few characters such as 1e999999999 would otherwise take gigabytes to hold exactly.
 MAX_DIGITS = 100_000
+_MANY_VALUES = 32  # Fewer are read and written sooner one by one.
+_KEY = itemgetter(0)
 
 
 def loads(text: str, where: str) -> "JsonValue":
@@ -32,29 +37,39 @@ def loads(text: str, where: str) -> "JsonValue":
         return int(literal) if len(literal) < 100 else int(decimal(literal))
 
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        members: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in members:
-                raise InputError(f"{where}: the key {_describe(key)} is given twice")
-            members[key] = value
+        members = _blank(tuple(map(_KEY, pairs))).copy() if len(pairs) > _MANY_VALUES else {}
+        members.update(pairs)
+        if len(members) < len(pairs):
+            twice = next(key for key, _ in pairs if members.pop(key, pairs) is pairs)
+            raise InputError(f"{where}: the key {_describe(twice)} is given twice")
         return members
 
+    # Decimals repeat in a long text, such as a large solution.
+    decimals = cache(decimal) if len(text) > 10 * _MANY_VALUES else decimal
+    parse = partial(
+        json.loads, text, parse_float=decimals, parse_constant=Decimal, object_pairs_hook=mapping
+    )
     try:
-        value = json.loads(
-            text,
-            parse_float=decimal,
-            parse_int=integer,
-            parse_constant=Decimal,
-            object_pairs_hook=mapping,
-        )
+        if 0 < sys.get_int_max_str_digits() <= MAX_DIGITS:
+            with suppress(ValueError):  # A long integer, or a fault that is met again below.
+                return JsonValue(parse(), where)
+        return JsonValue(parse(parse_int=integer), where)
     except RecursionError:
         raise InputError(f"{where}: the brackets are nested too deeply") from None
-    return JsonValue(value, where)
+
+
+@lru_cache(maxsize=2)
+def _blank(keys: tuple[str, ...]) -> dict[str, Any]:
+    """Copies of it share their keys, which would else be most of the memory of many solutions."""
+    return dict.fromkeys(keys)
 
 
 def dumps(value: Any, floats: Callable[[float], str] | None = None) -> str:
     """One line of ASCII, with `Decimal`s and long integers written in full."""
     if isinstance(value, dict):
+        if len(value) > _MANY_VALUES:
+            with suppress(TypeError, ValueError):  # It holds a list or a long integer.
+                return _template(tuple(value)) % _scalars(value.values(), floats)
         members = (f"{json.dumps(key)}: {dumps(each, floats)}" for key, each in value.items())
         return f"{{{', '.join(members)}}}"
     if isinstance(value, Decimal) or type(value) is int:
@@ -63,8 +78,28 @@ def dumps(value: Any, floats: Callable[[float], str] | None = None) -> str:
         if floats is None:
             with suppress(TypeError, ValueError):  # It holds a Decimal or a long integer.
                 return json.dumps(value)
+        if len(value) > _MANY_VALUES:
+            with suppress(TypeError, ValueError):
+                return f"[{', '.join(map(str, _scalars(value, floats)))}]"
         return f"[{', '.join([dumps(each, floats) for each in value])}]"
     return floats(value) if floats and isinstance(value, float) else json.dumps(value)
+
+
+@lru_cache(maxsize=2)
+def _template(keys: tuple[str, ...]) -> str:
+    """An object with a gap for each value. The solutions of one model all have the same keys."""
+    return f"{{{', '.join(json.dumps(key).replace('%', '%%') + ': %s' for key in keys)}}}"
+
+
+def _scalars(values: Collection[Any], floats: Callable[[float], str] | None) -> tuple[Any, ...]:
+    """Integers as they are, or else the text of each value. Equal ones are written only once."""
+    kinds = set(map(type, values))
+    if kinds == {int}:
+        return tuple(values)
+    # Without `floats`, 0.0 and -0.0 are equal but written differently.
+    if not kinds <= {int, Decimal, str, float if floats else int}:
+        raise TypeError
+    return tuple(map(lru_cache(None, typed=True)(partial(dumps, floats=floats)), values))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,10 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from paretosat.analysis.front import points_and_ends
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
-from paretosat.reporting.rows import places_of
+from paretosat.reporting.rows import places_of, rows_of
 from paretosat.result import Result
 
 # Beyond these, floats or tick labels would blur the values, so the axis is shifted or scaled.
@@ -24,7 +23,7 @@ class Axis:
 
     `ranks` has each row's level. `label` is the name as a plot has room for it. If the positions
     are shifted or scaled, `unit` says how, in Plotly's markup. Reals are shown to `places` decimal
-    places.
+    places. A value is `origin` plus `scale` times its position.
     """
 
     name: str
@@ -35,10 +34,12 @@ class Axis:
     positions: list[float]
     ranks: list[int]
     places: int | None
+    origin: Fraction
+    scale: Fraction
 
 
 def axes_of(result: Result) -> list[Axis]:
-    header, rows = result.header, points_and_ends(result)
+    header, rows = result.header, rows_of(result)
     names = list(map(printable, header.names))
     return [
         _axis(name, label, header.senses[at], (point.objectives[at] for point in rows))
@@ -58,14 +59,16 @@ def _axis(name: str, label: str, sense: str, column: Iterable[int | Decimal]) ->
     rank = {value: at for at, value in enumerate(sorted(set(values)))}
     levels = list(map(full_text, rank))
     places: list[Any] = [value if isinstance(value, int) else Fraction(value) for value in rank]
-    units = []
+    units, origin, scale = [], Fraction(0), Fraction(1)
     if places and abs(places[0]) > _MOST_SPANS_FROM_ZERO * (places[-1] - places[0] or 1):
+        origin = Fraction(places[0])
         places = [place - places[0] for place in places]
         units.append("above its least")
     if largest := max(map(abs, places), default=0):
         digits = Decimal(largest.numerator).adjusted() - Decimal(largest.denominator).adjusted()
         if abs(digits) > _MOST_DIGITS:
-            places = [place / Fraction(10) ** digits for place in places]
+            scale = Fraction(10) ** digits
+            places = [place / scale for place in places]
             units.append(f"in 10<sup>{digits}</sup>")
     return Axis(
         name=name,
@@ -76,4 +79,6 @@ def _axis(name: str, label: str, sense: str, column: Iterable[int | Decimal]) ->
         positions=list(map(float, places)),
         ranks=[rank[value] for value in values],
         places=places_of(values),
+        origin=origin,
+        scale=scale,
     )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from paretosat.analysis.decisions import by_variable
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
@@ -21,8 +22,7 @@ def decisions_of(points: Sequence[Point], model: Model | None) -> list[dict[str,
     """
     kinds = {variable.name: variable.kind for variable in model.variables} if model else {}
     decisions = []
-    for variable in dict.fromkeys(name for point in points for name in point.solution):
-        values = [point.solution.get(variable, "") for point in points]
+    for variable, values in by_variable(points, "").items():
         columns = [_column(name, column) for name, column in _scalars(variable, values)]
         binary = all(
             not c["texts"] and c["places"] is None and set(c["levels"]) <= {"0", "1"}
@@ -63,5 +63,5 @@ def _column(name: str, values: Sequence[Any]) -> dict[str, Any]:
         "levels": [*map(full_text, numbers), *map(printable, texts)],
         "texts": len(texts),
         "places": None if texts else places_of(numbers),
-        "ranks": [rank[value] for value in values],
+        "ranks": list(map(rank.__getitem__, values)),
     }

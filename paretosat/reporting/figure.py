@@ -9,13 +9,17 @@ import plotly.graph_objects as go
 
 from paretosat.formats.reals import full_text
 from paretosat.reporting.axes import Axis, axes_of
+from paretosat.reporting.band import band_of
 from paretosat.reporting.rows import supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
 
 _BLUE = "#2563c9"
 _TITLE_LETTERS = 24  # on a line, so that it fits beside a panel
+_BAND = "rgba(234, 179, 8, 0.25)"
+_CANDIDATE = "candidate"
 _KINDS = (
+    (_CANDIDATE, "candidate, not proven", {"color": "#5b6b82", "symbol": "square-open"}),
     (None, "point", {"color": _BLUE, "symbol": "circle"}),
     (True, "a weighted sum finds it", {"color": _BLUE, "symbol": "circle"}),
     (False, "no weighted sum finds it", {"color": "#d9730d", "symbol": "diamond"}),
@@ -24,9 +28,14 @@ _KINDS = (
 
 def figure(result: Result) -> Any:
     axes, standing = axes_of(result), standing_of(result)
-    found: Sequence[bool | None] = supported_rows(result) or [None] * len(result.points)
+    flags: Sequence[bool | None] = supported_rows(result) or [None] * len(result.points)
+    found = [*flags, *[_CANDIDATE] * len(result.candidates)]
     within = "" if result.tolerance is None else f", to a tolerance of {result.tolerance:g}"
     plot = go.Figure(layout={"title": standing["label"] + within, "showlegend": True})
+    if band := band_of(result, axes):
+        area = {"fill": "toself", "fillcolor": _BAND, "mode": "none", "hoverinfo": "skip"}
+        plot.add_scatter(x=band["x"], y=band["y"], name="better plans may lie here", **area)
+        plot.update_layout(xaxis_range=band["extents"][0], yaxis_range=band["extents"][1])
     if result.segments:
         _add_segments(plot, result, axes)
     elif len(axes) == 2:
@@ -36,7 +45,10 @@ def figure(result: Result) -> Any:
     for kind, name, marker in _KINDS:
         if not (rows := [row for row, flag in enumerate(found) if flag == kind]):
             continue
-        title = "best weighted sum of those found" if kind and not standing["whole"] else name
+        is_in_doubt = kind is True and not standing["whole"]
+        title = "best weighted sum of those found" if is_in_doubt else name
+        if result.candidates and isinstance(kind, bool):
+            title = f"point: {title}"
         shared = _markers(axes, rows, title, marker)
         if len(axes) > 2:
             dimensions = [{"label": _title(a), "values": _positions(a, rows)} for a in axes]
@@ -53,7 +65,7 @@ def figure(result: Result) -> Any:
 
 
 def _add_segments(plot: Any, result: Result, axes: list[Axis]) -> None:
-    ends = range(len(result.points), len(axes[0].ranks))
+    ends = range(len(result.points) + len(result.candidates), len(axes[0].ranks))
     x, y = (
         [place for row in ends[::2] for place in (*_positions(axis, [row, row + 1]), None)]
         for axis in axes

@@ -9,7 +9,6 @@ from pathlib import Path
 from string import Template
 
 from paretosat.adopt.earlier import is_earlier_hash, restated
-from paretosat.analysis.front import points_and_ends
 from paretosat.errors import InputError
 from paretosat.formats.dispatch import load_with
 from paretosat.formats.text import printable
@@ -18,13 +17,14 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model
 from paretosat.model.numbered import as_saved
 from paretosat.reporting.axes import axes_of
+from paretosat.reporting.band import band_of
 from paretosat.reporting.decisions import decisions_of, totals_of
 from paretosat.reporting.drawings import drawing_of
 from paretosat.reporting.question import question_of
-from paretosat.reporting.rows import supported_rows
+from paretosat.reporting.rows import rows_of, supported_rows
 from paretosat.reporting.standing import standing_of
 from paretosat.result import Result
-from paretosat.results.csv_writer import segment_columns
+from paretosat.results.csv_writer import proven_column, segment_columns
 from paretosat.results.reader import read_result
 from paretosat.results.writer import method_note
 from paretosat.verification.query import table_flags
@@ -36,6 +36,8 @@ _SCRIPTS = (
     "front segments elements filters plot scatter segment_scatter parallel table swimlanes drawings"
     " solution decisions main"
 )
+_AXIS_KEYS = "name", "sense", "label", "unit", "levels", "positions", "ranks", "places"
+_CANDIDATE = 2  # A point's kind is 1 if a weighted sum finds it, and else 0.
 
 
 def report(
@@ -72,7 +74,9 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
     from plotly.offline import get_plotlyjs
 
     result, model = _inputs(result, model)
-    header, rows, found = result.header, points_and_ends(result), supported_rows(result)
+    header, rows, found = result.header, rows_of(result), supported_rows(result)
+    axes, unproven = axes_of(result), len(result.candidates)
+    kinds = [*map(int, found or [True] * len(result.points)), *[_CANDIDATE] * unproven]
     decisions = decisions_of(rows, model)
     titles = [*header.names, *(decision["name"] for decision in decisions)]
     data = {
@@ -81,15 +85,20 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
         "totals": totals_of(rows, header.limits),
         "points": len({point.objectives for point in result.points}),
         "open": [segment.open for segment in result.segments],
-        "objectives": [vars(axis) for axis in axes_of(result)],
-        "supported": list(map(int, found or [True] * len(rows))),
+        "objectives": [{key: getattr(axis, key) for key in _AXIS_KEYS} for axis in axes],
+        "kinds": kinds + [1, 1] * len(result.segments),
+        "band": band_of(result, axes),
         "weighted": found is not None,
         "decisions": decisions,
         "segmentColumns": segment_columns(titles) if result.segments else [],
+        "provenColumns": [proven_column(titles)] if unproven else [],
         "drawing": drawing_of(model) if model else None,
     }
     method = method_note(header, result.backends)
+    noun = "plan" if unproven else "point"
     return Template(_asset("page.html")).substitute(
+        noun=noun,
+        Noun=noun.title(),
         title=escape(printable(title or "Pareto front")),
         origin=escape(printable(f"{method} · model {header.model[:19]}")),
         style=_asset("page.css"),

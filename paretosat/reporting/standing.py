@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from paretosat.analysis.front import points_and_ends
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.text import counted, percent, printable
 from paretosat.result import Result
+from paretosat.results.quality import amounts_text, candidate_notes, gap_margins
 
 _CAUSES = {
     "time": "at its time limit",
@@ -22,26 +24,43 @@ def standing_of(result: Result) -> dict[str, Any]:
     query = result.header.query
     asked = next((key for key in ("weights", "order") if query.get(key)), None)
     bounds = bounds_of(result)
-    gap = None
+    gap = candidate_gap = None
     given = result.points or result.segments
     piece = "point or segment" if result.segments else "point"
     if result.status == "infeasible":
         label = "Infeasible"
         notes = [f"It is proven that no solution exists{' within the bounds' * bool(bounds)}."]
     elif result.status == "stopped":
-        label = "Partial front"
-        proven = f"Every {piece} here is proven, and more" if given else "Points"
-        notes = [f"The run {ending_of(result)}. {proven} may exist."]
+        label = "Candidates only" if result.candidates and not given else "Partial front"
+        notes = [f"The run {ending_of(result)}."]
+        if given:
+            notes.append(f"Every {piece} here is proven, and more may exist.")
+        else:
+            notes.append("It proved no point." if result.candidates else "Points may exist.")
         # A gap of 1 is no bound: a missing point may lie many times these points' range away.
         if given and result.gap is not None and result.gap < 1:
             gap = percent(result.gap, digits=3)
+            ends = points_and_ends(result)
+            margins = gap_margins(result.header, result.gap, ends, result.candidates)
             notes.append(
-                f"No missing point beats these by more than {gap} of their range in each objective."
+                f"No missing point beats these by more than {gap} of their range in each"
+                f" objective: that is {amounts_text(result.header, margins)}."
             )
-        elif given:
+        elif given and result.candidate_gap is None and not result.candidates:
             notes.append("Nothing is proven about how much better a missing point may be.")
         if result.candidates:
-            notes.append(f"Not shown: {counted(len(result.candidates), 'unproven candidate')}.")
+            notes.append(
+                f"It found {counted(len(result.candidates), 'candidate')}: checked on the model,"
+                " but not proven, so a better plan may exist."
+            )
+        if (result.candidates or not gap) and (clauses := candidate_notes(result.header, result)):
+            sentence = "; ".join(clauses)
+            if given and result.candidates:
+                sentence = f"with points and candidates taken together, {sentence}"
+            notes.append(f"{sentence[0].upper()}{sentence[1:]}.")
+            if result.candidate_gap is not None:
+                is_loose = result.candidate_gap >= 1
+                candidate_gap = "100% or more" if is_loose else percent(result.candidate_gap)
     elif asked:
         label = "Best point only"
         notes = [f"It is proven best for the {asked} given. The rest of the front was not sought."]
@@ -66,6 +85,7 @@ def standing_of(result: Result) -> dict[str, Any]:
         "label": label,
         "notes": " ".join(notes),
         "gap": gap,
+        "candidateGap": candidate_gap,
         "whole": result.status == "complete" and not asked and not bounds,
         "conflict": [*map(printable, conflict.constraints + conflict.bounds)] if conflict else [],
     }

@@ -24,7 +24,7 @@ _DAMAGE = BadZipFile, zlib.error, LZMAError, EOFError, KeyError, OSError, Runtim
 
 def attached(workbook: bytes, records: str) -> bytes:
     file = io.BytesIO(workbook)
-    with ZipFile(file, "a", ZIP_DEFLATED) as archive:
+    with ZipFile(file, "a", ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(_PART, _OPENING + escape(records, quote=False) + _CLOSING)
     return file.getvalue()
 

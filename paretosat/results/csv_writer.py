@@ -1,11 +1,13 @@
 """Results as CSV: a column for each objective and each variable, and a row for each point.
 
-A segment is two rows, one for each end, with its number in a further column.
+A segment is two rows, one for each end, with its number in a further column. Candidates come only
+on request, with the column `proven`: otherwise whoever loads the file takes every row for a point.
 """
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -13,7 +15,7 @@ from paretosat.formats.reals import full_text
 from paretosat.formats.text import printable
 from paretosat.model.model import Declaration
 from paretosat.result import Point, Segment
-from paretosat.results.writer import Ending, ResultWriter
+from paretosat.results.writer import Ending, ResultWriter, best_first
 
 
 class CsvWriter(ResultWriter):
@@ -21,24 +23,26 @@ class CsvWriter(ResultWriter):
 
     def start(self) -> str:
         columns = [*self.header.names, *variable_columns(self.variables)]
-        return csv_line(columns + segment_columns(columns) * self.may_have_segments)
+        columns += segment_columns(columns) * self.may_have_segments
+        return csv_line(columns + [proven_column(columns)] * self.all_candidates)
 
     def point(self, point: Point) -> str:
-        return csv_line(self._values(point) + ["", 0] * self.may_have_segments)
+        return self._line(point)
 
     def segment(self, segment: Segment) -> str:
         self._segments += 1
         return "".join(
-            csv_line([*self._values(end), self._segments, int(is_open)])
+            self._line(end, (self._segments, int(is_open)))
             for end, is_open in zip(segment.ends, segment.open, strict=True)
         )
 
-    def _values(self, point: Point) -> list[Any]:
-        return [*point.objectives, *variable_values(self.variables, point)]
-
     def end(self, ending: Ending) -> str:
-        # No candidates: whoever loads the file takes every row for a point.
-        return ""
+        candidates = best_first(self.header, ending.candidates if self.all_candidates else ())
+        return "".join(self._line(candidate, proven=False) for candidate in candidates)
+
+    def _line(self, point: Point, part: tuple[Any, int] = ("", 0), *, proven: bool = True) -> str:
+        marks = [*part] * self.may_have_segments + [int(proven)] * self.all_candidates
+        return csv_line([*point.objectives, *variable_values(self.variables, point), *marks])
 
 
 def variable_columns(variables: Sequence[Declaration]) -> list[str]:
@@ -51,9 +55,13 @@ def variable_columns(variables: Sequence[Declaration]) -> list[str]:
 
 
 def variable_values(variables: Sequence[Declaration], point: Point) -> list[Any]:
+    solution = dict(point.solution)  # That of an adopted model is slow to look into.
+    scalars = [solution[variable.name] for variable in variables if not variable.shape]
+    if len(scalars) == len(variables):
+        return scalars
     values: list[Any] = []
     for variable in variables:
-        entries = [point.solution[variable.name]]
+        entries = [solution[variable.name]]
         for _ in variable.shape:
             entries = [entry for nested in entries for entry in nested]
         values += entries
@@ -68,11 +76,22 @@ def segment_columns(taken: Sequence[str]) -> list[str]:
     return titles
 
 
+def proven_column(taken: Collection[str]) -> str:
+    title = "proven"
+    while title in taken:
+        title = f"front.{title}"
+    return title
+
+
 def csv_line(values: Iterable[Any]) -> str:
     line = io.StringIO()
-    cells = [_as_text(value) if isinstance(value, str) else full_text(value) for value in values]
-    csv.writer(line, lineterminator="\n").writerow(cells)
+    csv.writer(line, lineterminator="\n").writerow(map(_cell, values))
     return line.getvalue()
+
+
+@lru_cache(maxsize=4096, typed=True)  # Most values of a large solution are alike.
+def _cell(value: Any) -> str:
+    return _as_text(value) if isinstance(value, str) else full_text(value)
 
 
 def _as_text(text: str) -> str:

@@ -19,8 +19,10 @@ Corner = Sequence[int | Decimal]
 
 
 class JsonLinesWriter(ResultWriter):
-    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
-        super().__init__(header, variables)
+    def __init__(
+        self, header: Header, variables: Sequence[Declaration], *, candidates: bool = False
+    ) -> None:
+        super().__init__(header, variables, candidates=candidates)
         self._named = set(header.backend.split("+"))
 
     def backends(self, names: Sequence[str]) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import compress
@@ -13,6 +13,7 @@ from paretosat.errors import InputError
 from paretosat.formats.exact_json import JsonValue, loads
 from paretosat.formats.reals import with_reals
 from paretosat.formats.source import Source, read_source
+from paretosat.model.collector import collector_paused
 from paretosat.result import Bound, Conflict, Header, Point, Reason, Result, Segment, Stats, Status
 from paretosat.results.attachment import result_text
 from paretosat.results.jsonl import EXACT_FORMAT, TOLERANCE_FORMAT, Corner
@@ -76,7 +77,10 @@ def read_result(path: str | os.PathLike[str]) -> Result:
 
     A file with no `end` record is `stopped`, and its `reason` is None.
     """
-    source = read_source(path, may_be_cut=True)
+    return result_in(read_source(path, may_be_cut=True))
+
+
+def result_in(source: Source) -> Result:
     saved = read_records(records_of(source), boxes=False)
     if saved is None:
         raise InputError(
@@ -92,6 +96,7 @@ def read_result(path: str | os.PathLike[str]) -> Result:
     return replace(result, stats=stats, candidates=candidates)
 
 
+@collector_paused()
 def read_records(records: Iterable[JsonValue], *, boxes: bool = True) -> Saved | None:
     """Parse the records of a result file. Return None if no run has begun in them."""
     saved, end = None, None
@@ -147,14 +152,15 @@ def _undominated_candidates(saved: Saved) -> tuple[Point, ...]:
 
 
 def records_of(source: Source) -> Iterator[JsonValue]:
-    lines = result_text(source).split("\n")
-    for number, line in enumerate(lines, 1):
+    source = replace(source, text=result_text(source))
+    for number, line in enumerate(source.lines(), 1):
         where = f"{source.name}, line {number}"
         try:
             if line.strip():
                 yield loads(line, where)
         except json.JSONDecodeError:
-            if number < len(lines):  # A killed run can leave only its last line unfinished.
+            # A killed run can leave only its last line unfinished.
+            if number <= source.text.count("\n"):
                 raise InputError(
                     f"{where}: not a JSON record; write results with --format jsonl"
                 ) from None
@@ -202,7 +208,7 @@ def _point(record: JsonValue, header: Header, *, is_end: bool = False) -> Point:
     objectives, solution = record["objectives"], record["solution"].members()
     values: tuple[Any, ...] = _values(objectives, len(header.names))
     if header.tolerance is not None:
-        solution = with_reals(solution)
+        solution = dict(zip(solution, _with_reals(solution.values()), strict=True))
         if is_end or float in map(type, with_reals(objectives.value)):
             values = tuple(float(Decimal(value)) for value in values)
             if not all(map(isfinite, values)):
@@ -212,6 +218,13 @@ def _point(record: JsonValue, header: Header, *, is_end: bool = False) -> Point:
         for name, total in _named(record, "totals")
     }
     return Point(values, solution, _seconds(record, "seconds"), totals)
+
+
+def _with_reals(values: Collection[Any]) -> Iterator[Any]:
+    """Values that were written alike are one object, so each is turned only once."""
+    distinct = dict(zip(map(id, values), values, strict=True))
+    turned = {key: with_reals(value) for key, value in distinct.items()}
+    return map(turned.__getitem__, map(id, values))
 
 
 def _segment(record: JsonValue, header: Header) -> Segment:

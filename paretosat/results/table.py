@@ -1,7 +1,8 @@
-"""Results as a table for a person, in 80 columns. What does not fit is wrapped, never cut."""
+"""Results as a table for a person, in 80 columns. A point is wrapped to fit, and never cut."""
 
 from collections.abc import Sequence
 from itertools import groupby
+from math import prod
 from typing import Any
 
 from rich.cells import cell_len, chop_cells
@@ -10,16 +11,21 @@ from paretosat.formats.reals import brief_text
 from paretosat.formats.text import counted, printable
 from paretosat.model.model import Declaration
 from paretosat.result import Header, Point, Segment
-from paretosat.results.writer import Ending, ResultWriter, ends_of, summary
+from paretosat.results.spread import spread
+from paretosat.results.writer import Ending, ResultWriter, best_first, ends_of, summary
 
 WIDTH = 80  # The usual terminal. It is fixed, so that output is the same everywhere.
-_GAP = "  "
+_GAP, _CUT = "  ", " ..."
 # Rows are streamed, so these leave room for labels and reals that come later.
 _LABEL_WIDTH = 5
 _SEGMENT_LABEL_WIDTH = 9
 _REAL_WIDTH = 8
 _MOST_VARIABLES_IN_FULL = 12  # With more, the few that change along a segment would be lost.
 _SPARSE_LEGEND = 'a variable not shown is 0 or no, or in a "to" row is as in the row before'
+ZERO_LEGEND = "a variable not shown is 0 or no"
+_MOST_VARIABLES_ON_SCREEN = 100  # With more, one solution would fill half of it.
+_CANDIDATES_SHOWN = 8  # They fit on a screen with the summary.
+_MOST_VALUES_LISTED = 50_000  # of all candidates, in a file: more take seconds, and go unread
 _LEAST_SOLUTION_WIDTH = 24  # In less room, a solution is easier to read under its objectives.
 SEGMENT_LEGEND = 'a segment is the straight line between its "from" and its "to"'
 OPEN_LEGEND = "an (open) end is itself dominated, and is not on the front"
@@ -34,10 +40,16 @@ class TableWriter(ResultWriter):
     """
 
     def __init__(
-        self, header: Header, variables: Sequence[Declaration], *, numbered: bool = True
+        self,
+        header: Header,
+        variables: Sequence[Declaration],
+        *,
+        candidates: bool = False,
+        numbered: bool = True,
+        on_screen: bool = False,
     ) -> None:
-        super().__init__(header, variables)
-        self._numbered = numbered
+        super().__init__(header, variables, candidates=candidates)
+        self._numbered, self._on_screen = numbered, on_screen
         self._names = [printable(name) for name in header.names]
         self._widths = [_LABEL_WIDTH, *(max(cell_len(name), 3) for name in self._names)]
         if self.may_have_segments:
@@ -59,6 +71,11 @@ class TableWriter(ResultWriter):
             else:
                 self._totals_below += names
         self._is_sparse = self.may_have_segments and len(variables) > _MOST_VARIABLES_IN_FULL
+        is_long = len(variables) > _MOST_VARIABLES_ON_SCREEN and "table" not in header.query
+        self._is_sparse |= on_screen and is_long
+        # Rows that are not numbered are given again, in full, when the run ends.
+        self._is_abridged = is_long and not numbered
+        self._found: list[Point | Segment] = []
         self._has_open_end = False
         self._headed = False
         self._numbers: dict[tuple[Any, ...], int] = {}
@@ -72,10 +89,12 @@ class TableWriter(ResultWriter):
         return "".join(map(self.found, found))
 
     def point(self, point: Point) -> str:
+        self._found.append(point)
         number = self._number(point.objectives)
         return self._row(f"{number}     " if self.may_have_segments else number, point)
 
     def segment(self, segment: Segment) -> str:
+        self._found.append(segment)
         first, second = segment.ends
         key = first.objectives, second.objectives
         number = self._number(key)
@@ -94,17 +113,29 @@ class TableWriter(ResultWriter):
     def end(self, ending: Ending) -> str:
         parts = [""] if self._numbers else []
         if ending.candidates:
-            self._headed = False
-            title = (
-                f"{counted(len(ending.candidates), 'candidate')}, not proven to be on the front:"
-            )
-            rows = "".join(self._row("?", candidate) for candidate in ending.candidates)
-            parts.append(f"{title}\n{rows}")
+            parts.append(self._candidates(best_first(self.header, ending.candidates)))
         lines = [SEGMENT_LEGEND] * bool(ending.segments) + [OPEN_LEGEND] * self._has_open_end
-        lines += [_SPARSE_LEGEND] * (self._is_sparse and bool(parts))
-        lines += summary(self.header, ending).splitlines()
-        parts += [piece for line in lines for piece in _wrap(line, WIDTH)]
-        return "\n".join(parts) + "\n"
+        if self._is_sparse and parts:
+            lines.append(_SPARSE_LEGEND if self.may_have_segments else ZERO_LEGEND)
+        lines += summary(self.header, ending, found=self._found).splitlines()
+        return "\n".join([*parts, wrapped("\n".join(lines))])
+
+    def _candidates(self, candidates: Sequence[Point]) -> str:
+        values = len(candidates) * sum(prod(variable.shape) for variable in self.variables)
+        if values > _MOST_VALUES_LISTED and "table" not in self.header.query:
+            self._is_sparse |= len(self.variables) > _MOST_VARIABLES_ON_SCREEN
+        is_brief = not self.all_candidates and (self._on_screen or values > _MOST_VALUES_LISTED)
+        places = spread(candidates, _CANDIDATES_SHOWN if is_brief else len(candidates))
+        self._headed, self._is_abridged = False, is_brief and len(candidates) > 1
+        for place in places:
+            self._widen(self._cells("?", candidates[place]))
+        rows = "".join(self._row("?", candidates[place]) for place in places)
+        text = f"{counted(len(candidates), 'candidate')}, not proven to be on the front:\n{rows}"
+        if len(places) < len(candidates):
+            text += f"these are {len(places)} from all over them; --candidates lists all, in full\n"
+        elif self._is_abridged and _CUT + "\n" in rows:
+            text += "--candidates lists them in full\n"
+        return text
 
     def _number(self, key: tuple[Any, ...]) -> str:
         # The solutions at one point share its number.
@@ -128,6 +159,10 @@ class TableWriter(ResultWriter):
         cells = self._cells(label, point)
         heading = self._heading_if_needed(cells)
         solution = mark + self._solution_text(point, before)
+        if self._is_abridged:
+            room = WIDTH - self._columns_width() - len(_GAP)
+            below = WIDTH - _LABEL_WIDTH - len(_GAP)
+            solution = abridged(solution, room if room >= _LEAST_SOLUTION_WIDTH else below)
         if self._columns_width() <= WIDTH:
             return (
                 heading
@@ -178,7 +213,8 @@ class TableWriter(ResultWriter):
 
     def _solution_text(self, point: Point, before: Point | None) -> str:
         if self._is_sparse:
-            shown = [each for each in self.variables if _differs(each, point, before)]
+            values, usual = dict(point.solution), dict(before.solution if before else ())
+            shown = [v for v in self.variables if values[v.name] != usual.get(v.name, 0)]
             return "; ".join(self._variable_text(variable, point) for variable in shown) or "all 0"
         if "table" not in self.header.query:
             return "; ".join(self._variable_text(variable, point) for variable in self.variables)
@@ -199,11 +235,6 @@ def _total_text(point: Point, name: str) -> str:
     return "-" if total is None else brief_text(total)
 
 
-def _differs(variable: Declaration, point: Point, before: Point | None) -> bool:
-    value = point.solution[variable.name]
-    return bool(value != (0 if before is None else before.solution[variable.name]))
-
-
 def _value_text(value: Any, kind: str, shape: tuple[int, ...]) -> str:
     if len(shape) > 1:
         return " ".join(f"[{_value_text(row, kind, shape[1:])}]" for row in value)
@@ -221,6 +252,18 @@ def hanging(lead: str, text: str) -> str:
     """The text after `lead`, wrapped so that its later lines start under its first."""
     indent = _width(lead)
     return lead + ("\n" + " " * indent).join(_wrap(text, WIDTH - indent)) + "\n"
+
+
+def wrapped(lines: str) -> str:
+    return "".join(hanging("", line) for line in lines.splitlines())
+
+
+def abridged(text: str, width: int) -> str:
+    """As much of a list as fits in this width, up to the end of an entry if there is one."""
+    if _width(text[: width + 1]) <= width:
+        return text
+    head = _wrap(text[: width + 1], width - len(_CUT))[0]
+    return (head[: head.rfind(";") + 1] or head) + _CUT
 
 
 def _wrap(text: str, width: int) -> list[str]:

@@ -10,8 +10,14 @@ from paretosat.result import Header, Point, Segment
 from paretosat.results.attachment import attached
 from paretosat.results.csv_writer import variable_columns, variable_values
 from paretosat.results.jsonl import JsonLinesWriter
+from paretosat.results.spread import spread
 from paretosat.results.table import OPEN_LEGEND, SEGMENT_LEGEND, rows_taken
 from paretosat.results.writer import Ending, best_first, summary
+
+Entry = tuple[list[Value], Point]
+# Each cell takes time to write, and a run must end soon after it is stopped.
+_MOST_CANDIDATE_CELLS = 40_000
+_MOST_CANDIDATES_OF_SPREAD = 50
 
 Table = tuple[Sequence[str], Mapping[str, Sequence[Value]]]
 """The header of the user's table, and each row's cells by its label."""
@@ -26,12 +32,13 @@ def workbook(
 ) -> tuple[bytes, list[str]]:
     """The file, and notes on whatever did not fit a spreadsheet's limits."""
     book = Spreadsheet()
-    parts = [("plan", "Plans", "Chosen rows" if table else "Solutions", found)]
+    plans, left_out = _entries(header, found, 1), []
+    parts = [("plan", "Plans", "Chosen rows" if table else "Solutions", plans)]
     if ending.candidates:
         details = "Candidate rows" if table else "Candidate solutions"
-        parts.append(("unproven candidate", "Candidates", details, ending.candidates))
-    for noun, title, details, members in parts:
-        entries = _entries(header, members)
+        candidates = _entries(header, ending.candidates, len(found) + 1)
+        parts.append(("unproven candidate", "Candidates", details, candidates))
+    for noun, title, details, entries in parts:
         keys = [noun, "segment end"] if any(key[1:] for key, _ in entries) else [noun]
         columns = [f"{name} ({s})" for name, s in zip(header.names, header.senses, strict=True)]
         columns += [text for name in header.limits for text in (name, f"limit on {name}")]
@@ -39,26 +46,45 @@ def workbook(
         labels = variables if table else None
         overview = ([*key, *_overview(header, point, labels)] for key, point in entries)
         book.add(title, _titles(keys, columns), overview)
+        detailed = entries if entries is plans else _affordable(entries, variables, table)
+        if len(detailed) < len(entries):
+            left_out.append(
+                f'"{details}" has {len(detailed):,} of the {len(entries):,} candidates, from all'
+                " over them; paretosat pick --candidates reads any of them from this file"
+            )
         if table:
             rows = (
                 [*key, *table[1][label]]
-                for key, point in entries
+                for key, point in detailed
                 for label in table[1]
                 if point.solution[label]
             )
             book.add(details, _titles(keys, table[0]), rows)
         else:
-            rows = ([*key, *variable_values(variables, point)] for key, point in entries)
+            rows = ([*key, *variable_values(variables, point)] for key, point in detailed)
             book.add(details, _titles(keys, variable_columns(variables)), rows)
 
     def notes() -> Iterator[tuple[str, str]]:
         # Lazy, so that the notes cover the rows of the question too.
-        yield from (("note", note) for note in book.notes)
+        yield from (("note", note) for note in left_out + book.notes)
 
     question = chain(_question(header), _outcome(header, found, ending), notes())
     book.add("Question", ["item", "what was asked, and what came of it"], question, is_prose=True)
     data = book.finish("Plans" if ending.status == "complete" else "Question")
-    return attached(data, _records(header, found, ending)), book.notes
+    return attached(data, _records(header, found, ending)), left_out + book.notes
+
+
+def _affordable(
+    entries: list[Entry], variables: Sequence[Declaration], table: Table | None
+) -> list[Entry]:
+    """All the candidates, or a spread of them if their solutions would take too many cells."""
+    plans = [plan for _, plan in entries]
+    values = variable_values(variables, plans[0])
+    cells = max(1, sum(values) * len(table[0]) if table else len(values))
+    if len(plans) * cells <= _MOST_CANDIDATE_CELLS:
+        return entries
+    count = min(_MOST_CANDIDATE_CELLS // cells, _MOST_CANDIDATES_OF_SPREAD)
+    return [entries[place] for place in spread(plans, max(1, count))]
 
 
 def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -> str:
@@ -67,11 +93,11 @@ def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -
     return "".join([writer.start(), writer.backends(ending.backends), *lines, writer.end(ending)])
 
 
-def _entries(header: Header, found: Sequence[Point | Segment]) -> list[tuple[list[Value], Point]]:
+def _entries(header: Header, found: Sequence[Point | Segment], first: int) -> list[Entry]:
     """Each plan or end of a segment, after its number and, if there are segments, which end."""
-    entries: list[tuple[list[Value], Point]] = []
+    entries: list[Entry] = []
     no_end = [None] * any(isinstance(each, Segment) for each in found)
-    for number, each in enumerate(best_first(header, found), 1):
+    for number, each in enumerate(best_first(header, found), first):
         if isinstance(each, Point):
             entries.append(([number, *no_end], each))
             continue
@@ -119,7 +145,7 @@ def _question(header: Header) -> Iterator[tuple[str, str]]:
 def _outcome(
     header: Header, found: Sequence[Point | Segment], ending: Ending
 ) -> Iterator[tuple[str, str]]:
-    *verdict, method = summary(header, ending, most_names=None).splitlines()
+    *verdict, method = summary(header, ending, most_names=None, found=found).splitlines()
     yield from (("result", line.strip()) for line in verdict)
     yield "method", method
     if found:

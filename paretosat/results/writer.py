@@ -1,7 +1,7 @@
 """What the result formats share: each turns the three stages of a run into text."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -11,6 +11,7 @@ from typing import TypeVar
 from paretosat.formats.text import counted, percent, printable
 from paretosat.model.model import Declaration
 from paretosat.result import Bound, Conflict, Header, Point, Reason, Segment, Stats, Status
+from paretosat.results.quality import amounts_text, candidate_notes, gap_margins, wants_best
 
 Found = TypeVar("Found", bound=Point | Segment)
 _MOST_NAMES_SHOWN = 30  # More would scroll the summary off the screen.
@@ -45,8 +46,12 @@ class Ending:
 class ResultWriter(ABC):
     """Each call returns whole lines, for the caller to write and flush at once."""
 
-    def __init__(self, header: Header, variables: Sequence[Declaration]) -> None:
+    def __init__(
+        self, header: Header, variables: Sequence[Declaration], *, candidates: bool = False
+    ) -> None:
         self.header = header
+        self.all_candidates = candidates
+        """Whether to write every candidate, in a format that would give only a few or none."""
         self.variables = tuple(variables)
         self.may_have_segments = (
             header.tolerance is not None
@@ -130,10 +135,19 @@ def explanation(conflict: Conflict, most_names: int | None) -> list[str]:
     return ["these conflict, and without any one of them the rest can be met:", *lines]
 
 
-def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES_SHOWN) -> str:
-    """For a person: the status, any conflict, then the algorithm, back end and cost."""
+def summary(
+    header: Header,
+    ending: Ending,
+    most_names: int | None = _MOST_NAMES_SHOWN,
+    *,
+    found: Iterable[Point | Segment] = (),
+) -> str:
+    """For a person: the status, any conflict or gap, then the algorithm, back end and cost.
+
+    `found` is what the run proved, whose ranges turn its gap into the objectives' units.
+    """
     points = front_size(ending.points, ending.segments)
-    if ending.status == "complete" and header.query.keys() & {"weights", "order"}:
+    if ending.status == "complete" and wants_best(header):
         how = "by these weights" if "weights" in header.query else "in this order"
         verdict = f"complete: this point is the best {how}"
     elif ending.status == "complete":
@@ -144,12 +158,7 @@ def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES
         if ending.conflict:
             verdict = "\n".join([verdict, *explanation(ending.conflict, most_names)])
     else:
-        cause = _CAUSES[ending.reason] if ending.reason else "early"
-        verdict = f"stopped {cause}: {points} proven, and more may exist"
-        if ending.gap is not None and ending.gap < 1:
-            verdict += (
-                f"\nnone beats these by more than {percent(ending.gap)} of each objective's range"
-            )
+        verdict = "\n".join(_stopped(header, ending, found))
     if header.tolerance is not None:
         verdict += f"\ncomputed in floating point, {tolerance_note(header.tolerance)}"
     stats = ending.stats
@@ -158,3 +167,23 @@ def summary(header: Header, ending: Ending, most_names: int | None = _MOST_NAMES
         f"{counted(stats.sat_calls + stats.unsat_calls, 'call')} "
         f"({stats.sat_calls:,} sat, {stats.unsat_calls:,} unsat), {stats.seconds:.2f} s\n"
     )
+
+
+def _stopped(header: Header, ending: Ending, found: Iterable[Point | Segment]) -> Iterator[str]:
+    stopped = f"stopped {_CAUSES[ending.reason] if ending.reason else 'early'}"
+    points = front_size(ending.points, ending.segments)
+    if wants_best(header) and not ending.points:
+        state = "a plan was found, but not proven best" if ending.candidates else "no plan found"
+        yield f"{stopped}: {state}"
+        yield from candidate_notes(header, ending)
+        return
+    yield f"{stopped}: {points} proven, and more may exist"
+    if (gap := 1 if ending.gap is None else ending.gap) < 1:
+        yield f"none beats these by more than {percent(gap)} of each objective's range"
+        ends = (end for each in found for end in ends_of(each))
+        if margins := gap_margins(header, gap, ends, ending.candidates):
+            yield f"that is {amounts_text(header, margins)}"
+    if count := len(ending.candidates):
+        yield f"found {counted(count, 'candidate')}: checked on the model, but not proven"
+    if count or gap >= 1 or (ending.candidate_gap or 0) < gap:
+        yield from candidate_notes(header, ending)

@@ -99,7 +99,7 @@ def test_segments_and_candidates_are_marked():
     ending = Ending("stopped", "time", 1, Stats(), [Point((9, 9), {})], gap=0.25, segments=1)
     book = sheets(workbook(HEADER, (), None, [Point((4, 5), {}), segment], ending)[0])
     assert book["Plans"][1:] == [(1, "from", 1, 2), (1, "to (open)", 3, 0.1 + 4.2), (2, None, 4, 5)]
-    assert book["Candidates"] == [("unproven candidate", "a (min)", "b (max)"), (1, 9, 9)]
+    assert book["Candidates"] == [("unproven candidate", "a (min)", "b (max)"), (3, 9, 9)]
     assert any("25%" in text for _, text in book["Question"])
 
 

@@ -57,10 +57,10 @@ function showDecisions(most = DECISIONS_A_TIME) {
   const settled = tallies.filter((tally) => tally.settled).length;
   const agreed = settled ? `, which agree on ${number(settled)} of ${counted(decisions.length, "decision")}` : "";
   const { points, parts } = state;
-  const among = [points.length && counted(points.length, rowNoun), parts.length && `ends of ${counted(parts.length, "segment")}`];
+  const among = [points.length && counted(points.length, candidateRows.length ? planNoun : rowNoun), parts.length && `ends of ${counted(parts.length, "segment")}`];
   byId("agreement").textContent = state.shown.length
     ? `Among the ${among.filter(Boolean).join(" and the ")} in range${state.shown.length > 1 ? agreed : ""}.`
-    : "No point is in these ranges.";
+    : `No ${planNoun} is in these ranges.`;
   const more = html("button", { id: "more", onclick: () => showDecisions(most * 4) }, "Show more");
   byId("decisions").replaceChildren(...tallies.slice(0, most).map(decisionLine), tallies.length > most ? more : "");
 }

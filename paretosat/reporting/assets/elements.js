@@ -20,4 +20,4 @@ const html = (tag, attributes = {}, ...children) => filled(document.createElemen
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 const limitOf = (column) => (column.limit ? html("span", { class: "limit" }, column.limit) : []);
-const mark = (kind) => html("i", { class: kind ? "mark" : "mark unsupported", title: kindNames[kind] });
+const mark = (kind) => html("i", { class: `mark ${STYLES[kind]}`, title: kindNames[kind] });

@@ -52,7 +52,7 @@ function histogram(axis) {
     }
     return counts;
   };
-  const all = tally(pointRows, segments);
+  const all = tally(loneRows, segments);
   const bars = all.map((count) => html("div", { style: `height:${(100 * count) / Math.max(...all)}%` }, html("i")));
   on("filter", () =>
     tally(state.points, state.parts).forEach((count, at) => (bars[at].firstChild.style.height = `${(100 * count) / (all[at] || 1)}%`)),
@@ -118,8 +118,13 @@ function setUpFilters() {
     byId("ranges").append(html("div", { class: "range" }, parts));
   });
   const kind = byId("kind");
-  for (const option of kind.options) if (option.value) option.text = kindNames[option.value];
-  if (!data.weighted) kind.remove();
+  // An option's value lists the kinds that it keeps.
+  const options = data.weighted ? [1, 0].map((each) => [each, kindNames[each]]) : [];
+  if (candidateRows.length && candidateRows.length < rows.length) {
+    options.unshift(["01", "Proven only"], [CANDIDATE, "Candidates only"]);
+  }
+  kind.append(...[["", `All ${planNoun}s`], ...options].map(([value, name]) => html("option", { value }, name)));
+  if (!options.length) kind.remove();
   kind.onchange = () => {
     state.kind = kind.value;
     applyFilters();
@@ -130,7 +135,12 @@ function setUpFilters() {
     applyFilters();
   };
   on("filter", () => {
-    const kinds = [[state.points, pointRows, rowNoun], [state.parts, segments, "segment"]].filter(([, all]) => all.length);
-    byId("count").textContent = kinds.map(([some, all, noun]) => `${number(some.length)} of ${counted(all.length, noun)}`).join(", ");
+    const unproven = state.points.filter(isCandidate).length;
+    const counts = [
+      [state.points.length - unproven, provenCount, rowNoun],
+      [state.parts.length, segments.length, "segment"],
+      [unproven, candidateRows.length, "candidate"],
+    ].filter(([, all]) => all);
+    byId("count").textContent = counts.map(([some, all, noun]) => `${number(some)} of ${counted(all, noun)}`).join(", ");
   });
 }

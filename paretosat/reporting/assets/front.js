@@ -3,18 +3,25 @@
 // `places`, the decimals to show.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const { objectives, decisions, totals, supported, standing } = data;
-const rows = supported.map((_, row) => row);
-const rowNoun = rows.length - 2 * data.open.length > data.points ? "solution" : "point";
+const { objectives, decisions, totals, kinds, standing } = data;
+const rows = kinds.map((_, row) => row);
+const STYLES = ["unsupported", "supported", "candidate"]; // by a row's kind
+const CANDIDATE = 2;
+const isCandidate = (row) => kinds[row] === CANDIDATE;
+const candidateRows = rows.filter(isCandidate);
+const provenCount = rows.length - candidateRows.length - 2 * data.open.length; // of solutions at points
+const rowNoun = provenCount > data.points ? "solution" : "point";
+const planNoun = candidateRows.length ? "plan" : "point";
 const kindNames = [
   "No weighted sum finds it",
   standing.whole ? "A weighted sum finds it" : "Best weighted sum of those found",
-];
+].map((name) => (candidateRows.length ? `Proven point${data.weighted ? `: ${name.toLowerCase()}` : ""}` : name));
+kindNames[CANDIDATE] = "Candidate, not proven";
 
 const state = {
   ranges: objectives.map((axis) => [0, axis.levels.length - 1]), // in ranks, ends included
   kind: "",
-  points: [],
+  points: [], // and candidates
   parts: [], // of segments
   shown: rows, // the points in range, and the ends of those parts
   picked: [],

@@ -1,7 +1,7 @@
 // The heading, the theme, and the start.
 
 const pointOf = (row) => objectives.map((axis) => axis.ranks[row]).join();
-const unsupportedPoints = new Set(rows.filter((row) => !supported[row]).map(pointOf)).size;
+const unsupportedPoints = new Set(rows.filter((row) => !kinds[row]).map(pointOf)).size;
 
 function showStanding() {
   Object.assign(byId("status"), { textContent: standing.label, className: standing.status });
@@ -11,9 +11,11 @@ function showStanding() {
     [number(objectives.length), objectives.length === 1 ? "objective" : "objectives"],
   ];
   if (segments.length) figures.splice(data.points ? 1 : 0, data.points ? 0 : 1, [number(segments.length), segments.length === 1 ? "segment" : "segments"]);
-  if (data.points > 1 && data.weighted) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
-  if (pointRows.length > data.points) figures.push([number(pointRows.length), "solutions"]);
+  if (candidateRows.length) figures.splice(-1, 0, [number(candidateRows.length), candidateRows.length === 1 ? "candidate" : "candidates"]);
+  else if (data.points > 1 && data.weighted) figures.push([number(unsupportedPoints), "no weighted sum finds"]);
+  if (provenCount > data.points) figures.push([number(provenCount), "solutions"]);
   if (standing.gap) figures.push([standing.gap, "gap"]);
+  if (standing.candidateGap) figures.push([standing.candidateGap, candidateRows.length ? "gap with candidates" : "gap"]);
   byId("figures").append(...figures.map(([value, name]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))));
 }
 
@@ -25,21 +27,26 @@ function showQuestion() {
 function showLegend() {
   const entry = (style, name) => html("span", {}, html("i", { class: `mark ${style}` }), name);
   byId("legend").append(
-    ...(data.weighted ? [1, 0].map((kind) => html("span", {}, mark(kind), kindNames[kind])) : [entry("", "Point")]),
+    ...(data.weighted ? [1, 0].map((kind) => html("span", {}, mark(kind), kindNames[kind])) : []),
+    ...(!data.weighted && (provenCount || !candidateRows.length) ? [entry("", candidateRows.length ? kindNames[1] : "Point")] : []),
     ...(segments.length ? [entry("line", "Segment"), entry("open", "Open end, left out")] : []),
+    ...(candidateRows.length ? [entry("candidate", kindNames[CANDIDATE])] : []),
+    ...(data.band ? [entry("band", "Better plans may lie here")] : []),
     entry("faded", "Filtered out"),
   );
-  if (segments.length) byId("support").textContent = "Every place along a segment is a solution. Click anywhere on one to see it.";
-  if (!data.weighted) return;
-  byId("support").textContent =
-    "Whatever positive weights the objectives are given, another point scores better than a diamond." +
-    (standing.whole ? "" : " These points may not be the whole front, so a circle may yet lose to one that was not found.");
+  const hints = [
+    segments.length && "Every place along a segment is a solution. Click anywhere on one to see it.",
+    data.band && "It is proven that no solution lies on the better side of the band, which may run off the plot.",
+    data.weighted && `Whatever positive weights the objectives are given, another ${planNoun} scores better than a diamond.`,
+    data.weighted && !standing.whole && "These points may not be the whole front, so a circle may yet lose to one that was not found.",
+  ];
+  byId("support").textContent = hints.filter(Boolean).join(" ");
 }
 
 function showEmpty() {
   const empty = byId("empty");
   const { status, conflict } = standing;
-  const why = status === "infeasible" ? "No solution meets all that was asked." : "The run stopped before it proved a point.";
+  const why = status === "infeasible" ? "No solution meets all that was asked." : "The run stopped before it found a solution.";
   empty.append(html("p", {}, why));
   if (conflict.length) {
     empty.append(html("h3", {}, "These cannot be met together"), html("ul", {}, conflict.map((name) => html("li", {}, name))));
@@ -78,7 +85,7 @@ if (rows.length) {
   setUpTable();
   setUpSolution();
   on("filter", () => showDecisions());
-  const onePoint = data.points === 1 && !segments.length;
+  const onePoint = data.points + candidateRows.length === 1 && !segments.length;
   if (onePoint) state.picked = [0];
   document.body.classList.toggle("one-point", onePoint);
   byId("frequencies").hidden = rows.length === 1;

@@ -80,7 +80,8 @@ class Parallel extends Plot {
 
   painter(context, style) {
     const lines = this.lines();
-    const crowd = style === "faded" ? rows.length : state.shown.length;
+    const proven = () => state.shown.filter((row) => !isCandidate(row)).length;
+    const crowd = style === "faded" ? rows.length : style === "candidate" ? 2 * state.shown.length : proven();
     context.globalAlpha = Math.max(0.04, Math.min(0.8, 4 / Math.sqrt(crowd)));
     context.lineWidth = 1 / devicePixelRatio; // Hairlines are drawn many times faster.
     return (some) => {

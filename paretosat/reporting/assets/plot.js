@@ -85,8 +85,7 @@ class Plot {
     const context = this.cleared(this.cloud);
     const shown = new Set(state.shown);
     const layers = {
-      supported: state.shown.filter((row) => supported[row]),
-      unsupported: state.shown.filter((row) => !supported[row]),
+      ...Object.fromEntries([1, 0, CANDIDATE].map((kind) => [STYLES[kind], state.shown.filter((row) => kinds[row] === kind)])),
       faded: rows.filter((row) => !shown.has(row)),
     };
     context.globalCompositeOperation = "destination-over"; // What matters most comes first, and stays on top.
@@ -133,17 +132,19 @@ class Plot {
     return best;
   }
 
-  ranksNear(event) {
+  /** The `ranks` of what is under the pointer, and its `row` if it has one. */
+  near(event) {
     const row = this.nearest(event);
-    return row === undefined ? undefined : objectives.map((axis) => axis.ranks[row]);
+    return row === undefined ? {} : { row, ranks: objectives.map((axis) => axis.ranks[row]) };
   }
 
   hover(event) {
     const tip = byId("tip");
-    const ranks = event.buttons ? undefined : this.ranksNear(event);
+    const { row, ranks } = event.buttons ? {} : this.near(event);
     tip.hidden = !ranks;
     if (tip.hidden) return;
     tip.replaceChildren(...objectives.map((axis, at) => html("div", {}, `${axis.name}: `, html("b", {}, textAt(axis, ranks[at])))));
+    if (isCandidate(row)) tip.append(kindNames[CANDIDATE]);
     tip.style.left = `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`;
     tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 4)}px`;
   }

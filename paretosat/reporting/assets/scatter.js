@@ -9,6 +9,7 @@ const TITLE_LINE_PIXELS = 16;
 
 /** Lines of at most `room` letters, which end after a space or a mark between words where there is one. */
 const wrapped = (text, room) => text.match(new RegExp(`.{1,${room}}$|.{0,${room - 1}}[ _/-]|.{${room}}`, "gsu")) ?? [""];
+const radiusAmong = (crowd) => (crowd < 150 ? 4.5 : crowd < 1000 ? 3.2 : crowd < 3000 ? 2.2 : crowd < 20000 ? 1.5 : 0.9);
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 class Scatter extends Plot {
@@ -50,8 +51,9 @@ class Scatter extends Plot {
     for (let down = 0; down < this.side; down++) {
       for (let across = 0; across <= down; across++) this.cells.push([across, down]);
     }
-    const crowd = rows.length * this.side;
-    this.radius = crowd < 150 ? 4.5 : crowd < 1000 ? 3.2 : crowd < 3000 ? 2.2 : crowd < 20000 ? 1.5 : 0.9;
+    // A few points stand out from a crowd of candidates.
+    this.radius = radiusAmong((rows.length - candidateRows.length) * this.side);
+    this.smallRadius = radiusAmong(rows.length * this.side);
   }
 
   /** In Plotly's markup, for a panel of this length. */
@@ -87,6 +89,7 @@ class Scatter extends Plot {
   key = (letter, at, word = "axis") => `${letter}${word}${at ? at + 1 : ""}`;
 
   extent(axis) {
+    if (data.band) return [...data.band.extents[objectives.indexOf(axis)]];
     const [low, high] = [axis.positions[0], axis.positions.at(-1)];
     const room = (high - low) * 0.06 || 1;
     return [low - room, high + room];
@@ -131,6 +134,7 @@ class Scatter extends Plot {
       y: [],
     }));
     if (objectives.length === 2) [traces[0].x, traces[0].y] = this.staircase();
+    if (data.band) traces.unshift({ x: data.band.x, y: data.band.y, mode: "none", fill: "toself", fillcolor: colour("band") });
     return { traces, layout, config: { doubleClick: false, showAxisRangeEntryBoxes: false } };
   }
 
@@ -168,8 +172,9 @@ class Scatter extends Plot {
   }
 
   painter(context, style) {
-    const radius = this.radius * { faded: 0.8, unsupported: 1.15, supported: 1 }[style];
-    context.globalAlpha = this.radius > 4 ? 1 : 0.8;
+    const radius = { supported: this.radius, unsupported: 1.15 * this.radius }[style] ?? 0.8 * this.smallRadius;
+    context.globalAlpha = radius > 3.5 ? 1 : 0.8;
+    context.lineWidth = Math.min(1.5, radius / 2);
     const width = this.root.clientWidth;
     const covered = new Uint8Array(width * this.root.clientHeight);
     return (some) => {
@@ -177,6 +182,10 @@ class Scatter extends Plot {
         const pixel = Math.floor(y) * width + Math.floor(x);
         if (covered[pixel]) continue;
         covered[pixel] = 1;
+        if (style === "candidate") {
+          context.strokeRect(x - radius, y - radius, 2 * radius, 2 * radius);
+          continue;
+        }
         context.beginPath();
         if (style === "unsupported") {
           for (const [dx, dy] of [[1, 0], [0, 1], [-1, 0], [0, -1]]) context.lineTo(x + dx * radius, y + dy * radius);

@@ -26,7 +26,10 @@ class SegmentScatter extends Scatter {
       context.fill();
     };
     const radius = Math.max(3, this.radius);
-    for (const [style, points, parts] of [["faded", pointRows, segments], ["supported", state.points, state.parts]]) {
+    for (const [style, points, parts] of [["faded", loneRows, segments], ["supported", state.points, state.parts]]) {
+      context.strokeStyle = colour(style === "faded" ? style : "candidate");
+      this.painter(context, "candidate")(points.filter(isCandidate));
+      context.globalAlpha = 1;
       Object.assign(context, { strokeStyle: colour(style), fillStyle: colour("card"), lineWidth: 2.5 }).beginPath();
       for (const { ends: [start, end] } of parts) {
         context.moveTo(across.of(start), upright.of(start));
@@ -39,7 +42,7 @@ class SegmentScatter extends Scatter {
       context.stroke();
       context.fillStyle = colour(style);
       dots(ends.filter((row) => !isOpen(row)), 0.7 * this.radius);
-      dots(points, radius);
+      dots(points.filter((row) => !isCandidate(row)), radius);
       yield;
     }
   }
@@ -72,9 +75,10 @@ class SegmentScatter extends Scatter {
   }
 
   /** Makes no row, as that interpolates every decision. */
-  ranksNear(event) {
+  near(event) {
     const { segment, share } = this.target(event);
-    if (!segment) return super.ranksNear(event);
-    return objectives.map((axis) => rankOfNumber(axis, between(...segment.ends.map((end) => numberAt(axis, axis.ranks[end])), share)));
+    if (!segment) return super.near(event);
+    const rank = (axis) => rankOfNumber(axis, between(...segment.ends.map((end) => numberAt(axis, axis.ranks[end])), share));
+    return { ranks: objectives.map(rank) };
   }
 }

@@ -6,17 +6,21 @@ const segments = data.open.map((open, at) => {
   return { number: at + 1, open, ends: [first, first + 1], rows: new Map([[0, first], [1, first + 1]]) };
 });
 const segmentOf = new Map(segments.flatMap((segment) => segment.ends.map((row, share) => [row, { segment, share }])));
-const pointRows = rows.filter((row) => !segmentOf.has(row));
+const loneRows = rows.filter((row) => !segmentOf.has(row)); // points and candidates
 
 function isOpen(row) {
   const { segment, share } = segmentOf.get(row) ?? {};
   return Boolean(segment?.open[share]);
 }
 
-const rowName = (row) => (segmentOf.has(row) ? `S${segmentOf.get(row).segment.number}` : String(row + 1));
+/** Candidates are numbered after the points and the segments. */
+function rowName(row) {
+  if (segmentOf.has(row)) return `S${segmentOf.get(row).segment.number}`;
+  return String(row + 1 + (isCandidate(row) ? segments.length : 0));
+}
 
 function partName(row) {
-  if (!segmentOf.has(row)) return "point";
+  if (!segmentOf.has(row)) return isCandidate(row) ? "candidate" : "point";
   const { share } = segmentOf.get(row);
   const place = ["start", "end"][share] ?? `${+(100 * share).toFixed(1)}% along`;
   return `segment, ${place}${isOpen(row) ? " (left out)" : ""}`;
@@ -24,7 +28,7 @@ function partName(row) {
 
 function rowAlong(segment, share) {
   if (segment.rows.has(share)) return segment.rows.get(share);
-  const row = supported.push(1) - 1;
+  const row = kinds.push(1) - 1;
   for (const column of [...objectives, ...decisions]) {
     const [from, to] = segment.ends.map((end) => column.ranks[end]);
     column.ranks[row] = from === to ? from : rankOfNumber(column, between(+column.levels[from], +column.levels[to], share));
@@ -53,8 +57,9 @@ function clipped(segment) {
 function applyFilters() {
   const within = (row) =>
     state.ranges.every(([low, high], at) => low <= objectives[at].ranks[row] && objectives[at].ranks[row] <= high);
-  state.points = pointRows.filter((row) => within(row) && (state.kind === "" || supported[row] === +state.kind));
-  state.parts = segments.flatMap(clipped);
+  const wanted = (kind) => state.kind === "" || state.kind.includes(kind);
+  state.points = loneRows.filter((row) => within(row) && wanted(kinds[row]));
+  state.parts = wanted(1) ? segments.flatMap(clipped) : [];
   state.shown = [...state.points, ...new Set(state.parts.flatMap((part) => part.ends))];
   announce("filter");
 }

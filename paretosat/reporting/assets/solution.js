@@ -58,12 +58,13 @@ function showSolution() {
     for (const [at, row] of picked.entries()) {
       const why = isOpen(row) ? " Another solution is at least as good in both objectives." : "";
       if (segmentOf.has(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]}: ${partName(row)}.${why}`));
+      if (isCandidate(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]} is a candidate: it is valid, but a better plan may exist.`));
     }
     if (data.drawing) parts.push(DRAWINGS[data.drawing.kind](data.drawing, picked.map(solutionOf)));
     parts.push(...decisionsTaken(picked));
   }
   if (picked.length < Math.min(2, rows.length)) {
-    const hint = picked.length ? "Click another point to see what differs." : "Click a point or a row to see its solution, and a second to see what differs.";
+    const hint = picked.length ? `Click another ${planNoun} to see what differs.` : `Click a ${planNoun} or a row to see its solution, and a second to see what differs.`;
     parts.push(html("p", { class: "hint" }, hint));
   }
   byId("solution").replaceChildren(...parts);

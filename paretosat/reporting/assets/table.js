@@ -13,9 +13,10 @@ function downloadCsv(sorted) {
   const columns = [...objectives, ...decisions];
   const cell = (column, rank) => (rank < column.levels.length - (column.texts ?? 0) ? fullText(column, rank) : csvText(column.levels[rank]));
   const piece = (row) => (data.segmentColumns.length ? [segmentOf.get(row)?.segment.number ?? "", +isOpen(row)] : []);
+  const proven = (row) => data.provenColumns.map(() => +!isCandidate(row));
   const lines = [
-    [...columns.map((column) => csvText(column.name)), ...data.segmentColumns],
-    ...sorted.map((row) => [...columns.map((column) => cell(column, column.ranks[row])), ...piece(row)]),
+    [...columns.map((column) => csvText(column.name)), ...data.segmentColumns, ...data.provenColumns],
+    ...sorted.map((row) => [...columns.map((column) => cell(column, column.ranks[row])), ...piece(row), ...proven(row)]),
   ];
   // Without the byte order mark, Excel does not take the file for UTF-8.
   const file = new Blob(["\ufeff", lines.map((line) => `${line.join(",")}\n`).join("")], { type: "text/csv" });
@@ -27,9 +28,11 @@ function downloadCsv(sorted) {
 function setUpTable() {
   const table = byId("table");
   const columns = [{ name: "#", ranks: rows }, ...objectives, ...totals];
-  if (data.weighted) columns.push({ name: "Weighted sum", ranks: supported });
+  if (candidateRows.length) columns.push({ name: "Proven", ranks: kinds });
+  else if (data.weighted) columns.push({ name: "Weighted sum", ranks: kinds });
   const order = (column, row) => column.ranks[row] ?? segmentOf.get(row).segment.ends[0] + segmentOf.get(row).share;
   const findable = standing.whole ? "finds it" : "best of those found";
+  const verdicts = candidateRows.length ? ["yes", "yes", "no, a candidate"] : data.weighted && ["never finds it", findable];
   let [key, rising, page, sorted] = [objectives[0], objectives[0].sense === "min", 0, []];
 
   const line = (row) => {
@@ -45,7 +48,7 @@ function setUpTable() {
       { class: picked, tabindex: 0, onclick: () => pick(row), onkeydown },
       html("td", {}, rowName(row)),
       [...objectives, ...totals].map((column) => html("td", {}, valueAt(column, row))),
-      data.weighted ? html("td", {}, mark(supported[row]), html("span", { class: "wordy" }, supported[row] ? findable : "never finds it")) : [],
+      verdicts ? html("td", {}, mark(kinds[row]), html("span", { class: "wordy" }, verdicts[kinds[row]])) : [],
       segments.length ? html("td", {}, partName(row)) : [],
     );
   };
