@@ -5,12 +5,14 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from textwrap import shorten
 from threading import Event, RLock, Thread
 
 from paretosat.errors import LOG
 from paretosat.formats.text import printable
 
 _TICK_SECONDS = 0.1
+_CUT = " ..."
 _ERASE = "\r\x1b[K"
 
 
@@ -30,10 +32,18 @@ class LiveLine:
                 self._console = console
                 self._spinner = Spinner("line" if console.options.ascii_only else "dots")
 
+    @property
+    def is_shown(self) -> bool:
+        return self._console is not None
+
     def show(self, text: str) -> None:
         if self._console is None:
             return
-        self._spinner.update(text=text)
+        from rich.text import Text
+
+        # Between words, as half a number would mislead. As `Text`, since a name is not markup.
+        room = max(self._console.width - 3, len(_CUT) + 1)
+        self._spinner.update(text=Text(shorten(text, room, placeholder=_CUT)))
         # Cropped short of the edge, since a line that wrapped could not be erased.
         with self._console.capture() as capture:
             self._console.print(

@@ -8,10 +8,9 @@ from contextlib import contextmanager
 
 from paretosat.cli import exits
 from paretosat.cli.live import LiveLine, ticking
+from paretosat.cli.live_text import LiveText
 from paretosat.cli.output import Output
-from paretosat.formats.text import counted, percent
 from paretosat.result import Point, Segment
-from paretosat.results.writer import front_size
 from paretosat.run.life_cycle import Run
 
 # A second signal this soon is a duplicate: `timeout` signals both a process and its group.
@@ -28,6 +27,7 @@ def watching(
     """The caller adds to `proven` what the run gives."""
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
     line = LiveLine(wanted=not (output and output.is_pipe))
+    text = LiveText(run, proven)
 
     def tick() -> None:
         if output and output.reader_has_left():
@@ -35,10 +35,8 @@ def watching(
         if each_tick:
             with line.lifted():
                 each_tick()
-        size, stats, gap = front_size(run.count, run.segment_count), run.stats, run.gap
-        calls = counted(stats.sat_calls + stats.unsat_calls, "call")
-        near = f", gap {percent(gap)}" if gap is not None and gap < 1 else ""
-        line.show(f"{size}{near}, {calls}, {stats.seconds:.1f} s")
+        if line.is_shown:
+            line.show(text.now())
 
     with ticking(line, tick):
         yield line

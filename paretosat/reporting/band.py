@@ -31,7 +31,9 @@ def band_of(result: Result, axes: Sequence[Axis]) -> dict[str, Any] | None:
         return None
     signs = np.array([1 if axis.sense == "min" else -1 for axis in axes])
     rows = np.array([np.take(axis.positions, axis.ranks) for axis in axes]).T * signs
-    stairs = _staircase(rows, len(rows) - 2 * len(result.segments))
+    alone = len(rows) - 2 * len(result.segments)
+    pieces = np.vstack([np.tile(rows[:alone], 2), rows[alone:].reshape(-1, 4)])
+    stairs, proven = _staircase(pieces), np.delete(pieces, slice(len(result.points), alone), 0)
     best, worst = rows.min(axis=0), rows.max(axis=0)
     shift = np.full(2, _HUGE)
     if margins:
@@ -48,6 +50,8 @@ def band_of(result: Result, axes: Sequence[Axis]) -> dict[str, Any] | None:
     lower = np.full(len(x), low[1])
     if margins:
         lower = np.maximum(lower, _height(stairs, x + shift[0]) - shift[1])
+    if len(proven):  # Nothing dominates these. Mirrored, that too is a staircase.
+        lower = np.maximum(lower, -_height(_staircase(-proven[:, [2, 3, 0, 1]]), -x))
     for (across, up), level, box in lines:
         edge = (level - across * x) / up if up else np.where(across * x < level, _HUGE, -_HUGE)
         lower = np.maximum(lower, np.where(x <= box[0], np.minimum(edge, box[1]), -_HUGE))
@@ -61,9 +65,8 @@ def band_of(result: Result, axes: Sequence[Axis]) -> dict[str, Any] | None:
     return {"x": outline[:, 0].tolist(), "y": outline[:, 1].tolist(), "extents": extents}
 
 
-def _staircase(rows: Floats, alone: int) -> Floats:
-    """The edge of what is dominated. The first rows stand `alone`, and the rest end segments."""
-    pieces = np.vstack([np.tile(rows[:alone], 2), rows[alone:].reshape(-1, 4)])
+def _staircase(pieces: Floats) -> Floats:
+    """The edge of what they dominate. Each has x and y of its left end, then of its right."""
     pieces = pieces[np.argsort(pieces[:, 0] + pieces[:, 2])]
     before = np.append(pieces[0, 1], pieces[:-1, 3])
     x, y = np.column_stack([pieces[:, 0], before, pieces]).reshape(-1, 2).T

@@ -99,7 +99,9 @@ def page(result: Result | FilePath, model: Model | FilePath | None, title: str |
     return Template(_asset("page.html")).substitute(
         noun=noun,
         Noun=noun.title(),
-        title=escape(printable(title or "Pareto front")),
+        title=escape(
+            printable(title or ("Plans found" if unproven and not result else "Pareto front"))
+        ),
         origin=escape(printable(f"{method} · model {header.model[:19]}")),
         style=_asset("page.css"),
         # With no "<", nothing in a name can end the element or open a comment.

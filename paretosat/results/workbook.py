@@ -46,7 +46,8 @@ def workbook(
         labels = variables if table else None
         overview = ([*key, *_overview(header, point, labels)] for key, point in entries)
         book.add(title, _titles(keys, columns), overview)
-        detailed = entries if entries is plans else _affordable(entries, variables, table)
+        is_large = entries is not plans and _is_large(entries, variables, table)
+        detailed = _affordable(entries, variables, table) if is_large else entries
         if len(detailed) < len(entries):
             left_out.append(
                 f'"{details}" has {len(detailed):,} of the {len(entries):,} candidates, from all'
@@ -60,6 +61,15 @@ def workbook(
                 if point.solution[label]
             )
             book.add(details, _titles(keys, table[0]), rows)
+        elif is_large:
+            names = variable_columns(variables)
+            rows = (
+                [*key, name, value]
+                for key, point in detailed
+                for name, value in zip(names, variable_values(variables, point), strict=True)
+                if value != 0
+            )
+            book.add(details, [*keys, "variable", "value, if not 0"], rows)
         else:
             rows = ([*key, *variable_values(variables, point)] for key, point in detailed)
             book.add(details, _titles(keys, variable_columns(variables)), rows)
@@ -74,15 +84,19 @@ def workbook(
     return attached(data, _records(header, found, ending)), left_out + book.notes
 
 
+def _is_large(entries: list[Entry], variables: Sequence[Declaration], table: Table | None) -> bool:
+    values = variable_values(variables, entries[len(entries) // 2][1])
+    cells = sum(values) * len(table[0]) if table else len(values)
+    return len(entries) * cells > _MOST_CANDIDATE_CELLS
+
+
 def _affordable(
     entries: list[Entry], variables: Sequence[Declaration], table: Table | None
 ) -> list[Entry]:
-    """All the candidates, or a spread of them if their solutions would take too many cells."""
+    """A spread of them, with room for a row for each value that is not 0."""
     plans = [plan for _, plan in entries]
-    values = variable_values(variables, plans[0])
-    cells = max(1, sum(values) * len(table[0]) if table else len(values))
-    if len(plans) * cells <= _MOST_CANDIDATE_CELLS:
-        return entries
+    rows = sum(value != 0 for value in variable_values(variables, plans[len(plans) // 2]))
+    cells = max(1, rows * (len(table[0]) if table else 3))
     count = min(_MOST_CANDIDATE_CELLS // cells, _MOST_CANDIDATES_OF_SPREAD)
     return [entries[place] for place in spread(plans, max(1, count))]
 

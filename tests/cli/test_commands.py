@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -155,7 +156,7 @@ def test_on_a_terminal_the_live_line_is_shown_and_leaves_no_trace(saved):
     lines = [line.split("\r\x1b[K") for line in shown.decode().split("\r\n")]
     erased = [part for line in lines for part in line[:-1]]
     assert erased
-    assert all(" call" in part and part.endswith(" s") for part in erased)
+    assert all(re.search(r" point.*, [\d.]+ s(;|$)", part) for part in erased)
     *table, summary, last = (line[-1] for line in lines)
     assert (" on sat" in summary, last) == (True, "")
     assert not any(" call" in line or "\x1b" in line for line in table)

@@ -12,7 +12,7 @@ from selenium.webdriver.support.select import Select
 import paretosat as ps
 from tests.support.browser import Browser
 from tests.support.paths import INSTANCES
-from tests.support.results import heat, mixed_result_of, result_of, segment_of
+from tests.support.results import heat, mixed_result_of, result_of, segment_of, stopped
 
 
 @pytest.fixture(scope="module")
@@ -302,3 +302,35 @@ def test_large_numbers_stay_on_one_line_and_long_names_are_whole(browser, show):
             across, up = ("".join(browser.texts(title)) for title in (".xtitle", ".ytitle"))
             assert "north" in across and "south" in up
             assert "west depot" in browser.find("#decisions").text
+
+
+def test_candidates_are_drawn_filtered_compared_and_saved_but_never_called_points(
+    browser, show, tmp_path
+):
+    gap = {"candidate_gap": 0.1, "candidate_margins": (1, 1)}
+    show(stopped([(0, 0)], [(10, 10), (2, 7)], **gap))
+    assert "more than 1 in cost and 1 in value" in browser.texts("#notes")[0]
+    assert browser.texts("#count") == ["1 of 1 point, 2 of 2 candidates"]
+    assert browser.texts("#table td:last-child") == ["yes", *["no, a candidate"] * 2]
+    assert "Better plans may lie here" in browser.texts("#legend span")
+    browser.mouse("#scatter", spot(browser, 0, 0))
+    browser.find("#table tbody tr:nth-child(2)").click()
+    browser.wait(lambda: browser.texts(".better, .worse") == ["+2 worse", "+7 better"])
+    assert "B is a candidate: valid, but not proven." in browser.texts("#solution .hint")
+
+    type_into(browser.find(".ends input:last-child"), "5")
+    browser.send(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
+    )
+    browser.find("#download").click()
+    saved = tmp_path / "front.csv"
+    browser.wait(lambda: saved.exists() and saved.stat().st_size)
+    lines = saved.read_text(encoding="utf-8-sig").split()
+    assert lines == ["cost,value,plan,proven", "0,0,p0,1", "2,7,c1,0"]
+    Select(browser.find("#kind")).select_by_visible_text("Candidates only")
+    assert browser.texts("#count") == ["0 of 1 point, 1 of 2 candidates"]
+
+    show(stopped([], [(2, 7)], query={"weights": [1, 1]}))
+    assert not browser.find("#empty").is_displayed()
+    assert "c0" in browser.texts("#solution td")
+    assert "point" not in browser.find("main").text.lower()

@@ -1,7 +1,7 @@
 """Results written down point by point, so that no solver takes part."""
 
 import random
-from dataclasses import replace
+from dataclasses import fields, replace
 from fractions import Fraction
 
 from paretosat.model.numbers import as_decimal
@@ -44,13 +44,23 @@ def result_of_rows(rows, senses, *, names=None, solutions=None, status=None, que
     return replace(empty, points=tuple(map(Point, map(tuple, rows), solutions)))
 
 
+def stopped(points, candidates, senses=("min", "max"), **rest):
+    """Of cost and value. Each solution names its plan, as in {"plan": "p0"} and {"plan": "c0"}."""
+    proven = {values: {"plan": f"p{at}"} for at, values in enumerate(points)}
+    unproven = tuple(Point(values, {"plan": f"c{at}"}) for at, values in enumerate(candidates))
+    rest = {"names": ["cost", "value"], "status": "stopped", "reason": "time"} | rest
+    return result_of(proven, senses, candidates=unproven, **rest)
+
+
+def ending_of(result):
+    shared = {each.name: getattr(result, each.name) for each in fields(Ending)}
+    count = len({point.objectives for point in result})
+    return Ending(**shared | {"points": count, "segments": len(result.segments)})
+
+
 def saved(result, path):
     writer = JsonLinesWriter(result.header, ())
-    count = len({point.objectives for point in result})
-    ending = Ending(
-        result.status, result.reason, count, result.stats, (), result.conflict, result.gap
-    )
-    end = writer.end(ending)
+    end = writer.end(ending_of(result))
     path.write_text(writer.start() + "".join(map(writer.point, result)) + end)
     return str(path)
 

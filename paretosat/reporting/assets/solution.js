@@ -58,7 +58,7 @@ function showSolution() {
     for (const [at, row] of picked.entries()) {
       const why = isOpen(row) ? " Another solution is at least as good in both objectives." : "";
       if (segmentOf.has(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]}: ${partName(row)}.${why}`));
-      if (isCandidate(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]} is a candidate: it is valid, but a better plan may exist.`));
+      if (isCandidate(row)) parts.push(html("p", { class: "hint" }, `${LETTERS[at]} is a candidate: valid, but not proven.`));
     }
     if (data.drawing) parts.push(DRAWINGS[data.drawing.kind](data.drawing, picked.map(solutionOf)));
     parts.push(...decisionsTaken(picked));
