@@ -5,18 +5,28 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from math import isclose
 from operator import mul
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from paretosat.formats.reals import full_text
 from paretosat.formats.text import percent, printable
-from paretosat.result import Bound, Header, Point, Result
-
-if TYPE_CHECKING:
-    from paretosat.results.writer import Ending
+from paretosat.result import Bound, Header, Point
 
 Amount = int | Decimal | float | Fraction
 _MARGIN_DIGITS = 3
 _SCORE_DIGITS = 8  # A score and its bound may be close, and should still be told apart.
+
+
+class Ended(Protocol):
+    """A `Result` or an `Ending`."""
+
+    @property
+    def candidates(self) -> Sequence[Point]: ...
+    @property
+    def candidate_gap(self) -> float | None: ...
+    @property
+    def candidate_margins(self) -> Sequence[Amount] | None: ...
+    @property
+    def bounds(self) -> Sequence[Bound]: ...
 
 
 def wants_best(header: Header) -> bool:
@@ -49,7 +59,7 @@ def gap_margins(
     return margins
 
 
-def candidate_notes(header: Header, ended: "Result | Ending") -> list[str]:
+def candidate_notes(header: Header, ended: Ended) -> list[str]:
     """What is proven of the points and candidates together, a clause to a line."""
     if wants_best(header):
         return _best_notes(header, ended.candidates, ended.bounds)

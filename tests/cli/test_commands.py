@@ -157,8 +157,8 @@ def test_on_a_terminal_the_live_line_is_shown_and_leaves_no_trace(saved):
     erased = [part for line in lines for part in line[:-1]]
     assert erased
     assert all(re.search(r" point.*, [\d.]+ s(;|$)", part) for part in erased)
-    *table, summary, last = (line[-1] for line in lines)
-    assert (" on sat" in summary, last) == (True, "")
+    *table, summary, advice, last = (line[-1] for line in lines)
+    assert (" on sat" in summary, "--output plans.jsonl" in advice, last) == (True, True, "")
     assert not any(" call" in line or "\x1b" in line for line in table)
 
 
