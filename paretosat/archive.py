@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from paretosat.geometry.depths import Floor
 from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.geometry.region import boxes_per_point
 from paretosat.lowering.problem import Solution, Vector
@@ -39,6 +40,8 @@ class Archive:
         """Boxes that were proven empty one at a time."""
         self.swept: list[Callable[[], list[Vector]]] = []
         """Those that were proven empty in bulk. They are many, so a batch is listed on demand."""
+        self.floors: list[Floor] = []
+        """Least values of weighted sums within the limit."""
         self.found: list[Vector] = []
         """The point of every solution that was ever added, proven or not."""
         self.progress = 0.0
@@ -61,6 +64,13 @@ class Archive:
                 self.found.append(point)
             self.candidates[point] = found
 
+    def keep(self, seen: Solution | Floor) -> None:
+        """What a call came upon. A floor on part of the front is too narrow to be worth saving."""
+        if isinstance(seen, Solution):
+            self.add_candidate(seen)
+        elif within(self.limit, tuple(seen.box)) and any(seen.weights):
+            self.floors.append(seen._replace(box=self.limit))
+
     def add_encoded(self, points: list[Vector], rows: Iterable[Any], decode: Decode) -> None:
         """Add candidates within the limit, at points that the archive does not hold."""
         self.found += points
@@ -73,8 +83,8 @@ class Archive:
 
     @collector_paused()
     def solutions(self, points: Sequence[Vector]) -> list[Solution]:
-        """Those of these candidates."""
-        held: list[Any] = [self.candidates[point] for point in points]
+        """Those of these candidates or points."""
+        held: list[Any] = [self.candidates.get(at) or self._solutions[at] for at in points]
         places = defaultdict[Decode, list[int]](list)
         for place, each in enumerate(held):
             if isinstance(each, tuple):

@@ -6,9 +6,13 @@ Each back end scales its count so that one unit is about a second on an ordinary
 
 from collections.abc import Callable
 from math import inf
+from typing import TYPE_CHECKING
 
 from paretosat.backends.base import BaseSolver
 from paretosat.lowering.problem import Problem, Solution
+
+if TYPE_CHECKING:
+    from paretosat.geometry.depths import Floor
 
 
 class OutOfWork(Exception):
@@ -18,12 +22,12 @@ class OutOfWork(Exception):
 class Meter:
     """The worker sets `limit` and `seen`, and resets `spent`, before each call."""
 
-    def __init__(self, poll: Callable[[], object]) -> None:
+    def __init__(self, poll: Callable[[], None]) -> None:
         self.poll = poll
         self.limit = inf
         self.spent = 0.0
-        self.seen: list[Solution] = []
-        """A call that may not finish adds the good solutions that it has. A run keeps them."""
+        self.seen: list[Solution | Floor] = []
+        """A call that may not finish adds the good solutions and the floor that it has."""
 
     @property
     def left(self) -> float:

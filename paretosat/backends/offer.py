@@ -9,6 +9,7 @@ from paretosat.backends.base import BaseSolver
 from paretosat.lowering.problem import Problem
 
 if TYPE_CHECKING:
+    from paretosat.backends.finding import LoadConstraintFinder, LoadMatrixFinder
     from paretosat.backends.mixed import MixedSolver
     from paretosat.backends.sweep import Sweeper
     from paretosat.lowering.mixed.problem import MixedProblem
@@ -83,6 +84,8 @@ class Offer:
     """If its solvers search many boxes in one call, what `bnb` needs for that."""
     quick_nearest: bool = False
     """Whether `nearest` costs about as much as one other call."""
+    bounds_sums: bool = False
+    """Whether `optimise` is one search, which leaves a floor in the meter if it is cut short."""
     single_threaded: bool = False
     """Whether one solver does better than several."""
     slow_to_set_up: bool = False
@@ -119,3 +122,6 @@ class Backend:
     """If not, `auto` never gives it a discrete model, and its results state a tolerance."""
     mixed_offer: "Callable[[MixedProblem, Clock], MixedOffer] | None" = None
     """For a model with continuous variables. It refuses one as `offers` does."""
+    matrix_finder: "LoadMatrixFinder | None" = None
+    constraint_finder: "LoadConstraintFinder | None" = None
+    """These two serve the search for candidates."""

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from paretosat.continuous.depths import FAR, Corners, Floor
 from paretosat.continuous.joining import MixedSegment
+from paretosat.geometry.depths import FAR, Corners, Floor, row_of
 from paretosat.lowering.mixed.conditioning import Conditioned
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
 
@@ -54,6 +54,7 @@ class MixedArchive:
         self.floors: list[Floor] = []
         self.seen: list[MixedSolution] = []
         """Solutions that may be worth listing if the run stops."""
+        self._given_ends = np.empty((0, 2, len(limit)))
 
     def add_candidate(self, found: MixedSolution) -> None:
         if (found.point <= self.limit).all() and not any(
@@ -78,9 +79,9 @@ class MixedArchive:
 
     def corners(self, enough: float) -> Corners:
         """Those of what is given, less those where one segment runs into the next."""
-        size = len(self.limit)
+        size, floors = len(self.limit), np.array(list(map(row_of, self.floors)))
         if size != 2 or not self.given:
-            corners = Corners(np.full((1, size), FAR), self.floors, enough)
+            corners = Corners(np.full((1, size), FAR), floors, enough)
             for segment in self.given:
                 corners.add_point(self.scale.shares(segment.first.point))
             return corners
@@ -91,9 +92,11 @@ class MixedArchive:
             level = min(level, top)
             if min(right - left, level - bottom) > self.margin:
                 steps.append((right, level))
-        return Corners(np.array(steps), self.floors, enough)
+        return Corners(np.array(steps), floors, enough)
 
     def _ends(self) -> tuple[Floats, Floats]:
-        ends = np.array([(segment.first.point, segment.last.point) for segment in self.given])
-        ends = self.scale.shares(ends) if self.floors else ends
+        if new := self.given[len(self._given_ends) :]:
+            added = [(segment.first.point, segment.last.point) for segment in new]
+            self._given_ends = np.concatenate([self._given_ends, added])
+        ends = self.scale.shares(self._given_ends) if self.floors else self._given_ends
         return ends[:, 0], ends[:, 1]

@@ -1,8 +1,5 @@
 """Between a back end's solutions and the user's points, for a model with continuous variables."""
 
-from collections.abc import Sequence
-from contextlib import suppress
-from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -16,8 +13,6 @@ from paretosat.model.evaluate_reals import FEASIBILITY, FULL_DIGITS, TWELVE_DIGI
 from paretosat.result import Point, Segment
 from paretosat.workers.budget import Budget
 
-# Checking more candidates than this allows would hold up a stop.
-_SECONDS_FOR_CANDIDATES = 0.3
 # The share of the tolerance that may go to writing fewer digits.
 _FOR_DIGITS = 0.01
 
@@ -50,31 +45,11 @@ class MixedChecker:
         self._agree(self._reached(values, FEASIBILITY), claimed, room)
         return MixedSolution(claimed, conditioned.columns(values))
 
-    def candidates(self, seen: Sequence[MixedSolution]) -> tuple[Point, ...]:
-        """Those that neither what is given nor another of them matches."""
-        archive, deadline = self._archive, perf_counter() + _SECONDS_FOR_CANDIDATES
-        margin = archive.margin * archive.scale.ranges if archive.floors else 0.0
-        kept, points = list[Point](), np.empty((0, len(self._signs)))
-        for found in sorted(seen, key=lambda found: found.point.tolist()):
-            if kept and perf_counter() > deadline:
-                break
-            is_matched = (points <= found.point + margin).all(axis=1).any()
-            if not is_matched and archive.distance(found.point) > archive.margin:
-                with suppress(SolverError):  # from a back end at fault, so no solution at all
-                    kept.append(self._point(found, is_claimed=False))
-                    points = np.vstack([points, found.point])
-        return tuple(kept)
+    def rounded(self, found: MixedSolution, *, is_claimed: bool = False) -> tuple[Floats, Floats]:
+        """Its point with the offsets, and the very values that were checked.
 
-    def _end(self, found: MixedSolution) -> Point:
-        if self._latest is None or self._latest[0] is not found:
-            try:
-                self._latest = found, self._point(found, is_claimed=True)
-            except SolverError as error:
-                raise self._archive.conditioned.refusal(str(error)) from error
-        return self._latest[1]
-
-    def _point(self, found: MixedSolution, *, is_claimed: bool) -> Point:
-        """With the very values that were checked: brief ones if they will do, else all digits."""
+        Those are brief ones if they will do, and else have all digits.
+        """
         conditioned, point, room = self._archive.conditioned, found.point, self._room(found.point)
         values = brief_values(conditioned, found.values)
         try:
@@ -86,9 +61,20 @@ class MixedChecker:
                 self._agree(self._reached(values), point, room + errors)
             else:
                 point = self._reached(values)
-        brief = brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room)
-        objectives: Any = tuple((self._signs * brief + 0.0).tolist())
+                self._agree(point, point, room)
+        return brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room), values
+
+    def as_point(self, point: Floats, values: Floats) -> Point:
+        objectives: Any = tuple((self._signs * point + 0.0).tolist())
         return Point(objectives, self._evaluator.solution(values), self._clock.seconds)
+
+    def _end(self, found: MixedSolution) -> Point:
+        if self._latest is None or self._latest[0] is not found:
+            try:
+                self._latest = found, self.as_point(*self.rounded(found, is_claimed=True))
+            except SolverError as error:
+                raise self._archive.conditioned.refusal(str(error)) from error
+        return self._latest[1]
 
     def _reached(self, values: Floats, *rounding: float) -> Floats:
         objectives = self._evaluator.objectives(values, *rounding)

@@ -13,9 +13,9 @@ import numpy as np
 
 from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.continuous.archive import MixedArchive, Ranges
-from paretosat.continuous.depths import FAR, Floor
 from paretosat.continuous.joining import MixedSegment
 from paretosat.continuous.questions import Questions, least_under
+from paretosat.geometry.depths import FAR, Floor
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
 
 # A point lands only near where it is aimed, so points are planned a little closer than needed.
@@ -143,7 +143,7 @@ def _aim(left: _Tangent, right: _Tangent, goal: float) -> Floats:
 
 def _slack(question: Floor, margin: float) -> float:
     """So small that nothing dominates the answer by the margin, even in one objective."""
-    return margin * min(question.weights) / 2
+    return margin * float(min(question.weights)) / 2
 
 
 def _least(

@@ -9,9 +9,9 @@ import numpy as np
 
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.continuous.archive import MixedArchive, Ranges
-from paretosat.continuous.depths import FAR, Floor
 from paretosat.continuous.questions import Questions
 from paretosat.errors import InputError, UnsupportedError
+from paretosat.geometry.depths import FAR, Floor
 from paretosat.lowering.mixed.conditioning import badly_scaled
 from paretosat.lowering.mixed.problem import Floats, MixedSolution
 

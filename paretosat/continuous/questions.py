@@ -10,8 +10,8 @@ from paretosat.backends.meter import OutOfWork
 from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.backends.offer import MixedOffer, Suitability
 from paretosat.continuous.archive import MixedArchive, Ranges
-from paretosat.continuous.depths import FAR, Floor
 from paretosat.errors import UnsupportedError
+from paretosat.geometry.depths import FAR, Floor
 from paretosat.lowering.mixed.problem import MixedSolution
 from paretosat.search.scheduler import Activity, Step, Steps, Task, Turn, schedule
 from paretosat.workers.dispatcher import Dispatcher
@@ -40,6 +40,7 @@ class Questions:
             for offer, dispatcher in self._dispatchers.items()
         ]
         self.activity = Activity("the front", tasks, solvers.budget)
+        self.sides: list[Activity] = []
 
     def one(self, call: Callable[[MixedSolver], Answer]) -> Answer:
         [(_, answer)] = self.each(partial(next, iter([True]), None), lambda solver, _: call(solver))
@@ -54,7 +55,7 @@ class Questions:
         self._take, self._call = take, partial(_try, call)
         self._unanswered.clear()
         if self._has_more():
-            for _, step in schedule(self.activity, budget=self._budget, logs_end=False):
+            for _, step in schedule(self.activity, self.sides, budget=self._budget, is_last=False):
                 yield from step.found
 
     def _has_more(self) -> bool:

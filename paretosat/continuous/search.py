@@ -15,10 +15,12 @@ from paretosat.backends.offer import MixedOffer
 from paretosat.continuous.archive import MixedArchive
 from paretosat.continuous.checker import MixedChecker
 from paretosat.continuous.joining import MixedSegment
+from paretosat.continuous.knowledge import MixedKnowledge
 from paretosat.continuous.questions import Questions
 from paretosat.continuous.strategy import MixedStrategy, driver
 from paretosat.errors import LOG, InputError, Interrupted, SolverError, UnsupportedError
 from paretosat.lazy import lazy
+from paretosat.lowering.lower import Scale
 from paretosat.lowering.mixed.big_m import WIDEST_RATIO
 from paretosat.lowering.mixed.conditioning import Conditioned
 from paretosat.lowering.mixed.lower import lower_mixed
@@ -29,7 +31,11 @@ from paretosat.result import Point, Segment
 from paretosat.results.checkpoint import Checkpoint, not_borne_out
 from paretosat.results.reader import Saved
 from paretosat.search import selection
+from paretosat.search.best import goals_of
 from paretosat.search.options import DEFAULT_TOLERANCE, Options
+from paretosat.search.plans.knowledge import Values
+from paretosat.search.plans.plans import Plans
+from paretosat.search.plans.saver import PlanSaver
 from paretosat.search.protocol import Search
 from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers, workers_of
@@ -68,11 +74,6 @@ class ContinuousSearch(Search):
     def proven_gap(self) -> float | None:
         return self._gap
 
-    def candidates(self) -> tuple[Point, ...]:
-        if not self.solvers:
-            return ()
-        return self._checker.candidates([*self._archive.seen, *self._strategy.candidates()])
-
     def open(self) -> None:
         budget, options = self._budget, self._options
         budget.poll()
@@ -88,6 +89,10 @@ class ContinuousSearch(Search):
         questions = Questions(self._offers, solvers, archive)
         names = [objective.name for objective in self._model.objectives]
         self._strategy = MixedStrategy(options, names, questions, archive, budget)
+        self._knowledge = MixedKnowledge(archive, self._checker, signs, self._strategy.candidates)
+        goals = goals_of(options.weights, options.order, [Scale(1, 0, 0)] * len(names))
+        self.plans = Plans(self._knowledge, options, solvers, goals, self._gap_and_ranges)
+        questions.sides.append(self.plans.beside(questions.activity))
         self.solvers = solvers
         weakref.finalize(self, solvers.close)
 
@@ -109,13 +114,18 @@ class ContinuousSearch(Search):
         self._archive.given += given
         self._count, self.segment_count = len(saved.points), len(saved.segments)
         self.earlier_backends, self._gap = saved.backends, saved.gap
+        self._knowledge.keep(saved.bounds)
         return iter(())
 
     def write_to(self, checkpoint: Checkpoint) -> None:
-        self._checkpoint = checkpoint
+        assert self.plans
+        self._checkpoint, self._saver = checkpoint, PlanSaver(checkpoint, self.plans)
+        self._budget.meanwhile.append(self._saver.save_if_due)
 
     def save(self) -> None:
-        """Each point and segment is written when it is given, and the rest is proven again."""
+        """Points and segments are written as they are given, and the rest is proven again."""
+        if self._checkpoint:
+            self._saver.save(is_last=True)
 
     def points(self) -> Iterator[Point | Segment]:
         """Those that are not yet given, each checked on the model."""
@@ -169,6 +179,11 @@ class ContinuousSearch(Search):
         backend = self._options.backend
         names = registry.NAMES if backend == "auto" else [str(backend)]
         return selection.mixed_offers(self._conditioned.problem, self._budget, names)
+
+    def _gap_and_ranges(self) -> tuple[float, Values] | None:
+        if self._gap is None or self._gap >= 1 or not self._archive.floors:
+            return None
+        return self._gap, tuple(self._archive.scale.ranges.tolist())
 
     def _write(self, found: Point | Segment) -> None:
         if checkpoint := self._checkpoint:

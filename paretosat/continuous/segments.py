@@ -16,10 +16,10 @@ from typing import NamedTuple
 
 from paretosat.backends.mixed import MixedSolver, Unsettled
 from paretosat.continuous.archive import MixedArchive, Ranges
-from paretosat.continuous.depths import FAR, Floor
 from paretosat.continuous.envelope import Envelope, EnvelopePiece, Vertex
 from paretosat.continuous.joining import Joiner, MixedSegment
 from paretosat.continuous.questions import Questions, least_under
+from paretosat.geometry.depths import FAR, Floor
 from paretosat.lowering.mixed.problem import MixedSolution
 
 # As shares of the margin: what counts as equal, how far joining may move a piece, how near a

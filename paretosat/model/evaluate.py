@@ -124,7 +124,10 @@ class Evaluator:
     ) -> list[tuple[Number, ...]]:
         """`objectives` of each row of raw values. On a linear model, this is far quicker."""
         points = self._batch.objectives(values) if self._batch else None
-        return [self.objectives(each) for each in values] if points is None else points
+        if points is None:
+            rows = values if isinstance(values, Sequence) else values.tolist()
+            return [self.objectives(each) for each in rows]
+        return points
 
     def solution(self, values: Sequence[int]) -> dict[str, Any]:
         """These raw values in the user's names, shapes, units and options."""

@@ -3,22 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import compress, repeat
+from itertools import repeat
 from time import perf_counter
 from typing import Any
 
 from paretosat.archive import Archive
 from paretosat.errors import SolverError
-from paretosat.geometry.dominance import undominated
-from paretosat.lowering.lower import Lowered
+from paretosat.lowering.lower import Lowered, Scale
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import Evaluator
 from paretosat.result import Point
 from paretosat.workers.budget import Budget
 
-# Checking more candidates than this allows would hold up a stop.
-_SECONDS_FOR_CANDIDATES = 0.3
 _SECONDS_FOR_A_BATCH, _SMALLEST_BATCH, _LARGEST_BATCH = 0.02, 4, 1024
 
 
@@ -62,11 +59,20 @@ class Checker:
                 break
         return checked
 
-    def candidates(self, archive: Archive) -> tuple[Point, ...]:
-        """The solutions seen that neither a proven point nor another of them covers."""
-        points, seen = archive.points, sorted(archive.candidates)
-        kept = list(compress(seen, undominated([*points, *seen])[len(points) :])) if seen else []
-        return tuple(filter(None, self.seen(archive, kept, _SECONDS_FOR_CANDIDATES)))
+    def reached(self, rows: Any) -> list[Vector | None]:
+        """The point of each row of values, or None if it is no solution."""
+        try:
+            reached = self.evaluator.objectives_of_many(rows) if len(rows) else []
+        except SolverError:
+            if len(rows) == 1:
+                return [None]
+            return self.reached(rows[: len(rows) // 2]) + self.reached(rows[len(rows) // 2 :])
+        return [tuple(map(Scale.limit, self.scales, objectives)) for objectives in reached]
+
+    def as_points(self, checked: Sequence[tuple[Vector, Any]]) -> list[Point]:
+        """Of points and their values, which `reached` has borne out."""
+        claimed = [tuple(map(Scale.to_user, self.scales, point)) for point, _ in checked]
+        return self._as_points(claimed, [values for _, values in checked])
 
     def _point_if_right(self, found: Solution) -> Point | None:
         with suppress(SolverError):  # from a back end at fault, so no solution at all

@@ -17,10 +17,12 @@ from paretosat.results.checkpoint import Checkpoint
 from paretosat.results.reader import Saved
 from paretosat.run.checker import Checker
 from paretosat.run.checkpoint_writer import CheckpointWriter
+from paretosat.run.knowledge import DiscreteKnowledge
 from paretosat.run.resume import resume
 from paretosat.run.totals import CheckerWithTotals
 from paretosat.search.gap import Gap
 from paretosat.search.options import Options
+from paretosat.search.plans.plans import Plans
 from paretosat.search.protocol import Search
 from paretosat.search.strategy import Strategy
 from paretosat.workers.budget import Budget
@@ -65,9 +67,6 @@ class DiscreteSearch(Search):
     def count(self) -> int:
         return len(self.archive.points) if self.solvers else 0
 
-    def candidates(self) -> tuple[Point, ...]:
-        return self.checker.candidates(self.archive) if self.solvers else ()
-
     def open(self) -> None:
         budget, options = self.budget, self._options
         budget.poll()
@@ -79,14 +78,16 @@ class DiscreteSearch(Search):
         self.gap = Gap(self.archive, budget, options.gap)
         solvers = Solvers(workers_of(options.workers, options.scheduler), budget)
         self._backends, self.solvers = strategy.backends(solvers, self.archive), solvers
+        knowledge = DiscreteKnowledge(problem, self.archive, self.checker)
+        self.plans = Plans(knowledge, options, solvers, strategy.goals, self.gap.with_ranges)
         weakref.finalize(self, solvers.close)
 
     def points(self) -> Iterator[Point]:
         """Those that the archive does not have yet, each checked on the model."""
-        assert self.solvers
+        assert self.solvers and self.plans
         archive, poll, options = self.archive, self.budget.poll, self._options
         has_sequel = options.all_solutions or options.max_points
-        for batch in self.strategy.batches(self._backends, self.solvers, self.gap):
+        for batch in self.strategy.batches(self._backends, self.solvers, self.gap, self.plans):
             # A batch has one time, which the other solutions in between would pass.
             checker = self.checker
             points = map(checker.point, batch) if options.all_solutions else checker.points(batch)
@@ -116,12 +117,15 @@ class DiscreteSearch(Search):
         return self._after(last, {found.values for found in given if found.point == last})
 
     def write_to(self, checkpoint: Checkpoint) -> None:
-        self._writer = CheckpointWriter(checkpoint, self.archive, self.checker, self.backends)
-        self.budget.meanwhile = self._writer.save_if_due
+        assert self.plans
+        self._writer = CheckpointWriter(
+            checkpoint, self.archive, self.checker, self.plans, self.backends
+        )
+        self.budget.meanwhile.append(self._writer.save_if_due)
 
     def save(self) -> None:
         if self._writer:
-            self._writer.save()
+            self._writer.save(is_last=True)
 
     def pause(self, *, measure_gap: bool = False) -> None:
         """Free the solvers. If the search goes on, it makes new ones."""

@@ -1,7 +1,8 @@
 """`Run`: when a search starts, pauses and ends, and with what status."""
 
 import weakref
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
+from decimal import Decimal
 from time import perf_counter
 from types import TracebackType
 from typing import Self
@@ -14,12 +15,25 @@ from paretosat.model.fingerprint import fingerprint
 from paretosat.model.model import Model, origin
 from paretosat.model.numbered import as_saved
 from paretosat.model.reals import has_reals
-from paretosat.result import Conflict, Header, Point, Reason, Result, Segment, Stats, Status
+from paretosat.result import (
+    Bound,
+    Conflict,
+    Header,
+    Point,
+    Progress,
+    Reason,
+    Result,
+    Segment,
+    Stats,
+    Status,
+)
 from paretosat.results.checkpoint import Checkpoint
 from paretosat.results.writer import Ending
 from paretosat.run.discrete import DiscreteSearch
+from paretosat.run.progress import Reporter
 from paretosat.run.resume import tolerance_to_resume
 from paretosat.search.options import Options
+from paretosat.search.plans.plans import Standing
 from paretosat.search.protocol import Search
 from paretosat.workers.budget import Budget
 
@@ -34,7 +48,14 @@ def ready(run: "Run", spent: float) -> None:
 def ending_of(run: "Run") -> Ending:
     assert run.status is not None
     rest = run.candidates, run.conflict, run.gap, run.backends, run.segment_count
-    return Ending(run.status, run.reason, run.count, run.stats, *rest)
+    bounded = run.candidate_gap, run.candidate_margins, run.bounds
+    return Ending(run.status, run.reason, run.count, run.stats, *rest, *bounded)
+
+
+def report_progress(run: "Run", progress: Callable[[Progress], object]) -> None:
+    run._budget.meanwhile.append(
+        Reporter(run._search, run._options, run._budget, progress).report_if_due
+    )
 
 
 def _search_of(model: Model, options: Options, budget: Budget) -> tuple[Model, Search]:
@@ -71,7 +92,8 @@ class Run:
         self._segments: list[Segment] = []
         self._stream: Generator[Point | Segment, None, None] | None = None
         self._ended = False
-        self._final_candidates: tuple[Point, ...] | None = None
+        self._standing: tuple[int, Standing] | None = None
+        """With the number of polls before it. The search adds nothing between two."""
         self._checkpoint = checkpoint
         self._saved = saved = None
         try:
@@ -149,15 +171,29 @@ class Run:
 
     @property
     def candidates(self) -> tuple[Point, ...]:
-        """Of a stopped run: solutions that nothing seen dominates, but that are not proven."""
-        if self.status != "stopped":
-            return ()
-        if self._final_candidates is not None:
-            return self._final_candidates
-        candidates = self._search.candidates()
-        if self._ended:
-            self._final_candidates = candidates
-        return candidates
+        """Solutions that nothing found so far dominates, but that are not proven.
+
+        This and the next three are for the thread that iterates. On a large model they take a
+        moment to work out.
+        """
+        return self._now.candidates
+
+    @property
+    def candidate_gap(self) -> float | None:
+        """No solution beats the points and candidates by more than this share of each range."""
+        return 0.0 if self.status == "complete" and self.gap is not None else self._now.gap
+
+    @property
+    def candidate_margins(self) -> tuple[int | Decimal | float, ...] | None:
+        """The same in each objective's own units."""
+        if self.status == "complete" and self.gap is not None:
+            return (0,) * len(self._model.objectives)
+        return self._now.margins
+
+    @property
+    def bounds(self) -> tuple[Bound, ...]:
+        """What is proven of weighted sums, on which `candidate_gap` rests."""
+        return self._now.bounds
 
     def __iter__(self) -> Iterator[Point | Segment]:
         try:
@@ -192,6 +228,7 @@ class Run:
             reason: Reason = "error" if isinstance(error, Exception) else "interrupt"
             self._end("stopped", reason, refused=isinstance(error, InputError))
             raise
+        self._standing = None
         if isinstance(point, Segment):
             self._segments.append(point)
         else:
@@ -205,7 +242,8 @@ class Run:
         assert self.status
         ending = self.status, self.reason, self.stats, self.candidates, self.conflict, self.gap
         segments = tuple(self._segments)
-        return Result(self.header, tuple(self._points), *ending, self.backends, segments)
+        bounded = self.candidate_gap, self.candidate_margins, self.bounds
+        return Result(self.header, tuple(self._points), *ending, self.backends, segments, *bounded)
 
     def stop(self) -> None:
         """Ask the run to end. Safe from another thread or a signal handler."""
@@ -226,6 +264,15 @@ class Run:
         traceback: TracebackType | None,
     ) -> None:
         self.close()
+
+    @property
+    def _now(self) -> Standing:
+        if self.status in ("complete", "infeasible") or (plans := self._search.plans) is None:
+            return Standing()
+        if self._standing is None or self._standing[0] != self._budget.polls:
+            self._standing = None  # or both would be in memory at once
+            self._standing = self._budget.polls, plans.standing()
+        return self._standing[1]
 
     @property
     def _has_front(self) -> bool:
@@ -275,7 +322,7 @@ class Run:
 
     def _halt(self, status: Status, reason: Reason | None) -> None:
         self._budget.pause()
-        self.status, self.reason = status, reason
+        self.status, self.reason, self._standing = status, reason, None
         self._search.pause(measure_gap=status == "stopped")
 
     def _end(self, status: Status, reason: Reason | None, *, refused: bool = False) -> None:

@@ -26,6 +26,17 @@ def read_gap(gap: object) -> Fraction | None:
     return Fraction(str(gap)) or None
 
 
+def read_candidate_gap(gap: object) -> Fraction | None:
+    """It may pass 1. A gap of 0 asks for the whole front, as none does."""
+    if gap is None:
+        return None
+    if not isinstance(gap, Real | Decimal) or not 0 <= float(gap) < math.inf:
+        raise InputError(
+            f"the candidate gap must be a share of 0 or more, such as 0.05, not {gap!r}"
+        )
+    return Fraction(str(gap)) or None
+
+
 def read_tolerance(tolerance: object) -> float:
     if tolerance is None:
         return DEFAULT_TOLERANCE

@@ -12,6 +12,7 @@ from paretosat.result import Point
 from paretosat.results.checkpoint import not_borne_out
 from paretosat.results.reader import Saved
 from paretosat.run.checker import Checker
+from paretosat.run.knowledge import floor_of
 from paretosat.workers.budget import Budget
 
 
@@ -42,6 +43,9 @@ def resume(
             archive.add_candidate(solution(point))
     for corner in saved.empty:
         archive.add_empty(lowered(corner))
+    for bound in saved.bounds:
+        if not bound.box:
+            archive.keep(floor_of(bound, checker.scales, archive.limit))
     for found in solutions:
         archive.add_point(found)
     return solutions

@@ -15,6 +15,8 @@ from paretosat.search.drivers import drivers
 from paretosat.search.gap import Gap, ranges_of
 from paretosat.search.inquiry import answering
 from paretosat.search.options import Options
+from paretosat.search.plans.plans import Plans
+from paretosat.search.plans.sums import weighted_sums
 from paretosat.search.scheduler import FIRST_SECONDS, schedule
 from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers
@@ -36,7 +38,7 @@ _MOST_OBJECTIVES_FOR_A_RACE = 4
 
 
 def anytime(
-    backends: Backends, solvers: Solvers, gap: Gap, options: Options
+    backends: Backends, solvers: Solvers, gap: Gap, plans: Plans, options: Options
 ) -> Iterator[list[Solution]]:
     """The user's limits only set the cover's share."""
     archive, budget, front = backends.archive, backends.budget, drivers(backends, "auto")
@@ -57,7 +59,8 @@ def anytime(
         if racing:
             return 1 / 2
         if budget.is_past(FIRST_SECONDS):
-            return _SHARE_OF_TIME * (2 if (gap.value or 1) > _FAIR_GAP else 1)
+            proving = 1 - plans.spent(plans.activity) / plans.spent()
+            return proving * _SHARE_OF_TIME * (2 if (gap.value or 1) > _FAIR_GAP else 1)
         if front.work <= _LEAD:
             return 0
         has_many = sum(solvers.calls) >= (_MANY_SWEEPS if sweeps else _MANY_CALLS)
@@ -66,7 +69,9 @@ def anytime(
     inquiry = early_cover(backends, gap)
     cover = answering("the early cover", inquiry, backends, share=share, follows=front)
     held: dict[Vector, Solution] = {}
-    for activity, step in schedule(front, [cover], budget=budget, threads=backends.threads):
+    sums = weighted_sums(plans, backends)
+    sides = [sums, plans.beside(front, cover, sums), cover]
+    for activity, step in schedule(front, sides, budget=budget, threads=backends.threads):
         if racing and activity is front:
             held.update((found.point, found) for found in step.found)
         elif step.found:

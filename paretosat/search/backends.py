@@ -56,7 +56,10 @@ class Backends:
         """The solvers that last proved a point."""
 
     def tasks(
-        self, task_of: Callable[[Offer], Task], follows: Activity | None = None
+        self,
+        task_of: Callable[[Offer], Task],
+        follows: Activity | None = None,
+        where: Callable[[Offer], bool] = lambda _: True,
     ) -> Iterable[Task]:
         """One for each back end, best first. But whichever then leads in `follows` comes first."""
 
@@ -64,7 +67,9 @@ class Backends:
             leader = follows.leader.offer if follows and follows.leader else None
             if isinstance(leader, Offer):
                 yield task_of(leader)
-            yield from (task_of(offer) for offer in self._offers if offer is not leader)
+            yield from (
+                task_of(offer) for offer in filter(where, self._offers) if offer is not leader
+            )
 
         is_single = isinstance(self._offers, Sized) and len(self._offers) == 1
         return list(tasks()) if is_single else tasks()
@@ -76,6 +81,7 @@ class Backends:
         *,
         share: Callable[[], float] | None = None,
         follows: Activity | None = None,
+        where: Callable[[Offer], bool] = lambda _: True,
     ) -> Activity:
         """It runs `steps` on each back end, with a solver whose calls keep to the turn's limit."""
 
@@ -86,7 +92,7 @@ class Backends:
             dispatcher = self.dispatcher(offer)
             return Task(offer.name, started, offer, dispatcher)
 
-        return Activity(name, self.tasks(task, follows), self.budget, share=share)
+        return Activity(name, self.tasks(task, follows, where), self.budget, share=share)
 
     def dispatcher(
         self, offer: Offer, *, excludes: bool = False, spreads: bool = False
@@ -97,7 +103,7 @@ class Backends:
         """
         alone = offer.single_threaded and not spreads
         if (key := (id(offer), excludes, alone)) not in self._dispatchers:
-            keep = self.archive.add_candidate
+            keep = self.archive.keep
             self._dispatchers[key] = self._solvers.dispatcher(
                 self.problem, offer, keep, alone=alone
             )

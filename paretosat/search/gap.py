@@ -40,6 +40,12 @@ class Gap:
         """Rounded up. No point of the front is more than the front's whole range from another."""
         return ceil(self._share * _PLACES) / _PLACES if self._archive.points else None
 
+    def with_ranges(self) -> tuple[float, Vector] | None:
+        """The gap and what it is a share of, if it says anything."""
+        if self._share >= 1 or not self._archive.points:
+            return None
+        return float(self._share), ranges_of(self._archive.points)
+
     def narrow(self, share: Fraction) -> None:
         """Record a gap that is proven, and stop the run if that is near enough."""
         self._share = min(self._share, share)

@@ -29,6 +29,7 @@ class Options:
     scheduler: Any = None
     """The address of a Dask scheduler, or a client of one."""
     gap: Fraction | None = None
+    candidate_gap: Fraction | None = None
     weights: tuple[Fraction, ...] = ()
     order: tuple[int, ...] = ()
     tolerance: float = DEFAULT_TOLERANCE
@@ -49,8 +50,8 @@ class Options:
             )
         if self.weights and self.order:
             raise InputError("give weights or an order, not both")
-        if self.wants_best and (self.algorithm != "auto" or self.gap):
-            other = "gap" if self.gap else "algorithm"
+        if self.wants_best and (self.algorithm != "auto" or self.gap or self.candidate_gap):
+            other = "algorithm" if self.algorithm != "auto" else "gap"
             raise InputError(f"weights or an order go straight to one point, so take no {other}")
         if self.gap and self.algorithm in ("gia", "oia"):
             raise InputError(f"{self.algorithm} proves no gap before its end; use auto or tpa")

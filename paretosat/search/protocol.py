@@ -6,6 +6,7 @@ from typing import Protocol
 from paretosat.result import Point, Segment
 from paretosat.results.checkpoint import Checkpoint
 from paretosat.results.reader import Saved
+from paretosat.search.plans.plans import Plans
 from paretosat.workers.solvers import Solvers
 
 
@@ -16,7 +17,8 @@ class Search(Protocol):
     """None if the search is exact."""
     segment_count: int = 0
     solvers: Solvers | None = None
-    """None until it is opened."""
+    plans: Plans | None = None
+    """These two are None until it is opened."""
     earlier_backends: Sequence[str] = ()
     """Those that had a part in the file that is resumed."""
 
@@ -40,8 +42,6 @@ class Search(Protocol):
 
     def points(self) -> Iterator[Point | Segment]:
         """Those that are not yet given, each checked on the user's model."""
-
-    def candidates(self) -> tuple[Point, ...]: ...
 
     def save(self) -> None:
         """Write what the checkpoint still lacks."""

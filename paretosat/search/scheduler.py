@@ -101,6 +101,10 @@ class Activity:
         A side activity has a `share` of all the work so far. With 1 it goes first.
         """
         self.name, self.share, self.work, self.seconds = name, share, 0.0, 0.0
+        self.patience: Callable[[], float] = lambda: inf
+        """The most work that a call may take while no other task could take its place."""
+        self.is_awaited: Callable[[], bool] = lambda: False
+        """Whether another activity is due."""
         self._budget, self._admits, self._upcoming = budget, admits, iter(tasks)
         self._count = len(tasks) if isinstance(tasks, Sized) else inf
         self._running: list[_Running] = []
@@ -110,7 +114,7 @@ class Activity:
 
     @property
     def is_done(self) -> bool:
-        return self._finisher is not None
+        return self._finisher is not None or not self._count
 
     @property
     def leader(self) -> Task | None:
@@ -124,7 +128,9 @@ class Activity:
     def advance(self, threads: int) -> Iterator[Step]:
         """A step of the task that is due, and of others while threads are idle."""
         turns, idle = self._turns, threads
-        self._made(0)
+        if self._made(0) is None:
+            self._count = 0
+            return
         due = turns.due()
         for number in chain(due, self._spares(due)):
             running, is_due = self._running[number], number in due
@@ -208,11 +214,13 @@ class Activity:
     def _turn(self, number: int) -> Turn:
         def limit() -> float:
             # With no rival, a cut would only lose work. But a side activity must hold up nothing.
-            return inf if self._is_alone() and not self.share else self._turns.limit(number)
+            is_free = self._is_alone() and not self.share
+            return self.patience() if is_free else self._turns.limit(number)
 
-        return Turn(
-            limit, lambda: self._is_alone() or self._turns.due()[0] == number, self._is_alone
-        )
+        def is_due() -> bool:
+            return (self._is_alone() or self._turns.due()[0] == number) and not self.is_awaited()
+
+        return Turn(limit, is_due, self._is_alone)
 
     def _is_alone(self) -> bool:
         return self._count - self._given_up == 1
@@ -248,9 +256,12 @@ def schedule(
     *,
     budget: Budget,
     threads: int = 1,
-    logs_end: bool = True,
+    is_last: bool = True,
 ) -> Generator[tuple[Activity, Step], None, None]:
-    """Every step with its activity, until the main one is done. Of two sides, the earlier leads."""
+    """Every step with its activity, until the main one is done. Of two sides, the earlier leads.
+
+    Unless it `is_last`, the same activities will be scheduled again, and the sides go on from here.
+    """
     assert all(side.share for side in sides)
     activities = [main, *sides]
     is_crowded = False
@@ -263,6 +274,7 @@ def schedule(
             return share >= 1 or side.seconds < share * budget.solve_seconds
         return share >= 1 or side.work < share * sum([each.work for each in activities])
 
+    main.is_awaited = lambda: any(map(is_behind, sides))
     try:
         while not main.is_done:
             activity = next(filter(is_behind, sides), main)
@@ -271,6 +283,7 @@ def schedule(
                 yield activity, step
     finally:
         for activity in activities:
-            if logs_end:
+            if is_last:
                 activity.log_end()
-            activity.reset()
+            if is_last or activity is main:
+                activity.reset()

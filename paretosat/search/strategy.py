@@ -15,6 +15,7 @@ from paretosat.search.drivers import ONE_CALL_AT_A_TIME, drivers
 from paretosat.search.gap import Gap
 from paretosat.search.inquiry import answering
 from paretosat.search.options import Options
+from paretosat.search.plans.plans import Plans
 from paretosat.search.scheduler import schedule
 from paretosat.search.separable.driver import separable
 from paretosat.search.separable.parts import parts_of
@@ -25,16 +26,16 @@ from paretosat.workers.solvers import Solvers
 class Strategy:
     def __init__(self, lowered: Lowered, options: Options, budget: Budget) -> None:
         self._problem, self._options = lowered.problem, options
-        self._goals = goals_of(options.weights, options.order, lowered.scales)
+        self.goals = goals_of(options.weights, options.order, lowered.scales)
         self._offers = ranking(self._problem, options.algorithm, options.backend, budget)
         self._first = next(iter(self._offers))
-        is_free = options.algorithm == options.backend == "auto" and not self._goals
+        is_free = options.algorithm == options.backend == "auto" and not self.goals
         parts = parts_of(self._problem, budget.poll) if is_free and not self._first.easy else []
         self._parts = [(part, ranking(part.problem, "auto", "auto", budget)) for part in parts]
 
     @property
     def algorithm(self) -> str:
-        if self._parts or self._goals:
+        if self._parts or self.goals:
             return "separable" if self._parts else "best"
         asked = self._options.algorithm
         return selection.driver(self._problem, self._first) if asked == "auto" else asked
@@ -53,20 +54,24 @@ class Strategy:
             )
         return Backends(self._problem, self._offers, solvers, archive)
 
-    def batches(self, backends: Backends, solvers: Solvers, gap: Gap) -> Iterator[list[Solution]]:
+    def batches(
+        self, backends: Backends, solvers: Solvers, gap: Gap, plans: Plans
+    ) -> Iterator[list[Solution]]:
         """A solution for each new point. The caller archives a batch before it asks for more."""
         options, archive = self._options, backends.archive
         if self._parts:
             is_limited = options.time_limit is not None or options.max_points is not None
-            found = separable(self._problem, archive, self._parts, solvers, gap, is_limited)
+            found = separable(self._problem, archive, self._parts, solvers, gap, plans, is_limited)
             return ([each] for each in found)
-        if self._goals:
-            activity = answering("the best point", best(archive, self._goals), backends)
+        if self.goals:
+            activity = answering("the best point", best(archive, self.goals), backends)
         elif options.algorithm == "auto":
-            return anytime(backends, solvers, gap, options)
+            return anytime(backends, solvers, gap, plans, options)
         else:
             activity = drivers(backends, options.algorithm)
-        steps = schedule(activity, budget=backends.budget, threads=backends.threads)
+        # An algorithm that the user names runs alone, unless candidates are asked for.
+        sides = [plans.beside(activity)] if self.goals or options.candidate_gap else []
+        steps = schedule(activity, sides, budget=backends.budget, threads=backends.threads)
         batches = (list(step.found) for _, step in steps if step.found)
         if gap.target:
             return ([each] for each in _until_gap(chain.from_iterable(batches), gap))

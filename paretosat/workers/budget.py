@@ -22,9 +22,9 @@ class Budget:
 
     def __init__(self, time_limit: float | None) -> None:
         self.reason: Reason | None = None
-        self.meanwhile: Callable[[], None] | None = None
+        self.meanwhile: list[Callable[[], None]] = []
         """Called at each poll, which only the thread that iterates the run may make."""
-        self.time_limit = time_limit
+        self.time_limit, self.polls = time_limit, 0
         self._run = _Stopwatch()
         self._loading = _Stopwatch()
 
@@ -89,12 +89,13 @@ class Budget:
             return self.outwait(work)
 
     def poll(self) -> None:
+        self.polls += 1
         if self.time_limit is not None and self._run.read() >= self.time_limit:
             self.stop("time")
         if self.reason:
             raise Interrupted
-        if self.meanwhile:
-            self.meanwhile()
+        for chore in self.meanwhile:
+            chore()
 
 
 class _Stopwatch:

@@ -6,11 +6,13 @@ It records in the archive what the answers prove.
 from collections.abc import Callable, Iterator
 from functools import partial
 from math import inf
+from operator import mul
 from time import perf_counter
 
 from paretosat.archive import Archive
 from paretosat.backends.base import BaseSolver
 from paretosat.errors import SolverError, UnsupportedError
+from paretosat.geometry.depths import Floor
 from paretosat.geometry.dominance import tightened, within
 from paretosat.geometry.ray import Ray
 from paretosat.lowering.problem import Problem, Solution, Vector
@@ -55,6 +57,8 @@ class Coordinator(BaseSolver):
         found = self.recorded(box, self._ask(lambda solver: solver.optimise(box, weights)))
         if found and alone is not None:
             self._archive.add_empty(tightened(box, alone, found.point[alone] - 1))
+        if found:
+            self._archive.keep(Floor(box, weights, sum(map(mul, weights, found.point))))
         return found
 
     def nearest(self, ray: Ray) -> Solution | None:

@@ -7,7 +7,7 @@ from typing import Any
 from paretosat.backends.offer import MixedOffer, Offer
 from paretosat.workers.budget import Budget
 from paretosat.workers.dispatcher import Dispatcher, Workers
-from paretosat.workers.pool import AnyProblem
+from paretosat.workers.pool import AnyLoad, AnyProblem
 
 
 def workers_of(threads: int, scheduler: Any) -> Workers:
@@ -23,6 +23,7 @@ class Solvers:
     def __init__(self, workers: Workers, budget: Budget) -> None:
         self.budget, self._workers = budget, workers
         self._dispatchers: list[tuple[str, Dispatcher]] = []
+        self._finders: list[Dispatcher] = []
 
     @property
     def threads(self) -> int:
@@ -66,6 +67,14 @@ class Solvers:
         self._dispatchers.append((offer.name, dispatcher))
         return dispatcher
 
+    def finders(self, problem: AnyProblem, load: AnyLoad) -> Dispatcher:
+        """They prove nothing, so their calls are not counted."""
+        shares = self.threads > 1
+        self._finders.append(
+            Dispatcher(problem, load, self._workers, self.budget, shares_threads=shares)
+        )
+        return self._finders[-1]
+
     def close(self) -> None:
-        for _, solver in self._dispatchers:
+        for solver in [*(solver for _, solver in self._dispatchers), *self._finders]:
             solver.close()

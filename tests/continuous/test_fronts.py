@@ -66,7 +66,7 @@ def test_a_stopped_run_has_points_of_the_front_and_a_true_gap(limit, monkeypatch
 
 def test_what_highs_does_for_large_models_holds_on_small_ones(monkeypatch, seeds=range(100, 130)):
     """It restores earlier bases, and adds and drops the rows of the box."""
-    monkeypatch.setattr("paretosat.backends.highs.engine._MANY_ENTRIES", 0)
+    monkeypatch.setattr("paretosat.backends.highs.engine.MANY_ENTRIES", 0)
     slow_down(monkeypatch, 0.01)
     for seed in seeds:
         case = random_case(seed)

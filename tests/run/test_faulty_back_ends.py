@@ -7,7 +7,11 @@ from paretosat.archive import Archive
 from paretosat.lowering.lower import lower
 from paretosat.model.evaluate import Evaluator
 from paretosat.run.checker import Checker
+from paretosat.run.knowledge import DiscreteKnowledge
+from paretosat.search.options import Options
+from paretosat.search.plans.plans import Plans
 from paretosat.workers.budget import Budget
+from paretosat.workers.solvers import Solvers
 
 
 def line():
@@ -58,7 +62,10 @@ def test_a_candidate_that_a_point_or_another_candidate_dominates_is_left_out():
     archive.add_point(lowered.problem.solution((3, 0)))
     for found in seen:
         archive.add_candidate(found)
-    candidates = checker.candidates(archive)
+    options = Options(backend="auto", time_limit=None, workers=1)
+    knowledge = DiscreteKnowledge(lowered.problem, archive, checker)
+    plans = Plans(knowledge, options, Solvers(1, Budget(None)), (), lambda: None)
+    candidates = plans.standing().candidates
     assert [point.objectives for point in candidates] == [(1, -1)]
 
 

@@ -223,7 +223,7 @@ def test_oia_saves_solutions_before_its_end(path, monkeypatch):
             return super().find(box)
 
     # Each call takes an hour, and saving takes no time.
-    monkeypatch.setattr("paretosat.run.checkpoint_writer.perf_counter", lambda: 3600 * len(copies))
+    monkeypatch.setattr("paretosat.search.plans.saver.perf_counter", lambda: 3600 * len(copies))
     solve(case.model, path, algorithm="oia", backend=Copying)
     path.write_text(copies[-1])
     assert sorted(each.objectives for each in ps.read_result(path).candidates) == case.front

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model_helper
 from ortools.sat.python.cp_model_helper import CpSolverStatus
 
+from paretosat.backends.cpsat.limits import LIMIT
 from paretosat.backends.cpsat.settings import LISTING, Settings, parameters
 from paretosat.errors import SolverError
 
@@ -41,6 +42,15 @@ class Outcome(NamedTuple):
     proven: bool
     """Whether there is no better one, or none at all."""
     response: Any
+
+    @property
+    def least(self) -> int | None:
+        """Of a call that was cut short: no solution's goal is lower."""
+        if self.response.status not in (CpSolverStatus.FEASIBLE, CpSolverStatus.UNKNOWN):
+            return None
+        least: int = self.response.inner_objective_lower_bound
+        # A call that ends before its search leaves 0 here, which means nothing.
+        return least if (least or self.values) and abs(least) <= LIMIT else None
 
 
 class CpSatEngine:
@@ -73,6 +83,15 @@ class CpSatEngine:
         if len(collector.found) < count:
             _require_proof(response)
         return list(collector.found)
+
+    def improving_solutions(self, proto: Any, settings: Settings) -> tuple[list[Values], bool, Any]:
+        """The last few, whether the search ended by itself, and the response. It proves nothing."""
+        message = parameters(settings)
+        message.fill_additional_solutions_in_response = True
+        response = self._run(proto, message)
+        found = [tuple(each.values) for each in response.additional_solutions]
+        has_ended = response.status in (CpSolverStatus.OPTIMAL, CpSolverStatus.INFEASIBLE)
+        return found, has_ended, response
 
     def stop(self) -> None:
         """Stop the call under way, from any thread."""

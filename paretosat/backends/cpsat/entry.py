@@ -1,11 +1,18 @@
 """The registry's entry for `cpsat`."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from paretosat.backends.cpsat.cumulative import with_cumulatives
 from paretosat.backends.cpsat.limits import refusal
 from paretosat.backends.offer import Backend, Factory, Facts, Offer, Request
 from paretosat.backends.structure import is_clause_heavy
 from paretosat.errors import UnsupportedError
 from paretosat.lowering.problem import Problem
+
+if TYPE_CHECKING:
+    from paretosat.backends.finding import ConstraintFinder
+    from paretosat.backends.meter import Meter
 
 # In variables. Presolve has faults, so a check risks it only on a formula too large to do without.
 _LARGE_FORMULA = 400
@@ -20,7 +27,8 @@ def _offers(request: Request) -> list[Offer]:
     if request.verifies and (adopted or _is_large_formula(problem)):
         loads = [_load_checking]
     is_shared = bool(problem.clauses and with_cumulatives(problem, request.clock.poll)[1])
-    return [Offer("cpsat", load, facts=Facts(has_shared_resource=is_shared)) for load in loads]
+    facts = Facts(has_shared_resource=is_shared)
+    return [Offer("cpsat", load, bounds_sums=True, facts=facts) for load in loads]
 
 
 def _is_large_formula(problem: Problem) -> bool:
@@ -45,4 +53,10 @@ def _load_checking() -> Factory:
     return CheckingSolver
 
 
-BACKEND = Backend(_offers, general=True, takes_opaque=True)
+def _load_finder() -> "Callable[[Problem, Meter], ConstraintFinder]":
+    from paretosat.backends.cpsat.finder import CpSatFinder
+
+    return CpSatFinder
+
+
+BACKEND = Backend(_offers, general=True, takes_opaque=True, constraint_finder=_load_finder)

@@ -8,7 +8,7 @@ from ortools.sat.python import cp_model_helper
 from paretosat.backends.cpsat.limits import SMALL
 from paretosat.lowering.builder import Poll
 
-Settings = dict[str, int]
+Settings = dict[str, float]
 
 # Exact, repeatable, and no signal handler. A gap is measured in floats, so none is allowed.
 ALWAYS: Settings = {"absolute_gap_limit": 0, "catch_sigint_signal": False, "num_workers": 1}
@@ -45,6 +45,23 @@ CHECKING_A_FORMULA: Settings = CHECKING | {
 # The disjunctions that exclude points slow the relaxation more than they tighten it.
 EXCLUDING: Settings = {"linearization_level": 1}
 LISTING: Settings = LIGHT | {"enumerate_all_solutions": True, "linearization_level": 0}
+# A finder proves nothing, so it may presolve. One round of that removes what is fixed.
+FINDING: Settings = {
+    "max_presolve_iterations": 1,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "find_big_linear_overlap": False,
+    "merge_at_most_one_work_limit": 1e5,
+    "linearization_level": 2,
+    "add_lp_constraints_lazily": False,
+}
+# On the whole model, its own local searches and neighbourhoods take turns on the one thread.
+FINDING_ANYWHERE: Settings = FINDING | {
+    "linearization_level": 1,
+    "interleave_search": True,
+    "use_lns_only": True,
+    "interleave_batch_size": 1,
+}
 
 # For each kind of constraint, the fields that hold one sum, and those that hold a list of sums.
 _SUMS = {

@@ -1,23 +1,22 @@
 """The base solver's calls, answered by CP-SAT."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from math import inf
 from operator import mul
 
 from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.engine import CpSatEngine, Values
 from paretosat.backends.cpsat.findings import Findings
-from paretosat.backends.cpsat.limits import LIMIT, SMALL, overflow
-from paretosat.backends.cpsat.translation import Translation
+from paretosat.backends.cpsat.limits import LIMIT, SMALL
+from paretosat.backends.cpsat.translation import Translation, translatable
 from paretosat.backends.cpsat.work import WorkRate, loading_work
 from paretosat.backends.meter import MeteredSolver, OutOfWork
-from paretosat.backends.structure import has_wide_objective, is_about_distances, magnitude
+from paretosat.backends.structure import has_wide_objective, magnitude
 from paretosat.backends.weights import weighted_sum
-from paretosat.errors import UnsupportedError
+from paretosat.geometry.depths import Floor
 from paretosat.geometry.dominance import tightened, within
 from paretosat.lazy import lazy
-from paretosat.lowering.linearise import one_hot, without_all_different, without_simple_lookups
-from paretosat.lowering.problem import Problem, Row, Solution, Terms, Vector
+from paretosat.lowering.problem import Problem, Solution, Terms, Vector
 
 BATCH = 256
 """How many solutions at a point are listed by one call."""
@@ -39,6 +38,8 @@ class CpSatSolver(MeteredSolver):
         self._cuts = problem.opaque is not None
         self._goals: dict[Vector, Terms | None] = {}
         self._exclusions_added = 0
+        self._least_goal: int | None = None
+        """What the last search proved, if it was cut short."""
 
     def find(self, box: Vector) -> Solution | None:
         model = self._excluding if self.excluded else self._plain
@@ -81,12 +82,18 @@ class CpSatSolver(MeteredSolver):
         weighted = [objective for objective, weight in enumerate(weights) if weight]
         if known and not goal:
             return known
-        if len(weighted) == 1 and goal:
-            return self._minimise(box, weighted[0], known)
-        ceiling = None
-        if known:
-            ceiling = (sum(map(mul, weights, known.point)) - 1) // self._factor(weights, goal)
-        return self._solve(self._plain, box, goal, (None, ceiling), known)
+        value = sum(map(mul, weights, known.point)) if known else inf
+        self._least_goal = None
+        try:
+            if len(weighted) == 1 and goal:
+                return self._minimise(box, weighted[0], known)
+            ceiling = (int(value) - 1) // self._factor(weights, goal) if known else None
+            return self._solve(self._plain, box, goal, (None, ceiling), known)
+        finally:
+            if self._least_goal is not None and goal:
+                # The search left out what is no better than the known solution.
+                level = min(self._least_goal * self._factor(weights, goal), value)
+                self.meter.seen.append(Floor(box, weights, level))
 
     def solutions_at(self, point: Vector) -> Iterator[Solution]:
         """CP-SAT cannot pause, so a subproblem that fills a batch is split in two."""
@@ -157,15 +164,7 @@ class CpSatSolver(MeteredSolver):
 
     @lazy
     def _lowered(self) -> Problem:
-        problem = self.problem
-        if is_about_distances(problem):
-            problem = without_all_different(problem, self.poll)
-        problem = one_hot(without_simple_lookups(problem, self.poll), self.poll)
-        if problem.opaque is not None:
-            problem = _with_definitions_as_rows(problem, self.problem)
-        if cause := overflow(problem):
-            raise UnsupportedError(cause)
-        return problem
+        return translatable(self.problem, self.poll)
 
     @lazy
     def _plain(self) -> Translation:
@@ -222,6 +221,7 @@ class CpSatSolver(MeteredSolver):
         if outcome.proven:
             return found or known
         self._findings.failures.append((box, goal, work))
+        self._least_goal = outcome.least
         if found:
             meter.seen.append(found)
             self._findings.solutions.append(found)
@@ -278,16 +278,6 @@ class CheckingSolver(CpSatSolver):
 
 def _alone(objective: int, count: int) -> Vector:
     return tightened((0,) * count, objective, 1)
-
-
-def _with_definitions_as_rows(problem: Problem, original: Problem) -> Problem:
-    """An opaque constraint still holds the variables that were replaced everywhere else."""
-    bounds = (*original.bounds, *problem.bounds[len(original.bounds) :])
-    ties = [
-        Row((*linear.terms, (variable, -1)), -linear.constant, -linear.constant)
-        for variable, linear in problem.definitions
-    ]
-    return replace(problem, bounds=bounds, rows=(*problem.rows, *ties), definitions=())
 
 
 def _even_split(batch: list[Values], variables: int) -> tuple[int, int]:

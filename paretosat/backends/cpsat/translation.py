@@ -5,20 +5,48 @@ as in a `Problem`. That spares the slow import of `cp_model`, and its wrapping a
 """
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from operator import le
 from typing import Any
 
 from ortools.sat.python import cp_model_helper
 
 from paretosat.backends.cpsat.cumulative import Cumulative, with_cumulatives
+from paretosat.backends.cpsat.limits import overflow
+from paretosat.backends.structure import is_about_distances
+from paretosat.errors import UnsupportedError
+from paretosat.lowering.linearise import one_hot, without_all_different, without_simple_lookups
 from paretosat.lowering.problem import Linear, Problem, Row, Terms, Vector
 
 VAST = 2**17
 """Past this many values, stepping through them one by one takes a noticeable time."""
 
 
+def translatable(original: Problem, poll: Callable[[], None]) -> Problem:
+    """The problem with no look-ups. Raises `UnsupportedError` if something in it may overflow."""
+    problem = original
+    if is_about_distances(problem):
+        problem = without_all_different(problem, poll)
+    problem = one_hot(without_simple_lookups(problem, poll), poll)
+    if problem.opaque is not None:
+        problem = _with_definitions_as_rows(problem, original)
+    if cause := overflow(problem):
+        raise UnsupportedError(cause)
+    return problem
+
+
+def _with_definitions_as_rows(problem: Problem, original: Problem) -> Problem:
+    """An opaque constraint still holds the variables that were replaced everywhere else."""
+    bounds = (*original.bounds, *problem.bounds[len(original.bounds) :])
+    ties = [
+        Row((*linear.terms, (variable, -1)), -linear.constant, -linear.constant)
+        for variable, linear in problem.definitions
+    ]
+    return replace(problem, bounds=bounds, rows=(*problem.rows, *ties), definitions=())
+
+
 class Translation:
-    """The problem has no look-ups, and nothing in it overflows."""
+    """The problem is one from `translatable`."""
 
     def __init__(self, problem: Problem, poll: Callable[[], None]) -> None:
         problem, cumulatives = with_cumulatives(problem, poll)

@@ -1,6 +1,5 @@
 """One instance of HiGHS, with a box on the objectives. It counts work, and can be stopped."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
 from typing import Any, NamedTuple
 
@@ -8,6 +7,7 @@ import highspy
 import numpy as np
 
 from paretosat.backends.highs.bases import Bases
+from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, run_watched
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.backends.mixed import Unbounded, Unsettled
 from paretosat.errors import Interrupted
@@ -55,10 +55,6 @@ _LARGEST_COST = 1024.0
 _LEAK = 1e-15
 # As shares: the rounding allowed on a box, and on a cut-off, which only saves work.
 _ROOM, _ROOM_OF_A_CUTOFF = 1e-12, 1e-7
-# A smaller linear program is solved in a moment, and a callback at each pivot would slow it.
-_MANY_ENTRIES = 20_000
-# HiGHS runs on another thread, while this one watches for a stop.
-_SECONDS_BETWEEN_POLLS = 0.05
 # In the meter's units.
 _WORK_OF_SET_UP_BY_ENTRY = 1e-6
 _WORK_OF_A_CALL, _WORK_OF_A_SEARCH, _WORK_BY_ENTRY = 1.5e-4, 4e-3, 1e-7
@@ -110,7 +106,7 @@ class HighsEngine:
         meter.spent += _WORK_OF_SET_UP_BY_ENTRY * self._entries
         if integral:
             highs.cbMipInterrupt.subscribe(self._check_search)
-        elif self._entries > _MANY_ENTRIES:
+        elif self._entries > MANY_ENTRIES:
             self._bases = Bases(highs, problem.objectives)
             # Steepest edges would have to be measured anew for each basis that is restored.
             self._set(simplex_dual_edge_weight_strategy=_DEVEX)
@@ -297,10 +293,13 @@ class HighsEngine:
 
     def _attempt(self) -> Any:
         self._meter.spend(0)
-        self._call()
+        self._search_work = SearchWork(self._problem)
+        is_long = self.integral and self._entries > MANY_ENTRIES
+        run_watched(self._highs, self._meter.poll, is_long=is_long)
         self._meter.spent += self._work()
         if (status := self._highs.getModelStatus()) == _STATUS.kInterrupt:
             self._meter.poll()
+            self._meter.spent = max(self._meter.spent, self._meter.limit)
             raise OutOfWork
         return status
 
@@ -331,21 +330,6 @@ class HighsEngine:
         self._set_box([limit + excess + each for limit, each in zip(self._box, room, strict=True)])
         return self._attempt()
 
-    def _call(self) -> None:
-        """A large search can go long without a callback, so it has a thread that can be left."""
-        if not (self.integral and self._entries > _MANY_ENTRIES):
-            self._highs.run()
-            if self._highs.getOptionValue("threads")[1]:
-                # A run fixes the number of threads for the user's later runs on this thread.
-                self._highs.resetGlobalScheduler(False)
-            return
-        pool = ThreadPoolExecutor(1)
-        call = pool.submit(self._highs.run)
-        pool.shutdown(wait=False)
-        while not wait([call], _SECONDS_BETWEEN_POLLS).done:
-            self._meter.poll()
-        call.result()
-
     def _work(self) -> float:
         info = self._highs.getInfoValue
         work = _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries
@@ -363,5 +347,6 @@ class HighsEngine:
             event.interrupt()
 
     def _check_search(self, event: Any) -> None:
-        event.interrupt(_WORK_OF_A_NODE * event.data_out.mip_node_count > self._meter.left)
+        self._search_work.count(event)
+        event.interrupt(self._search_work.total > self._meter.left)
         self._check_stop(event)

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 from paretosat.backends.offer import Backend, Clock, Factory, MixedOffer, Offer, Request
 
 if TYPE_CHECKING:
+    from paretosat.backends.finding import MatrixFinder
     from paretosat.backends.highs.integer_program import IntegerProgram
+    from paretosat.backends.meter import Meter
     from paretosat.backends.mixed import MixedSolver
     from paretosat.lowering.mixed.problem import MixedProblem
 
@@ -35,4 +37,10 @@ def _load_mixed() -> "Callable[[MixedProblem], MixedSolver]":
     return HighsMixedSolver
 
 
-BACKEND = Backend(_offers, exact=False, mixed_offer=_mixed_offer)
+def _load_finder() -> "Callable[[Meter], MatrixFinder]":
+    from paretosat.backends.highs.finder import HighsFinder
+
+    return HighsFinder
+
+
+BACKEND = Backend(_offers, exact=False, mixed_offer=_mixed_offer, matrix_finder=_load_finder)

@@ -15,6 +15,7 @@ from paretosat.search.best import best
 from paretosat.search.drivers import drivers
 from paretosat.search.gap import Gap
 from paretosat.search.inquiry import answering
+from paretosat.search.plans.plans import Plans
 from paretosat.search.scheduler import FIRST_SECONDS, Activity, Step, Steps, Task, schedule
 from paretosat.search.separable.parts import Part
 from paretosat.search.separable.sums import undominated_sums
@@ -29,7 +30,13 @@ Parts = Sequence[tuple[Part, Iterable[Offer]]]
 
 
 def separable(
-    problem: Problem, archive: Archive, parts: Parts, solvers: Solvers, gap: Gap, is_limited: bool
+    problem: Problem,
+    archive: Archive,
+    parts: Parts,
+    solvers: Solvers,
+    gap: Gap,
+    plans: Plans,
+    is_limited: bool,
 ) -> Iterator[Solution]:
     budget, front, has_sum = solvers.budget, list[Solution](), False
 
@@ -42,7 +49,8 @@ def separable(
     weighing = Task("all parts", lambda _: _supported(problem, parts, solvers))
     whole = Activity("the sum of the fronts", [adding], budget)
     sums = Activity("weighted sums", [weighing], budget, share=share)
-    for _, step in schedule(whole, [sums] if is_limited else [], budget=budget):
+    sides = [plans.beside(whole, sums), *[sums] * is_limited]
+    for _, step in schedule(whole, sides, budget=budget):
         for found in step.found:
             has_sum = True
             if not archive.has_point(found.point) and within(found.point, archive.limit):

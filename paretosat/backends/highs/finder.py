@@ -1,0 +1,185 @@
+"""HiGHS as a finder: quick and approximate, on a matrix that changes from call to call."""
+
+from math import inf
+from time import perf_counter
+from typing import Any
+
+import highspy
+import numpy as np
+
+from paretosat.backends.finding import Effort, Finding, Relaxed
+from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, run_watched
+from paretosat.backends.meter import Meter, OutOfWork
+from paretosat.errors import Interrupted
+from paretosat.lowering.mixed.problem import Floats, MixedProblem
+
+_LIBRARY: Any = highspy
+_STATUS = _LIBRARY.HighsModelStatus
+_ALWAYS = {"output_flag": False, "threads": 1, "primal_feasibility_tolerance": 1e-8}
+# Presolve would lose the basis of a call that is cut short.
+_LINEAR = {"presolve": "off"}
+# The calls are short, and are themselves what HiGHS's heuristics would do with most of their time.
+_INTEGRAL = {
+    "mip_rel_gap": 0.0,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_pscost_minreliable": 1,
+    "mip_feasibility_tolerance": 1e-7,
+}
+# HiGHS's tolerances are absolute, so larger rows and costs are scaled to about this.
+_LARGEST = 1024.0
+_WHOLE = 1e-6
+# A dive rounds this share of the fractions at once, and half as many after a failure.
+_SHARE_ROUNDED = 0.25
+# In the meter's units.
+_WORK_OF_A_CALL, _WORK_BY_ENTRY, _WORK_OF_A_PIVOT, _WORK_BY_PIVOT_AND_ENTRY = (
+    3e-4,
+    1e-7,
+    2e-5,
+    6e-10,
+)
+
+
+class HighsFinder:
+    def __init__(self, meter: Meter) -> None:
+        self._meter = meter
+        self._relaxation: tuple[MixedProblem, _Loaded] | None = None
+
+    def relaxed(self, problem: MixedProblem, costs: Floats, effort: Effort) -> Relaxed | None:
+        if self._relaxation is None or self._relaxation[0] is not problem:
+            self._relaxation = problem, _Loaded(problem, self._meter, integral=False)
+        linear = self._relaxation[1]
+        scale = linear.set_costs(costs)
+        if not linear.solve(effort.work):
+            return None
+        solution = linear.highs.getSolution()
+        multipliers = np.array(solution.row_dual) * linear.row_scales
+        return Relaxed(linear.values(), np.array(solution.col_dual) / scale, multipliers / scale)
+
+    def dive(self, problem: MixedProblem, costs: Floats, effort: Effort) -> Finding:
+        linear, meter = _Loaded(problem, self._meter, integral=False), self._meter
+        linear.set_costs(costs)
+        deadline, random = meter.spent + effort.work, np.random.default_rng(effort.seed)
+        lows, highs = problem.lows.copy(), problem.highs.copy()
+
+        def holds(columns: Any, low: Floats, high: Floats) -> bool:
+            linear.highs.changeColsBounds(len(columns), columns, low, high)
+            if is_feasible := linear.solve(deadline - meter.spent):
+                lows[columns], highs[columns] = low, high
+            else:
+                linear.highs.changeColsBounds(len(columns), columns, lows[columns], highs[columns])
+            return is_feasible
+
+        try:
+            is_feasible, count = linear.solve(effort.work), len(lows)
+            while is_feasible:
+                values = linear.values()
+                above = np.ceil(values - _WHOLE)
+                (split,) = np.nonzero(problem.integer & (above - values > _WHOLE))
+                if not len(split):
+                    return Finding([values], True)
+                # Rounding up settles most, as in "one of these" or "only if that is open". Wide
+                # integers tend to follow the others, so they come last.
+                order = (above - values + (highs - lows > 1))[split] + random.random(
+                    len(split)
+                ) / 20
+                split = split[order.argsort()].astype(np.int32)
+                count = max(1, min(2 * count, int(_SHARE_ROUNDED * len(split))))
+                while count and not holds(part := split[:count], above[part], highs[part]):
+                    count //= 2
+                is_feasible = bool(count) or holds(part, lows[part], above[part] - 1)
+        except OutOfWork:
+            return Finding([], False)
+        return Finding([], True)
+
+    def search(
+        self, problem: MixedProblem, costs: Floats, start: Floats | None, effort: Effort
+    ) -> Finding:
+        integral, meter = _Loaded(problem, self._meter, integral=True), self._meter
+        highs, scale, work = integral.highs, integral.set_costs(costs), SearchWork(problem)
+        found: list[Floats] = []
+        deadline = perf_counter() + effort.work
+
+        def check(event: Any) -> None:
+            work.count(event)
+            is_over = perf_counter() > deadline if effort.is_timed else work.total > effort.work
+            event.interrupt(is_over or _is_stopped(meter))
+
+        highs.cbMipInterrupt.subscribe(check)
+        highs.cbMipImprovingSolution.subscribe(
+            lambda event: found.append(np.array(event.data_out.mip_solution))
+        )
+        highs.setOptionValue("random_seed", effort.seed % 2**31)
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", start is None)
+        highs.setOptionValue("time_limit", 2 * effort.work if effort.is_timed else inf)
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        status = integral.run()
+        meter.spent += work.total
+        if status == _STATUS.kOptimal:
+            found.append(integral.values())
+        has_bound = status in (_STATUS.kOptimal, _STATUS.kInterrupt, _STATUS.kTimeLimit)
+        has_bound = has_bound and bool(problem.integer.any())
+        bound = highs.getInfoValue("mip_dual_bound")[1] / scale if has_bound else -inf
+        return Finding(found, status in (_STATUS.kOptimal, _STATUS.kInfeasible), bound)
+
+
+class _Loaded:
+    def __init__(self, problem: MixedProblem, meter: Meter, *, integral: bool) -> None:
+        self._meter, self._entries = meter, len(problem.columns) + len(problem.lows)
+        self.highs = highs = _LIBRARY.Highs()
+        for name, value in (_ALWAYS | (_INTEGRAL if integral else _LINEAR)).items():
+            highs.setOptionValue(name, value)
+        largest = np.full(len(problem.row_lows), _LARGEST)
+        np.maximum.at(largest, problem.rows, np.abs(problem.coefficients))
+        self.row_scales = scales = np.exp2(-np.floor(np.log2(largest / _LARGEST)))
+        self._is_accepted = _LIBRARY.HighsStatus.kError != highs.passModel(
+            *(len(problem.lows), len(scales), len(problem.columns)),
+            *(int(_LIBRARY.MatrixFormat.kRowwise), int(_LIBRARY.ObjSense.kMinimize), 0.0),
+            *(np.zeros(len(problem.lows)), problem.lows, problem.highs),
+            *(problem.row_lows * scales, problem.row_highs * scales),
+            *(problem.starts[:-1], problem.columns, problem.coefficients * scales[problem.rows]),
+            problem.integer & integral,
+        )
+        meter.spent += _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries
+
+    def set_costs(self, costs: Floats) -> float:
+        """Gives what they were multiplied by."""
+        scale = _LARGEST / float(np.abs(costs).max(initial=0) or 1)
+        self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs * scale)
+        return scale
+
+    def solve(self, work: float) -> bool:
+        """Whether the linear program has an optimum."""
+        pivot = _WORK_OF_A_PIVOT + _WORK_BY_PIVOT_AND_ENTRY * self._entries
+        if work <= 0:
+            raise OutOfWork
+        self.highs.setOptionValue("simplex_iteration_limit", int(min(work / pivot + 1, 2**30)))
+        status = self.run()
+        pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
+        self._meter.spent += _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries + pivot * pivots
+        if status == _STATUS.kIterationLimit:
+            raise OutOfWork
+        return bool(status == _STATUS.kOptimal)
+
+    def run(self) -> Any:
+        self._meter.poll()
+        if self._is_accepted:
+            run_watched(self.highs, self._meter.poll, is_long=self._entries > MANY_ENTRIES)
+        self._meter.poll()
+        return self.highs.getModelStatus() if self._is_accepted else _STATUS.kModelError
+
+    def values(self) -> Floats:
+        return np.array(self.highs.getSolution().col_value)
+
+
+def _is_stopped(meter: Meter) -> bool:
+    try:
+        meter.poll()
+    except Interrupted:
+        return True
+    return False

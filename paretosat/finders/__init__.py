@@ -1,0 +1,1 @@
+"""What a worker does to find candidates, and to bound the front by the linear relaxation."""

@@ -1,0 +1,56 @@
+"""What a worker is asked to find, and what it answers."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from paretosat.backends.finding import Effort
+from paretosat.geometry.depths import Floor
+from paretosat.lowering.milp.program import Array
+from paretosat.lowering.mixed.problem import Floats
+from paretosat.lowering.problem import Vector
+
+
+class Move(NamedTuple):
+    """One way to look for candidates."""
+
+    method: str
+    """`plane`, `dive` or `branch` on `highs`; `sweep` on `simplex`; `search` on `cpsat`."""
+    neighbourhood: str
+    """`whole`, `doubt`, `differing`, `related`, `switches`; or `reals`, which fixes all else."""
+    has_start: bool = True
+    """Without one, the relaxation gives the values that are kept."""
+    is_boxed: bool = False
+    """Whether it keeps to the box of a hole, where a weighted sum alone may find nothing new."""
+
+
+class Job(NamedTuple):
+    move: Move
+    weights: Vector
+    box: Floats
+    plans: Sequence[Array]
+    """The decisions of the start, if there is one, and then of the plans nearest to it."""
+    known: Floats
+    """For a sweep: the points in the box that need not be found again."""
+    size: int
+    """How many decisions to free."""
+    effort: Effort
+
+
+class Report(NamedTuple):
+    decisions: Sequence[Array] = ()
+    """Of what may be solutions."""
+    points: Sequence[Floats] = ()
+    """Roughly where those lie, if the method knows."""
+    is_finished: bool = True
+    choices: int = 0
+    """How many decisions the neighbourhood could have freed."""
+    floor: Floor | None = None
+    """What it proved."""
+    vertex: Floats | None = None
+    """The point of the relaxation that lies on that floor."""
+    seconds: float = 0.0
+    is_refused: bool = False
+    """Whether the move is of no use on this problem."""
+
+    def __bool__(self) -> bool:
+        return bool(len(self.decisions))

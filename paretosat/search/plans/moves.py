@@ -1,0 +1,90 @@
+"""The ways to find candidates, which compete for turns by the hypervolume that they add."""
+
+from dataclasses import dataclass
+
+from paretosat.finders.job import Move, Report
+
+BACKEND_OF = {
+    "plane": "highs",
+    "dive": "highs",
+    "branch": "highs",
+    "sweep": "simplex",
+    "search": "cpsat",
+}
+
+# Each with the work of a call, and the number of decisions that it frees at first. A sweep is
+# cheap to begin and finds many plans; HiGHS and CP-SAT take longer to begin, and so get more.
+MOVES = {
+    Move("dive", "doubt", has_start=False): (0.1, 50),
+    Move("branch", "doubt", has_start=False): (0.15, 50),
+    Move("branch", "doubt"): (0.1, 80),
+    Move("branch", "switches"): (0.15, 8),
+    Move("dive", "switches"): (0.1, 8),
+    Move("sweep", "doubt"): (0.03, 30),
+    Move("sweep", "differing"): (0.03, 30),
+    Move("sweep", "related"): (0.03, 30),
+    Move("branch", "related"): (0.1, 100),
+    Move("dive", "reals", is_boxed=True): (0.1, 0),
+    Move("branch", "doubt", is_boxed=True): (0.1, 30),
+    Move("branch", "whole", has_start=False): (0.3, 0),
+    Move("search", "whole", has_start=False): (0.3, 0),
+    Move("search", "related"): (0.1, 100),
+    Move("search", "differing", is_boxed=True): (0.1, 100),
+}
+
+# A move that trails may suit a later stage, so it keeps this share of what the leader gets.
+_LEAST_SHARE = 0.03
+# Gains fall by orders of magnitude during a run, so each is set against those of the last calls.
+_MEMORY_OF_ALL, _MEMORY_OF_A_MOVE = 0.95, 0.9
+# A neighbourhood that was finished grows, and one that was not shrinks. So most are finished.
+_GROWTH, _GROWTH_IF_FRUITLESS, _SHRINKAGE = 1.05, 1.25, 0.75
+
+
+@dataclass
+class Account:
+    move: Move
+    work_of_a_call: float
+    size: float
+    credit: float = 0.0
+    reward: float = 0.0
+    work: float = 0.0
+    totals: tuple[int, float, float] = (0, 0.0, 0.0)
+    """Its calls, work and gain, for the log."""
+
+    @property
+    def rate(self) -> float:
+        """Until it has shown otherwise, it is taken to do as well as the others."""
+        prior: float = self.work_of_a_call / 4 ** min(self.totals[0], 10)
+        return (self.reward + prior) / (self.work + prior)
+
+
+class Moves:
+    def __init__(self, moves: list[Move]) -> None:
+        self.accounts = {move: Account(move, *MOVES[move]) for move in moves}
+        self._gain = self._work = 0.0
+
+    def record(
+        self, account: Account, report: Report, work: float, gain: float, rivals: list[Account]
+    ) -> None:
+        self._gain = _MEMORY_OF_ALL * self._gain + gain
+        self._work = _MEMORY_OF_ALL * self._work + work
+        reward = gain * self._work / self._gain if gain else 0.0
+        account.reward = _MEMORY_OF_A_MOVE * account.reward + reward
+        account.work = _MEMORY_OF_A_MOVE * account.work + work
+        calls, all_work, all_gain = account.totals
+        account.totals = calls + 1, all_work + work, all_gain + gain
+        best = max([each.rate for each in rivals], default=1.0)
+        shares = [max(_LEAST_SHARE, (each.rate / best) ** 2) for each in rivals]
+        for each, share in zip(rivals, shares, strict=True):
+            each.credit += work * share / sum(shares)
+        account.credit -= work
+        if report.is_refused:
+            self.accounts.pop(account.move, None)
+        elif report.is_finished:
+            growth = _GROWTH if gain else _GROWTH_IF_FRUITLESS
+            account.size = min(account.size * growth, report.choices)
+        else:
+            account.size = max(2, account.size * _SHRINKAGE)
+            # What cannot shrink gets longer instead.
+            if account.move.neighbourhood == "whole" or not (report or account.move.has_start):
+                account.work_of_a_call *= 2
