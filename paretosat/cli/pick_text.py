@@ -142,7 +142,7 @@ def notes_on(result: Result, picked: Selection, marked: bool) -> list[str]:
             notes += _gap_notes(result, result.gap) * (not unproven)
         if unproven:
             notes.append(
-                f"picked from these and {counted(unproven, 'candidate')},"
+                f"picked from {'these and ' * bool(result)}{counted(unproven, 'candidate')},"
                 " checked on the model but not proven"
             )
             notes += candidate_notes(result.header, result)

@@ -184,6 +184,7 @@ def _stopped(header: Header, ending: Ending, found: Iterable[Point | Segment]) -
         if margins := gap_margins(header, gap, ends, ending.candidates):
             yield f"that is {amounts_text(header, margins)}"
     if count := len(ending.candidates):
-        yield f"found {counted(count, 'candidate')}: checked on the model, but not proven"
+        also = "also " * bool(ending.points or ending.segments)
+        yield f"{also}found {counted(count, 'candidate')}: checked on the model, but not proven"
     if count or gap >= 1 or (ending.candidate_gap or 0) < gap:
         yield from candidate_notes(header, ending)

@@ -43,7 +43,7 @@ def test_the_summary_gives_both_gaps_in_the_objectives_units():
         "stopped at the time limit: 2 points proven, and more may exist",
         "none beats these by more than 25% of each objective's range",
         "that is 2,000 in cost and 7.5 in value",
-        "found 1 candidate: checked on the model, but not proven",
+        "also found 1 candidate: checked on the model, but not proven",
         "no plan beats these by more than 1,200 in cost and 3 in value",
         "so every solution is matched by one of them, to within 4.2% of each range",
     ]
