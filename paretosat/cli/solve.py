@@ -65,6 +65,14 @@ def solve(
             "objective's range, such as 0.01.",
         ),
     ] = None,
+    candidate_gap: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SHARE",
+            help="As --gap, but counting unproven candidates along with the points, which a large "
+            "model reaches far sooner.",
+        ),
+    ] = None,
     candidates: Annotated[
         bool,
         typer.Option(
@@ -181,6 +189,7 @@ def solve(
                     force=force,
                     max_points=max_points,
                     gap=gap,
+                    candidate_gap=candidate_gap,
                     tolerance=tolerance,
                     weights=weights,
                     order=order,

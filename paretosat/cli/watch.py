@@ -11,7 +11,7 @@ from paretosat.cli.live import LiveLine, ticking
 from paretosat.cli.live_text import LiveText
 from paretosat.cli.output import Output
 from paretosat.result import Point, Segment
-from paretosat.run.life_cycle import Run
+from paretosat.run.life_cycle import Run, report_progress
 
 # A second signal this soon is a duplicate: `timeout` signals both a process and its group.
 _INSIST_SECONDS = 1.0
@@ -28,6 +28,8 @@ def watching(
     # The reader of a pipe may write to the same terminal at any moment, through the live line.
     line = LiveLine(wanted=not (output and output.is_pipe))
     text = LiveText(run, proven)
+    if line.is_shown:  # Measuring the candidates' gap costs a little.
+        report_progress(run, text.note)
 
     def tick() -> None:
         if output and output.reader_has_left():

@@ -1,24 +1,24 @@
 """A few plans from all over a large set, for a place that has no room for them all."""
 
 from collections.abc import Sequence
-from itertools import repeat
-from math import dist
+from typing import Any
 
-from paretosat.result import Point
+from paretosat.result import Header, Point
 
 
-def spread(plans: Sequence[Point], count: int) -> list[int]:
-    """The places of `count` of them, rising: the first, then always the farthest from the rest."""
+def spread(header: Header, plans: Sequence[Point], count: int) -> list[int]:
+    """The places of `count` of them, rising. The best in each objective are chosen first."""
     if count >= len(plans):
         return list(range(len(plans)))
-    columns = []
-    for column in zip(*(plan.objectives for plan in plans), strict=True):
+    import numpy as np  # late, as most results need no NumPy
+
+    from paretosat.geometry.spread import spread as spread_of_costs
+
+    costs = []
+    for at, sense in enumerate(header.senses):
+        column: list[Any] = [plan.objectives[at] for plan in plans]
         low, high = min(column), max(column)
-        columns.append([float((value - low) / (high - low or 1)) for value in column])
-    shares = list(zip(*columns, strict=True))
-    places, nearest = [0], [float("inf")] * len(plans)
-    while len(places) < count:
-        nearest = list(map(min, nearest, map(dist, shares, repeat(shares[places[-1]]))))
-        nearest[places[-1]] = -1
-        places.append(nearest.index(max(nearest)))
-    return sorted(places)
+        best = low if sense == "min" else high
+        # As shares, since the values themselves may be too long for floats.
+        costs.append([float(abs(value - best) / (high - low or 1)) for value in column])
+    return sorted(spread_of_costs(np.array(costs).T, count).tolist())

@@ -125,7 +125,7 @@ class TableWriter(ResultWriter):
         if values > _MOST_VALUES_LISTED and "table" not in self.header.query:
             self._is_sparse |= len(self.variables) > _MOST_VARIABLES_ON_SCREEN
         is_brief = not self.all_candidates and (self._on_screen or values > _MOST_VALUES_LISTED)
-        places = spread(candidates, _CANDIDATES_SHOWN if is_brief else len(candidates))
+        places = spread(self.header, candidates, _CANDIDATES_SHOWN if is_brief else len(candidates))
         self._headed, self._is_abridged = False, is_brief and len(candidates) > 1
         for place in places:
             self._widen(self._cells("?", candidates[place]))

@@ -47,7 +47,7 @@ def workbook(
         overview = ([*key, *_overview(header, point, labels)] for key, point in entries)
         book.add(title, _titles(keys, columns), overview)
         is_large = entries is not plans and _is_large(entries, variables, table)
-        detailed = _affordable(entries, variables, table) if is_large else entries
+        detailed = _affordable(header, entries, variables, table) if is_large else entries
         if len(detailed) < len(entries):
             left_out.append(
                 f'"{details}" has {len(detailed):,} of the {len(entries):,} candidates, from all'
@@ -91,14 +91,14 @@ def _is_large(entries: list[Entry], variables: Sequence[Declaration], table: Tab
 
 
 def _affordable(
-    entries: list[Entry], variables: Sequence[Declaration], table: Table | None
+    header: Header, entries: list[Entry], variables: Sequence[Declaration], table: Table | None
 ) -> list[Entry]:
     """A spread of them, with room for a row for each value that is not 0."""
     plans = [plan for _, plan in entries]
     rows = sum(value != 0 for value in variable_values(variables, plans[len(plans) // 2]))
     cells = max(1, rows * (len(table[0]) if table else 3))
     count = min(_MOST_CANDIDATE_CELLS // cells, _MOST_CANDIDATES_OF_SPREAD)
-    return [entries[place] for place in spread(plans, max(1, count))]
+    return [entries[place] for place in spread(header, plans, max(1, count))]
 
 
 def _records(header: Header, found: Sequence[Point | Segment], ending: Ending) -> str:

@@ -1,5 +1,8 @@
 """What the command says of candidates, while it runs and when it has stopped."""
 
+import csv
+import json
+from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +10,7 @@ import pytest
 import paretosat as ps
 from paretosat.cli.advice import advice
 from paretosat.cli.live_text import LiveText
+from tests.support.command import ENDLESS, SAT, paretosat
 from tests.support.results import ending_of, stopped
 
 RESULT = stopped([(0, 0), (40, 8), (80, 30)], [(5, 5)])
@@ -44,3 +48,18 @@ def test_a_stopped_run_says_what_to_run_next(format, name, wanted, unwanted, tmp
     text = advice(ending_of(RESULT), format, name)
     assert [words for words in wanted + unwanted if words in text] == wanted
     assert advice(ending_of(stopped([(0, 0)], [], status="complete")), format, name) == ""
+
+
+def test_the_candidate_gap_stops_a_run_whose_csv_marks_each_plan():
+    flags = "--candidate-gap", 0.3, "--candidates", "--format", "csv", "--workers", 1
+    done = paretosat("solve", "-", *SAT, *flags, input=json.dumps(ENDLESS))
+    assert done.returncode == 3
+    assert "stopped within the gap" in done.stderr
+    assert "leaves out" not in done.stderr
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    marks = [row["proven"] for row in rows]
+    assert marks == sorted(marks, reverse=True)
+    # Both objectives are the same sum, so the worst matched solution is midway between two plans.
+    sums = sorted(int(row["f1"]) for row in rows)
+    holes = [(high - low) // 2 for low, high in pairwise(sums)] + [sums[0], 2**24 - 1 - sums[-1]]
+    assert max(holes) <= 0.3 * (sums[-1] - sums[0])

@@ -93,8 +93,8 @@ def test_csv_has_candidates_after_the_points_only_on_request():
 
 
 def test_a_spread_has_the_ends_and_the_middle():
-    plans = [ps.Point((at * 10**400, Decimal(7)), {}) for at in range(101)]
-    assert spread(plans, 5) == [0, 25, 50, 75, 100]
+    plans = [ps.Point((at * 10**400, Decimal(at) / 8), {}) for at in range(101)]
+    assert spread(stopped([], []).header, plans, 5) == [0, 25, 50, 75, 100]
 
 
 @pytest.mark.parametrize(("kind", "plans"), [(TerminalWriter, 30), (TableWriter, 300)])
