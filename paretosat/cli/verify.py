@@ -60,8 +60,10 @@ def verify(
         sys.stderr.write(f"checked on {verdict.backend}, {monotonic() - start:.2f} s\n")
     if verdict.backend and not verdict.independent:
         cause = "no other can run this model" if backend == "auto" else "it was asked for"
+        who = verdict.backend
+        if "+" in who:
+            who, cause = f"one of {who}", "the others stalled"
         sys.stderr.write(
-            f"paretosat: {verdict.backend} also made the result ({cause}), "
-            "so a fault in it could go unseen\n"
+            f"paretosat: {who} also made the result ({cause}), so a fault in it could go unseen\n"
         )
     raise typer.Exit(_CODES[verdict.status])

@@ -52,6 +52,8 @@ def second_opinions(request: Request, setting: Setting, *, only_boxes: bool) -> 
     offers = _offers_except(request, makers)
     if only_boxes and certificates.NAME not in makers:
         offers = _with_certificates(offers, request, first="simplex" in makers)
+    if only_boxes and setting.makers_may_help:
+        offers = _with_makers(offers, request, makers)
     if best := next(offers, None):
         yield from chain([best], offers)
         return
@@ -59,6 +61,30 @@ def second_opinions(request: Request, setting: Setting, *, only_boxes: bool) -> 
         # The setting that is meant for checking is far slower than the usual one on some models.
         yield next(selection.ranked_offers(replace(request, verifies=False)))
     yield from selection.ranked_offers(request)
+
+
+def without_presolve(offers: Iterator[Offer], setting: Setting) -> Iterator[Offer]:
+    """A bound may rest on the presolve that `simplex` uses, so that is no second opinion on it."""
+    kept = (each for each in offers if each.name != "simplex" or each.name in setting.makers)
+    if (best := next(kept, None)) is None:
+        raise UnsupportedError("only simplex can check these bounds; name it with --backend")
+    return chain([best], kept)
+
+
+def _with_makers(
+    offers: Iterator[Offer], request: Request, makers: Collection[str]
+) -> Iterator[Offer]:
+    """They count as the best of the poor offers, which get turns only when the others stall."""
+    poor = []
+    for offer in offers:
+        if offer.suitability <= Suitability.POOR and offer.name != certificates.NAME:
+            poor.append(offer)
+            break
+        yield offer
+    others = [name for name in registry.NAMES if name not in makers]
+    for offer in _offers_except(request, others):
+        yield replace(offer, suitability=Suitability.POOR)
+    yield from chain(poor, offers)
 
 
 def _offers_except(request: Request, makers: Collection[str]) -> Iterator[Offer]:

@@ -20,7 +20,7 @@ from paretosat.result import Point, Result
 from paretosat.run.options import available_cores
 from paretosat.search.options import Options
 from paretosat.verification import cover
-from paretosat.verification.candidates import check_candidates
+from paretosat.verification.candidates import CandidateClaims
 from paretosat.verification.claims import Claims, claims_of
 from paretosat.verification.conflicts import check_conflict
 from paretosat.verification.prover import Prover
@@ -83,7 +83,11 @@ def verify_showing(
         claims = replace(claims, result=restated(model, claims.result), empty=(), seen=seen)
     budget = Budget(time_limit)
     budget.start()
-    setting = Setting(backend, claims.backends, options.workers, budget, progress)
+    # A run with bounds was too large to finish, and has tried every back end that suits it.
+    is_large = claims.result.status == "stopped" and bool(claims.result.bounds)
+    setting = Setting(
+        backend, claims.backends, options.workers, budget, progress, makers_may_help=is_large
+    )
     return _verdict(model, claims, setting)
 
 
@@ -126,16 +130,20 @@ class _Verification:
             points = {prover.vector(at): next(iter(each.values())) for at, each in listed.items()}
             if pair := cover.dominated_pair(points, setting.budget.poll):
                 raise _dominated(points[pair[1]], points[pair[0]])
+            candidates = CandidateClaims(prover, points, self._claims, query, setting)
             if result.status == "stopped":
+                candidates.check_bounds()  # first, as they rule out boxes in all that follows
                 self._check_undominated(prover, points)
                 self._check_empty(prover)
                 self._check_gap(prover, points)
+                candidates.check_gap()
             elif query.wants_best and points:
                 self._check_undominated(prover, points)
                 self._check_best(prover, *points.values())
+                candidates.check_bounds()
             else:
                 self._check_whole(prover, points)
-            check_candidates(prover, points, self._claims, query, setting)
+                candidates.check_bounds(is_whole=True)
             if query.all_solutions and result.status == "complete":
                 lists = {prover.vector(at): each for at, each in listed.items()}
                 if found := prover.unlisted(lists, "listing the solutions"):

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import chain
 from math import ceil, gcd, lcm
 from operator import mul
 from typing import NamedTuple
 
+import numpy as np
+
 from paretosat.lowering.lower import Scale
 from paretosat.lowering.problem import Problem, Terms, Vector
+from paretosat.verification.unmatched import Array
 
 
 class Plane(NamedTuple):
@@ -26,6 +30,18 @@ class Plane(NamedTuple):
             for variable, coefficient in objective:
                 costs[variable] = costs.get(variable, 0) + weight * coefficient
         return tuple(term for term in costs.items() if term[1])
+
+
+def as_arrays(planes: Sequence[Plane], *tables: Sequence[Vector]) -> list[Array]:
+    """The weights, the levels and the tables of points, in a type that no sum overflows."""
+    sizes = [2 + max(map(abs, column)) for column in zip(*chain(*tables), strict=True)]
+    sums = [abs(plane.level) + sum(map(mul, plane.weights, sizes)) for plane in planes]
+    kind = object if max(*sizes, *sums, 0) >> 62 else np.int64
+    weights, *points = (
+        np.array(rows, kind).reshape(-1, len(sizes))
+        for rows in ([plane.weights for plane in planes], *tables)
+    )
+    return [weights, np.array([plane.level for plane in planes], kind), *points]
 
 
 def lowered_plane(weights: Iterable[Fraction], level: Fraction, scales: Sequence[Scale]) -> Plane:

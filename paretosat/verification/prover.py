@@ -11,16 +11,22 @@ from paretosat.backends.offer import Request
 from paretosat.errors import SolverError, UnsupportedError
 from paretosat.lowering.linearise import linearise
 from paretosat.lowering.lower import lower
-from paretosat.lowering.problem import Solution, Vector
+from paretosat.lowering.problem import Row, Solution, Vector
 from paretosat.model.evaluate import Evaluator
 from paretosat.model.model import Model
 from paretosat.model.numbers import Number, as_decimal
 from paretosat.result import Point
 from paretosat.verification.box_queue import BoxQueue
 from paretosat.verification.certificates import entry as certificates
-from paretosat.verification.checkers import Answer, Call, emptying, second_opinions
+from paretosat.verification.checkers import (
+    Answer,
+    Call,
+    emptying,
+    second_opinions,
+    without_presolve,
+)
 from paretosat.verification.cover import side_by_side, within
-from paretosat.verification.planes import Plane, lowered_plane
+from paretosat.verification.planes import Plane, as_arrays, lowered_plane
 from paretosat.verification.setting import Setting
 from paretosat.verification.verdict import shown
 
@@ -33,6 +39,9 @@ class Prover:
         lowered = lower(model, setting.budget.poll)
         self._problem, self.scales = lowered.problem, lowered.scales
         self.lowest = self._problem.lowest
+        self.planes: list[Plane] = []
+        """Those that are proven, of the solutions within `_limit`."""
+        self._limit = self._problem.highest
         self._checkers: dict[bool, BoxQueue] = {}
 
     def close(self) -> None:
@@ -58,9 +67,20 @@ class Prover:
         """That of a weighted sum in the user's terms."""
         return lowered_plane([Fraction(each) for each in weights], Fraction(level), self.scales)
 
+    def know(self, planes: list[Plane], limit: Vector) -> None:
+        """These hold within the limit, so a box under one needs no search."""
+        self.planes, self._limit = planes, limit
+
     def inside(self, boxes: Iterable[Vector], step: str) -> Point | None:
         """A solution in any of the boxes. It is on the front, unless that is slow to find."""
         possible = [box for box in dict.fromkeys(boxes) if within(self._problem.lowest, box)]
+        if self.planes and possible:
+            weights, levels, table = as_arrays(self.planes, possible)
+            possible = [
+                box
+                for box, row in zip(possible, table, strict=True)
+                if not (within(box, self._limit) and (weights @ row < levels).any())
+            ]
         ordered = side_by_side(possible, self._setting.budget.poll)
         return self._checked(self._checkers_for(only_boxes=True).first_in(ordered, emptying, step))
 
@@ -99,20 +119,27 @@ class Prover:
 
     def under(self, plane: Plane, limit: Vector, step: str) -> Point | None:
         """A solution within the limit whose weighted sum is below the level."""
-        # With the sum as one more objective, such a solution lies in a box.
-        setting, goals = self._setting, self._problem.objectives
-        scored = replace(self._problem, objectives=(*goals, plane.terms(self._problem)))
-        box = (*limit, min(plane.level - 1, scored.highest[-1]))
-        if not within(scored.lowest, box):
+        # With the sum as the only objective, such a solution lies in a box.
+        setting, problem = self._setting, self._problem
+        sides = zip(problem.objectives, limit, problem.highest, strict=True)
+        rows = [Row(terms, None, most) for terms, most, highest in sides if most < highest]
+        scored = replace(problem, objectives=(plane.terms(problem),), rows=(*problem.rows, *rows))
+        box = (min(plane.level - 1, *scored.highest),)
+        if not (within(scored.lowest, box) and within(problem.lowest, limit)):
             return None
         request = Request(scored, setting.budget, verifies=True)
         offers = second_opinions(request, setting, only_boxes=True)
+        if setting.makers_may_help and setting.backend == "auto":
+            offers = without_presolve(offers, setting)
         with closing(BoxQueue(scored, offers, setting)) as checkers:
             found = checkers.first_in([box], emptying, step)
             setting.checkers.extend(checkers.names)
-        if found and not plane.is_above(found.point[:-1]):
+        if found is None:
+            return None
+        point = self.vector([*map(as_decimal, self._evaluator.objectives(found.values))])
+        if not (plane.is_above(point) and within(point, limit)):
             raise SolverError("the back end's solution is not where it was asked for")
-        return self._checked(found and Solution(found.point[:-1], found.values))
+        return self._checked(Solution(point, found.values))
 
     def unlisted(self, lists: Mapping[Vector, Collection[Vector]], step: str) -> Point | None:
         """A solution at one of these points of the front, whose values are not in its list."""

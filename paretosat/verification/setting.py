@@ -31,3 +31,5 @@ class Setting:
     progress: Stage
     checkers: list[str] = field(default_factory=list)
     """Those that the verdict rests on. Each prover adds its own."""
+    makers_may_help: bool = False
+    """Whether the makers get turns once the others stall."""

@@ -12,13 +12,17 @@ import numpy as np
 import pytest
 
 import paretosat as ps
+from paretosat.backends.offer import Request, Suitability
+from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Problem, Row, total
 from paretosat.model.fingerprint import fingerprint
 from paretosat.results import jsonl
 from paretosat.results.writer import Ending
 from paretosat.verification.certificates.cuts import Cliques, sides_of, strengthened
 from paretosat.verification.certificates.planes import PlaneProver
+from paretosat.verification.checkers import second_opinions
 from paretosat.verification.prover import Prover
+from paretosat.verification.setting import Setting, Stage
 from paretosat.verification.unmatched import open_corners
 from paretosat.workers.budget import Budget
 
@@ -139,6 +143,27 @@ def test_a_gap_above_one_is_still_a_claim():
     assert small.verify(candidates=worst, candidate_gap=gap)
     assert not small.verify(candidates=worst, candidate_gap=gap - 1)
     assert not small.verify(candidate_gap=gap)
+
+
+def test_a_bound_rules_out_only_boxes_within_the_query(tmp_path):
+    """The plane is true up to 15 in the second objective. The box reaches beyond, and is false."""
+    small, path = Small(1, worst=15), tmp_path / "run.jsonl"
+    bound = small.bound((1, 0))
+    best = max(Small(1).solutions, key=lambda point: point.objectives[0])
+    assert sum(map(mul, bound.weights, best.objectives)) < bound.level
+    start = jsonl.JsonLinesWriter(small.result().header, ()).start()
+    path.write_text(start + jsonl.bound_record(bound) + jsonl.empty_records([best.objectives]))
+    assert "recorded as empty" in ps.verify(small.model, path, workers=1).message
+
+
+@pytest.mark.parametrize("may_help", [False, True])
+def test_makers_come_after_the_others_and_wait_for_a_stall(may_help):
+    setting = Setting("auto", {"cpsat"}, 1, Budget(None), Stage(), makers_may_help=may_help)
+    request = Request(lower(Small(1).model).problem, setting.budget, verifies=True)
+    offers = list(second_opinions(request, setting, only_boxes=True))
+    own = {offer.suitability for offer in offers if offer.name == "cpsat"}
+    assert own == ({Suitability.POOR} if may_help else set())
+    assert offers[0].name != "cpsat"
 
 
 def test_a_dominated_candidate_is_refuted():

@@ -270,3 +270,11 @@ def test_the_gap_of_the_candidates_holds_just_if_it_is_not_too_small(given, gap)
     for false in {"candidate_gap": gap - 1e-3}, {"candidate_margins": (0.1, 0.1)}:
         verdict = ps.verify(heat(), replace(result, **false))
         assert "beats the points and candidates" in verdict.message
+
+
+@pytest.mark.parametrize(("level", "holds"), [(100.0, True), (100.001, False)])
+def test_the_maker_of_a_bound_helps_a_checker_that_stalls(level, holds, monkeypatch):
+    monkeypatch.setattr("paretosat.verification.mixed.prover._FIRST_PATIENCE", 0)
+    bounds = (ps.Bound((3.0, -1.0), level),)
+    verdict = ps.verify(heat(), result_of(heat(), **STOPPED, candidates=PLANS, bounds=bounds))
+    assert (bool(verdict), verdict.independent) == (holds, False)

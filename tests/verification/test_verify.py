@@ -94,7 +94,8 @@ def test_the_front_is_verified_and_any_point_removed_is_shown(objectives, backen
 
 def test_a_stopped_result_is_true_just_if_its_point_is_on_the_front():
     model, solutions = small()
-    result = replace(solved(model), status="stopped", reason="time", gap=None)
+    no_gaps = dict.fromkeys(["gap", "candidate_gap", "candidate_margins"])
+    result = replace(solved(model), status="stopped", reason="time", **no_gaps)
     for point in solutions[::2]:
         verdict = ps.verify(model, replace(result, points=(point,)))
         assert bool(verdict) != any(dominates(other, point) for other in solutions)

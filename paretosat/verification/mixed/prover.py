@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from paretosat.backends import registry
+from paretosat.backends.meter import OutOfWork
 from paretosat.backends.mixed import MixedSolver, Unbounded, Unsettled
 from paretosat.backends.offer import MixedOffer
 from paretosat.errors import SolverError, UnsupportedError
@@ -37,6 +38,8 @@ _LEVERAGE = 100
 # As shares of an objective's terms: the room for a solver that fails on a face of the solutions.
 # Any room is traded for the next objective, so it begins with none.
 _ROOM = (0.0, 1e-13, 1e-11, 1e-9)
+# The work on one zone after which the checker has stalled, at first and once that has happened.
+_FIRST_PATIENCE, _LATER_PATIENCE = 2.0, 0.2
 
 
 class MixedProver:
@@ -51,8 +54,9 @@ class MixedProver:
         self._optima: list[MixedSolution] = []
         """Each step of each lexicographic optimum so far."""
         self._errors = self._conditioned.dropped
-        self._offer = _second_opinion(self._problem, setting)
+        self._offer, self._helper = _opinions(self._problem, setting)
         self._signs = np.array([1.0 if each.sense == "min" else -1.0 for each in model.objectives])
+        self._patience = _FIRST_PATIENCE if setting.makers_may_help else inf
         self._busy = False
         self.backend = self._offer.name
         self.retreat = 0.0
@@ -166,7 +170,7 @@ class MixedProver:
                 cutoff = asked.level / float(asked.weights @ scale.ranges)
             self.retreat = max(self.retreat, retreat)
             try:
-                if (found := self._call(self._solver.least, box, weights, inf, cutoff)) is None:
+                if (found := self._least_in(box, weights, cutoff)) is None:
                     return None
                 # With whole integers, the reals lose what a solver gains by nearly whole ones.
                 found = self._call(self._solver.least_with_integers_of, found, box, weights)
@@ -177,6 +181,32 @@ class MixedProver:
             if found and (witness := self._witness(found, zone, scale, limit)):
                 return witness
         raise self._conditioned.refusal(self._imprecise)
+
+    def _least_in(self, box: Floats, weights: Floats, cutoff: float) -> MixedSolution | None:
+        """Any solution in the box and under the cutoff. A helper takes over if this stalls."""
+        meter = self._solver.meter
+        meter.limit = meter.spent + self._patience
+        try:
+            return self._call(self._solver.least, box, weights, inf, cutoff)
+        except OutOfWork:
+            self._patience = _LATER_PATIENCE
+        finally:
+            meter.limit = inf
+        # HiGHS searches on past a cutoff, so the sum is one more objective, with a side of the box.
+        problem, budget = self._problem, self._setting.budget
+        scored = replace(
+            problem,
+            objectives=np.vstack([problem.objectives, problem.costs(weights)]),
+            constants=np.append(problem.constants, weights @ problem.constants),
+        )
+        helper = budget.outwait(partial(budget.load(self._helper.load), scored))
+        self._setting.checkers.append(self._helper.name)
+        try:
+            found = self._call(helper.least, np.append(box, cutoff), np.append(weights, 0), inf)
+        finally:
+            helper.interrupt()
+        helper.close()
+        return found and problem.solution(found.values)
 
     def _witness(
         self, found: MixedSolution, zone: SlantedBox, scale: ToleranceScale, limit: Floats
@@ -214,10 +244,11 @@ class MixedProver:
         return Point(reached, self.evaluator.solution(values))
 
 
-def _second_opinion(problem: MixedProblem, setting: Setting) -> MixedOffer:
+def _opinions(problem: MixedProblem, setting: Setting) -> tuple[MixedOffer, MixedOffer]:
+    """The checker, and the offer that suits best, which may have made the result."""
     if not isinstance(setting.backend, str):
         raise UnsupportedError("a base solver of your own cannot take continuous variables")
     names = registry.NAMES if setting.backend == "auto" else [setting.backend]
     offers = selection.mixed_offers(problem, setting.budget, names)
     others = (offer for offer in offers if offer.suitability and offer.name not in setting.makers)
-    return next(others, offers[0])
+    return next(others, offers[0]), offers[0]
