@@ -7,8 +7,10 @@ from typing import Any
 
 from paretosat.adopt.cpsat_check import Check, within
 from paretosat.adopt.cpsat_repairs import clear_constraint, repair
+from paretosat.adopt.cpsat_rows import written_out
 from paretosat.adopt.cpsat_rules import Rule
 from paretosat.errors import SolverError
+from paretosat.lowering.problem import Problem
 from paretosat.model.opaque import Opaque
 
 # How many of a rule's first arguments are lists of intervals.
@@ -53,6 +55,9 @@ class CpSatConstraint(Opaque):
         if self._dropped:
             self._drop(proto)
         repair(proto, self._rules, self._dropped)
+
+    def written_out(self, problem: Problem) -> Problem | None:
+        return None if self._gapped or self._dropped else written_out(problem, self._rules)
 
     def _drop(self, proto: Any) -> None:
         never = len(proto.variables)

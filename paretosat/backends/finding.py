@@ -4,7 +4,7 @@ A finder may use what a proof may not: floats, presolve, a gap. Its solutions ar
 user's model, and nothing else that it says decides an exact result.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import inf
 from typing import NamedTuple, Protocol
 
@@ -44,8 +44,8 @@ class MatrixFinder(Protocol):
     def relaxed(self, problem: MixedProblem, costs: Floats, effort: Effort) -> Relaxed | None:
         """It goes on from the last call, and raises `OutOfWork`. None if there is no optimum."""
 
-    def dive(self, problem: MixedProblem, costs: Floats, effort: Effort) -> Finding:
-        """Round the relaxation, a few columns at a time."""
+    def dive(self, problem: MixedProblem, costs: Iterable[Floats], effort: Effort) -> Finding:
+        """Round the relaxation, a few columns at a time, for as many costs as there is work for."""
 
     def search(
         self, problem: MixedProblem, costs: Floats, start: Floats | None, effort: Effort
@@ -60,9 +60,19 @@ class ConstraintFinder(Protocol):
         """A constraint and a variable, for each time that one holds the other. In that order."""
 
     def search(
-        self, box: Vector, weights: Vector, start: Array | None, fixed: Array, effort: Effort
+        self,
+        box: Vector,
+        weights: Vector,
+        start: Array | None,
+        fixed: Array,
+        effort: Effort,
+        *,
+        is_local: bool,
     ) -> Finding:
-        """The decisions with the indices in `fixed` keep their values from `start`."""
+        """The decisions with the indices in `fixed` keep their values from `start`.
+
+        With `is_local` it uses local searches of its own, and no tree.
+        """
 
     def stop(self) -> None:
         """From any thread."""

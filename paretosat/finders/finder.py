@@ -25,6 +25,8 @@ from paretosat.lowering.problem import Problem, Vector
 _MOST_KEPT_COLUMNS = 2_000_000
 # A new one is solved only while those took less than this share of the work.
 _SHARE_OF_GUIDES = 0.2
+# A dive from a start goes on with other weights, scattered by about this share of themselves.
+_MOST_DIVES, _SCATTER = 20, 0.2
 # In the meter's units, by entry: formulating the problem, and cutting out a neighbourhood.
 _WORK_OF_SET_UP, _WORK_OF_A_NEIGHBOURHOOD, _WORK_OF_A_JOB = 3e-6, 5e-8, 3e-3
 
@@ -46,7 +48,11 @@ class Finder(Stoppable):
     def report(self, job: Job) -> Report:
         began = perf_counter()
         try:
-            report = self._on_cpsat(job) if job.move.method == "search" else self._on_matrix(job)
+            report = (
+                self._on_cpsat(job)
+                if job.move.method in ("search", "wander")
+                else self._on_matrix(job)
+            )
         except OutOfWork:
             report = Report(is_finished=False)
         except (UnsupportedError, OverflowError):
@@ -70,11 +76,15 @@ class Finder(Stoppable):
             fixed, choices = np.flatnonzero(near.is_chosen & ~free), int(near.is_chosen.sum())
         sides = zip(job.box.tolist(), self._limit, strict=True)
         box = tuple([most if side == inf else min(int(side), most) for side, most in sides])
-        finding = self._cpsat.search(box, job.weights, start, fixed, job.effort)
+        is_local = job.move.method == "wander"
+        finding = self._cpsat.search(box, job.weights, start, fixed, job.effort, is_local=is_local)
         return Report(finding.solutions, is_finished=finding.is_finished, choices=choices)
 
     def _on_matrix(self, job: Job) -> Report:
-        program, move = self._program, job.move
+        try:
+            program, move = self._program, job.move
+        except (UnsupportedError, OverflowError):
+            return Report(lacks_matrix=True)
         near = self._near_switches if move.neighbourhood == "switches" else self._near_columns
         choices, whole = int(near.is_chosen.sum()), program.problem
         if not len(whole.lows) or (move.neighbourhood == "switches" and not choices):
@@ -112,10 +122,13 @@ class Finder(Stoppable):
             from paretosat.finders.sweep import swept  # late, since it imports Numba
 
             return swept(part, job.box, job.known, job.effort.work, self.meter)
-        costs, part = part.costs(np.array(job.weights, float)), with_box(part, job.box)
-        if job.move.method == "dive":
-            return self._highs.dive(part, costs, job.effort)
-        return self._highs.search(part, costs, start, job.effort)
+        weights, part = np.array(job.weights, float), with_box(part, job.box)
+        if job.move.method != "dive":
+            return self._highs.search(part, part.costs(weights), start, job.effort)
+        random = np.random.default_rng(job.effort.seed)
+        count = _MOST_DIVES * (job.move.has_start and not job.move.is_boxed)
+        factors = [np.ones(len(weights)), *random.lognormal(0, _SCATTER, (count, len(weights)))]
+        return self._highs.dive(part, (part.costs(weights * each) for each in factors), job.effort)
 
     def _plane(self, job: Job) -> Report:
         weights, relaxed = self._relaxed(job)

@@ -14,7 +14,7 @@ class Move(NamedTuple):
     """One way to look for candidates."""
 
     method: str
-    """`plane`, `dive` or `branch` on `highs`; `sweep` on `simplex`; `search` on `cpsat`."""
+    """`plane`, `dive` or `branch` (HiGHS); `sweep` (simplex); `search` or `wander` (CP-SAT)."""
     neighbourhood: str
     """`whole`, `doubt`, `differing`, `related`, `switches`; or `reals`, which fixes all else."""
     has_start: bool = True
@@ -51,6 +51,8 @@ class Report(NamedTuple):
     seconds: float = 0.0
     is_refused: bool = False
     """Whether the move is of no use on this problem."""
+    lacks_matrix: bool = False
+    """Whether no move is that needs one."""
 
     def __bool__(self) -> bool:
         return bool(len(self.decisions))

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from paretosat.errors import UnsupportedError
 from paretosat.lazy import lazy
 from paretosat.lowering.builder import Poll
 from paretosat.lowering.formulate import formulate
@@ -48,6 +49,10 @@ class IntegerProgram(FloatProgram):
     """Of a discrete model. It is presolved, and its levels are proven in integers."""
 
     def __init__(self, problem: Problem, limit: Vector, poll: Poll) -> None:
+        if problem.opaque is not None:
+            if (plain := problem.opaque.written_out(problem)) is None:
+                raise UnsupportedError("the model from CP-SAT is not linear")
+            problem = plain
         self._program = program = formulate(problem, poll, every_solution=False)
         rows = [*program.rows]
         for goal, most in zip(program.objectives, limit, strict=True):

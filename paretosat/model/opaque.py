@@ -2,9 +2,12 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from paretosat.model.expressions import Condition
+
+if TYPE_CHECKING:
+    from paretosat.lowering.problem import Problem
 
 
 class Opaque(Condition):
@@ -35,3 +38,7 @@ class Opaque(Condition):
     @abstractmethod
     def write(self, proto: Any, variables: Sequence[tuple[int, int]]) -> None:
         """Fill an empty CP-SAT model with itself, and with variables of these bounds."""
+
+    @abstractmethod
+    def written_out(self, problem: "Problem") -> "Problem | None":
+        """The same solutions with no opaque constraint, if all its parts are rows or clauses."""

@@ -17,7 +17,8 @@ from paretosat.search.inquiry import answering
 from paretosat.search.options import Options
 from paretosat.search.plans.plans import Plans
 from paretosat.search.plans.sums import weighted_sums
-from paretosat.search.scheduler import FIRST_SECONDS, schedule
+from paretosat.search.scheduler import FIRST_SECONDS, Activity, schedule
+from paretosat.search.turns import FIRST_TURN
 from paretosat.workers.budget import Budget
 from paretosat.workers.solvers import Solvers
 
@@ -66,8 +67,8 @@ def anytime(
         has_many = sum(solvers.calls) >= (_MANY_SWEEPS if sweeps else _MANY_CALLS)
         return _SMALL_SHARE * (1 - (_LEAD if has_many else _LEAD_WITH_FEW_CALLS) / front.work)
 
-    inquiry = early_cover(backends, gap)
-    cover = answering("the early cover", inquiry, backends, share=share, follows=front)
+    inquiry = early_cover(backends, gap, is_slow=lambda: cover.work > FIRST_TURN)
+    cover: Activity = answering("the early cover", inquiry, backends, share=share, follows=front)
     held: dict[Vector, Solution] = {}
     sums = weighted_sums(plans, backends)
     sides = [sums, plans.beside(front, cover, sums), cover]

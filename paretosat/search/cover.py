@@ -5,6 +5,7 @@ too. When no box is left, nothing beats the points by more than that margin. Mar
 """
 
 import random
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from heapq import heappop, heappush
@@ -32,7 +33,7 @@ _MOST_OBJECTIVES_FOR_ROUNDS = 4
 _MOST_POINTS_RECALLED = 2000
 
 
-def early_cover(backends: Backends, gap: Gap) -> Inquiry:
+def early_cover(backends: Backends, gap: Gap, is_slow: Callable[[], bool]) -> Inquiry:
     """Its points may not be new.
 
     Where a back end can do so quickly, it aims at the middle of each box. It ends once it finds
@@ -45,8 +46,8 @@ def early_cover(backends: Backends, gap: Gap) -> Inquiry:
         if (found := (yield partial(_end, archive, objective))) is None:
             return
         ends.append(found.point)
-        # Aimed points come quickly, and each tells more about the front than its ends do.
-        if not aimed or gap.target:
+        # An aimed point tells more about the front than its ends do, if it comes quickly.
+        if not aimed or gap.target or is_slow():
             points.append(found.point)
             yield found
     if len(limit) > _MOST_OBJECTIVES_FOR_ROUNDS and not gap.target:

@@ -102,7 +102,7 @@ class Activity:
         """
         self.name, self.share, self.work, self.seconds = name, share, 0.0, 0.0
         self.patience: Callable[[], float] = lambda: inf
-        """The most work that a call may take while no other task could take its place."""
+        """The most work that a call may take, for the sake of other activities."""
         self.is_awaited: Callable[[], bool] = lambda: False
         """Whether another activity is due."""
         self._budget, self._admits, self._upcoming = budget, admits, iter(tasks)
@@ -215,7 +215,7 @@ class Activity:
         def limit() -> float:
             # With no rival, a cut would only lose work. But a side activity must hold up nothing.
             is_free = self._is_alone() and not self.share
-            return self.patience() if is_free else self._turns.limit(number)
+            return min(self.patience(), inf if is_free else self._turns.limit(number))
 
         def is_due() -> bool:
             return (self._is_alone() or self._turns.due()[0] == number) and not self.is_awaited()

@@ -52,7 +52,14 @@ class CpSatFinder:
         return rows, columns
 
     def search(
-        self, box: Vector, weights: Vector, start: Array | None, fixed: Array, effort: Effort
+        self,
+        box: Vector,
+        weights: Vector,
+        start: Array | None,
+        fixed: Array,
+        effort: Effort,
+        *,
+        is_local: bool,
     ) -> Finding:
         model, proto = self._model, self._proto
         goal = weighted_sum(self._problem.objectives, weights)
@@ -66,7 +73,7 @@ class CpSatFinder:
             self._fix(start, fixed)
             proto.solution_hint.vars.extend(np.flatnonzero(self._is_plain).tolist())
             proto.solution_hint.values.extend(start[self._is_plain].tolist())
-        chosen = settings.FINDING if len(fixed) else settings.FINDING_ANYWHERE
+        chosen = settings.FINDING_LOCALLY if is_local else settings.FINDING
         loading = loading_work(model.entries, presolves=True)
         limit = (
             {"max_time_in_seconds": effort.work + loading}

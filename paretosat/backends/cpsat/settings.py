@@ -54,9 +54,11 @@ FINDING: Settings = {
     "merge_at_most_one_work_limit": 1e5,
     "linearization_level": 2,
     "add_lp_constraints_lazily": False,
+    "root_lp_iterations": 100_000,
+    "cut_level": 0,
 }
 # On the whole model, its own local searches and neighbourhoods take turns on the one thread.
-FINDING_ANYWHERE: Settings = FINDING | {
+FINDING_LOCALLY: Settings = FINDING | {
     "linearization_level": 1,
     "interleave_search": True,
     "use_lns_only": True,

@@ -1,5 +1,7 @@
 """HiGHS as a finder: quick and approximate, on a matrix that changes from call to call."""
 
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from math import inf
 from time import perf_counter
 from typing import Any
@@ -60,41 +62,20 @@ class HighsFinder:
         multipliers = np.array(solution.row_dual) * linear.row_scales
         return Relaxed(linear.values(), np.array(solution.col_dual) / scale, multipliers / scale)
 
-    def dive(self, problem: MixedProblem, costs: Floats, effort: Effort) -> Finding:
+    def dive(self, problem: MixedProblem, costs: Iterable[Floats], effort: Effort) -> Finding:
         linear, meter = _Loaded(problem, self._meter, integral=False), self._meter
-        linear.set_costs(costs)
         deadline, random = meter.spent + effort.work, np.random.default_rng(effort.seed)
-        lows, highs = problem.lows.copy(), problem.highs.copy()
-
-        def holds(columns: Any, low: Floats, high: Floats) -> bool:
-            linear.highs.changeColsBounds(len(columns), columns, low, high)
-            if is_feasible := linear.solve(deadline - meter.spent):
-                lows[columns], highs[columns] = low, high
-            else:
-                linear.highs.changeColsBounds(len(columns), columns, lows[columns], highs[columns])
-            return is_feasible
-
-        try:
-            is_feasible, count = linear.solve(effort.work), len(lows)
-            while is_feasible:
-                values = linear.values()
-                above = np.ceil(values - _WHOLE)
-                (split,) = np.nonzero(problem.integer & (above - values > _WHOLE))
-                if not len(split):
-                    return Finding([values], True)
-                # Rounding up settles most, as in "one of these" or "only if that is open". Wide
-                # integers tend to follow the others, so they come last.
-                order = (above - values + (highs - lows > 1))[split] + random.random(
-                    len(split)
-                ) / 20
-                split = split[order.argsort()].astype(np.int32)
-                count = max(1, min(2 * count, int(_SHARE_ROUNDED * len(split))))
-                while count and not holds(part := split[:count], above[part], highs[part]):
-                    count //= 2
-                is_feasible = bool(count) or holds(part, lows[part], above[part] - 1)
-        except OutOfWork:
-            return Finding([], False)
-        return Finding([], True)
+        found, count = list[Floats](), 0
+        with suppress(OutOfWork):
+            for each in costs:
+                linear.set_costs(each)
+                values = _rounded(problem, linear, lambda: deadline - meter.spent, random)
+                found, count = found + [values] * (values is not None), count + 1
+                # Other costs would not help where there is no solution, nor where there is one.
+                is_repeated = count > 2 and len({at.tobytes() for at in found[-3:]}) < 2
+                if is_repeated or meter.spent > deadline - effort.work / 2:
+                    break
+        return Finding(found, count > 0)
 
     def search(
         self, problem: MixedProblem, costs: Floats, start: Floats | None, effort: Effort
@@ -175,6 +156,38 @@ class _Loaded:
 
     def values(self) -> Floats:
         return np.array(self.highs.getSolution().col_value)
+
+
+def _rounded(
+    problem: MixedProblem, linear: _Loaded, work: Callable[[], float], random: np.random.Generator
+) -> Any:
+    """A solution near the relaxation's optimum, or None."""
+    lows, highs, limit = problem.lows.copy(), problem.highs.copy(), linear.highs.changeColsBounds
+
+    def holds(columns: Any, low: Floats, high: Floats) -> bool:
+        limit(len(columns), columns, low, high)
+        if is_feasible := linear.solve(work()):
+            lows[columns], highs[columns] = low, high
+        else:
+            limit(len(columns), columns, lows[columns], highs[columns])
+        return is_feasible
+
+    is_feasible, count = holds(np.arange(len(lows), dtype=np.int32), lows, highs), len(lows)
+    while is_feasible:
+        values = linear.values()
+        above = np.ceil(values - _WHOLE)
+        (split,) = np.nonzero(problem.integer & (above - values > _WHOLE))
+        if not len(split):
+            return values
+        # Rounding up settles most, as in "one of these" or "only if that is open". Wide integers
+        # tend to follow the others, so they come last.
+        order = (above - values + (highs - lows > 1))[split] + random.random(len(split)) / 20
+        split = split[order.argsort()].astype(np.int32)
+        count = max(1, min(2 * count, int(_SHARE_ROUNDED * len(split))))
+        while count and not holds(part := split[:count], above[part], highs[part]):
+            count //= 2
+        is_feasible = bool(count) or holds(part, lows[part], above[part] - 1)
+    return None
 
 
 def _is_stopped(meter: Meter) -> bool:

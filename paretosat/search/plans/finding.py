@@ -192,7 +192,10 @@ class Finding:
         self.work += work
         if gain:
             self.gains.append((self.work, self.gains[-1][1] + gain))
-        if asked.account:
+        if report.lacks_matrix:
+            self._planes = None
+            self.moves.keep_only("search", "wander")
+        elif asked.account:
             asked.account.credit += asked.job.effort.work
             self.moves.record(asked.account, report, work, gain, self._able())
         elif self._planes:
@@ -224,8 +227,6 @@ def _suits(move: Move, knowledge: Knowledge, pool: Pool, backend: object) -> boo
         return False
     if not isinstance(problem, Problem):
         return name == "highs"
-    if problem.opaque is not None:
-        return name == "cpsat"
     # A sweep does the work of a box, and better.
     return name != "highs" or not move.is_boxed
 

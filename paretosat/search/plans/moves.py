@@ -10,15 +10,18 @@ BACKEND_OF = {
     "branch": "highs",
     "sweep": "simplex",
     "search": "cpsat",
+    "wander": "cpsat",
 }
 
 # Each with the work of a call, and the number of decisions that it frees at first. A sweep is
 # cheap to begin and finds many plans; HiGHS and CP-SAT take longer to begin, and so get more.
 MOVES = {
     Move("dive", "doubt", has_start=False): (0.1, 50),
+    Move("dive", "doubt"): (0.06, 300),
+    Move("dive", "differing"): (0.06, 300),
     Move("branch", "doubt", has_start=False): (0.15, 50),
     Move("branch", "doubt"): (0.1, 80),
-    Move("branch", "switches"): (0.15, 8),
+    Move("branch", "differing"): (0.1, 40),
     Move("dive", "switches"): (0.1, 8),
     Move("sweep", "doubt"): (0.03, 30),
     Move("sweep", "differing"): (0.03, 30),
@@ -28,12 +31,14 @@ MOVES = {
     Move("branch", "doubt", is_boxed=True): (0.1, 30),
     Move("branch", "whole", has_start=False): (0.3, 0),
     Move("search", "whole", has_start=False): (0.3, 0),
+    Move("wander", "whole", has_start=False): (0.3, 0),
     Move("search", "related"): (0.1, 100),
     Move("search", "differing", is_boxed=True): (0.1, 100),
 }
 
+_SHORT_CALL = 0.2
 # A move that trails may suit a later stage, so it keeps this share of what the leader gets.
-_LEAST_SHARE = 0.03
+_LEAST_SHARE = 0.02
 # Gains fall by orders of magnitude during a run, so each is set against those of the last calls.
 _MEMORY_OF_ALL, _MEMORY_OF_A_MOVE = 0.95, 0.9
 # A neighbourhood that was finished grows, and one that was not shrinks. So most are finished.
@@ -54,14 +59,20 @@ class Account:
     @property
     def rate(self) -> float:
         """Until it has shown otherwise, it is taken to do as well as the others."""
-        prior: float = self.work_of_a_call / 4 ** min(self.totals[0], 10)
+        prior: float = self.work_of_a_call / 8 ** min(self.totals[0], 10)
         return (self.reward + prior) / (self.work + prior)
 
 
 class Moves:
     def __init__(self, moves: list[Move]) -> None:
         self.accounts = {move: Account(move, *MOVES[move]) for move in moves}
+        for account in self.accounts.values():
+            # The long calls wait until a run has had time for several.
+            account.credit = -(account.work_of_a_call**2) / _SHORT_CALL
         self._gain = self._work = 0.0
+
+    def keep_only(self, *methods: str) -> None:
+        self.accounts = {move: own for move, own in self.accounts.items() if move.method in methods}
 
     def record(
         self, account: Account, report: Report, work: float, gain: float, rivals: list[Account]
@@ -86,5 +97,6 @@ class Moves:
         else:
             account.size = max(2, account.size * _SHRINKAGE)
             # What cannot shrink gets longer instead.
-            if account.move.neighbourhood == "whole" or not (report or account.move.has_start):
+            is_tree = account.move.neighbourhood == "whole" and account.move.method != "wander"
+            if is_tree or not (report or account.move.has_start):
                 account.work_of_a_call *= 2

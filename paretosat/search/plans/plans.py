@@ -76,8 +76,10 @@ class Plans:
         self.activity = Activity("the candidates", [task], self._budget, share=self._share)
 
     def beside(self, *others: Activity) -> Activity:
-        """The finders' activity, as a side of these. The first is the main one."""
-        self._others, others[0].patience = others, self._patience
+        """The finders' activity, as a side of these."""
+        self._others = others
+        for each in others:
+            each.patience = self._patience
         return self.activity
 
     @lazy
@@ -89,6 +91,7 @@ class Plans:
             goal = np.sum(
                 [each / (each @ spans) / 1e4**at for at, each in enumerate(steps[:3])], axis=0
             )
+            goal = goal + 1e-6 * (goal @ spans) / spans
         return Pool(spans, self._most, goal)
 
     def spent(self, activity: Activity | None = None) -> float:

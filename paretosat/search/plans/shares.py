@@ -16,6 +16,8 @@ _SHORT_RUN, _LONG_RUN = 1.0, 60.0
 _PART_OF_THE_LIMIT = 0.2
 # With a gap to reach, they have only what a small model takes.
 _LEAD_BEFORE_A_GAP = 0.2
+# A shorter call would go on a solver's set-up.
+_SHORTEST_CALL = 0.3
 # The finders are spent once the last half of their work added less of the hypervolume than this.
 _LITTLE_GAIN = 1e-4
 
@@ -50,8 +52,10 @@ class Stage(NamedTuple):
     def patience(self) -> float:
         """The most that a driver's call may take. A call that is cut short may lose its work."""
         if self.spent < self.lead:
-            return max(self.lead - self.spent, self.lead / 2)
-        return (1 - self.share) * (self.left if self.left < inf else 4 * self.spent)
+            return max(_SHORTEST_CALL, self.lead - self.spent, self.lead / 2)
+        return max(
+            _SHORTEST_CALL, (1 - self.share) * (self.left if self.left < inf else 4 * self.spent)
+        )
 
 
 def is_gaining(gains: Sequence[tuple[float, float]], work: float) -> bool:
