@@ -32,10 +32,10 @@ TASKS = {
         "[Formats](formats.md) and [Models from other libraries](adopting.md)",
         "load from_pyomo from_pulp from_cpsat from_pysat assign",
     ),
-    "Solve": ("[Long runs](long-runs.md)", "solve Run"),
+    "Solve": ("[Long runs](long-runs.md)", "solve Run Progress"),
     "Read a result": (
         "[Command line](command-line.md) for the files",
-        "Result Point Segment Header Stats Conflict read_result",
+        "Result Point Segment Header Stats Bound Conflict read_result",
     ),
     "Decide": (
         "[From a front to a decision](deciding.md)",

@@ -13,6 +13,9 @@ from paretosat.lowering.milp.program import Array
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 from paretosat.lowering.problem import Problem, Vector
 
+FEW_WIDE = 0.1
+"""Up to this share among 0/1 decisions, wider integers are totals or maxima of the others."""
+
 
 class Effort(NamedTuple):
     work: float
@@ -45,12 +48,18 @@ class MatrixFinder(Protocol):
         """It goes on from the last call, and raises `OutOfWork`. None if there is no optimum."""
 
     def dive(self, problem: MixedProblem, costs: Iterable[Floats], effort: Effort) -> Finding:
-        """Round the relaxation, a few columns at a time, for as many costs as there is work for."""
+        """Round the relaxation, a few columns at a time, for as many costs as it has work for."""
 
     def search(
-        self, problem: MixedProblem, costs: Floats, start: Floats | None, effort: Effort
+        self,
+        problem: MixedProblem,
+        costs: Floats,
+        start: Floats | None,
+        effort: Effort,
+        *,
+        is_whole: bool,
     ) -> Finding:
-        """Branch and bound."""
+        """Branch and bound. On the whole model, it searches neighbourhoods of its own too."""
 
 
 class ConstraintFinder(Protocol):

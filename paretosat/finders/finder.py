@@ -12,7 +12,7 @@ from paretosat.backends.base import Stoppable
 from paretosat.backends.finding import ConstraintFinder, Finding, MatrixFinder, Relaxed
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.errors import UnsupportedError
-from paretosat.finders.job import Job, Report
+from paretosat.finders.job import Job, Move, Report
 from paretosat.finders.matrix import FloatProgram, IntegerProgram, restricted, with_box
 from paretosat.finders.neighbourhoods import Neighbourhoods, leading, switches
 from paretosat.geometry.depths import Floor
@@ -27,6 +27,8 @@ _MOST_KEPT_COLUMNS = 2_000_000
 _SHARE_OF_GUIDES = 0.2
 # A dive from a start goes on with other weights, scattered by about this share of themselves.
 _MOST_DIVES, _SCATTER = 20, 0.2
+# In the meter's units. One that is cut short sooner would guide a later call, with other weights.
+_WORK_OF_A_RELAXATION = 0.5
 # In the meter's units, by entry: formulating the problem, and cutting out a neighbourhood.
 _WORK_OF_SET_UP, _WORK_OF_A_NEIGHBOURHOOD, _WORK_OF_A_JOB = 3e-6, 5e-8, 3e-3
 
@@ -80,7 +82,7 @@ class Finder(Stoppable):
         finding = self._cpsat.search(box, job.weights, start, fixed, job.effort, is_local=is_local)
         return Report(finding.solutions, is_finished=finding.is_finished, choices=choices)
 
-    def _on_matrix(self, job: Job) -> Report:
+    def _on_matrix(self, job: Job, guide: Relaxed | None = None) -> Report:
         try:
             program, move = self._program, job.move
         except (UnsupportedError, OverflowError):
@@ -91,10 +93,14 @@ class Finder(Stoppable):
             return Report(is_refused=True)
         if move.method == "plane":
             return self._plane(job)
-        self.meter.spent += _WORK_OF_A_NEIGHBOURHOOD * len(whole.columns)
-        plans, guide = list(map(program.columns, job.plans)), None
-        if move.neighbourhood in ("doubt", "switches") and (guide := self._guide(job)) is None:
+        if (
+            guide is None
+            and move.neighbourhood in ("doubt", "switches")
+            and (guide := self._guide(job)) is None
+        ):
             return Report(is_refused=True)
+        self.meter.spent += _WORK_OF_A_NEIGHBOURHOOD * len(whole.columns)
+        plans = list(map(program.columns, job.plans))
         values = plans[0] if plans else np.round(guide.values) if guide else 0 * whole.lows
         free = _freed(near, job, plans or [values], guide) | ~near.is_chosen
         start = values.copy()
@@ -113,7 +119,9 @@ class Finder(Stoppable):
             level = program.with_room(weights, cost, columns[-1] if len(columns) else start)
             floor = Floor(self._limit, job.weights, level)
         points = [whole.sums(each) + whole.constants for each in columns]
-        return Report(list(program.decisions(columns)), points, finding.is_finished, choices, floor)
+        vertex = whole.sums(guide.values) + whole.constants if guide else None
+        decisions = list(program.decisions(columns))
+        return Report(decisions, points, finding.is_finished, choices, floor, vertex)
 
     def _solved(self, part: MixedProblem, job: Job, start: Floats | None) -> Finding:
         if not len(part.lows):
@@ -123,12 +131,19 @@ class Finder(Stoppable):
 
             return swept(part, job.box, job.known, job.effort.work, self.meter)
         weights, part = np.array(job.weights, float), with_box(part, job.box)
-        if job.move.method != "dive":
-            return self._highs.search(part, part.costs(weights), start, job.effort)
+        if job.move.method == "branch":
+            return self._highs.search(
+                part,
+                part.costs(weights),
+                start,
+                job.effort,
+                is_whole=job.move.neighbourhood == "whole",
+            )
         random = np.random.default_rng(job.effort.seed)
         count = _MOST_DIVES * (job.move.has_start and not job.move.is_boxed)
         factors = [np.ones(len(weights)), *random.lognormal(0, _SCATTER, (count, len(weights)))]
-        return self._highs.dive(part, (part.costs(weights * each) for each in factors), job.effort)
+        costs = (part.costs(weights * each) for each in factors)
+        return self._highs.dive(part, costs, job.effort)
 
     def _plane(self, job: Job) -> Report:
         weights, relaxed = self._relaxed(job)
@@ -137,8 +152,10 @@ class Finder(Stoppable):
         problem = self._program.problem
         level = self._program.level(weights, relaxed.values, relaxed.multipliers)
         self.meter.spent += 10 * _WORK_OF_A_NEIGHBOURHOOD * len(problem.columns)
-        vertex = problem.sums(relaxed.values) + problem.constants
-        return Report(floor=Floor(self._limit, weights, level), vertex=vertex)
+        # Planes are sought where the gap is widest, so a plan there is worth most.
+        dive = Move("dive", "doubt", has_start=False)
+        report = self._on_matrix(job._replace(move=dive, weights=weights), relaxed)
+        return report._replace(floor=Floor(self._limit, weights, level))
 
     def _guide(self, job: Job) -> Relaxed | None:
         is_due = self._work_of_guides <= _SHARE_OF_GUIDES * self._work or not job.move.has_start
@@ -156,9 +173,10 @@ class Finder(Stoppable):
         """A relaxation that was cut short is finished first, so that a slow one ever ends."""
         problem = self._program.problem
         weights = self._unfinished = self._unfinished or job.weights
-        relaxed = self._highs.relaxed(problem, problem.costs(np.array(weights, float)), job.effort)
+        effort = job.effort._replace(work=max(job.effort.work, _WORK_OF_A_RELAXATION))
+        relaxed = self._highs.relaxed(problem, problem.costs(np.array(weights, float)), effort)
         self._unfinished = None
-        if relaxed:
+        if relaxed and all(weights):
             self._guides.append((self._direction(weights), relaxed))
             if len(self._guides) > 4 + min(500, _MOST_KEPT_COLUMNS // len(problem.lows)):
                 self._guides.popleft()

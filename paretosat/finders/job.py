@@ -47,7 +47,7 @@ class Report(NamedTuple):
     floor: Floor | None = None
     """What it proved."""
     vertex: Floats | None = None
-    """The point of the relaxation that lies on that floor."""
+    """The optimum of the relaxation that it used."""
     seconds: float = 0.0
     is_refused: bool = False
     """Whether the move is of no use on this problem."""

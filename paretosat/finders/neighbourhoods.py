@@ -8,13 +8,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from paretosat.backends.finding import Relaxed
+from paretosat.backends.finding import FEW_WIDE, Relaxed
 from paretosat.lowering.milp.matrix import ranges
 from paretosat.lowering.milp.program import Array
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 
-# So few wide integers among 0/1 decisions are totals or maxima, which must follow the others.
-_FEW_WIDE = 0.1
 _WHOLE = 1e-6
 
 
@@ -94,7 +92,7 @@ def leading(widths: Floats, is_decision: Array) -> Array:
     """The decisions that a neighbourhood may fix."""
     is_decision = is_decision & (widths > 0)
     is_wide = is_decision & (widths > 1)
-    return is_decision & ~is_wide if is_wide.sum() <= _FEW_WIDE * is_decision.sum() else is_decision
+    return is_decision & ~is_wide if is_wide.sum() <= FEW_WIDE * is_decision.sum() else is_decision
 
 
 def switches(problem: MixedProblem) -> Array:

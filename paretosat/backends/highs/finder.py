@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from paretosat.backends.finding import Effort, Finding, Relaxed
+from paretosat.backends.finding import FEW_WIDE, Effort, Finding, Relaxed
 from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, run_watched
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.errors import Interrupted
@@ -20,24 +20,24 @@ _STATUS = _LIBRARY.HighsModelStatus
 _ALWAYS = {"output_flag": False, "threads": 1, "primal_feasibility_tolerance": 1e-8}
 # Presolve would lose the basis of a call that is cut short.
 _LINEAR = {"presolve": "off"}
-# The calls are short, and are themselves what HiGHS's heuristics would do with most of their time.
+# The calls are short, so what only a long search repays is left out.
 _INTEGRAL = {
     "mip_rel_gap": 0.0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_find_analytic_centre": False,
     "mip_pscost_minreliable": 1,
     "mip_feasibility_tolerance": 1e-7,
 }
+# On a neighbourhood, these would only do again what the call itself does.
+_HEURISTICS = ("rins", "rens", "root_reduced_cost")
 # HiGHS's tolerances are absolute, so larger rows and costs are scaled to about this.
 _LARGEST = 1024.0
 _WHOLE = 1e-6
 # A dive rounds this share of the fractions at once, and half as many after a failure.
 _SHARE_ROUNDED = 0.25
-# In the meter's units.
+# In the meter's units. A stop can wait for a linear program that takes no more than this.
+_LONG_CALL = 0.25
 _WORK_OF_A_CALL, _WORK_BY_ENTRY, _WORK_OF_A_PIVOT, _WORK_BY_PIVOT_AND_ENTRY = (
     3e-4,
     1e-7,
@@ -78,7 +78,13 @@ class HighsFinder:
         return Finding(found, count > 0)
 
     def search(
-        self, problem: MixedProblem, costs: Floats, start: Floats | None, effort: Effort
+        self,
+        problem: MixedProblem,
+        costs: Floats,
+        start: Floats | None,
+        effort: Effort,
+        *,
+        is_whole: bool,
     ) -> Finding:
         integral, meter = _Loaded(problem, self._meter, integral=True), self._meter
         highs, scale, work = integral.highs, integral.set_costs(costs), SearchWork(problem)
@@ -96,10 +102,12 @@ class HighsFinder:
         )
         highs.setOptionValue("random_seed", effort.seed % 2**31)
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", start is None)
+        for name in _HEURISTICS:
+            highs.setOptionValue(f"mip_heuristic_run_{name}", is_whole)
         highs.setOptionValue("time_limit", 2 * effort.work if effort.is_timed else inf)
         if start is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        status = integral.run()
+        status = integral.run(is_long=True)
         meter.spent += work.total
         if status == _STATUS.kOptimal:
             found.append(integral.values())
@@ -134,23 +142,28 @@ class _Loaded:
         self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs * scale)
         return scale
 
+    def limit(self, columns: Any, lows: Floats, highs: Floats) -> None:
+        self.highs.changeColsBounds(len(columns), columns.astype(np.int32), lows, highs)
+
     def solve(self, work: float) -> bool:
         """Whether the linear program has an optimum."""
         pivot = _WORK_OF_A_PIVOT + _WORK_BY_PIVOT_AND_ENTRY * self._entries
         if work <= 0:
             raise OutOfWork
         self.highs.setOptionValue("simplex_iteration_limit", int(min(work / pivot + 1, 2**30)))
-        status = self.run()
+        status = self.run(is_long=work > _LONG_CALL)
         pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
         self._meter.spent += _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries + pivot * pivots
         if status == _STATUS.kIterationLimit:
             raise OutOfWork
         return bool(status == _STATUS.kOptimal)
 
-    def run(self) -> Any:
+    def run(self, *, is_long: bool) -> Any:
         self._meter.poll()
         if self._is_accepted:
-            run_watched(self.highs, self._meter.poll, is_long=self._entries > MANY_ENTRIES)
+            run_watched(
+                self.highs, self._meter.poll, is_long=is_long and self._entries > MANY_ENTRIES
+            )
         self._meter.poll()
         return self.highs.getModelStatus() if self._is_accepted else _STATUS.kModelError
 
@@ -159,30 +172,40 @@ class _Loaded:
 
 
 def _rounded(
-    problem: MixedProblem, linear: _Loaded, work: Callable[[], float], random: np.random.Generator
+    problem: MixedProblem,
+    linear: _Loaded,
+    work: Callable[[], float],
+    random: np.random.Generator,
 ) -> Any:
     """A solution near the relaxation's optimum, or None."""
-    lows, highs, limit = problem.lows.copy(), problem.highs.copy(), linear.highs.changeColsBounds
+    lows, highs = problem.lows.copy(), problem.highs.copy()
+    is_wide = problem.integer & (highs - lows > 1)
+    wide_first = is_wide.sum() <= FEW_WIDE * problem.integer.sum()
 
     def holds(columns: Any, low: Floats, high: Floats) -> bool:
-        limit(len(columns), columns, low, high)
+        linear.limit(columns, low, high)
         if is_feasible := linear.solve(work()):
             lows[columns], highs[columns] = low, high
         else:
-            limit(len(columns), columns, lows[columns], highs[columns])
+            linear.limit(columns, lows[columns], highs[columns])
         return is_feasible
 
-    is_feasible, count = holds(np.arange(len(lows), dtype=np.int32), lows, highs), len(lows)
+    is_feasible, count = holds(np.arange(len(lows)), lows, highs), len(lows)
     while is_feasible:
         values = linear.values()
         above = np.ceil(values - _WHOLE)
         (split,) = np.nonzero(problem.integer & (above - values > _WHOLE))
         if not len(split):
             return values
-        # Rounding up settles most, as in "one of these" or "only if that is open". Wide integers
-        # tend to follow the others, so they come last.
-        order = (above - values + (highs - lows > 1))[split] + random.random(len(split)) / 20
-        split = split[order.argsort()].astype(np.int32)
+        if wide_first and len(part := split[is_wide[split]][:1]):
+            near = np.round(values[part] + random.uniform(-0.2, 0.2))
+            far = 2 * above[part] - 1 - near
+            is_feasible = holds(part, near, near) or holds(part, far, far)
+            continue
+        # Rounding up settles most, as in "one of these" or "only if that is open". Where wide
+        # integers are many they are amounts, which follow the others.
+        order = (above - values + is_wide)[split] + random.random(len(split)) / 20
+        split = split[order.argsort()]
         count = max(1, min(2 * count, int(_SHARE_ROUNDED * len(split))))
         while count and not holds(part := split[:count], above[part], highs[part]):
             count //= 2

@@ -15,10 +15,10 @@ from paretosat.search.plans.pool import LEAST_WEIGHT, REFERENCE, Pool
 # The widest of a few holes is taken. The widest of all is often empty, and would take every call.
 _HOLES = 3
 # So many calls go where the gap is widest, which is often where hypervolume gains little.
-_SHARE_FOR_THE_GAP, _DEEPEST = 0.15, 8
+_SHARE_FOR_THE_GAP, _DEEPEST = 0.25, 8
 # Whole weights keep their proportions to one part in so many.
 _RESOLUTION = 1000
-# As a share of a range: what a hole at an end of the front may hold beyond its plans.
+# As a share of a range: what a hole at an end of the front may hold beyond many plans.
 _BEYOND = 0.01
 
 
@@ -36,15 +36,18 @@ class Aims:
         self.deepest = np.empty((0, size))
         """The corners that set the gap."""
         self._pool, self._random = pool, np.random.default_rng(0)
-        self._opening = [np.ones(size), *np.eye(size)]
+        self._openings = [*np.eye(size), np.ones(size)]
+        self._calls = Counter[object]()
+        """By move, since there has been a plan."""
         self._faced: set[bytes] = set()
         self._tries = Counter[bytes]()
 
     @property
     def is_opening(self) -> bool:
-        return bool(self._opening) and self._pool.goal is None
+        return self._calls.total() < len(self._openings) and self._pool.goal is None
 
-    def next(self) -> Aim:
+    def next(self, move: object, *, goes_far: bool) -> Aim:
+        """A move that `goes_far` from the plans tries the corners, which others may have missed."""
         pool = self._pool
         anywhere = np.full(len(pool.ranges), np.inf)
         if pool.goal is not None:
@@ -52,8 +55,11 @@ class Aims:
         if not pool.plans:
             return Aim(whole(1 / pool.ranges), anywhere, np.empty(0, np.int64))
         shares = pool.shares(pool.points)
-        if self._opening:
-            weights = self._opening.pop() + LEAST_WEIGHT
+        is_opening, calls = self.is_opening, self._calls[move]
+        self._calls[move] += 1
+        if is_opening or (goes_far and calls < len(self._openings)):
+            place = self._calls.total() - 1 if is_opening else calls + [*self._calls].index(move)
+            weights = self._openings[place % len(self._openings)] + LEAST_WEIGHT
             return Aim(whole(weights / pool.ranges), anywhere, (shares @ weights).argsort())
         corner, sides = self._hole(shares)
         self._tries[corner.tobytes()] += 1
@@ -83,7 +89,8 @@ class Aims:
         pool, random = self._pool, self._random
         if len(self.deepest) and random.random() < _SHARE_FOR_THE_GAP:
             inside = np.minimum(
-                pool.shares(random.choice(self.deepest[:_DEEPEST])), 1 / LEAST_WEIGHT
+                pool.shares(self.deepest[int(len(self.deepest) * random.random() ** 2)]),
+                1 / LEAST_WEIGHT,
             )
             return self._corner_above(shares, inside - (inside - shares).min(axis=1).max())
         holes = []
@@ -94,7 +101,8 @@ class Aims:
         def worth(hole: tuple[Floats, Array]) -> float:
             corner, sides = hole
             widths = np.minimum(pool.shares(corner), REFERENCE) - shares[sides].min(axis=0)
-            return float(np.maximum(widths, _BEYOND).prod() / (1 + self._tries[corner.tobytes()]))
+            widths = np.maximum(widths, max(_BEYOND, 1 / len(shares)))
+            return float(widths.prod() / (1 + self._tries[corner.tobytes()]) ** 2)
 
         return max(holes, key=worth)
 

@@ -14,7 +14,7 @@ from paretosat.finders.finder import Finder
 from paretosat.finders.job import Job, Move, Report
 from paretosat.lowering.mixed.problem import Floats
 from paretosat.lowering.problem import Problem, Vector
-from paretosat.search.plans.aims import Aim, Aims
+from paretosat.search.plans.aims import Aim, Aims, whole
 from paretosat.search.plans.gap import exact_array, measured
 from paretosat.search.plans.knowledge import Knowledge
 from paretosat.search.plans.moves import BACKEND_OF, MOVES, Account, Moves
@@ -24,9 +24,15 @@ from paretosat.search.scheduler import Step, Steps
 from paretosat.workers.solvers import Solvers
 
 _PLANE, _WHOLE = (Move(method, "whole", has_start=False) for method in ("plane", "branch"))
-_WORK_OF_A_BOUND = 0.3
+_WORK_OF_A_DIVE, _FREED_IN_A_DIVE, _WORK_OF_A_SEARCH = 0.1, 100, 0.4
+# The first are of the middle and the corners.
+_MOST_LANDMARKS = 200
+# With so few values, one step of an objective is more than a user would call near.
+_FEW_VALUES = 50
+# In ranges of the plans so far.
+_ABSURD = 3
 # Planes get at most the first share of the work, and finding the deepest corners the second.
-_SHARE_OF_PLANES, _SHARE_OF_MEASURING = 0.15, 0.04
+_SHARE_OF_PLANES, _SHARE_OF_MEASURING = 0.2, 0.04
 _STEPS_OF_MEASURING = 150
 # So many of the archive's solutions are read at a time, and so many plans sent with a job.
 _MOST_READ, _MOST_SENT = 256, 12
@@ -70,6 +76,7 @@ class Finding:
         self._dispatcher = solvers.finders(problem, partial(_load_finder, knowledge.limit))
         self._kernels = solvers.finders(problem, _load_kernels)
         self._seeds, self._goals = count(), goals
+        self._share_of_bounds = _SHARE_OF_PLANES * (1 if isinstance(problem, Problem) else 2)
         self._work_of_planes = self._work_of_measuring = 0.0
         self._is_timed = solvers.budget.time_limit is not None
 
@@ -133,7 +140,7 @@ class Finding:
             and self._work_of_measuring <= _SHARE_OF_MEASURING * self.work
         ):
             self._measure()
-        is_due = self._work_of_planes <= _SHARE_OF_PLANES * self.work and (
+        is_due = self._work_of_planes <= self._share_of_bounds * self.work and (
             has_opened or self.work > 1
         )
         if is_due and (job := self._bounding_job()):
@@ -145,7 +152,8 @@ class Finding:
         account = max(able if has_opened or not openers else openers, key=lambda each: each.credit)
         work = account.work_of_a_call * max(1, sqrt(self.work / _WORK_OF_A_SHORT_RUN))
         account.credit -= work  # until it answers, so that other workers get other moves
-        return _Asked(self._job(account.move, self.aims.next(), round(account.size), work), account)
+        aim = self.aims.next(account.move, goes_far=not account.move.has_start)
+        return _Asked(self._job(account.move, aim, round(account.size), work), account)
 
     def _bounding_job(self) -> Job | None:
         """With reals, HiGHS may prove. So once planes do no more, it searches the whole model."""
@@ -157,10 +165,12 @@ class Finding:
         if weights is None:
             return None
         aim = Aim(weights, np.full(len(weights), inf), np.empty(0, np.int64))
-        return self._job(move, aim, 0, max(_WORK_OF_A_BOUND, _SHARE_OF_PLANES * self.work / 3))
+        work = _WORK_OF_A_DIVE if move == _PLANE else _WORK_OF_A_SEARCH * sqrt(1 + self.work)
+        return self._job(move, aim, _FREED_IN_A_DIVE, work)
 
     def _job(self, move: Move, aim: Aim, size: int, work: float) -> Job:
         pool, knowledge = self._pool, self._knowledge
+        weights, seed = aim.weights, next(self._seeds)
         box, known = np.full(len(aim.corner), inf), pool.points[:0]
         if move.is_boxed:
             box = aim.corner - (1 if isinstance(knowledge.problem, Problem) else _inset(pool, aim))
@@ -168,23 +178,33 @@ class Finding:
             box = pool.points[aim.nearest[: _WINDOW * len(box)]].max(axis=0)
             box = np.where((box == pool.points.max(axis=0)) | (aim.corner == inf), inf, box)
             known = pool.points[(pool.points <= box).all(axis=1)]
+        elif isinstance(knowledge.problem, Problem) and move != _PLANE and seed % 2:
+            box, weights = _on_a_level(pool, aim)
         sent = _MOST_SENT if move.neighbourhood == "differing" else 1
         nearest = aim.nearest[:sent]
         if not move.has_start:
             best = (pool.points @ np.array(aim.weights, float)).argsort()
             nearest = best[: int(move.neighbourhood == "whole")]
         plans = [knowledge.start(pool.plans[at]) for at in nearest]
-        effort = Effort(work, self._is_timed, next(self._seeds))
-        return Job(move, aim.weights, box, plans, known, size, effort)
+        effort = Effort(work, self._is_timed, seed)
+        return Job(move, weights, box, plans, known, size, effort)
 
     def _record(self, asked: _Asked, report: Report, work: float) -> None:
         knowledge, pool, began = self._knowledge, self._pool, self._budget.solve_seconds
         if report.floor:
             knowledge.floors.append(report.floor)
-        # Where a weight is 0, a solution may be absurd in that objective.
-        decisions = report.decisions if all(asked.job.weights) else ()
-        if len(decisions) and len(report.points):
-            decisions = list(compress(decisions, pool.are_new(np.array(report.points))))
+        if (
+            report.vertex is not None
+            and all(asked.job.weights)
+            and not (report.floor and 0 in report.floor.weights)
+        ):
+            pool.landmarks.append(report.vertex)
+            del pool.landmarks[_MOST_LANDMARKS:]
+        decisions, points = report.decisions, np.array(report.points)
+        if len(points):
+            # Where a weight is 0, a solution may be absurd in that objective.
+            is_sensible = all(asked.job.weights) | (pool.shares(points) < _ABSURD).all(axis=1)
+            decisions = list(compress(decisions, pool.are_new(points) & is_sensible))
         gain = pool.add(knowledge.checked(decisions))
         work += _WORK_OF_A_CALL + _WORK_OF_A_CHECK * knowledge.entries * len(decisions)
         if self._is_timed:
@@ -211,6 +231,19 @@ class Finding:
         self.work, self._work_of_measuring = self.work + work, self._work_of_measuring + work
 
 
+def _on_a_level(pool: Pool, aim: Aim) -> tuple[Floats, Vector]:
+    """Weights pass over most values of an objective that has few, so a box picks one instead."""
+    is_coarse = (
+        (pool.ranges <= _FEW_VALUES) & (aim.corner < inf) & (pool.ranges < pool.ranges.max())
+    )
+    if not is_coarse.any():
+        return np.full(len(is_coarse), inf), aim.weights
+    weights = np.array(aim.weights, float)
+    return np.where(is_coarse, aim.corner - 1, inf), whole(
+        np.where(is_coarse, weights / 100, weights)
+    )
+
+
 def _inset(pool: Pool, aim: Aim) -> Floats:
     """With reals, a box ends in the middle of its hole, or the answer would lie beside a plan."""
     sides = pool.points[aim.nearest[: len(aim.corner)]]
@@ -226,7 +259,7 @@ def _suits(move: Move, knowledge: Knowledge, pool: Pool, backend: object) -> boo
     ):
         return False
     if not isinstance(problem, Problem):
-        return name == "highs"
+        return name == "highs" and move != _WHOLE
     # A sweep does the work of a box, and better.
     return name != "highs" or not move.is_boxed
 

@@ -40,7 +40,7 @@ _SHORT_CALL = 0.2
 # A move that trails may suit a later stage, so it keeps this share of what the leader gets.
 _LEAST_SHARE = 0.02
 # Gains fall by orders of magnitude during a run, so each is set against those of the last calls.
-_MEMORY_OF_ALL, _MEMORY_OF_A_MOVE = 0.95, 0.9
+_MEMORY_OF_ALL, _MEMORY_OF_A_MOVE = 0.95, 0.8
 # A neighbourhood that was finished grows, and one that was not shrinks. So most are finished.
 _GROWTH, _GROWTH_IF_FRUITLESS, _SHRINKAGE = 1.05, 1.25, 0.75
 
@@ -53,13 +53,15 @@ class Account:
     credit: float = 0.0
     reward: float = 0.0
     work: float = 0.0
+    trials: int = 0
+    """Calls that had the work to show something."""
     totals: tuple[int, float, float] = (0, 0.0, 0.0)
     """Its calls, work and gain, for the log."""
 
     @property
     def rate(self) -> float:
         """Until it has shown otherwise, it is taken to do as well as the others."""
-        prior: float = self.work_of_a_call / 8 ** min(self.totals[0], 10)
+        prior: float = self.work_of_a_call / 8 ** min(self.trials, 10)
         return (self.reward + prior) / (self.work + prior)
 
 
@@ -84,6 +86,7 @@ class Moves:
         account.work = _MEMORY_OF_A_MOVE * account.work + work
         calls, all_work, all_gain = account.totals
         account.totals = calls + 1, all_work + work, all_gain + gain
+        account.trials += bool(report or report.is_finished or account.move.has_start or calls > 1)
         best = max([each.rate for each in rivals], default=1.0)
         shares = [max(_LEAST_SHARE, (each.rate / best) ** 2) for each in rivals]
         for each, share in zip(rivals, shares, strict=True):

@@ -169,6 +169,7 @@ class Plans:
             spent=spent,
             left=inf if budget.time_limit is None else float(budget.time_limit) - budget.seconds,
             seeks_gap=bool(self._options.candidate_gap),
+            has_proven=bool(self._solvers.backends),
             to_finish=to_finish,
             is_gaining=finding is None or is_gaining(finding.gains, finding.work),
         )

@@ -33,6 +33,8 @@ class Pool:
         self.plans: list[Plan] = []
         self.points = np.empty((0, size))
         self.least, self.ranges = np.zeros(size), spans
+        self.landmarks: list[Floats] = []
+        """Optima of the relaxation, which show how far the front may reach before any plan does."""
         self.goal, self._spans, self._most = goal, spans, most
         rays = np.abs(random.normal(size=(_RAYS, size))) + 1e-9
         self.rays = rays / np.linalg.norm(rays, axis=1, keepdims=True)
@@ -107,9 +109,15 @@ class Pool:
     def _is_rescaled(self) -> bool:
         """The ranges are those of the plans that weights find, which leaves out absurd ones."""
         weights = self.weights[: 8 * len(self.ranges) ** 2] + LEAST_WEIGHT
-        sensible = self.points[sums(self.shares(self.points), weights).argmin(axis=0)]
+        sensible = np.vstack(
+            [
+                each[sums(self.shares(each), weights).argmin(axis=0)]
+                for each in (self.points, np.array(self.landmarks))
+                if len(each)
+            ]
+        )
         least, ranges = sensible.min(axis=0), np.ptp(sensible, axis=0)
-        usual = (ranges / self._spans).max() or 1.0
+        usual = (ranges / self._spans).max() or (self.ranges / self._spans).max()
         ranges = np.where(ranges > 0, ranges, usual * self._spans)
         drift = (np.abs(least - self.least) + np.abs(ranges - self.ranges)) / ranges
         if is_rescaled := bool(drift.max() > _DRIFT):

@@ -12,7 +12,8 @@ LITTLE, SOME, MOST = 0.05, 0.3, 0.9
 # Most runs that ever end do so within the first. With no limit, the user waits for the whole
 # front, so the finders get more than a little only past the second.
 _SHORT_RUN, _LONG_RUN = 1.0, 60.0
-# Under a time limit, the drivers have this part of it nearly to themselves.
+# Under a time limit, the drivers have this part of it nearly to themselves: half of it, if they
+# finish no call in that half.
 _PART_OF_THE_LIMIT = 0.2
 # With a gap to reach, they have only what a small model takes.
 _LEAD_BEFORE_A_GAP = 0.2
@@ -26,6 +27,7 @@ class Stage(NamedTuple):
     spent: float
     left: float
     seeks_gap: bool
+    has_proven: bool
     to_finish: float
     """What the drivers would still need, at their pace so far."""
     is_gaining: bool
@@ -35,7 +37,8 @@ class Stage(NamedTuple):
         """Until then the drivers go first."""
         if self.seeks_gap:
             return _LEAD_BEFORE_A_GAP
-        return min(_PART_OF_THE_LIMIT * (self.spent + self.left), _LONG_RUN)
+        part = _PART_OF_THE_LIMIT * (1 if self.has_proven else 1 / 2)
+        return min(part * (self.spent + self.left), _LONG_RUN)
 
     @property
     def share(self) -> float:
