@@ -59,10 +59,8 @@ def verify(
     if verdict.backend:
         sys.stderr.write(f"checked on {verdict.backend}, {monotonic() - start:.2f} s\n")
     if verdict.backend and not verdict.independent:
-        cause = "no other can run this model" if backend == "auto" else "it was asked for"
-        who = verdict.backend
-        if "+" in who:
-            who, cause = f"one of {who}", "the others stalled"
+        cause = "no other can run it, or they stalled" if backend == "auto" else "it was asked for"
+        who = f"one of {verdict.backend}" if "+" in verdict.backend else verdict.backend
         sys.stderr.write(
             f"paretosat: {who} also made the result ({cause}), so a fault in it could go unseen\n"
         )
