@@ -6,6 +6,7 @@ Each back end scales its count so that one unit is about a second on an ordinary
 
 from collections.abc import Callable
 from math import inf
+from time import perf_counter
 from typing import TYPE_CHECKING
 
 from paretosat.backends.base import BaseSolver
@@ -20,11 +21,13 @@ class OutOfWork(Exception):
 
 
 class Meter:
-    """The worker sets `limit` and `seen`, and resets `spent`, before each call."""
+    """The worker sets `limit`, `deadline` and `seen`, and resets `spent`, before each call."""
 
     def __init__(self, poll: Callable[[], None]) -> None:
         self.poll = poll
         self.limit = inf
+        self.deadline = inf
+        """By `perf_counter`. Under a time limit, it ends a call whose work is undercounted."""
         self.spent = 0.0
         self.seen: list[Solution | Floor] = []
         """A call that may not finish adds the good solutions and the floor that it has."""
@@ -40,6 +43,8 @@ class Meter:
         """
         self.spent += work
         self.poll()
+        if self.deadline < inf and perf_counter() > self.deadline:
+            self.spent = max(self.spent, self.limit)
         if self.spent >= self.limit:
             raise OutOfWork
 

@@ -12,7 +12,7 @@ from paretosat.backends.base import Stoppable
 from paretosat.backends.finding import ConstraintFinder, Finding, MatrixFinder, Relaxed
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.errors import UnsupportedError
-from paretosat.finders.job import Job, Move, Report
+from paretosat.finders.job import BACKEND_OF, Job, Move, Report
 from paretosat.finders.matrix import FloatProgram, IntegerProgram, restricted, with_box
 from paretosat.finders.neighbourhoods import Neighbourhoods, leading, switches
 from paretosat.geometry.depths import Floor
@@ -50,11 +50,8 @@ class Finder(Stoppable):
     def report(self, job: Job) -> Report:
         began = perf_counter()
         try:
-            report = (
-                self._on_cpsat(job)
-                if job.move.method in ("search", "wander")
-                else self._on_matrix(job)
-            )
+            ways = {"cpsat": self._on_cpsat, "enumerate": self._on_enumerate}
+            report = ways.get(BACKEND_OF[job.move.method], self._on_matrix)(job)
         except OutOfWork:
             report = Report(is_finished=False)
         except (UnsupportedError, OverflowError):
@@ -81,6 +78,19 @@ class Finder(Stoppable):
         is_local = job.move.method == "wander"
         finding = self._cpsat.search(box, job.weights, start, fixed, job.effort, is_local=is_local)
         return Report(finding.solutions, is_finished=finding.is_finished, choices=choices)
+
+    def _on_enumerate(self, job: Job) -> Report:
+        from paretosat.finders.sweep import front, with_fixed  # late, since it imports Numba
+
+        problem, start = self._problem, job.plans[0].tolist()
+        assert isinstance(problem, Problem)
+        # It takes models of few decisions, which mostly all interact.
+        none = np.empty(0, np.int64)
+        near = Neighbourhoods(none, none, np.ones(problem.decisions, bool))
+        free = _freed(near, job, [plan.astype(float) for plan in job.plans])
+        part = with_fixed(problem, {at: start[at] for at in np.flatnonzero(~free).tolist()})
+        finding = front("enumerate", part, job.box, job.known, job.effort.work, self.meter)
+        return Report(finding.solutions, is_finished=finding.is_finished, choices=len(free))
 
     def _on_matrix(self, job: Job, guide: Relaxed | None = None) -> Report:
         try:

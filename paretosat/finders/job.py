@@ -9,12 +9,22 @@ from paretosat.lowering.milp.program import Array
 from paretosat.lowering.mixed.problem import Floats
 from paretosat.lowering.problem import Vector
 
+BACKEND_OF = {
+    "plane": "highs",  # a floor from the relaxation, and a dive from there
+    "dive": "highs",  # round the relaxation
+    "branch": "highs",  # branch and bound on a weighted sum
+    "sweep": "simplex",  # the whole front of what is free
+    "enumerate": "enumerate",  # the same, on the problem as it is
+    "search": "cpsat",  # a weighted sum
+    "wander": "cpsat",  # the same by local search
+}
+
 
 class Move(NamedTuple):
     """One way to look for candidates."""
 
     method: str
-    """`plane`, `dive` or `branch` (HiGHS); `sweep` (simplex); `search` or `wander` (CP-SAT)."""
+    """A key of `BACKEND_OF`."""
     neighbourhood: str
     """`whole`, `doubt`, `differing`, `related`, `switches`; or `reals`, which fixes all else."""
     has_start: bool = True

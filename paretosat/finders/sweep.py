@@ -1,6 +1,7 @@
-"""The front of a small integer program, by one sweep of an exact back end."""
+"""The front of what a neighbourhood leaves free, by one sweep of an exact back end."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -11,8 +12,9 @@ from paretosat.backends import registry
 from paretosat.backends.finding import Finding
 from paretosat.backends.meter import Meter
 from paretosat.backends.offer import Answer, Request
-from paretosat.backends.sweep import BoxGroup
+from paretosat.backends.sweep import BoxGroup, Subtree
 from paretosat.errors import UnsupportedError
+from paretosat.geometry.dominance import undominated
 from paretosat.kernels.search_region import SearchRegion
 from paretosat.lowering.builder import never_stop
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
@@ -39,28 +41,53 @@ def swept(matrix: MixedProblem, box: Floats, known: Floats, work: float, meter: 
     meter.spent += _WORK_OF_SET_UP + _WORK_BY_ENTRY * len(matrix.columns)
     units = np.maximum(1, np.abs(matrix.objectives) @ matrix.highs / _WIDEST_COST)
     problem = _problem(matrix, np.rint(matrix.objectives / units[:, None]))
+    box, known = ((each - matrix.constants) / units for each in (box, known))
     try:
-        (offer,) = registry.backend("simplex").offers(Request(problem, _Clock(meter)))
-    except UnsupportedError:
+        return front("simplex", problem, box, known, work, meter)
+    except UnsupportedError:  # too large, so the next is smaller
         return Finding([], False)
+
+
+def front(
+    name: str, problem: Problem, box: Floats, known: Floats, work: float, meter: Meter
+) -> Finding:
+    """The same of any problem that this back end takes."""
+    (offer,) = registry.backend(name).offers(Request(problem, _Clock(meter)))
     if (sweeper := offer.sweeper) is None:
-        return Finding([], False)
+        raise UnsupportedError(f"the objectives are too wide for a sweep of {name}")
 
     def costs(points: Floats) -> Any:
-        steps = np.floor((points - matrix.constants) / units) - sweeper.offset
+        steps = np.floor(points) - np.array(sweeper.offset, float)
         return np.clip(steps, -1, np.array(sweeper.span) + 1).astype(np.int64)
 
-    region = SearchRegion(np.minimum(costs(box), sweeper.span).tolist())
-    known = costs(known).reshape(-1, len(box))
-    region.add(np.maximum(0, known[(known <= sweeper.span).all(axis=1)]))
+    corner, known = np.minimum(costs(box), sweeper.span), costs(known)
+    known = np.maximum(0, known[(known <= sweeper.span).all(axis=1)])
+    region = SearchRegion(corner.tolist())
+    region.add(known)
     if not len(corners := region.corners(0)):
         return Finding([], True)
     solver: Any = offer.load()(problem)
-    solver.poll, solver.meter, before = meter.poll, Meter(meter.poll), meter.spent
-    sweep = solver.sweep(BoxGroup(0, corners, _MOST_SOLUTIONS, work, is_awaited=True))
-    meter.spent = before + solver.meter.spent
-    found = [np.array(each.values, float) for each in sweeper.solutions(sweep.rows)]
-    return Finding(found, sweep.finished)
+    solver.poll, solver.meter = meter.poll, Meter(meter.poll)
+    if sweeper.tree_work:
+        sweep = solver.sweep_subtree(Subtree(corner, known, work))
+    else:
+        sweep = solver.sweep(BoxGroup(0, corners, _MOST_SOLUTIONS, work, is_awaited=True))
+    meter.spent += solver.meter.spent
+    found = sweeper.solutions(sweep.rows[undominated(sweep.costs)][:_MOST_SOLUTIONS])
+    return Finding([np.array(each.values) for each in found], sweep.finished)
+
+
+def with_fixed(problem: Problem, values: Mapping[int, int]) -> Problem:
+    bounds = tuple(
+        [(values[at],) * 2 if at in values else own for at, own in enumerate(problem.bounds)]
+    )
+    lookups = [
+        replace(each, table=(each.table[values[each.index] - problem.bounds[each.index][0]],))
+        if each.index in values
+        else each
+        for each in problem.lookups
+    ]
+    return replace(problem, bounds=bounds, lookups=tuple(lookups))
 
 
 def _problem(matrix: MixedProblem, goals: Floats) -> Problem:
@@ -83,7 +110,7 @@ def _problem(matrix: MixedProblem, goals: Floats) -> Problem:
     return Problem(bounds, len(bounds), tuple(map(terms, goals)), tuple(rows))
 
 
-def warm() -> None:
+def warm(name: str) -> None:
     """Compile the kernels, or load them from the cache."""
     problem = Problem(((0, 1),), 1, (((0, 1),),))
-    registry.backend("simplex").offers(Request(problem, _Clock(Meter(never_stop))))[0].load()
+    registry.backend(name).offers(Request(problem, _Clock(Meter(never_stop))))[0].load()

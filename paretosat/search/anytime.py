@@ -16,7 +16,7 @@ from paretosat.search.gap import Gap, ranges_of
 from paretosat.search.inquiry import answering
 from paretosat.search.options import Options
 from paretosat.search.plans.plans import Plans
-from paretosat.search.plans.sums import weighted_sums
+from paretosat.search.plans.proofs import proofs
 from paretosat.search.scheduler import FIRST_SECONDS, Activity, schedule
 from paretosat.search.turns import FIRST_TURN
 from paretosat.workers.budget import Budget
@@ -70,8 +70,8 @@ def anytime(
     inquiry = early_cover(backends, gap, is_slow=lambda: cover.work > FIRST_TURN)
     cover: Activity = answering("the early cover", inquiry, backends, share=share, follows=front)
     held: dict[Vector, Solution] = {}
-    sums = weighted_sums(plans, backends)
-    sides = [sums, plans.beside(front, cover, sums), cover]
+    cheap = proofs(plans, backends)
+    sides = [*cheap, plans.beside(front, cover, *cheap), cover]
     for activity, step in schedule(front, sides, budget=budget, threads=backends.threads):
         if racing and activity is front:
             held.update((found.point, found) for found in step.found)

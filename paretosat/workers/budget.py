@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
+from math import inf
 from threading import Thread
 from time import perf_counter
 from typing import TypeVar
@@ -25,6 +26,8 @@ class Budget:
         self.meanwhile: list[Callable[[], None]] = []
         """Called at each poll, which only the thread that iterates the run may make."""
         self.time_limit, self.polls = time_limit, 0
+        self.longest_call = inf
+        """In seconds, for a call that has a limit of work too."""
         self._run = _Stopwatch()
         self._loading = _Stopwatch()
 

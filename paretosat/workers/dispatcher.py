@@ -223,7 +223,8 @@ class Dispatcher:
         done: "SimpleQueue[Job]",
     ) -> Job:
         seen: list[Any] = []
-        work = partial(_work, call, questions, 2 * self._pool.worthwhile, limit, seen)
+        longest = self._budget.longest_call if limit < inf else inf
+        work = partial(_work, call, questions, 2 * self._pool.worthwhile, (limit, longest), seen)
         job = Job(work, self.excluded, done)
         self._under_way[job] = seen
         return job
@@ -292,22 +293,26 @@ def _work(
     call: Callable[[Any, Question], Any],
     questions: list[Question],
     seconds: float,
-    work_limit: float,
+    limits: tuple[float, float],
     seen: list[Any],
     worker: LocalWorker,
 ) -> _Report:
-    """Answer the first questions, as many as begin within the time."""
+    """Answer the first questions, as many as begin within the time.
+
+    Each call keeps to the `limits`, of work and of seconds.
+    """
     solver, answers, start, work = worker.solver(), [], perf_counter(), 0.0
     is_metered = isinstance(solver, MeteredSolver) or not isinstance(solver, BaseSolver)
     meter: Meter = solver.meter if is_metered else Meter(solver.poll)
     for question in questions:
-        meter.limit, meter.spent, meter.seen, earlier = work_limit, 0.0, seen, len(seen)
+        meter.limit, meter.spent, meter.seen, earlier = limits[0], 0.0, seen, len(seen)
+        meter.deadline = perf_counter() + limits[1]
         try:
             answers.append(call(solver, question))
             del seen[earlier:]
         except OutOfWork:
             answers.append(OutOfWork())
-        meter.limit, meter.seen = inf, []
+        meter.limit, meter.deadline, meter.seen = inf, inf, []
         work += _WORK_OF_A_CALL + meter.spent if is_metered else _WORK_OF_AN_UNMETERED_CALL
         if perf_counter() - start >= seconds:
             break

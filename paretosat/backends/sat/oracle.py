@@ -28,6 +28,8 @@ _CALL = 2e-5
 _VARIABLE_OF_A_MODEL = 4e-8
 _POLL = 4e-6
 _STEP = 1.5e-8
+# With a deadline, the clock is read after so much work.
+_SLICE = 0.05
 
 
 class Oracle:
@@ -107,7 +109,7 @@ class Oracle:
             if self.meter.left == inf:
                 return self.attempt(assumptions, conflicts)
             # Conflicts and propagations both count, so each may take half of what is left.
-            share = self.meter.left / 2
+            share = min(self.meter.left / 2, _SLICE if self.meter.deadline < inf else inf)
             most = int(min(1 + share / _CONFLICT, last - self.conflicts))
             satisfiable = self.attempt(assumptions, most, 1 + int(share / self._propagation_work))
             if satisfiable is not None or self.conflicts >= last:

@@ -11,13 +11,13 @@ import numpy as np
 from paretosat.backends.finding import Effort
 from paretosat.errors import LOG
 from paretosat.finders.finder import Finder
-from paretosat.finders.job import Job, Move, Report
+from paretosat.finders.job import BACKEND_OF, Job, Move, Report
 from paretosat.lowering.mixed.problem import Floats
 from paretosat.lowering.problem import Problem, Vector
 from paretosat.search.plans.aims import Aim, Aims, whole
 from paretosat.search.plans.gap import exact_array, measured
 from paretosat.search.plans.knowledge import Knowledge
-from paretosat.search.plans.moves import BACKEND_OF, MOVES, Account, Moves
+from paretosat.search.plans.moves import MOVES, Account, Moves
 from paretosat.search.plans.planes import Planes
 from paretosat.search.plans.pool import Pool
 from paretosat.search.scheduler import Step, Steps
@@ -29,6 +29,7 @@ _WORK_OF_A_DIVE, _FREED_IN_A_DIVE, _WORK_OF_A_SEARCH = 0.1, 100, 0.4
 _MOST_LANDMARKS = 200
 # With so few values, one step of an objective is more than a user would call near.
 _FEW_VALUES = 50
+_COMPILED = ("simplex", "enumerate")
 # In ranges of the plans so far.
 _ABSURD = 3
 # Planes get at most the first share of the work, and finding the deepest corners the second.
@@ -74,7 +75,9 @@ class Finding:
             Planes(pool, knowledge, goals) if _suits(_PLANE, knowledge, pool, backend) else None
         )
         self._dispatcher = solvers.finders(problem, partial(_load_finder, knowledge.limit))
-        self._kernels = solvers.finders(problem, _load_kernels)
+        self._kernels = {
+            name: solvers.finders(problem, partial(_load_kernels, name)) for name in _COMPILED
+        }
         self._seeds, self._goals = count(), goals
         self._share_of_bounds = _SHARE_OF_PLANES * (1 if isinstance(problem, Problem) else 2)
         self._work_of_planes = self._work_of_measuring = 0.0
@@ -104,7 +107,7 @@ class Finding:
         for move, account in self.moves.accounts.items():
             name = f"{move.method} on {BACKEND_OF[move.method]}, {move.neighbourhood}"
             name += ", in a box" * move.is_boxed + ", with no start" * (not move.has_start)
-            totals = (*account.totals, account.size, account.rate)
+            totals = (*account.totals, account.size, account.rate(0))
             LOG.debug(
                 "%s: %d calls, %.2f units of work, gained %.4f; size %d, rate %.2f", name, *totals
             )
@@ -122,11 +125,12 @@ class Finding:
         able = [
             each for each in self.moves.accounts.values() if has_start or not each.move.has_start
         ]
-        if any(each.move.method == "sweep" for each in able) and not (
-            self.work and self._kernels.prepare(wait=not self._is_timed)
-        ):
-            return [each for each in able if each.move.method != "sweep"]
-        return able
+        # Under a time limit, the other moves go on while a kernel compiles.
+        names = {BACKEND_OF[each.move.method] for each in able}.intersection(_COMPILED)
+        waiting = [
+            at for at in sorted(names) if not self._kernels[at].prepare(wait=not self._is_timed)
+        ]
+        return [each for each in able if BACKEND_OF[each.move.method] not in waiting]
 
     def _take(self) -> _Asked | None:
         # A further worker is taken only while there is room for its call too.
@@ -147,9 +151,7 @@ class Finding:
             return _Asked(job, None)
         if not (able := self._able()):
             return None
-        # The corners are far from any plan, so they take the move that found the first.
-        openers = [each for each in able if not each.move.has_start and each.totals[2]]
-        account = max(able if has_opened or not openers else openers, key=lambda each: each.credit)
+        account = max(able, key=lambda each: each.credit) if has_opened else _opener(able)
         work = account.work_of_a_call * max(1, sqrt(self.work / _WORK_OF_A_SHORT_RUN))
         account.credit -= work  # until it answers, so that other workers get other moves
         aim = self.aims.next(account.move, goes_far=not account.move.has_start)
@@ -170,15 +172,17 @@ class Finding:
 
     def _job(self, move: Move, aim: Aim, size: int, work: float) -> Job:
         pool, knowledge = self._pool, self._knowledge
+        is_discrete = isinstance(knowledge.problem, Problem)
         weights, seed = aim.weights, next(self._seeds)
         box, known = np.full(len(aim.corner), inf), pool.points[:0]
         if move.is_boxed:
-            box = aim.corner - (1 if isinstance(knowledge.problem, Problem) else _inset(pool, aim))
-        elif move.method == "sweep":
+            box = aim.corner - _inset(pool, aim, seed)
+            box = np.ceil(box) - 1 if is_discrete else box
+        elif BACKEND_OF[move.method] in _COMPILED:
             box = pool.points[aim.nearest[: _WINDOW * len(box)]].max(axis=0)
             box = np.where((box == pool.points.max(axis=0)) | (aim.corner == inf), inf, box)
             known = pool.points[(pool.points <= box).all(axis=1)]
-        elif isinstance(knowledge.problem, Problem) and move != _PLANE and seed % 2:
+        elif is_discrete and move != _PLANE and seed % 2:
             box, weights = _on_a_level(pool, aim)
         sent = _MOST_SENT if move.neighbourhood == "differing" else 1
         nearest = aim.nearest[:sent]
@@ -214,7 +218,7 @@ class Finding:
             self.gains.append((self.work, self.gains[-1][1] + gain))
         if report.lacks_matrix:
             self._planes = None
-            self.moves.keep_only("search", "wander")
+            self.moves.keep_only("cpsat", "enumerate")
         elif asked.account:
             asked.account.credit += asked.job.effort.work
             self.moves.record(asked.account, report, work, gain, self._able())
@@ -231,6 +235,12 @@ class Finding:
         self.work, self._work_of_measuring = self.work + work, self._work_of_measuring + work
 
 
+def _opener(able: list[Account]) -> Account:
+    """The corners are far from any plan. A move that needs no start goes on while it finds some."""
+    far = [each for each in able if not each.move.has_start] or able
+    return max(far, key=lambda each: (each.has_found, each.credit))
+
+
 def _on_a_level(pool: Pool, aim: Aim) -> tuple[Floats, Vector]:
     """Weights pass over most values of an objective that has few, so a box picks one instead."""
     is_coarse = (
@@ -244,24 +254,29 @@ def _on_a_level(pool: Pool, aim: Aim) -> tuple[Floats, Vector]:
     )
 
 
-def _inset(pool: Pool, aim: Aim) -> Floats:
-    """With reals, a box ends in the middle of its hole, or the answer would lie beside a plan."""
+def _inset(pool: Pool, aim: Aim, seed: int) -> Floats:
+    """A box ends well inside its hole, or the answer would lie beside a plan."""
     sides = pool.points[aim.nearest[: len(aim.corner)]]
     widths = np.where(aim.corner < inf, aim.corner - sides.min(axis=0, initial=inf), 0)
-    inset: Floats = np.maximum(np.nan_to_num(widths, neginf=0) / len(widths), 1e-3 * pool.ranges)
+    share = np.random.default_rng(seed).random() / len(widths)
+    inset: Floats = np.maximum(np.nan_to_num(widths, neginf=0) * share, 1e-4 * pool.ranges)
     return inset
 
 
 def _suits(move: Move, knowledge: Knowledge, pool: Pool, backend: object) -> bool:
     problem, name = knowledge.problem, BACKEND_OF[move.method]
     if backend not in ("auto", name) or (
-        pool.goal is not None and (move.is_boxed or name == "simplex")
+        pool.goal is not None and (move.is_boxed or name in _COMPILED)
     ):
         return False
     if not isinstance(problem, Problem):
         return name == "highs" and move != _WHOLE
-    # A sweep does the work of a box, and better.
-    return name != "highs" or not move.is_boxed
+    if name == "enumerate":
+        return problem.opaque is None and any(
+            [problem.lookups, problem.products, problem.all_different]
+        )
+    # With no reals, nothing is left to decide once the integers are fixed.
+    return move.neighbourhood != "reals"
 
 
 def _report(finder: Finder, asked: _Asked) -> Report:
@@ -272,7 +287,7 @@ def _load_finder(limit: Any) -> Callable[[Any], Finder]:
     return partial(Finder, limit=limit)
 
 
-def _load_kernels() -> Any:
+def _load_kernels(name: str) -> Any:
     from paretosat.finders.sweep import warm
 
-    return warm()
+    return warm(name)

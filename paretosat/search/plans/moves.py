@@ -2,16 +2,7 @@
 
 from dataclasses import dataclass
 
-from paretosat.finders.job import Move, Report
-
-BACKEND_OF = {
-    "plane": "highs",
-    "dive": "highs",
-    "branch": "highs",
-    "sweep": "simplex",
-    "search": "cpsat",
-    "wander": "cpsat",
-}
+from paretosat.finders.job import BACKEND_OF, Move, Report
 
 # Each with the work of a call, and the number of decisions that it frees at first. A sweep is
 # cheap to begin and finds many plans; HiGHS and CP-SAT take longer to begin, and so get more.
@@ -26,8 +17,11 @@ MOVES = {
     Move("sweep", "doubt"): (0.03, 30),
     Move("sweep", "differing"): (0.03, 30),
     Move("sweep", "related"): (0.03, 30),
+    Move("enumerate", "related"): (0.1, 6),
+    Move("enumerate", "differing"): (0.1, 6),
     Move("branch", "related"): (0.1, 100),
     Move("dive", "reals", is_boxed=True): (0.1, 0),
+    Move("dive", "differing", is_boxed=True): (0.06, 300),
     Move("branch", "doubt", is_boxed=True): (0.1, 30),
     Move("branch", "whole", has_start=False): (0.3, 0),
     Move("search", "whole", has_start=False): (0.3, 0),
@@ -53,16 +47,17 @@ class Account:
     credit: float = 0.0
     reward: float = 0.0
     work: float = 0.0
+    has_found: bool = False
+    """Whether its last call found any solution."""
     trials: int = 0
     """Calls that had the work to show something."""
     totals: tuple[int, float, float] = (0, 0.0, 0.0)
     """Its calls, work and gain, for the log."""
 
-    @property
-    def rate(self) -> float:
-        """Until it has shown otherwise, it is taken to do as well as the others."""
+    def rate(self, usual: float) -> float:
+        """Until it has shown otherwise, it is taken to have the usual rate."""
         prior: float = self.work_of_a_call / 8 ** min(self.trials, 10)
-        return (self.reward + prior) / (self.work + prior)
+        return (self.reward + usual * prior) / (self.work + prior)
 
 
 class Moves:
@@ -73,8 +68,10 @@ class Moves:
             account.credit = -(account.work_of_a_call**2) / _SHORT_CALL
         self._gain = self._work = 0.0
 
-    def keep_only(self, *methods: str) -> None:
-        self.accounts = {move: own for move, own in self.accounts.items() if move.method in methods}
+    def keep_only(self, *backends: str) -> None:
+        self.accounts = {
+            move: own for move, own in self.accounts.items() if BACKEND_OF[move.method] in backends
+        }
 
     def record(
         self, account: Account, report: Report, work: float, gain: float, rivals: list[Account]
@@ -86,9 +83,11 @@ class Moves:
         account.work = _MEMORY_OF_A_MOVE * account.work + work
         calls, all_work, all_gain = account.totals
         account.totals = calls + 1, all_work + work, all_gain + gain
+        account.has_found = bool(report)
         account.trials += bool(report or report.is_finished or account.move.has_start or calls > 1)
-        best = max([each.rate for each in rivals], default=1.0)
-        shares = [max(_LEAST_SHARE, (each.rate / best) ** 2) for each in rivals]
+        usual = max([each.rate(0) for each in rivals], default=0) or 1.0
+        rates = [each.rate(usual) for each in rivals]
+        shares = [max(_LEAST_SHARE, (rate / max(rates)) ** 2) for rate in rates]
         for each, share in zip(rivals, shares, strict=True):
             each.credit += work * share / sum(shares)
         account.credit -= work

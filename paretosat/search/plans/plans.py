@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from paretosat.finders.job import BACKEND_OF
 from paretosat.geometry.depths import FAR, Floor
 from paretosat.geometry.dominance import undominated
 from paretosat.geometry.spread import evenly, spread
@@ -19,7 +20,6 @@ from paretosat.result import Bound, Point
 from paretosat.search.options import Options
 from paretosat.search.plans.gap import exact_array, measured, rounded_up
 from paretosat.search.plans.knowledge import Knowledge, Plan, Values
-from paretosat.search.plans.moves import BACKEND_OF
 from paretosat.search.plans.pool import Pool
 from paretosat.search.plans.shares import Stage, is_gaining
 from paretosat.search.scheduler import Activity, Task
@@ -38,7 +38,9 @@ _FEWEST_STEPS, _STEPS_BY_UNIT = 100, 30
 _WORK_OF_SET_UP, _WORK_BY_ENTRY = 0.1, 5e-6
 # The share is judged anew, and a gap that is a target measured, once the run has grown by these.
 _GROWTH, _GROWTH_BETWEEN_GAPS = 1.05, 1.15
-_SAMPLE = 100
+_SAMPLE = 50
+# Work is only roughly seconds, so the clock ends a call a little later than its count would.
+_OVERRUN = 1.2
 
 
 class Standing(NamedTuple):
@@ -147,6 +149,8 @@ class Plans:
             self._judged = _GROWTH * spent + 0.02
             self._stage = self._judged_stage(spent)
             self.rate = self._stage.share if self._can_find else 0
+            if self._budget.time_limit is not None:
+                self._budget.longest_call = _OVERRUN * self._patience()
         if self._options.candidate_gap and spent > self._gap_due:
             self._gap_due = _GROWTH_BETWEEN_GAPS * spent + 0.2
             self._stop_within(self._options.candidate_gap)
@@ -161,8 +165,8 @@ class Plans:
     def _judged_stage(self, spent: float) -> Stage:
         finding, budget, to_finish = self.finding, self._budget, inf
         if finding and not finding.aims.is_opening:
-            # The plans are spread over the front, so as many of them are proven as of all points.
-            sample = self.pool.plans[:: 1 + len(self.pool.plans) // _SAMPLE]
+            # About as many of the front's points are proven as of these.
+            sample = self.pool.sample(_SAMPLE)
             if settled := sum([self.knowledge.is_settled(plan.point) for plan in sample]):
                 to_finish = (spent - self.spent(self.activity)) * (len(sample) / settled - 1)
         return Stage(

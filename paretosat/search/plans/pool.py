@@ -89,6 +89,12 @@ class Pool:
             self.points = np.asfortranarray(self.points[kept])
         return float(gain)
 
+    def sample(self, count: int) -> list[Plan]:
+        """Plans from all over the front, however unevenly they lie."""
+        room = REFERENCE - self.shares(self.points).T
+        rays = self.rays[: count * bool(self.plans), :, None]
+        return [self.plans[(room / ray).min(axis=0).argmax()] for ray in rays]
+
     def _volume(self) -> float:
         return float((self._reach.astype(float) ** min(len(self.ranges), 30)).sum())
 

@@ -45,7 +45,10 @@ class Stage(NamedTuple):
         """Of the time from now on."""
         if self.spent < self.lead:
             return LITTLE if self.spent >= _SHORT_RUN else 0
-        if self.to_finish < (self.left / 2 if self.left < inf else self.spent):
+        if (
+            self.to_finish < (self.left / 2 if self.left < inf else self.spent)
+            and not self.seeks_gap
+        ):
             return LITTLE
         if self.left < inf or self.seeks_gap:
             return MOST if self.is_gaining else SOME
