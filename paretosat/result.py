@@ -1,9 +1,9 @@
 """What a run gives: its points, how it ended, and what it cost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from paretosat.errors import InputError
 
@@ -11,8 +11,22 @@ Status = Literal["complete", "infeasible", "stopped"]
 Reason = Literal["time", "points", "gap", "precision", "interrupt", "error"]
 
 
+class _Packable:
+    """A large solution takes many times its values' memory as a dict, so it can wait to be read."""
+
+    __slots__ = ("_unpack",)
+
+    if not TYPE_CHECKING:  # or no attribute would be an error
+
+        def __getattr__(self, name):
+            if name != "solution":
+                return object.__getattribute__(self, name)
+            object.__setattr__(self, name, self._unpack())
+            return self.solution
+
+
 @dataclass(frozen=True, slots=True)
-class Point:
+class Point(_Packable):
     """Objective values in the user's order, sense and units, and a solution that reaches them."""
 
     objectives: tuple[int | Decimal, ...]
@@ -22,6 +36,19 @@ class Point:
     seconds: float = field(default=0.0, compare=False)
     totals: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     """Of a table: the value of each sum, count or mean that a requirement limits, by its name."""
+
+
+def packed(objectives: Any, unpack: Callable[[], dict[str, Any]], seconds: float) -> Point:
+    point = Point(objectives, {}, seconds)
+    object.__delattr__(point, "solution")
+    object.__setattr__(point, "_unpack", unpack)
+    return point
+
+
+def repacked(point: Point) -> Point:
+    """An equal point that stays small when this one is read."""
+    unpack = getattr(point, "_unpack", None)
+    return packed(point.objectives, unpack, point.seconds) if unpack else point
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,6 +74,11 @@ class ContinuousSearch(Search):
     def proven_gap(self) -> float | None:
         return self._gap
 
+    def backends(self) -> tuple[str, ...]:
+        """The finders' floors rest on the tolerance of HiGHS."""
+        has_floors = self.plans and self.plans.knowledge.floors
+        return tuple(dict.fromkeys([*super().backends(), *["highs"] * bool(has_floors)]))
+
     def open(self) -> None:
         budget, options = self._budget, self._options
         budget.poll()
@@ -119,7 +124,7 @@ class ContinuousSearch(Search):
 
     def write_to(self, checkpoint: Checkpoint) -> None:
         assert self.plans
-        self._checkpoint, self._saver = checkpoint, PlanSaver(checkpoint, self.plans)
+        self._checkpoint, self._saver = checkpoint, PlanSaver(checkpoint, self.plans, self.backends)
         self._budget.meanwhile.append(self._saver.save_if_due)
 
     def save(self) -> None:

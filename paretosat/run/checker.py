@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import repeat
 from time import perf_counter
 from typing import Any
@@ -13,10 +14,12 @@ from paretosat.lowering.lower import Lowered, Scale
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import Evaluator
-from paretosat.result import Point
+from paretosat.result import Point, packed
 from paretosat.workers.budget import Budget
 
 _SECONDS_FOR_A_BATCH, _SMALLEST_BATCH, _LARGEST_BATCH = 0.02, 4, 1024
+MANY_DECISIONS = 1_000
+"""With more, a thousand solutions as dicts would take a good part of a run's memory."""
 
 
 class Checker:
@@ -30,7 +33,7 @@ class Checker:
             for index, highest in enumerate(lowered.problem.highest)
         )
         """The box that holds every solution within the bounds."""
-        self._batch = _SMALLEST_BATCH
+        self._batch, self._packs = _SMALLEST_BATCH, lowered.problem.decisions > MANY_DECISIONS
 
     def point(self, found: Solution) -> Point:
         pairs = zip(self.scales, found.point, strict=True)
@@ -101,5 +104,8 @@ class Checker:
         return points
 
     def _as_points(self, claimed: list[Any], values: list[Vector]) -> list[Point]:
+        if self._packs:
+            unpackers = [partial(self.evaluator.solution, each) for each in values]
+            return list(map(packed, claimed, unpackers, repeat(self._clock.seconds)))
         solutions = map(self.evaluator.solution, values)
         return list(map(Point, claimed, solutions, repeat(self._clock.seconds)))

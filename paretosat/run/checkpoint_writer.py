@@ -24,8 +24,8 @@ class CheckpointWriter(PlanSaver):
         plans: Plans,
         backends: Callable[[], Sequence[str]],
     ) -> None:
-        super().__init__(checkpoint, plans)
-        self._backends, self._archive, self._checker = backends, archive, checker
+        super().__init__(checkpoint, plans, backends)
+        self._archive, self._checker = archive, checker
         self._empty = EmptyBoxes(archive, swept=True)
         self._empty.skip()
         self._saved = set(archive.candidates)

@@ -26,6 +26,7 @@ from paretosat.result import (
     Segment,
     Stats,
     Status,
+    repacked,
 )
 from paretosat.results.checkpoint import Checkpoint
 from paretosat.results.writer import Ending
@@ -33,7 +34,7 @@ from paretosat.run.discrete import DiscreteSearch
 from paretosat.run.progress import Reporter
 from paretosat.run.resume import tolerance_to_resume
 from paretosat.search.options import Options
-from paretosat.search.plans.plans import Standing
+from paretosat.search.plans.standing import Standing
 from paretosat.search.protocol import Search
 from paretosat.workers.budget import Budget
 
@@ -232,7 +233,7 @@ class Run:
         if isinstance(point, Segment):
             self._segments.append(point)
         else:
-            self._points.append(point)
+            self._points.append(repacked(point))
         return point
 
     def result(self) -> Result:

@@ -6,6 +6,7 @@ from typing import Any
 
 from paretosat.result import Progress
 from paretosat.search.options import Options
+from paretosat.search.plans.plans import MOST_STEPS
 from paretosat.search.protocol import Search
 from paretosat.workers.budget import Budget
 
@@ -28,7 +29,8 @@ class Reporter:
         self._due, search = seconds + _INTERVAL, self._search
         if search.plans and seconds >= self._outline_due:
             began = perf_counter()
-            self._outline = search.plans.outline(_SECONDS_TO_MEASURE)
+            selection = search.plans.selection()
+            self._outline = len(selection.chosen), *selection.gap(MOST_STEPS, _SECONDS_TO_MEASURE)
             self._outline_due = seconds + _PATIENCE * (perf_counter() - began)
         points, segments = search.count, search.segment_count
         has_gap = (points or segments) and not self._options.wants_best

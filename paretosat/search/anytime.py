@@ -59,7 +59,8 @@ def anytime(
             return 0
         if racing:
             return 1 / 2
-        if budget.is_past(FIRST_SECONDS):
+        # Its empty boxes bound the front where planes cannot.
+        if budget.is_past(FIRST_SECONDS) or (options.candidate_gap and plans.finding):
             proving = 1 - plans.spent(plans.activity) / plans.spent()
             return proving * _SHARE_OF_TIME * (2 if (gap.value or 1) > _FAIR_GAP else 1)
         if front.work <= _LEAD:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from paretosat.backends.base import BaseSolver
 from paretosat.backends.meter import Meter, MeteredSolver, OutOfWork
+from paretosat.geometry.depths import Floor
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.workers.budget import TICK, Budget
 from paretosat.workers.pool import AnyLoad, AnyProblem, Job, LocalWorker, Pool, Threads
@@ -195,8 +196,7 @@ class Dispatcher:
         if self._loading:
             self._loading = None
         for seen in self._under_way.values():
-            for found in list(seen):
-                self._keep(found)
+            self._keep_all(list(seen))
 
     @property
     def _pool(self) -> Pool:
@@ -237,8 +237,7 @@ class Dispatcher:
         if self._joinable_from == inf:
             patience = min(_PATIENCE * report.seconds, _LONGEST_PATIENCE)
             self._joinable_from = perf_counter() + patience
-        for found in report.seen:
-            self._keep(found)
+        self._keep_all(report.seen)
         for answer in report.answers:
             if isinstance(answer, Exception):
                 continue
@@ -248,6 +247,11 @@ class Dispatcher:
             if isinstance(answer, Solution):
                 self._keep(answer)
         return report.answers, report.seconds
+
+    def _keep_all(self, seen: list[Any]) -> None:
+        for each in seen:
+            self.has_proven |= isinstance(each, Floor)
+            self._keep(each)
 
     def _finish(self, job: Job) -> Job:
         self.poll()

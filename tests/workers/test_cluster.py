@@ -14,6 +14,7 @@ import pytest
 
 import paretosat as ps
 from tests.support.command import paretosat
+from tests.support.finders import assert_true_of, finders_first
 from tests.support.knapsacks import gainful_knapsack
 from tests.support.known import instance
 from tests.support.paths import ROOT
@@ -113,6 +114,17 @@ def test_every_driver_finds_the_front_and_leaves_nothing_behind(cluster, caplog)
         assert run.status == "stopped"
         assert gives(run, front)
         until(lambda: not client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
+
+
+def test_candidates_are_found_on_the_cluster(cluster, monkeypatch):
+    cluster.worker()
+    model, front = gainful_knapsack()
+    monkeypatch.setattr("paretosat.finders.finder.Finder.report", None)  # in this process only
+    finders_first(monkeypatch, 20, lambda step: step == 19 and run.stop())
+    run = ps.solve(model, scheduler=cluster.address)
+    result = run.result()
+    assert result.candidates and result.bounds
+    assert_true_of(list(front), [-1] * 3, result.points, result)
 
 
 def test_workers_may_come_late_and_die(cluster, caplog):

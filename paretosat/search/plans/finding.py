@@ -14,6 +14,7 @@ from paretosat.finders.finder import Finder
 from paretosat.finders.job import BACKEND_OF, Job, Move, Report
 from paretosat.lowering.mixed.problem import Floats
 from paretosat.lowering.problem import Problem, Vector
+from paretosat.model.collector import release_memory
 from paretosat.search.plans.aims import Aim, Aims, whole
 from paretosat.search.plans.gap import exact_array, measured
 from paretosat.search.plans.knowledge import Knowledge
@@ -30,6 +31,8 @@ _MOST_LANDMARKS = 200
 # With so few values, one step of an objective is more than a user would call near.
 _FEW_VALUES = 50
 _COMPILED = ("simplex", "enumerate")
+# Releasing memory takes about a hundredth of this.
+_WORK_BETWEEN_RELEASES = 8.0
 # In ranges of the plans so far.
 _ABSURD = 3
 # Planes get at most the first share of the work, and finding the deepest corners the second.
@@ -213,6 +216,8 @@ class Finding:
         work += _WORK_OF_A_CALL + _WORK_OF_A_CHECK * knowledge.entries * len(decisions)
         if self._is_timed:
             work = report.seconds + _WORK_OF_A_CALL + self._budget.solve_seconds - began
+        if (self.work + work) // _WORK_BETWEEN_RELEASES > self.work // _WORK_BETWEEN_RELEASES:
+            release_memory()
         self.work += work
         if gain:
             self.gains.append((self.work, self.gains[-1][1] + gain))

@@ -22,7 +22,7 @@ _SHARE_IN_VAIN, _SHARE_OF_USE = 0.03, 0.15
 # A few calls in a row may find known points, or be hard, by chance.
 _MOST_MISSES = 3
 # Until the finders have had this much, the user has too few plans to spare them a long call.
-_LEAD = 1.0
+_LEAD = 2.0
 # A candidate whose proof takes more work is not cheap.
 _WORK_OF_A_PROOF = 0.2
 

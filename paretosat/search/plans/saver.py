@@ -1,5 +1,6 @@
 """Writes the finders' candidates and the floors to a checkpoint, as they come."""
 
+from collections.abc import Callable, Sequence
 from math import sqrt
 from time import perf_counter
 
@@ -20,8 +21,10 @@ _VALUES = 500_000
 class PlanSaver:
     """The floors that there are at the start are taken to be in the file already."""
 
-    def __init__(self, checkpoint: Checkpoint, plans: Plans) -> None:
-        self._checkpoint, self._plans = checkpoint, plans
+    def __init__(
+        self, checkpoint: Checkpoint, plans: Plans, backends: Callable[[], Sequence[str]]
+    ) -> None:
+        self._checkpoint, self._plans, self._backends = checkpoint, plans, backends
         self._floors, self._due = len(plans.knowledge.floors), 0.0
         self._written: set[Values] = set()
 
@@ -40,4 +43,5 @@ class PlanSaver:
         room = int(fitting * sqrt(plans.activity.seconds)) + 1 - len(self._written)
         own = [own[at] for at in evenly(len(own))[: max(0, min(room, fitting // 2 + 1))]]
         self._written.update(plan.point for plan in own)
+        self._checkpoint.backends(self._backends())
         self._checkpoint.progress(knowledge.shown(own), (), list(map(knowledge.bound, floors)))

@@ -27,7 +27,7 @@ class Stage(NamedTuple):
     spent: float
     left: float
     seeks_gap: bool
-    has_proven: bool
+    has_answers: bool
     to_finish: float
     """What the drivers would still need, at their pace so far."""
     is_gaining: bool
@@ -37,7 +37,7 @@ class Stage(NamedTuple):
         """Until then the drivers go first."""
         if self.seeks_gap:
             return _LEAD_BEFORE_A_GAP
-        part = _PART_OF_THE_LIMIT * (1 if self.has_proven else 1 / 2)
+        part = _PART_OF_THE_LIMIT * (1 if self.has_answers else 1 / 2)
         return min(part * (self.spent + self.left), _LONG_RUN)
 
     @property
@@ -67,4 +67,4 @@ class Stage(NamedTuple):
 def is_gaining(gains: Sequence[tuple[float, float]], work: float) -> bool:
     """`gains` has all that was gained after each amount of work."""
     _, half_way = gains[bisect_right(gains, work / 2, key=lambda each: each[0]) - 1]
-    return gains[-1][1] == 0 or gains[-1][1] - half_way > _LITTLE_GAIN
+    return work < _SHORT_RUN or gains[-1][1] == 0 or gains[-1][1] - half_way > _LITTLE_GAIN
