@@ -2,12 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from paretosat.model.expressions import Condition
-
-if TYPE_CHECKING:
-    from paretosat.lowering.problem import Problem
 
 
 class Opaque(Condition):
@@ -40,5 +37,5 @@ class Opaque(Condition):
         """Fill an empty CP-SAT model with itself, and with variables of these bounds."""
 
     @abstractmethod
-    def written_out(self, problem: "Problem") -> "Problem | None":
-        """The same solutions with no opaque constraint, if all its parts are rows or clauses."""
+    def written_out(self, problem: Any) -> Any:
+        """The `Problem` with rows and clauses in its place, or None if a part is neither."""

@@ -3,6 +3,7 @@
 from contextlib import nullcontext
 from itertools import count
 from math import inf
+from operator import le, mul
 from random import Random
 
 import pytest
@@ -16,6 +17,7 @@ from paretosat.backends.piecewise.solver import PiecewiseSolver
 from paretosat.backends.sat.solver import SatSolver
 from paretosat.encodings import sums
 from paretosat.errors import Interrupted
+from paretosat.geometry.depths import Floor
 from paretosat.lowering.lower import lower
 from paretosat.lowering.problem import Problem, Row
 from paretosat.problems.rings import rings
@@ -42,6 +44,10 @@ def retried(solver, call, limits):
     raise AssertionError("no try finished")
 
 
+def last_solution(solver):
+    return [each for each in solver.meter.seen if not isinstance(each, Floor)][-1]
+
+
 class Hurried:
     """Gives each call limits that start tiny and grow, and checks what the tries saw."""
 
@@ -56,11 +62,17 @@ class Hurried:
         def call(*question):
             limits = (1e-6 * 3**at for at in count())
             answer, seen = retried(self.solver, lambda: method(*question), limits)
-            assert all(self.solutions[f.values] == f.point for each in seen for f in each)
+            assert all(self._is_true(claim) for each in seen for claim in each)
             self.cuts += len(seen)
             return answer
 
         return call
+
+    def _is_true(self, claim):
+        if not isinstance(claim, Floor):
+            return self.solutions[claim.values] == claim.point
+        inside = [point for point in self.solutions.values() if all(map(le, point, claim.box))]
+        return all(sum(map(mul, claim.weights, point)) >= claim.level for point in inside)
 
 
 @pytest.mark.parametrize("solver_class", GENERAL)
@@ -121,13 +133,13 @@ def test_an_unfinished_call_leaves_its_best_solution(solver_class, ending):
         solver.meter.limit, solver.meter.spent = 0.1, 0.0
         with pytest.raises(OutOfWork):
             solver.undominated(problem.highest)
-    earlier, solver.meter.seen, solver.meter.spent = solver.meter.seen[-1], [], 0.0
+    earlier, solver.meter.seen, solver.meter.spent = last_solution(solver), [], 0.0
     if ending is Interrupted:
         solver.meter.limit = inf
     cause = interrupted_in_compiled_code(solver) if ending is Interrupted else nullcontext()
     with cause, pytest.raises(ending):
         solver.undominated(problem.highest)
-    best = solver.meter.seen[-1]
+    best = last_solution(solver)
     assert holds(problem, best.values)
     assert best.point == (value(problem.objectives[0], best.values),) <= earlier.point
 

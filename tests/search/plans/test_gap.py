@@ -98,7 +98,7 @@ def test_it_holds_with_reals(monkeypatch, seed, objectives):
             assert sums.min() >= bound.level - 1e-6
         if run.candidate_gap is not None:
             plans = np.array([case.minimised(each) for each in (*given, *run.candidates)])
-            room = np.array(run.candidate_margins) + 0.01
+            room = np.array(run.candidate_margins, float) + 0.01
             assert all((plans <= point + room).all(axis=1).any() for point in solutions)
 
     finders_first(monkeypatch, 15, check)
