@@ -12,6 +12,8 @@ LITTLE, SOME, MOST = 0.05, 0.3, 0.9
 # Most runs that ever end do so within the first. With no limit, the user waits for the whole
 # front, so the finders get more than a little only past the second.
 _SHORT_RUN, _LONG_RUN = 1.0, 60.0
+# Estimates of what is left are rough, so only so many times the run so far is clearly too long.
+_HOPELESS = 10
 # Under a time limit, the drivers have this part of it nearly to themselves: half of it, if they
 # finish no call in that half.
 _PART_OF_THE_LIMIT = 0.2
@@ -20,7 +22,7 @@ _LEAD_BEFORE_A_GAP = 0.2
 # A shorter call would go on a solver's set-up.
 _SHORTEST_CALL = 0.3
 # The finders are spent once the last half of their work added less of the hypervolume than this.
-_LITTLE_GAIN = 1e-4
+_LITTLE_GAIN = 1e-3
 
 
 class Stage(NamedTuple):
@@ -45,14 +47,14 @@ class Stage(NamedTuple):
         """Of the time from now on."""
         if self.spent < self.lead:
             return LITTLE if self.spent >= _SHORT_RUN else 0
-        if (
-            self.to_finish < (self.left / 2 if self.left < inf else self.spent)
-            and not self.seeks_gap
-        ):
-            return LITTLE
-        if self.left < inf or self.seeks_gap:
+        if self.seeks_gap:
             return MOST if self.is_gaining else SOME
-        return SOME if self.is_gaining else LITTLE
+        if self.left == inf:
+            return SOME if self.is_gaining and self.to_finish > _HOPELESS * self.spent else LITTLE
+        # Once the finders gain little, even a slight chance of the whole front is worth more.
+        if self.to_finish < self.left * (1 / 2 if self.is_gaining else 4):
+            return LITTLE
+        return MOST if self.is_gaining or not self.has_answers else SOME
 
     @property
     def patience(self) -> float:
