@@ -11,7 +11,7 @@ from paretosat.backends import registry
 from paretosat.backends.base import Stoppable
 from paretosat.backends.finding import ConstraintFinder, Finding, MatrixFinder, Relaxed
 from paretosat.backends.meter import Meter, OutOfWork
-from paretosat.errors import UnsupportedError
+from paretosat.errors import LOG, Interrupted, UnsupportedError
 from paretosat.finders.job import BACKEND_OF, Job, Move, Report
 from paretosat.finders.matrix import FloatProgram, IntegerProgram, restricted, with_box
 from paretosat.finders.neighbourhoods import Neighbourhoods, leading, switches
@@ -55,6 +55,11 @@ class Finder(Stoppable):
         except OutOfWork:
             report = Report(is_finished=False)
         except (UnsupportedError, OverflowError):
+            report = Report(is_refused=True)
+        except Interrupted:
+            raise
+        except Exception as error:  # the run's proofs do not need it
+            LOG.warning("a search for candidates failed, and is left out: %r", error)
             report = Report(is_refused=True)
         self.meter.spent += _WORK_OF_A_JOB
         self._work += self.meter.spent

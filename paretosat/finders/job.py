@@ -18,6 +18,8 @@ BACKEND_OF = {
     "search": "cpsat",  # a weighted sum
     "wander": "cpsat",  # the same by local search
 }
+COMPILED = ("simplex", "enumerate")
+"""These sweep, and must load their kernels first."""
 
 
 class Move(NamedTuple):

@@ -1,9 +1,15 @@
 """The ways to find candidates, which compete for turns by the hypervolume that they add."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from paretosat.finders.job import BACKEND_OF, Move, Report
+from paretosat.errors import LOG
+from paretosat.finders.job import BACKEND_OF, COMPILED, Move, Report
+from paretosat.lowering.mixed.problem import MixedProblem
+from paretosat.lowering.problem import Problem
 
+PLANE, WHOLE = (Move(method, "whole", has_start=False) for method in ("plane", "branch"))
+"""These two give floors."""
 # Each with the work of a call, and the number of decisions that it frees at first. A sweep is
 # cheap to begin and finds many plans; HiGHS and CP-SAT take longer to begin, and so get more.
 MOVES = {
@@ -23,13 +29,14 @@ MOVES = {
     Move("dive", "reals", is_boxed=True): (0.1, 0),
     Move("dive", "differing", is_boxed=True): (0.06, 300),
     Move("branch", "doubt", is_boxed=True): (0.1, 30),
-    Move("branch", "whole", has_start=False): (0.3, 0),
+    WHOLE: (0.3, 0),
     Move("search", "whole", has_start=False): (0.3, 0),
     Move("wander", "whole", has_start=False): (0.3, 0),
     Move("search", "related"): (0.1, 100),
     Move("search", "differing", is_boxed=True): (0.1, 100),
 }
 
+# A move whose calls take more work than this starts in debt.
 _SHORT_CALL = 0.2
 # A move that trails may suit a later stage, so it keeps this share of what the leader gets.
 _LEAST_SHARE = 0.02
@@ -37,6 +44,19 @@ _LEAST_SHARE = 0.02
 _MEMORY_OF_ALL, _MEMORY_OF_A_MOVE = 0.95, 0.8
 # A neighbourhood that was finished grows, and one that was not shrinks. So most are finished.
 _GROWTH, _GROWTH_IF_FRUITLESS, _SHRINKAGE = 1.05, 1.25, 0.75
+
+
+def suits(problem: Problem | MixedProblem, backend: object, seeks_best: bool, move: Move) -> bool:
+    """`backend` is what the user named."""
+    name = BACKEND_OF[move.method]
+    if backend not in ("auto", name) or (seeks_best and (move.is_boxed or name in COMPILED)):
+        return False
+    if isinstance(problem, MixedProblem):
+        return name == "highs" and move != WHOLE  # which is made for its floors anyway
+    if name == "enumerate":
+        has_tables = problem.lookups or problem.products or problem.all_different
+        return problem.opaque is None and bool(has_tables)
+    return move.neighbourhood != "reals"
 
 
 @dataclass
@@ -61,12 +81,25 @@ class Account:
 
 
 class Moves:
-    def __init__(self, moves: list[Move]) -> None:
-        self.accounts = {move: Account(move, *MOVES[move]) for move in moves}
+    def __init__(self, is_suited: Callable[[Move], bool]) -> None:
+        self.accounts = {move: Account(move, *MOVES[move]) for move in filter(is_suited, MOVES)}
         for account in self.accounts.values():
             # The long calls wait until a run has had time for several.
             account.credit = -(account.work_of_a_call**2) / _SHORT_CALL
         self._gain = self._work = 0.0
+
+    def due(self, able: list[Account], *, is_opening: bool) -> Account:
+        if not is_opening:
+            return max(able, key=lambda each: each.credit)
+        # The corners are far from any plan. A move that needs no start goes on while it finds some.
+        far = [each for each in able if not each.move.has_start] or able
+        return max(far, key=lambda each: (each.has_found, each.credit))
+
+    def log(self) -> None:
+        for move, account in self.accounts.items():
+            name = f"{move.method} on {BACKEND_OF[move.method]}, {move.neighbourhood}"
+            name += ", in a box" * move.is_boxed + ", with no start" * (not move.has_start)
+            LOG.debug("%s: %d calls, %.2g units of work, gained %.2g", name, *account.totals)
 
     def keep_only(self, *backends: str) -> None:
         self.accounts = {

@@ -64,7 +64,7 @@ class Plans:
         """The finders' activity, as a side of these."""
         self._others = others
         for each in others:
-            each.patience = lambda: inf if self.activity.is_done else self._patience
+            each.patience = self._patience_now
         return self.activity
 
     @lazy
@@ -105,6 +105,9 @@ class Plans:
         if self._options.candidate_gap and spent > self._gap_due:
             self._gap_due = _GROWTH_BETWEEN_GAPS * spent + _LEAST_BETWEEN_GAPS
             self._stop_within(self._options.candidate_gap)
+        if self.finding and self.finding.is_idle:
+            self.finding.is_idle, self._earned = False, self.spent(self.activity)
+            self._counted = spent
         if not self._rate:
             self._counted = spent
             return 0
@@ -117,6 +120,11 @@ class Plans:
     def room(self) -> float:
         """The work that the finders have earned and not yet done."""
         return self._earned - self.spent(self.activity)
+
+    def _patience_now(self) -> float:
+        if self.activity.is_done:
+            self._patience = self._budget.longest_call = inf
+        return self._patience
 
     def _started(self) -> "Finding":
         from paretosat.search.plans.finding import Finding  # late, as a short run needs none

@@ -24,6 +24,8 @@ LEAST_WEIGHT = 0.005
 _RAYS, _WEIGHTS = 2048, 1024
 # The pool is thinned once it is this much too large, and measured anew once a range has moved.
 _OVERFULL, _DRIFT = 1.25, 0.1
+# The first are of the corners and the middle, so later ones add little.
+_MOST_LANDMARKS = 200
 
 
 class Pool:
@@ -33,8 +35,7 @@ class Pool:
         self.plans: list[Plan] = []
         self.points = np.empty((0, size))
         self.least, self.ranges = np.zeros(size), spans
-        self.landmarks: list[Floats] = []
-        """Optima of the relaxation, which show how far the front may reach before any plan does."""
+        self._landmarks: list[Floats] = []
         self.goal, self._spans, self._most = goal, spans, most
         rays = np.abs(random.normal(size=(_RAYS, size))) + 1e-9
         self.rays = rays / np.linalg.norm(rays, axis=1, keepdims=True)
@@ -89,6 +90,11 @@ class Pool:
             self.points = np.asfortranarray(self.points[kept])
         return float(gain)
 
+    def add_landmark(self, point: Floats) -> None:
+        """An optimum of the relaxation shows how far the front may reach before any plan does."""
+        if len(self._landmarks) < _MOST_LANDMARKS:
+            self._landmarks.append(point)
+
     def sample(self, count: int) -> list[Plan]:
         """Plans from all over the front, however unevenly they lie."""
         room = REFERENCE - self.shares(self.points).T
@@ -118,7 +124,7 @@ class Pool:
         sensible = np.vstack(
             [
                 each[sums(self.shares(each), weights).argmin(axis=0)]
-                for each in (self.points, np.array(self.landmarks))
+                for each in (self.points, np.array(self._landmarks))
                 if len(each)
             ]
         )

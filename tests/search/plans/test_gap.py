@@ -18,6 +18,12 @@ from tests.support.knapsacks import Knapsack
 from tests.support.symbolic import build
 
 
+@pytest.fixture(autouse=True)
+def _no_finder_fails(caplog):
+    yield
+    assert not [each for each in caplog.get_records("call") if "failed" in each.getMessage()]
+
+
 def watch(monkeypatch, model, front, signs, steps, **options):
     """Checks the run before each step of the finders and the drivers. Gives the gaps."""
     points, gaps = [], []

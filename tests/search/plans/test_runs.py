@@ -57,7 +57,7 @@ def depots():
 )
 def test_each_move_adds_to_a_first_plan(monkeypatch, move):
     first, found = next(iter(MOVES)), []
-    monkeypatch.setattr(finding, "MOVES", [first, move])
+    monkeypatch.setattr(finding, "suits", lambda *given: given[-1] in (first, move))
     record = finding.Moves.record
 
     def noting(moves, account, report, *rest):
@@ -67,7 +67,6 @@ def test_each_move_adds_to_a_first_plan(monkeypatch, move):
             moves.accounts.pop(first, None)
 
     monkeypatch.setattr(finding.Moves, "record", noting)
-    monkeypatch.setattr(finding.Planes, "next", lambda *_: None)
     result = stopped(monkeypatch, depots(), 8)
     assert any(found)
     assert ps.verify(depots(), result, workers=1).status == "verified"
@@ -79,6 +78,14 @@ def test_a_finder_s_wrong_answer_is_no_candidate(monkeypatch):
     case = Knapsack(3)
     monkeypatch.setattr(Finder, "report", lambda *_: Report([np.ones(7, int), np.full(7, 2)]))
     assert stopped(monkeypatch, case.model).candidates == ()
+
+
+def test_a_finder_that_fails_costs_the_run_nothing(monkeypatch, caplog):
+    monkeypatch.setattr("paretosat.finders.finder.restricted", None)
+    finders_first(monkeypatch, 10)
+    result = ps.solve((case := Knapsack(3)).model, workers=1).result()
+    assert sorted(point.objectives for point in result) == case.front
+    assert "a search for candidates failed" in caplog.text
 
 
 def test_a_candidate_gap_stops_a_model_that_would_not_end():
