@@ -12,9 +12,16 @@ from paretosat.geometry.dominance import Vectors, tightened, within
 from paretosat.geometry.region import boxes_per_point
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.collector import collector_paused
+from paretosat.result import MANY_VALUES
 
 Decode = Callable[[Any], list[Solution]]
 """Reads an array whose rows are solutions in a back end's own form."""
+
+
+def _encoded(found: Solution) -> tuple[Decode, Any]:
+    point, reach = found.point, max(max(found.values), -min(found.values))
+    row = np.array(found.values, np.min_scalar_type(-reach - 1))
+    return lambda rows: [Solution(point, tuple(values)) for values in rows.tolist()], row
 
 
 class Archive:
@@ -62,7 +69,7 @@ class Archive:
         if point not in self._solutions and within(point, self.limit):
             if point not in self.candidates:
                 self.found.append(point)
-            self.candidates[point] = found
+            self.candidates[point] = _encoded(found) if len(found.values) > MANY_VALUES else found
 
     def keep(self, seen: Solution | Floor) -> None:
         """What a call came upon. A floor on part of the front is too narrow to be worth saving."""

@@ -9,6 +9,8 @@ from paretosat.errors import InputError
 
 Status = Literal["complete", "infeasible", "stopped"]
 Reason = Literal["time", "points", "gap", "precision", "interrupt", "error"]
+MANY_VALUES = 1_000
+"""A solution with more is kept packed, or a thousand would take much of a run's memory."""
 
 
 class _Packable:

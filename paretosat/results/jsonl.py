@@ -8,7 +8,7 @@ from typing import Any
 from paretosat.formats.exact_json import dumps
 from paretosat.formats.reals import marked_text
 from paretosat.model.model import Declaration
-from paretosat.result import Bound, Header, Point, Segment, Stats
+from paretosat.result import Bound, Header, Point, Segment, Stats, repacked
 from paretosat.results.writer import Ending, ResultWriter
 
 # A reader that knows no tolerance refuses format 2, and so never takes it for exact.
@@ -58,7 +58,9 @@ class JsonLinesWriter(ResultWriter):
         return _timed_record({"type": "segment", "ends": ends}, segment.seconds, has_reals=True)
 
     def end(self, ending: Ending) -> str:
-        candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
+        candidates = "".join(
+            _point_record("candidate", repacked(point)) for point in ending.candidates
+        )
         last = end_record(ending, is_exact=self.header.tolerance is None)
         return "".join(map(bound_record, ending.bounds)) + candidates + last
 

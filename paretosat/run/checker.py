@@ -14,12 +14,10 @@ from paretosat.lowering.lower import Lowered, Scale
 from paretosat.lowering.problem import Solution, Vector
 from paretosat.model.collector import collector_paused
 from paretosat.model.evaluate import Evaluator
-from paretosat.result import Point, packed
+from paretosat.result import MANY_VALUES, Point, packed
 from paretosat.workers.budget import Budget
 
 _SECONDS_FOR_A_BATCH, _SMALLEST_BATCH, _LARGEST_BATCH = 0.02, 4, 1024
-MANY_DECISIONS = 1_000
-"""With more, a thousand solutions as dicts would take a good part of a run's memory."""
 
 
 class Checker:
@@ -33,7 +31,7 @@ class Checker:
             for index, highest in enumerate(lowered.problem.highest)
         )
         """The box that holds every solution within the bounds."""
-        self._batch, self._packs = _SMALLEST_BATCH, lowered.problem.decisions > MANY_DECISIONS
+        self._batch, self._packs = _SMALLEST_BATCH, lowered.problem.decisions > MANY_VALUES
 
     def point(self, found: Solution) -> Point:
         pairs = zip(self.scales, found.point, strict=True)

@@ -6,7 +6,7 @@ from typing import Any, Generic, Protocol, TypeVar
 import numpy as np
 
 from paretosat.backends.simplex.compiled import layout
-from paretosat.backends.simplex.compiled.memory import LANES
+from paretosat.backends.simplex.compiled.memory import LANES, WORD
 from paretosat.backends.simplex.compiled.tree import advance
 from paretosat.backends.simplex.stack import ArenaStack
 from paretosat.lowering.milp.program import Array
@@ -55,7 +55,7 @@ class Root(Generic[Scaled]):
         stride = -(-self._positions // LANES) * LANES
         self._record = np.zeros(1, layout.SEARCH)
         self.state: Any = self._record[0]
-        self._stack = ArenaStack(self.state)
+        self._stack = ArenaStack(self.state, rows * stride * WORD)
         self.corners = np.zeros((layout.MOST_BOXES, scaled.objectives))
         self._values, self._tested, self._weight = np.zeros((3, variables))
         self._shared: dict[str, Array] = {

@@ -9,12 +9,15 @@ from paretosat.lowering.milp.program import Array
 
 # In bytes. A solver seldom has more than two searches with deep stacks.
 _COPYING_LIMIT, _SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
+# The limit holds so few copies of a larger one that halving it costs little.
+_LARGE_TABLEAU = 16 << 20
 
 
 class ArenaStack:
     """The kernel allocates nothing. It returns when it needs room, and goes on after `grow`."""
 
-    def __init__(self, search: layout.Record) -> None:
+    def __init__(self, search: layout.Record, tableau_bytes: int) -> None:
+        self._spared = _COPYING_LIMIT // 2 * (tableau_bytes > _LARGE_TABLEAU)
         self.nodes = np.zeros(64, layout.NODE)
         self._search, self._arena = search, np.empty(0)
         self.nodes["end"][0] = self._arena.ctypes.data
@@ -47,5 +50,5 @@ class ArenaStack:
             inside = ((offset >= 0) & (offset < old.nbytes)) | (name == "end")
             nodes[name][inside] = offset[inside] + new.ctypes.data
         search["arena_end"] = new.ctypes.data + new.nbytes
-        search["copies_end"] = new.ctypes.data + _COPYING_LIMIT
-        search["shrinking_end"] = new.ctypes.data + _SHRINKING_LIMIT
+        search["copies_end"] = new.ctypes.data + _COPYING_LIMIT - self._spared
+        search["shrinking_end"] = new.ctypes.data + _SHRINKING_LIMIT - self._spared

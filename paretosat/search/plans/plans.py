@@ -11,6 +11,8 @@ from paretosat.finders.job import BACKEND_OF
 from paretosat.geometry.depths import FAR
 from paretosat.lazy import lazy
 from paretosat.lowering.problem import Problem
+from paretosat.model.collector import release_memory
+from paretosat.result import MANY_VALUES
 from paretosat.search.options import Options
 from paretosat.search.plans.knowledge import Knowledge, Plan, Values
 from paretosat.search.plans.pool import Pool
@@ -83,6 +85,8 @@ class Plans:
         return Selection(self.knowledge, self.own(), self._goals, self._gap_of_points)
 
     def standing(self) -> Standing:
+        if self.finding and self._budget.reason and self.knowledge.problem.decisions > MANY_VALUES:
+            release_memory()  # that of the solvers, before the candidates take as much
         selection = self.selection()
         if self._reached is None:
             return selection.standing(_SECONDS_TO_SHOW, MOST_STEPS, _SECONDS_TO_MEASURE)
