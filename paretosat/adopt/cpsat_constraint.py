@@ -9,7 +9,9 @@ from paretosat.adopt.cpsat_check import Check, within
 from paretosat.adopt.cpsat_repairs import clear_constraint, repair
 from paretosat.adopt.cpsat_rows import written_out
 from paretosat.adopt.cpsat_rules import Rule
+from paretosat.adopt.cpsat_sums import PlainSums
 from paretosat.errors import SolverError
+from paretosat.lazy import lazy
 from paretosat.lowering.problem import Problem
 from paretosat.model.opaque import Opaque
 
@@ -41,7 +43,8 @@ class CpSatConstraint(Opaque):
             if not within(values[variable], domain):
                 return f"the domain of variable #{variable}"
         check = Check(self._rules, self._dropped, values)
-        return next((name for at, name in enumerate(self._names) if not check.holds(at)), None)
+        places = self._sums.others if self._sums.hold(values) else range(len(self._names))
+        return next((self._names[at] for at in places if not check.holds(at)), None)
 
     def canonical(self) -> str:
         rules = {json.dumps(self._with_intervals(rule)) for rule in self._rules}
@@ -58,6 +61,10 @@ class CpSatConstraint(Opaque):
 
     def written_out(self, problem: Problem) -> Problem | None:
         return None if self._gapped or self._dropped else written_out(problem, self._rules)
+
+    @lazy
+    def _sums(self) -> PlainSums:
+        return PlainSums(self._rules)
 
     def _drop(self, proto: Any) -> None:
         never = len(proto.variables)

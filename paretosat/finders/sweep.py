@@ -22,6 +22,8 @@ from paretosat.lowering.problem import Problem, Row, Terms
 
 # Wider costs are rounded, since a sweep needs sums that floats hold exactly.
 _WIDEST_COST = 2.0**30
+# Each node copies the tableau, so a larger one takes much memory and finds little.
+_LARGEST_TABLEAU = 300_000
 # More solutions than this in one place add little, and each must be checked.
 _MOST_SOLUTIONS = 200
 # In the meter's units: writing and presolving the program.
@@ -56,6 +58,9 @@ def front(
     if (sweeper := offer.sweeper) is None:
         raise UnsupportedError(f"the objectives are too wide for a sweep of {name}")
 
+    if offer.facts.entries > _LARGEST_TABLEAU:
+        raise UnsupportedError(f"the neighbourhood is too large for a sweep of {name}")
+
     def costs(points: Floats) -> Any:
         steps = np.floor(points) - np.array(sweeper.offset, float)
         return np.clip(steps, -1, np.array(sweeper.span) + 1).astype(np.int64)
@@ -73,6 +78,7 @@ def front(
     else:
         sweep = solver.sweep(BoxGroup(0, corners, _MOST_SOLUTIONS, work, is_awaited=True))
     meter.spent += solver.meter.spent
+    solver.close()
     found = sweeper.solutions(sweep.rows[undominated(sweep.costs)][:_MOST_SOLUTIONS])
     return Finding([np.array(each.values) for each in found], sweep.finished)
 

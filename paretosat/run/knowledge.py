@@ -22,7 +22,7 @@ from paretosat.search.plans.knowledge import Knowledge, Plan
 # Each is held against every corner, and later boxes tend to be the tighter.
 _MOST_EMPTY_BOXES = 1_000
 # A constraint of CP-SAT takes as long to check as so many terms of a row.
-_ENTRIES_OF_A_PART = 30
+_ENTRIES_OF_A_PART = 10
 
 
 class DiscreteKnowledge(Knowledge):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 from operator import mul
+from time import perf_counter
 
 from paretosat.backends.cpsat import settings
 from paretosat.backends.cpsat.engine import CpSatEngine, Values
@@ -257,7 +258,8 @@ class StockSolver(CpSatSolver):
     def _work_for(self, box: Vector, goal: Terms) -> float:
         """A longer try oversteps the turn, so only an adopted model, with no rivals, gets one."""
         adopted = self.problem.opaque is not None
-        return max(self.meter.left, adopted * _GROWTH * self._findings.lost_work(box, goal))
+        longer = adopted * _GROWTH * self._findings.lost_work(box, goal)
+        return max(self.meter.left, min(longer, self.meter.deadline - perf_counter()))
 
 
 class CheckingSolver(CpSatSolver):

@@ -25,7 +25,8 @@ def _offers(request: Request) -> list[Offer]:
         sweeper = Sweeper(
             problem.lowest, span, program.solutions, shares_bounds=len(span) > 2, has_subtrees=False
         )
-    return [Offer("simplex", partial(_load, program), sweeper=sweeper, quick_nearest=True)]
+    load, facts = partial(_load, program), Facts(entries=len(program.rows) * len(program.widths))
+    return [Offer("simplex", load, sweeper=sweeper, quick_nearest=True, facts=facts)]
 
 
 def _has_narrow_costs(problem: Problem, program: "Program") -> bool:

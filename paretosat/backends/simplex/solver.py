@@ -114,6 +114,11 @@ class SimplexSolver(MeteredSolver):
         self._strengthener.searched += meter.spent - before
         return self._swept(finished)
 
+    def close(self) -> None:
+        """A paused sweep refers to itself, and would hold its arena until garbage is collected."""
+        if sweep := vars(self).get("_sweep"):
+            sweep.abandon()
+
     def _swept(self, finished: bool) -> Sweep:
         sweep, program, count = self._sweep, self._scaled.program, len(self._sweep.costs)
         costs = np.array(sweep.costs, np.int64).reshape(count, len(program.objectives))

@@ -95,6 +95,9 @@ class BoxSweep:
             self._task = task
         return True
 
+    def abandon(self) -> None:
+        self._task = None
+
     def strengthen(self, strengthener: Strengthener) -> None:
         """After `begin`: go over to a search with cuts for these boxes, if that is quicker."""
         corners = self._scaled(alive(self._boxes))

@@ -24,7 +24,7 @@ from paretosat.search.scheduler import Step, Steps
 from paretosat.workers.solvers import Solvers
 
 # The most of the work that goes to floors: they find plans too, and with reals are the best move.
-_SHARE_OF_FLOORS, _SHARE_OF_FLOORS_WITH_REALS = 0.2, 0.4
+_SHARE_OF_FLOORS, _SHARE_OF_FLOORS_WITH_REALS = 0.3, 0.4
 # Finding the deepest corners only aims the calls, so it is rough and gets little.
 _SHARE_OF_MEASURING, _STEPS_OF_MEASURING = 0.04, 150
 # Floors wait for the first plans, but no longer than this: some models have no easy one.

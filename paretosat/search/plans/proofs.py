@@ -47,7 +47,7 @@ def proofs(plans: Plans, backends: Backends) -> list[Activity]:
         _candidates(plans),
         plans,
         backends,
-        lambda offer: offer is backends.first,
+        lambda offer: offer is backends.first and not offer.bounds_sums,
         bool,
     )
     return [sums, own]
