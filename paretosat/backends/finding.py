@@ -1,7 +1,8 @@
 """What the search for candidates asks of a back end.
 
 A finder may use what a proof may not: floats, presolve, a gap. Its solutions are checked on the
-user's model, and nothing else that it says decides an exact result.
+user's model, and nothing else that it says decides an exact result. With reals, its bound is
+used too, so it gives one only where its tolerances allow.
 """
 
 from collections.abc import Callable, Iterable

@@ -15,6 +15,8 @@ from paretosat.workers.budget import Budget
 
 # The share of the tolerance that may go to writing fewer digits.
 _FOR_DIGITS = 0.01
+# As a share of its terms: how far a solution on the edge of the bounds may seem to pass them.
+_ROUNDING = 1e-11
 
 
 class MixedChecker:
@@ -53,15 +55,18 @@ class MixedChecker:
         conditioned, point, room = self._archive.conditioned, found.point, self._room(found.point)
         values = brief_values(conditioned, found.values)
         try:
-            self._agree(self._reached(values), point, _FOR_DIGITS * room)
+            reached = self._reached(values)
+            self._agree(reached, point, _FOR_DIGITS * room)
         except SolverError:
             values = conditioned.decisions(found.values)
+            reached = self._reached(values)
             if is_claimed:
-                errors = self._evaluator.errors(values, FULL_DIGITS)
-                self._agree(self._reached(values), point, room + errors)
-            else:
-                point = self._reached(values)
-                self._agree(point, point, room)
+                self._agree(reached, point, room + self._evaluator.errors(values, FULL_DIGITS))
+        if not is_claimed:
+            # Its maxima need not be tight, and with no ranges yet the room may be far too wide.
+            point, noise = reached, _ROUNDING * conditioned.problem.terms(found.values)
+            if (point > self._archive.limit + noise).any():
+                raise SolverError("the back end's solution is outside the bounds")
         return brief_objectives(conditioned, point, found.values, _FOR_DIGITS * room), values
 
     def as_point(self, point: Floats, values: Floats) -> Point:

@@ -6,7 +6,6 @@ the user is shown.
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,8 +33,8 @@ class MixedKnowledge(Knowledge):
     ) -> None:
         """`held` gives the solutions that the driver has, and has not put in the archive."""
         self._archive, self._checker, self._signs, self._held = archive, checker, signs, held
-        problem, self._offsets = archive.problem, archive.conditioned.offsets
-        self.problem = replace(problem, constants=problem.constants + self._offsets)
+        self.problem = problem = archive.conditioned.unabridged
+        self._offsets = archive.conditioned.offsets
         self.limit, self.floors = self._values(archive.limit), []
         sizes = np.abs(problem.objectives).sum(axis=1)
         self.spans = np.where(sizes, sizes, 1.0)

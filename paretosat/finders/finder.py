@@ -116,7 +116,13 @@ class Finder(Stoppable):
             return Report(is_refused=True)
         self.meter.spent += _WORK_OF_A_NEIGHBOURHOOD * len(whole.columns)
         plans = list(map(program.columns, job.plans))
-        values = plans[0] if plans else np.round(guide.values) if guide else 0 * whole.lows
+        values = (
+            plans[0]
+            if plans
+            else np.round(guide.values)
+            if guide
+            else np.clip(0, whole.lows, whole.highs)
+        )
         free = _freed(near, job, plans or [values], guide) | ~near.is_chosen
         start = values.copy()
         part, places = restricted(whole, values, free)
@@ -129,9 +135,7 @@ class Finder(Stoppable):
         )
         floor = None
         if is_whole and isinstance(self._problem, MixedProblem) and finding.bound > -inf:
-            weights = np.array(job.weights, float)
-            cost = finding.bound + weights @ (part.constants - whole.constants)
-            level = program.with_room(weights, cost, columns[-1] if len(columns) else start)
+            level = finding.bound + float(np.array(job.weights, float) @ part.constants)
             floor = Floor(self._limit, job.weights, level)
         points = [whole.sums(each) + whole.constants for each in columns]
         vertex = whole.sums(guide.values) + whole.constants if guide else None
@@ -165,12 +169,12 @@ class Finder(Stoppable):
         if relaxed is None:
             return Report(is_refused=True)
         problem = self._program.problem
-        level = self._program.level(weights, relaxed.values, relaxed.multipliers)
+        level = self._program.level(weights, relaxed.multipliers)
         self.meter.spent += 10 * _WORK_OF_A_NEIGHBOURHOOD * len(problem.columns)
         # Planes are sought where the gap is widest, so a plan there is worth most.
         dive = Move("dive", "doubt", has_start=False)
         report = self._on_matrix(job._replace(move=dive, weights=weights), relaxed)
-        return report._replace(floor=Floor(self._limit, weights, level))
+        return report._replace(floor=Floor(self._limit, weights, level) if level > -inf else None)
 
     def _guide(self, job: Job) -> Relaxed | None:
         is_due = self._work_of_guides <= _SHARE_OF_GUIDES * self._work or not job.move.has_start

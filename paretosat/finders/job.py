@@ -64,7 +64,7 @@ class Report(NamedTuple):
     is_refused: bool = False
     """Whether the move is of no use on this problem."""
     lacks_matrix: bool = False
-    """Whether no move is that needs one."""
+    """Whether the problem cannot be written as a matrix, which rules out most moves."""
 
     def __bool__(self) -> bool:
         return bool(len(self.decisions))

@@ -11,11 +11,14 @@ from paretosat.lowering.builder import Poll
 from paretosat.lowering.formulate import formulate
 from paretosat.lowering.milp.matrix import matrix_of
 from paretosat.lowering.milp.program import Array, RangedRow, Sums
+from paretosat.lowering.mixed.implied import implied_bounds
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 from paretosat.lowering.problem import Problem, Vector
 
-# A level from floats is lowered by this share of its terms, for the solver's tolerances.
-_ROOM = 1e-8
+# As shares of their terms: what a level from floats is lowered by, and what counts as no cost.
+_ROOM, _ROUNDING = 1e-10, 1e-11
+# With reals, a row that is missed by no more than this is met.
+_SLACK = 1e-8
 # Multipliers are rounded to this many bits. That weakens a plane by less than floats can show.
 _BITS = 48
 
@@ -35,14 +38,25 @@ class FloatProgram:
         """A row for each row of columns."""
         return columns
 
-    def level(self, weights: Vector, values: Floats, multipliers: Floats) -> float:
-        """No solution's weighted sum is lower, given an optimum of the relaxation."""
+    def level(self, weights: Vector, multipliers: Floats) -> float:
+        """True of any multipliers, up to rounding. It is -inf if they leave a column unbounded."""
+        problem, (lows, highs) = self.problem, self._implied
         own = np.array(weights, float)
-        return self.with_room(own, float(own @ self.problem.sums(values)), values)
+        sides = np.where(multipliers > 0, problem.row_lows, problem.row_highs)
+        multipliers, sides = (
+            np.where(np.isfinite(sides), each, 0) for each in (multipliers, sides)
+        )
+        costs, paid = problem.costs(own), multipliers[problem.rows] * problem.coefficients
+        reduced = costs - np.bincount(problem.columns, paid, len(costs))
+        sizes = np.abs(costs) + np.bincount(problem.columns, np.abs(paid), len(costs))
+        ends = np.where(reduced > 0, lows, highs)
+        ends = np.where(np.isinf(ends) & (np.abs(reduced) <= _ROUNDING * sizes), 0, ends)
+        terms = np.concatenate([multipliers * sides, reduced * ends, own * problem.constants])
+        return float(terms.sum() - _ROOM * np.abs(terms).sum())
 
-    def with_room(self, weights: Floats, cost: float, values: Floats) -> float:
-        terms = weights @ self.problem.terms(values)
-        return float(cost + weights @ self.problem.constants - _ROOM * terms)
+    @lazy
+    def _implied(self) -> tuple[Floats, Floats]:
+        return implied_bounds(self.problem)
 
 
 class IntegerProgram(FloatProgram):
@@ -101,7 +115,7 @@ class IntegerProgram(FloatProgram):
     def decisions(self, columns: Floats) -> Array:
         return self._decisions.at(np.round(columns).astype(np.int64))
 
-    def level(self, weights: Vector, values: Floats, multipliers: Floats) -> int:
+    def level(self, weights: Vector, multipliers: Floats) -> int:
         """True of any multipliers: each row is at one of its sides, and each column at a bound."""
         exact, pairs = self._exact, zip(weights, self._program.objectives, strict=True)
         multipliers = np.nan_to_num(multipliers, posinf=0, neginf=0)
@@ -161,7 +175,7 @@ def _with_only(problem: MixedProblem, values: Floats, free: Array) -> MixedProbl
     used = np.bincount(problem.rows, problem.coefficients * fixed[problem.columns], count)
     (entries,) = np.nonzero(free[problem.columns])
     rows, (least, greatest) = problem.rows[entries], _ends(problem, entries)
-    room = _ROOM * (not problem.integer.all())
+    room = _SLACK * (not problem.integer.all())
     lows, highs = problem.row_lows - used, problem.row_highs - used
     binds = (np.bincount(rows, least, count) < lows - room) | (
         np.bincount(rows, greatest, count) > highs + room

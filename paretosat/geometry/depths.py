@@ -17,6 +17,8 @@ FAR = 1e30
 """Stands for no bound. Unlike infinity, it can be multiplied by a weight of 0."""
 # Corners multiply with the objectives, and a point takes time for each pair of those that it cuts.
 _MOST_CORNERS, _MOST_LISTED = 20_000, 64
+# In comparisons: about a millisecond, which a step may take on average, and the most that one may.
+_WORK_OF_A_STEP, _MOST_WORK_OF_A_STEP = 1_000_000, 50_000_000
 
 
 class Floor(NamedTuple):
@@ -104,11 +106,17 @@ def deepest(points: Floats, floors: Floats, steps: int, seconds: float) -> tuple
         )
         return found[np.argsort(-every)[:_MOST_LISTED]], float(every.max())
     corners = Corners(np.full((1, len(columns)), FAR), floors, 0.0)
+    size, work = len(columns), steps * _WORK_OF_A_STEP
     for _ in range(steps):
         if not 0 < len(corners.corners) < _MOST_CORNERS or perf_counter() > deadline:
             break
         room = (corners.corners[corners.depths.argmax(), :, None] - columns).min(axis=0)
         if room.max() <= 0:
             break
+        cut = int((points[room.argmax()] < corners.corners).all(axis=1).sum())
+        comparisons = cut * size * size * (cut + len(floors))
+        if comparisons > min(work, _MOST_WORK_OF_A_STEP):
+            break
+        work -= comparisons
         corners.add_point(points[room.argmax()])
     return corners.corners[np.argsort(-corners.depths)[:_MOST_LISTED]], corners.gap

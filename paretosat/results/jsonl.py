@@ -58,9 +58,7 @@ class JsonLinesWriter(ResultWriter):
         return _timed_record({"type": "segment", "ends": ends}, segment.seconds, has_reals=True)
 
     def end(self, ending: Ending) -> str:
-        candidates = "".join(
-            _point_record("candidate", repacked(point)) for point in ending.candidates
-        )
+        candidates = "".join(_point_record("candidate", point) for point in ending.candidates)
         last = end_record(ending, is_exact=self.header.tolerance is None)
         return "".join(map(bound_record, ending.bounds)) + candidates + last
 
@@ -112,7 +110,7 @@ def _rounded(stats: Stats) -> dict[str, float]:
 
 
 def _point_record(kind: str, point: Point) -> str:
-    members = {"type": kind, "objectives": point.objectives, "solution": point.solution}
+    members = {"type": kind, "objectives": point.objectives, "solution": repacked(point).solution}
     if point.totals:
         members["totals"] = point.totals
     return _timed_record(members, point.seconds, has_reals=float in map(type, point.objectives))

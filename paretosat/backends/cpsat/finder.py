@@ -31,9 +31,9 @@ class CpSatFinder:
         self._defined = dict(problem.definitions)
         self._is_plain = np.ones(problem.decisions, bool)
         self._is_plain[list(self._defined)] = False
-        self._is_literal = self._is_plain & [
-            bounds == (0, 1) for bounds in problem.bounds[: problem.decisions]
-        ]
+        self._is_literal = self._is_plain & np.array(
+            [bounds == (0, 1) for bounds in problem.bounds[: problem.decisions]], bool
+        )
         meter.spent += 10 * loading_work(self._model.entries, presolves=False)
 
     def incidence(self) -> tuple[Array, Array]:

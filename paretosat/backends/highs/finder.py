@@ -1,4 +1,4 @@
-"""HiGHS as a finder: quick and approximate, on a matrix that changes from call to call."""
+"""HiGHS as a finder: short calls, on a matrix that changes from call to call."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -17,7 +17,14 @@ from paretosat.lowering.mixed.problem import Floats, MixedProblem
 
 _LIBRARY: Any = highspy
 _STATUS = _LIBRARY.HighsModelStatus
-_ALWAYS = {"output_flag": False, "threads": 1, "primal_feasibility_tolerance": 1e-8}
+_TOLERANCE = 1e-8
+_ALWAYS = {
+    "output_flag": False,
+    "threads": 1,
+    "primal_feasibility_tolerance": _TOLERANCE,
+    "dual_feasibility_tolerance": _TOLERANCE,
+    "small_matrix_value": 1e-12,
+}
 # Presolve would lose the basis of a call that is cut short.
 _LINEAR = {"presolve": "off"}
 # The calls are short, so what only a long search repays is left out.
@@ -31,8 +38,11 @@ _INTEGRAL = {
 }
 # On a neighbourhood, these would only do again what the call itself does.
 _HEURISTICS = ("rins", "rens", "root_reduced_cost")
-# HiGHS's tolerances are absolute, so larger rows and costs are scaled to about this.
-_LARGEST = 1024.0
+# HiGHS's tolerances are absolute, so rows and costs are scaled to between 1 and this. A penalty
+# may pass it, so that the usual cost is still seen.
+_LARGEST, _LARGEST_PENALTY = 1024.0, 1e9
+# Where costs lie farther apart than this, the bound of a search is not to be trusted.
+_WIDEST_COSTS = 1e6
 _WHOLE = 1e-6
 # A dive rounds this share of the fractions at once, and half as many after a failure.
 _SHARE_ROUNDED = 0.25
@@ -111,9 +121,11 @@ class HighsFinder:
         meter.spent += work.total
         if status == _STATUS.kOptimal:
             found.append(integral.values())
-        has_bound = status in (_STATUS.kOptimal, _STATUS.kInterrupt, _STATUS.kTimeLimit)
-        has_bound = has_bound and bool(problem.integer.any())
-        bound = highs.getInfoValue("mip_dual_bound")[1] / scale if has_bound else -inf
+        bound = -inf
+        if status in (_STATUS.kOptimal, _STATUS.kInterrupt, _STATUS.kTimeLimit):
+            bound = (
+                _trusted(highs.getInfoValue("mip_dual_bound")[1], problem, costs * scale) / scale
+            )
         return Finding(found, status in (_STATUS.kOptimal, _STATUS.kInfeasible), bound)
 
 
@@ -123,9 +135,10 @@ class _Loaded:
         self.highs = highs = _LIBRARY.Highs()
         for name, value in (_ALWAYS | (_INTEGRAL if integral else _LINEAR)).items():
             highs.setOptionValue(name, value)
-        largest = np.full(len(problem.row_lows), _LARGEST)
+        largest = np.zeros(len(problem.row_lows))
         np.maximum.at(largest, problem.rows, np.abs(problem.coefficients))
-        self.row_scales = scales = np.exp2(-np.floor(np.log2(largest / _LARGEST)))
+        largest[largest == 0] = 1
+        self.row_scales = scales = np.exp2(np.round(np.log2(largest.clip(1, _LARGEST) / largest)))
         self._is_accepted = _LIBRARY.HighsStatus.kError != highs.passModel(
             *(len(problem.lows), len(scales), len(problem.columns)),
             *(int(_LIBRARY.MatrixFormat.kRowwise), int(_LIBRARY.ObjSense.kMinimize), 0.0),
@@ -138,7 +151,9 @@ class _Loaded:
 
     def set_costs(self, costs: Floats) -> float:
         """Gives what they were multiplied by."""
-        scale = _LARGEST / float(np.abs(costs).max(initial=0) or 1)
+        sizes = np.abs(costs[costs != 0]) if costs.any() else np.ones(1)
+        usual = np.sort(sizes)[(len(sizes) - 1) // 2]
+        scale = float(np.clip(1 / usual, _LARGEST / sizes.max(), _LARGEST_PENALTY / sizes.max()))
         self.highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs * scale)
         return scale
 
@@ -169,6 +184,16 @@ class _Loaded:
 
     def values(self) -> Floats:
         return np.array(self.highs.getSolution().col_value)
+
+
+def _trusted(bound: float, problem: MixedProblem, costs: Floats) -> float:
+    """A search's bound, less what the tolerance on each column's cost may hide."""
+    sizes = np.abs(costs[costs != 0])
+    if not problem.integer.any() or sizes.max(initial=0) > _WIDEST_COSTS * sizes.min(initial=inf):
+        return -inf
+    # Conditioning gives a real with no bound a unit in which it is seldom larger than this.
+    widths = np.nan_to_num(problem.highs - problem.lows, posinf=_LARGEST)
+    return bound - _TOLERANCE * (float(widths.sum()) + abs(bound))
 
 
 def _rounded(

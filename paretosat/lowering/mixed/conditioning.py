@@ -71,6 +71,12 @@ class Conditioned:
         """For each objective, the least change that floats can show in the user's own numbers."""
         self._refuse_wide_big_ms(plain)
 
+    @property
+    def unabridged(self) -> MixedProblem:
+        """With its offsets and every term, so that a bound on it holds however wide the numbers."""
+        rows = self.problem if self._kept.all() else self._scaled
+        return replace(rows, objectives=self._scaled.objectives, constants=self.offsets)
+
     def decisions(self, values: Floats) -> Floats:
         """The values of the user's variables."""
         count = self.problem.decisions

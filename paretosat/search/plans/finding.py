@@ -185,8 +185,6 @@ class Finding:
         """Gives how many solutions it checked, and what they gained."""
         knowledge, pool = self._knowledge, self._pool
         has_no_zero = all(report.floor.weights if report.floor else job.weights)
-        if report.floor:
-            knowledge.floors.append(report.floor)
         if report.vertex is not None and has_no_zero:
             pool.add_landmark(report.vertex)
         decisions, points = report.decisions, np.array(report.points)
@@ -194,7 +192,13 @@ class Finding:
             is_near = (pool.shares(points) < _ABSURD).all(axis=1)
             is_sensible = is_near | (has_no_zero or bool(self._goals))
             decisions = list(compress(decisions, pool.are_new(points) & is_sensible))
-        return len(decisions), pool.add(knowledge.checked(decisions))
+        gain = pool.add(knowledge.checked(decisions))
+        # A floor in floats that a plan lies under is wrong.
+        if (floor := report.floor) and not (
+            self._has_reals and pool.is_under(floor.weights, floor.level)
+        ):
+            knowledge.floors.append(floor)
+        return len(decisions), gain
 
 
 def _report(finder: Finder, asked: _Asked) -> Report:

@@ -41,7 +41,7 @@ class Planes:
         return weights
 
     def record(self, weights: Vector, report: Report) -> None:
-        if report.floor is None or report.floor.weights != weights:
+        if report.vertex is None or (report.floor and report.floor.weights != weights):
             self._asked.discard(weights)
         if report.vertex is not None:
             self._vertices.append(report.vertex)

@@ -63,7 +63,7 @@ class Plans:
         self.activity = Activity("the candidates", [task], self._budget, share=self.share)
 
     def beside(self, *others: Activity) -> Activity:
-        """The finders' activity, as a side of these."""
+        """The finders' activity, as a side of these. Their calls are cut short for its sake."""
         self._others = others
         for each in others:
             each.patience = self._patience_now
@@ -102,7 +102,10 @@ class Plans:
         return sum([each.work for each in activities])
 
     def share(self) -> float:
-        """The finders earn work at their present rate, and go first while any of it is left."""
+        """The finders earn work at their present rate, and go first while any of it is left.
+
+        So their share is all or nothing.
+        """
         if (spent := self.spent()) >= self._judging_due:
             self._judging_due = _GROWTH * spent + _LEAST_GROWTH
             self._judge(spent)
@@ -118,8 +121,8 @@ class Plans:
         self._earned += self._rate * (spent - self._counted)
         self._counted = spent
         if self.finding or self._rate == MOST:
-            return self.room() > 0
-        return self.room() > _WORK_OF_SET_UP + _WORK_BY_ENTRY * self.knowledge.entries
+            return float(self.room() > 0)
+        return float(self.room() > _WORK_OF_SET_UP + _WORK_BY_ENTRY * self.knowledge.entries)
 
     def room(self) -> float:
         """The work that the finders have earned and not yet done."""
@@ -154,7 +157,8 @@ class Plans:
             spent=spent,
             left=inf if budget.time_limit is None else float(budget.time_limit) - budget.seconds,
             seeks_gap=bool(self._options.candidate_gap),
-            has_answers=any(self._solvers.calls),
+            # The search for the best point may be one call, which says nothing until it ends.
+            has_answers=bool(self._goals) or any(self._solvers.calls),
             to_finish=to_finish,
             is_gaining=finding is None or is_gaining(finding.gains, finding.work),
         )

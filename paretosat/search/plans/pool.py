@@ -95,6 +95,11 @@ class Pool:
         if len(self._landmarks) < _MOST_LANDMARKS:
             self._landmarks.append(point)
 
+    def is_under(self, weights: Sequence[float], level: float) -> bool:
+        """Whether some plan has a lower weighted sum, beyond rounding."""
+        own = np.array(weights, float)
+        return bool((self.points @ own + 1e-9 * np.abs(self.points) @ own < level).any())
+
     def sample(self, count: int) -> list[Plan]:
         """Plans from all over the front, however unevenly they lie."""
         room = REFERENCE - self.shares(self.points).T

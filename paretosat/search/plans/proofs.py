@@ -48,7 +48,7 @@ def proofs(plans: Plans, backends: Backends) -> list[Activity]:
         plans,
         backends,
         lambda offer: offer is backends.first and not offer.bounds_sums,
-        bool,
+        lambda: False,
     )
     return [sums, own]
 
@@ -67,7 +67,9 @@ def _activity(
         if plans.finding is None or (spent := plans.spent(plans.activity)) < _LEAD:
             return 0
         is_of_use = misses < _MOST_MISSES or is_needed()
-        return plans.spent(activity) < spent * (_SHARE_OF_USE if is_of_use else _SHARE_IN_VAIN)
+        return float(
+            plans.spent(activity) < spent * (_SHARE_OF_USE if is_of_use else _SHARE_IN_VAIN)
+        )
 
     def steps(solver: Coordinator, _: Offer) -> Steps:
         nonlocal misses

@@ -154,3 +154,42 @@ def test_the_deepest_corner_is_that_of_a_search_of_the_grid(objectives):
     depths = [deepest(points, floors, steps, np.inf)[1] for steps in range(1, 14)]
     assert depths == sorted(depths, reverse=True)
     assert depths[-1] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("penalty", [1e4, 1e8, 1e11, 1e14])
+def test_a_penalty_hides_no_cost_from_a_bound(monkeypatch, penalty):
+    random, model = np.random.default_rng(2), ps.Model()
+    needs, *gains = random.integers(1, 99, (3, 12)).tolist()
+    take, over = model.bools("take", 12), model.real("over", 0, 1000)
+    model.add(ps.dot(needs, take) <= 300.5 + 1.1 * over)
+    model.maximize(ps.dot(gains[0], take) - penalty * over)
+    model.maximize(
+        ps.dot(gains[1], take) - penalty * over + 0.3 * model.real("extra", 0, 1) * (1 - take[0])
+    )
+    every = np.array(list(product((0, 1), repeat=12)))
+    points = every[every @ needs <= 300] @ np.array(gains).T
+    finders_first(monkeypatch, 30, lambda step: step == 29 and run.stop())
+    run = ps.solve(model, workers=1)
+    result = run.result()
+    assert result.tolerance and result.bounds
+    for bound in result.bounds:
+        assert (points @ bound.weights).min() >= bound.level - 1e-6
+
+
+def test_a_candidate_with_tiny_values_keeps_to_the_bounds(monkeypatch):
+    model = ps.Model()
+    x, on = model.real("x", 0, 10), model.integer("on", 0, 3)
+    model.add(x <= 1.7 + 2.5 * on)
+    model.minimize(-1e-9 * x, "f")
+    model.minimize(1e-9 * (x + on), "g")
+    finders_first(monkeypatch, 20, lambda step: step == 19 and run.stop())
+    run = ps.solve(model, workers=1, bound="f <= -5e-9")
+    candidates = run.result().candidates
+    assert candidates
+    assert all(each.solution["x"] >= 5 - 1e-6 for each in candidates)
+
+
+def test_measuring_gives_up_where_corners_would_be_too_many():
+    points = np.random.default_rng(0).dirichlet([1] * 40, 200)
+    floors = np.column_stack([np.full((40, 40), FAR), np.eye(40), np.zeros(40)])
+    assert 0 < deepest(points, floors, 200, np.inf)[1] < 1
