@@ -34,7 +34,7 @@ _WORK_OF_A_DIVE, _FREED_IN_A_DIVE, _WORK_OF_A_SEARCH = 0.1, 100, 0.4
 # A long run has made the easy gains, so its calls grow with the root of its work past this.
 _WORK_OF_A_SHORT_RUN = 8.0
 # Releasing memory takes about a hundredth of this.
-_WORK_BETWEEN_RELEASES = 8.0
+_WORK_BETWEEN_RELEASES = 5.0
 # Where a weight is 0, a solution is absurd if it lies so many ranges out.
 _ABSURD = 3
 # So many of the archive's solutions are read at a time, as the drivers may find millions.
