@@ -1,9 +1,8 @@
 """Pausing Python's garbage collector while millions of objects are made."""
 
 import gc
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 _MANY = 100_000  # Fewer new objects than this cost the collector little.
 
@@ -22,13 +21,3 @@ def collector_paused() -> Iterator[None]:
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()
-
-
-def release_memory() -> None:
-    """Solvers that were used once hold large arrays in cycles, and glibc keeps what is freed."""
-    gc.collect()
-    if sys.platform == "linux":
-        from ctypes import CDLL  # late, as only a long run needs it
-
-        with suppress(OSError, AttributeError):
-            CDLL(None).malloc_trim(0)

@@ -75,6 +75,12 @@ class Solvers:
         )
         return self._finders[-1]
 
+    def close_idle(self) -> None:
+        """Of those that prove. A further call makes them anew."""
+        for _, solver in self._dispatchers:
+            if not solver.busy:
+                solver.close()
+
     def close(self) -> None:
         for solver in [*(solver for _, solver in self._dispatchers), *self._finders]:
             solver.close()

@@ -12,7 +12,6 @@ from paretosat.backends.finding import Effort
 from paretosat.finders.finder import Finder
 from paretosat.finders.job import BACKEND_OF, COMPILED, Job, Move, Report
 from paretosat.lowering.problem import Problem, Vector
-from paretosat.model.collector import release_memory
 from paretosat.search.plans.aims import Aim, Aims
 from paretosat.search.plans.gap import exact_array, measured
 from paretosat.search.plans.jobs import job_for
@@ -21,6 +20,7 @@ from paretosat.search.plans.moves import PLANE, WHOLE, Account, Moves, suits
 from paretosat.search.plans.planes import Planes
 from paretosat.search.plans.pool import Pool
 from paretosat.search.scheduler import Step, Steps
+from paretosat.workers.memory import release_memory
 from paretosat.workers.solvers import Solvers
 
 # The most of the work that goes to floors: they find plans too, and with reals are the best move.

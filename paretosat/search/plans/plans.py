@@ -11,7 +11,6 @@ from paretosat.finders.job import BACKEND_OF
 from paretosat.geometry.depths import FAR
 from paretosat.lazy import lazy
 from paretosat.lowering.problem import Problem
-from paretosat.model.collector import release_memory
 from paretosat.result import MANY_VALUES
 from paretosat.search.options import Options
 from paretosat.search.plans.knowledge import Knowledge, Plan, Values
@@ -19,6 +18,7 @@ from paretosat.search.plans.pool import Pool
 from paretosat.search.plans.shares import MOST, Stage, is_gaining
 from paretosat.search.plans.standing import GapOfPoints, Selection, Standing, most_candidates
 from paretosat.search.scheduler import Activity, Task
+from paretosat.workers.memory import MemoryGuard, release_memory
 from paretosat.workers.solvers import Solvers
 
 if TYPE_CHECKING:
@@ -56,7 +56,8 @@ class Plans:
         self.finding: Finding | None = None
         self._others: Sequence[Activity] = ()
         self._rate = self._earned = self._counted = self._judging_due = self._gap_due = 0.0
-        self._patience = inf
+        self._patience, self._is_hopeless = inf, False
+        self._memory = MemoryGuard(solvers) if self._budget.time_limit is not None else None
         self._reached: tuple[int, Standing] | None = None
         """What met the user's gap, with the number of points then."""
         task = Task("finders", lambda _: self._started().steps())
@@ -109,6 +110,8 @@ class Plans:
         if (spent := self.spent()) >= self._judging_due:
             self._judging_due = _GROWTH * spent + _LEAST_GROWTH
             self._judge(spent)
+        if self._memory and self._is_hopeless:
+            self._memory.check()
         if self._options.candidate_gap and spent > self._gap_due:
             self._gap_due = _GROWTH_BETWEEN_GAPS * spent + _LEAST_BETWEEN_GAPS
             self._stop_within(self._options.candidate_gap)
@@ -162,6 +165,7 @@ class Plans:
             to_finish=to_finish,
             is_gaining=finding is None or is_gaining(finding.gains, finding.work),
         )
+        self._is_hopeless = bool(finding) and to_finish > stage.left
         self._rate, self._patience = stage.share, stage.patience
         if budget.time_limit is not None:
             budget.longest_call = _OVERRUN * stage.patience

@@ -5,6 +5,7 @@ import logging
 import pickle
 import threading
 from dataclasses import asdict
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -15,6 +16,7 @@ from paretosat.geometry.spread import evenly, spread
 from paretosat.search.plans import finding, proofs, standing
 from paretosat.search.plans.moves import MOVES
 from paretosat.search.plans.shares import LITTLE, MOST, SOME, Stage
+from paretosat.workers.memory import MemoryGuard
 from tests.support.clock import StillClock
 from tests.support.finders import assert_true_of, finders_first
 from tests.support.knapsacks import Knapsack, gainful_knapsack
@@ -254,3 +256,17 @@ def test_a_large_solution_reads_like_any_other():
     assert kept[0].solution is kept[0].solution
     with pytest.raises(AttributeError, match="solutions"):
         _ = kept[0].solutions
+
+
+def test_solvers_that_are_freed_for_memory_lose_no_point(monkeypatch):
+    sizes = count(step=2**30)
+    monkeypatch.setattr("paretosat.workers.memory.resident_bytes", lambda: next(sizes))
+    monkeypatch.setattr("paretosat.workers.memory.release_memory", lambda: None)
+    case, freed = Knapsack(4), []
+    run = ps.solve(case.model, algorithm="gia", backend="sat", workers=1)
+    for _ in run:
+        guard = MemoryGuard(run._search.solvers)
+        guard.check()
+        freed.append(not any(each.name == "paretosat" for each in threading.enumerate()))
+    assert sorted(point.objectives for point in run.result()) == case.front
+    assert any(freed)
