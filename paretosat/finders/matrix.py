@@ -68,6 +68,8 @@ class IntegerProgram(FloatProgram):
                 raise UnsupportedError("the model from CP-SAT is not linear")
             problem = plain
         self._program = program = formulate(problem, poll, every_solution=False)
+        if max(program.widths, default=0) >> 53:
+            raise UnsupportedError("a variable has more values than floats can tell apart")
         rows = [*program.rows]
         for goal, most in zip(program.objectives, limit, strict=True):
             least, greatest = program.span(goal.terms)

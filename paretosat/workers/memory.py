@@ -10,7 +10,7 @@ from paretosat.workers.solvers import Solvers
 # What a run may add to its process. One more solver on top of that still leaves it under 1 GiB.
 _MOST_GROWTH = 600 << 20
 # If freeing solvers does not bring it below that, it may grow so much before they are freed again.
-_LEAST_ROOM = 150 << 20
+_LEAST_ROOM = 60 << 20
 
 
 def release_memory() -> None:
@@ -37,8 +37,7 @@ class MemoryGuard:
         self._solvers, self._most = solvers, resident_bytes() + _MOST_GROWTH
 
     def check(self) -> None:
-        """They lose what they have learnt, so this is for a run that will not end anyway."""
         if resident_bytes() > self._most:
-            self._solvers.close_idle()
+            self._solvers.close_trailing()
             release_memory()
             self._most = max(self._most, resident_bytes() + _LEAST_ROOM)

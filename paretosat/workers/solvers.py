@@ -75,9 +75,10 @@ class Solvers:
         )
         return self._finders[-1]
 
-    def close_idle(self) -> None:
-        """Of those that prove. A further call makes them anew."""
-        for _, solver in self._dispatchers:
+    def close_trailing(self) -> None:
+        """The idle ones that prove, but for the one that has worked most. A call makes them anew."""
+        solvers = sorted([solver for _, solver in self._dispatchers], key=lambda each: each.work)
+        for solver in solvers[:-1]:
             if not solver.busy:
                 solver.close()
 

@@ -56,7 +56,7 @@ class Plans:
         self.finding: Finding | None = None
         self._others: Sequence[Activity] = ()
         self._rate = self._earned = self._counted = self._judging_due = self._gap_due = 0.0
-        self._patience, self._is_hopeless = inf, False
+        self._patience = inf
         self._memory = MemoryGuard(solvers) if self._budget.time_limit is not None else None
         self._reached: tuple[int, Standing] | None = None
         """What met the user's gap, with the number of points then."""
@@ -110,7 +110,7 @@ class Plans:
         if (spent := self.spent()) >= self._judging_due:
             self._judging_due = _GROWTH * spent + _LEAST_GROWTH
             self._judge(spent)
-        if self._memory and self._is_hopeless:
+        if self._memory and self.finding:
             self._memory.check()
         if self._options.candidate_gap and spent > self._gap_due:
             self._gap_due = _GROWTH_BETWEEN_GAPS * spent + _LEAST_BETWEEN_GAPS
@@ -151,11 +151,8 @@ class Plans:
         if not self._can_find():
             self._rate, self._patience, budget.longest_call = 0, inf, inf
             return
-        if finding and not finding.aims.is_opening:
-            # About as many of the front's points are proven as of these.
-            sample = self.pool.sample(_SAMPLE)
-            if settled := sum([self.knowledge.is_settled(plan.point) for plan in sample]):
-                to_finish = (spent - self.spent(self.activity)) * (len(sample) / settled - 1)
+        if finding and not finding.aims.is_opening and (left := self._left_for_each_point()) < inf:
+            to_finish = (spent - self.spent(self.activity)) * left
         stage = Stage(
             spent=spent,
             left=inf if budget.time_limit is None else float(budget.time_limit) - budget.seconds,
@@ -165,10 +162,22 @@ class Plans:
             to_finish=to_finish,
             is_gaining=finding is None or is_gaining(finding.gains, finding.work),
         )
-        self._is_hopeless = bool(finding) and to_finish > stage.left
         self._rate, self._patience = stage.share, stage.patience
         if budget.time_limit is not None:
             budget.longest_call = _OVERRUN * stage.patience
+
+    def _left_for_each_point(self) -> float:
+        """About how many points are missing, for each that is proven."""
+        knowledge, pool = self.knowledge, self.pool
+        sample = pool.sample(_SAMPLE)
+        if not (settled := sum([knowledge.is_settled(plan.point) for plan in sample])):
+            return inf
+        by_spread = len(sample) / settled - 1
+        if not isinstance(knowledge.problem, Problem):
+            return by_spread
+        # A few points can be a fair spread of a vast front. Each candidate stands for one more.
+        unproven = pool.thinned + sum([not knowledge.is_settled(at) for at in self.own()])
+        return max(by_spread, unproven / len(knowledge.proven()))
 
     def _can_find(self) -> bool:
         problem = self.knowledge.problem

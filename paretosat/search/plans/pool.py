@@ -35,6 +35,8 @@ class Pool:
         self.plans: list[Plan] = []
         self.points = np.empty((0, size))
         self.least, self.ranges = np.zeros(size), spans
+        self.thinned = 0
+        """How many of the finders' plans were dropped only because there were too many."""
         self._landmarks: list[Floats] = []
         self.goal, self._spans, self._most = goal, spans, most
         rays = np.abs(random.normal(size=(_RAYS, size))) + 1e-9
@@ -86,7 +88,9 @@ class Pool:
             gain = min(1, (old - new) / (self.goal @ self._spans))
         if len(self.plans) > _OVERFULL * self._most:
             kept = np.sort(spread(self.points, self._most))
+            self.thinned += sum([plan.is_own for plan in self.plans])
             self.plans = [self.plans[at] for at in kept]
+            self.thinned -= sum([plan.is_own for plan in self.plans])
             self.points = np.asfortranarray(self.points[kept])
         return float(gain)
 

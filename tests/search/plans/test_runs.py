@@ -5,18 +5,21 @@ import logging
 import pickle
 import threading
 from dataclasses import asdict
-from itertools import count
 from random import Random
 
 import numpy as np
 import pytest
 
 import paretosat as ps
+from paretosat.backends.offer import Offer
 from paretosat.geometry.spread import evenly, spread
 from paretosat.search.plans import finding, proofs, standing
 from paretosat.search.plans.moves import MOVES
 from paretosat.search.plans.shares import LITTLE, MOST, SOME, Stage
+from paretosat.workers.budget import Budget
+from paretosat.workers.dispatcher import Dispatcher
 from paretosat.workers.memory import MemoryGuard
+from paretosat.workers.solvers import Solvers
 from tests.support.clock import StillClock
 from tests.support.finders import assert_true_of, finders_first
 from tests.support.knapsacks import Knapsack, gainful_knapsack
@@ -258,15 +261,15 @@ def test_a_large_solution_reads_like_any_other():
         _ = kept[0].solutions
 
 
-def test_solvers_that_are_freed_for_memory_lose_no_point(monkeypatch):
-    sizes = count(step=2**30)
+def test_memory_is_taken_from_the_solvers_that_trail(monkeypatch):
+    sizes, closed = iter([0, 2**20, 2**30, 2**29]), []
     monkeypatch.setattr("paretosat.workers.memory.resident_bytes", lambda: next(sizes))
-    monkeypatch.setattr("paretosat.workers.memory.release_memory", lambda: None)
-    case, freed = Knapsack(4), []
-    run = ps.solve(case.model, algorithm="gia", backend="sat", workers=1)
-    for _ in run:
-        guard = MemoryGuard(run._search.solvers)
-        guard.check()
-        freed.append(not any(each.name == "paretosat" for each in threading.enumerate()))
-    assert sorted(point.objectives for point in run.result()) == case.front
-    assert any(freed)
+    monkeypatch.setattr(Dispatcher, "close", lambda dispatcher: closed.append(dispatcher.work))
+    solvers = Solvers(1, Budget(None))
+    for work in 3, 9, 1:
+        solvers.dispatcher(None, Offer("any", None), print).work = work
+    guard = MemoryGuard(solvers)
+    guard.check()
+    assert closed == []
+    guard.check()
+    assert closed == [1, 3]
