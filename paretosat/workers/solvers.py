@@ -76,7 +76,7 @@ class Solvers:
         return self._finders[-1]
 
     def close_trailing(self) -> None:
-        """The idle ones that prove, but for the one that has worked most. A call makes them anew."""
+        """The idle ones that prove, but for the one that worked most. A call makes them anew."""
         solvers = sorted([solver for _, solver in self._dispatchers], key=lambda each: each.work)
         for solver in solvers[:-1]:
             if not solver.busy:
