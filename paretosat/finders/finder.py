@@ -22,7 +22,7 @@ from paretosat.lowering.mixed.problem import Floats, MixedProblem
 from paretosat.lowering.problem import Problem, Vector
 
 # Optima of the relaxation are kept, up to so many columns in all, to guide calls near them.
-_MOST_KEPT_COLUMNS = 2_000_000
+_MOST_KEPT_COLUMNS = 1_000_000
 # A new one is solved only while those took less than this share of the work.
 _SHARE_OF_GUIDES = 0.2
 # A dive from a start goes on with other weights, scattered by about this share of themselves.

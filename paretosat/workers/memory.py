@@ -8,7 +8,7 @@ from mmap import PAGESIZE
 from paretosat.workers.solvers import Solvers
 
 # What a run may add to its process. One more solver on top of that still leaves it under 1 GiB.
-_MOST_GROWTH = 600 << 20
+_MOST_GROWTH = 550 << 20
 # If freeing solvers does not bring it below that, it may grow so much before they are freed again.
 _LEAST_ROOM = 60 << 20
 
@@ -34,10 +34,11 @@ class MemoryGuard:
     """Every back end that had a trial keeps a solver, though most will never finish a call."""
 
     def __init__(self, solvers: Solvers) -> None:
-        self._solvers, self._most = solvers, resident_bytes() + _MOST_GROWTH
+        self._solvers = solvers
+        self._most = self._usual = resident_bytes() + _MOST_GROWTH
 
     def check(self) -> None:
         if resident_bytes() > self._most:
             self._solvers.close_trailing()
             release_memory()
-            self._most = max(self._most, resident_bytes() + _LEAST_ROOM)
+            self._most = max(self._usual, resident_bytes() + _LEAST_ROOM)

@@ -9,7 +9,7 @@ from paretosat.lowering.milp.program import Array
 
 # In bytes. A solver seldom has more than two searches with deep stacks.
 _COPYING_LIMIT, _SHRINKING_LIMIT, _ARENA_LIMIT = 128 << 20, 192 << 20, 384 << 20
-# The limit holds so few copies of a larger one that halving it costs little.
+# The limit holds so few copies of a larger one that a quarter of it does about as well.
 _LARGE_TABLEAU = 16 << 20
 
 
@@ -17,7 +17,7 @@ class ArenaStack:
     """The kernel allocates nothing. It returns when it needs room, and goes on after `grow`."""
 
     def __init__(self, search: layout.Record, tableau_bytes: int) -> None:
-        self._spared = _COPYING_LIMIT // 2 * (tableau_bytes > _LARGE_TABLEAU)
+        self._spared = _COPYING_LIMIT * 3 // 4 * (tableau_bytes > _LARGE_TABLEAU)
         self.nodes = np.zeros(64, layout.NODE)
         self._search, self._arena = search, np.empty(0)
         self.nodes["end"][0] = self._arena.ctypes.data
