@@ -34,19 +34,21 @@ def svg(title: str, panels: Mapping[str, Mapping[str, Curve]], seconds: float) -
         parts.append(
             f'<g transform="translate({column * across + _LEFT} {30 + row * down + _ABOVE})">'
         )
-        parts += _axes(name, seconds)
+        # A run may pass the best known front. A little past it still fits under the heading.
+        top = max(1, ceil(max([share for curve in curves.values() for _, share in curve]) - 0.1))
+        parts += _axes(name, seconds, top)
         for solver, curve in reversed([*curves.items()]):
-            parts += _line(curve, seconds, colours[solver])
+            parts += _line([(at, share / top) for at, share in curve], seconds, colours[solver])
         parts.append("</g>")
     return "\n".join([*parts, "</svg>\n"])
 
 
-def _axes(name: str, seconds: float) -> Iterator[str]:
+def _axes(name: str, seconds: float, top: int) -> Iterator[str]:
     yield f'<text y="-12" font-weight="bold">{escape(name)}</text>'
     for share in 0, 0.5, 1:
         x, y, label = share * _WIDTH, (1 - share) * _HEIGHT, f"{share * seconds:g} s"
         yield f'<path d="M0 {y:g}h{_WIDTH}" stroke="#ddd"/>'
-        yield f'<text x="-4" y="{y + 4:g}" text-anchor="end">{share:.0%}</text>'
+        yield f'<text x="-4" y="{y + 4:g}" text-anchor="end">{share * top:.0%}</text>'
         yield f'<text x="{x:g}" y="{_HEIGHT + 15}" text-anchor="middle">{label}</text>'
 
 

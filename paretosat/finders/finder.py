@@ -182,6 +182,9 @@ class Finder(Stoppable):
             before = self.meter.spent
             try:
                 return self._relaxed(job)[1]
+            except OutOfWork:
+                if not (self._guides and job.move.has_start):
+                    raise
             finally:
                 self._work_of_guides += self.meter.spent - before
         own = self._direction(job.weights)

@@ -66,7 +66,7 @@ class HighsFinder:
             self._relaxation = problem, _Loaded(problem, self._meter, integral=False)
         linear = self._relaxation[1]
         scale = linear.set_costs(costs)
-        if not linear.solve(effort.work):
+        if not linear.solve(effort.work, is_timed=effort.is_timed):
             return None
         solution = linear.highs.getSolution()
         multipliers = np.array(solution.row_dual) * linear.row_scales
@@ -160,16 +160,20 @@ class _Loaded:
     def limit(self, columns: Any, lows: Floats, highs: Floats) -> None:
         self.highs.changeColsBounds(len(columns), columns.astype(np.int32), lows, highs)
 
-    def solve(self, work: float) -> bool:
+    def solve(self, work: float, *, is_timed: bool = False) -> bool:
         """Whether the linear program has an optimum."""
         pivot = _WORK_OF_A_PIVOT + _WORK_BY_PIVOT_AND_ENTRY * self._entries
         if work <= 0:
             raise OutOfWork
         self.highs.setOptionValue("simplex_iteration_limit", int(min(work / pivot + 1, 2**30)))
+        # Where the factors fill in, a pivot takes many times its count. HiGHS's clock never resets.
+        began = self.highs.getRunTime()
+        self.highs.setOptionValue("time_limit", began + work if is_timed else inf)
         status = self.run(is_long=work > _LONG_CALL)
         pivots = max(0, self.highs.getInfoValue("simplex_iteration_count")[1])
-        self._meter.spent += _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries + pivot * pivots
-        if status == _STATUS.kIterationLimit:
+        counted = _WORK_OF_A_CALL + _WORK_BY_ENTRY * self._entries + pivot * pivots
+        self._meter.spent += max(counted, (self.highs.getRunTime() - began) * is_timed)
+        if status in (_STATUS.kIterationLimit, _STATUS.kTimeLimit):
             raise OutOfWork
         return bool(status == _STATUS.kOptimal)
 

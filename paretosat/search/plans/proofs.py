@@ -47,7 +47,7 @@ def proofs(plans: Plans, backends: Backends) -> list[Activity]:
         _candidates(plans),
         plans,
         backends,
-        lambda offer: offer is backends.first and not offer.bounds_sums,
+        lambda offer: offer is backends.first and offer.quick_nearest,
         lambda: False,
     )
     return [sums, own]
