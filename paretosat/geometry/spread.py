@@ -18,18 +18,11 @@ def spread(points: NDArray[np.float64], count: int) -> NDArray[Any]:
         places = np.union1d(ends, np.random.default_rng(0).choice(places, most, replace=False))
     least, ranges = points.min(axis=0), np.ptp(points, axis=0)
     columns = ((points[places] - least) / np.where(ranges, ranges, 1)).T.astype(np.float32, "C")
-    behind = np.full(len(places), np.float32(2))
-    behind[np.searchsorted(places, ends)] = np.inf
-    chosen = []
-    for _ in range(min(count, len(places))):
-        chosen.append(at := behind.argmax())
-        distances = (columns[:, at, None] - columns).max(axis=0)
-        np.minimum(
-            behind,
-            distances,
-            out=behind,
-            where=behind < np.inf if len(chosen) <= len(ends) else True,
-        )
+    behind, chosen = np.full(len(places), np.float32(np.inf)), []
+    firsts = np.searchsorted(places, ends)
+    for step in range(min(count, len(places))):
+        chosen.append(at := firsts[step] if step < len(firsts) else behind.argmax())
+        np.minimum(behind, (columns[:, at, None] - columns).max(axis=0), out=behind)
         behind[at] = -np.inf
     return places[chosen]
 

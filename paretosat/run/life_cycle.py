@@ -3,6 +3,7 @@
 import weakref
 from collections.abc import Callable, Generator, Iterator
 from decimal import Decimal
+from math import inf
 from time import perf_counter
 from types import TracebackType
 from typing import Self
@@ -313,6 +314,7 @@ class Run:
         from paretosat.run.conflict import Explainer
 
         self._search.pause()
+        self._budget.longest_call = inf  # no finder waits for these calls
         explainer = Explainer(
             self._solved_model, self._options, self._search.choice[1], self._budget
         )

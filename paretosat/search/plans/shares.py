@@ -9,8 +9,8 @@ from math import inf
 from typing import NamedTuple
 
 LITTLE, SOME, MOST = 0.05, 0.3, 0.9
-# Most runs that ever end do so within the first. With no limit, the user waits for the whole
-# front, so the finders get more than a little only past the second.
+# Most runs that ever end are short. With no limit, the user waits for the whole front, so the
+# finders get more than a little only in a long one.
 _SHORT_RUN, _LONG_RUN = 1.0, 60.0
 # Estimates of what is left are rough, so only so many times the run so far is clearly too long.
 _HOPELESS = 10

@@ -5,6 +5,7 @@ import logging
 import pickle
 import threading
 from dataclasses import asdict
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -17,7 +18,6 @@ from paretosat.search.plans import finding, proofs, standing
 from paretosat.search.plans.moves import MOVES
 from paretosat.search.plans.shares import LITTLE, MOST, SOME, Stage
 from paretosat.workers.budget import Budget
-from paretosat.workers.dispatcher import Dispatcher
 from paretosat.workers.memory import MemoryGuard
 from paretosat.workers.solvers import Solvers
 from tests.support.clock import StillClock
@@ -264,10 +264,10 @@ def test_a_large_solution_reads_like_any_other():
 def test_memory_is_taken_from_the_solvers_that_trail(monkeypatch):
     sizes, closed = iter([0, 2**20, 2**30, 2**29]), []
     monkeypatch.setattr("paretosat.workers.memory.resident_bytes", lambda: next(sizes))
-    monkeypatch.setattr(Dispatcher, "close", lambda dispatcher: closed.append(dispatcher.work))
     solvers = Solvers(1, Budget(None))
     for work in 3, 9, 1:
-        solvers.dispatcher(None, Offer("any", None), print).work = work
+        dispatcher = solvers.dispatcher(None, Offer("any", None), print)
+        dispatcher.work, dispatcher.close = work, partial(closed.append, work)
     guard = MemoryGuard(solvers)
     guard.check()
     assert closed == []
