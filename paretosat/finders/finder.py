@@ -124,10 +124,9 @@ class Finder(Stoppable):
             else np.clip(0, whole.lows, whole.highs)
         )
         free = _freed(near, job, plans or [values], guide) | ~near.is_chosen
-        start = values.copy()
         part, places = restricted(whole, values, free)
         is_whole = not job.move.is_boxed and bool(free[whole.lows < whole.highs].all())
-        finding = self._solved(part, job, start[places] if plans and not move.is_boxed else None)
+        finding = self._solved(part, job, values[places] if plans and not move.is_boxed else None)
         columns = np.tile(values, (len(finding.solutions), 1))
         columns[:, places] = np.reshape(finding.solutions, (len(columns), len(places)))
         columns = np.clip(

@@ -22,7 +22,7 @@ from paretosat.workers.dispatcher import Dispatcher
 
 FIRST_SECONDS = 2.0
 """Past this, a run with a time limit shares out seconds and not work. A shorter one is the same
-every time."""
+every time, unless the finders have had a turn."""
 # A task that trails gets idle threads only once they have been idle for so many seconds. It may
 # hold them past the leader's next answer, which only a long call makes up for.
 _LONG_WAIT = 0.2

@@ -7,10 +7,9 @@ import highspy
 import numpy as np
 
 from paretosat.backends.highs.bases import Bases
-from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, run_watched
+from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, is_stopped, run_watched
 from paretosat.backends.meter import Meter, OutOfWork
 from paretosat.backends.mixed import Unbounded, Unsettled
-from paretosat.errors import Interrupted
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 from paretosat.lowering.mixed.units import typical_costs
 
@@ -341,9 +340,7 @@ class HighsEngine:
         return max(0, count) * (_WORK_OF_A_PIVOT + _WORK_BY_PIVOT_AND_ENTRY * self._entries)
 
     def _check_stop(self, event: Any) -> None:
-        try:
-            self._meter.poll()
-        except Interrupted:
+        if is_stopped(self._meter):
             event.interrupt()
 
     def _check_search(self, event: Any) -> None:

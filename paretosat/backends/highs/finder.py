@@ -10,9 +10,8 @@ import highspy
 import numpy as np
 
 from paretosat.backends.finding import FEW_WIDE, Effort, Finding, Relaxed
-from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, run_watched
+from paretosat.backends.highs.running import MANY_ENTRIES, SearchWork, is_stopped, run_watched
 from paretosat.backends.meter import Meter, OutOfWork
-from paretosat.errors import Interrupted
 from paretosat.lowering.mixed.problem import Floats, MixedProblem
 
 _LIBRARY: Any = highspy
@@ -104,7 +103,7 @@ class HighsFinder:
         def check(event: Any) -> None:
             work.count(event)
             is_over = perf_counter() > deadline if effort.is_timed else work.total > effort.work
-            event.interrupt(is_over or _is_stopped(meter))
+            event.interrupt(is_over or is_stopped(meter))
 
         highs.cbMipInterrupt.subscribe(check)
         highs.cbMipImprovingSolution.subscribe(
@@ -240,11 +239,3 @@ def _rounded(
             count //= 2
         is_feasible = bool(count) or holds(part, lows[part], above[part] - 1)
     return None
-
-
-def _is_stopped(meter: Meter) -> bool:
-    try:
-        meter.poll()
-    except Interrupted:
-        return True
-    return False

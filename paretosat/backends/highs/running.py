@@ -4,6 +4,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
+from paretosat.backends.meter import Meter
+from paretosat.errors import Interrupted
 from paretosat.lowering.mixed.problem import MixedProblem
 
 MANY_ENTRIES = 20_000
@@ -28,6 +30,15 @@ def run_watched(highs: Any, poll: Callable[[], object], *, is_long: bool) -> Non
     while not wait([call], _SECONDS_BETWEEN_POLLS).done:
         poll()
     call.result()
+
+
+def is_stopped(meter: Meter) -> bool:
+    """For a callback, which must tell HiGHS and not raise."""
+    try:
+        meter.poll()
+    except Interrupted:
+        return True
+    return False
 
 
 class SearchWork:
